@@ -1,0 +1,57 @@
+using System.Text;
+
+namespace HpcCG.Generators.Emission;
+
+/// <summary>Indented C#, with the same line ends on every system.</summary>
+internal sealed class CodeWriter
+{
+    private readonly List<(int Depth, string Text)> lines = [];
+    private int depth;
+
+    public int LineCount => lines.Count;
+
+    public void Line(string text = "") => lines.Add((depth, text));
+
+    public void Block(string header, Action body)
+    {
+        if (header.Length > 0)
+        {
+            Line(header);
+        }
+
+        Line("{");
+        depth++;
+        body();
+        depth--;
+        Line("}");
+    }
+
+    /// <summary>Writes the body, preceded by the declarations of only those names that it uses.</summary>
+    public void WithLocals((string Name, string Declaration)[] locals, Action body)
+    {
+        int start = lines.Count;
+        body();
+        lines.InsertRange(start, [.. locals.Where(local => lines.Skip(start).Any(line => Mentions(line.Text, local.Name))).Select(local => (depth, local.Declaration))]);
+    }
+
+    public override string ToString()
+    {
+        StringBuilder text = new();
+        lines.ForEach(line => text.Append(' ', line.Text.Length == 0 ? 0 : 4 * line.Depth).Append(line.Text).Append('\n'));
+        return text.ToString();
+    }
+
+    private static bool Mentions(string line, string name)
+    {
+        bool IsPartOfWord(int at) => at >= 0 && at < line.Length && char.IsLetterOrDigit(line[at]);
+        for (int at = line.IndexOf(name, StringComparison.Ordinal); at >= 0; at = line.IndexOf(name, at + 1, StringComparison.Ordinal))
+        {
+            if (!IsPartOfWord(at - 1) && !IsPartOfWord(at + name.Length))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

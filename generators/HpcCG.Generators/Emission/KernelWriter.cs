@@ -1,0 +1,70 @@
+using HpcCG.Generators.Model;
+using HpcCG.Generators.Planning;
+
+namespace HpcCG.Generators.Emission;
+
+/// <summary>Writes the method that runs one chunk of a sweep at one vector width.</summary>
+internal static class KernelWriter
+{
+    public const string Optimised = "[Services::MethodImpl(Services::MethodImplOptions.AggressiveOptimization)]";
+    public const string ModeConstraint = "where TMode : struct, Hpc::IMode";
+
+    private static readonly (string, string)[] Locals =
+    [
+        ("x", "var x = pass.X;"),
+        ("d", "var d = pass.D;"),
+        ("alpha", "var alpha = pass.Alpha;"),
+        .. Enumerable.Range(0, 5).Select(band => (ScalarWriter.Band(band), $"var {ScalarWriter.Band(band)} = chunk.Band({band});")),
+    ];
+
+    public static string NameOf(string sweepName, Width? width) => $"{sweepName}{(width is null ? "Scalar" : "Vector" + width.Name)}";
+
+    public static void Write(Graph graph, CodeWriter code, Sweep sweep, string name, Width? width)
+    {
+        code.Line();
+        code.Line(Optimised);
+        code.Block($"private void {NameOf(name, width)}<TMode>(Hpc::Pass pass, ref Hpc::Chunk chunk) {ModeConstraint}", () => code.WithLocals(Locals, () =>
+        {
+            ScalarWriter scalars = new(graph, code, Dialect.Kernel);
+            ReadInputs(scalars, sweep);
+            scalars.Scope(sweep.Group.Invariants, () => WriteBody(scalars, sweep, width));
+        }));
+    }
+
+    private static void ReadInputs(ScalarWriter scalars, Sweep sweep)
+    {
+        for (int k = 0; k < sweep.Inputs.Length; k++)
+        {
+            Node input = sweep.Inputs[k];
+            string name = scalars.Names.Fresh(scalars.Graph.NameOf(input) ?? "input");
+            scalars.Code.Line($"var {name} = {(input.Kind == Kind.Int ? "(int)" : "")}pass.Inputs[{k}]{(input.Kind == Kind.Bool ? " != 0" : "")};");
+            scalars.Bind(input, name);
+        }
+    }
+
+    private static void WriteBody(ScalarWriter scalars, Sweep sweep, Width? width)
+    {
+        LoopWriter loops = new(scalars, width);
+        Dictionary<Node, string> totals = loops.DeclareTotals(sweep.Group);
+        if (width is null)
+        {
+            scalars.Code.Line("var done = chunk.Done;");
+            loops.WriteLoops(sweep.Group, totals, isChunked: true, "done");
+        }
+        else if (sweep.Vectors is { } plan)
+        {
+            VectorLoopWriter writer = new(scalars, plan, width, sweep.Fusion) { Updated = sweep.Fusion == Fusion.Update ? sweep.UpdatedStream!.Value : default };
+            scalars.Code.Line($"chunk.Done = {writer.Write(totals, isChunked: true)};");
+        }
+        else
+        {
+            loops.WriteLoops(sweep.Group, totals, isChunked: true, done: null);
+            scalars.Code.Line("chunk.Done = new Hpc::Interior(chunk.From, chunk.To);");
+        }
+
+        foreach ((Node sum, int k) in sweep.Group.Sums.Select((sum, k) => (sum, k)))
+        {
+            scalars.Code.Line($"chunk.Sums[{k}] += {totals[sum]};");
+        }
+    }
+}

@@ -1,0 +1,27 @@
+using Microsoft.CodeAnalysis.CSharp;
+
+namespace HpcCG.Generators.Emission;
+
+/// <summary>Hands out the local names of one method: the user's own where they are free.</summary>
+internal sealed class Names
+{
+    private readonly HashSet<string> taken =
+    [
+        "owner", "pass", "chunk", "step", "x", "d", "alpha", "tape", "reals", "ints", "realCount", "intCount", "_", "var", "nint", "TMode",
+        "gradient", "band1", "band2", "band3", "band4", "scratch", "scratchSlope", "scratchCurvature", "scratchBar", "done",
+    ];
+
+    private readonly Dictionary<string, int> suffixes = [];
+
+    public string Fresh(string wanted)
+    {
+        string name = wanted;
+        while (!taken.Add(name))
+        {
+            suffixes[wanted] = suffixes.TryGetValue(wanted, out int suffix) ? suffix + 1 : 2;
+            name = $"{wanted}{(char.IsDigit(wanted[wanted.Length - 1]) ? "_" : "")}{suffixes[wanted]}";
+        }
+
+        return SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None && SyntaxFacts.GetContextualKeywordKind(name) == SyntaxKind.None ? name : "@" + name;
+    }
+}

@@ -1,0 +1,130 @@
+using HpcCG.Generators.Model;
+using HpcCG.Generators.Planning;
+
+namespace HpcCG.Generators.Emission;
+
+/// <summary>Writes the generated part of an objective: its interface, and a nested struct with its passes and kernels.</summary>
+internal sealed class ObjectiveWriter
+{
+    private const string Point = "global::System.ReadOnlySpan<double> x";
+    private const string GradientMethod = $"public double ValueAndGradient({Point}, global::System.Span<double> gradient)";
+
+    private readonly Graph graph;
+    private readonly CodeWriter code;
+    private readonly ObjectivePlan plan;
+    private readonly List<Sweep> kernels;
+    private readonly string[] kernelNames;
+
+    private ObjectiveWriter(Graph graph, CodeWriter code, ObjectivePlan plan)
+    {
+        (this.graph, this.code, this.plan) = (graph, code, plan);
+        kernels = [.. plan.Passes.SelectMany(pass => pass.Sweeps)];
+        kernelNames = [.. plan.Passes.SelectMany(pass => pass.Sweeps.Select((_, k) => $"{pass.Name}{k + 1}"))];
+    }
+
+    public static string Write(Graph graph, TypeShell shell, ObjectivePlan plan) =>
+        TypeWriter.Write(shell, "Hpc::IGeneratedObjective", code => new ObjectiveWriter(graph, code, plan).WriteMembers(shell));
+
+    /// <summary>Stands in for a refused objective, so that the one error is not buried under others at each use.</summary>
+    public static string WriteRefused(TypeShell shell) => TypeWriter.Write(shell, "global::HpcCG.IObjective", code =>
+    {
+        code.Line($"double global::HpcCG.IObjective.Value({Point}) => throw new global::System.NotSupportedException();");
+        code.Line($"{GradientMethod} => throw new global::System.NotSupportedException();");
+    });
+
+    private void WriteMembers(TypeShell shell)
+    {
+        string types = $"<{shell.FullName}, HpcCGKernels>";
+        code.Line();
+        code.Line("/// <inheritdoc/>");
+        code.Line($"{GradientMethod} => Hpc::Pass.ValueAndGradient(new HpcCGKernels {{ Owner = this }}, x, gradient);");
+        code.Line();
+        code.Line($"double global::HpcCG.IObjective.Value({Point}) => Value(x);");
+        code.Line();
+        code.Line($"Hpc::ObjectiveHost Hpc::IGeneratedObjective.CreateHost() => new Hpc::KernelHost{types}(this);");
+        code.Line();
+        code.Block($"private struct HpcCGKernels : Hpc::IKernels<{shell.FullName}>", () =>
+        {
+            code.Line($"private {shell.FullName} owner;");
+            code.Line();
+            code.Line($"public {shell.FullName} Owner {{ set => owner = value; }}");
+            code.Line();
+            WriteShape();
+            code.Line();
+            code.Line($"public double UserValue({Point}) => {(shell.HasStaticValue ? shell.FullName : "owner")}.Value(x);");
+            WritePasses();
+            WriteDispatch();
+            WriteKernels();
+        });
+    }
+
+    private void WriteShape()
+    {
+        static string Flag(bool value) => value ? "true" : "false";
+        code.Line(
+            $"public static Hpc::ObjectiveShape Shape => new(isFused: {Flag(plan.IsFused)}, degree: {plan.Degree ?? 0}, bands: {plan.Bands.Bands}, " +
+            $"blockSize: {plan.Bands.BlockSize}, isVectorised: {Flag(plan.Form.Remainder is null)}, faultsDependOnPoint: {Flag(plan.Form.FaultsDependOnPoint)});");
+    }
+
+    private void WritePasses()
+    {
+        bool hasRemainder = plan.Form.Remainder is not null;
+        WritePass("double", plan.Value, scalars => WriteReturn(scalars, hasRemainder ? "UserValue(pass.X)" : scalars.Text(plan.Form.Value)));
+        WritePass("double", plan.Gradient, scalars => WriteReturn(scalars, scalars.Get(plan.Form.Value).Within(Precedence.Sum) + (hasRemainder ? " + RemainingGradient(pass)" : "")));
+        WritePass("void", plan.Taylor, scalars =>
+        {
+            if (hasRemainder)
+            {
+                code.Line("pass.FinishUpdate();");
+            }
+
+            foreach ((Node coefficient, int k) in plan.Taylor.Results.Select((c, k) => (c, k)))
+            {
+                code.Line($"pass.Taylor[{k + 2}] = {scalars.Get(coefficient).Within(Precedence.Sum)}{(hasRemainder ? " + RemainingCurvature(pass)" : "")};");
+            }
+        });
+        WritePass("void", plan.Hessian, _ => { });
+    }
+
+    private void WritePass(string returned, PassPlan pass, Action<ScalarWriter> finish)
+    {
+        code.Line();
+        code.Line(KernelWriter.Optimised);
+        code.Block($"public {returned} {pass.Name}<TMode>(Hpc::Pass pass) {KernelWriter.ModeConstraint}", () => new PassWriter(graph, code, kernels).Write(pass, finish));
+    }
+
+    private void WriteReturn(ScalarWriter scalars, string value) =>
+        code.Line(plan.Form.Throws.IsFalse ? $"return {value};" : $"return {scalars.Get(plan.Form.Throws).Within(Precedence.Sum)} ? pass.Refuse() : {value};");
+
+    private void WriteDispatch()
+    {
+        foreach (Width? width in new[] { Width.Widest, Width.Portable, null })
+        {
+            code.Line();
+            code.Line(KernelWriter.Optimised);
+            code.Block($"public void {KernelWriter.NameOf("Run", width)}<TMode>(int kernel, Hpc::Pass pass, ref Hpc::Chunk chunk) {KernelWriter.ModeConstraint}", () =>
+            {
+                for (int k = 0; k < kernels.Count; k++)
+                {
+                    code.Line($"{(k == 0 ? "" : "else ")}if (kernel == {k}) {KernelWriter.NameOf(kernelNames[k], width)}<TMode>(pass, ref chunk);");
+                }
+            });
+        }
+    }
+
+    private void WriteKernels()
+    {
+        for (int k = 0; k < kernels.Count; k++)
+        {
+            Array.ForEach([Width.Widest, Width.Portable, null], width => KernelWriter.Write(graph, code, kernels[k], kernelNames[k], width));
+        }
+
+        if (plan.Form.Remainder is { } remainder)
+        {
+            code.Line();
+            new TapeWriter(graph, code, remainder).Write("RemainingGradient");
+            code.Line();
+            new CurvatureWriter(graph, code, remainder).Write("RemainingCurvature");
+        }
+    }
+}

@@ -1,0 +1,67 @@
+using HpcCG.Generators.Model;
+using HpcCG.Generators.Planning;
+
+namespace HpcCG.Generators.Emission;
+
+/// <summary>Writes the body of a pass: the scalar arithmetic around its sweeps.</summary>
+/// <param name="graph">The objective's graph.</param>
+/// <param name="code">Where to write.</param>
+/// <param name="kernels">All the objective's sweeps; a sweep's place here is its number.</param>
+internal sealed class PassWriter(Graph graph, CodeWriter code, List<Sweep> kernels)
+{
+    public void Write(PassPlan plan, Action<ScalarWriter> finish)
+    {
+        ScalarWriter scalars = new(graph, code, Dialect.Pass);
+        Node[] effects = [.. plan.Effects.Where(effect => effect.Op != Op.Sum)];
+        IEnumerable<Node> wanted = plan.Sweeps.SelectMany(sweep => sweep.Inputs.Concat([sweep.Group.Hull.From, sweep.Group.Hull.To]));
+        scalars.Scope([.. plan.Results, .. effects, .. wanted], () =>
+        {
+            effects.Where(effect => effect is { Op: Op.Call, HasSum: false }).ToList().ForEach(scalars.Perform);
+            Array.ForEach(plan.Sweeps, sweep => WriteSweep(scalars, sweep));
+
+            // A fused sweep overwrites the gradient, so single elements are added after it.
+            effects.Where(effect => effect is not { Op: Op.Call, HasSum: false }).ToList().ForEach(scalars.Perform);
+            finish(scalars);
+        });
+    }
+
+    private void WriteSweep(ScalarWriter scalars, Sweep sweep)
+    {
+        if (sweep.Inputs.Length > 0)
+        {
+            string[] inputs = [.. sweep.Inputs.Select(input => scalars.Text(input.Kind == Kind.Bool ? graph.Select(input, graph.One, graph.Zero) : input))];
+            code.Line($"pass.SetInputs([{string.Join(", ", inputs)}]);");
+        }
+
+        Node[] sums = [.. sweep.Group.Sums];
+        (Node from, Node to) = sweep.Group.Hull;
+        string description = $"kernel: {kernels.IndexOf(sweep)}, from: {scalars.Text(from)}, to: {scalars.Text(to)}, sums: {sums.Length}, work: {scalars.Text(sweep.Work)}";
+        code.Line($"pass.Run<HpcCGKernels, TMode>(ref this, new Hpc::Sweep({description}){Traits(scalars, sweep)});");
+        for (int k = 0; k < sums.Length; k++)
+        {
+            string name = scalars.Names.Fresh(graph.NameOf(sums[k]) ?? "sum");
+            code.Line($"var {name} = pass.Sums[{k}];");
+            scalars.Bind(sums[k], name);
+        }
+    }
+
+    private static string Traits(ScalarWriter scalars, Sweep sweep)
+    {
+        List<string> traits = [];
+        if (sweep.Group.HasEffects)
+        {
+            traits.Add(sweep.Fusion == Fusion.Gradient ? "Kind = Hpc::SweepKind.WritesGradient" : "Kind = Hpc::SweepKind.Scatters");
+        }
+        else if (sweep is { Fusion: Fusion.Update, UpdatedStream: var (stride, start) })
+        {
+            traits.Add($"Kind = Hpc::SweepKind.Updates, Stride = {stride}, Start = {scalars.Text(start)}");
+        }
+
+        if (sweep.IsSerial)
+        {
+            traits.Add("IsSerial = true");
+        }
+
+        return traits.Count == 0 ? "" : $" {{ {string.Join(", ", traits)} }}";
+    }
+}

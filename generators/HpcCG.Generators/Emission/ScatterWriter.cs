@@ -1,0 +1,95 @@
+using Stream = HpcCG.Generators.Planning.Stream;
+
+namespace HpcCG.Generators.Emission;
+
+/// <summary>
+/// Writes a stream of scatters. A neighbour's share moves one lane along in a register, so each element is stored once:
+/// overlapping stores would stall on store forwarding.
+/// </summary>
+/// <param name="scalars">The scalar side of the method.</param>
+/// <param name="vectors">Its vector side.</param>
+/// <param name="width">The vector type.</param>
+/// <param name="interior">The name of the range that the loop covers.</param>
+/// <param name="overwrites">Whether the stream is the whole gradient, rather than an addition to it.</param>
+internal sealed class ScatterWriter(ScalarWriter scalars, VectorWriter vectors, Width width, string interior, bool overwrites)
+{
+    private readonly CodeWriter code = scalars.Code;
+
+    // Keyed by the distance of the element that the last lane will add to.
+    private readonly Dictionary<(Stream Stream, int Distance), string> carries = [];
+    private string sink = "";
+
+    public void Open(Stream stream)
+    {
+        for (int distance = 0; distance < stream.Width; distance++)
+        {
+            if (stream.Members.Any(member => member.Distance > distance && (member.Distance - distance) % stream.Stride == 0))
+            {
+                code.Line($"var {carries[(stream, distance)] = scalars.Names.Fresh("carry")} = {width.Zero};");
+            }
+        }
+
+        if (overwrites)
+        {
+            string range = $"{stream.Stride}, {scalars.Text(stream.Start)}";
+            code.Line($"var {sink = scalars.Names.Fresh("sink")} = new Hpc::Sink<{width.Lanes}, TMode>(pass, ref chunk, {interior}.First({range}), {interior}.End({range}), {stream.Reach * stream.Stride});");
+        }
+    }
+
+    /// <summary>Computes the vectors to store, and returns the action that stores them.</summary>
+    public Action Combine(Stream stream)
+    {
+        string[] parts = [.. Enumerable.Range(0, stream.Stride).Select(phase => Share(stream, phase) ?? width.Zero)];
+        if (stream.Stride > 1)
+        {
+            string[] woven = [.. parts.Select(_ => scalars.Names.Fresh("woven"))];
+            code.Line($"{width.Helpers}.Weave({string.Join(", ", parts.Concat(woven.Select(name => $"out var {name}")))});");
+            parts = woven;
+        }
+
+        string band = ScalarWriter.Band(stream.Members[0].Node.Integer);
+        return () =>
+        {
+            for (int k = 0; k < parts.Length; k++)
+            {
+                code.Line(overwrites ? $"{sink}.Store({vectors.At(stream, 0, k)}, new({parts[k]}));" : $"{width.Helpers}.Add({band}, {vectors.At(stream, 0, k)}, {parts[k]});");
+            }
+        };
+    }
+
+    public void Close(Stream stream)
+    {
+        foreach (KeyValuePair<(Stream Stream, int Distance), string> carry in carries.Where(carry => carry.Key.Stream == stream))
+        {
+            string last = $"{carry.Value}[{width.Count} - 1]";
+            if (overwrites)
+            {
+                code.Line($"chunk.Carry({carry.Key.Distance}, {last});");
+            }
+            else
+            {
+                scalars.Scatter(stream.Members[0].Node.Integer, $"{interior}.End({stream.Stride}, {scalars.Text(stream.Start)}) + {carry.Key.Distance}", last);
+            }
+        }
+
+        if (overwrites)
+        {
+            code.Line($"{sink}.Close(ref chunk);");
+        }
+    }
+
+    /// <summary>What this iteration and the earlier ones add to the element at a distance.</summary>
+    private string? Share(Stream stream, int distance)
+    {
+        string? own = stream.Members.Where(member => member.Distance == distance).Select(member => vectors.Define(member.Node[1])).FirstOrDefault();
+        if (!carries.TryGetValue((stream, distance), out string? carry))
+        {
+            return own;
+        }
+
+        (string farther, string share) = (Share(stream, distance + stream.Stride)!, scalars.Names.Fresh("share"));
+        code.Line($"var {share} = {(own is null ? "" : $"{own} + ")}{width.Helpers}.ShiftIn({carry}, {farther});");
+        code.Line($"{carry} = {farther};");
+        return share;
+    }
+}

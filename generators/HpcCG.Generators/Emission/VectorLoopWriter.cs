@@ -1,0 +1,217 @@
+using HpcCG.Generators.Model;
+using HpcCG.Generators.Planning;
+using Stream = HpcCG.Generators.Planning.Stream;
+
+namespace HpcCG.Generators.Emission;
+
+/// <summary>Writes one vector loop: the range checks before it, its tiles, its body, and its sums.</summary>
+internal sealed class VectorLoopWriter
+{
+    // Below this many iterations, filling and draining tiles costs more than the vectors save.
+    private const int ShortestTiledInnerLoop = 32;
+
+    private readonly ScalarWriter scalars;
+    private readonly VectorWriter vectors;
+    private readonly ScatterWriter scatters;
+    private readonly VectorPlan plan;
+    private readonly Width width;
+    private readonly Fusion fusion;
+    private readonly Graph graph;
+    private readonly CodeWriter code;
+    private readonly string interior;
+    private readonly Dictionary<Node, string> tiles = [];
+    private readonly Dictionary<Node, string> totals = [];
+    private string? laneCounter;
+    private string? updater;
+
+    public VectorLoopWriter(ScalarWriter scalars, VectorPlan plan, Width width, Fusion fusion)
+    {
+        (this.scalars, this.plan, this.width, this.fusion, graph, code) = (scalars, plan, width, fusion, scalars.Graph, scalars.Code);
+        vectors = new VectorWriter(scalars, plan, width);
+        interior = scalars.Names.Fresh("interior");
+        scatters = new ScatterWriter(scalars, vectors, width, interior, overwrites: fusion == Fusion.Gradient);
+    }
+
+    /// <summary>The stride and start of the elements that an updating sweep reads.</summary>
+    public (int Stride, Node Start) Updated { get; init; }
+
+    private Node Index => graph.Index(plan.Level);
+
+    /// <summary>Adds to the scalar totals, and returns the name of the range that it covers.</summary>
+    public string Write(Dictionary<Node, string> scalarTotals, bool isChunked)
+    {
+        plan.Invariants.ToList().ForEach(invariant => scalars.Define(invariant));
+        (Node from, Node to) = plan.Group.Shared;
+        code.Line($"var {interior} = new Hpc::Interior({scalars.Text(from)}, {scalars.Text(to)}{(isChunked ? ", in chunk" : "")});");
+        foreach (Constraint constraint in plan.Constraints)
+        {
+            code.Line($"{interior}.{constraint.Method}({string.Join(", ", constraint.Arguments.Select(scalars.Text))});");
+        }
+
+        string fewest = plan.HasTiles && !isChunked ? $", {ShortestTiledInnerLoop}" : "";
+        code.Block($"if ({interior}.KeepWholeVectors({width.Count}{fewest}))", () => scalars.Scope([], () => vectors.Scope([], () =>
+        {
+            Open();
+            WriteTiles();
+            Close(scalarTotals);
+        })));
+        return interior;
+    }
+
+    private string Local(string name, string value)
+    {
+        string fresh = scalars.Names.Fresh(name);
+        code.Line($"var {fresh} = {value};");
+        return fresh;
+    }
+
+    private void Open()
+    {
+        List<Node> operands = Walk.Reachable(plan.Values, plan.IsArithmetic);
+        IEnumerable<Node> shared = operands.Where(plan.IsArithmetic).Where(node => node.Op != Op.Sum).SelectMany(node => node.Op == Op.Scatter ? [node[1]] : node.Args)
+            .Concat(operands.Where(plan.IsCounter).Where(node => node.VariesWith(plan.Level)).Select(counter => graph.AsAffine(counter, plan.Level)!.Value.Offset));
+        shared.Where(node => node.Kind != Kind.Effect && node.IsOutside(plan.Level)).Distinct().ToList().ForEach(node => vectors.Define(node));
+        if (plan.Loads.Any(stream => stream.Members[0].Node.IsLoadOf(Arrays.Point)))
+        {
+            vectors.Alpha = Local("alphaLanes", $"{width.Library}.Create(alpha)");
+        }
+
+        if (operands.Any(node => node.VariesWith(plan.Level) && plan.IsCounter(node)))
+        {
+            vectors.Bind(Index, laneCounter = Local("counters", $"{width.Library}.CreateSequence<double>({interior}.From, 1.0)"));
+        }
+
+        Array.ForEach(plan.Sums, sum => totals[sum.Sum] = Local((graph.NameOf(sum.Sum) ?? "sum") + "Lanes", width.Zero));
+        foreach (Node node in plan.Tiled.Concat(plan.TiledScatters))
+        {
+            code.Line($"Hpc::Tile.Reserve(out var {tiles[node] = scalars.Names.Fresh("tile")});");
+        }
+
+        plan.Scatters.ForEach(scatters.Open);
+        if (fusion == Fusion.Update)
+        {
+            updater = Local("updater", $"new Hpc::Updater<{width.Lanes}, TMode>(pass, ref chunk, {interior}.First({Updated.Stride}, {scalars.Text(Updated.Start)}))");
+        }
+    }
+
+    private void Close(Dictionary<Node, string> scalarTotals)
+    {
+        plan.Scatters.ForEach(scatters.Close);
+        totals.ToList().ForEach(total => code.Line($"{scalarTotals[total.Key]} += {width.Library}.Sum({total.Value});"));
+        if (updater is not null)
+        {
+            code.Line($"{updater}.Close(ref chunk);");
+        }
+    }
+
+    private void WriteTiles()
+    {
+        if (!plan.HasTiles)
+        {
+            WriteVectorLoop($"{interior}.From", $"{interior}.To");
+            return;
+        }
+
+        string start = scalars.Names.Fresh("tileStart");
+        code.Block($"for (int {start} = {interior}.From; {start} < {interior}.To; {start} = {interior}.TileEnd({start}))", () =>
+        {
+            string end = Local("tileEnd", $"{interior}.TileEnd({start})");
+            WriteScalarLoop(start, end, plan.Tiled, plan.Tiled, (node, slot) =>
+                code.Line($"{tiles[node]}.At({slot}) = {scalars.Text(node.Kind == Kind.Bool ? graph.Select(node, graph.One, graph.Zero) : node)};"));
+            WriteVectorLoop(start, end);
+            WriteScalarLoop(start, end, plan.TiledScatters, plan.TiledScatters.Select(scatter => scatter[0]), (scatter, slot) =>
+                scalars.Scatter(scatter.Integer, scalars.Text(scatter[0]), $"{tiles[scatter]}.At({slot})"));
+        });
+    }
+
+    private void WriteScalarLoop(string start, string end, Node[] items, IEnumerable<Node> roots, Action<Node, string> write)
+    {
+        if (items.Length == 0)
+        {
+            return;
+        }
+
+        string i = new LoopWriter(scalars, null).CounterName(plan.Level);
+        code.Block($"for (int {i} = {start}; {i} < {end}; {i}++)", () => scalars.Scope(roots, () =>
+        {
+            scalars.Bind(Index, i);
+            Array.ForEach(items, item => write(item, $"{i} - {start}"));
+        }));
+    }
+
+    private void WriteVectorLoop(string start, string end)
+    {
+        (string i, string limit) = (new LoopWriter(scalars, null).CounterName(plan.Level), scalars.Names.Fresh("end"));
+        Dictionary<Node, string> starts = plan.Loads.Concat(plan.Scatters).Select(stream => stream.Start).Distinct().ToDictionary(node => node, Offset);
+        code.Block($"for (nint {i} = {start}, {limit} = {end}; {i} < {limit}; {i} += {width.Count})", () => scalars.Scope([], () => vectors.Scope([], () =>
+        {
+            foreach (Stream stream in plan.Loads.Concat(plan.Scatters))
+            {
+                vectors.Positions[stream] = (stream.Stride == 1 ? i : $"{stream.Stride} * {i}") + starts[stream.Start];
+            }
+
+            for (int k = 0; updater is not null && k < Updated.Stride; k++)
+            {
+                code.Line($"{updater}.Advance();");
+            }
+
+            foreach (Node node in plan.Tiled)
+            {
+                string load = $"{width.Helpers}.Load(ref {tiles[node]}, {i} - {start})";
+                vectors.Bind(node, Local(graph.NameOf(node) ?? "gathered", node.Kind == Kind.Bool ? $"~{width.Library}.Equals<double>({load}, {width.Zero})" : load));
+            }
+
+            vectors.Scope(plan.Values, () => WriteBody($"{i} - {start}"));
+        })));
+    }
+
+    private string Offset(Node start) => start switch
+    {
+        { IsZero: true } => "",
+        { IsConstant: true, Integer: < 0 and > int.MinValue } => $" - {ScalarWriter.Number(-start.Integer)}",
+        { IsConstant: true } => $" + {ScalarWriter.Number(start.Integer)}",
+        _ => $" + {Local("offset", $"(nint)({scalars.Text(start)})")}",
+    };
+
+    private void WriteBody(string slot)
+    {
+        RunRows(plan.Values);
+        Array.ForEach(plan.Sums, sum => vectors.Accumulate(totals[sum.Sum], sum.Term));
+        Array.ForEach(plan.TiledScatters, scatter => code.Line($"{width.Helpers}.Store(ref {tiles[scatter]}, {slot}, {vectors.Text(scatter[1])});"));
+
+        // Every load comes before the first store, which could otherwise be taken to alias it.
+        plan.Scatters.ConvertAll(scatters.Combine).ForEach(store => store());
+        if (laneCounter is not null)
+        {
+            code.Line($"{laneCounter} += {width.Library}.Create((double){width.Count});");
+        }
+    }
+
+    /// <summary>The inner loops that all lanes run in step, and the effects that all lanes share.</summary>
+    private void RunRows(IReadOnlyList<Node> roots)
+    {
+        foreach (LoopGroup group in Schedule.Loops(graph, roots, vectors.IsKnown))
+        {
+            group.Invariants.ToList().ForEach(node => _ = node.VariesWith(plan.Level) ? vectors.Define(node) : scalars.Define(node));
+            Dictionary<Node, string> sums = group.Sums.ToDictionary(sum => sum, sum => Local(graph.NameOf(sum) ?? "sum", width.Zero));
+            Array.ForEach(group.Loops, loop => WriteSharedLoop(group.Level, loop, sums));
+            sums.ToList().ForEach(sum => vectors.Bind(sum.Key, sum.Value));
+        }
+
+        foreach (Node scatter in roots.Where(root => root.Op == Op.Scatter))
+        {
+            scalars.Scatter(scatter.Integer, scalars.Text(scatter[0]), $"{width.Library}.Sum({vectors.Text(scatter[1])})");
+        }
+    }
+
+    private void WriteSharedLoop(int level, Loop loop, Dictionary<Node, string> sums)
+    {
+        string j = new LoopWriter(scalars, null).CounterName(level);
+        code.Block($"for (int {j} = {scalars.Text(loop.From)}; {j} < {scalars.Get(loop.To).Within(Precedence.Sum)}; {j}++)", () => scalars.Scope(loop.Terms, () => vectors.Scope(loop.Terms, () =>
+        {
+            scalars.Bind(graph.Index(level), j);
+            RunRows([.. loop.Terms]);
+            Array.ForEach(loop.Sums, sum => vectors.Accumulate(sums[sum], sum[2]));
+        })));
+    }
+}

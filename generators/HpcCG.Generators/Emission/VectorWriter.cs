@@ -1,0 +1,95 @@
+using HpcCG.Generators.Model;
+using HpcCG.Generators.Planning;
+using Stream = HpcCG.Generators.Planning.Stream;
+
+namespace HpcCG.Generators.Emission;
+
+/// <summary>A vector type, as generated code names it and its helpers.</summary>
+internal sealed record Width(string Name, string Library, string Type, string Helpers, string Lanes)
+{
+    public static readonly Width Widest = new("512", "Intrinsics::Vector512", "Intrinsics::Vector512<double>", "Hpc::Simd512", "Hpc::Lanes512");
+    public static readonly Width Portable = new("Portable", "Numerics::Vector", "Numerics::Vector<double>", "Hpc::SimdPortable", "Hpc::LanesPortable");
+
+    public string Count => $"{Type}.Count";
+
+    public string Zero => $"{Type}.Zero";
+}
+
+/// <summary>Writes nodes as vectors, one lane for each iteration. A condition is a mask.</summary>
+internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width width) : ExpressionWriter(scalars.Graph, scalars.Code, scalars.Names)
+{
+    private readonly Dictionary<(Stream, int), string[]> blocks = [];
+
+    /// <summary>The index of each stream's lowest element in the first lane.</summary>
+    public Dictionary<Stream, string> Positions { get; } = [];
+
+    /// <summary>The step along the direction, in every lane.</summary>
+    public string Alpha { get; set; } = "";
+
+    protected override string Library => width.Library;
+
+    public override bool IsKnown(Node node) => base.IsKnown(node) || !node.VariesWith(plan.Level) && node.Kind != Kind.Effect;
+
+    public string At(Stream stream, int elements, int vectors = 0) =>
+        Positions[stream] + (elements == 0 ? "" : $" + {elements}") + (vectors == 0 ? "" : $" + {(vectors == 1 ? "" : $"{vectors} * ")}{width.Count}");
+
+    protected override string SuggestName(Node node) => node.VariesWith(plan.Level) ? base.SuggestName(node) : base.SuggestName(node) + "Lanes";
+
+    protected override Expression Render(Node node) => node.Op switch
+    {
+        _ when !node.VariesWith(plan.Level) => Broadcast(node),
+        _ when node.Kind == Kind.Int => Counter(node),
+        Op.Load => Load(node),
+        Op.ToReal => Get(node[0]),
+        Op.Function => Function(node),
+        Op.Less => Call($"{Library}.LessThan<double>", node.Args),
+        Op.LessOrEqual => Call($"{Library}.LessThanOrEqual<double>", node.Args),
+        Op.Equal => Call($"{Library}.Equals<double>", node.Args),
+        Op.Not => new($"~{Get(node[0]).Within(Precedence.Atom)}", Precedence.Unary),
+        Op.Select => Call($"{Library}.ConditionalSelect<double>", node.Args),
+        _ => Arithmetic(node),
+    };
+
+    private Expression Broadcast(Node node) => new(node.Kind switch
+    {
+        Kind.Bool => $"{width.Helpers}.Mask({scalars.Text(node)})",
+        _ => $"{Library}.Create({scalars.Text(Graph.ToReal(node))})",
+    });
+
+    private Expression Counter(Node node)
+    {
+        (int stride, Node offset) = Graph.AsAffine(node, plan.Level)!.Value;
+        string scaled = (stride == 1 ? "" : $"{RealLiteral.Format(stride)} * ") + Text(Graph.Index(plan.Level));
+        return new(offset.IsZero ? scaled : $"{scaled} + {Text(offset)}", Precedence.Sum);
+    }
+
+    private Expression Function(Node node) => MathFunctions.Get(node.Text).Form switch
+    {
+        VectorForm.Framework => Call($"{Library}.{node.Text}", node.Args),
+        VectorForm.Runtime => TrySinCos(node, width.Helpers) ?? Call($"{width.Helpers}.{node.Text}", node.Args),
+        _ => new($"{width.Helpers}.EachLane({string.Join(", ", node.Args.Select(Text))}, double.{node.Text})"),
+    };
+
+    private Expression Load(Node load)
+    {
+        Stream stream = plan.Loads.First(s => s.Members.Any(member => member.Node == load));
+        int distance = stream.Members.First(member => member.Node == load).Distance;
+        (int block, int phase) = (distance / stream.Stride, distance % stream.Stride);
+        if (stream.Stride == 1)
+        {
+            return new(Fetch(load[0], At(stream, distance)));
+        }
+
+        if (!blocks.TryGetValue((stream, block), out string[]? parts))
+        {
+            blocks[(stream, block)] = parts = [.. Enumerable.Range(0, stream.Stride).Select(_ => Names.Fresh(load[0].Op == Op.Array ? load[0].Text + "Part" : "part"))];
+            IEnumerable<string> vectors = Enumerable.Range(0, stream.Stride).Select(k => Fetch(load[0], At(stream, block * stream.Stride, k)));
+            Code.Line($"{width.Helpers}.Split({string.Join(", ", vectors.Concat(parts.Select(part => $"out var {part}")))});");
+        }
+
+        return new(parts[phase]);
+    }
+
+    private string Fetch(Node array, string at) =>
+        array.IsArray(Arrays.Point) ? $"{width.Helpers}.Point<TMode>(x, d, {Alpha}, {at})" : $"{width.Helpers}.Load({scalars.Text(array)}, {at})";
+}

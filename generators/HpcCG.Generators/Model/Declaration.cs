@@ -1,0 +1,72 @@
+using HpcCG.Generators.Diagnostics;
+
+namespace HpcCG.Generators.Model;
+
+/// <summary>What generated code needs to know of the user's type in order to add to it.</summary>
+/// <param name="Namespace">Empty for the global namespace.</param>
+/// <param name="Headers">The partial declarations of the type and those around it, the outermost first.</param>
+/// <param name="FullName">The type as generated code names it.</param>
+/// <param name="HintName">The name of the generated file.</param>
+/// <param name="Members">Members that the generated part must add: constructors and accessors.</param>
+/// <param name="HasStaticValue">Whether an objective's Value is static.</param>
+internal sealed record TypeShell(string Namespace, string[] Headers, string FullName, string HintName, string[] Members, bool HasStaticValue);
+
+/// <summary>
+/// An objective or formula that has been read. It holds no symbols, and equals another with the same content,
+/// so an edit that leaves it alone skips every later stage.
+/// </summary>
+internal sealed class Declaration : IEquatable<Declaration>
+{
+    private readonly string fingerprint;
+
+    public Declaration(Site site, Finding refusal, TypeShell? shell)
+    {
+        (Site, Refusal, Shell) = (site, refusal, shell);
+        fingerprint = $"{site} {refusal} {Describe(shell)}";
+    }
+
+    public Declaration(Site site, TypeShell shell, Procedure procedure, Graph graph, string name)
+    {
+        (Site, Shell, Procedure, Graph, Name) = (site, shell, procedure, graph, name);
+        IEnumerable<string> nodes = graph.Nodes.Select(node => $"{node} {graph.NameOf(node)} {graph.SiteOf(node)} {node.Variable}");
+        IEnumerable<string> statements = Statement.Flatten(procedure.Body).Select(Describe);
+        fingerprint = string.Join("\n", [$"{site} {name} {Describe(shell)}", .. nodes, .. statements, .. procedure.Results.Select(r => $"{r.Id}")]);
+    }
+
+    public Site Site { get; }
+
+    public TypeShell? Shell { get; }
+
+    public Finding? Refusal { get; }
+
+    public Procedure? Procedure { get; }
+
+    public Graph Graph { get; } = new();
+
+    /// <summary>A formula's name, as a C# literal.</summary>
+    public string Name { get; } = "";
+
+    public bool Equals(Declaration? other) => other?.fingerprint == fingerprint;
+
+    public override bool Equals(object? obj) => Equals(obj as Declaration);
+
+    public override int GetHashCode() => fingerprint.GetHashCode();
+
+    private static string Describe(TypeShell? shell) =>
+        shell is null ? "" : string.Join("\n", [shell.Namespace, shell.FullName, shell.HintName, $"{shell.HasStaticValue}", .. shell.Headers, .. shell.Members]);
+
+    private static string Describe(Statement statement)
+    {
+        object? detail = statement switch
+        {
+            Allocate s => (s.Target, s.Site),
+            Assign s => s.Target,
+            If s => (s.Then.Count, s.Otherwise.Count),
+            While s => (s.Header.Count, s.Body.Count, s.Site, s.ReturnFlag),
+            Store s => s.Site,
+            Perform s => s.Site,
+            _ => null,
+        };
+        return $"{statement.GetType().Name} {detail} {string.Join(",", statement.Expressions.Select(e => e.Id))}";
+    }
+}

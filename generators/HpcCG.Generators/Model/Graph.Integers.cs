@@ -1,0 +1,89 @@
+namespace HpcCG.Generators.Model;
+
+// Integer arithmetic, kept as sums of products so that indices can be compared by subtracting them.
+// Sums and products wrap as C#'s do, so regrouping them changes nothing.
+internal sealed partial class Graph
+{
+    private const int MostDistributedTerms = 16;
+
+    public Node Offset(Node a, int by) => Linear(by, [(a, 1)]);
+
+    public Node Quotient(Node a, Node b) => (a, b) switch
+    {
+        _ when b.Is(1) => a,
+        ({ IsConstant: true }, { IsConstant: true, Integer: > 0 }) => Int(a.Integer / b.Integer),
+        _ => Share(new(Op.Quotient, Kind.Int, a, b)),
+    };
+
+    public Node Remainder(Node a, Node b) =>
+        a.IsConstant && b is { IsConstant: true, Integer: > 0 } ? Int(a.Integer % b.Integer) : Share(new(Op.Remainder, Kind.Int, a, b));
+
+    public Node Smaller(Node a, Node b) => Select(Compare(Op.Less, b, a), b, a);
+
+    public Node Larger(Node a, Node b) => Select(Compare(Op.Less, a, b), b, a);
+
+    /// <summary>a - b, when that is known at compile time.</summary>
+    public int? Distance(Node a, Node b) => Subtract(a, b) is { IsConstant: true } difference ? difference.Integer : null;
+
+    /// <summary>Splits an integer into its constant and the rest.</summary>
+    public (Node Symbolic, int Constant) SplitConstant(Node a) =>
+        a.Op is Op.Constant or Op.Linear ? (Offset(a, -a.Integer), a.Integer) : (a, 0);
+
+    /// <summary>Splits an integer into a multiple of one atom and the rest.</summary>
+    public (int Coefficient, Node Others) SplitAtom(Node a, Node atom)
+    {
+        int coefficient = TermsOf(a).Where(t => t.Atom == atom).Sum(t => t.Coefficient);
+        return (coefficient, Linear(0, [(a, 1), (atom, -coefficient)]));
+    }
+
+    /// <summary>Reads an integer as stride * counter + offset, where the offset is fixed before that loop starts.</summary>
+    public (int Stride, Node Offset)? AsAffine(Node a, int level)
+    {
+        (int stride, Node offset) = SplitAtom(a, Index(level));
+        return offset.IsOutside(level) ? (stride, offset) : null;
+    }
+
+    private static IEnumerable<(Node Atom, int Coefficient)> TermsOf(Node a) => a.Op switch
+    {
+        Op.Constant => [],
+        Op.Linear => a.Args.Select((atom, k) => (atom, a.Coefficients[k])),
+        _ => [(a, 1)],
+    };
+
+    private static int ConstantOf(Node a) => a.Op is Op.Constant or Op.Linear ? a.Integer : 0;
+
+    private Node Linear(int constant, IEnumerable<(Node Value, int Factor)> parts)
+    {
+        Dictionary<Node, int> totals = [];
+        foreach ((Node value, int factor) in parts)
+        {
+            constant += factor * ConstantOf(value);
+            foreach ((Node atom, int coefficient) in TermsOf(value))
+            {
+                totals[atom] = (totals.TryGetValue(atom, out int total) ? total : 0) + (factor * coefficient);
+            }
+        }
+
+        Node[] atoms = [.. totals.Where(t => t.Value != 0).Select(t => t.Key).OrderBy(atom => atom.Id)];
+        return atoms switch
+        {
+            [] => Int(constant),
+            [var only] when constant == 0 && totals[only] == 1 => only,
+            _ => Share(new(Op.Linear, Kind.Int, atoms) { Number = constant, Coefficients = [.. atoms.Select(atom => totals[atom])] }),
+        };
+    }
+
+    private Node MultiplyIntegers(Node a, Node b)
+    {
+        if (TermsOf(a).Count() * TermsOf(b).Count() > MostDistributedTerms)
+        {
+            return Commutative(Op.Product, Kind.Int, a, b);
+        }
+
+        IEnumerable<(Node, int)> products =
+            from left in TermsOf(a)
+            from right in TermsOf(b)
+            select (Commutative(Op.Product, Kind.Int, left.Atom, right.Atom), left.Coefficient * right.Coefficient);
+        return Linear(-ConstantOf(a) * ConstantOf(b), [(a, ConstantOf(b)), (b, ConstantOf(a)), .. products]);
+    }
+}

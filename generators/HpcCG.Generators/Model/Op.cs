@@ -1,0 +1,95 @@
+namespace HpcCG.Generators.Model;
+
+/// <summary>The type of a node's value. Every C# type but double, int and bool is <see cref="Other"/>.</summary>
+internal enum Kind
+{
+    Real,
+    Int,
+    Bool,
+    Other,
+    Effect,
+}
+
+/// <summary>What a node computes. The comments give the arguments, where they are not plain operands.</summary>
+internal enum Op
+{
+    Constant,
+
+    /// <summary>A read of a mutable variable. Only statements hold these.</summary>
+    Variable,
+
+    /// <summary>The counter of the enclosing loop at <see cref="Node.Level"/>.</summary>
+    Index,
+
+    /// <summary>A value that is no closed expression, such as a recurrence.</summary>
+    Opaque,
+
+    /// <summary>One of the arrays that the kernels own: see <see cref="Arrays"/>.</summary>
+    Array,
+
+    /// <summary>The user's collection, seen as a span.</summary>
+    Span,
+    Length,
+
+    /// <summary>Array, index, whether the index is inside the slice that was indexed, guard.</summary>
+    Load,
+
+    /// <summary>C# that takes no variable and cannot throw, as a format string over the arguments.</summary>
+    Code,
+
+    /// <summary>As <see cref="Code"/>, reading a member of the first argument, which may be null. The guard is last.</summary>
+    Member,
+
+    /// <summary>As <see cref="Code"/>, but it may throw, so it runs only when its last argument, the guard, holds.</summary>
+    Call,
+
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Negate,
+
+    /// <summary>The entry of <see cref="MathFunctions"/> named by the text.</summary>
+    Function,
+    ToReal,
+
+    /// <summary>An integer: the number, plus each argument times its coefficient.</summary>
+    Linear,
+    Product,
+    Quotient,
+    Remainder,
+
+    Less,
+    LessOrEqual,
+    Equal,
+
+    /// <summary>Index, length.</summary>
+    InRange,
+    Not,
+    And,
+    Or,
+
+    /// <summary>Condition, then, otherwise.</summary>
+    Select,
+
+    /// <summary>From, to (exclusive), term. With an effect for its term it is a plain loop.</summary>
+    Sum,
+
+    /// <summary>Index, value: adds to the gradient, or to the band of the Hessian given by the number.</summary>
+    Scatter,
+
+    /// <summary>The dot product of two combinations of a formula's vectors: the coefficients of one, then the other.</summary>
+    Dot,
+}
+
+/// <summary>The names of the <see cref="Op.Array"/> nodes.</summary>
+internal static class Arrays
+{
+    public const string Point = "x";
+    public const string Direction = "d";
+
+    /// <summary>All scratch arrays lie in this one, so that swapping two of them only swaps offsets.</summary>
+    public const string Scratch = "scratch";
+    public const string ScratchSlope = "scratchSlope";
+    public const string ScratchCurvature = "scratchCurvature";
+}

@@ -1,0 +1,120 @@
+using HpcCG.Generators.Diagnostics;
+
+namespace HpcCG.Generators.Model;
+
+/// <summary>A mutable scalar. Its name is the user's, or empty for a temporary.</summary>
+internal sealed record Variable(int Id, string Name, Kind Kind, string TypeName, bool IsActive)
+{
+    public override int GetHashCode() => Id;
+}
+
+/// <summary>A step of a method after inlining. Jumps have become flags, so control flow only nests.</summary>
+internal abstract class Statement
+{
+    /// <summary>The expressions that this statement itself evaluates.</summary>
+    public abstract IEnumerable<Node> Expressions { get; }
+
+    public virtual IEnumerable<Statement> Children => [];
+
+    public static IEnumerable<Statement> Flatten(IEnumerable<Statement> block) =>
+        block.SelectMany(statement => Flatten(statement.Children).Prepend(statement));
+
+    public static IEnumerable<Variable> Assigned(IEnumerable<Statement> block) =>
+        Flatten(block).OfType<Assign>().Select(assign => assign.Target).Distinct();
+}
+
+internal class Assign(Variable target, Node value) : Statement
+{
+    public Variable Target => target;
+
+    public Node Value => value;
+
+    public override IEnumerable<Node> Expressions => [value];
+}
+
+/// <summary>Reserves as many zeroed scratch elements as the value says, and assigns their offset.</summary>
+internal sealed class Allocate(Variable offset, Node length, Site site) : Assign(offset, length)
+{
+    public Site Site => site;
+}
+
+/// <summary>Writes the scratch element that a load reads.</summary>
+internal sealed class Store(Node element, Node value, Site site) : Statement
+{
+    public Node Element => element;
+
+    public Node Value => value;
+
+    public Site Site => site;
+
+    public override IEnumerable<Node> Expressions => [element, value];
+}
+
+/// <summary>The user's method throws here. Generated code lets that method do the throwing.</summary>
+internal sealed class Throw : Statement
+{
+    public override IEnumerable<Node> Expressions => [];
+}
+
+/// <summary>A call that returns nothing, such as an argument check.</summary>
+internal sealed class Perform(Node effect, Site site) : Statement
+{
+    public Node Effect => effect;
+
+    public Site Site => site;
+
+    public override IEnumerable<Node> Expressions => [effect];
+}
+
+internal sealed class If(Node condition, List<Statement> then, List<Statement> otherwise) : Statement
+{
+    public Node Condition => condition;
+
+    public List<Statement> Then => then;
+
+    public List<Statement> Otherwise => otherwise;
+
+    public override IEnumerable<Node> Expressions => [condition];
+
+    public override IEnumerable<Statement> Children => then.Concat(otherwise);
+}
+
+/// <summary>Runs the header, tests the condition, runs the body, and repeats.</summary>
+internal sealed class While(List<Statement> header, Node condition, List<Statement> body, Site site) : Statement
+{
+    public List<Statement> Header => header;
+
+    public Node Condition => condition;
+
+    public List<Statement> Body => body;
+
+    public Site Site => site;
+
+    /// <summary>The flag of a return from inside the loop, after which only the method's result is read.</summary>
+    public Variable? ReturnFlag { get; init; }
+
+    public override IEnumerable<Node> Expressions => [condition];
+
+    public override IEnumerable<Statement> Children => header.Concat(body);
+}
+
+/// <summary>A method as statements, and the values it returns: one, or the coefficients of a direction.</summary>
+internal sealed record Procedure(List<Statement> Body, Node[] Results)
+{
+    /// <summary>The same statements over other expressions and variables.</summary>
+    public Procedure Map(Func<Node, Node> expression, Func<Variable, Variable> variable)
+    {
+        return new(MapBlock(Body), [.. Results.Select(expression)]);
+
+        List<Statement> MapBlock(List<Statement> block) => block.ConvertAll<Statement>(statement => statement switch
+        {
+            Allocate s => new Allocate(variable(s.Target), expression(s.Value), s.Site),
+            Assign s => new Assign(variable(s.Target), expression(s.Value)),
+            Store s => new Store(expression(s.Element), expression(s.Value), s.Site),
+            Perform s => new Perform(expression(s.Effect), s.Site),
+            If s => new If(expression(s.Condition), MapBlock(s.Then), MapBlock(s.Otherwise)),
+            While s => new While(MapBlock(s.Header), expression(s.Condition), MapBlock(s.Body), s.Site) { ReturnFlag = s.ReturnFlag },
+            _ => statement,
+        });
+    }
+}

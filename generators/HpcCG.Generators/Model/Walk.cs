@@ -1,0 +1,48 @@
+namespace HpcCG.Generators.Model;
+
+/// <summary>Traversals of an expression graph.</summary>
+internal static class Walk
+{
+    /// <summary>Every node under the roots once, arguments first. It enters only nodes that pass the test.</summary>
+    public static List<Node> Reachable(IEnumerable<Node> roots, Func<Node, bool>? enter = null)
+    {
+        HashSet<Node> seen = [];
+        Stack<Node> pending = new(roots);
+        while (pending.Count > 0)
+        {
+            Node node = pending.Pop();
+            if (seen.Add(node) && (enter is null || enter(node)))
+            {
+                Array.ForEach(node.Args, pending.Push);
+            }
+        }
+
+        return [.. seen.OrderBy(node => node.Id)];
+    }
+
+    public static bool Contains(Node root, Node part) => Reachable([root], node => node.Id > part.Id).Contains(part);
+
+    /// <summary>The largest expressions under the roots that can be computed before the loop at this level.</summary>
+    public static List<Node> Invariants(IEnumerable<Node> roots, int level) =>
+        [.. Reachable(roots, node => !IsInvariant(node, level)).Where(node => IsInvariant(node, level))];
+
+    /// <summary>The variables that the expression reads.</summary>
+    public static IEnumerable<Variable> Variables(Node root) =>
+        Reachable([root], node => node.IsMutable).Where(node => node.Op == Op.Variable).Select(node => node.Variable!);
+
+    // An effect happens once per iteration even when its operands do not change.
+    private static bool IsInvariant(Node node, int level) => node.Kind != Kind.Effect && node.IsOutside(level);
+}
+
+/// <summary>Rebuilds expressions from the top down, once for each node.</summary>
+/// <param name="graph">The graph that holds the nodes.</param>
+/// <param name="rule">A node's replacement, or null to rebuild it from its rewritten arguments.</param>
+internal sealed class Rewriter(Graph graph, Func<Rewriter, Node, Node?> rule)
+{
+    private readonly Dictionary<Node, Node> done = [];
+
+    public Node Rewrite(Node node) =>
+        done.TryGetValue(node, out Node? result) ? result : done[node] = rule(this, node) ?? RewriteArguments(node);
+
+    public Node RewriteArguments(Node node) => graph.With(node, [.. node.Args.Select(Rewrite)]);
+}

@@ -1,0 +1,47 @@
+using HpcCG.Generators.Analysis;
+using HpcCG.Generators.Diagnostics;
+using HpcCG.Generators.Model;
+
+namespace HpcCG.Generators.Planning;
+
+/// <summary>A formula as scalar arithmetic on the dot products of G, PreviousG, D and Y.</summary>
+/// <param name="Coefficients">The new direction's coefficients on those four vectors.</param>
+/// <param name="Checks">Calls that return nothing.</param>
+/// <param name="Throws">When the user's method throws.</param>
+/// <param name="Needs">The member of the runtime's FormulaNeeds that covers the products used.</param>
+internal sealed record FormulaPlan(Node[] Coefficients, Node[] Checks, Node Throws, string Needs)
+{
+    private const string Vectors = "GPDY";
+
+    public static FormulaPlan Of(Graph graph, Procedure procedure)
+    {
+        Executor executor = new(graph);
+        Node[] results = executor.Run(procedure);
+        if (ClosedForm.Explain(graph, [.. results, executor.Throws, .. executor.Effects], Descriptors.Unsupported).FirstOrDefault() is { } open)
+        {
+            throw new RefusalException(open with { Detail = $"this part of a formula, as {open.Detail}: move it to a helper that is given only the formula's parameters" });
+        }
+
+        Rewriter expander = new(graph, (rewriter, node) => node.Op == Op.Dot ? Expand(graph, [.. node.Args.Select(rewriter.Rewrite)]) : null);
+        Node[] coefficients = [.. (results is [var beta] ? [graph.Real(-1), graph.Zero, beta, graph.Zero] : PreferY(graph, results)).Select(expander.Rewrite)];
+        Node[] checks = [.. executor.Effects.Select(expander.Rewrite)];
+        Node throws = graph.Compare(Op.Less, graph.Zero, expander.Rewrite(executor.Throws));
+        HashSet<string> used = [.. Walk.Reachable([.. coefficients, .. checks, throws]).Select(node => node.Text)];
+        string needs = used.Overlaps(["step.YY", "step.PY"]) ? "GYAndYY" : used.Overlaps(["step.GY", "step.GP"]) ? "GY" : "Nothing";
+        return new FormulaPlan(coefficients, checks, throws, needs);
+    }
+
+    /// <summary>G - PreviousG is Y, whose products do not cancel.</summary>
+    private static Node[] PreferY(Graph graph, Node[] c) =>
+        !c[0].IsZero && c[1] == graph.Negate(c[0]) ? [graph.Zero, graph.Zero, c[2], graph.Add(c[3], c[0])] : c;
+
+    private static Node Expand(Graph graph, Node[] both)
+    {
+        (Node[] left, Node[] right) = (PreferY(graph, [.. both.Take(4)]), PreferY(graph, [.. both.Skip(4)]));
+        return graph.Total(
+            from i in Enumerable.Range(0, 4)
+            from j in Enumerable.Range(0, 4)
+            let product = graph.Code(Kind.Real, "", $"step.{Vectors[Math.Min(i, j)]}{Vectors[Math.Max(i, j)]}")
+            select graph.Multiply(graph.Multiply(left[i], right[j]), product));
+    }
+}

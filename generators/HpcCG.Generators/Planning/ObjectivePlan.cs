@@ -1,0 +1,63 @@
+using HpcCG.Generators.Analysis;
+using HpcCG.Generators.Differentiation;
+using HpcCG.Generators.Model;
+
+namespace HpcCG.Generators.Planning;
+
+/// <summary>One pass over the variables: its results, its effects, and the sweeps that they need.</summary>
+internal sealed record PassPlan(string Name, Node[] Results, Node[] Effects, Sweep[] Sweeps)
+{
+    public static PassPlan Of(Graph graph, string name, Node[] results, IEnumerable<Node> effects)
+    {
+        Node[] combined = Schedule.Combine(graph, [.. effects]);
+        return new(name, results, combined, [.. Schedule.Loops(graph, [.. results, .. combined], _ => false).Select(group => new Sweep(graph, group))]);
+    }
+}
+
+/// <summary>The four passes of an objective, and what the runtime may assume of them.</summary>
+internal sealed class ObjectivePlan
+{
+    public ObjectivePlan(Graph graph, ClosedForm form)
+    {
+        Form = form;
+        Pullback pullback = Reverse.Of(graph, form.Value);
+        Degree = form.Remainder is null ? Series.DegreeOf(form.Value) : null;
+        Bands = form.Remainder is null ? Differentiation.Hessian.Of(graph, form.Value, pullback) : Differentiation.Hessian.None;
+        var along = Series.AlongDirection(graph);
+
+        Value = PassPlan.Of(graph, "Value", form.Remainder is null ? [form.Value, form.Throws] : [], form.Checks);
+        Gradient = PassPlan.Of(graph, "Gradient", [form.Value, form.Throws], [.. form.Checks, .. pullback.Scatters(graph)]);
+        Taylor = PassPlan.Of(graph, "Taylor", [.. Enumerable.Range(2, Math.Max(Degree ?? 2, 2) - 1).Select(order => along.Coefficient(form.Value, order))], []);
+        Hessian = PassPlan.Of(graph, "Hessian", [], Bands.Effects);
+
+        if (form.Remainder is null && Gradient.Sweeps.All(sweep => sweep.Group.IsFlat) &&
+            Gradient.Sweeps.Where(sweep => sweep.Group.HasEffects).ToList() is [{ CanWriteGradient: true } writer])
+        {
+            writer.Fusion = Fusion.Gradient;
+        }
+
+        if (Taylor.Sweeps.FirstOrDefault() is { UpdatedStream: not null } reader)
+        {
+            reader.Fusion = Fusion.Update;
+        }
+    }
+
+    public ClosedForm Form { get; }
+
+    public int? Degree { get; }
+
+    public Hessian Bands { get; }
+
+    public PassPlan Value { get; }
+
+    public PassPlan Gradient { get; }
+
+    public PassPlan Taylor { get; }
+
+    public PassPlan Hessian { get; }
+
+    public PassPlan[] Passes => [Value, Gradient, Taylor, Hessian];
+
+    /// <summary>Whether a trial point is formed in registers, and never stored.</summary>
+    public bool IsFused => Gradient.Sweeps.Any(sweep => sweep.Fusion == Fusion.Gradient);
+}

@@ -1,0 +1,92 @@
+using HpcCG.Generators.Model;
+
+namespace HpcCG.Generators.Planning;
+
+/// <summary>What else a sweep does with the elements that it has in registers.</summary>
+internal enum Fusion
+{
+    None,
+
+    /// <summary>It writes the whole gradient once, and takes the formula's dot products from it.</summary>
+    Gradient,
+
+    /// <summary>It moves x and forms the new direction, a little ahead of reading them.</summary>
+    Update,
+}
+
+/// <summary>An outermost group of loops: a kernel that the runtime cuts into chunks and may share among threads.</summary>
+internal sealed class Sweep
+{
+    /// <summary>Must stay below the lead of the runtime's Updater.</summary>
+    private const int WidestUpdatedStencil = 48;
+    private const int GuessedTripCount = 8;
+
+    private readonly Graph graph;
+
+    public Sweep(Graph graph, LoopGroup group)
+    {
+        (this.graph, Group, Vectors) = (graph, group, VectorPlan.Of(graph, group));
+        Node[] invariants = [.. group.Invariants.Concat(Vectors?.Invariants ?? [])];
+        List<Node> recomputed = Walk.Reachable(invariants, node => !IsInput(node));
+        Inputs = [.. recomputed.Where(IsInput)];
+        Node[] inside = [.. group.Inside(group.Terms)];
+        bool callsOut = inside.Concat(recomputed.Except(Inputs)).Any(node => node.Op == Op.Call);
+        bool targetsMove = inside.Any(node => node.Op is Op.Scatter or Op.Sum && node.Args.Any(arg => arg.Kind == Kind.Int && arg.DependsOnPoint));
+        IsSerial = callsOut || (group.HasEffects && (targetsMove || group.Hull.From.DependsOnPoint || group.Hull.To.DependsOnPoint));
+    }
+
+    public LoopGroup Group { get; }
+
+    public VectorPlan? Vectors { get; }
+
+    /// <summary>The scalars that the pass computes once and hands to every chunk.</summary>
+    public Node[] Inputs { get; }
+
+    /// <summary>Whether it runs the user's code, or writes elements that cannot be foreseen.</summary>
+    public bool IsSerial { get; }
+
+    public Fusion Fusion { get; set; }
+
+    /// <summary>Roughly the operations in one iteration.</summary>
+    public Node Work => WorkOf(Group.Terms, Group.Level, new Dictionary<Node, Node> { [graph.Index(Group.Level)] = Middle(Group.Hull.From, Group.Hull.To) });
+
+    public bool CanWriteGradient => Group.IsFlat && Vectors is { Scatters: [_], TiledScatters: [], FixedEffects: [] };
+
+    /// <summary>Where all its reads of x and d lie, if they move as one.</summary>
+    public (int Stride, Node Start)? UpdatedStream
+    {
+        get
+        {
+            Stream[] streams = [.. Vectors?.Loads.Where(stream => stream.Members[0].Node[0].Op == Op.Array) ?? []];
+            if (streams.Length == 0 || !Group.IsFlat || Group.Inside(Vectors!.Tiled).Any(node => node.Op == Op.Load && node[0].Op == Op.Array))
+            {
+                return null;
+            }
+
+            Stream first = streams.OrderBy(stream => graph.SplitConstant(stream.Start).Constant).First();
+            bool isOne = streams.All(stream => stream.Stride == first.Stride && graph.Distance(stream.Start, first.Start) + (long)stream.Width <= WidestUpdatedStencil);
+            return isOne ? (first.Stride, first.Start) : null;
+        }
+    }
+
+    private static bool IsInput(Node node) => node.Kind != Kind.Other && (node.DependsOnPoint || node.HasSum || node.HasCall);
+
+    private Node Middle(Node from, Node to) => graph.Add(from, graph.Quotient(graph.Subtract(to, from), graph.Int(2)));
+
+    private Node WorkOf(IEnumerable<Node> terms, int level, Dictionary<Node, Node> middles)
+    {
+        bool IsHere(Node node) => node.Kind == Kind.Effect || !node.IsOutside(level);
+        Node[] here = [.. Walk.Reachable(terms, node => IsHere(node) && node.Op != Op.Sum).Where(IsHere)];
+        Node work = graph.Real(here.Sum(node => node.Op switch { Op.Function => 8, Op.Divide => 4, _ => node.Kind == Kind.Int ? 0 : 1 }));
+        foreach (Node sum in here.Where(node => node.Op == Op.Sum))
+        {
+            Rewriter atMiddle = new(graph, (_, node) => middles.TryGetValue(node, out Node? middle) ? middle : node.Loops == 0 ? node : null);
+            (Node from, Node to) = (atMiddle.Rewrite(sum[0]), atMiddle.Rewrite(sum[1]));
+            bool isKnown = Walk.Reachable([from, to]).All(node => node.Op is not (Op.Load or Op.Sum or Op.Call));
+            Dictionary<Node, Node> inner = new(middles) { [graph.Index(sum.Level)] = isKnown ? Middle(from, to) : graph.Int(0) };
+            work = graph.Add(work, graph.Multiply(graph.ToReal(isKnown ? graph.Subtract(to, from) : graph.Int(GuessedTripCount)), WorkOf([sum[2]], sum.Level, inner)));
+        }
+
+        return work;
+    }
+}

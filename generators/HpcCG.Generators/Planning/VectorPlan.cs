@@ -1,0 +1,111 @@
+using HpcCG.Generators.Model;
+
+namespace HpcCG.Generators.Planning;
+
+/// <summary>
+/// How a group of loops runs on vectors. Regular loads and scatters move in streams. Anything else that varies is
+/// worked out by scalar code, a tile at a time, before or after the vector arithmetic.
+/// </summary>
+internal sealed class VectorPlan
+{
+    private const int FarthestLoad = 1 << 16;
+
+    // Each iteration of reach costs a shift and a register.
+    private const int FarthestCarry = 16;
+
+    private readonly Graph graph;
+    private readonly Interior interior;
+
+    private VectorPlan(Graph graph, LoopGroup group)
+    {
+        (this.graph, Group, interior) = (graph, group, new Interior(graph, group));
+        Sums = [.. group.Sums.Select(sum => (sum, interior.Specialise(sum[2])))];
+        Node[] effects = Schedule.Combine(graph, [.. group.Loops.SelectMany(loop => loop.Effects).Select(interior.Specialise)]);
+        Node[] moving = [.. effects.Where(effect => effect.Op == Op.Scatter && effect[0].VariesWith(Level))];
+        FixedEffects = [.. effects.Except(moving).SelectMany(effect => effects.Where(same => same == effect))];
+        TiledScatters = [.. moving.Where(scatter => interior.StrideOf(scatter[0]) is null)];
+        Scatters = Stream.Gather(graph, Level, moving.Except(TiledScatters), scatter => scatter.Integer, scatter => scatter[0], FarthestCarry);
+        Values = [.. Sums.Select(sum => sum.Term), .. moving.Select(scatter => scatter[1]), .. FixedEffects];
+        Node[] leaves = [.. Walk.Reachable(Values, IsArithmetic).Where(node => node.VariesWith(Level) && !IsArithmetic(node))];
+        Loads = Stream.Gather(graph, Level, leaves.Where(IsStreamed), load => load[0], load => load[1], FarthestLoad);
+        Tiled = [.. leaves.Where(node => !IsStreamed(node) && !IsCounter(node))];
+        CanRun = leaves.All(leaf => leaf.IsOutside(Level + 1)) && Tiled.All(node => !Group.Inside([node]).Any(part => part.Op == Op.Sum));
+        Constrain(leaves);
+    }
+
+    public LoopGroup Group { get; }
+
+    public int Level => Group.Level;
+
+    public (Node Sum, Node Term)[] Sums { get; }
+
+    /// <summary>Effects whose element is the same for every lane.</summary>
+    public Node[] FixedEffects { get; }
+
+    public List<Stream> Scatters { get; }
+
+    public Node[] TiledScatters { get; }
+
+    /// <summary>Everything that the vector loop computes.</summary>
+    public Node[] Values { get; }
+
+    public List<Stream> Loads { get; }
+
+    public Node[] Tiled { get; }
+
+    public IReadOnlyList<Constraint> Constraints => interior.Constraints;
+
+    public bool HasTiles => Tiled.Length + TiledScatters.Length > 0;
+
+    public IEnumerable<Node> Invariants =>
+        Walk.Invariants([.. Values, .. TiledScatters, .. Constraints.SelectMany(c => c.Arguments), .. Scatters.Concat(Loads).Select(s => s.Start)], Level);
+
+    private bool CanRun { get; }
+
+    /// <summary>The plan for an innermost loop, or for rows that each loop over the same few variables; else null.</summary>
+    public static VectorPlan? Of(Graph graph, LoopGroup group) =>
+        (group.IsFlat || RunsOverRows(group)) && new VectorPlan(graph, group) is { CanRun: true } plan ? plan : null;
+
+    /// <summary>Whether the node is an operation on vectors, rather than an input to one.</summary>
+    public bool IsArithmetic(Node node) => node.Kind == Kind.Effect || (node.VariesWith(Level) && node.Op switch
+    {
+        Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Negate or Op.Function or Op.Not or Op.And or Op.Or or Op.Sum => true,
+        Op.Select => node.Kind == Kind.Real,
+        Op.Less or Op.LessOrEqual or Op.Equal => node.Args.All(arg => arg.Kind == Kind.Real || !arg.VariesWith(Level) || IsCounter(arg)),
+        Op.ToReal => IsCounter(node[0]),
+        _ => false,
+    });
+
+    /// <summary>Whether the node is an integer that changes by a constant from one lane to the next.</summary>
+    public bool IsCounter(Node node) => node.Kind == Kind.Int && graph.AsAffine(node, Level) is not null;
+
+    private static bool RunsOverRows(LoopGroup group) => group.Inside(group.Terms).All(node => node.Op switch
+    {
+        Op.Sum => !node[0].VariesWith(group.Level) && !node[1].VariesWith(group.Level) && (node.Kind == Kind.Effect || node.VariesWith(group.Level)),
+        Op.Scatter => !node[0].VariesWith(group.Level),
+        _ => !(node.Op == Op.Load && node[0].Op == Op.Array && node.VariesWith(group.Level)),
+    });
+
+    private bool IsStreamed(Node node) =>
+        node is { Op: Op.Load, Kind: Kind.Real } && node[0].IsOutside(Level) && node[2].IsTrue && interior.StrideOf(node[1]) is not null;
+
+    private void Constrain(Node[] leaves)
+    {
+        Node x = graph.Array(Arrays.Point);
+        foreach (Stream stream in Loads.Concat(Scatters))
+        {
+            Node access = stream.Members[0].Node;
+            Node array = access.Op == Op.Load && access[0].Op == Op.Span ? access[0] : x;
+            interior.Require("Within", graph.Int(stream.Stride), stream.Start, graph.Int(stream.Width), graph.Length(array));
+        }
+
+        // Lanes count in doubles, which do not wrap as an int does.
+        foreach ((int stride, Node offset) in leaves.Where(IsCounter).Select(counter => graph.AsAffine(counter, Level)!.Value))
+        {
+            if (stride != 1 || !(offset is { IsConstant: true, Integer: >= -1 and <= 1 }))
+            {
+                interior.Require("NoOverflow", graph.Int(stride), offset);
+            }
+        }
+    }
+}

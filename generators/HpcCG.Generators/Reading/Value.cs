@@ -1,0 +1,87 @@
+using HpcCG.Generators.Model;
+using Microsoft.CodeAnalysis;
+
+namespace HpcCG.Generators.Reading;
+
+/// <summary>What a C# expression evaluates to while a method is read.</summary>
+internal abstract record Value
+{
+    /// <summary>The nodes that a variable must hold in order to hold this.</summary>
+    public virtual IEnumerable<Node> Parts => [];
+
+    public virtual Value Map(Graph graph, Func<Node, Node> part) => this;
+
+    /// <summary>Whether one variable can hold both.</summary>
+    public virtual bool HasShapeOf(Value other) => this == other;
+}
+
+/// <summary>A number, a condition, or an object that holds no variables.</summary>
+internal sealed record Scalar(Node Node) : Value
+{
+    public override IEnumerable<Node> Parts => [Node];
+
+    public override Value Map(Graph graph, Func<Node, Node> part) => new Scalar(part(Node));
+
+    public override bool HasShapeOf(Value other) => other is Scalar scalar && scalar.Node.Kind == Node.Kind;
+}
+
+/// <summary>A run of elements of x, of the scratch array or of the user's data. A rectangular array has columns.</summary>
+internal sealed record View(Node Array, Node Offset, Node Length, ITypeSymbol Element, Node? Columns = null) : Value
+{
+    public bool IsData => Array.Op == Op.Span;
+
+    public override IEnumerable<Node> Parts => new[] { IsData ? Array[0] : null, Offset, Length, Columns }.OfType<Node>();
+
+    public override Value Map(Graph graph, Func<Node, Node> part) => new View(
+        IsData ? graph.Span(part(Array[0]), Array.TypeName) : Array, part(Offset), part(Length), Element, Columns is null ? null : part(Columns));
+
+    public override bool HasShapeOf(Value other) =>
+        other is View view && (IsData ? view.IsData && view.Array[0].TypeName == Array[0].TypeName : view.Array == Array);
+}
+
+/// <summary>A tuple or struct, field by field. A formula's vector is its coefficients on G, PreviousG, D and Y.</summary>
+internal sealed record Aggregate(Value[] Fields) : Value
+{
+    public override IEnumerable<Node> Parts => Fields.SelectMany(f => f.Parts);
+
+    public override Value Map(Graph graph, Func<Node, Node> part) => new Aggregate([.. Fields.Select(f => f.Map(graph, part))]);
+}
+
+/// <summary>A delegate whose target is known, so that calling it can be inlined.</summary>
+internal sealed record Closure(IMethodSymbol Method, IOperation? Body, Place? Receiver) : Value;
+
+/// <summary>The result of a call that returns nothing, or of a throw.</summary>
+internal sealed record Nothing : Value;
+
+/// <summary>Something that can be read, and perhaps assigned.</summary>
+internal abstract class Place;
+
+/// <summary>A local or parameter. It takes its shape from the first value stored in it.</summary>
+internal sealed class Slot(string name, ITypeSymbol type, List<Statement> declarations) : Place
+{
+    public string Name => name;
+
+    public ITypeSymbol Type => type;
+
+    /// <summary>Statements at the point of declaration, so that no value seems to survive from an earlier iteration.</summary>
+    public List<Statement> Declarations => declarations;
+
+    public Value? Contents { get; set; }
+
+    public Slot[]? Fields { get; set; }
+}
+
+internal sealed class Element(View view, Node index, Node isInside) : Place
+{
+    public View View => view;
+
+    public Node Index => index;
+
+    public Node IsInside => isInside;
+}
+
+/// <summary>A value that the method may read and not write.</summary>
+internal sealed class Fixed(Value value) : Place
+{
+    public Value Value => value;
+}
