@@ -12,6 +12,8 @@ internal sealed record Width(string Name, string Library, string Type, string He
 
     public string Count => $"{Type}.Count";
 
+    public string Method(string name) => $"{Library}.{(this == Portable && name == "Sqrt" ? "SquareRoot" : name)}";
+
     public string Zero => $"{Type}.Zero";
 }
 
@@ -65,8 +67,8 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
 
     private Expression Function(Node node) => MathFunctions.Get(node.Text).Form switch
     {
-        VectorForm.Framework => Call($"{Library}.{node.Text}", node.Args),
-        VectorForm.Runtime => TrySinCos(node, width.Helpers) ?? Call($"{width.Helpers}.{node.Text}", node.Args),
+        VectorForm.Framework => TrySinCos(node, Library) ?? Call(width.Method(node.Text), node.Args),
+        VectorForm.Runtime => Call($"{width.Helpers}.{node.Text}", node.Args),
         _ => new($"{width.Helpers}.EachLane({string.Join(", ", node.Args.Select(Text))}, double.{node.Text})"),
     };
 

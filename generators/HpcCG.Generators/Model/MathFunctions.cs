@@ -6,7 +6,7 @@ internal enum VectorForm
     /// <summary>The vector class has a method of the same name.</summary>
     Framework,
 
-    /// <summary>The runtime's VectorMath has a method of the same name.</summary>
+    /// <summary>The runtime's helper class has a method of the same name.</summary>
     Runtime,
 
     /// <summary>The scalar function is applied to each lane.</summary>
@@ -35,14 +35,14 @@ internal static class MathFunctions
     {
         ["Sqrt"] = Unary(VectorForm.Framework, (g, _, f) => g.Divide(g.Real(0.5), g.Add(f, g.Real(BelowAnyRoot)))),
         ["Cbrt"] = Unary(VectorForm.EachLane, (g, _, f) => g.Divide(g.Real(1.0 / 3), g.Square(f))),
-        ["Exp"] = Unary(VectorForm.Runtime, (_, _, f) => f),
+        ["Exp"] = Unary(VectorForm.Framework, (_, _, f) => f),
         ["Exp2"] = Unary(VectorForm.EachLane, (g, _, f) => g.Scale(Ln2, f)),
         ["Exp10"] = Unary(VectorForm.EachLane, (g, _, f) => g.Scale(Ln10, f)),
-        ["Log"] = Unary(VectorForm.Runtime, (g, a, _) => g.Divide(g.One, a)),
+        ["Log"] = Unary(VectorForm.Framework, (g, a, _) => g.Divide(g.One, a)),
         ["Log2"] = Unary(VectorForm.Framework, (g, a, _) => g.Divide(g.Real(1 / Ln2), a)),
         ["Log10"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.Real(1 / Ln10), a)),
-        ["Sin"] = Unary(VectorForm.Runtime, (g, a, _) => g.Function("Cos", a)),
-        ["Cos"] = Unary(VectorForm.Runtime, (g, a, _) => g.Negate(g.Function("Sin", a))),
+        ["Sin"] = Unary(VectorForm.Framework, (g, a, _) => g.Function("Cos", a)),
+        ["Cos"] = Unary(VectorForm.Framework, (g, a, _) => g.Negate(g.Function("Sin", a))),
         ["Tan"] = Unary(VectorForm.Runtime, (g, _, f) => g.Add(g.One, g.Square(f))),
         ["SinPi"] = Unary(VectorForm.EachLane, (g, a, _) => g.Scale(Math.PI, g.Function("CosPi", a))),
         ["CosPi"] = Unary(VectorForm.EachLane, (g, a, _) => g.Scale(-Math.PI, g.Function("SinPi", a))),

@@ -1,0 +1,97 @@
+using System.Collections.Immutable;
+
+namespace HpcCG.CompilerServices;
+
+/// <summary>
+/// Scalar access for kernels. A miss gives zero and tells the pass, which then runs the user's own method to raise the
+/// user's own exception. So a load can be moved out of its branch, and a loop needs no call.
+/// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class Data
+{
+    [MethodImpl(AggressiveInlining)]
+    public static T? At<T>(ReadOnlySpan<T> data, int index, Pass pass, bool isReached = true) =>
+        (uint)index < (uint)data.Length ? data[index] : pass.Miss<T>(isReached);
+
+    [MethodImpl(AggressiveInlining)]
+    public static double Point<TMode>(ReadOnlySpan<double> x, ReadOnlySpan<double> d, double alpha, int index, Pass pass, bool isReached = true)
+        where TMode : struct, IMode =>
+        (uint)index >= (uint)x.Length ? pass.Miss<double>(isReached)
+        : (TMode.Duties & Duties.OnLine) == 0 ? x[index]
+        : double.MultiplyAddEstimate(alpha, Unsafe.Add(ref MemoryMarshal.GetReference(d), (uint)index), x[index]);
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Add<TMode>(Span<double> target, int index, double value, Pass pass) where TMode : struct, IMode
+    {
+        if ((uint)index >= (uint)target.Length)
+        {
+            return;
+        }
+
+        if ((TMode.Duties & Duties.Footprint) != 0)
+        {
+            pass.MarkFootprint(index);
+            return;
+        }
+
+        target[index] += value;
+        if ((TMode.Duties & Duties.Products) != 0)
+        {
+            pass.Touch(index);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static bool InRange(int index, int length) => index >= 0 && index < length;
+
+    [MethodImpl(AggressiveInlining)]
+    public static int Quotient(int a, int b, Pass pass) => b == 0 ? pass.Miss<int>(true) : b == -1 ? -a : a / b;
+
+    [MethodImpl(AggressiveInlining)]
+    public static int Remainder(int a, int b, Pass pass) => b == 0 ? pass.Miss<int>(true) : b == -1 ? 0 : a % b;
+
+    public static int Quotient(int a, int b) => a / b;
+
+    public static int Remainder(int a, int b) => a % b;
+
+    [MethodImpl(AggressiveInlining)]
+    public static ReadOnlySpan<T> Span<T>(T[]? array, Pass? pass = null) => Watch<T>(array, array is null, pass);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ReadOnlySpan<T> Span<T>(T[,]? array, Pass? pass = null) => Watch(
+        array is null ? default : MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<byte, T>(ref MemoryMarshal.GetArrayDataReference(array)), array.Length), array is null, pass);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ReadOnlySpan<T> Span<T>(List<T>? list, Pass? pass = null) => Watch<T>(CollectionsMarshal.AsSpan(list), list is null, pass);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ReadOnlySpan<T> Span<T>(ImmutableArray<T> array, Pass? pass = null) => Watch(array.AsSpan(), array.IsDefault, pass);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ReadOnlySpan<T> Span<T>(ArraySegment<T> segment, Pass? pass = null) => Watch<T>(segment.AsSpan(), false, pass);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ReadOnlySpan<T> Span<T>(ReadOnlyMemory<T> memory, Pass? pass = null) => Watch(memory.Span, false, pass);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ReadOnlySpan<T> Span<T>(Memory<T> memory, Pass? pass = null) => Watch<T>(memory.Span, false, pass);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ReadOnlySpan<T> Span<T>(ReadOnlySpan<T> span, Pass? pass = null) => Watch(span, false, pass);
+
+    [MethodImpl(AggressiveInlining)]
+    private static ReadOnlySpan<T> Watch<T>(ReadOnlySpan<T> span, bool isNull, Pass? pass)
+    {
+        if (isNull)
+        {
+            pass?.NoteNullData();
+        }
+
+        if (typeof(T) == typeof(double))
+        {
+            pass?.NoteData(ref Unsafe.As<T, double>(ref MemoryMarshal.GetReference(span)), span.Length);
+        }
+
+        return span;
+    }
+}

@@ -1,0 +1,63 @@
+namespace HpcCG.CompilerServices;
+
+/// <summary>An objective that the generator has compiled.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public interface IGeneratedObjective : IObjective
+{
+    ObjectiveHost CreateHost();
+}
+
+/// <summary>The passes of an objective, and the kernels that their sweeps run.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public interface IKernels
+{
+    static abstract ObjectiveShape Shape { get; }
+
+    /// <summary>The method as the user wrote it.</summary>
+    double UserValue(ReadOnlySpan<double> x);
+
+    double Value<TMode>(Pass pass) where TMode : struct, IMode;
+
+    double Gradient<TMode>(Pass pass) where TMode : struct, IMode;
+
+    /// <summary>Sets the coefficients of f(x + t d) from the second on.</summary>
+    void Taylor<TMode>(Pass pass) where TMode : struct, IMode;
+
+    void Hessian<TMode>(Pass pass) where TMode : struct, IMode;
+
+    void RunVector512<TMode>(int kernel, Pass pass, ref Chunk chunk) where TMode : struct, IMode;
+
+    void RunVectorPortable<TMode>(int kernel, Pass pass, ref Chunk chunk) where TMode : struct, IMode;
+
+    /// <summary>Runs whatever part of the chunk is not yet done.</summary>
+    void RunScalar<TMode>(int kernel, Pass pass, ref Chunk chunk) where TMode : struct, IMode;
+}
+
+[EditorBrowsable(EditorBrowsableState.Never)]
+public interface IKernels<TObjective> : IKernels
+{
+    TObjective Owner { set; }
+}
+
+/// <summary>What the generator learnt of an objective.</summary>
+/// <param name="isFused">Whether its passes form trial points in registers.</param>
+/// <param name="degree">Its degree if it is a polynomial, else 0.</param>
+/// <param name="bands">The bands of its Hessian that it can compute, the diagonal included.</param>
+/// <param name="blockSize">The size of the independent blocks that those bands form, or 0.</param>
+/// <param name="isVectorised">Whether no part of it needs the tape.</param>
+/// <param name="faultsDependOnPoint">Whether it may throw at one point and not at another.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public readonly struct ObjectiveShape(bool isFused, int degree, int bands, int blockSize, bool isVectorised, bool faultsDependOnPoint)
+{
+    public bool IsFused => isFused;
+
+    public int Degree => degree;
+
+    public int Bands => bands;
+
+    public int BlockSize => blockSize;
+
+    public bool IsVectorised => isVectorised;
+
+    public bool FaultsDependOnPoint => faultsDependOnPoint;
+}

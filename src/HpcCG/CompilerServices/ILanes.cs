@@ -1,0 +1,44 @@
+namespace HpcCG.CompilerServices;
+
+/// <summary>
+/// A vector of doubles, so that the runtime writes each of its loops once for all widths. Generated code uses the
+/// framework's types directly, since a large kernel would exhaust the JIT's budget for inlining these.
+/// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public unsafe interface ILanes<T> where T : struct, ILanes<T>
+{
+    static abstract int Count { get; }
+
+    static abstract T operator +(T a, T b);
+
+    static abstract T operator -(T a, T b);
+
+    static abstract T operator *(T a, T b);
+
+    static abstract T operator /(T a, T b);
+
+    static abstract T Of(double value);
+
+    static abstract T Load(double* source);
+
+    static abstract T MultiplyAdd(T a, T b, T addend);
+
+    static abstract T Abs(T a);
+
+    /// <summary>The larger, or either if one is NaN.</summary>
+    static abstract T Max(T a, T b);
+
+    /// <summary>Lane by lane, <c>a &lt; b ? then : otherwise</c>.</summary>
+    static abstract T IfLess(T a, T b, T then, T otherwise);
+
+    /// <summary>Separates the even and odd elements of two vectors that follow each other.</summary>
+    static abstract void Split(T low, T high, out T evens, out T odds);
+
+    static abstract void Weave(T evens, T odds, out T low, out T high);
+
+    void Store(double* destination);
+
+    double Sum();
+
+    double Largest();
+}

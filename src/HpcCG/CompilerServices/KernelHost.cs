@@ -1,0 +1,74 @@
+using HpcCG.Vectors;
+
+namespace HpcCG.CompilerServices;
+
+/// <summary>Hosts a generated objective, choosing the mode of each pass.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class KernelHost<TObjective, TKernels> : ObjectiveHost<TObjective> where TKernels : struct, IKernels<TObjective>
+{
+    private TKernels kernels;
+
+    public KernelHost(TObjective objective) => kernels.Owner = objective;
+
+    internal override ObjectiveShape Shape => TKernels.Shape;
+
+    internal override bool IsGenerated => true;
+
+    internal override void Bind(TObjective objective) => kernels.Owner = objective;
+
+    internal override bool TryBind(object objective)
+    {
+        // Exactly this type, since a derived one may have kernels of its own.
+        bool fits = objective.GetType() == typeof(TObjective);
+        kernels.Owner = fits ? (TObjective)objective : default!;
+        return fits;
+    }
+
+    internal override double UserValue(ReadOnlySpan<double> x) => kernels.UserValue(x);
+
+    [MethodImpl(AggressiveOptimization)]
+    internal override double Value(Pass pass)
+    {
+        double value = kernels.Value<Plain>(pass);
+        return pass.TakeDoubt(TKernels.Shape) ? kernels.UserValue(pass.X) : value;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    internal override double Gradient(Pass pass) => pass.PlainGradient(ref kernels);
+
+    [MethodImpl(AggressiveOptimization)]
+    internal override double ValueOnLine(Pass pass, out bool isDoubtful)
+    {
+        double value = TKernels.Shape.IsFused ? kernels.Value<OnLine>(pass) : double.NaN;
+        isDoubtful = pass.TakeDoubt(TKernels.Shape);
+        return value;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    internal override double GradientOnLine(Pass pass, FormulaNeeds needs, out Products products, out bool isDoubtful)
+    {
+        (double value, products) = !TKernels.Shape.IsFused ? default : needs switch
+        {
+            FormulaNeeds.Nothing => (kernels.Gradient<WithGG>(pass), pass.MeasureRest<WithGG>()),
+            FormulaNeeds.GY => (kernels.Gradient<WithGY>(pass), pass.MeasureRest<WithGY>()),
+            _ => (kernels.Gradient<WithYY>(pass), pass.MeasureRest<WithYY>()),
+        };
+        isDoubtful = pass.TakeDoubt(TKernels.Shape);
+        return value;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    internal override void Taylor(Pass pass)
+    {
+        if (pass.Turn.HasThirdTerm)
+        {
+            kernels.Taylor<WithThirdTerm>(pass);
+        }
+        else
+        {
+            kernels.Taylor<Plain>(pass);
+        }
+    }
+
+    internal override void Hessian(Pass pass) => kernels.Hessian<Plain>(pass);
+}

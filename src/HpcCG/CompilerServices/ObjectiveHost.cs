@@ -1,0 +1,61 @@
+using HpcCG.Vectors;
+
+namespace HpcCG.CompilerServices;
+
+/// <summary>An objective as the solver calls it. It is kept between solves, so that a struct is never boxed.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract unsafe class ObjectiveHost
+{
+    private protected ObjectiveHost()
+    {
+    }
+
+    internal MinimizeOptions? Options { get; set; }
+
+    internal virtual ObjectiveShape Shape => default;
+
+    internal virtual bool IsGenerated => false;
+
+    /// <summary>Whether the value alone costs less than the value and gradient.</summary>
+    internal virtual bool HasValue => true;
+
+    /// <summary>Takes another objective, if it is of the right type.</summary>
+    internal abstract bool TryBind(object objective);
+
+    /// <summary>Lets go of the user's data.</summary>
+    internal abstract void Release();
+
+    /// <summary>The value at the pass's stored point.</summary>
+    internal abstract double Value(Pass pass);
+
+    /// <summary>The value and gradient at the pass's stored point.</summary>
+    internal abstract double Gradient(Pass pass);
+
+    /// <summary>For a fused objective, the value at x + alpha d.</summary>
+    internal virtual double ValueOnLine(Pass pass, out bool isDoubtful) => throw new NotSupportedException();
+
+    /// <summary>For a fused objective, the value, gradient and products at x + alpha d.</summary>
+    internal virtual double GradientOnLine(Pass pass, FormulaNeeds needs, out Products products, out bool isDoubtful) => throw new NotSupportedException();
+
+    internal virtual double UserValue(ReadOnlySpan<double> x) => throw new NotSupportedException();
+
+    internal virtual void Taylor(Pass pass) => throw new NotSupportedException();
+
+    internal virtual void Hessian(Pass pass) => throw new NotSupportedException();
+}
+
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class ObjectiveHost<TObjective> : ObjectiveHost
+{
+    private protected ObjectiveHost()
+    {
+    }
+
+    internal abstract void Bind(TObjective objective);
+
+    internal override void Release()
+    {
+        Options = null;
+        Bind(default!);
+    }
+}

@@ -1,0 +1,100 @@
+namespace HpcCG.CompilerServices;
+
+/// <summary>The storage of a scalar gradient, kept from one evaluation to the next.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class Tape
+{
+    private double[] reals = [];
+    private int[] ints = [];
+    private double[] values = [];
+    private double[] slopes = [];
+    private double[] curvatures = [];
+    private int allocated;
+
+    public Span<double> Reals => reals;
+
+    public Span<int> Ints => ints;
+
+    public Span<double> Scratch => values;
+
+    /// <summary>Stores the value if there is room, and counts it either way.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Push<T>(Span<T> stack, ref int count, T value)
+    {
+        if ((uint)count < (uint)stack.Length)
+        {
+            stack[count] = value;
+        }
+
+        count = checked(count + 1);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static double Scale(double adjoint, double partial)
+    {
+        double product = adjoint * partial;
+        return double.IsNaN(product) && adjoint == 0 ? 0 : product;
+    }
+
+    public Tape Rewind()
+    {
+        allocated = 0;
+        return this;
+    }
+
+    /// <summary>Makes room for what a run counted, and tells whether it had to.</summary>
+    public bool Grow(int realCount, int intCount) => Grow(ref reals, realCount) | Grow(ref ints, intCount);
+
+    [MethodImpl(AggressiveInlining)]
+    public int Allocate(int length, ref Span<double> scratch)
+    {
+        int offset = Reserve(length, withDerivatives: false);
+        scratch = values;
+        return offset;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public int Allocate(int length, ref Span<double> scratch, ref Span<double> slope, ref Span<double> curvature)
+    {
+        int offset = Reserve(length, withDerivatives: true);
+        scratch = values;
+        slope = slopes;
+        curvature = curvatures;
+        return offset;
+    }
+
+    public Span<double> ClearedAdjoints() => Clear(ref slopes, 0, allocated);
+
+    private static bool Grow<T>(ref T[] array, int length)
+    {
+        if (length <= array.Length)
+        {
+            return false;
+        }
+
+        Array.Resize(ref array, Math.Max(length, (int)Math.Min(Array.MaxLength, 2L * array.Length)));
+        return true;
+    }
+
+    private static Span<double> Clear(ref double[] array, int offset, int length)
+    {
+        Grow(ref array, offset + length);
+        Span<double> part = array.AsSpan(offset, length);
+        part.Clear();
+        return part;
+    }
+
+    private int Reserve(int length, bool withDerivatives)
+    {
+        int offset = allocated;
+        allocated = checked(offset + length);
+        Clear(ref values, offset, length);
+        if (withDerivatives)
+        {
+            Clear(ref slopes, offset, length);
+            Clear(ref curvatures, offset, length);
+        }
+
+        return offset;
+    }
+}

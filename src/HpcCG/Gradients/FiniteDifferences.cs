@@ -1,0 +1,76 @@
+using System.Buffers;
+
+namespace HpcCG;
+
+/// <summary>
+/// An objective for a function that has no gradient, such as one that calls a library. It takes central differences,
+/// so a gradient costs two calls for each variable and has about ten good digits. It keeps within a solve's bounds.
+/// </summary>
+public sealed class FiniteDifferences : IObjective
+{
+    // The cube root of the machine epsilon balances truncation against rounding.
+    private const double RelativeStep = 6e-6;
+
+    private readonly Func<ReadOnlySpan<double>, double> function;
+    private readonly double typicalSize;
+
+    /// <summary>Wraps a function.</summary>
+    /// <param name="function">The value at a point.</param>
+    /// <param name="typicalSize">A variable smaller than this is stepped as if it had this size.</param>
+    public FiniteDifferences(Func<ReadOnlySpan<double>, double> function, double typicalSize = 1)
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        (this.function, this.typicalSize) = (function, Solving.Require.Above(typicalSize, 0));
+    }
+
+    /// <inheritdoc/>
+    public double Value(ReadOnlySpan<double> x) => function(x);
+
+    /// <inheritdoc/>
+    public double ValueAndGradient(ReadOnlySpan<double> x, Span<double> gradient) => ValueAndGradient(x, gradient, null, null);
+
+    internal double ValueAndGradient(ReadOnlySpan<double> x, Span<double> gradient, double[]? lower, double[]? upper)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(gradient.Length, x.Length, nameof(gradient));
+        double[] rented = ArrayPool<double>.Shared.Rent(x.Length);
+        Span<double> point = rented.AsSpan(0, x.Length);
+        x.CopyTo(point);
+        double value = function(x);
+        for (int i = 0; i < x.Length; i++)
+        {
+            gradient[i] = Derivative(point, i, value, lower?[i] ?? double.NegativeInfinity, upper?[i] ?? double.PositiveInfinity);
+            point[i] = x[i];
+        }
+
+        ArrayPool<double>.Shared.Return(rented);
+        return value;
+    }
+
+    /// <summary>The slope of a parabola through three points: either side of x, or both on the side that has room and values.</summary>
+    private double Derivative(Span<double> point, int i, double value, double lower, double upper)
+    {
+        double x = point[i];
+        double h = RelativeStep * Math.Max(Math.Abs(x), typicalSize);
+        double central = x - h >= lower && x + h <= upper ? Parabola(point, i, value, x - h, x + h) : double.NaN;
+        if (double.IsFinite(central) || !double.IsFinite(value))
+        {
+            return central;
+        }
+
+        (double left, double right) = (Math.Max(lower, x - (2 * h)), Math.Min(upper, x + (2 * h)));
+        (double first, double second) = right - x >= x - left ? (right, left) : (left, right);
+        double oneSided = first == x ? 0 : Parabola(point, i, value, (x + first) / 2, first);
+        return double.IsFinite(oneSided) || second == x ? oneSided : Parabola(point, i, value, (x + second) / 2, second);
+    }
+
+    private double Parabola(Span<double> point, int i, double value, double a, double b)
+    {
+        double x = point[i];
+        point[i] = a;
+        double slopeToA = (function(point) - value) / (a - x);
+        point[i] = b;
+        double slopeToB = (function(point) - value) / (b - x);
+        point[i] = x;
+        return ((slopeToA * (b - x)) - (slopeToB * (a - x))) / (b - a);
+    }
+}

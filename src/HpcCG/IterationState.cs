@@ -1,0 +1,23 @@
+namespace HpcCG;
+
+/// <summary>What a callback sees after an iteration.</summary>
+public readonly ref struct IterationState
+{
+    /// <summary>The current point. Copy it to keep it.</summary>
+    public ReadOnlySpan<double> X { get; internal init; }
+
+    /// <summary>The value there.</summary>
+    public double Value { get; internal init; }
+
+    /// <summary>The norm of the gradient there.</summary>
+    public double GradientNorm { get; internal init; }
+
+    /// <summary>The step length that the search accepted.</summary>
+    public double StepLength { get; internal init; }
+
+    /// <summary>The number of steps taken.</summary>
+    public int Iteration { get; internal init; }
+
+    /// <summary>The number of points evaluated.</summary>
+    public int Evaluations { get; internal init; }
+}

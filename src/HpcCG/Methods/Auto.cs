@@ -1,0 +1,24 @@
+using HpcCG.CompilerServices;
+using HpcCG.Solving;
+using HpcCG.Steering;
+
+namespace HpcCG.Methods;
+
+/// <summary>
+/// The default method: scaled, damped BFGS while a matrix is cheap, and above that <see cref="DaiKou"/>, preconditioned
+/// where it pays. A solve that is given a preconditioner always uses <see cref="DaiKou"/>.
+/// </summary>
+public sealed class Auto : IMethod, IHelmFactory
+{
+    internal const int LargestDenseProblem = 100;
+    internal static readonly Auto Instance = new();
+    private static readonly IFormula Formula = new DaiKou();
+
+    /// <inheritdoc/>
+    public string Name => "auto";
+
+    Helm IHelmFactory.CreateHelm(Engine engine, int dimension, MinimizeOptions options) =>
+        dimension <= LargestDenseProblem && options.Preconditioner is null or { IsNone: true }
+            ? new ScaledBfgsHelm(engine, options)
+            : new FormulaHelm(engine, Formula, options, isAuto: true);
+}

@@ -1,0 +1,38 @@
+namespace HpcCG;
+
+/// <summary>How a solve ended.</summary>
+public enum MinimizeStatus
+{
+    /// <summary>It has not ended: a <see cref="Solver"/> is between steps.</summary>
+    Running,
+
+    /// <summary>The gradient met the tolerance.</summary>
+    Converged,
+
+    /// <summary>The gradient is small and rounding hides any further progress, but the tolerance was not met.</summary>
+    RoundingLimit,
+
+    /// <summary><see cref="MinimizeOptions.MaxIterations"/> was reached.</summary>
+    IterationLimit,
+
+    /// <summary><see cref="MinimizeOptions.MaxEvaluations"/> was reached.</summary>
+    EvaluationLimit,
+
+    /// <summary><see cref="MinimizeOptions.TimeLimit"/> was reached.</summary>
+    TimeLimit,
+
+    /// <summary>The cancellation token was signalled.</summary>
+    Cancelled,
+
+    /// <summary>The callback returned false, or the caller's code threw.</summary>
+    Stopped,
+
+    /// <summary>The value or the gradient at the start is NaN or infinite. x is untouched.</summary>
+    NonFiniteStart,
+
+    /// <summary>The value falls without limit.</summary>
+    Unbounded,
+
+    /// <summary>No lower point was found, although the gradient is not small.</summary>
+    LineSearchFailed,
+}

@@ -1,0 +1,64 @@
+using HpcCG.Solving;
+
+namespace HpcCG;
+
+/// <summary>Finds a local minimum. For many solves of one size with no allocation, keep a <see cref="Solver"/>.</summary>
+public static class Minimizer
+{
+    /// <summary>The width of the widest vectors that this process uses: 64 where it has none.</summary>
+    public static int VectorBits => Vectors.Hardware.VectorBits;
+
+    /// <summary>Minimises an objective.</summary>
+    /// <param name="objective">The function.</param>
+    /// <param name="x">The start. Afterwards it is the best point found, even if the objective threw.</param>
+    /// <param name="method">A formula or another method; by default, <see cref="Methods.Auto"/>.</param>
+    /// <param name="options">Tolerance, limits, bounds and the rest.</param>
+    /// <returns>How the solve ended. Only bad arguments, and the caller's own code, throw.</returns>
+    /// <exception cref="ArgumentException">An argument makes no sense. Nothing has been evaluated.</exception>
+    public static MinimizeResult Minimize<TObjective>(TObjective objective, Span<double> x, IMethod? method = null, MinimizeOptions? options = null)
+        where TObjective : IObjective
+    {
+        if (x.IsEmpty)
+        {
+            throw new ArgumentException("x must have at least one element.", nameof(x));
+        }
+
+        Engine engine = EngineCache.Take();
+        try
+        {
+            return new Solver(x.Length, method, options, engine).Minimize(objective, x);
+        }
+        finally
+        {
+            EngineCache.Keep(engine);
+        }
+    }
+
+    /// <summary>Minimises an objective by the default method.</summary>
+    /// <inheritdoc cref="Minimize{TObjective}(TObjective, Span{double}, IMethod, MinimizeOptions)"/>
+    public static MinimizeResult Minimize<TObjective>(TObjective objective, Span<double> x, MinimizeOptions options) where TObjective : IObjective =>
+        Minimize(objective, x, null, options);
+
+    /// <summary>Minimises an objective by a published algorithm.</summary>
+    /// <param name="objective">The function.</param>
+    /// <param name="x">The start; afterwards, the best point found.</param>
+    /// <param name="preset">A method with its paper's settings.</param>
+    public static MinimizeResult Minimize<TObjective>(TObjective objective, Span<double> x, Preset preset) where TObjective : IObjective
+    {
+        ArgumentNullException.ThrowIfNull(preset);
+        return Minimize(objective, x, preset.Method, preset.Options);
+    }
+
+    /// <summary>Minimises a function whose gradient is written by hand.</summary>
+    /// <inheritdoc cref="Minimize{TObjective}(TObjective, Span{double}, IMethod, MinimizeOptions)"/>
+    public static MinimizeResult Minimize(GradientFunction objective, Span<double> x, IMethod? method = null, MinimizeOptions? options = null) =>
+        Minimize(new FunctionObjective(objective), x, method, options);
+
+    /// <summary>Minimises a function whose gradient is written by hand, by the default method.</summary>
+    /// <inheritdoc cref="Minimize{TObjective}(TObjective, Span{double}, IMethod, MinimizeOptions)"/>
+    public static MinimizeResult Minimize(GradientFunction objective, Span<double> x, MinimizeOptions options) => Minimize(objective, x, null, options);
+
+    /// <summary>Minimises a function whose gradient is written by hand, by a published algorithm.</summary>
+    /// <inheritdoc cref="Minimize{TObjective}(TObjective, Span{double}, Preset)"/>
+    public static MinimizeResult Minimize(GradientFunction objective, Span<double> x, Preset preset) => Minimize(new FunctionObjective(objective), x, preset);
+}

@@ -1,0 +1,78 @@
+using HpcCG.CompilerServices;
+using HpcCG.Solving;
+using HpcCG.Steering;
+using HpcCG.Vectors;
+
+namespace HpcCG.Preconditioning;
+
+/// <summary>Preconditions by the generated bands of the Hessian, taking them afresh while f is far from quadratic.</summary>
+/// <param name="engine">The solve.</param>
+/// <param name="isOptional">Whether to use it only while it pays.</param>
+internal sealed unsafe class HessianScaling(Engine engine, bool isOptional) : Scaling
+{
+    private double* storage;
+    private Wager wager;
+    private double drift;
+    private double reach;
+    private int lastRefresh;
+    private int lastDecision;
+    private bool isAvailable;
+
+    // With bounds, the held variables would have to be cut out of the blocks.
+    private int BandCount => engine.IsBounded ? 1 : engine.Shape.Bands;
+
+    private int BlockSize => BandCount == 1 ? 1 : engine.Shape.BlockSize is 2 or 4 ? engine.Shape.BlockSize : 0;
+
+    public override void Begin()
+    {
+        storage = null;
+        (isAvailable, lastDecision) = (engine.Shape.Bands > 0, -1);
+        wager = new Wager(cost: BlockSize == 0 ? Tuning.Get("bandcost", 4) * BandCount : Tuning.Get("blockcost", 2.5));
+    }
+
+    public override bool IsOn(in StepProducts step, bool isRestart)
+    {
+        if (isOptional && isAvailable && step.Iteration != lastDecision)
+        {
+            lastDecision = step.Iteration;
+            wager.Observe(in step);
+        }
+
+        return isAvailable && (!isOptional || wager.IsOn);
+    }
+
+    public override Products Apply(in ScaledGradient vectors, in StepProducts step)
+    {
+        bool isQuadratic = engine.Shape.Degree is 1 or 2;
+        drift = step.Iteration > lastRefresh + 0 && step.Iteration > 0 ? drift + RestartTest.Departure(in step) : drift;
+        bool isStale = storage is null || (!isQuadratic && !(drift < Tuning.Get("drift", 1e-3)));
+        if (isStale)
+        {
+            storage = storage is null ? engine.Lend(engine.Pass.BandStride * engine.Shape.Bands) : storage;
+            engine.Hessian(storage);
+            double moved = step.Iteration == 0 ? 0 : step.Alpha * Math.Sqrt(step.DD / step.Dimension);
+            (drift, lastRefresh, reach) = (0, step.Iteration, isQuadratic ? 1e100 : Tuning.Get("reach", 2) * Math.Max(Math.Max(engine.StartSize, moved), Tuning.Get("minreach", 1)));
+        }
+
+        engine.Passes++;
+        return Solve(new Bands(storage, engine.Pass.BandStride, BandCount, 1 / reach), in vectors, isFactorised: !isStale);
+    }
+
+    private Products Solve(Bands bands, in ScaledGradient vectors, bool isFactorised)
+    {
+        int blocks = BlockSize == 0 ? 0 : engine.Length / BlockSize;
+        Products products = BlockSize switch
+        {
+            1 => engine.Pass.Each(new SolveDiagonal(bands, vectors), blocks, workPerElement: 12),
+            2 => engine.Pass.Each(new SolvePairs(bands, vectors), blocks, workPerElement: 36),
+            4 => engine.Pass.Each(new SolveFours(bands, vectors), blocks, workPerElement: 120),
+            _ => default,
+        };
+        if (blocks * BlockSize < engine.Length)
+        {
+            products.Add(BandSolve.Solve(in bands, in vectors, blocks * BlockSize, engine.Length, isFactorised));
+        }
+
+        return products;
+    }
+}

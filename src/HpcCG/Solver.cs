@@ -1,0 +1,172 @@
+using HpcCG.Solving;
+using HpcCG.Steering;
+using HpcCG.Threading;
+
+namespace HpcCG;
+
+/// <summary>
+/// Solves many problems of one size, allocating nothing after the first. It can also run an iteration at a time.
+/// One thread may use it at a time.
+/// </summary>
+public sealed unsafe class Solver
+{
+    private readonly Engine engine;
+    private readonly MinimizeOptions options;
+    private readonly Run run;
+    private bool isBusy;
+    private bool hasStarted;
+
+    /// <summary>Prepares for problems with a number of variables.</summary>
+    /// <param name="dimension">The number of variables.</param>
+    /// <param name="method">A formula or another method; by default, <see cref="Methods.Auto"/>.</param>
+    /// <param name="options">Tolerance, limits, bounds and the rest.</param>
+    /// <exception cref="ArgumentException">An argument makes no sense, or the method cannot honour the options.</exception>
+    public Solver(int dimension, IMethod? method = null, MinimizeOptions? options = null) : this(dimension, method, options, new Engine())
+    {
+    }
+
+    internal Solver(int dimension, IMethod? method, MinimizeOptions? options, Engine engine)
+    {
+        (Dimension, this.options, this.engine) = (Require.InRange(dimension, 1, Array.MaxLength - 1024), options ?? Defaults, engine);
+        Require.ValidOptions(this.options, dimension);
+        run = new Run(engine, Helm.For(method, engine, dimension, this.options), this.options);
+    }
+
+    /// <summary>The number of variables.</summary>
+    public int Dimension { get; }
+
+    /// <summary>The state of the solve: <see cref="MinimizeStatus.Running"/> between steps, and then how it ended.</summary>
+    public MinimizeResult Result => hasStarted ? run.Result : throw NotStarted();
+
+    /// <summary>The best point so far of a solve begun by <see cref="Start{TObjective}"/>. The next step overwrites it.</summary>
+    public ReadOnlySpan<double> X => hasStarted ? engine.ViewPoint() : throw NotStarted();
+
+    internal int VectorsLent => engine.VectorsLent;
+
+    private static MinimizeOptions Defaults { get; } = new();
+
+    /// <summary>Minimises an objective.</summary>
+    /// <param name="objective">The function.</param>
+    /// <param name="x">The start. Afterwards it is the best point found, even if the objective threw.</param>
+    public MinimizeResult Minimize<TObjective>(TObjective objective, Span<double> x) where TObjective : IObjective
+    {
+        CheckIdle(x.Length);
+        engine.Bind(objective);
+        fixed (double* point = x)
+        {
+            return Solve(point);
+        }
+    }
+
+    /// <summary>Minimises a function whose gradient is written by hand.</summary>
+    /// <inheritdoc cref="Minimize{TObjective}"/>
+    public MinimizeResult Minimize(GradientFunction objective, Span<double> x) => Minimize(new FunctionObjective(objective), x);
+
+    /// <summary>Evaluates the start, ready for <see cref="Step"/>.</summary>
+    /// <param name="objective">The function.</param>
+    /// <param name="x">The start, which is copied. Read the current point from <see cref="X"/>.</param>
+    public void Start<TObjective>(TObjective objective, ReadOnlySpan<double> x) where TObjective : IObjective
+    {
+        CheckIdle(x.Length);
+        engine.Bind(objective);
+        isBusy = true;
+        try
+        {
+            fixed (double* point = x)
+            {
+                Begin(point, mayBorrow: false);
+            }
+        }
+        finally
+        {
+            isBusy = false;
+        }
+    }
+
+    /// <summary>Evaluates the start of a function whose gradient is written by hand, ready for <see cref="Step"/>.</summary>
+    /// <inheritdoc cref="Start{TObjective}"/>
+    public void Start(GradientFunction objective, ReadOnlySpan<double> x) => Start(new FunctionObjective(objective), x);
+
+    /// <summary>Takes one iteration, unless the solve has ended.</summary>
+    /// <returns>Whether there is more to do.</returns>
+    public bool Step()
+    {
+        CheckIdle(Dimension);
+        if (Result.Status != MinimizeStatus.Running)
+        {
+            return false;
+        }
+
+        isBusy = true;
+        try
+        {
+            run.Iterate();
+            return run.Status == MinimizeStatus.Running;
+        }
+        finally
+        {
+            isBusy = false;
+            if (run.Status != MinimizeStatus.Running)
+            {
+                engine.Move(run.TakeLowestTrial());
+            }
+        }
+    }
+
+    private static InvalidOperationException NotStarted() => new("No solve has been started.");
+
+    private void CheckIdle(int length)
+    {
+        if (isBusy)
+        {
+            throw new InvalidOperationException("This solver is in the middle of a solve. Use another for a nested or parallel one.");
+        }
+
+        if (length != Dimension)
+        {
+            throw Require.Bad("x", $"x has {length} elements, and the solver was made for {Dimension}.");
+        }
+    }
+
+    private void Begin(double* x, bool mayBorrow)
+    {
+        hasStarted = false;
+        if (!engine.Load(x, Dimension, options, mayBorrow))
+        {
+            int index = Run.FirstNonFinite(x, Dimension);
+            throw Require.Bad(nameof(x), $"The start must be finite, but x[{index}] is {x[index]}.");
+        }
+
+        hasStarted = true;
+        run.Start();
+    }
+
+    private MinimizeResult Solve(double* x)
+    {
+        (isBusy, int counted) = (true, 0);
+        try
+        {
+            Begin(x, mayBorrow: true);
+            counted = engine.Pass.IsLarge ? 1 : 0;
+            Team.CountSolves(counted);
+            while (run.Status == MinimizeStatus.Running)
+            {
+                run.Iterate();
+            }
+        }
+        finally
+        {
+            if (hasStarted && run.HasPoint)
+            {
+                engine.Move(run.TakeLowestTrial());
+                engine.CopyPoint(x);
+            }
+
+            Team.CountSolves(-counted);
+            engine.Release();
+            isBusy = false;
+        }
+
+        return run.Result;
+    }
+}

@@ -1,0 +1,46 @@
+namespace HpcCG.Solving;
+
+/// <summary>Tells progress from rounding: how much f can be trusted, and whether the solve is still getting anywhere.</summary>
+internal struct Progress(double startValue, double startNorm)
+{
+    private const double RelativeNoise = 1e-13;
+    private const int Patience = 30;
+
+    private readonly double startSize = Math.Abs(startValue);
+    private double typicalValue = Math.Abs(startValue);
+    private double lowestValue = startValue;
+    private double lowestNorm = startNorm;
+    private double relativeNoise = RelativeNoise;
+    private double leastNoise;
+    private int lastGain;
+
+    public double StartNorm { get; } = startNorm;
+
+    /// <summary>A change in f below this may be rounding. Recent values count too, since f may be a difference of large terms.</summary>
+    public readonly double Noise => Math.Max(leastNoise, relativeNoise * typicalValue);
+
+    /// <summary>Takes f to be far noisier, once in a solve, and tells whether that is news.</summary>
+    public bool DistrustValues()
+    {
+        bool isNews = relativeNoise == RelativeNoise;
+        (relativeNoise, leastNoise) = (1e-9, Math.Min(1e-15 * startSize, 1e-6 * Math.Max(1, typicalValue)));
+        return isNews;
+    }
+
+    /// <summary>Notes an iteration, and tells whether neither f nor the gradient has improved for too long.</summary>
+    public bool HasStalled(int iteration, double value, double norm)
+    {
+        typicalValue = Math.Max(Math.Abs(value), 0.5 * Math.Min(typicalValue, 1e6 * Math.Abs(value)));
+        if (value < lowestValue - (4e-15 * Math.Abs(lowestValue)))
+        {
+            (lowestValue, lowestNorm, lastGain) = (value, norm, iteration);
+        }
+        else if (norm < 0.9 * lowestNorm)
+        {
+            (lowestNorm, lastGain) = (norm, iteration);
+        }
+
+        // The gradient of a conjugate-gradient run wanders for longer, the longer the run.
+        return iteration - lastGain > Patience + (lastGain / 4);
+    }
+}

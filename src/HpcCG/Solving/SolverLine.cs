@@ -1,0 +1,110 @@
+using HpcCG.Vectors;
+
+namespace HpcCG.Solving;
+
+/// <summary>The line that a solve hands to its search. It keeps the budget, and remembers what the trials showed.</summary>
+internal sealed class SolverLine(Engine engine) : Line
+{
+    private const double UnboundedValue = 1e100;
+    private const double UnboundedDistance = 1e60;
+    private const int MostIgnoredStops = 100_000;
+
+    private Budget budget;
+    private double floor;
+    private double lastStep;
+    private int ignoredStops;
+
+    public int Evaluations => budget.Evaluations;
+
+    /// <summary>Why the solve must end, or <see cref="MinimizeStatus.Running"/>.</summary>
+    public MinimizeStatus Stop { get; private set; }
+
+    /// <summary>The trial whose gradient the engine holds.</summary>
+    public Trial Last { get; private set; }
+
+    /// <summary>The lowest trial with a gradient, or the origin.</summary>
+    public Trial Lowest { get; private set; }
+
+    public Clue Clue { get; private set; }
+
+    public override bool MustStop => Stop != MinimizeStatus.Running;
+
+    public void BeginSolve(Budget fresh, double startValue)
+    {
+        (budget, Stop, Ceiling, Clue) = (fresh with { Evaluations = 1 }, MinimizeStatus.Running, startValue, Clue.None);
+        (floor, HasKinks, ignoredStops) = (-UnboundedValue * Math.Max(1, Math.Abs(startValue)), engine.IsBounded, 0);
+        Forget();
+    }
+
+    public void Begin(double value, double gradientNormSquared, double noise)
+    {
+        (Origin, DirectionNormSquared, GradientNormSquared, ValueNoise) = (new(0, value, engine.Heading.GD), engine.Heading.DD, gradientNormSquared, noise);
+        (Clue, Lowest) = (Clue.None, new Trial(Origin, default));
+        (Last, lastStep) = (default, 0);
+    }
+
+    /// <summary>Drops the trials, once the point has moved.</summary>
+    public void Forget() => Lowest = default;
+
+    public bool CanGoOn() => (Stop = MustStop ? Stop : budget.Check()) == MinimizeStatus.Running;
+
+    public override LinePoint At(double step) =>
+        step == Last.Point.Step && step > 0 ? Last.Point : step == lastStep && step > 0 ? Revisit(step) : TryCount(step) ? Revisit(step) : new(step, double.NaN, double.NaN);
+
+    public override double ValueAt(double step)
+    {
+        if (!engine.HasValueAlone)
+        {
+            return At(step).Value;
+        }
+
+        if (!TryCount(step))
+        {
+            return double.NaN;
+        }
+
+        double value = engine.EvaluateValue(step);
+        Stop = value == double.NegativeInfinity ? MinimizeStatus.Unbounded : Stop;
+        return value;
+    }
+
+    /// <summary>Takes the gradient at a point that has already been counted.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public LinePoint Revisit(double step)
+    {
+        Last = default;
+        double value = engine.Evaluate(step, out Products products);
+        bool isFinite = double.IsFinite(value) && !double.IsNaN(products.GG) && double.IsFinite(products.Largest) && double.IsFinite(products.GD);
+        LinePoint point = isFinite ? new(step, value, products.GD) : new(step, double.NaN, double.NaN);
+        Last = new Trial(point, products);
+        if (point.Value < Lowest.Point.Value)
+        {
+            Lowest = Last;
+        }
+
+        Stop = value < floor || (point.Value < Origin.Value && point.Slope < 0 && IsFarAway(step)) ? MinimizeStatus.Unbounded : Stop;
+        Clue = Disagrees(point) || Clue == Clue.GradientDisagrees ? Clue.GradientDisagrees : isFinite ? Clue : Clue.DomainEdge;
+        return point;
+    }
+
+    private bool IsFarAway(double step) => step * Math.Sqrt(DirectionNormSquared) > UnboundedDistance * Math.Max(1, engine.StartSize);
+
+    // The slope is nearly the same at both ends, so the value should have fallen by about that much. It rose instead.
+    private bool Disagrees(LinePoint point) =>
+        Math.Abs(point.Slope - Origin.Slope) < -0.1 * Origin.Slope && point.Value - Origin.Value > 1e-9 * Math.Abs(Origin.Value) &&
+        point.Value - Origin.Value is var rise && rise > 1e3 * ValueNoise && rise > -1e-6 * point.Step * Origin.Slope && rise < -1e6 * point.Step * Origin.Slope;
+
+    private bool TryCount(double step)
+    {
+        if (!(step > 0 && double.IsFinite(step)) || !CanGoOn())
+        {
+            return ++ignoredStops < MostIgnoredStops ? false : throw new InvalidOperationException("The line search must stop when Line.MustStop is true, and must ask for positive finite steps.");
+        }
+
+        (budget.Evaluations, lastStep) = (budget.Evaluations + 1, step);
+        return true;
+    }
+}
+
+/// <summary>A point on the line, with the products of its gradient.</summary>
+internal readonly record struct Trial(LinePoint Point, Products Products);

@@ -1,0 +1,39 @@
+using Buffer = HpcCG.Vectors.Buffer;
+
+namespace HpcCG.Solving;
+
+/// <summary>Lends out work vectors for a solve. The next solve gets the same memory, so a warm one allocates nothing.</summary>
+internal sealed unsafe class Workspace
+{
+    private readonly List<Buffer> buffers = [];
+    private int lent;
+
+    public long Bytes
+    {
+        get
+        {
+            long bytes = 0;
+            foreach (Buffer buffer in buffers)
+            {
+                bytes += buffer.Bytes;
+            }
+
+            return bytes;
+        }
+    }
+
+    public int VectorsLent => lent;
+
+    public void Reclaim() => lent = 0;
+
+    /// <summary>Uninitialised elements.</summary>
+    public double* Lend(long length)
+    {
+        if (lent == buffers.Count)
+        {
+            buffers.Add(new Buffer(stagger: lent));
+        }
+
+        return buffers[lent++].Reserve(length);
+    }
+}

@@ -1,0 +1,117 @@
+using HpcCG.CompilerServices;
+using HpcCG.Preconditioning;
+using HpcCG.Solving;
+using HpcCG.Vectors;
+
+namespace HpcCG.Steering;
+
+/// <summary>
+/// Conjugate gradients by a declared formula. A preconditioner M changes the formula's products to those of the
+/// scaled variables, such as g.Mg, so any formula can be preconditioned without knowing it.
+/// </summary>
+internal sealed unsafe class FormulaHelm(Engine engine, IFormula formula, MinimizeOptions options, bool isAuto)
+    : Helm(engine, formula.Name, options.Restart ?? RestartRule.Adaptive)
+{
+    private readonly Scaling? scaling = Scaling.For(engine, options.Preconditioner, isAuto);
+    private double* z;
+    private double* previousZ;
+    private bool isScaling;
+
+    // g.Mg before the step, and d.inv(M).d.
+    private double scaledPP;
+    private double scaledDD;
+
+    public override FormulaNeeds Needs { get; } = (FormulaNeeds)Math.Max((int)formula.Needs, (int)RestartTest.Needs(options.Restart ?? RestartRule.Adaptive));
+
+    protected override void Prepare()
+    {
+        z = previousZ = null;
+        isScaling = false;
+        scaling?.Begin();
+    }
+
+    protected override void Restart(in StepProducts step)
+    {
+        isScaling = scaling is not null && scaling.IsOn(in step, isRestart: true);
+        if (isScaling && Scale(in step, isRestart: true) is { GG: > 0 and < double.PositiveInfinity } scaled)
+        {
+            TurnScaled(new Coefficients(-1, 0, 0, 0), in scaled);
+            return;
+        }
+
+        isScaling = false;
+        TurnDownhill();
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    protected override bool Continue(in StepProducts step)
+    {
+        if (scaling is not null && scaling.IsOn(in step, isRestart: false) != isScaling)
+        {
+            StartAfresh(in step);
+            return true;
+        }
+
+        if (isScaling)
+        {
+            return ContinueScaled(Scale(in step, isRestart: false));
+        }
+
+        if (IsRestartDue(in step))
+        {
+            StartAfresh(in step);
+            return true;
+        }
+
+        Coefficients coefficients = formula.Combine(in step);
+        if (coefficients.IsFinite)
+        {
+            Engine.Turn(in coefficients, Engine.Previous, WantsCurvature);
+        }
+
+        return coefficients.IsFinite;
+    }
+
+    /// <summary>The squared length of a combination, from the products of its vectors.</summary>
+    private static double SquaredLength(in Coefficients c, in StepProducts k) =>
+        (c.G * ((c.G * k.GG) + (2 * ((c.PreviousG * k.GP) + (c.D * k.GD) + (c.Y * k.GY))))) +
+        (c.PreviousG * ((c.PreviousG * k.PP) + (2 * ((c.D * k.PD) + (c.Y * k.PY))))) +
+        (c.D * ((c.D * k.DD) + (2 * c.Y * k.DY))) + (c.Y * c.Y * k.YY);
+
+    private bool ContinueScaled(in StepProducts scaled)
+    {
+        Coefficients coefficients = IsRestartDue(in scaled) ? new(-1, 0, 0, 0) : formula.Combine(in scaled);
+        bool isUsable = coefficients.IsFinite && scaled.GG is > 0 and < double.PositiveInfinity;
+        if (isUsable)
+        {
+            TurnScaled(in coefficients, in scaled);
+        }
+
+        return isUsable;
+    }
+
+    private StepProducts Scale(in StepProducts step, bool isRestart)
+    {
+        double* older = z is null ? Engine.Lend() : z;
+        z = previousZ is null ? Engine.Lend() : previousZ;
+        previousZ = older;
+        double* before = isRestart ? Engine.G : Engine.Previous;
+        Products products = scaling!.Apply(new ScaledGradient(Engine.G, before, z, isRestart ? Engine.G : previousZ), in step);
+        return isRestart
+            ? new StepProducts { GG = products.GG }
+            : step with { GG = products.GG, GY = products.GY, YY = products.YY, PP = scaledPP, DD = scaledDD };
+    }
+
+    private void TurnScaled(in Coefficients c, in StepProducts scaled)
+    {
+        (scaledPP, scaledDD, HasPreconditioned) = (scaled.GG, SquaredLength(in c, in scaled), true);
+        if (c.PreviousG == 0 && c.Y == 0)
+        {
+            Engine.Turn(new Coefficients(0, c.G, c.D, 0), z, WantsCurvature);
+            return;
+        }
+
+        Engine.Sweep(new AddScaledAndDot(previousZ, c.G + c.Y, z, c.PreviousG - c.Y, previousZ, z));
+        Engine.Turn(new Coefficients(0, 1, c.D, 0), previousZ, WantsCurvature);
+    }
+}

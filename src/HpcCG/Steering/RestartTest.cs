@@ -1,0 +1,47 @@
+using HpcCG.CompilerServices;
+
+namespace HpcCG.Steering;
+
+/// <summary>Applies a <see cref="RestartRule"/> after each step.</summary>
+internal struct RestartTest(RestartRule rule)
+{
+    private const int SettlingSteps = 3;
+
+    private int steps;
+    private int quadraticSteps;
+
+    public static FormulaNeeds Needs(RestartRule rule) => rule is RestartRule.Powell or RestartRule.Adaptive ? FormulaNeeds.GY : FormulaNeeds.Nothing;
+
+    /// <summary>How far f departs from a quadratic over the step, by the measure of Dai and Kou (2013). Zero within rounding.</summary>
+    public static double Departure(in StepProducts step)
+    {
+        double trapezoid = 0.5 * step.Alpha * (step.GD + step.PD);
+        return Math.Max(0, Math.Abs(step.F - step.PreviousF - trapezoid) - (1e-14 * Math.Abs(step.F))) / Math.Abs(trapezoid);
+    }
+
+    public void Reset() => (steps, quadraticSteps) = (0, 0);
+
+    public bool IsDue(in StepProducts step)
+    {
+        steps++;
+        bool isDue = rule switch
+        {
+            RestartRule.Powell => Math.Abs(step.GP) >= 0.2 * step.GG,
+            RestartRule.EveryN => steps >= step.Dimension,
+            RestartRule.Adaptive => HasJustTurnedQuadratic(in step) || (steps >= SettlingSteps && Math.Abs(step.GP) >= 0.5 * step.GG),
+            _ => false,
+        };
+        if (isDue)
+        {
+            Reset();
+        }
+
+        return isDue;
+    }
+
+    private bool HasJustTurnedQuadratic(in StepProducts step)
+    {
+        quadraticSteps = Departure(in step) <= 1e-3 ? quadraticSteps + 1 : 0;
+        return quadraticSteps == SettlingSteps && steps > SettlingSteps;
+    }
+}
