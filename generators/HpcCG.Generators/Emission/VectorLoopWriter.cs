@@ -67,6 +67,12 @@ internal sealed class VectorLoopWriter
 
     private void Open()
     {
+        // First, since this makes a call, and a vector that lives across a call lives in memory.
+        if (fusion == Fusion.Update)
+        {
+            updater = Local("updater", $"new Hpc::Updater<{width.Lanes}, TMode>(pass, ref chunk, {interior}.First({Updated.Stride}, {scalars.Text(Updated.Start)}))");
+        }
+
         List<Node> operands = Walk.Reachable(plan.Values, plan.IsArithmetic);
         IEnumerable<Node> shared = operands.Where(plan.IsArithmetic).Where(node => node.Op != Op.Sum).SelectMany(node => node.Op == Op.Scatter ? [node[1]] : node.Args)
             .Concat(operands.Where(plan.IsCounter).Where(node => node.VariesWith(plan.Level)).Select(counter => graph.AsAffine(counter, plan.Level)!.Value.Offset));
@@ -88,10 +94,6 @@ internal sealed class VectorLoopWriter
         }
 
         plan.Scatters.ForEach(scatters.Open);
-        if (fusion == Fusion.Update)
-        {
-            updater = Local("updater", $"new Hpc::Updater<{width.Lanes}, TMode>(pass, ref chunk, {interior}.First({Updated.Stride}, {scalars.Text(Updated.Start)}))");
-        }
     }
 
     private void Close(Dictionary<Node, string> scalarTotals)

@@ -67,8 +67,8 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
 
     private Expression Function(Node node) => MathFunctions.Get(node.Text).Form switch
     {
-        VectorForm.Framework => TrySinCos(node, Library) ?? Call(width.Method(node.Text), node.Args),
-        VectorForm.Runtime => Call($"{width.Helpers}.{node.Text}", node.Args),
+        VectorForm.Framework => Call(width.Method(node.Text), node.Args),
+        VectorForm.Runtime => TrySinCos(node, width.Helpers) ?? Call($"{width.Helpers}.{node.Text}", node.Args),
         _ => new($"{width.Helpers}.EachLane({string.Join(", ", node.Args.Select(Text))}, double.{node.Text})"),
     };
 

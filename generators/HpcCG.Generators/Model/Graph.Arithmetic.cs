@@ -14,6 +14,7 @@ internal sealed partial class Graph
         (_, { Op: Op.Negate }) => Subtract(a, b[0]),
         ({ Op: Op.Negate }, _) => Subtract(b, a[0]),
         _ when a == b => Multiply(Real(2), a),
+        _ when IsExactlyScaled(a) && IsExactlyScaled(b) && a[0] == b[0] => Scale(a[0].Number, Add(a[1], b[1])),
         _ => Commutative(Op.Add, Kind.Real, a, b),
     };
 
@@ -44,6 +45,8 @@ internal sealed partial class Graph
         (_, { IsConstant: true }) => Scale(b.Number, a),
         ({ Op: Op.Negate }, _) => Negate(Multiply(a[0], b)),
         (_, { Op: Op.Negate }) => Negate(Multiply(a, b[0])),
+        _ when IsExactlyScaled(a) => Scale(a[0].Number, Multiply(a[1], b)),
+        _ when IsExactlyScaled(b) => Scale(b[0].Number, Multiply(a, b[1])),
         _ => Commutative(Op.Multiply, Kind.Real, a, b),
     };
 
@@ -83,6 +86,9 @@ internal sealed partial class Graph
         { Op: Op.Code, Text: "(int){0}" } when a[0].TypeName == "byte" => ToReal(a[0]),
         _ => Share(new(Op.ToReal, Kind.Real, a)),
     };
+
+    /// <summary>A power of two can move outwards without changing a bit, and there it merges with others or into a multiply-add.</summary>
+    private static bool IsExactlyScaled(Node a) => a.Op == Op.Multiply && a[0].IsConstant && IsPowerOfTwo(a[0].Number);
 
     private static bool IsPowerOfTwo(double value) =>
         Math.Abs(value) is > 1e-9 and < 1e9 && (BitConverter.DoubleToInt64Bits(value) & ((1L << 52) - 1)) == 0;

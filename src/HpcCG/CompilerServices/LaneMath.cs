@@ -13,6 +13,7 @@ internal static class LaneMath
         return T.IfLess(square, T.Of(0.25), a * odd / even, one - (T.Of(2) / (expOfTwice + one)));
     }
 
+    [MethodImpl(AggressiveInlining)]
     public static void Each(Span<double> lanes, Func<double, double> function)
     {
         foreach (ref double lane in lanes)
@@ -21,6 +22,7 @@ internal static class LaneMath
         }
     }
 
+    [MethodImpl(AggressiveInlining)]
     public static void Each(Span<double> lanes, ReadOnlySpan<double> others, Func<double, double, double> function)
     {
         for (int k = 0; k < lanes.Length; k++)

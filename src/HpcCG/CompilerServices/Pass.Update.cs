@@ -6,7 +6,7 @@ namespace HpcCG.CompilerServices;
 public sealed unsafe partial class Pass
 {
     /// <summary>How far the update runs ahead of the reads. Above the widest stencil that the generator fuses.</summary>
-    private const int Lead = 128;
+    private const int Lead = 384;
     private const int WidestVector = 8;
 
     internal Turn Turn;
