@@ -25,7 +25,7 @@ internal sealed record ClosedForm(Node Value, Node[] Checks, Node Throws, Proced
         Dictionary<Node, Node> separable = SeparableSums(graph, result, executor);
         HashSet<(While, Variable)> moved = [.. executor.OutermostSums.Where(s => separable.ContainsKey(s.Sum)).Select(s => (s.Loop, s.Total))];
         Node value = graph.Total(separable.Select(sum => graph.Multiply(sum.Value, sum.Key)));
-        return new(value, [], graph.False, DeadCode.Remove(procedure, moved), Explain(graph, everything, Descriptors.NotVectorised), FaultsDependOnPoint: true);
+        return new(value, [], graph.False, DeadCode.Remove(SteadyValues.Propagate(graph, DeadCode.Remove(procedure, moved)), []), Explain(graph, everything, Descriptors.NotVectorised), FaultsDependOnPoint: true);
     }
 
     /// <summary>One finding for each place that made something opaque.</summary>

@@ -51,6 +51,7 @@ internal sealed class DeadCode
     {
         Statement? pruned = statement switch
         {
+            Declare => null,
             Assign s => needed.Contains(s.Target) && !moved.Contains((outermost!, s.Target)) ? s : null,
             If s => new If(s.Condition, Keep(s.Then, outermost), Keep(s.Otherwise, outermost)),
             While s => new While(Keep(s.Header, outermost ?? s), s.Condition, Keep(s.Body, outermost ?? s), s.Site),

@@ -8,8 +8,6 @@ internal sealed class CodeWriter
     private readonly List<(int Depth, string Text)> lines = [];
     private int depth;
 
-    public int LineCount => lines.Count;
-
     public void Line(string text = "") => lines.Add((depth, text));
 
     public void Block(string header, Action body)
@@ -24,6 +22,17 @@ internal sealed class CodeWriter
         body();
         depth--;
         Line("}");
+    }
+
+    /// <summary>An else block, unless it would be empty.</summary>
+    public void Else(Action body)
+    {
+        int start = lines.Count;
+        Block("else", body);
+        if (lines.Count == start + 3)
+        {
+            lines.RemoveRange(start, 3);
+        }
     }
 
     /// <summary>Writes the body, preceded by the declarations of only those names that it uses.</summary>

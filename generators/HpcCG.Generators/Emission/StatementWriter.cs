@@ -19,14 +19,10 @@ internal abstract class StatementWriter(Graph graph, CodeWriter code, Procedure 
             .Union(Statement.Flatten(procedure.Body).SelectMany(s => s.Expressions).Concat(procedure.Results).SelectMany(Walk.Variables)),
     ];
 
-    /// <summary>Whether the value is the same throughout the method, and computing it early cannot throw.</summary>
-    protected static bool IsSteady(Node node) =>
-        !node.IsMutable && Walk.Reachable([node]).All(part => !part.HasGuard && part.Op is not (Op.Quotient or Op.Remainder));
-
     protected void DeclareVariables()
     {
         IEnumerable<Node> expressions = Statement.Flatten(procedure.Body).SelectMany(statement => statement.Expressions);
-        Walk.Reachable(expressions).Where(node => node.Op is Op.Span or Op.Code && IsSteady(node)).ToList().ForEach(node => Scalars.Define(node));
+        Walk.Reachable(expressions).Where(node => node.Op is Op.Span or Op.Code && Walk.IsSteady(node)).ToList().ForEach(node => Scalars.Define(node));
         Array.ForEach(Variables, Declare);
     }
 
@@ -96,7 +92,7 @@ internal abstract class StatementWriter(Graph graph, CodeWriter code, Procedure 
             WriteBlock(branch.Then);
             AfterBranch(branch, wasTaken: true);
         });
-        code.Block("else", () =>
+        code.Else(() =>
         {
             WriteBlock(branch.Otherwise);
             AfterBranch(branch, wasTaken: false);

@@ -67,7 +67,7 @@ internal sealed class TapeWriter(Graph graph, CodeWriter code, Procedure procedu
     {
         (Node Leaf, Node Partial)[] leaves = [.. Reverse.Of(Graph, value).Leaves.Select(leaf => (leaf.Leaf, leaf.Adjoint.Masked(Graph)))];
         Node[] indices = [.. leaves.Select(l => l.Leaf).Append(target).Where(leaf => leaf?.Op == Op.Load).Select(load => load![1])];
-        Node[] pushed = [.. leaves.Select(l => l.Partial).Concat(indices).Where(node => !IsSteady(node)).Distinct()];
+        Node[] pushed = [.. leaves.Select(l => l.Partial).Concat(indices).Where(node => !Walk.IsSteady(node)).Distinct()];
         Scalars.Scope([.. statement.Expressions, .. pushed], () =>
         {
             foreach (Node node in pushed)
@@ -101,7 +101,7 @@ internal sealed class TapeWriter(Graph graph, CodeWriter code, Procedure procedu
             if (statement is If branch)
             {
                 Code.Block("if (ints[--intCount] != 0)", () => ReplayBlock(branch.Then));
-                Code.Block("else", () => ReplayBlock(branch.Otherwise));
+                Code.Else(() => ReplayBlock(branch.Otherwise));
             }
             else if (statement is While loop)
             {

@@ -32,6 +32,9 @@ internal class Assign(Variable target, Node value) : Statement
     public override IEnumerable<Node> Expressions => [value];
 }
 
+/// <summary>Starts a variable's life, with a value that C# never lets the method read.</summary>
+internal sealed class Declare(Variable target, Node value) : Assign(target, value);
+
 /// <summary>Reserves as many zeroed scratch elements as the value says, and assigns their offset.</summary>
 internal sealed class Allocate(Variable offset, Node length, Site site) : Assign(offset, length)
 {
@@ -109,6 +112,7 @@ internal sealed record Procedure(List<Statement> Body, Node[] Results)
         List<Statement> MapBlock(List<Statement> block) => block.ConvertAll<Statement>(statement => statement switch
         {
             Allocate s => new Allocate(variable(s.Target), expression(s.Value), s.Site),
+            Declare s => new Declare(variable(s.Target), s.Value),
             Assign s => new Assign(variable(s.Target), expression(s.Value)),
             Store s => new Store(expression(s.Element), expression(s.Value), s.Site),
             Perform s => new Perform(expression(s.Effect), s.Site),

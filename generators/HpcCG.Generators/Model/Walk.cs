@@ -20,7 +20,8 @@ internal static class Walk
         return [.. seen.OrderBy(node => node.Id)];
     }
 
-    public static bool Contains(Node root, Node part) => Reachable([root], node => node.Id > part.Id).Contains(part);
+    /// <summary>Whether the value is the same throughout a method, and computing it early cannot throw.</summary>
+    public static bool IsSteady(Node root) => !root.IsMutable && Reachable([root]).All(node => !node.HasGuard && node.Op is not (Op.Quotient or Op.Remainder));
 
     /// <summary>The largest expressions under the roots that can be computed before the loop at this level.</summary>
     public static List<Node> Invariants(IEnumerable<Node> roots, int level) =>

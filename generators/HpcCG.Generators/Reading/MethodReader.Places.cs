@@ -109,13 +109,16 @@ internal sealed partial class MethodReader
     {
         string typeName = like.Kind == Kind.Other && name.Length > 0 && !slot.Type.IsSpan() ? slot.Type.FullName() : like.TypeName;
         Variable variable = graph.NewVariable(name, like.Kind, typeName);
-        slot.Declarations.Add(new Assign(variable, graph.Default(like.Kind, typeName)));
+        Node nothing = graph.Default(like.Kind, typeName);
+
+        // A constructor may leave an object field at its default.
+        slot.Declarations.Add(like.Kind == Kind.Other && slot.IsField ? new Assign(variable, nothing) : new Declare(variable, nothing));
         return graph.Read(variable);
     }
 
     private Slot[] FieldSlots(Slot slot, int count) =>
         Types.IsAggregate(slot.Type) && !slot.Type.IsVec() && Types.StorageOf(slot.Type) is var storage && storage.Length == count
-            ? [.. storage.Select(field => new Slot(slot.Name + field.Name, Resolve(Types.TypeOf(field)), slot.Declarations))]
+            ? [.. storage.Select(field => new Slot(slot.Name + field.Name, Resolve(Types.TypeOf(field)), slot.Declarations) { IsField = true })]
             : [.. Enumerable.Range(0, count).Select(_ => new Slot("", compilation.ObjectType, slot.Declarations))];
 
     private bool CanTakeApart(ITypeSymbol type) =>

@@ -66,6 +66,8 @@ internal sealed class Slot(string name, ITypeSymbol type, List<Statement> declar
     /// <summary>Statements at the point of declaration, so that no value seems to survive from an earlier iteration.</summary>
     public List<Statement> Declarations => declarations;
 
+    public bool IsField { get; init; }
+
     public Value? Contents { get; set; }
 
     public Slot[]? Fields { get; set; }

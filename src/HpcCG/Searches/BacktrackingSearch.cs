@@ -48,10 +48,11 @@ public abstract class BacktrackingSearch(double rho) : LineSearch
 /// <param name="rho">The ratio of each step to the one before.</param>
 public sealed class ArmijoSearch(double c1 = 1e-4, double rho = 0.5) : BacktrackingSearch(rho)
 {
-    private readonly double c1 = Require.Between(c1, 0, 1);
+    /// <summary>The constant of the decrease condition.</summary>
+    public double C1 { get; } = Require.Between(c1, 0, 1);
 
     /// <inheritdoc/>
-    protected override double RequiredFall(Line line, double step) => -c1 * step * line.Origin.Slope;
+    protected override double RequiredFall(Line line, double step) => -C1 * step * line.Origin.Slope;
 }
 
 /// <summary>Armijo's rule as Latif and Al-Baali (2022) print it in Algorithm 2.1: f must fall by c1 alpha g.g. That cannot always be met.</summary>
@@ -59,10 +60,11 @@ public sealed class ArmijoSearch(double c1 = 1e-4, double rho = 0.5) : Backtrack
 /// <param name="rho">The ratio of each step to the one before, which they leave open.</param>
 public sealed class GradientArmijoSearch(double c1 = 0.01, double rho = 0.5) : BacktrackingSearch(rho)
 {
-    private readonly double c1 = Require.Between(c1, 0, 1);
+    /// <summary>The constant of the decrease condition.</summary>
+    public double C1 { get; } = Require.Between(c1, 0, 1);
 
     /// <inheritdoc/>
-    protected override double RequiredFall(Line line, double step) => c1 * step * line.GradientNormSquared;
+    protected override double RequiredFall(Line line, double step) => C1 * step * line.GradientNormSquared;
 }
 
 /// <summary>The rule of Grippo and Lucidi (1997): f must fall by delta alpha^2 d.d.</summary>
@@ -70,8 +72,9 @@ public sealed class GradientArmijoSearch(double c1 = 0.01, double rho = 0.5) : B
 /// <param name="delta">The weight of the squared distance.</param>
 public sealed class GrippoLucidiSearch(double rho = 0.25, double delta = 3e-5) : BacktrackingSearch(rho)
 {
-    private readonly double delta = Require.Above(delta, 0);
+    /// <summary>The weight of the squared distance.</summary>
+    public double Delta { get; } = Require.Above(delta, 0);
 
     /// <inheritdoc/>
-    protected override double RequiredFall(Line line, double step) => delta * step * step * line.DirectionNormSquared;
+    protected override double RequiredFall(Line line, double step) => Delta * step * step * line.DirectionNormSquared;
 }

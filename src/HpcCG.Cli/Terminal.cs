@@ -1,0 +1,66 @@
+using HpcCG.Harness;
+using Spectre.Console;
+
+namespace HpcCG.Cli;
+
+internal static class ExitCode
+{
+    public const int Done = 0;
+    public const int NotConverged = 1;
+    public const int BadInput = 2;
+}
+
+/// <summary>Tables, progress and Ctrl-C.</summary>
+internal static class Terminal
+{
+    private const int WidthOfAPipe = 200;
+
+    /// <summary>The first Ctrl-C asks for an orderly stop, and a second kills.</summary>
+    public static CancellationToken Interruption()
+    {
+        CancellationTokenSource source = new();
+        Console.CancelKeyPress += (_, press) =>
+        {
+            press.Cancel = !source.IsCancellationRequested;
+            source.Cancel();
+        };
+        return source.Token;
+    }
+
+    public static void Show(ReportTable content)
+    {
+        // Text, and not markup, so that brackets in a name stay brackets.
+        Table table = new Table().Border(TableBorder.Simple);
+        foreach ((int column, string heading) in content.Headings.Index())
+        {
+            table.AddColumn(new TableColumn(new Text(heading)) { Alignment = content.IsNumeric(column) ? Justify.Right : Justify.Left });
+        }
+
+        content.Rows.ToList().ForEach(row => table.AddRow(row.Select(cell => new Text(cell))));
+        AnsiConsole.Profile.Width = Console.IsOutputRedirected || AnsiConsole.Profile.Width <= 0 ? WidthOfAPipe : AnsiConsole.Profile.Width;
+        Console.WriteLine($"{content.Title}. {content.Caption}".Trim());
+        AnsiConsole.Write(table);
+    }
+
+    /// <summary>A bar on a terminal, and a line for each tenth in a log.</summary>
+    public static T WithProgress<T>(Func<Action<int, int>, T> work)
+    {
+        if (Console.IsOutputRedirected)
+        {
+            int shown = -1;
+            return work((done, all) =>
+            {
+                if (shown != (shown = 10 * done / all))
+                {
+                    Console.Error.WriteLine($"{done} of {all} runs");
+                }
+            });
+        }
+
+        return AnsiConsole.Progress().AutoClear(true).Start(context =>
+        {
+            ProgressTask task = context.AddTask("Starting");
+            return work((done, all) => (task.MaxValue, task.Value, task.Description) = (all, done, $"{done} of {all} runs"));
+        });
+    }
+}

@@ -1,0 +1,73 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using HpcCG.Harness.Input;
+
+namespace HpcCG.Harness.Benching;
+
+/// <summary>What a folder of results was run with: its settings.json.</summary>
+internal sealed record Manifest(int FormatVersion, string Suite, string SuiteHash, string[] Methods, string CodeHash, SolveSettings Settings, string Version, string Hardware)
+{
+    public const int CurrentFormat = 1;
+
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
+    {
+        WriteIndented = true,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+    };
+
+    public static string ThisVersion => typeof(Minimizer).Assembly.GetName().Version!.ToString(3);
+
+    public static string ThisHardware =>
+        $"{ProcessorName()}, {Environment.ProcessorCount} cores, {Minimizer.VectorBits}-bit vectors, {RuntimeInformation.RuntimeIdentifier}, .NET {Environment.Version.Major}";
+
+    public static Manifest? TryRead(string path)
+    {
+        try
+        {
+            return File.Exists(path) ? JsonSerializer.Deserialize<Manifest>(TextFile.Read(path), Json) : null;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
+    public void Write(string path) => AtomicFile.Write(path, JsonSerializer.Serialize(this, Json) + "\n");
+
+    /// <summary>Why rows run with that cannot be mixed with rows run with this, or null if they can.</summary>
+    public string? Conflict(Manifest stored) =>
+        stored.FormatVersion > CurrentFormat ? "were written by a newer version"
+        : stored.SuiteHash != SuiteHash ? $"are for another suite ({stored.Suite}), or other sizes"
+        : !stored.Methods.Order().SequenceEqual(Methods.Order()) ? $"are for other methods ({string.Join(", ", stored.Methods)})"
+        : stored.CodeHash != CodeHash ? "were run with other code"
+        : stored.Settings != Settings ? $"have other settings ({stored.Settings})"
+        : null;
+
+    public string Describe() => $"Settings: {Settings}. HpcCG {Version} on {Hardware}.";
+
+    private static string ProcessorName()
+    {
+        if (!X86Base.IsSupported)
+        {
+            return RuntimeInformation.ProcessArchitecture.ToString();
+        }
+
+        int[] words = [.. Enumerable.Range(unchecked((int)0x80000002), 3).Select(leaf => X86Base.CpuId(leaf, 0)).SelectMany(r => new[] { r.Eax, r.Ebx, r.Ecx, r.Edx })];
+        return Encoding.ASCII.GetString(MemoryMarshal.AsBytes<int>(words)).Trim('\0', ' ');
+    }
+}
+
+internal static class AtomicFile
+{
+    /// <summary>A kill leaves either the old file or the new.</summary>
+    public static void Write(string path, string text)
+    {
+        File.WriteAllText(path + ".tmp", text);
+        File.Move(path + ".tmp", path, overwrite: true);
+    }
+}

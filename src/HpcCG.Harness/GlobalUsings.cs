@@ -1,0 +1,3 @@
+global using System.Globalization;
+global using HpcCG.Problems;
+global using static System.FormattableString;

@@ -1,0 +1,66 @@
+namespace HpcCG.Harness.Reports;
+
+/// <summary>A cost of a run.</summary>
+/// <param name="Name">Its name in reports.</param>
+/// <param name="Of">The cost, or null where it was not recorded.</param>
+/// <param name="Least">Any lower cost counts as this, so that a ratio to it exists.</param>
+public sealed record Measure(string Name, Func<RunResult, double?> Of, double Least)
+{
+    /// <summary>Iterations. None counts as one.</summary>
+    public static Measure Iterations { get; } = new("iterations", run => run.Iterations, 1);
+
+    /// <summary>Evaluations.</summary>
+    public static Measure Evaluations { get; } = new("evaluations", run => run.Evaluations, 1);
+
+    /// <summary>Passes.</summary>
+    public static Measure Passes { get; } = new("passes", run => run.Passes, 1);
+
+    /// <summary>Time.</summary>
+    public static Measure Seconds { get; } = new("seconds", run => run.Seconds, 1e-9);
+}
+
+/// <summary>
+/// The performance profile of Dolan and Moré (2002): for each method, the share of all cases that it solved within a
+/// factor of the cheapest solver. A case that a method failed or never ran counts against it.
+/// </summary>
+public sealed class Profile
+{
+    private const int Samples = 400;
+
+    private readonly Measure measure;
+    private readonly int caseCount;
+    private readonly OrderedDictionary<string, double[]> ratios;
+
+    /// <summary>Profiles the methods that have the measure.</summary>
+    public Profile(IReadOnlyList<RunResult> results, Measure measure)
+    {
+        this.measure = measure;
+        caseCount = results.Select(run => run.Case).Distinct().Count();
+        RunResult[] solved = [.. results.Where(run => run.Converged && measure.Of(run) is not null)];
+        double Cost(RunResult run) => Math.Max(measure.Of(run)!.Value, measure.Least);
+        Dictionary<BenchCase, double> best = solved.GroupBy(run => run.Case).ToDictionary(same => same.Key, same => same.Min(Cost));
+        ILookup<string, double> byMethod = solved.ToLookup(run => run.Method, run => Cost(run) / best[run.Case]);
+        ratios = new(results.GroupBy(run => run.Method)
+            .Where(runs => runs.Any(run => measure.Of(run) is not null) || (best.Count > 0 && !runs.Any(run => run.Converged)))
+            .Select(runs => KeyValuePair.Create(runs.Key, byMethod[runs.Key].Order().ToArray())));
+    }
+
+    /// <summary>The methods in it.</summary>
+    public IReadOnlyList<string> Methods => ratios.Keys;
+
+    /// <summary>The share of all cases that the method solved within a factor of the best.</summary>
+    public double Share(string method, double factor)
+    {
+        int index = Array.BinarySearch(ratios[method], factor, Comparer<double>.Create((ratio, limit) => ratio <= limit ? -1 : 1));
+        return (double)~index / caseCount;
+    }
+
+    /// <summary>The profile against a logarithmic factor.</summary>
+    public Plot ToPlot()
+    {
+        double widest = 1.1 * Math.Max(2, ratios.Values.Select(list => list.LastOrDefault()).DefaultIfEmpty().Max());
+        double[] factors = [.. Enumerable.Range(0, Samples + 1).Select(k => Math.Pow(widest, (double)k / Samples))];
+        Curve[] curves = [.. Methods.Select(method => new Curve(method, [.. factors.Select(factor => (factor, Share(method, factor)))]))];
+        return new Plot($"Performance profile: {measure.Name}", "within this factor of the best", "share of cases solved", curves) { LogBaseX = 2, IsShare = true };
+    }
+}

@@ -1,0 +1,24 @@
+using System.Globalization;
+
+namespace HpcCG.Tests.Generators.Fuzzing;
+
+[Trait("Category", "Kernels")]
+public class RandomObjectiveTests
+{
+    private const int BatchSize = 25;
+
+    /// <summary>HPCCG_FUZZ=FIRST,COUNT runs other seeds, or many more.</summary>
+    public static TheoryData<int> Batches()
+    {
+        int[] range = [.. (Environment.GetEnvironmentVariable("HPCCG_FUZZ") ?? "0,200").Split(',').Select(part => int.Parse(part, CultureInfo.InvariantCulture))];
+        return [.. Enumerable.Range(0, range[1] / BatchSize).Select(batch => range[0] + (batch * BatchSize))];
+    }
+
+    [Theory]
+    [MemberData(nameof(Batches))]
+    public void Value_gradient_and_curvature_match_forward_differentiation_of_the_same_text(int firstSeed)
+    {
+        Twins twins = new([.. Enumerable.Range(firstSeed, BatchSize).Select(seed => $"// Seed {seed}\n{new RandomObjective(seed).Write()}")]);
+        Assert.All(Enumerable.Range(0, BatchSize), k => twins.Check(k, 12, 19 + (k % 16), 44 + k));
+    }
+}

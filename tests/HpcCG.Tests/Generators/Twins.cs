@@ -1,0 +1,98 @@
+using System.Reflection;
+using System.Text.RegularExpressions;
+
+namespace HpcCG.Tests.Generators;
+
+/// <summary>
+/// Compiles each text twice: as an objective, and on jets as its oracle. In a text, <c>Real</c> is the type of anything
+/// that may depend on x, and <c>M</c> is its math class.
+/// </summary>
+internal sealed partial class Twins
+{
+    public const int LargestSize = 80;
+
+    private const string Fields = """
+        public readonly double[] a = Make(1, v => v), b = Make(2, v => v + 1.5);
+        public readonly float[] single = Make(3, v => (float)v);
+        public readonly byte[] bytes = Make(4, v => (byte)(2 * v + 2));
+        public readonly int[] picks = Make(5, v => (int)(500 * (v + 1)));
+        public readonly bool[] flags = Make(6, v => v > 0);
+        public readonly ReadOnlyMemory<double> memory = Make(7, v => v);
+        public readonly List<double> list = [.. Make(8, v => v)];
+        public readonly double[][] jagged = Make(9, v => Make((int)(100 * v), w => w));
+        public readonly (int From, double Weight)[] edges = Make(10, v => ((int)(500 * (v + 1)), v));
+        public readonly double[,] grid = Grid();
+        public double Weight { get; } = 0.7;
+        public int Width => 3 + picks[0] % 2;
+        """;
+
+    private const string Helpers = """
+        using HpcCG.Tests.Support;
+        using static Inputs;
+        static class Inputs
+        {
+            public static T[] Make<T>(int seed, Func<double, T> make) { var r = new Random(seed); return [.. Enumerable.Range(0, 200).Select(_ => make(2 * r.NextDouble() - 1))]; }
+            public static double[,] Grid() { var g = new double[90, 90]; for (int i = 0; i < 8100; i++) g[i / 90, i % 90] = Math.Sin(i); return g; }
+        }
+        """;
+
+    private readonly Assembly assembly;
+    private readonly string[] texts;
+    private readonly Generated generated;
+
+    /// <param name="texts">The members of each class, one of them <c>Real Value(ReadOnlySpan&lt;Real&gt; x)</c>.</param>
+    public Twins(params string[] texts)
+    {
+        this.texts = texts;
+        IEnumerable<string> classes = texts.Select((text, k) =>
+            $"[Objective] sealed partial class F{k} : Fields {{\n{Spell(text, "double", "Math")}\n}}\nsealed class J{k} : Fields {{\n{Spell(text, "Jet", "Jet")}\n}}");
+        generated = Compiler.Generate($"{Helpers}\nclass Fields {{\n{Fields}\n}}\n{string.Join("\n", classes)}");
+        assembly = generated.Load();
+    }
+
+    private delegate Jet Oracle(ReadOnlySpan<Jet> x);
+
+    public IObjective Objective(int k) => (IObjective)Activator.CreateInstance(assembly.GetType($"F{k}"));
+
+    public bool IsVectorised(int k) => new Passes(Objective(k), new double[24]).Shape.IsVectorised;
+
+    /// <summary>Checks value, gradient, fused products and curvature.</summary>
+    public void Check(int k, params int[] sizes)
+    {
+        Type twin = assembly.GetType($"J{k}");
+        Oracle oracle = twin.GetMethod("Value").CreateDelegate<Oracle>(Activator.CreateInstance(twin));
+        IObjective objective = Objective(k);
+        foreach (int n in sizes)
+        {
+            try
+            {
+                Check(objective, oracle, n, new Random((k * 100) + n));
+            }
+            catch (Exception exception)
+            {
+                Assert.Fail($"At n = {n}: {(exception is Xunit.Sdk.XunitException ? exception.Message : exception)}\n{texts[k]}");
+            }
+        }
+    }
+
+    private static void Check(IObjective objective, Oracle oracle, int n, Random random)
+    {
+        const double tolerance = 1e-9;
+        (double[] start, double[] gradient) = (random.Uniform(n), Arrays.Filled(n, double.NaN));
+        double value = objective.ValueAndGradient(start, gradient);
+        double[] expected = Jet.Gradient(x => oracle(x), start);
+        Near.Equal(objective.Value(start), value, tolerance, "value", 1 + Math.Abs(value));
+        Near.Equal(expected, gradient, tolerance, "gradient", 1);
+        (double[] x, double[] d, double curvature) = Passes.CheckIteration(objective, start, random.Uniform(n), tolerance);
+        Jet along = oracle(Jet.Along(x, d));
+        Near.Equal(along.Curvature, 2 * curvature, 100 * tolerance, "curvature", 1 + Math.Abs(along.Curvature) + Math.Abs(along.Slope));
+    }
+
+    private static string Spell(string text, string real, string math) => MathClass().Replace(RealType().Replace(text, real), math + ".");
+
+    [GeneratedRegex(@"\bReal\b")]
+    private static partial Regex RealType();
+
+    [GeneratedRegex(@"\bM\.")]
+    private static partial Regex MathClass();
+}

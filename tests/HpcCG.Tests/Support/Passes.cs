@@ -1,0 +1,89 @@
+using HpcCG.CompilerServices;
+using HpcCG.Solving;
+using HpcCG.Vectors;
+
+namespace HpcCG.Tests.Support;
+
+/// <summary>Drives an objective's passes as a solve does, at points of the test's choosing.</summary>
+internal sealed unsafe class Passes
+{
+    private readonly Engine engine = new();
+    private readonly int length;
+
+    public Passes(IObjective objective, double[] x, int threads = 1)
+    {
+        length = x.Length;
+        engine.Bind(objective);
+        fixed (double* start = x)
+        {
+            engine.Load(start, length, new MinimizeOptions { Threads = threads }, mayBorrow: false);
+        }
+
+        engine.EvaluateStart(FormulaNeeds.GYAndYY, out _);
+    }
+
+    public ObjectiveShape Shape => engine.Shape;
+
+    public double[] Taylor => engine.Pass.Taylor.ToArray();
+
+    /// <summary>
+    /// Takes a short step along d and turns to a new direction, checking every pass against the objective's public
+    /// methods. Returns the point, the direction, and the second Taylor coefficient along it.
+    /// </summary>
+    public static (double[] X, double[] D, double Curvature) CheckIteration(IObjective objective, double[] start, double[] d, double tolerance, int threads = 1)
+    {
+        const double alpha = 0.01;
+        Passes passes = new(objective, start, threads);
+        passes.TurnTo(d);
+        (double[] x, double[] before) = (start.Plus(alpha, d), objective.GradientAt(start));
+        double[] g = objective.GradientAt(x);
+        double size = 1 + Math.Abs(objective.Value(x)) + g.Max(Math.Abs);
+        Near.Equal(objective.Value(x), passes.engine.EvaluateValue(alpha), tolerance, "value pass", size);
+        Near.Equal(objective.Value(x), passes.engine.Evaluate(alpha, out Products products), tolerance, "gradient pass", size);
+        Near.Equal(g, passes.Copy(passes.engine.Previous), tolerance, "gradient on the line", 1);
+        CheckProducts(products, g, g.Plus(-1, before), d, tolerance);
+
+        StepProducts step = default;
+        passes.engine.Accept(alpha, ref step);
+        double scale = 1 / (1 + g.Max(Math.Abs));
+        passes.engine.Turn(new Coefficients(-scale, 0, 0.5, 0), null, wantsCurvature: true);
+        double[] turned = new double[x.Length].Plus(0.5, d).Plus(-scale, g);
+        Assert.Equal(x, passes.Copy(passes.engine.X));
+        Near.Equal(turned, passes.Copy(passes.engine.D), tolerance, "direction", 1);
+        Near.Equal(turned.Dot(turned), passes.engine.Heading.DD, tolerance, "d.d");
+        return (x, turned, passes.Taylor[2]);
+    }
+
+    public void TurnTo(double[] d)
+    {
+        fixed (double* direction = d)
+        {
+            engine.Turn(new Coefficients(0, 1, 0, 0), direction, wantsCurvature: true);
+        }
+    }
+
+    public double[][] HessianBands()
+    {
+        double* bands = engine.Lend(engine.Pass.BandStride * Shape.Bands);
+        engine.Hessian(bands);
+        double[][] copies = new double[Shape.Bands][];
+        for (int band = 0; band < copies.Length; band++)
+        {
+            copies[band] = Copy(bands + (band * engine.Pass.BandStride));
+        }
+
+        return copies;
+    }
+
+    private static void CheckProducts(Products products, double[] g, double[] y, double[] d, double tolerance)
+    {
+        double scale = 1 + g.Dot(g) + y.Dot(y);
+        Near.Equal(g.Dot(g), products.GG, tolerance, "g.g", scale);
+        Near.Equal(g.Dot(y), products.GY, tolerance, "g.y", scale);
+        Near.Equal(y.Dot(y), products.YY, tolerance, "y.y", scale);
+        Near.Equal(g.Dot(d), products.GD, tolerance, "g.d", Math.Sqrt(scale * d.Dot(d)));
+        Near.Equal(g.Max(Math.Abs), products.Largest, tolerance, "largest element", 1 + g.Max(Math.Abs));
+    }
+
+    private double[] Copy(double* vector) => new ReadOnlySpan<double>(vector, length).ToArray();
+}
