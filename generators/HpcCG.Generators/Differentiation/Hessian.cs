@@ -6,9 +6,10 @@ namespace HpcCG.Generators.Differentiation;
 /// <param name="Effects">Scatters: band k at index i holds the second derivative by x[i] and x[i + k].</param>
 /// <param name="Bands">How many bands there are, the diagonal included; 0 if there is nothing worth computing.</param>
 /// <param name="BlockSize">The size of the independent blocks that tile x, or 0 if the bands run on.</param>
-internal sealed record Hessian(List<Node> Effects, int Bands, int BlockSize)
+/// <param name="HasFarCoupling">Whether terms couple variables that lie farther apart.</param>
+internal sealed record Hessian(List<Node> Effects, int Bands, int BlockSize, bool HasFarCoupling)
 {
-    public static readonly Hessian None = new([], 0, 0);
+    public static readonly Hessian None = new([], 0, 0, false);
 
     private const int FarthestBand = 4;
     private const int MostLoads = 64;
@@ -35,7 +36,7 @@ internal sealed record Hessian(List<Node> Effects, int Bands, int BlockSize)
         }
 
         List<Node> effects = entries.ConvertAll(e => Enumerable.Reverse(e.Loops).Aggregate(graph.Scatter(e.Band, e.Index, e.Value), (term, loop) => graph.SumLike(loop, term)));
-        return entries.Count == 0 ? None : new Hessian(effects, entries.Max(entry => entry.Band) + 1, FindBlockSize(graph, entries));
+        return entries.Count == 0 ? None : new Hessian(effects, entries.Max(entry => entry.Band) + 1, FindBlockSize(graph, entries), hasFarCoupling);
     }
 
     private static void Collect(Graph graph, Pullback scope, Node[] loops, List<Entry> entries, ref bool hasFarCoupling)

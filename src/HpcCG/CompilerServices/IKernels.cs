@@ -44,10 +44,11 @@ public interface IKernels<TObjective> : IKernels
 /// <param name="degree">Its degree if it is a polynomial, else 0.</param>
 /// <param name="bands">The bands of its Hessian that it can compute, the diagonal included.</param>
 /// <param name="blockSize">The size of the independent blocks that those bands form, or 0.</param>
+/// <param name="hasFarCoupling">Whether its terms couple variables beyond those bands.</param>
 /// <param name="isVectorised">Whether no part of it needs the tape.</param>
 /// <param name="faultsDependOnPoint">Whether it may throw at one point and not at another.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public readonly struct ObjectiveShape(bool isFused, int degree, int bands, int blockSize, bool isVectorised, bool faultsDependOnPoint)
+public readonly struct ObjectiveShape(bool isFused, int degree, int bands, int blockSize, bool hasFarCoupling, bool isVectorised, bool faultsDependOnPoint)
 {
     public bool IsFused => isFused;
 
@@ -56,6 +57,8 @@ public readonly struct ObjectiveShape(bool isFused, int degree, int bands, int b
     public int Bands => bands;
 
     public int BlockSize => blockSize;
+
+    public bool HasFarCoupling => hasFarCoupling;
 
     public bool IsVectorised => isVectorised;
 

@@ -14,11 +14,20 @@ public sealed class Auto : IMethod, IHelmFactory
     internal static readonly Auto Instance = new();
     private static readonly IFormula Formula = new DaiKou();
 
+    private readonly int largestDense;
+
+    /// <summary>The default method.</summary>
+    public Auto() : this(LargestDenseProblem)
+    {
+    }
+
+    internal Auto(int largestDense) => this.largestDense = largestDense;
+
     /// <inheritdoc/>
     public string Name => "auto";
 
     Helm IHelmFactory.CreateHelm(Engine engine, int dimension, MinimizeOptions options) =>
-        dimension <= LargestDenseProblem && options.Preconditioner is null or { IsNone: true }
+        dimension <= largestDense && options.Preconditioner is null or { IsNone: true }
             ? new ScaledBfgsHelm(engine, options)
             : new FormulaHelm(engine, Formula, options, isAuto: true);
 }

@@ -10,6 +10,13 @@ namespace HpcCG.Preconditioning;
 /// <param name="isOptional">Whether to use it only while it pays.</param>
 internal sealed unsafe class HessianScaling(Engine engine, bool isOptional) : Scaling
 {
+    // The time of a preconditioned iteration, in plain ones.
+    private const double CostOfBlocks = 2.5;
+    private const double CostOfABand = 4;
+
+    /// <summary>The departure from a quadratic, added up over steps, after which the bands are taken again.</summary>
+    private const double MostDrift = 1e-3;
+
     private double* storage;
     private Wager wager;
     private double drift;
@@ -27,7 +34,7 @@ internal sealed unsafe class HessianScaling(Engine engine, bool isOptional) : Sc
     {
         storage = null;
         (isAvailable, lastDecision) = (engine.Shape.Bands > 0, -1);
-        wager = new Wager(cost: BlockSize == 0 ? Tuning.Get("bandcost", 4) * BandCount : Tuning.Get("blockcost", 2.5));
+        wager = new Wager(BlockSize == 0 ? CostOfABand * BandCount : CostOfBlocks, isRough: engine.Shape.HasFarCoupling || BandCount < engine.Shape.Bands);
     }
 
     public override bool IsOn(in StepProducts step, bool isRestart)
@@ -44,14 +51,14 @@ internal sealed unsafe class HessianScaling(Engine engine, bool isOptional) : Sc
     public override Products Apply(in ScaledGradient vectors, in StepProducts step)
     {
         bool isQuadratic = engine.Shape.Degree is 1 or 2;
-        drift = step.Iteration > lastRefresh + 0 && step.Iteration > 0 ? drift + RestartTest.Departure(in step) : drift;
-        bool isStale = storage is null || (!isQuadratic && !(drift < Tuning.Get("drift", 1e-3)));
+        drift = step.Iteration > lastRefresh ? drift + RestartTest.Departure(in step) : drift;
+        bool isStale = storage is null || (!isQuadratic && !(drift < MostDrift));
         if (isStale)
         {
             storage = storage is null ? engine.Lend(engine.Pass.BandStride * engine.Shape.Bands) : storage;
             engine.Hessian(storage);
             double moved = step.Iteration == 0 ? 0 : step.Alpha * Math.Sqrt(step.DD / step.Dimension);
-            (drift, lastRefresh, reach) = (0, step.Iteration, isQuadratic ? 1e100 : Tuning.Get("reach", 2) * Math.Max(Math.Max(engine.StartSize, moved), Tuning.Get("minreach", 1)));
+            (drift, lastRefresh, reach) = (0, step.Iteration, isQuadratic ? 1e100 : 2 * Math.Max(Math.Max(engine.StartSize, moved), 1));
         }
 
         engine.Passes++;

@@ -1,46 +1,68 @@
 using HpcCG.CompilerServices;
-using HpcCG.Steering;
 
 namespace HpcCG.Preconditioning;
 
 /// <summary>
-/// Decides when preconditioning pays. An easy problem ends before it is tried. After that the two ways take turns,
-/// in ever longer spells, and the one that lowered f more for its cost gets the larger share.
+/// Decides when preconditioning pays. An easy problem ends before it is tried. After that, each long spell of one way
+/// is followed by a short probe of the other, and whichever lowered f more for its cost gets the next, longer spell.
 /// </summary>
 /// <param name="cost">The time of a preconditioned iteration, in plain ones.</param>
-internal struct Wager(double cost)
+/// <param name="isRough">Whether the bands leave out couplings that may matter, so that they must prove themselves at once.</param>
+internal struct Wager(double cost, bool isRough)
 {
-    private int spellStart;
-    private int spellLength = (int)Math.Ceiling(Tuning.Get("warm", 1) * cost);
+    private const int FirstSpell = 60;
+    private const int Growth = 3;
+    private const int ShortestSpell = 6;
+    private const int Audition = 3;
+
+    /// <summary>How far g.g must fall in an audition.</summary>
+    private const double ConvincingFall = 0.02;
+
+    private Phase phase = Phase.WarmUp;
+    private int start;
+    private int length = (int)Math.Ceiling(cost);
+    private double spell = FirstSpell;
     private double fall;
-    private double otherRate;
-    private double budget = Tuning.Get("budget", 30);
-    private bool isProbe;
+    private double rateBefore;
+    private double firstGG;
+
+    private enum Phase
+    {
+        WarmUp,
+        Audition,
+        Spell,
+        Probe,
+    }
 
     public bool IsOn { get; private set; }
 
+    // The end of a spell, or a probe once it has got going.
+    private readonly int Window => Math.Max(1, phase == Phase.Probe ? length * 2 / 3 : length / 5);
+
     public void Observe(in StepProducts step)
     {
-        int done = step.Iteration - spellStart;
-        if (done > spellLength - Window)
-        {
-            // From the slopes, since the values may differ only by rounding.
-            fall -= 0.5 * step.Alpha * (step.GD + step.PD);
-        }
+        int done = step.Iteration - start;
 
-        if (done < spellLength)
+        // From the slopes, since the values may differ only by rounding.
+        fall -= done > length - Window ? 0.5 * step.Alpha * (step.GD + step.PD) : 0;
+        if (done >= length)
         {
-            return;
+            double rate = fall / (Window * (IsOn ? cost : 1));
+            (phase, IsOn) = Next(step.GG, rate);
+            (start, length, fall, rateBefore, firstGG) = (step.Iteration, LengthOfPhase(), 0, rate, step.GG);
+            spell *= phase == Phase.Probe ? Growth : 1;
         }
-
-        double rate = fall / (Window * (IsOn ? cost : 1));
-        bool stays = isProbe && rate > otherRate * (IsOn ? Tuning.Get("bias", 0.5) : 1);
-        isProbe = !isProbe && spellStart > 0;
-        IsOn = stays ? IsOn : !IsOn;
-        budget *= isProbe || spellStart == 0 ? 1 : Tuning.Get("grow", 3);
-        spellLength = (int)Math.Min(1e9, Math.Max(6, budget * (isProbe ? 0.1 : 1) * (IsOn ? 1 : cost)));
-        (spellStart, fall, otherRate) = (step.Iteration, 0, rate);
     }
 
-    private readonly int Window => Math.Max(1, isProbe ? spellLength * 2 / 3 : spellLength / 5);
+    // A probe comes later, when there is less left to fall, and a preconditioner's gain tends to grow.
+    private readonly (Phase, bool) Next(double gg, double rate) => phase switch
+    {
+        Phase.WarmUp => (isRough ? Phase.Audition : Phase.Spell, true),
+        Phase.Audition => (Phase.Spell, firstGG * ConvincingFall > gg),
+        Phase.Spell => (Phase.Probe, !IsOn),
+        _ => (Phase.Spell, rate > rateBefore * (IsOn ? 0.5 : 1) ? IsOn : !IsOn),
+    };
+
+    private readonly int LengthOfPhase() =>
+        phase == Phase.Audition ? Audition : (int)Math.Clamp(spell * (phase == Phase.Probe ? 0.1 : 1) * (IsOn ? 1 : cost), ShortestSpell, 1e9);
 }

@@ -12,7 +12,7 @@ internal struct Progress(double startValue, double startNorm)
     private double lowestNorm = startNorm;
     private double relativeNoise = RelativeNoise;
     private double leastNoise;
-    private int lastGain;
+    private (int Iteration, int Evaluations) lastGain;
 
     public double StartNorm { get; } = startNorm;
 
@@ -28,19 +28,19 @@ internal struct Progress(double startValue, double startNorm)
     }
 
     /// <summary>Notes an iteration, and tells whether neither f nor the gradient has improved for too long.</summary>
-    public bool HasStalled(int iteration, double value, double norm)
+    public bool HasStalled(int iteration, int evaluations, double value, double norm)
     {
         typicalValue = Math.Max(Math.Abs(value), 0.5 * Math.Min(typicalValue, 1e6 * Math.Abs(value)));
         if (value < lowestValue - (4e-15 * Math.Abs(lowestValue)))
         {
-            (lowestValue, lowestNorm, lastGain) = (value, norm, iteration);
+            (lowestValue, lowestNorm, lastGain) = (value, norm, (iteration, evaluations));
         }
         else if (norm < 0.9 * lowestNorm)
         {
-            (lowestNorm, lastGain) = (norm, iteration);
+            (lowestNorm, lastGain) = (norm, (iteration, evaluations));
         }
 
         // The gradient of a conjugate-gradient run wanders for longer, the longer the run.
-        return iteration - lastGain > Patience + (lastGain / 4);
+        return iteration - lastGain.Iteration > Patience + (lastGain.Iteration / 4) || evaluations - lastGain.Evaluations > (10 * Patience) + (lastGain.Evaluations / 4);
     }
 }

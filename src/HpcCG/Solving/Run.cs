@@ -201,7 +201,7 @@ internal sealed unsafe class Run(Engine engine, Helm helm, MinimizeOptions optio
         MinimizeStatus verdict = line.Stop == MinimizeStatus.Unbounded ? MinimizeStatus.Unbounded : Verdict();
         return verdict != MinimizeStatus.Running ? verdict
             : !goesOn ? MinimizeStatus.Stopped
-            : progress.HasStalled(step.Iteration, step.F, norm) ? Diagnose()
+            : progress.HasStalled(step.Iteration, line.Evaluations, step.F, norm) ? Diagnose()
             : MinimizeStatus.Running;
     }
 

@@ -1,33 +1,38 @@
 using HpcCG.CompilerServices;
 using HpcCG.Solving;
+using HpcCG.Vectors;
 
 namespace HpcCG.Steering;
 
 /// <summary>
 /// The default for small problems: damped BFGS whose first matrix follows the scale of each variable, since the
-/// parameters of a fit can differ by many orders of magnitude.
+/// parameters of a fit can differ by many orders of magnitude. Only too little curvature is damped.
 /// </summary>
 internal sealed unsafe class ScaledBfgsHelm(Engine engine, MinimizeOptions options)
-    : BfgsHelm(engine, "damped-bfgs", options, new Damping(Tuning.Get("s2", 0.9), double.PositiveInfinity, 1e-4))
+    : BfgsHelm(engine, "damped-bfgs", options, new Damping(0.9, double.PositiveInfinity, 1e-4))
 {
     private double* bands;
     private double* scales;
+    private bool knowsScales;
+
+    // The first step sees mostly the stiffest direction, and BFGS shrinks a long step far sooner than it grows a short
+    // one. But a start other than zero is a guess at the right valley, which a long step would leave.
+    private double Boldness => Engine.StartSize > 0 ? 10 : 100;
 
     protected override bool WantsCurvatureAlongProduct => Engine.Shape.Degree > 0;
 
     protected override void Prepare()
     {
         base.Prepare();
-        scales = Engine.Lend(2 * Engine.Pass.BandStride);
-        bands = Engine.Lend(Engine.Pass.BandStride * Math.Max(1, Engine.Shape.Bands));
+        scales = Engine.Lend((2 + Engine.Shape.Bands) * Engine.Pass.BandStride);
+        bands = scales + (2 * Engine.Pass.BandStride);
     }
 
     protected override void TurnFirst(in StepProducts step)
     {
-        ChooseScales();
-        Matrix.Reset(1, scales);
         double* product = scales + Engine.Pass.BandStride;
-        Matrix.Multiply(product, Engine.G);
+        ChooseScales();
+        Hardware.Run(new MultiplyElements(product, scales, Engine.G), Engine.Length);
         TurnAgainst(product, WantsCurvature);
         IsScaled = false;
     }
@@ -40,29 +45,29 @@ internal sealed unsafe class ScaledBfgsHelm(Engine engine, MinimizeOptions optio
             yHy += change[i] * change[i] * scales[i];
         }
 
-        double scale = sy / yHy * Tuning.Get("boost", 1);
-        scale = scale is > 0 and < double.PositiveInfinity ? scale : 1;
+        double scale = Boldness * sy / yHy is > 0 and < double.PositiveInfinity and var fitted ? fitted : 1;
+        scale = knowsScales ? scale : Math.Clamp(1, scale, 1e8 * scale);
         Matrix.Reset(scale, scales);
         return 1 / scale;
     }
 
+    /// <summary>One over the Hessian's diagonal, short of moving a variable by more than its size; without that, its size squared.</summary>
     private void ChooseScales()
     {
-        int mode = (int)Tuning.Get("mode", 1);
         double* x = Engine.X;
-        double largest = 0;
-        for (int i = 0; i < Engine.Length; i++) { largest = Math.Max(largest, Math.Abs(x[i])); }
-        if (mode >= 2 && Engine.Shape.Bands > 0) { Engine.Hessian(bands); }
+        double largest = Hardware.Run(new Dot(x, x), Engine.Length).Largest;
+        bool hasDiagonal = Engine.Shape.Bands > 0;
+        if (hasDiagonal)
+        {
+            Engine.Hessian(bands);
+        }
+
+        knowsScales = hasDiagonal || largest > 0;
         for (int i = 0; i < Engine.Length; i++)
         {
             double size = x[i] != 0 ? Math.Abs(x[i]) : largest > 0 ? largest : 1;
-            scales[i] = mode == 0 ? 1 : mode == 1 || Engine.Shape.Bands == 0 ? size * size : 1 / Math.Max(Math.Max(Math.Abs(bands[i]), Math.Abs(Engine.G[i]) / size * Tuning.Get("reg", 1)), 1e-100);
+            double scale = hasDiagonal ? 1 / Math.Max(Math.Abs(bands[i]), Math.Abs(Engine.G[i]) / size) : size * size;
+            scales[i] = scale is > 0 and < double.PositiveInfinity ? scale : hasDiagonal ? size / LargestGradient * size : 1;
         }
     }
-}
-
-internal static class Tuning
-{
-    private static readonly System.Collections.Concurrent.ConcurrentDictionary<string, double> Known = new();
-    public static double Get(string name, double fallback) => Known.GetOrAdd(name, static (n, f) => Environment.GetEnvironmentVariable("T_" + n) is { } t ? double.Parse(t, System.Globalization.CultureInfo.InvariantCulture) : f, fallback);
 }

@@ -1,0 +1,46 @@
+namespace HpcCG.Benchmarks.Peers;
+
+/// <summary>When every contender stops: at a gradient this small in the maximum norm, or out of budget.</summary>
+internal sealed record StoppingTest(double Tolerance = 1e-6, int MaxIterations = 5000, double MaxSeconds = 3);
+
+internal interface IMinimiser
+{
+    string Name { get; }
+
+    /// <summary>Leaves in x whatever point it ends at. The caller judges that point.</summary>
+    void Minimize(IObjective objective, double[] x, StoppingTest test);
+}
+
+internal sealed class Ours(string name, IMethod? method = null, int threads = 1) : IMinimiser
+{
+    public string Name => name;
+
+    public void Minimize(IObjective objective, double[] x, StoppingTest test) => Minimizer.Minimize(objective, x, method, new MinimizeOptions
+    {
+        GradientTolerance = test.Tolerance,
+        MaxIterations = test.MaxIterations,
+        TimeLimit = TimeSpan.FromSeconds(test.MaxSeconds),
+        Threads = threads,
+    });
+}
+
+/// <summary>Applies the stopping test for a peer after each of its iterations.</summary>
+internal sealed unsafe class Referee(StoppingTest test)
+{
+    private readonly long started = System.Diagnostics.Stopwatch.GetTimestamp();
+    private int iterations;
+
+    public bool IsOutOfTime => System.Diagnostics.Stopwatch.GetElapsedTime(started).TotalSeconds > test.MaxSeconds;
+
+    public static double Norm(ReadOnlySpan<double> gradient)
+    {
+        fixed (double* g = gradient)
+        {
+            return Vectors.Hardware.Run(new Vectors.Dot(g, g), gradient.Length) is { GD: not double.NaN } products ? products.Largest : double.NaN;
+        }
+    }
+
+    public bool IsOver() => ++iterations >= test.MaxIterations || IsOutOfTime;
+
+    public bool IsOver(ReadOnlySpan<double> gradient) => Norm(gradient) <= test.Tolerance || IsOver();
+}

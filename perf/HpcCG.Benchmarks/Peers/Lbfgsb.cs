@@ -1,0 +1,50 @@
+using System.Runtime.InteropServices;
+
+namespace HpcCG.Benchmarks.Peers;
+
+/// <summary>L-BFGS-B 3.0, the Fortran behind SciPy's, with SciPy's memory and no test on f. Its own gradient test is ours.</summary>
+internal sealed unsafe class Lbfgsb(nint library) : IMinimiser
+{
+    private const int Memory = 10;
+    private const int TextLength = 60;
+
+    private readonly delegate* unmanaged<int*, int*, double*, double*, double*, int*, double*, double*, double*, double*, double*, int*, byte*, int*, byte*, int*, int*, double*, nuint, nuint, void> step =
+        (delegate* unmanaged<int*, int*, double*, double*, double*, int*, double*, double*, double*, double*, double*, int*, byte*, int*, byte*, int*, int*, double*, nuint, nuint, void>)
+        NativeLibrary.GetExport(library, "setulb_");
+
+    // Kept between solves, as HpcCG keeps its own.
+    private double[] reals = [];
+    private int[] ints = [];
+
+    public string Name => "L-BFGS-B";
+
+    public static IMinimiser? TryLoad() => NativeLibrary.TryLoad("liblbfgsb.so", out nint library) ? new Lbfgsb(library) : null;
+
+    public void Minimize(IObjective objective, double[] x, StoppingTest test)
+    {
+        (int n, int memory, int silent, double f, double noValueTest, double tolerance) = (x.Length, Memory, -1, 0, 0, test.Tolerance);
+        if (ints.Length != 4 * n)
+        {
+            (reals, ints) = (new double[(((2 * Memory) + 6) * n) + (11 * Memory * Memory) + (8 * Memory)], new int[4 * n]);
+        }
+
+        byte* task = stackalloc byte[2 * TextLength];
+        int* savedInts = stackalloc int[48];
+        double* savedReals = stackalloc double[29];
+        Span<byte> request = new(task, TextLength);
+        request.Fill((byte)' ');
+        "START"u8.CopyTo(request);
+        Referee referee = new(test);
+        fixed (double* point = x, g = reals)
+        fixed (int* kinds = ints)
+        {
+            // With every kind of bound zero, the bounds themselves are never read.
+            do
+            {
+                step(&n, &memory, point, point, point, kinds, &f, g, &noValueTest, &tolerance, g + n, kinds + n, task, &silent, task + TextLength, savedInts, savedInts + 4, savedReals, TextLength, TextLength);
+                f = request.StartsWith("FG"u8) ? objective.ValueAndGradient(x, new(g, n)) : f;
+            }
+            while (request.StartsWith("FG"u8) || (request.StartsWith("NEW_X"u8) && !referee.IsOver()));
+        }
+    }
+}

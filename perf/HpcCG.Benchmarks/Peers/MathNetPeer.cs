@@ -1,0 +1,45 @@
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Double;
+using MathNet.Numerics.Optimization;
+
+namespace HpcCG.Benchmarks.Peers;
+
+/// <summary>A minimiser of Math.NET Numerics. It has no callback, so the objective itself ends the solve.</summary>
+internal sealed class MathNetPeer(string name, Func<int, IUnconstrainedMinimizer> create) : IMinimiser
+{
+    public static MathNetPeer Lbfgs { get; } = new("Math.NET L-BFGS", limit => new LimitedMemoryBfgsMinimizer(0, 0, 0, 5, limit));
+
+    public static MathNetPeer ConjugateGradient { get; } = new("Math.NET CG", limit => new ConjugateGradientMinimizer(0, limit));
+
+    public string Name => name;
+
+    public static (double, Vector<double>) Evaluate(IObjective objective, Vector<double> point)
+    {
+        double[] gradient = new double[point.Count];
+        return (objective.ValueAndGradient(point.AsArray(), gradient), new DenseVector(gradient));
+    }
+
+    public void Minimize(IObjective objective, double[] x, StoppingTest test)
+    {
+        Referee referee = new(test);
+        IObjectiveFunction function = ObjectiveFunction.Gradient(point =>
+        {
+            (double value, Vector<double> gradient) = Evaluate(objective, point);
+            if (Referee.Norm(gradient.AsArray()) <= test.Tolerance || referee.IsOutOfTime)
+            {
+                point.AsArray().CopyTo(x, 0);
+                throw new OperationCanceledException();
+            }
+
+            return (value, gradient);
+        });
+        try
+        {
+            create(test.MaxIterations).FindMinimum(function, new DenseVector([.. x])).MinimizingPoint.AsArray().CopyTo(x, 0);
+        }
+        catch (Exception exception) when (exception is OperationCanceledException or OptimizationException or ArgumentException or MathNet.Numerics.NonConvergenceException or ArithmeticException)
+        {
+            // Either x has been set, or the peer failed and x is still the start.
+        }
+    }
+}

@@ -1,0 +1,30 @@
+using BenchmarkDotNet.Running;
+using HpcCG.Benchmarks.Surveys;
+
+OrderedDictionary<string, Action<string[]>> surveys = new()
+{
+    ["peers"] = PeerSurvey.Run,
+    ["counts"] = _ => CountSurvey.Run(),
+    ["passes"] = _ => PassSurvey.Run(),
+    ["formulas"] = _ => PassSurvey.RunFormulas(),
+    ["shapes"] = _ => ShapeSurvey.Run(),
+    ["small"] = _ => SmallSurvey.Run(),
+    ["threads"] = _ => ScalingSurvey.RunThreads(),
+    ["huge"] = _ => ScalingSurvey.RunHuge(),
+};
+
+if (args is ["micro", .. var filters])
+{
+    BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(filters is [] ? ["--filter", "*"] : filters);
+}
+else if (args is [var name, .. var rest] && surveys.TryGetValue(name, out Action<string[]>? survey))
+{
+    survey(rest);
+}
+else
+{
+    Console.Error.WriteLine($"Choose one of: {string.Join(", ", surveys.Keys)}; or micro, with any BenchmarkDotNet arguments.");
+    return 2;
+}
+
+return 0;

@@ -1,0 +1,22 @@
+using HpcCG;
+
+double[] samples = [.. Enumerable.Range(0, 200_000).Select(i => i / 5000 % 2 + i * 7919 % 101 / 500.0)];
+double[] x = [.. samples];
+MinimizeResult result = Minimizer.Minimize(new Smooth(samples, 5), x);
+Console.WriteLine($"{result.Status}: f = {result.Value:G11}");
+Console.Error.WriteLine($"{result.Iterations} iterations on {result.VectorBits}-bit vectors");
+return result.Converged ? 0 : 1;
+
+[Objective]
+internal readonly partial struct Smooth(double[] samples, double weight)
+{
+    public double Value(ReadOnlySpan<double> x)
+    {
+        double f = 0;
+        for (int i = 0; i < x.Length; i++)
+            f += Math.Pow(x[i] - samples[i], 2);
+        for (int i = 1; i < x.Length; i++)
+            f += weight * Math.Sqrt(Math.Pow(x[i] - x[i - 1], 2) + 1e-4);
+        return f;
+    }
+}
