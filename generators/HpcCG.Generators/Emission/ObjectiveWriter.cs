@@ -62,7 +62,7 @@ internal sealed class ObjectiveWriter
     {
         static string Flag(bool value) => value ? "true" : "false";
         code.Line(
-            $"public static Hpc::ObjectiveShape Shape => new(isFused: {Flag(plan.IsFused)}, degree: {plan.Degree ?? 0}, bands: {plan.Bands.Bands}, " +
+            $"public static Hpc::ObjectiveShape Shape => new(isFused: {Flag(plan.IsFused)}, overwritesGradient: {Flag(plan.OverwritesGradient)}, degree: {plan.Degree ?? 0}, bands: {plan.Bands.Bands}, " +
             $"blockSize: {plan.Bands.BlockSize}, hasFarCoupling: {Flag(plan.Bands.HasFarCoupling)}, " +
             $"isVectorised: {Flag(plan.Form.Remainder is null)}, faultsDependOnPoint: {Flag(plan.Form.FaultsDependOnPoint)});");
     }

@@ -20,6 +20,9 @@ internal sealed class VectorLoopWriter
     private readonly CodeWriter code;
     private readonly string interior;
     private readonly Dictionary<Node, string> tiles = [];
+
+    // The two ends of an edge take opposite shares, which one tile serves.
+    private readonly Dictionary<Node, string> shareTiles = [];
     private readonly Dictionary<Node, string> totals = [];
     private string? laneCounter;
     private string? updater;
@@ -88,12 +91,20 @@ internal sealed class VectorLoopWriter
         }
 
         Array.ForEach(plan.Sums, sum => totals[sum.Sum] = Local((graph.NameOf(sum.Sum) ?? "sum") + "Lanes", width.Zero));
-        foreach (Node node in plan.Tiled.Concat(plan.TiledScatters))
+        Array.ForEach(plan.Tiled, node => tiles[node] = ReserveTile());
+        foreach (Node share in plan.TiledScatters.Select(scatter => scatter[1]).Where(share => !shareTiles.Keys.Any(known => known == share || known == graph.Negate(share))))
         {
-            code.Line($"Hpc::Tile.Reserve(out var {tiles[node] = scalars.Names.Fresh("tile")});");
+            shareTiles[share] = ReserveTile();
         }
 
         plan.Scatters.ForEach(scatters.Open);
+    }
+
+    private string ReserveTile()
+    {
+        string name = scalars.Names.Fresh("tile");
+        code.Line($"Hpc::Tile.Reserve(out var {name});");
+        return name;
     }
 
     private void Close(Dictionary<Node, string> scalarTotals)
@@ -122,7 +133,9 @@ internal sealed class VectorLoopWriter
                 code.Line($"{tiles[node]}.At({slot}) = {scalars.Text(node.Kind == Kind.Bool ? graph.Select(node, graph.One, graph.Zero) : node)};"));
             WriteVectorLoop(start, end);
             WriteScalarLoop(start, end, plan.TiledScatters, plan.TiledScatters.Select(scatter => scatter[0]), (scatter, slot) =>
-                scalars.Scatter(scatter.Integer, scalars.Text(scatter[0]), $"{tiles[scatter]}.At({slot})"));
+                scalars.Scatter(scatter.Integer, scalars.Text(scatter[0]), shareTiles.TryGetValue(scatter[1], out string? tile)
+                    ? $"{tile}.At({slot})"
+                    : $"-{shareTiles[graph.Negate(scatter[1])]}.At({slot})"));
         });
     }
 
@@ -179,7 +192,7 @@ internal sealed class VectorLoopWriter
     {
         RunRows(plan.Values);
         Array.ForEach(plan.Sums, sum => vectors.Accumulate(totals[sum.Sum], sum.Term));
-        Array.ForEach(plan.TiledScatters, scatter => code.Line($"{width.Helpers}.Store(ref {tiles[scatter]}, {slot}, {vectors.Text(scatter[1])});"));
+        shareTiles.ToList().ForEach(share => code.Line($"{width.Helpers}.Store(ref {share.Value}, {slot}, {vectors.Text(share.Key)});"));
 
         // Every load comes before the first store, which could otherwise be taken to alias it.
         plan.Scatters.ConvertAll(scatters.Combine).ForEach(store => store());

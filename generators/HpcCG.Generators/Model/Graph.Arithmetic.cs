@@ -54,6 +54,7 @@ internal sealed partial class Graph
     {
         ({ IsConstant: true }, { IsConstant: true }) => Real(a.Number / b.Number),
         (_, { IsConstant: true }) when IsPowerOfTwo(b.Number) => Scale(1 / b.Number, a),
+        ({ IsConstant: true, Number: not 1 }, _) when IsPowerOfTwo(a.Number) => Scale(a.Number, Divide(One, b)),
         ({ Op: Op.Negate }, _) => Negate(Divide(a[0], b)),
         _ => Share(new(Op.Divide, Kind.Real, a, b)),
     };

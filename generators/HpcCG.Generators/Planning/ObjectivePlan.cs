@@ -30,8 +30,7 @@ internal sealed class ObjectivePlan
         Taylor = PassPlan.Of(graph, "Taylor", [.. Enumerable.Range(2, Math.Max(Degree ?? 2, 2) - 1).Select(order => along.Coefficient(form.Value, order))], []);
         Hessian = PassPlan.Of(graph, "Hessian", [], Bands.Effects);
 
-        if (form.Remainder is null && Gradient.Sweeps.All(sweep => sweep.Group.IsFlat) &&
-            Gradient.Sweeps.Where(sweep => sweep.Group.HasEffects).ToList() is [{ CanWriteGradient: true } writer])
+        if (Gradient.Sweeps.FirstOrDefault(sweep => sweep.Group.HasEffects) is { CanWriteGradient: true } writer)
         {
             writer.Fusion = Fusion.Gradient;
         }
@@ -58,6 +57,10 @@ internal sealed class ObjectivePlan
 
     public PassPlan[] Passes => [Value, Gradient, Taylor, Hessian];
 
-    /// <summary>Whether a trial point is formed in registers, and never stored.</summary>
-    public bool IsFused => Gradient.Sweeps.Any(sweep => sweep.Fusion == Fusion.Gradient);
+    /// <summary>Whether the gradient needs no clearing first.</summary>
+    public bool OverwritesGradient => Gradient.Sweeps.Any(sweep => sweep.Fusion == Fusion.Gradient);
+
+    /// <summary>Whether one sweep completes the gradient, so that a trial point is formed in registers and never stored.</summary>
+    public bool IsFused =>
+        OverwritesGradient && Form.Remainder is null && Gradient.Sweeps.All(sweep => sweep.Group.IsFlat) && Gradient.Sweeps.Count(sweep => sweep.Group.HasEffects) == 1;
 }

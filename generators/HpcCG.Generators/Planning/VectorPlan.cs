@@ -69,6 +69,8 @@ internal sealed class VectorPlan
     /// <summary>Whether the node is an operation on vectors, rather than an input to one.</summary>
     public bool IsArithmetic(Node node) => node.Kind == Kind.Effect || (node.VariesWith(Level) && node.Op switch
     {
+        // One tile for the result is cheaper than one for each operand.
+        Op.Add or Op.Subtract when node.Args.All(arg => arg.Op == Op.Load && arg.VariesWith(Level) && !IsStreamed(arg)) => false,
         Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Negate or Op.Function or Op.Not or Op.And or Op.Or or Op.Sum => true,
         Op.Select => node.Kind == Kind.Real,
         Op.Less or Op.LessOrEqual or Op.Equal => node.Args.All(arg => arg.Kind == Kind.Real || !arg.VariesWith(Level) || IsCounter(arg)),

@@ -21,25 +21,23 @@ internal sealed class MathNetPeer(string name, Func<int, IUnconstrainedMinimizer
 
     public void Minimize(IObjective objective, double[] x, StoppingTest test)
     {
-        Referee referee = new(test);
+        (Referee referee, double[] best, double lowest) = (new(test), [.. x], double.PositiveInfinity);
         IObjectiveFunction function = ObjectiveFunction.Gradient(point =>
         {
             (double value, Vector<double> gradient) = Evaluate(objective, point);
-            if (Referee.Norm(gradient.AsArray()) <= test.Tolerance || referee.IsOutOfTime)
-            {
-                point.AsArray().CopyTo(x, 0);
-                throw new OperationCanceledException();
-            }
-
-            return (value, gradient);
+            bool hasConverged = Referee.Norm(gradient.AsArray()) <= test.Tolerance;
+            (best, lowest) = value < lowest || hasConverged ? (point.AsArray(), value) : (best, lowest);
+            return hasConverged || referee.IsOutOfTime ? throw new OperationCanceledException() : (value, gradient);
         });
         try
         {
-            create(test.MaxIterations).FindMinimum(function, new DenseVector([.. x])).MinimizingPoint.AsArray().CopyTo(x, 0);
+            create(test.MaxIterations).FindMinimum(function, new DenseVector(best));
         }
         catch (Exception exception) when (exception is OperationCanceledException or OptimizationException or ArgumentException or MathNet.Numerics.NonConvergenceException or ArithmeticException)
         {
-            // Either x has been set, or the peer failed and x is still the start.
+            // However it ends, it is credited with the best point that it saw.
         }
+
+        best.CopyTo(x, 0);
     }
 }

@@ -9,6 +9,8 @@ namespace HpcCG.Benchmarks.Surveys;
 /// <summary>Time to solution against other libraries, which get HpcCG's vectorised gradient and the same stopping test.</summary>
 internal static class PeerSurvey
 {
+    private static readonly string[] Representatives = ["ext-rosenbrock", "engval1", "raydan2"];
+
     private const int CatalogSize = 12_000;
     private const string Folder = "artifacts/peers";
 
@@ -55,7 +57,7 @@ internal static class PeerSurvey
     {
         IMinimiser[] field = [Auto, Plain, .. Native, MathNetPeer.Lbfgs, MathNetPeer.ConjugateGradient];
         Heading(field);
-        foreach (IProblem problem in new[] { "ext-rosenbrock", "engval1", "raydan2" }.Select(id => Catalog.Find(id)!))
+        foreach (IProblem problem in Representatives.Select(id => Catalog.Find(id)!))
         {
             foreach (int n in new[] { 10, 1000, 100_000, 10_000_000 })
             {

@@ -6,6 +6,8 @@ namespace HpcCG.Benchmarks.Surveys;
 /// <summary>More threads, more solves at once, and more variables.</summary>
 internal static class ScalingSurvey
 {
+    private static readonly string[] Representatives = ["ext-rosenbrock", "engval1", "hager"];
+
     public static void RunThreads()
     {
         const int n = 1_000_000;
@@ -13,7 +15,7 @@ internal static class ScalingSurvey
         ((int[] from, int[] to), (double[] features, double[] labels)) = (SpringMesh.Net(700), LogisticRegression.MakeUp(33_000, 30));
         (string Name, IObjective Objective, double[] Start)[] cases =
         [
-            .. new[] { "ext-rosenbrock", "engval1", "hager" }.Select(id => (id, (IObjective)Catalog.Find(id)!, Catalog.Find(id)!.Info.Start.Probe().Create(n))),
+            .. Representatives.Select(id => (id, (IObjective)Catalog.Find(id)!, Catalog.Find(id)!.Info.Start.Probe().Create(n))),
             ("picture", new TotalVariation(picture.Pixels, picture.Width, 0.1), picture.Pixels),
             ("data rows", new LogisticLoss(features, labels), new double[31]),
             ("spring mesh", new Springs(from, to, 10), Start.Index.Probe().Create(2 * 700 * 700)),
@@ -33,8 +35,8 @@ internal static class ScalingSurvey
         IProblem problem = Catalog.Find("ext-rosenbrock")!;
         foreach (int n in new[] { 10_000_000, 100_000_000 })
         {
-            GC.Collect();
-            long before = GC.GetTotalAllocatedBytes(precise: true);
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            (long before, long resident) = (GC.GetTotalAllocatedBytes(precise: true), Environment.WorkingSet);
             (double[] x, Solver solver) = (problem.Info.Start.Create(n), new(n, new DaiKou(), new MinimizeOptions { Threads = 1 }));
 
             // The first iterations pay the system for fresh pages.
@@ -44,7 +46,9 @@ internal static class ScalingSurvey
             double seconds = Timing.Time(() => Finish(solver), 1);
             Console.WriteLine(
                 $"n = {n}: {solver.Result.Status} in {solver.Result.Iterations} iterations, {1e9 * seconds / (solver.Result.Passes - passes) / n:F2} ns a variable and pass, " +
-                $"{(GC.GetTotalAllocatedBytes(precise: true) - before) / (8.0 * n):F2} vectors with x, peak memory {System.Diagnostics.Process.GetCurrentProcess().PeakWorkingSet64 / (8.0 * n):F2} vectors");
+                $"{(GC.GetTotalAllocatedBytes(precise: true) - before) / (8.0 * n):F2} vectors allocated with x, and {(Environment.WorkingSet - resident) / (8.0 * n):F2} resident");
+            GC.KeepAlive(x);
+            GC.KeepAlive(solver);
         }
     }
 

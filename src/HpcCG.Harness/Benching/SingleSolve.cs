@@ -33,7 +33,8 @@ public static class SingleSolve
         {
             if (Catalog.All.Contains(problem))
             {
-                Minimizer.Minimize(objective, x[..problem.Info.Sizes.Nearest(Math.Min(x.Length, WarmUpSize))], method, options with { MaxIterations = 30 });
+                double[] part = [.. x.Take(problem.Info.Sizes.Nearest(Math.Min(x.Length, WarmUpSize)))];
+                Minimizer.Minimize(objective, part, method, options with { MaxIterations = 30 });
             }
 
             if (trace is not null && Minimizer.Minimize(objective, [.. x], options with { MaxIterations = 0 }) is var start)

@@ -9,9 +9,10 @@ namespace HpcCG.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class Data
 {
+    // The miss comes first, since that is the arm that the JIT moves out of line.
     [MethodImpl(AggressiveInlining)]
     public static T? At<T>(ReadOnlySpan<T> data, int index, Pass pass, bool isReached = true) =>
-        (uint)index < (uint)data.Length ? data[index] : pass.Miss<T>(isReached);
+        (uint)index >= (uint)data.Length ? pass.Miss<T>(isReached) : data[index];
 
     [MethodImpl(AggressiveInlining)]
     public static double Point<TMode>(ReadOnlySpan<double> x, ReadOnlySpan<double> d, double alpha, int index, Pass pass, bool isReached = true)

@@ -41,6 +41,7 @@ public interface IKernels<TObjective> : IKernels
 
 /// <summary>What the generator learnt of an objective.</summary>
 /// <param name="isFused">Whether its passes form trial points in registers.</param>
+/// <param name="overwritesGradient">Whether its gradient needs no clearing first.</param>
 /// <param name="degree">Its degree if it is a polynomial, else 0.</param>
 /// <param name="bands">The bands of its Hessian that it can compute, the diagonal included.</param>
 /// <param name="blockSize">The size of the independent blocks that those bands form, or 0.</param>
@@ -48,9 +49,11 @@ public interface IKernels<TObjective> : IKernels
 /// <param name="isVectorised">Whether no part of it needs the tape.</param>
 /// <param name="faultsDependOnPoint">Whether it may throw at one point and not at another.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public readonly struct ObjectiveShape(bool isFused, int degree, int bands, int blockSize, bool hasFarCoupling, bool isVectorised, bool faultsDependOnPoint)
+public readonly struct ObjectiveShape(bool isFused, bool overwritesGradient, int degree, int bands, int blockSize, bool hasFarCoupling, bool isVectorised, bool faultsDependOnPoint)
 {
     public bool IsFused => isFused;
+
+    public bool OverwritesGradient => overwritesGradient;
 
     public int Degree => degree;
 

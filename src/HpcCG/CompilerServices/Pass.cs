@@ -144,7 +144,7 @@ public sealed unsafe partial class Pass
     [MethodImpl(AggressiveInlining)]
     internal double PlainGradient<TKernels>(ref TKernels kernels) where TKernels : struct, IKernels
     {
-        if (!TKernels.Shape.IsFused)
+        if (!TKernels.Shape.OverwritesGradient)
         {
             Each(new Clear(Target));
         }

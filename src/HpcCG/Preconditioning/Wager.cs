@@ -15,8 +15,8 @@ internal struct Wager(double cost, bool isRough)
     private const int ShortestSpell = 6;
     private const int Audition = 3;
 
-    /// <summary>How far g.g must fall in an audition.</summary>
-    private const double ConvincingFall = 0.02;
+    /// <summary>How far g.g must fall, on average, in each step of an audition.</summary>
+    private const double ConvincingFall = 0.3;
 
     private Phase phase = Phase.WarmUp;
     private int start;
@@ -45,20 +45,21 @@ internal struct Wager(double cost, bool isRough)
 
         // From the slopes, since the values may differ only by rounding.
         fall -= done > length - Window ? 0.5 * step.Alpha * (step.GD + step.PD) : 0;
-        if (done >= length)
+        bool hasFlopped = phase == Phase.Audition && step.GG > firstGG * Math.Pow(ConvincingFall, done);
+        if (done >= length || hasFlopped)
         {
             double rate = fall / (Window * (IsOn ? cost : 1));
-            (phase, IsOn) = Next(step.GG, rate);
+            (phase, IsOn) = Next(hasFlopped, rate);
             (start, length, fall, rateBefore, firstGG) = (step.Iteration, LengthOfPhase(), 0, rate, step.GG);
             spell *= phase == Phase.Probe ? Growth : 1;
         }
     }
 
     // A probe comes later, when there is less left to fall, and a preconditioner's gain tends to grow.
-    private readonly (Phase, bool) Next(double gg, double rate) => phase switch
+    private readonly (Phase, bool) Next(bool hasFlopped, double rate) => phase switch
     {
         Phase.WarmUp => (isRough ? Phase.Audition : Phase.Spell, true),
-        Phase.Audition => (Phase.Spell, firstGG * ConvincingFall > gg),
+        Phase.Audition => (Phase.Spell, !hasFlopped),
         Phase.Spell => (Phase.Probe, !IsOn),
         _ => (Phase.Spell, rate > rateBefore * (IsOn ? 0.5 : 1) ? IsOn : !IsOn),
     };

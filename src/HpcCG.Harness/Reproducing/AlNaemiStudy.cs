@@ -1,0 +1,28 @@
+using HpcCG.Harness.Reports;
+using static HpcCG.Harness.Reproducing.Laboratory;
+
+namespace HpcCG.Harness.Reproducing;
+
+internal static class AlNaemiStudy
+{
+    private static readonly int[] Sizes = [100, 1000];
+
+    public static Report Run(Laboratory laboratory)
+    {
+        Report report = laboratory.Run("al-naemi", Preset.AlNaemi, ["prp", "ls", "hs", "gh"]);
+        (RunResult Printed, RunResult Ours)[] pairs = Pair(Printed("al-naemi-2022.csv"), report.Results);
+        IEnumerable<Claim> claims =
+            from n in Sizes
+            from measure in new[] { Measure.Iterations, Measure.Evaluations }
+            let rows = pairs.Where(pair => pair.Ours.Case.N == n).Select(pair => pair.Printed)
+            let printed = rows.Where(row => row.Method == "gh").Sum(measure.Of) / rows.Where(row => row.Method == "prp").Sum(measure.Of) ?? double.NaN
+            let ours = Ratio(report.Results.Where(run => run.Case.N == n), "gh", "prp", measure)
+            select new Claim($"gh needs fewer {measure.Name} than prp at n = {n}", Percent(printed), Percent(ours), ours <= (1 + printed) / 2);
+        return Conclude(
+            "Al-Naemi (2022)",
+            ["The printed percentages are from the sums of the paper's rows. A saving holds when at least half of it appears."],
+            claims,
+            [SideBySide("printed", "Printed and ours", "The paper lists Wood and Rosenbrock twice.", pairs)],
+            ("", report));
+    }
+}
