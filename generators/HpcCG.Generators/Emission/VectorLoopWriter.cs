@@ -132,11 +132,21 @@ internal sealed class VectorLoopWriter
             WriteScalarLoop(start, end, plan.Tiled, plan.Tiled, (node, slot) =>
                 code.Line($"{tiles[node]}.At({slot}) = {scalars.Text(node.Kind == Kind.Bool ? graph.Select(node, graph.One, graph.Zero) : node)};"));
             WriteVectorLoop(start, end);
-            WriteScalarLoop(start, end, plan.TiledScatters, plan.TiledScatters.Select(scatter => scatter[0]), (scatter, slot) =>
-                scalars.Scatter(scatter.Integer, scalars.Text(scatter[0]), shareTiles.TryGetValue(scatter[1], out string? tile)
-                    ? $"{tile}.At({slot})"
-                    : $"-{shareTiles[graph.Negate(scatter[1])]}.At({slot})"));
+            WriteScalarLoop(start, end, [.. plan.TiledRuns.Select(run => run.First)], plan.TiledRuns.Select(run => run.First[0]), Drain);
         });
+    }
+
+    private void Drain(Node scatter, string slot)
+    {
+        string Share(Node of) => shareTiles.TryGetValue(of[1], out string? tile) ? $"{tile}.At({slot})" : $"-{shareTiles[graph.Negate(of[1])]}.At({slot})";
+        if (plan.TiledRuns.First(run => run.First == scatter).Second is { } neighbour)
+        {
+            code.Line($"Hpc::Data.AddPair<TMode>({ScalarWriter.Band(scatter.Integer)}, {scalars.Text(scatter[0])}, {Share(scatter)}, {Share(neighbour)}, pass);");
+        }
+        else
+        {
+            scalars.Scatter(scatter.Integer, scalars.Text(scatter[0]), Share(scatter));
+        }
     }
 
     private void WriteScalarLoop(string start, string end, Node[] items, IEnumerable<Node> roots, Action<Node, string> write)

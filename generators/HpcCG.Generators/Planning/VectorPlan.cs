@@ -31,6 +31,7 @@ internal sealed class VectorPlan
         Tiled = [.. leaves.Where(node => !IsStreamed(node) && !IsCounter(node))];
         CanRun = leaves.All(leaf => leaf.IsOutside(Level + 1)) && Tiled.All(node => !Group.Inside([node]).Any(part => part.Op == Op.Sum));
         Constrain(leaves);
+        PairTiledScatters();
     }
 
     public LoopGroup Group { get; }
@@ -45,6 +46,9 @@ internal sealed class VectorPlan
     public List<Stream> Scatters { get; }
 
     public Node[] TiledScatters { get; }
+
+    /// <summary>The tiled scatters, with those to neighbouring elements in pairs.</summary>
+    public List<(Node First, Node? Second)> TiledRuns { get; } = [];
 
     /// <summary>Everything that the vector loop computes.</summary>
     public Node[] Values { get; }
@@ -90,6 +94,18 @@ internal sealed class VectorPlan
 
     private bool IsStreamed(Node node) =>
         node is { Op: Op.Load, Kind: Kind.Real } && node[0].IsOutside(Level) && node[2].IsTrue && interior.StrideOf(node[1]) is not null;
+
+    private void PairTiledScatters()
+    {
+        List<Node> left = [.. TiledScatters.OrderBy(scatter => graph.SplitConstant(scatter[0]).Constant)];
+        while (left.Count > 0)
+        {
+            Node first = left[0];
+            Node? second = left.Find(other => other.Integer == first.Integer && graph.Distance(other[0], first[0]) == 1);
+            left.RemoveAll(scatter => scatter == first || scatter == second);
+            TiledRuns.Add((first, second));
+        }
+    }
 
     private void Constrain(Node[] leaves)
     {

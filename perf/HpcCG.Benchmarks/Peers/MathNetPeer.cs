@@ -5,11 +5,11 @@ using MathNet.Numerics.Optimization;
 namespace HpcCG.Benchmarks.Peers;
 
 /// <summary>A minimiser of Math.NET Numerics. It has no callback, so the objective itself ends the solve.</summary>
-internal sealed class MathNetPeer(string name, Func<int, IUnconstrainedMinimizer> create) : IMinimiser
+internal sealed class MathNetPeer(string name, Func<double, int, IUnconstrainedMinimizer> create) : IMinimiser
 {
-    public static MathNetPeer Lbfgs { get; } = new("Math.NET L-BFGS", limit => new LimitedMemoryBfgsMinimizer(0, 0, 0, 5, limit));
+    public static MathNetPeer Lbfgs { get; } = new("Math.NET L-BFGS", (tolerance, limit) => new LimitedMemoryBfgsMinimizer(tolerance, 0, 0, 5, limit));
 
-    public static MathNetPeer ConjugateGradient { get; } = new("Math.NET CG", limit => new ConjugateGradientMinimizer(0, limit));
+    public static MathNetPeer ConjugateGradient { get; } = new("Math.NET CG", (tolerance, limit) => new ConjugateGradientMinimizer(tolerance, limit));
 
     public string Name => name;
 
@@ -31,7 +31,8 @@ internal sealed class MathNetPeer(string name, Func<int, IUnconstrainedMinimizer
         });
         try
         {
-            create(test.MaxIterations).FindMinimum(function, new DenseVector(best));
+            // Its own test is relative to f, so it must be tighter than ours; but its first step is a multiple of it, so not zero.
+            create(Math.Max(1e-6 * test.Tolerance, 1e-15), test.MaxIterations).FindMinimum(function, new DenseVector(best));
         }
         catch (Exception exception) when (exception is OperationCanceledException or OptimizationException or ArgumentException or MathNet.Numerics.NonConvergenceException or ArithmeticException)
         {

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.Intrinsics;
 
 namespace HpcCG.CompilerServices;
 
@@ -40,6 +41,21 @@ public static class Data
         {
             pass.Touch(index);
         }
+    }
+
+    /// <summary>Adds to two neighbours at once, such as the coordinates of a point.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void AddPair<TMode>(Span<double> target, int index, double first, double second, Pass pass) where TMode : struct, IMode
+    {
+        if (TMode.Duties != Duties.None || (uint)index + 1L >= target.Length)
+        {
+            Add<TMode>(target, index, first, pass);
+            Add<TMode>(target, index + 1, second, pass);
+            return;
+        }
+
+        ref double pair = ref Unsafe.Add(ref MemoryMarshal.GetReference(target), (uint)index);
+        (Vector128.LoadUnsafe(ref pair) + Vector128.Create(first, second)).StoreUnsafe(ref pair);
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -5,7 +5,7 @@ namespace HpcCG.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public struct Tile
 {
-    public const int Length = 64;
+    public const int Length = 128;
 
     private double first;
 

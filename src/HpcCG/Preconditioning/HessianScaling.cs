@@ -12,7 +12,7 @@ internal sealed unsafe class HessianScaling(Engine engine, bool isOptional) : Sc
 {
     // The time of a preconditioned iteration, in plain ones.
     private const double CostOfBlocks = 2.5;
-    private const double CostOfABand = 4;
+    private const double CostOfABand = 6;
 
     /// <summary>The departure from a quadratic, added up over steps, after which the bands are taken again.</summary>
     private const double MostDrift = 1e-3;

@@ -10,7 +10,8 @@ namespace HpcCG.Preconditioning;
 /// <param name="isRough">Whether the bands leave out couplings that may matter, so that they must prove themselves at once.</param>
 internal struct Wager(double cost, bool isRough)
 {
-    private const int FirstSpell = 60;
+    /// <summary>In the time of plain iterations.</summary>
+    private const int FirstSpell = 150;
     private const int Growth = 3;
     private const int ShortestSpell = 6;
     private const int Audition = 3;
@@ -65,5 +66,5 @@ internal struct Wager(double cost, bool isRough)
     };
 
     private readonly int LengthOfPhase() =>
-        phase == Phase.Audition ? Audition : (int)Math.Clamp(spell * (phase == Phase.Probe ? 0.1 : 1) * (IsOn ? 1 : cost), ShortestSpell, 1e9);
+        phase == Phase.Audition ? Audition : (int)Math.Clamp(spell * (phase == Phase.Probe ? 0.1 : 1) / (IsOn ? cost : 1), ShortestSpell, 1e9);
 }

@@ -110,7 +110,7 @@ internal sealed unsafe class Run(Engine engine, Helm helm, MinimizeOptions optio
     {
         while (true)
         {
-            bool isDownhill = engine.Heading.GD < 0 && double.IsFinite(engine.Heading.GD + engine.Heading.DD);
+            bool isDownhill = helm.IsDownhill(in step);
             if (isDownhill && Search())
             {
                 return true;

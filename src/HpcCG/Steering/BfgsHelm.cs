@@ -16,6 +16,8 @@ namespace HpcCG.Steering;
 internal unsafe class BfgsHelm(Engine engine, string name, MinimizeOptions options, Damping? damping, int? terms = null)
     : Helm(engine, name, options.Restart ?? RestartRule.None)
 {
+    private const double LeastCosine = 1e-4;
+
     private readonly History? history = terms is { } r ? new History(engine, r - 1) : null;
     private double* s;
     private double* y;
@@ -28,6 +30,10 @@ internal unsafe class BfgsHelm(Engine engine, string name, MinimizeOptions optio
     public override LineSearch DefaultSearch => LooseSearch;
 
     internal InverseHessian Matrix { get; private set; }
+
+    // Earlier directions can swamp the mixture, which then crawls along a contour.
+    public override bool IsDownhill(in StepProducts step) =>
+        base.IsDownhill(in step) && (!isMixed || -Engine.Heading.GD > LeastCosine * Math.Sqrt(step.GG) * Math.Sqrt(Engine.Heading.DD));
 
     public override bool Retreat(in StepProducts step, double largestGradient)
     {

@@ -72,6 +72,8 @@ internal abstract unsafe class Helm(Engine engine, string name, RestartRule rule
         }
     }
 
+    public virtual bool IsDownhill(in StepProducts step) => engine.Heading.GD < 0 && double.IsFinite(engine.Heading.GD + engine.Heading.DD);
+
     /// <summary>Replaces a direction that failed with a plainer one, if there is one.</summary>
     public virtual bool Retreat(in StepProducts step, double largestGradient)
     {

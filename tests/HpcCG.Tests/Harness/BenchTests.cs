@@ -70,7 +70,7 @@ public sealed class BenchTests : IDisposable
     [Theory]
     [InlineData("Dot(g, z) / 2", "--beta(1,8): CS0103")]
     [InlineData("Dot(g, y) /", "--beta(1,12)")]
-    [InlineData("1; } class A {", "--beta(1,2)")]
+    [InlineData("1; } class A {", "--beta(1,1): CS1073")]
     [InlineData("g.ToArray()[0]", "--beta(1,1): HPCCG006")]
     public void A_mistake_is_shown_at_its_place_in_the_users_text(string expression, string place)
     {

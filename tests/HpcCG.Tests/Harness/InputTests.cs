@@ -30,7 +30,7 @@ public sealed class InputTests : IDisposable
     [InlineData("id,n,n\nhager,1,2\n", "two 'n' columns")]
     [InlineData("hager,10,1\n", "no header row")]
     [InlineData("id,n,start\n", "no problems")]
-    [InlineData("PK\u0003\u0004\0\0", "not a text file")]
+    [InlineData("PK\u0003\u0004\0\0xl", "not a text file")]
     public void A_wrong_or_ambiguous_suite_is_refused_with_its_line(string text, string complaint) => Assert.Contains(complaint, Assert.Throws<InputException>(() => Load(text)).Message);
 
     [Theory]
