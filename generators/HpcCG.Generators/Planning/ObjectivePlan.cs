@@ -35,7 +35,8 @@ internal sealed class ObjectivePlan
             writer.Fusion = Fusion.Gradient;
         }
 
-        if (Taylor.Sweeps.FirstOrDefault() is { UpdatedStream: not null } reader)
+        // A call could throw, and leave x half moved.
+        if (Taylor.Sweeps.FirstOrDefault() is { UpdatedStream: not null, IsSerial: false } reader)
         {
             reader.Fusion = Fusion.Update;
         }

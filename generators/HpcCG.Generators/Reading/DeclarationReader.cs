@@ -27,6 +27,11 @@ internal static class DeclarationReader
             return new Declaration(site, new Finding(Descriptors.NotPartial, site, closed.Name), shell: null);
         }
 
+        if (Clash(type) is { } clash)
+        {
+            return new Declaration(site, new Finding(Descriptors.Unsupported, site, clash), shell: null);
+        }
+
         MethodReader reader = new(context.SemanticModel.Compilation, type, cancellation);
         return Isolation.Run(
             () =>
@@ -36,6 +41,12 @@ internal static class DeclarationReader
             },
             refusal => new Declaration(site, refusal with { Site = refusal.Site ?? site }, refusal.Descriptor.Id == Descriptors.MissingMethod.Id ? null : ShellReader.Read(type, [])));
     }
+
+    private static string? Clash(INamedTypeSymbol type) =>
+        type.GetAttributes().Count(a => a.AttributeClass.Is("HpcCG.ObjectiveAttribute") || a.AttributeClass.Is("HpcCG.FormulaAttribute")) > 1
+            ? "a type that is declared more than once: give each objective and formula a type of its own"
+        : type.GetMembers("ValueAndGradient").Length > 0 ? "a type that has its own 'ValueAndGradient': remove that, or drop the attribute and implement IObjective"
+        : null;
 
     private static IMethodSymbol FindValue(INamedTypeSymbol type)
     {

@@ -110,7 +110,8 @@ internal sealed partial class MethodReader
     {
         if (jump.ReturnedValue is { } value)
         {
-            Write(frame.Result!, Read(value), value);
+            // A function that outlived its method would see the locals of a later call.
+            Write(frame.Result!, Read(value) is not Closure and var result ? result : throw Unsupported(value, "call the function here, instead of returning it"), value);
         }
 
         block.Add(new Assign(frame.Returned!, graph.True));

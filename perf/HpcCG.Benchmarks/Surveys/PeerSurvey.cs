@@ -26,6 +26,9 @@ internal static class PeerSurvey
             Console.WriteLine("Skipping a native peer that is not installed. On Debian: apt install liblbfgs-dev liblbfgsb-dev");
         }
 
+        // The JIT optimises the code around the kernels only once it has run for a while.
+        IProblem small = Catalog.Find("ext-rosenbrock")!;
+        Array.ForEach([Auto, Plain, .. Native, MathNetPeer.Lbfgs], who => Timing.Time(() => who.Minimize(small, small.Info.Start.Create(10), new StoppingTest()), 5000));
         (string Name, Action Run)[] all = [("real", RunRealProblems), ("sizes", RunSizes), ("catalog", RunCatalog)];
         Array.ForEach([.. all.Where(part => parts.Length == 0 || parts.Contains(part.Name))], part => part.Run());
     }

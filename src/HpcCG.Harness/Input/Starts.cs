@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using HpcCG.Harness.Input;
 
 namespace HpcCG.Harness;
 
 /// <summary>Reads starting points: patterns and files.</summary>
-public static class Starts
+public static partial class Starts
 {
     /// <summary>The name of a problem's own start.</summary>
     public const string Standard = "standard";
@@ -51,7 +52,7 @@ public static class Starts
         (string Text, int Line)[] lines =
         [
             .. TextFile.Read(path).Split('\n').Select((text, k) => (Text: text.Replace("\"", "").Trim().Trim(',', ';', '|').Trim(), Line: k + 1))
-                .Where(line => line.Text.Length > 0 && line.Text[0] != '#')
+                .Where(line => line.Text.Length > 0 && !line.Text.StartsWith("# ", StringComparison.Ordinal))
                 .SkipWhile(line => IsHeading(line.Text)),
         ];
         if (lines.Length == 0)
@@ -70,9 +71,12 @@ public static class Starts
     /// <summary>Saves a point as one column, which <see cref="ReadFile"/> reads back exactly.</summary>
     public static void WriteFile(string path, double[] x) => File.WriteAllLines(path, x.Select(Numbers.Format));
 
-    // A line that starts like a number is never skipped, so a typo in the first value cannot shift the others.
+    // A line that may be a spoilt first value is never skipped, since that would shift all the others.
     private static bool IsHeading(string line) =>
-        !(char.IsDigit(line[0]) || line[0] is '-' or '+' or '.' or '\u2212' or '∞' or '[' or '(') && Column.Normalise(line) is not ("nan" or "inf" or "infinity" or "na");
+        (char.IsLetter(line[0]) || line[0] == '#') && Column.Normalise(line) is not ("nan" or "inf" or "infinity" or "na") && !LooksLikeValue().IsMatch(line);
+
+    [GeneratedRegex(@"\d[.,]\d+$|^#\S+[!?]$")]
+    private static partial Regex LooksLikeValue();
 
     private static double[] ReadLine(string path, string text, int line, bool isAlone)
     {

@@ -77,7 +77,7 @@ internal sealed class Table
         using CsvParser parser = new(new StringReader(text), configuration);
         for (; parser.Read(); line = parser.RawRow + 1)
         {
-            yield return (line, [.. parser.Record!.Select(field => field.Trim())]);
+            yield return (line, [.. parser.Record!.Select(field => field.Replace('\u00a0', ' ').Trim())]);
         }
     }
 

@@ -10,13 +10,14 @@ internal static class Html
     private const int RowsInAPart = 1000;
 
     private const string Style = """
-        body { font: 15px/1.45 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 72rem; margin: 2rem auto; padding: 0 1rem; }
+        body { font: 15px/1.45 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 80rem; margin: 2rem auto; padding: 0 1rem; }
         h2 { margin: 2rem 0 .3rem; font-size: 1.2rem; }
         p { color: #444; margin: .4rem 0; }
         figure, .scroll { overflow-x: auto; margin: 1rem 0; }
-        table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: 14px; }
-        th, td { padding: .25rem .6rem; text-align: left; border-bottom: 1px solid #e3e3e3; vertical-align: top; }
+        table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: 13px; }
+        th, td { padding: .25rem .45rem; text-align: left; border-bottom: 1px solid #e3e3e3; vertical-align: top; }
         th { border-bottom: 2px solid #444; }
+        td:first-child { white-space: nowrap; }
         .n { text-align: right; white-space: nowrap; }
         """;
 

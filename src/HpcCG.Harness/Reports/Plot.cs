@@ -23,7 +23,7 @@ public sealed record Plot(string Title, string XTitle, string YTitle, IReadOnlyL
 
     // The palette of Okabe and Ito, less its yellow. The three lengths are coprime, so no two of 140 lines look alike.
     private static readonly string[] Colours = ["#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"];
-    private static readonly LineStyle[] Dashes = [LineStyle.Solid, LineStyle.Dash, LineStyle.Dot, LineStyle.DashDot];
+    private static readonly double[]?[] Dashes = [null, [6, 3], [1, 2], [7, 2, 1, 2]];
     private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond, MarkerType.Cross];
 
     /// <summary>The base of a logarithmic x axis, or null for a linear one.</summary>
@@ -49,14 +49,17 @@ public sealed record Plot(string Title, string XTitle, string YTitle, IReadOnlyL
         }
 
         int longest = Curves.Select(curve => Text(curve.Name).Length).DefaultIfEmpty().Max();
-        string svg = SvgExporter.ExportToString(model, 640 + (6 * longest), Math.Max(420, 80 + (19 * Curves.Count)), isDocument: false);
+
+        // With no fonts to measure, the library takes text to be narrower than a browser draws it.
+        model.Padding = new OxyThickness(10, 8, 16 + (2.5 * longest), 8);
+        string svg = SvgExporter.ExportToString(model, 680 + (7 * longest), Math.Max(420, 80 + (19 * Curves.Count)), isDocument: false);
         return svg[svg.IndexOf("<svg", StringComparison.Ordinal)..];
     }
 
     private static Axis Style(Axis axis, AxisPosition position, string title)
     {
         (axis.Position, axis.Title, axis.MajorGridlineStyle, axis.MajorGridlineColor) = (position, Text(title), LineStyle.Solid, OxyColor.Parse("#E6E6E6"));
-        (axis.MinorTickSize, axis.AxisTitleDistance) = (0, 8);
+        (axis.MinorTickSize, axis.AxisTitleDistance) = (0, position == AxisPosition.Left ? 16 : 8);
         return axis;
     }
 
@@ -68,8 +71,8 @@ public sealed record Plot(string Title, string XTitle, string YTitle, IReadOnlyL
     {
         DataPoint[] all = [.. curve.Points.Where(p => double.IsFinite(p.Y) && (p.Y > 0 || !IsLogY)).Select(p => new DataPoint(p.X, p.Y))];
         DataPoint[] points = [.. all.Where((_, i) => i % (1 + (all.Length / MostPoints)) == 0 || i == all.Length - 1)];
-        (OxyColor colour, LineStyle dashes) = (OxyColor.Parse(Colours[k % Colours.Length]), Dashes[k % Dashes.Length]);
-        model.Series.Add(new LineSeries { ItemsSource = points, Color = colour, LineStyle = dashes, StrokeThickness = 1.6, MinimumSegmentLength = 0.5 });
+        (OxyColor colour, double[]? dashes) = (OxyColor.Parse(Colours[k % Colours.Length]), Dashes[k % Dashes.Length]);
+        model.Series.Add(new LineSeries { ItemsSource = points, Color = colour, Dashes = dashes, StrokeThickness = 1.6, MinimumSegmentLength = 0.5 });
 
         // A second series carries the legend and a few markers, staggered so that equal lines do not hide each other's.
         IEnumerable<DataPoint> marked = Enumerable.Range(0, points.Length == 0 ? 0 : MarkersOnALine)
@@ -79,7 +82,7 @@ public sealed record Plot(string Title, string XTitle, string YTitle, IReadOnlyL
             Title = Text(curve.Name),
             ItemsSource = marked.SelectMany(point => new[] { point, DataPoint.Undefined }).ToArray(),
             Color = colour,
-            LineStyle = dashes,
+            Dashes = dashes,
             StrokeThickness = 1.6,
             MarkerType = Markers[k % Markers.Length],
             MarkerSize = 3.5,

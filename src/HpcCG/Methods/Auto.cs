@@ -10,7 +10,7 @@ namespace HpcCG.Methods;
 /// </summary>
 public sealed class Auto : IMethod, IHelmFactory
 {
-    internal const int LargestDenseProblem = 100;
+    internal const int LargestDenseProblem = 64;
     internal static readonly Auto Instance = new();
     private static readonly IFormula Formula = new DaiKou();
 

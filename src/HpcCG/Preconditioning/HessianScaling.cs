@@ -65,6 +65,7 @@ internal sealed unsafe class HessianScaling(Engine engine, bool isOptional) : Sc
         return Solve(new Bands(storage, engine.Pass.BandStride, BandCount, 1 / reach), in vectors, isFactorised: !isStale);
     }
 
+    [MethodImpl(AggressiveOptimization)]
     private Products Solve(Bands bands, in ScaledGradient vectors, bool isFactorised)
     {
         int blocks = BlockSize == 0 ? 0 : engine.Length / BlockSize;

@@ -85,6 +85,7 @@ internal sealed unsafe class Engine
     public void Release() => host?.Release();
 
     /// <summary>Takes the start, moved inside any bounds. Returns false if it is not finite.</summary>
+    [MethodImpl(AggressiveOptimization)]
     public bool Load(double* start, int length, MinimizeOptions options, bool mayBorrow)
     {
         workspace.Reclaim();
@@ -128,6 +129,7 @@ internal sealed unsafe class Engine
     /// <summary>The value at x + alpha d. The gradient there goes to <see cref="Previous"/>.</summary>
     public double Evaluate(double alpha, out Products products) => Evaluate(alpha, G, out products);
 
+    [MethodImpl(AggressiveOptimization)]
     public double EvaluateValue(double alpha)
     {
         Passes++;
@@ -195,6 +197,7 @@ internal sealed unsafe class Engine
     }
 
     /// <summary>Fills the bands of the Hessian at the current point.</summary>
+    [MethodImpl(AggressiveOptimization)]
     public void Hessian(double* bands)
     {
         Passes++;
@@ -211,6 +214,7 @@ internal sealed unsafe class Engine
     /// <summary>Moves to a trial along d, as the last act of a solve.</summary>
     public void Move(double step) => pendingStep += step;
 
+    [MethodImpl(AggressiveOptimization)]
     public void CopyPoint(double* destination)
     {
         if (pendingStep == 0)

@@ -111,11 +111,13 @@ internal unsafe class BfgsHelm(Engine engine, string name, MinimizeOptions optio
         return true;
     }
 
-    protected double Dot(double* a, double* b) => Hardware.Run(new Dot(a, b), Engine.Length).GD;
+    [MethodImpl(AggressiveInlining)]
+    private double Dot(double* a, double* b) => Hardware.Run(new Dot(a, b), Engine.Length).GD;
 
     private void TurnAlongProduct() => TurnAgainst(product, WantsCurvature && WantsCurvatureAlongProduct);
 
     /// <summary>Blends y with B s, and u = H y with s, and returns the new s.y. A step bent by bounds has no known B s.</summary>
+    [MethodImpl(AggressiveOptimization)]
     private double Damp(double sy, double sBs, double onW, double* w)
     {
         if (damping is not { } rule || Engine.IsBounded || rule.ShareOfY(sy, sBs, Dot(y, u)) is not (< 1 and var share))

@@ -35,9 +35,11 @@ internal readonly unsafe struct InverseHessian(double* elements, int size)
         }
     }
 
+    [MethodImpl(AggressiveInlining)]
     public void Multiply(double* result, double* vector) => Hardware.Run(new Product(elements, size, result, vector, null, null), size);
 
     /// <summary>Adds s a' + a s', and multiplies by the vector in the same trip through the matrix.</summary>
+    [MethodImpl(AggressiveInlining)]
     public void UpdateAndMultiply(double* s, double* a, double* result, double* vector) => Hardware.Run(new Product(elements, size, result, vector, s, a), size);
 
     private static nint Stride(int size) => size < 8 ? size : ((nint)size + 7) & -8;

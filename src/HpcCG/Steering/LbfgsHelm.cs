@@ -47,6 +47,7 @@ internal sealed unsafe class LbfgsHelm(Engine engine, string name, MinimizeOptio
     /// <summary>The pair of a step, the newest being 0.</summary>
     private ref Pair Back(int age) => ref pairs[(next - 1 - age + memory) % memory];
 
+    [MethodImpl(AggressiveOptimization)]
     private void Remember(double alpha)
     {
         ref Pair pair = ref pairs[next];
@@ -63,6 +64,7 @@ internal sealed unsafe class LbfgsHelm(Engine engine, string name, MinimizeOptio
         (count, next) = pair.Scale is > 0 and < double.PositiveInfinity ? (Math.Min(memory, count + 1), (next + 1) % memory) : (Math.Min(memory - 1, count), next);
     }
 
+    [MethodImpl(AggressiveOptimization)]
     private void MultiplyGradient()
     {
         double dot = Engine.Sweep(new Dot(Engine.G, Back(0).S)).GD;

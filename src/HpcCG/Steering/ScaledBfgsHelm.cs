@@ -28,6 +28,7 @@ internal sealed unsafe class ScaledBfgsHelm(Engine engine, MinimizeOptions optio
         bands = scales + (2 * Engine.Pass.BandStride);
     }
 
+    [MethodImpl(AggressiveOptimization)]
     protected override void TurnFirst(in StepProducts step)
     {
         double* product = scales + Engine.Pass.BandStride;
@@ -37,6 +38,7 @@ internal sealed unsafe class ScaledBfgsHelm(Engine engine, MinimizeOptions optio
         IsScaled = false;
     }
 
+    [MethodImpl(AggressiveOptimization)]
     protected override double Calibrate(double sy, double* change)
     {
         double yHy = 0;
@@ -52,6 +54,7 @@ internal sealed unsafe class ScaledBfgsHelm(Engine engine, MinimizeOptions optio
     }
 
     /// <summary>One over the Hessian's diagonal, short of moving a variable by more than its size; without that, its size squared.</summary>
+    [MethodImpl(AggressiveOptimization)]
     private void ChooseScales()
     {
         double* x = Engine.X;

@@ -111,6 +111,8 @@ public class GeneratorTests
     [InlineData("HPCCG006", "new List<double>()", "BODY { var list = new List<double>(); list.Add(x[0]); return list[0]; }")]
     [InlineData("HPCCG006", "try { return x[0]; } finally { }", "BODY { try { return x[0]; } finally { } }")]
     [InlineData("HPCCG006", "Value", "[Objective] partial class F { public virtual double Value(ReadOnlySpan<double> x) => 0; }")]
+    [InlineData("HPCCG006", "F", "double ValueAndGradient => 0; BODY { return x[0]; }")]
+    [InlineData("HPCCG006", "v => k * v", "static Func<double, double> By(double c) { double k = c; return v => k * v; } BODY { return By(x[0])(x[1]); }")]
     [InlineData("HPCCG008", "while", "BODY { double v = x[0]; while (v > 1) v /= 2; return v; }")]
     public void A_diagnostic_lands_on_the_offending_text_and_is_the_only_one(string id, string text, string source)
     {

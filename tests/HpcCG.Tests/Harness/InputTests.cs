@@ -48,6 +48,8 @@ public sealed class InputTests : IDisposable
     [InlineData("1;2.5\n2;3.5", "this is a table")]
     [InlineData("1\nNaN\n", "line 2: 'NaN' is not a finite number")]
     [InlineData("1O\n2\n", "line 1")]
+    [InlineData("#DIV/0!\n2\n", "line 1")]
+    [InlineData("about 1.5\n2\n", "line 1")]
     public void A_wrong_or_ambiguous_start_is_refused(string text, string complaint) =>
         Assert.Contains(complaint, Assert.Throws<InputException>(() => Starts.ReadFile(scratch.Write("x.csv", text))).Message);
 
