@@ -52,8 +52,12 @@ internal abstract class ExpressionWriter(Graph graph, CodeWriter code, Names nam
         (Dictionary<Node, int> outerUses, int mark) = (uses, defined.Count);
         Node[] wanted = [.. roots];
         bool IsComputedHere(Node node) => node.Op != Op.Sum && !IsKnown(node);
-        uses = Walk.Reachable(wanted, IsComputedHere).Where(IsComputedHere).SelectMany(node => node.Args).Concat(wanted)
-            .GroupBy(node => node).ToDictionary(same => same.Key, same => same.Count());
+        uses = [];
+        foreach (Node node in Walk.Reachable(wanted, IsComputedHere).Where(IsComputedHere).SelectMany(node => node.Args).Concat(wanted))
+        {
+            uses[node] = UsesOf(node) + 1;
+        }
+
         body();
         while (defined.Count > mark)
         {
@@ -89,7 +93,8 @@ internal abstract class ExpressionWriter(Graph graph, CodeWriter code, Names nam
 
     protected abstract Expression Render(Node node);
 
-    protected virtual bool IsTrivial(Node node, Expression expression) => node.IsConstant || locals.ContainsKey(node) || expression.Text.All(c => char.IsLetterOrDigit(c) || c is '_' or '@');
+    private bool IsTrivial(Node node, Expression expression) =>
+        node.IsConstant || locals.ContainsKey(node) || expression.Text.All(c => char.IsLetterOrDigit(c) || c is '_' or '@');
 
     protected virtual string SuggestName(Node node) => graph.NameOf(node) ?? (node.Op switch
     {
@@ -149,7 +154,7 @@ internal abstract class ExpressionWriter(Graph graph, CodeWriter code, Names nam
     }
 
     // Arithmetic on data alone keeps the user's rounding, since an index or a branch may hang on it.
-    protected virtual bool CanContract(Node node) => node.Op == Op.Multiply && node.DependsOnPoint && !IsKnown(node) && UsesOf(node) <= 1;
+    private bool CanContract(Node node) => node.Op == Op.Multiply && node.DependsOnPoint && !IsKnown(node) && UsesOf(node) <= 1;
 
     private static bool IsFullProduct(Node node) => node.Op == Op.Multiply && !node[0].IsConstant;
 

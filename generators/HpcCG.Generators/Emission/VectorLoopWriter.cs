@@ -82,7 +82,7 @@ internal sealed class VectorLoopWriter
         shared.Where(node => node.Kind != Kind.Effect && node.IsOutside(plan.Level)).Distinct().ToList().ForEach(node => vectors.Define(node));
         if (plan.Loads.Any(stream => stream.Members[0].Node.IsLoadOf(Arrays.Point)))
         {
-            vectors.Alpha = Local("alphaLanes", $"{width.Library}.Create(alpha)");
+            vectors.Alpha = Local("alphaLanes", $"{width.Library}.Create<double>(alpha)");
         }
 
         if (operands.Any(node => node.VariesWith(plan.Level) && plan.IsCounter(node)))
@@ -110,7 +110,7 @@ internal sealed class VectorLoopWriter
     private void Close(Dictionary<Node, string> scalarTotals)
     {
         plan.Scatters.ForEach(scatters.Close);
-        totals.ToList().ForEach(total => code.Line($"{scalarTotals[total.Key]} += {width.Library}.Sum({total.Value});"));
+        totals.ToList().ForEach(total => code.Line($"{scalarTotals[total.Key]} += {width.Library}.Sum<double>({total.Value});"));
         if (updater is not null)
         {
             code.Line($"{updater}.Close(ref chunk);");
@@ -208,7 +208,7 @@ internal sealed class VectorLoopWriter
         plan.Scatters.ConvertAll(scatters.Combine).ForEach(store => store());
         if (laneCounter is not null)
         {
-            code.Line($"{laneCounter} += {width.Library}.Create((double){width.Count});");
+            code.Line($"{laneCounter} += {width.Library}.Create<double>({width.Count});");
         }
     }
 
@@ -225,7 +225,7 @@ internal sealed class VectorLoopWriter
 
         foreach (Node scatter in roots.Where(root => root.Op == Op.Scatter))
         {
-            scalars.Scatter(scatter.Integer, scalars.Text(scatter[0]), $"{width.Library}.Sum({vectors.Text(scatter[1])})");
+            scalars.Scatter(scatter.Integer, scalars.Text(scatter[0]), $"{width.Library}.Sum<double>({vectors.Text(scatter[1])})");
         }
     }
 

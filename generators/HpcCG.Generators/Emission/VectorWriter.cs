@@ -52,10 +52,11 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
         _ => Arithmetic(node),
     };
 
+    // Naming the type argument spares the compiler some fifty overloads, which is much of a build's time.
     private Expression Broadcast(Node node) => new(node.Kind switch
     {
         Kind.Bool => $"{width.Helpers}.Mask({scalars.Text(node)})",
-        _ => $"{Library}.Create({scalars.Text(Graph.ToReal(node))})",
+        _ => $"{Library}.Create<double>({scalars.Text(Graph.ToReal(node))})",
     });
 
     private Expression Counter(Node node)

@@ -17,7 +17,9 @@ internal static class Walk
             }
         }
 
-        return [.. seen.OrderBy(node => node.Id)];
+        List<Node> ordered = [.. seen];
+        ordered.Sort(static (a, b) => a.Id - b.Id);
+        return ordered;
     }
 
     /// <summary>Whether the value is the same throughout a method, and computing it early cannot throw.</summary>

@@ -10,9 +10,9 @@ internal sealed class Frame(Frame? caller, IMethodSymbol method, Place? self)
 
     public IMethodSymbol Method => method;
 
-    /// <summary>What <c>this</c> means. An object initialiser borrows it for the object that it fills.</summary>
     public Place? This => self;
 
+    /// <summary>The object that an initialiser is filling.</summary>
     public Place? Initialised { get; set; }
 
     public Slot? Result { get; set; }

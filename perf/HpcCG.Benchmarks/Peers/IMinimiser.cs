@@ -11,7 +11,7 @@ internal interface IMinimiser
     void Minimize(IObjective objective, double[] x, StoppingTest test);
 }
 
-internal sealed class Ours(string name, IMethod? method = null, int threads = 1) : IMinimiser
+internal sealed class Ours(string name, IMethod? method = null) : IMinimiser
 {
     public string Name => name;
 
@@ -20,7 +20,7 @@ internal sealed class Ours(string name, IMethod? method = null, int threads = 1)
         GradientTolerance = test.Tolerance,
         MaxIterations = test.MaxIterations,
         TimeLimit = TimeSpan.FromSeconds(test.MaxSeconds),
-        Threads = threads,
+        Threads = 1,
     });
 }
 

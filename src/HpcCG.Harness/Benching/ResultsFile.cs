@@ -44,7 +44,10 @@ public static class ResultsFile
             foreach ((Row row, RunResult result) in file.Select(entry => entry.Row).Zip(results))
             {
                 merged.Add(clashing.Contains(result.Method) ? result with { Method = $"{result.Method} ({row.Table.Source})" } : result);
-                _ = taken.Add((result.Case, merged[^1].Method)) ? 0 : throw row.Fault($"{result.Method} on {result.Case.Id} is there twice. Add a column n or start that tells the runs apart");
+                if (!taken.Add((result.Case, merged[^1].Method)))
+                {
+                    throw row.Fault($"{result.Method} on {result.Case.Id} is there twice. Add a column n or start that tells the runs apart");
+                }
             }
         }
 

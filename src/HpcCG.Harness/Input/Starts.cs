@@ -41,8 +41,7 @@ public static partial class Starts
         }
 
         double[] x = ReadFile(patternOrPath);
-        BenchCase.Of(problem, x.Length == (n ?? x.Length) ? x.Length : throw new InputException($"{patternOrPath} holds {x.Length} numbers, and n is {n}."));
-        return x;
+        return BenchCase.Of(problem, n ?? x.Length).N == x.Length ? x : throw new InputException($"{patternOrPath} holds {x.Length} numbers, and n is {n}.");
     }
 
     /// <summary>A point saved as one column or one row, perhaps under a title or a header.</summary>

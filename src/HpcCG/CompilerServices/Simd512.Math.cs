@@ -1,7 +1,7 @@
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
-using static HpcCG.CompilerServices.Fits;
 using static System.Runtime.Intrinsics.Vector512;
+using static HpcCG.CompilerServices.Fits;
 
 namespace HpcCG.CompilerServices;
 

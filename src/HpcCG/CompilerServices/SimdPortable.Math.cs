@@ -1,6 +1,6 @@
 using System.Numerics;
-using static HpcCG.CompilerServices.Fits;
 using static System.Numerics.Vector;
+using static HpcCG.CompilerServices.Fits;
 
 namespace HpcCG.CompilerServices;
 

@@ -49,7 +49,9 @@ internal sealed class SolverLine(Engine engine) : Line
     public bool CanGoOn() => (Stop = MustStop ? Stop : budget.Check()) == MinimizeStatus.Running;
 
     public override LinePoint At(double step) =>
-        step == Last.Point.Step && step > 0 ? Last.Point : step == lastStep && step > 0 ? Revisit(step) : TryCount(step) ? Revisit(step) : new(step, double.NaN, double.NaN);
+        step > 0 && step == Last.Point.Step ? Last.Point
+        : (step > 0 && step == lastStep) || TryCount(step) ? Revisit(step)
+        : new(step, double.NaN, double.NaN);
 
     public override double ValueAt(double step)
     {
@@ -89,16 +91,21 @@ internal sealed class SolverLine(Engine engine) : Line
 
     private bool IsFarAway(double step) => step * Math.Sqrt(DirectionNormSquared) > UnboundedDistance * Math.Max(1, engine.StartSize);
 
-    // The slope is nearly the same at both ends, so the value should have fallen by about that much. It rose instead.
-    private bool Disagrees(LinePoint point) =>
-        Math.Abs(point.Slope - Origin.Slope) < -0.1 * Origin.Slope && point.Value - Origin.Value > 1e-9 * Math.Abs(Origin.Value) &&
-        point.Value - Origin.Value is var rise && rise > 1e3 * ValueNoise && rise > -1e-6 * point.Step * Origin.Slope && rise < -1e6 * point.Step * Origin.Slope;
+    /// <summary>Whether the value rose, by more than rounding, about as far as two like slopes say that it should have fallen.</summary>
+    private bool Disagrees(LinePoint point)
+    {
+        (double rise, double promisedFall) = (point.Value - Origin.Value, -point.Step * Origin.Slope);
+        bool isStraight = Math.Abs(point.Slope - Origin.Slope) < -0.1 * Origin.Slope;
+        return isStraight && rise > Math.Max(1e3 * ValueNoise, 1e-9 * Math.Abs(Origin.Value)) && rise / promisedFall is > 1e-6 and < 1e6;
+    }
 
     private bool TryCount(double step)
     {
         if (!(step > 0 && double.IsFinite(step)) || !CanGoOn())
         {
-            return ++ignoredStops < MostIgnoredStops ? false : throw new InvalidOperationException("The line search must stop when Line.MustStop is true, and must ask for positive finite steps.");
+            return ++ignoredStops < MostIgnoredStops
+                ? false
+                : throw new InvalidOperationException("The line search must stop when Line.MustStop is true, and must ask for positive finite steps.");
         }
 
         (budget.Evaluations, lastStep) = (budget.Evaluations + 1, step);

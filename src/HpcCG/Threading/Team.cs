@@ -34,8 +34,6 @@ internal static unsafe class Team
     private static delegate*<void*, int, void> runPart;
     private static ExceptionDispatchInfo? failure;
 
-    public static int WorkersStarted => workers;
-
     /// <summary>Counts a solve that keeps a core busy, so that others leave that core alone.</summary>
     public static void CountSolves(int change)
     {

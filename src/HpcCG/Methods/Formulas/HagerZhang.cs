@@ -2,7 +2,7 @@ using static HpcCG.Vec;
 
 namespace HpcCG.Methods;
 
-/// <summary>Hager and Zhang (2005), equations (1.3) to (1.6).</summary>
+/// <summary>Hager and Zhang (2005), in its truncated form.</summary>
 [Formula("hz")]
 public readonly partial struct HagerZhang
 {
