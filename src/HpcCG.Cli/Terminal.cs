@@ -14,6 +14,7 @@ internal static class ExitCode
 internal static class Terminal
 {
     private const int WidthOfAPipe = 200;
+    private const int WidthForPercentages = 125;
 
     /// <summary>The first Ctrl-C asks for an orderly stop, and a second kills.</summary>
     public static CancellationToken Interruption()
@@ -29,15 +30,13 @@ internal static class Terminal
 
     public static void Show(ReportTable content)
     {
+        AnsiConsole.Profile.Width = Console.IsOutputRedirected || AnsiConsole.Profile.Width <= 0 ? WidthOfAPipe : AnsiConsole.Profile.Width;
+        int[] columns = [.. Enumerable.Range(0, content.Headings.Count).Where(k => content.Headings[k] != "%" || AnsiConsole.Profile.Width >= WidthForPercentages)];
+
         // Text, and not markup, so that brackets in a name stay brackets.
         Table table = new Table().Border(TableBorder.Simple);
-        foreach ((int column, string heading) in content.Headings.Index())
-        {
-            table.AddColumn(new TableColumn(new Text(heading)) { Alignment = content.IsNumeric(column) ? Justify.Right : Justify.Left });
-        }
-
-        content.Rows.ToList().ForEach(row => table.AddRow(row.Select(cell => new Text(cell))));
-        AnsiConsole.Profile.Width = Console.IsOutputRedirected || AnsiConsole.Profile.Width <= 0 ? WidthOfAPipe : AnsiConsole.Profile.Width;
+        table.AddColumns([.. columns.Select(k => new TableColumn(new Text(content.Headings[k])) { Alignment = content.IsNumeric(k) ? Justify.Right : Justify.Left })]);
+        content.Rows.ToList().ForEach(row => table.AddRow(columns.Select(k => new Text(row[k]))));
         Console.WriteLine($"{content.Title}. {content.Caption}".Trim());
         AnsiConsole.Write(table);
     }

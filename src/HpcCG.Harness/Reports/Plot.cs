@@ -49,17 +49,14 @@ public sealed record Plot(string Title, string XTitle, string YTitle, IReadOnlyL
         }
 
         int longest = Curves.Select(curve => Text(curve.Name).Length).DefaultIfEmpty().Max();
-
-        // With no fonts to measure, the library takes text to be narrower than a browser draws it.
-        model.Padding = new OxyThickness(10, 8, 16 + (2.5 * longest), 8);
-        string svg = SvgExporter.ExportToString(model, 680 + (7 * longest), Math.Max(420, 80 + (19 * Curves.Count)), isDocument: false);
+        string svg = SvgExporter.ExportToString(model, 680 + (7 * longest), Math.Max(420, 80 + (21 * Curves.Count)), isDocument: false, new TextEstimator());
         return svg[svg.IndexOf("<svg", StringComparison.Ordinal)..];
     }
 
     private static Axis Style(Axis axis, AxisPosition position, string title)
     {
         (axis.Position, axis.Title, axis.MajorGridlineStyle, axis.MajorGridlineColor) = (position, Text(title), LineStyle.Solid, OxyColor.Parse("#E6E6E6"));
-        (axis.MinorTickSize, axis.AxisTitleDistance) = (0, position == AxisPosition.Left ? 16 : 8);
+        (axis.MinorTickSize, axis.AxisTitleDistance) = (0, 8);
         return axis;
     }
 

@@ -16,7 +16,7 @@ namespace HpcCG.Steering;
 internal unsafe class BfgsHelm(Engine engine, string name, MinimizeOptions options, Damping? damping, int? terms = null)
     : Helm(engine, name, options.Restart ?? RestartRule.None)
 {
-    private const double LeastCosine = 1e-4;
+    private const double LeastCosine = 0.01;
 
     private readonly History? history = terms is { } r ? new History(engine, r - 1) : null;
     private double* s;

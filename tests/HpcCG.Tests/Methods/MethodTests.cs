@@ -78,9 +78,6 @@ public class MethodTests
         foreach ((string search, RestartRule rule) in Registry.LineSearches.SelectMany(s => Enum.GetValues<RestartRule>().Select(rule => (s.Name, rule))))
         {
             MinimizeOptions options = new() { LineSearch = Registry.LineSearch(search), Restart = rule, GradientTolerance = 1e-5, Accelerate = rule == RestartRule.EveryN };
-
-            // The hybrid's direction can be nearly level, and an exact search then crawls along it.
-            options = name == "cg-bfgs" ? options with { GradientTolerance = 1e-3 } : options;
             MinimizeResult result = Minimizer.Minimize(problem, problem.Info.Start.Probe().Create(10), Registry.Method(name), options);
             Assert.True(result.Converged, $"{search}, {rule}: {result.Message}");
         }

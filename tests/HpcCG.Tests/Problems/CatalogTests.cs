@@ -69,7 +69,7 @@ public class CatalogTests
         string[] withOtherWellsNearTheStart =
         [
             "ext-freudenstein-roth", "dixon-price", "gen-rosenbrock", "gen-tridiagonal2", "broyden-tridiagonal", "ext-trigonometric", "sine", "cosine", "curly20",
-            "six-hump-camel", "three-hump-camel", "el-attar", "zirilli", "deckkers-aarts", "ext-qp2", "ext-qp3", "quadratic-qf2", "diagonal3", "cragglvy", "genhumps",
+            "six-hump-camel", "three-hump-camel", "el-attar", "zirilli", "deckkers-aarts", "ext-qp2", "ext-qp3", "quadratic-qf2", "diagonal3", "cragglvy", "genhumps", "nondia",
         ];
         IProblem problem = Catalog.Find(id);
         int n = problem.Info.Sizes.Nearest(12);

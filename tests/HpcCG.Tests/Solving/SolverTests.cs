@@ -5,6 +5,7 @@ using HpcCG.Samples;
 
 namespace HpcCG.Tests.Solving;
 
+[Collection(Alone.Name)]
 public class SolverTests
 {
     [Theory]

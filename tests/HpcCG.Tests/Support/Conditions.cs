@@ -16,6 +16,13 @@ public sealed class BrowserFactAttribute : FactAttribute
         .SelectMany(folder => new[] { "chromium", "chromium-browser", "google-chrome" }.Select(name => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
 }
 
+/// <summary>Tests that others would disturb, by taking the worker threads or by starting a collection while bytes are counted.</summary>
+[CollectionDefinition(Name, DisableParallelization = true)]
+public sealed class Alone
+{
+    public const string Name = nameof(Alone);
+}
+
 /// <summary>A folder that is deleted after the test.</summary>
 public sealed class Scratch : IDisposable
 {

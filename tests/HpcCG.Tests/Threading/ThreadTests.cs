@@ -3,9 +3,7 @@ using HpcCG.Samples;
 
 namespace HpcCG.Tests.Threading;
 
-// Alone, so that no other solve has taken the team.
-[CollectionDefinition(nameof(ThreadTests), DisableParallelization = true)]
-[Collection(nameof(ThreadTests))]
+[Collection(Alone.Name)]
 [Trait("Category", "Kernels")]
 public class ThreadTests
 {

@@ -1,0 +1,32 @@
+using OxyPlot;
+
+namespace HpcCG.Harness.Reports;
+
+/// <summary>Sizes text generously for a plot's layout. The library's own guess is narrower than a browser draws it, and clips legends.</summary>
+internal sealed class TextEstimator : ClippingRenderContext
+{
+    public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+        new(fontSize * (0.3 + (text ?? "").Sum(c => c > '\u2e7f' ? 1 : char.IsUpper(c) || c is 'm' or 'w' ? 0.8 : 0.56)), 1.15 * fontSize);
+
+    public override void DrawLine(IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin)
+    {
+    }
+
+    public override void DrawPolygon(IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin)
+    {
+    }
+
+    public override void DrawText(
+        ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight, double rotation,
+        HorizontalAlignment horizontalAlignment, VerticalAlignment verticalAlignment, OxySize? maxSize)
+    {
+    }
+
+    protected override void ResetClip()
+    {
+    }
+
+    protected override void SetClip(OxyRect clippingRectangle)
+    {
+    }
+}
