@@ -11,6 +11,7 @@ internal sealed partial class Executor
     private readonly HashSet<Node> pinned = [];
     private readonly List<(While Loop, Variable Total, Node Sum)> outermostSums = [];
     private int copies = 1;
+    private bool isUnrolling;
 
     /// <summary>Values that flow into something opaque, by a route that the expressions do not show.</summary>
     public IEnumerable<Node> Pinned => pinned;
@@ -77,10 +78,10 @@ internal sealed partial class Executor
 
     private void Unroll(While loop, int count)
     {
-        int outer = copies;
-        copies *= Math.Max(count, 1);
+        (int, bool) outer = (copies, isUnrolling);
+        (copies, isUnrolling) = (copies * Math.Max(count, 1), true);
         Repeat(count);
-        copies = outer;
+        (copies, isUnrolling) = outer;
 
         void Repeat(int remaining)
         {
@@ -95,8 +96,7 @@ internal sealed partial class Executor
     private void Abandon(While loop, Iteration probe, Variable[] changed, Variable? flag)
     {
         const string reason = "the number of iterations is not known when the loop starts";
-        Pin(probe.Condition);
-        PinCarried(probe, changed);
+        PinCarried(probe, [.. probe.Start.Keys]);
         foreach (Variable variable in flag is null ? changed : [.. changed, flag])
         {
             Node unknown = graph.Opaque(variable.Kind, variable.TypeName, reason, loop.Site);
@@ -115,11 +115,11 @@ internal sealed partial class Executor
         Node Any(Node condition) => graph.Compare(Op.Less, graph.Zero, Sum(graph.Select(condition, graph.One, graph.Zero)));
 
         Pin(range.From, to);
-        PinCarried(iteration, [.. changed.Except(range.Counters.Keys)]);
+        Variable[] watched = PinCarried(iteration, [.. changed.Except(range.Counters.Keys)]);
         foreach (Variable variable in changed)
         {
             values[variable] = range.Finals.TryGetValue(variable, out Node? final) ? final
-                : iteration.Increment(graph, variable) is { } term ? AddSum(loop, variable, Sum(graph.ToReal(term)))
+                : iteration.Increment(graph, variable) is { } term ? AddSum(loop, variable, Sum(graph.ToReal(term)), watched.Contains(variable))
                 : iteration.SoleWrite(graph, variable, level) is var (when, value) ? graph.Select(Any(when), value, values[variable]!)
                 : iteration.Start[variable];
         }
@@ -130,10 +130,10 @@ internal sealed partial class Executor
         }
     }
 
-    private Node AddSum(While loop, Variable total, Node sum)
+    private Node AddSum(While loop, Variable total, Node sum, bool isWatched)
     {
         graph.Name(sum, total.Name);
-        if (level == 0 && copies == 1 && total != throws && !cells.Contains(total))
+        if (level == 0 && !isUnrolling && !isWatched && total != throws && !cells.Contains(total))
         {
             outermostSums.Add((loop, total, sum));
         }
@@ -145,12 +145,18 @@ internal sealed partial class Executor
         return graph.Add(values[total]!, total.Kind == Kind.Real ? sum : graph.Code(Kind.Int, "", "(int)(long){0}", sum));
     }
 
-    /// <summary>A total that nothing else reads passes its earlier value on untouched. Everything else is pinned.</summary>
-    private void PinCarried(Iteration iteration, Variable[] variables)
+    /// <summary>
+    /// A total that nothing else reads passes its earlier value on untouched. Everything else is pinned.
+    /// Returns the pinned variables, whose running values must stay in the loop.
+    /// </summary>
+    private Variable[] PinCarried(Iteration iteration, Variable[] variables)
     {
-        Node[] flows = [iteration.Condition, .. variables.Select(v => iteration.Increment(graph, v) ?? iteration.Next[v])];
-        HashSet<Node> read = [.. Walk.Reachable(flows, node => node.HasOpaque)];
-        Pin(flows);
-        Pin([.. variables.Where(v => read.Contains(iteration.Start[v])).Select(v => values[v]!)]);
+        Pin([iteration.Condition, .. variables.Select(v => iteration.Increment(graph, v) ?? iteration.Next[v])]);
+
+        // All that is pinned counts, since an inner loop or an array may have hidden a read behind an opaque node.
+        HashSet<Node> read = [.. Walk.Reachable(pinned, node => node.HasOpaque && node.Id >= iteration.FirstFresh)];
+        Variable[] watched = [.. variables.Where(v => read.Contains(iteration.Start[v]) || iteration.Increment(graph, v) is null)];
+        Pin([.. watched.Select(v => values[v]!)]);
+        return watched;
     }
 }

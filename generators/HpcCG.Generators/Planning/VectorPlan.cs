@@ -29,7 +29,7 @@ internal sealed class VectorPlan
         Node[] leaves = [.. Walk.Reachable(Values, IsArithmetic).Where(node => node.VariesWith(Level) && !IsArithmetic(node))];
         Loads = Stream.Gather(graph, Level, leaves.Where(IsStreamed), load => load[0], load => load[1], FarthestLoad);
         Tiled = [.. leaves.Where(node => !IsStreamed(node) && !IsCounter(node))];
-        CanRun = leaves.All(leaf => leaf.IsOutside(Level + 1)) && Tiled.All(node => !Group.Inside([node]).Any(part => part.Op == Op.Sum));
+        CanRun = leaves.All(leaf => leaf.IsOutside(Level + 1)) && Tiled.All(node => !Group.Inside([node]).Any(part => part.Op == Op.Sum)) && !HasStrandedSum();
         Constrain(leaves);
         PairTiledScatters();
     }
@@ -91,6 +91,14 @@ internal sealed class VectorPlan
         Op.Scatter => !node[0].VariesWith(group.Level),
         _ => !(node.Op == Op.Load && node[0].Op == Op.Array && node.VariesWith(group.Level)),
     });
+
+    /// <summary>Whether an inner sum varies with the counter only near the ends, so that no loop computes its value in the interior.</summary>
+    private bool HasStrandedSum()
+    {
+        HashSet<Node> known = [.. Group.Invariants];
+        return !Group.IsFlat && Walk.Reachable(Values, node => !known.Contains(node))
+            .Any(node => node is { Op: Op.Sum, Kind: Kind.Real } && !node.VariesWith(Level) && !known.Contains(node));
+    }
 
     private bool IsStreamed(Node node) =>
         node is { Op: Op.Load, Kind: Kind.Real } && node[0].IsOutside(Level) && node[2].IsTrue && interior.StrideOf(node[1]) is not null;

@@ -16,9 +16,17 @@ public class RandomObjectiveTests
 
     [Theory]
     [MemberData(nameof(Batches))]
-    public void Value_gradient_and_curvature_match_forward_differentiation_of_the_same_text(int firstSeed)
+    public void Value_gradient_and_curvature_match_forward_differentiation_of_the_same_text(int firstSeed) =>
+        Check(firstSeed, seed => new RandomObjective(seed).Write());
+
+    [Theory]
+    [MemberData(nameof(Batches))]
+    public void Tangled_totals_match_forward_differentiation_of_the_same_text(int firstSeed) =>
+        Check(firstSeed, seed => new RandomDataFlow(seed).Write());
+
+    private static void Check(int firstSeed, Func<int, string> write)
     {
-        Twins twins = new([.. Enumerable.Range(firstSeed, BatchSize).Select(seed => $"// Seed {seed}\n{new RandomObjective(seed).Write()}")]);
+        Twins twins = new([.. Enumerable.Range(firstSeed, BatchSize).Select(seed => $"// Seed {seed}\n{write(seed)}")]);
         Assert.All(Enumerable.Range(0, BatchSize), k => twins.Check(k, 12, 19 + (k % 16), 44 + k));
     }
 }
