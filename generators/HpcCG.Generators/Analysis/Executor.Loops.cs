@@ -96,6 +96,7 @@ internal sealed partial class Executor
     private void Abandon(While loop, Iteration probe, Variable[] changed, Variable? flag)
     {
         const string reason = "the number of iterations is not known when the loop starts";
+        Pin(flag is null ? [] : [probe.Next[flag]]);
         PinCarried(probe, [.. probe.Start.Keys]);
         foreach (Variable variable in flag is null ? changed : [.. changed, flag])
         {

@@ -17,6 +17,9 @@ internal sealed class RandomDataFlow(int seed)
     private double tangle;
     private int names;
 
+    // Of the function being written: whether it returns nothing, and how many of the open loops lie outside it.
+    private (bool IsVoid, int OuterLoops) function;
+
     private string Counter => counters.Count == 0 ? "2" : Pick([.. counters]);
 
     private string Variable => Pick([.. variables]);
@@ -60,7 +63,7 @@ internal sealed class RandomDataFlow(int seed)
     private void Loop()
     {
         string i = $"i{names++}";
-        string limit = Chance(tangle) ? Pick("0", "1", "3", "n - 30", $"n && {Condition()}", $"n && {Condition()}", Counter) : Pick("n", "n", "n - 1");
+        string limit = Chance(tangle) ? Pick("0", "1", "3", "n - 30", "(count + 4) % n", $"n && {Condition()}", $"n && {Condition()}", Counter) : Pick("n", "n", "n - 1");
         counters.Add(i);
         Block(Chance(0.15) ? $"for (int {i} = n - 1; {i} >= 0; {i}--)" : $"for (int {i} = 0; {i} < {limit}; {i}++)", most: 4);
         counters.Remove(i);
@@ -68,7 +71,7 @@ internal sealed class RandomDataFlow(int seed)
 
     private void Statement()
     {
-        switch (random.Next(10))
+        switch (random.Next(11))
         {
             case 0 when counters.Count < 2:
                 Loop();
@@ -81,16 +84,36 @@ internal sealed class RandomDataFlow(int seed)
                 Line($"Real {local} = {Term()};");
                 variables.AddRange([local, local]);
                 break;
+            case 3 when names < 6:
+                CallLocalFunction();
+                break;
             default:
                 Line(Chance(tangle) ? Disturbance(Variable) : $"{Variable} {Pick("+=", "+=", "-=")} {Term()}{Scale};");
                 break;
         }
     }
 
+    private void CallLocalFunction()
+    {
+        (string name, (bool, int) outer) = ($"Part{names++}", function);
+        function = (Chance(0.5), counters.Count);
+        Line($"{(function.IsVoid ? "void" : "Real")} {name}(ReadOnlySpan<Real> x)\n{{");
+        if (counters.Count < 2)
+        {
+            Loop();
+        }
+
+        Block("", most: 1);
+        Line(function.IsVoid ? $"}}\n{name}(x);" : $"return M.Sin({Variable});\n}}\n{Variable} += {name}(x){Scale};");
+        function = outer;
+    }
+
     private string Disturbance(string v) => Pick(
         $"{v} = {Term()};", $"{v} = 0.5 * M.Sin({v}) + x[{Counter}];", $"{v} *= 0.9;", $"{v} = 0.25;", "(p, q) = (q, p);", $"{v} = {Variable};",
         $"{v} += {Variable}{Scale};", "count++;", $"if ({Condition()}) count += 2;", $"seen |= {Condition()};", $"if ({Condition()}) seen = true;",
-        $"if ({Condition()}) return {Pick("3", v)};", counters.Count == 0 ? $"{v} = -{v};" : $"if ({Condition()}) {Pick("break", "continue")};");
+        Return(v), Return(v), counters.Count == function.OuterLoops ? $"{v} = -{v};" : $"if ({Condition()}) {Pick("break", "continue")};");
+
+    private string Return(string v) => $"if ({Condition()}) return {(function.IsVoid ? "" : Pick("3", v))};";
 
     private string Condition() => Chance(tangle)
         ? Pick($"{Variable} > 0.2137", "seen", "!seen", "count % 2 == 0", "count < 5")
