@@ -1,3 +1,4 @@
+using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Running;
 using HpcCG.Benchmarks.Surveys;
 
@@ -15,7 +16,9 @@ OrderedDictionary<string, Action<string[]>> surveys = new()
 
 if (args is ["micro", .. var filters])
 {
-    BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(filters is [] ? ["--filter", "*"] : filters);
+    // BenchmarkDotNet builds the whole catalogue again, which can outlast its default limit.
+    IConfig config = ManualConfig.Create(DefaultConfig.Instance).WithBuildTimeout(TimeSpan.FromMinutes(10));
+    BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(filters is [] ? ["--filter", "*"] : filters, config);
 }
 else if (args is [var name, .. var rest] && surveys.TryGetValue(name, out Action<string[]>? survey))
 {

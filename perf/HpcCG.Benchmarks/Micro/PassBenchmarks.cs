@@ -35,6 +35,6 @@ public class PassBenchmarks
         public EachWidth() => AddJob(
             Job.ShortRun.WithId("Widest"),
             Job.ShortRun.WithEnvironmentVariable("DOTNET_EnableAVX512", "0").WithId("NoAvx512"),
-            Job.ShortRun.WithEnvironmentVariable("DOTNET_EnableHWIntrinsic", "0").WithId("Scalar")).WithBuildTimeout(TimeSpan.FromMinutes(10));
+            Job.ShortRun.WithEnvironmentVariable("DOTNET_EnableHWIntrinsic", "0").WithId("Scalar"));
     }
 }

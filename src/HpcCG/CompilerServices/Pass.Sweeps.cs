@@ -33,6 +33,9 @@ public sealed unsafe partial class Pass
     /// <summary>Whether a loop has been large enough to be cut up.</summary>
     internal bool IsLarge { get; set; }
 
+    /// <summary>Inflates the work of each sweep, so that tests can cut small problems into many chunks.</summary>
+    internal double WorkScale { get; set; } = 1;
+
     [MethodImpl(AggressiveOptimization)]
     public void Run<TKernels, TMode>(ref TKernels kernels, in Sweep sweep) where TKernels : struct, IKernels where TMode : struct, IMode
     {
@@ -117,7 +120,7 @@ public sealed unsafe partial class Pass
     [MethodImpl(AggressiveOptimization)]
     private void Cut(in Sweep sweep, int mostChunks)
     {
-        Partition partition = new(sweep.From, sweep.To, threads == 0 || sweep.IsSerial ? 0 : sweep.TotalWork, mostChunks);
+        Partition partition = new(sweep.From, sweep.To, threads == 0 || sweep.IsSerial ? 0 : WorkScale * sweep.TotalWork, mostChunks);
         chunkCount = Math.Max(partition.Count, 1);
         if (chunks.Length < chunkCount)
         {

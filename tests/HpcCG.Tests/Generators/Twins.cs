@@ -83,9 +83,14 @@ internal sealed partial class Twins
         double[] expected = Jet.Gradient(x => oracle(x), start);
         Near.Equal(objective.Value(start), value, tolerance, "value", 1 + Math.Abs(value));
         Near.Equal(expected, gradient, tolerance, "gradient", 1);
-        (double[] x, double[] d, double curvature) = Passes.CheckIteration(objective, start, random.Uniform(n), tolerance);
-        Jet along = oracle(Jet.Along(x, d));
-        Near.Equal(along.Curvature, 2 * curvature, 100 * tolerance, "curvature", 1 + Math.Abs(along.Curvature) + Math.Abs(along.Slope));
+
+        // Whole, and then cut into anything from two chunks to one for each iteration.
+        foreach (double workScale in new[] { 1, Math.Pow(10, 2.3 + (2.5 * random.NextDouble())) })
+        {
+            (double[] x, double[] d, double curvature) = Passes.CheckIteration(objective, start, random.Uniform(n), tolerance, threads: 2, workScale);
+            Jet along = oracle(Jet.Along(x, d));
+            Near.Equal(along.Curvature, 2 * curvature, 100 * tolerance, "curvature", 1 + Math.Abs(along.Curvature) + Math.Abs(along.Slope));
+        }
     }
 
     private static string Spell(string text, string real, string math) => MathClass().Replace(RealType().Replace(text, real), math + ".");

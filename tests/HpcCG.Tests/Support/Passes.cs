@@ -10,9 +10,10 @@ internal sealed unsafe class Passes
     private readonly Engine engine = new();
     private readonly int length;
 
-    public Passes(IObjective objective, double[] x, int threads = 1)
+    public Passes(IObjective objective, double[] x, int threads = 1, double workScale = 1)
     {
         length = x.Length;
+        engine.Pass.WorkScale = workScale;
         engine.Bind(objective);
         fixed (double* start = x)
         {
@@ -30,10 +31,10 @@ internal sealed unsafe class Passes
     /// Takes a short step along d and turns to a new direction, checking every pass against the objective's public
     /// methods. Returns the point, the direction, and the second Taylor coefficient along it.
     /// </summary>
-    public static (double[] X, double[] D, double Curvature) CheckIteration(IObjective objective, double[] start, double[] d, double tolerance, int threads = 1)
+    public static (double[] X, double[] D, double Curvature) CheckIteration(IObjective objective, double[] start, double[] d, double tolerance, int threads = 1, double workScale = 1)
     {
         const double alpha = 0.01;
-        Passes passes = new(objective, start, threads);
+        Passes passes = new(objective, start, threads, workScale);
         passes.TurnTo(d);
         (double[] x, double[] before) = (start.Plus(alpha, d), objective.GradientAt(start));
         double[] g = objective.GradientAt(x);
