@@ -41,7 +41,7 @@ internal sealed partial class MethodReader
     {
         IAnonymousFunctionOperation lambda => new Closure(lambda.Symbol, lambda.Body, frame.This),
         IMethodReferenceOperation { IsVirtual: false } group =>
-            new Closure(group.Method, BodyOf(group.Method), group.Instance is null ? frame.This : Pin(Locate(group.Instance))),
+            new Closure(group.Method, BodyOf(group.Method), group.Instance is null ? frame.This : CopyOf(Locate(group.Instance), group)),
         _ => throw Unsupported(target, "call the method directly"),
     };
 
@@ -50,7 +50,7 @@ internal sealed partial class MethodReader
         var byReference = new Place?[arguments.Length];
         Value[] values = InOrder(arguments.Select<IArgumentOperation, Func<Value>>((argument, k) => () =>
         {
-            byReference[k] = argument.Parameter!.RefKind == RefKind.None ? null : Pin(Locate(argument.Value));
+            byReference[k] = argument.Parameter!.RefKind == RefKind.None ? null : LocateReferent(argument.Value);
             return byReference[k] is null ? Read(argument.Value) : new Nothing();
         }));
         return [.. Enumerable.Range(0, arguments.Length).OrderBy(k => arguments[k].Parameter!.Ordinal).Select(k => byReference[k] ?? new Fixed(values[k]))];
@@ -58,6 +58,7 @@ internal sealed partial class MethodReader
 
     private Value Invoke(IMethodSymbol method, Place? receiver, ImmutableArray<IArgumentOperation> arguments, IOperation at, IOperation? instance)
     {
+        receiver = ReceiverOf(method, receiver, instance);
         receiver = receiver is Element or Fixed { Value: not Scalar { Node.IsMutable: false } } ? Pin(receiver) : receiver;
         Place[] bound = ReadArguments(arguments);
         return IsOverridable(method, instance) ? CallForeign(method, receiver, bound, at, null) : Invoke(method, receiver, bound, at);

@@ -142,8 +142,10 @@ internal sealed partial class MethodReader
         }
     }
 
-    private static ISymbol[] PositionalProperties(ITypeSymbol type, ITupleOperation target) =>
-        type.IsRecord && type.GetMembers("Deconstruct") is [{ IsImplicitlyDeclared: true }] && Types.PrimaryConstructor(type) is { } constructor
-            ? [.. constructor.Parameters.Select(parameter => type.GetMembers(parameter.Name)[0])]
-            : throw Unsupported(target, "only tuples and positional records can be deconstructed; read the members one by one");
+    private ISymbol[] PositionalProperties(ITypeSymbol type, ITupleOperation target) =>
+        type.IsRecord && type.GetMembers("Deconstruct") is [{ IsImplicitlyDeclared: true }] && Types.PrimaryConstructor(type) is { } constructor &&
+        constructor.Parameters.Select(parameter => type.GetMembers(parameter.Name)[0]).ToArray() is var members &&
+        !members.Any(member => member is IPropertySymbol { GetMethod: { } getter } && BodyOf(getter) is not null)
+            ? members
+            : throw Unsupported(target, "only tuples and plain positional records can be deconstructed; read the members one by one");
 }

@@ -94,7 +94,7 @@ internal sealed partial class MethodReader
         IOperation? initial = declarator.GetVariableInitializer()?.Value;
         if (local.IsRef)
         {
-            places[local] = Pin(Locate(initial!));
+            places[local] = LocateReferent(initial!);
             return;
         }
 

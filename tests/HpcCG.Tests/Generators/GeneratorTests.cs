@@ -113,6 +113,8 @@ public class GeneratorTests
     [InlineData("HPCCG006", "Value", "[Objective] partial class F { public virtual double Value(ReadOnlySpan<double> x) => 0; }")]
     [InlineData("HPCCG006", "F", "double ValueAndGradient => 0; BODY { return x[0]; }")]
     [InlineData("HPCCG006", "v => k * v", "static Func<double, double> By(double c) { double k = c; return v => k * v; } BODY { return By(x[0])(x[1]); }")]
+    [InlineData("HPCCG006", "Same(ref p)", "static ref double Same(ref double v) => ref v; BODY { double p = 0; ref double r = ref Same(ref p); p = x[0]; return r; }")]
+    [InlineData("HPCCG006", "(u, v)", "record struct R(double U, double V) { public double V { get => 2 * field; } = V; } BODY { var (u, v) = new R(x[0], x[1]); return u * v; }")]
     [InlineData("HPCCG008", "while", "BODY { double v = x[0]; while (v > 1) v /= 2; return v; }")]
     public void A_diagnostic_lands_on_the_offending_text_and_is_the_only_one(string id, string text, string source)
     {

@@ -3,6 +3,8 @@ namespace HpcCG.Tests.Generators;
 [Trait("Category", "Kernels")]
 public class LanguageTests
 {
+    private const string Grower = "record struct Grower(Real U) { public Real Grow(Real t) => U *= t; } ";
+
     private static readonly (string Name, bool IsVectorised, string Body, string Members)[] Cases =
     [
         ("2-D stencil", true, "int w = 11, h = n / w; for (int r = 0; r < h - 1; r++) for (int c = 0; c < w - 1; c++) f += M.Sqrt(1 + M.Pow(x[r * w + c + 1] - x[r * w + c], 2) + M.Pow(x[(r + 1) * w + c] - x[r * w + c], 2));", ""),
@@ -33,6 +35,12 @@ public class LanguageTests
             "record struct P(Real U, Real V) { public static P operator -(P p, P q) => new(p.U - q.U, p.V - q.V); public void Stretch(double by) => U *= by; public Real Norm => M.Sqrt(U * U + V * V + 1); }"),
         ("struct with a constructor", true, "for (int i = 1; i < n; i++) f += new Q(x[i], x[i - 1]).Product() + new R(x[i]).Twice;",
             "readonly struct Q { readonly Real u, v; public Q(Real u, Real v) { this.u = u; this.v = v; } public Real Product() => u * v; } readonly struct R(Real u) { public Real Twice => 2 * u * u; }"),
+        ("copies of read-only structs", true, "Grower p = new(x[0]); f = Read(in p, x[1]) + p.U; ref readonly Grower r = ref p; r.Grow(x[2]); Frozen z = new(p); f += z.Poke(x[3]) * p.U;",
+            Grower + "static Real Read(in Grower p, Real t) => p.Grow(t) + p.U; readonly struct Frozen(Grower p) { readonly Grower q = p; public Real Poke(Real t) => q.Grow(t) + q.U; }"),
+        ("copies that properties return", true, "Holder h = new(new(x[0])); h.Inner.Grow(x[1]); Grower p = h.Inner; f = Later(p.U, ref p) * p.U;",
+            Grower + "record struct Holder(Grower Inner); static Real Later(in Real u, ref Grower p) => p.Grow(u) + u;"),
+        ("copies that delegates hold", true, "Grower p = new(x[0]); Func<Real, Real> grow = p.Grow; p.Grow(x[1]); f = grow(x[2]) * grow(x[3]) + p.U;", Grower),
+        ("order of evaluation", true, "Real p = x[0]; int k = 1; p += p = x[k++] * x[k++]; Func<Real> square = () => p *= p; f = p + square() * p + x[k];", ""),
         ("private state of a helper", true, "for (int i = 0; i < n; i++) f += model.Predict(x[i], i);",
             "readonly Model model = new(0.3); internal sealed class Model(double bias) { readonly double[] w = Make(3, v => v); public Real Predict(Real v, int i) => M.Tanh(w[i] * v + bias); }"),
         ("table of constants", true, "ReadOnlySpan<double> c = [1, -2, 0.5]; for (int i = 0; i < n; i++) f += c[i % 3] * x[i] * x[i];", ""),
