@@ -152,11 +152,12 @@ internal sealed partial class Executor
     /// </summary>
     private Variable[] PinCarried(Iteration iteration, Variable[] variables)
     {
-        Pin([iteration.Condition, .. variables.Select(v => iteration.Increment(graph, v) ?? iteration.Next[v])]);
+        Dictionary<Variable, Node?> increments = variables.ToDictionary(v => v, v => iteration.Increment(graph, v));
+        Pin([iteration.Condition, .. variables.Select(v => increments[v] ?? iteration.Next[v])]);
 
         // All that is pinned counts, since an inner loop or an array may have hidden a read behind an opaque node.
         HashSet<Node> read = [.. Walk.Reachable(pinned, node => node.HasOpaque && node.Id >= iteration.FirstFresh)];
-        Variable[] watched = [.. variables.Where(v => read.Contains(iteration.Start[v]) || iteration.Increment(graph, v) is null)];
+        Variable[] watched = [.. variables.Where(v => read.Contains(iteration.Start[v]) || increments[v] is null)];
         Pin([.. watched.Select(v => values[v]!)]);
         return watched;
     }

@@ -132,14 +132,15 @@ internal sealed class VectorLoopWriter
             WriteScalarLoop(start, end, plan.Tiled, plan.Tiled, (node, slot) =>
                 code.Line($"{tiles[node]}.At({slot}) = {scalars.Text(node.Kind == Kind.Bool ? graph.Select(node, graph.One, graph.Zero) : node)};"));
             WriteVectorLoop(start, end);
-            WriteScalarLoop(start, end, [.. plan.TiledRuns.Select(run => run.First)], plan.TiledRuns.Select(run => run.First[0]), Drain);
+            WriteScalarLoop(start, end, plan.TiledRuns, plan.TiledRuns.Select(run => run.First[0]), Drain);
         });
     }
 
-    private void Drain(Node scatter, string slot)
+    private void Drain((Node First, Node? Second) run, string slot)
     {
+        Node scatter = run.First;
         string Share(Node of) => shareTiles.TryGetValue(of[1], out string? tile) ? $"{tile}.At({slot})" : $"-{shareTiles[graph.Negate(of[1])]}.At({slot})";
-        if (plan.TiledRuns.First(run => run.First == scatter).Second is { } neighbour)
+        if (run.Second is { } neighbour)
         {
             code.Line($"Hpc::Data.AddPair<TMode>({ScalarWriter.Band(scatter.Integer)}, {scalars.Text(scatter[0])}, {Share(scatter)}, {Share(neighbour)}, pass);");
         }
@@ -149,9 +150,9 @@ internal sealed class VectorLoopWriter
         }
     }
 
-    private void WriteScalarLoop(string start, string end, Node[] items, IEnumerable<Node> roots, Action<Node, string> write)
+    private void WriteScalarLoop<T>(string start, string end, IReadOnlyList<T> items, IEnumerable<Node> roots, Action<T, string> write)
     {
-        if (items.Length == 0)
+        if (items.Count == 0)
         {
             return;
         }
@@ -160,7 +161,7 @@ internal sealed class VectorLoopWriter
         code.Block($"for (int {i} = {start}; {i} < {end}; {i}++)", () => scalars.Scope(roots, () =>
         {
             scalars.Bind(Index, i);
-            Array.ForEach(items, item => write(item, $"{i} - {start}"));
+            items.ToList().ForEach(item => write(item, $"{i} - {start}"));
         }));
     }
 

@@ -29,7 +29,7 @@ internal sealed class VectorPlan
         Node[] leaves = [.. Walk.Reachable(Values, IsArithmetic).Where(node => node.VariesWith(Level) && !IsArithmetic(node))];
         Loads = Stream.Gather(graph, Level, leaves.Where(IsStreamed), load => load[0], load => load[1], FarthestLoad);
         Tiled = [.. leaves.Where(node => !IsStreamed(node) && !IsCounter(node))];
-        CanRun = leaves.All(leaf => leaf.IsOutside(Level + 1)) && Tiled.All(node => !Group.Inside([node]).Any(part => part.Op == Op.Sum)) && !HasStrandedSum();
+        CanRun = leaves.All(leaf => leaf.IsOutside(Level + 1)) && Tiled.All(node => !Group.Inside([node]).Any(part => part.Op == Op.Sum)) && (group.IsFlat || !HasStrandedSum());
         Constrain(leaves);
         PairTiledScatters();
     }
@@ -96,7 +96,7 @@ internal sealed class VectorPlan
     private bool HasStrandedSum()
     {
         HashSet<Node> known = [.. Group.Invariants];
-        return !Group.IsFlat && Walk.Reachable(Values, node => !known.Contains(node))
+        return Walk.Reachable(Values, node => !known.Contains(node))
             .Any(node => node is { Op: Op.Sum, Kind: Kind.Real } && !node.VariesWith(Level) && !known.Contains(node));
     }
 

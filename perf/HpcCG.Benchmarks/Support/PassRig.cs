@@ -13,13 +13,13 @@ internal sealed unsafe class PassRig
     private readonly IFormula formula;
     private StepProducts step = new() { Alpha = 0.5, GG = 2, GY = 1.5, YY = 3, GD = 0.1, PP = 2, PD = -1, DD = 2, F = 1, PreviousF = 1.3, Iteration = 1 };
 
-    public PassRig(IObjective objective, double[] start, IMethod method, int threads = 1)
+    public PassRig(IObjective objective, double[] start, IMethod method)
     {
         formula = (IFormula)method;
         engine.Bind(objective);
         fixed (double* x = start)
         {
-            engine.Load(x, start.Length, new MinimizeOptions { Threads = threads }, mayBorrow: false);
+            engine.Load(x, start.Length, new MinimizeOptions { Threads = 1 }, mayBorrow: false);
         }
 
         engine.EvaluateStart(formula.Needs, out _);

@@ -38,7 +38,6 @@ internal sealed partial class Twins
 
     private readonly Assembly assembly;
     private readonly string[] texts;
-    private readonly Generated generated;
 
     /// <param name="texts">The members of each class, one of them <c>Real Value(ReadOnlySpan&lt;Real&gt; x)</c>.</param>
     public Twins(params string[] texts)
@@ -46,8 +45,7 @@ internal sealed partial class Twins
         this.texts = texts;
         IEnumerable<string> classes = texts.Select((text, k) =>
             $"[Objective] sealed partial class F{k} : Fields {{\n{Spell(text, "double", "Math")}\n}}\nsealed class J{k} : Fields {{\n{Spell(text, "Jet", "Jet")}\n}}");
-        generated = Compiler.Generate($"{Helpers}\nclass Fields {{\n{Fields}\n}}\n{string.Join("\n", classes)}");
-        assembly = generated.Load();
+        assembly = Compiler.Generate($"{Helpers}\nclass Fields {{\n{Fields}\n}}\n{string.Join("\n", classes)}").Load();
     }
 
     private delegate Jet Oracle(ReadOnlySpan<Jet> x);

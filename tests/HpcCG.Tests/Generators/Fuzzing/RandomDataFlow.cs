@@ -1,21 +1,16 @@
-using System.Text;
-
 namespace HpcCG.Tests.Generators.Fuzzing;
 
 /// <summary>
 /// Writes a random objective for <see cref="Twins"/> whose terms are plain, but whose few variables are added to, overwritten
 /// and read in any order. It tests which sums may be taken out of their loops. Any n of 12 or more will do.
 /// </summary>
-internal sealed class RandomDataFlow(int seed)
+internal sealed class RandomDataFlow(int seed) : RandomText(seed)
 {
-    private readonly Random random = new(seed);
-    private readonly StringBuilder text = new();
     private readonly List<string> counters = [];
     private readonly List<string> variables = ["f", "p", "q"];
 
     // The chance of anything but adding a term in x. Faults hide where nearly everything is a plain sum.
     private double tangle;
-    private int names;
 
     // Of the function being written: whether it returns nothing, and how many of the open loops lie outside it.
     private (bool IsVoid, int OuterLoops) function;
@@ -29,7 +24,7 @@ internal sealed class RandomDataFlow(int seed)
 
     public string Write()
     {
-        tangle = 0.1 + (0.4 * random.NextDouble());
+        tangle = 0.1 + (0.4 * Dice.NextDouble());
         Line("public Real Value(ReadOnlySpan<Real> x)\n{\nint n = x.Length, count = 0;\nbool seen = false;");
         Line($"Real f = 0, p = {Pick("0", "0", "x[1]")}, q = {Pick("0", "1", "x[0] * x[2]")};");
         if (Chance(0.3))
@@ -40,16 +35,8 @@ internal sealed class RandomDataFlow(int seed)
 
         Repeat(2, 4, () => (Chance(0.65) ? Loop : (Action)Statement)());
         Line($"return {Pick("f + p + q", "f + p + q", "f - 2 * p + q / n", "Weight * (f + q)", $"f + M.Sin({Variable}) + {Variable}", "f + p * q", "f + p + count * x[3]", "seen ? f + p : f + q")};\n}}");
-        return text.ToString();
+        return Text;
     }
-
-    private bool Chance(double p) => random.NextDouble() < p;
-
-    private string Pick(params string[] choices) => choices[random.Next(choices.Length)];
-
-    private void Line(string line) => text.AppendLine(line);
-
-    private void Repeat(int least, int most, Action action) => Enumerable.Range(0, random.Next(least, most + 1)).ToList().ForEach(_ => action());
 
     private void Block(string header, int most)
     {
@@ -62,7 +49,7 @@ internal sealed class RandomDataFlow(int seed)
 
     private void Loop()
     {
-        string i = $"i{names++}";
+        string i = Fresh("i");
         string limit = Chance(tangle) ? Pick("0", "1", "3", "n - 30", "(count + 4) % n", $"n && {Condition()}", $"n && {Condition()}", Counter) : Pick("n", "n", "n - 1");
         counters.Add(i);
         Block(Chance(0.15) ? $"for (int {i} = n - 1; {i} >= 0; {i}--)" : $"for (int {i} = 0; {i} < {limit}; {i}++)", most: 4);
@@ -71,7 +58,7 @@ internal sealed class RandomDataFlow(int seed)
 
     private void Statement()
     {
-        switch (random.Next(11))
+        switch (Dice.Next(11))
         {
             case 0 when counters.Count < 2:
                 Loop();
@@ -80,11 +67,11 @@ internal sealed class RandomDataFlow(int seed)
                 Block($"if ({Condition()})", most: 2);
                 break;
             case 2:
-                string local = $"t{names++}";
+                string local = Fresh("t");
                 Line($"Real {local} = {Term()};");
                 variables.AddRange([local, local]);
                 break;
-            case 3 when names < 6:
+            case 3 when NamesUsed < 6:
                 CallLocalFunction();
                 break;
             default:
@@ -95,7 +82,7 @@ internal sealed class RandomDataFlow(int seed)
 
     private void CallLocalFunction()
     {
-        (string name, (bool, int) outer) = ($"Part{names++}", function);
+        (string name, (bool, int) outer) = (Fresh("Part"), function);
         function = (Chance(0.5), counters.Count);
         Line($"{(function.IsVoid ? "void" : "Real")} {name}(ReadOnlySpan<Real> x)\n{{");
         if (counters.Count < 2)

@@ -1,10 +1,9 @@
 using System.Globalization;
-using System.Text;
 
 namespace HpcCG.Tests.Generators.Fuzzing;
 
 /// <summary>Writes a random objective for <see cref="Twins"/>. It is finite, and stays in range, for any n of 12 or more.</summary>
-internal sealed class RandomObjective(int seed)
+internal sealed class RandomObjective(int seed) : RandomText(seed)
 {
     private const string Helpers = """
         static Real Square(Real v) => v * v;
@@ -14,8 +13,6 @@ internal sealed class RandomObjective(int seed)
         static Real Total(ReadOnlySpan<Real> part) { Real s = 0; foreach (Real v in part) s += v; return s / (1 + part.Length); }
         """;
 
-    private readonly Random random = new(seed);
-    private readonly StringBuilder text = new();
     private readonly List<string> reals = [];
 
     // Expressions that are valid indices of x here.
@@ -23,36 +20,17 @@ internal sealed class RandomObjective(int seed)
     private readonly List<string> counters = [];
     private readonly List<string> totals = ["f"];
     private bool mayCarry;
-    private int names;
 
     public string Write()
     {
         mayCarry = Chance(0.3);
-        text.AppendLine("public Real Value(ReadOnlySpan<Real> x)\n{\nint n = x.Length;\nReal f = 0;\nReal Bump(Real v) => Weight * v / (1 + v * v);");
+        Line("public Real Value(ReadOnlySpan<Real> x)\n{\nint n = x.Length;\nReal f = 0;\nReal Bump(Real v) => Weight * v / (1 + v * v);");
         Repeat(1, 3, () => Statement(depth: 0, wantsLoop: true));
         Line($"return {Pick("f", "f", "0.5 * f", "f + Bump(f)", $"f / n + {Expression(2)}")};\n}}");
-        return text + Helpers;
+        return Text + Helpers;
     }
 
-    private bool Chance(double p) => random.NextDouble() < p;
-
-    private string Pick(params string[] choices) => choices[random.Next(choices.Length)];
-
-    private string Pick(params Func<string>[] choices) => choices[random.Next(choices.Length)]();
-
-    private void Line(string line) => text.AppendLine(line);
-
-    private string Fresh(string stem) => stem + names++;
-
-    private string Constant() => (0.1 + random.NextDouble()).ToString("F3", CultureInfo.InvariantCulture);
-
-    private void Repeat(int least, int most, Action action)
-    {
-        for (int k = random.Next(least, most + 1); k > 0; k--)
-        {
-            action();
-        }
-    }
+    private string Constant() => (0.1 + Dice.NextDouble()).ToString("F3", CultureInfo.InvariantCulture);
 
     private void Block(string header, Action body)
     {
@@ -68,7 +46,7 @@ internal sealed class RandomObjective(int seed)
 
     private void Statement(int depth, bool wantsLoop = false)
     {
-        switch (wantsLoop && Chance(0.8) ? random.Next(3) : random.Next(counters.Count >= 2 || depth > 3 ? 3 : 0, mayCarry ? 16 : 12))
+        switch (wantsLoop && Chance(0.8) ? Dice.Next(3) : Dice.Next(counters.Count >= 2 || depth > 3 ? 3 : 0, mayCarry ? 16 : 12))
         {
             case 0 or 1:
                 Loop(() => Repeat(1, 3, () => Statement(depth + 1)));
@@ -153,9 +131,9 @@ internal sealed class RandomObjective(int seed)
 
     private void Loop(Action body)
     {
-        (string i, int reach, int stride) = (Fresh("i"), random.Next(4), random.Next(2, 6));
+        (string i, int reach, int stride) = (Fresh("i"), Dice.Next(4), Dice.Next(2, 6));
         string[] stencil = [.. Enumerable.Range(0, reach + 1).Select(k => $"{i} + {k}")];
-        (string header, string[] valid) = random.Next(counters.Count > 0 ? 13 : 11) switch
+        (string header, string[] valid) = Dice.Next(counters.Count > 0 ? 13 : 11) switch
         {
             0 or 1 => ($"for (int {i} = 0; {i} < n - {reach}; {i}++)", stencil),
             2 => ($"for (int {i} = {reach}; {i} <= n - 1; ++{i})", [i, $"{i} - {reach}", $"n - 1 - {i}", $"{i} / 2"]),
@@ -178,7 +156,7 @@ internal sealed class RandomObjective(int seed)
         });
     }
 
-    private string Index() => indices[Chance(0.8) ? random.Next(Math.Max(0, indices.Count - 6), indices.Count) : random.Next(indices.Count)];
+    private string Index() => indices[Chance(0.8) ? Dice.Next(Math.Max(0, indices.Count - 6), indices.Count) : Dice.Next(indices.Count)];
 
     private string Counter() => counters.Count == 0 ? "n" : Pick([.. counters]);
 
@@ -190,7 +168,7 @@ internal sealed class RandomObjective(int seed)
         () => $"{Counter()} % 3 == 1",
         () => $"({Condition()}) {Pick("&&", "||")} !(a[{Counter()}] < 0)");
 
-    private string Leaf() => random.Next(10) switch
+    private string Leaf() => Dice.Next(10) switch
     {
         < 5 => $"x[{Index()}]",
         < 7 when reals.Count > 0 => Pick([.. reals]),
@@ -210,7 +188,7 @@ internal sealed class RandomObjective(int seed)
         }
 
         (string p, string q) = (Expression(depth - 1), Expression(depth - 1));
-        return random.Next(12) switch
+        return Dice.Next(12) switch
         {
             < 5 => $"({p} {Pick("+", "-", "*", "*")} {q})",
             5 => Pick($"Square({p})", $"M.Pow({p}, 2)", $"M.Pow(0.5 * {p}, 3)", $"(2 * {p})", $"-({p})", $"({p} / 3)"),
