@@ -26,7 +26,7 @@ internal sealed class Sweep
     public Sweep(Graph graph, LoopGroup group)
     {
         (this.graph, Group, Vectors) = (graph, group, VectorPlan.Of(graph, group));
-        Node[] invariants = [.. group.Invariants.Concat(Vectors?.Invariants ?? [])];
+        Node[] invariants = [.. group.Invariants.Concat(Vectors?.Invariants ?? NeededByInnerPlans(group))];
         List<Node> recomputed = Walk.Reachable(invariants, node => !IsInput(node));
         Inputs = [.. recomputed.Where(IsInput)];
         Node[] inside = [.. group.Inside(group.Terms)];
@@ -70,6 +70,12 @@ internal sealed class Sweep
     }
 
     private static bool IsInput(Node node) => node.Kind != Kind.Other && (node.DependsOnPoint || node.HasSum || node.HasCall);
+
+    /// <summary>An inner loop's interior is folded anew, which can bare a part of an input. A kernel cannot redo a sum or a call for itself.</summary>
+    private IEnumerable<Node> NeededByInnerPlans(LoopGroup outer) =>
+        outer.Loops.SelectMany(loop => Schedule.Loops(graph, [.. loop.Terms], node => node.Kind != Kind.Effect && node.IsOutside(outer.Level)))
+            .SelectMany(inner => VectorPlan.Of(graph, inner) is { } plan ? Walk.Invariants(plan.Invariants, Group.Level) : NeededByInnerPlans(inner))
+            .Where(node => node.HasSum || node.HasCall);
 
     private Node Middle(Node from, Node to) => graph.Add(from, graph.Quotient(graph.Subtract(to, from), graph.Int(2)));
 
