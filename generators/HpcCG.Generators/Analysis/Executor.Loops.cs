@@ -110,13 +110,13 @@ internal sealed partial class Executor
         values[throws] = graph.Add(Throws, graph.Select(range.NeverEnds, graph.One, graph.Zero));
         (Node to, Node outerRun) = (graph.Select(pathInLoop, range.To, range.From), loopsRun);
         loopsRun = graph.And(loopsRun, graph.Compare(Op.Less, range.From, range.To));
-        Iteration iteration = Iterate(loop, flag, changed, range.Counters);
+        Iteration iteration = IterateWithLags(loop, flag, changed, range);
         loopsRun = outerRun;
         Node Sum(Node term) => graph.Locate(graph.Sum(level, range.From, to, term), loop.Site);
         Node Any(Node condition) => graph.Compare(Op.Less, graph.Zero, Sum(graph.Select(condition, graph.One, graph.Zero)));
 
         Pin(range.From, to);
-        Variable[] watched = PinCarried(iteration, [.. changed.Except(range.Counters.Keys)]);
+        Variable[] watched = PinCarried(iteration, [.. changed.Except(range.Starts.Keys)]);
         foreach (Variable variable in changed)
         {
             values[variable] = range.Finals.TryGetValue(variable, out Node? final) ? final

@@ -135,9 +135,11 @@ internal sealed partial class Executor
     private Node Guard(Node node)
     {
         FaultsDependOnPoint |= path.DependsOnPoint || node.Args.Any(arg => arg.DependsOnPoint);
-        Node guard = node.Op == Op.Call
-            ? graph.And(path, loopsRun)
-            : graph.All(Graph.Conjuncts(path).Where(c => c is { DependsOnPoint: false, HasOpaque: false, HasSum: false } && c.IsOutside(node.Depth)));
-        return graph.With(node, [.. node.Args.Take(node.Args.Length - 1), guard]);
+        return WithGuard(node, node.Op == Op.Call ? graph.And(path, loopsRun) : LoadGuard(node, path));
     }
+
+    private Node LoadGuard(Node load, Node condition) =>
+        graph.All(Graph.Conjuncts(condition).Where(c => c is { DependsOnPoint: false, HasOpaque: false, HasSum: false } && c.IsOutside(load.Depth)));
+
+    private Node WithGuard(Node node, Node guard) => graph.With(node, [.. node.Args.Take(node.Args.Length - 1), guard]);
 }

@@ -74,6 +74,10 @@ internal sealed class RandomDataFlow(int seed) : RandomText(seed)
             case 3 when NamesUsed < 6:
                 CallLocalFunction();
                 break;
+            case 4 when counters.Count > 0 && Chance(0.5):
+                string lag = Pick("p", "q");
+                Line($"f += M.Sin({lag}) * x[{Counter}]{Scale};\n{lag} = {Term()};");
+                break;
             default:
                 Line(Chance(tangle) ? Disturbance(Variable) : $"{Variable} {Pick("+=", "+=", "-=")} {Term()}{Scale};");
                 break;

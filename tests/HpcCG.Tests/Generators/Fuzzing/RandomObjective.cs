@@ -72,6 +72,9 @@ internal sealed class RandomObjective(int seed) : RandomText(seed)
             case 7:
                 Line($"AddTo(ref {Pick([.. totals])}, {Expression(2)}, out _);");
                 break;
+            case 8 when counters.Count < 2:
+                Lag(depth);
+                break;
             case 12 or 13 when counters.Count < 2:
                 Recurrence(depth);
                 break;
@@ -119,6 +122,22 @@ internal sealed class RandomObjective(int seed) : RandomText(seed)
         Line($"f += {state};");
     }
 
+    private void Lag(int depth)
+    {
+        (string older, string newer) = (Fresh("t"), Fresh("t"));
+        Line($"Real {older} = {Expression(1)}, {newer} = {Pick("x[0]", "x[n - 1]", Expression(1))};");
+        Loop(() =>
+        {
+            // Chosen before the lags are in scope: feeding them back could amplify rounding without limit.
+            string value = Pick(() => $"x[{Index()}]", () => Expression(1));
+            reals.AddRange([older, newer]);
+            Line($"f += M.Sin({older} + {Expression(1)}) * {newer};");
+            Repeat(0, 1, () => Statement(depth + 4));
+            Line(Pick($"{newer} = {value};", $"({older}, {newer}) = ({newer}, {value});"));
+        });
+        reals.AddRange([older, newer]);
+    }
+
     private void Scratch()
     {
         (string work, bool isSmall) = (Fresh("w"), Chance(0.5));
@@ -135,9 +154,10 @@ internal sealed class RandomObjective(int seed) : RandomText(seed)
         string[] stencil = [.. Enumerable.Range(0, reach + 1).Select(k => $"{i} + {k}")];
         (string header, string[] valid) = Dice.Next(counters.Count > 0 ? 13 : 11) switch
         {
-            0 or 1 => ($"for (int {i} = 0; {i} < n - {reach}; {i}++)", stencil),
+            0 => ($"for (int {i} = 0; {i} < n - {reach}; {i}++)", stencil),
+            1 => ($"for (int {i} = 0; {Pick($"{i} != n - {reach}", $"{i} < n - {reach} && {i} < {Counter()} + 9", $"{i} < a.Length && {i} < n - {reach}")}; {i}++)", stencil),
             2 => ($"for (int {i} = {reach}; {i} <= n - 1; ++{i})", [i, $"{i} - {reach}", $"n - 1 - {i}", $"{i} / 2"]),
-            3 => ($"for (int {i} = n - 1 - {reach}; {i} >= 0; {i}--)", stencil),
+            3 => ($"for (int {i} = n - 1 - {reach}; {Pick($"{i} >= 0", $"{i} >= 0", $"{i} != -1", $"{i} >= 0 && {i} >= n - 25")}; {i}--)", stencil),
             4 => ($"for (int {i} = 0; {i} + {reach} < n; {i} += {stride})", stencil),
             5 => ($"for (int {i} = 0; {i} < n / {stride}; {i}++)", [.. Enumerable.Range(0, stride).Select(k => $"{stride} * {i} + {k}")]),
             6 => ($"for (int {i} = 0; {i} < n; {i}++)", [i, $"({i} + 1) % n", $"({i} + n - 1) % n", $"({i} == 0 ? n - 1 : {i} - 1)", $"M.Min({i} + 2, n - 1)"]),
