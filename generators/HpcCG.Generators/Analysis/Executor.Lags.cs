@@ -37,7 +37,7 @@ internal sealed partial class Executor
     {
         _ when !node.VariesWith(level) => node,
         { Op: Op.Index } => index,
-        { HasGuard: true } when rewriter.RewriteArguments(node) is var moved => WithGuard(moved, graph.And(moved.Args[moved.Args.Length - 1], LoadGuard(moved, exists))),
+        { HasGuard: true } when rewriter.RewriteArguments(node) is var moved => WithGuard(moved, graph.And(moved.Guard, LoadGuard(moved, exists))),
         _ => null,
     }).Rewrite(value);
 }

@@ -41,7 +41,7 @@ internal sealed class ScalarWriter(Graph graph, CodeWriter code, Dialect dialect
             return;
         }
 
-        Node guard = effect.Args[effect.Args.Length - 1];
+        Node guard = effect.Guard;
         string call = Format(effect);
         Code.Line(guard.IsTrue ? $"{call};" : $"if ({Text(guard)}) {call};");
     }
@@ -88,7 +88,7 @@ internal sealed class ScalarWriter(Graph graph, CodeWriter code, Dialect dialect
 
     private Expression Foreign(Node node)
     {
-        Node guard = node.Args[node.Args.Length - 1];
+        Node guard = node.Guard;
         string type = TypeOf(node.Kind, node.TypeName);
         if (node.Op == Op.Member && dialect != Dialect.Checked)
         {

@@ -161,7 +161,10 @@ internal sealed class VectorLoopWriter
         code.Block($"for (int {i} = {start}; {i} < {end}; {i}++)", () => scalars.Scope(roots, () =>
         {
             scalars.Bind(Index, i);
-            items.ToList().ForEach(item => write(item, $"{i} - {start}"));
+            foreach (T item in items)
+            {
+                write(item, $"{i} - {start}");
+            }
         }));
     }
 

@@ -65,6 +65,9 @@ internal sealed class Node
 
     public bool HasGuard => Op is Op.Load or Op.Member or Op.Call;
 
+    /// <summary>When a node that has a guard may be evaluated.</summary>
+    public Node Guard => Args[Args.Length - 1];
+
     public Node this[int argument] => Args[argument];
 
     public bool Is(double constant) => Op == Op.Constant && Number == constant;
