@@ -5,7 +5,7 @@ public sealed record MinimizeOptions
 {
     /// <summary>
     /// The solve has converged when the norm of the gradient, projected onto any bounds, is at most this.
-    /// By default it is 1e-6 times the smaller of 1 and the norm at the start, or as near to that as rounding allows.
+    /// With none, the solve goes on until the variables themselves are accurate, whatever their units.
     /// </summary>
     public double? GradientTolerance { get; init; }
 
@@ -55,6 +55,12 @@ public sealed record MinimizeOptions
 
     /// <summary>For a formula or the default method. By default a formula has none, and the default method decides as it goes.</summary>
     public Preconditioner? Preconditioner { get; init; }
+
+    /// <summary>
+    /// Whether to compare the generated kernels with the objective's own <c>Value</c> at the start, and throw
+    /// <see cref="InvalidOperationException"/> if they differ. By default, only kernels from a Debug build are compared.
+    /// </summary>
+    public bool? CheckKernels { get; init; }
 
     /// <summary>Called after each iteration. Return true to go on, and false to stop.</summary>
     public Func<IterationState, bool>? Callback { get; init; }

@@ -17,7 +17,7 @@ public readonly struct MinimizeResult
     /// <summary>The norm of the gradient, projected onto any bounds.</summary>
     public double GradientNorm { get; internal init; }
 
-    /// <summary>The tolerance that was given, or the one chosen from the start.</summary>
+    /// <summary>The tolerance that was given, or else the norm at which the solve tests its accuracy.</summary>
     public double GradientTolerance { get; internal init; }
 
     /// <summary>The steps taken.</summary>
@@ -50,10 +50,10 @@ public readonly struct MinimizeResult
     /// <summary>The ending in words, with its numbers and what to try. It is built when it is read.</summary>
     public string Message => Messages.Describe(this);
 
-    internal Clue Clue { get; init; }
+    /// <summary>A variable that has no effect on f where the solve ended, so that its value means nothing. Only the default tolerance looks for one.</summary>
+    public int? UndeterminedVariable => Detail.Cause == Cause.Plateau ? Detail.Variable : null;
 
-    /// <summary>The element of the gradient that was not finite.</summary>
-    internal int BadIndex { get; init; }
+    internal TerminationDetail Detail { get; init; }
 
     /// <inheritdoc cref="Message"/>
     public override string ToString() => Message;

@@ -6,7 +6,7 @@ public enum MinimizeStatus
     /// <summary>It has not ended: a <see cref="Solver"/> is between steps.</summary>
     Running,
 
-    /// <summary>The gradient met the tolerance.</summary>
+    /// <summary>The gradient met the tolerance; or, where none was given, the variables are accurate.</summary>
     Converged,
 
     /// <summary>The gradient is small and rounding hides any further progress, but the tolerance was not met.</summary>

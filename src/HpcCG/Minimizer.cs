@@ -1,4 +1,5 @@
 using HpcCG.Solving;
+using HpcCG.Threading;
 
 namespace HpcCG;
 
@@ -23,14 +24,15 @@ public static class Minimizer
             throw new ArgumentException("x must have at least one element.", nameof(x));
         }
 
-        Engine engine = EngineCache.Take();
+        Engine engine = ThreadCache<Engine>.Take();
         try
         {
             return new Solver(x.Length, method, options, engine).Minimize(objective, x);
         }
         finally
         {
-            EngineCache.Keep(engine);
+            engine.ForgetCollectibleTypes();
+            ThreadCache<Engine>.Keep(engine, engine.Bytes);
         }
     }
 

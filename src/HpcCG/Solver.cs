@@ -1,5 +1,5 @@
 using HpcCG.Solving;
-using HpcCG.Steering;
+
 using HpcCG.Threading;
 
 namespace HpcCG;
@@ -12,7 +12,7 @@ public sealed unsafe class Solver
 {
     private readonly Engine engine;
     private readonly MinimizeOptions options;
-    private readonly Run run;
+    private readonly SolveLoop run;
     private bool isBusy;
     private bool hasStarted;
 
@@ -29,7 +29,7 @@ public sealed unsafe class Solver
     {
         (Dimension, this.options, this.engine) = (Require.InRange(dimension, 1, Array.MaxLength - 1024), options ?? Defaults, engine);
         Require.ValidOptions(this.options, dimension);
-        run = new Run(engine, Helm.For(method, engine, dimension, this.options), this.options);
+        run = new SolveLoop(engine, Steering.Helm.For(method, engine, dimension, this.options), dimension, this.options);
     }
 
     /// <summary>The number of variables.</summary>
@@ -133,7 +133,7 @@ public sealed unsafe class Solver
         hasStarted = false;
         if (!engine.Load(x, Dimension, options, mayBorrow))
         {
-            int index = Run.FirstNonFinite(x, Dimension);
+            int index = SolveLoop.FirstNonFinite(x, Dimension);
             throw Require.Bad(nameof(x), $"The start must be finite, but x[{index}] is {x[index]}.");
         }
 
@@ -147,8 +147,8 @@ public sealed unsafe class Solver
         try
         {
             Begin(x, mayBorrow: true);
-            counted = engine.Pass.IsLarge ? 1 : 0;
-            Team.CountSolves(counted);
+            counted = engine.Pass.Scheduler.IsLarge ? 1 : 0;
+            WorkerPool.CountSolves(counted);
             while (run.Status == MinimizeStatus.Running)
             {
                 run.Iterate();
@@ -162,7 +162,7 @@ public sealed unsafe class Solver
                 engine.CopyPoint(x);
             }
 
-            Team.CountSolves(-counted);
+            WorkerPool.CountSolves(-counted);
             engine.Release();
             isBusy = false;
         }

@@ -14,6 +14,12 @@ internal sealed record ClosedForm(Node Value, Node[] Checks, Node Throws, Proced
 {
     public static ClosedForm Of(Graph graph, Procedure procedure)
     {
+        if (procedure.Mutation is { } call)
+        {
+            Finding reason = new(Descriptors.NotVectorised, call, "this call may change an object, so the method must run as it is written");
+            return new(graph.Zero, [], graph.False, DeadCode.Remove(procedure, []), [reason], FaultsDependOnPoint: true);
+        }
+
         Executor executor = new(graph);
         Node result = executor.Run(procedure)[0];
         Node[] everything = [result, executor.Throws, .. executor.Effects];

@@ -8,8 +8,10 @@ internal sealed class DeadCode
     private readonly HashSet<Variable> needed;
     private readonly HashSet<(While, Variable)> moved;
 
+    private readonly bool keepsCalls;
+
     private DeadCode(Procedure procedure, HashSet<(While, Variable)> moved) =>
-        (needed, this.moved) = ([.. procedure.Results.SelectMany(Walk.Variables)], moved);
+        (needed, this.moved, keepsCalls) = ([.. procedure.Results.SelectMany(Walk.Variables)], moved, procedure.Mutation is not null);
 
     /// <summary>The procedure without its dead code, and without the totals that the given loops no longer add to.</summary>
     public static Procedure Remove(Procedure procedure, HashSet<(While, Variable)> moved)
@@ -52,6 +54,7 @@ internal sealed class DeadCode
         Statement? pruned = statement switch
         {
             Declare => null,
+            Assign { Value.HasCall: true } when keepsCalls => statement,
             Assign s => needed.Contains(s.Target) && !moved.Contains((outermost!, s.Target)) ? s : null,
             If s => new If(s.Condition, Keep(s.Then, outermost), Keep(s.Otherwise, outermost)),
             While s => new While(Keep(s.Header, outermost ?? s), s.Condition, Keep(s.Body, outermost ?? s), s.Site),

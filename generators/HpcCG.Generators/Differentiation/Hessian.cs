@@ -11,7 +11,7 @@ internal sealed record Hessian(List<Node> Effects, int Bands, int BlockSize, boo
 {
     public static readonly Hessian None = new([], 0, 0, false);
 
-    private const int FarthestBand = 4;
+    private const int FarthestBand = KernelContract.FarthestBand;
     private const int MostLoads = 64;
 
     /// <summary>One entry, and the loops around it from the outermost in.</summary>

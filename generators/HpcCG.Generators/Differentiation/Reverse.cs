@@ -37,6 +37,9 @@ internal sealed class Reverse
     private readonly int? level;
     private readonly SortedDictionary<int, List<Adjoint>> pending = [];
 
+    // Nodes whose adjoint may be infinite, so that a factor of zero must stop it.
+    private readonly HashSet<Node> steep = [];
+
     private Reverse(Graph graph, int? level) => (this.graph, this.level) = (graph, level);
 
     public static Pullback Of(Graph graph, Node value) => new Reverse(graph, null).Run(value, new Adjoint(graph.True, graph.One));
@@ -80,7 +83,19 @@ internal sealed class Reverse
         {
             foreach (Partial partial in Partials.Of(graph, node))
             {
-                Contribute(partial.Argument, new Adjoint(graph.And(adjoint.Guard, partial.When), graph.Multiply(adjoint.Value, partial.Factor)));
+                Node guard = graph.And(adjoint.Guard, partial.When);
+                if (steep.Contains(node))
+                {
+                    guard = graph.And(guard, graph.Not(graph.Compare(Op.Equal, partial.Factor, graph.Zero)));
+                }
+
+                // Whether a variable is held constant is not known here, as it is in a closed form.
+                if (steep.Contains(node) || (node.IsMutable && Partials.IsSteep(node) && partial.Argument == node[0]))
+                {
+                    steep.Add(partial.Argument);
+                }
+
+                Contribute(partial.Argument, new Adjoint(guard, graph.Multiply(adjoint.Value, partial.Factor)));
             }
         }
     }

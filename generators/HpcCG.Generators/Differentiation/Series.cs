@@ -7,7 +7,7 @@ namespace HpcCG.Generators.Differentiation;
 /// <param name="seed">A coefficient of a node that moves by itself, such as a load; null for any other node.</param>
 internal sealed class Series(Graph graph, Func<Node, int, Node?> seed)
 {
-    public const int HighestDegree = 8;
+    private const int HighestDegree = KernelContract.HighestDegree;
 
     private readonly Dictionary<(Node, int), Node> known = [];
 

@@ -3,7 +3,8 @@ using System.Text;
 namespace HpcCG.Generators.Emission;
 
 /// <summary>Indented C#, with the same line ends on every system.</summary>
-internal sealed class CodeWriter
+/// <param name="checksOverflow">Whether the project checks integer arithmetic by default.</param>
+internal sealed class CodeWriter(bool checksOverflow)
 {
     private readonly List<(int Depth, string Text)> lines = [];
     private int depth;
@@ -23,6 +24,9 @@ internal sealed class CodeWriter
         depth--;
         Line("}");
     }
+
+    /// <summary>Generated arithmetic is regrouped on the understanding that it wraps.</summary>
+    public void Method(string header, Action body) => Block(header, checksOverflow ? () => Block("unchecked", body) : body);
 
     /// <summary>An else block, unless it would be empty.</summary>
     public void Else(Action body)

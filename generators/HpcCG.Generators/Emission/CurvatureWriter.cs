@@ -22,7 +22,7 @@ internal sealed class CurvatureWriter(Graph graph, CodeWriter code, Procedure pr
             .. ScratchArrays.Select(array => (array, $"var {array} = default(global::System.Span<double>);")),
         ];
         Code.Line(KernelWriter.Optimised);
-        Code.Block($"private double {name}(Hpc::Pass pass)", () => Code.WithLocals(locals, () =>
+        Code.Method($"private double {name}(Hpc::Pass pass)", () => Code.WithLocals(locals, () =>
         {
             DeclareVariables();
             foreach (Variable variable in Variables.Where(v => v.IsActive))

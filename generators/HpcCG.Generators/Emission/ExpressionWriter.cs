@@ -160,7 +160,7 @@ internal abstract class ExpressionWriter(Graph graph, CodeWriter code, Names nam
 
     private int UsesOf(Node node) => uses.TryGetValue(node, out int count) ? count : 0;
 
-    private bool IsInlined(Node node) => UsesOf(node) <= 1 && (graph.NameOf(node) is null || node.Op == Op.Code);
+    private bool IsInlined(Node node) => UsesOf(node) <= 1 && (graph.NameOf(node) is null || node.Op is Op.Code or Op.Static);
 
     private Expression MultiplyAdd(Node product, string productSign, Node addend, string addendSign)
     {

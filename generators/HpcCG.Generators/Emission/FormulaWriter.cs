@@ -13,7 +13,7 @@ internal static class FormulaWriter
         code.Line();
         code.Line($"Hpc::FormulaNeeds Hpc::IFormula.Needs => Hpc::FormulaNeeds.{plan.Needs};");
         code.Line();
-        code.Block("Hpc::Coefficients Hpc::IFormula.Combine(in Hpc::StepProducts step)", () => code.WithLocals([("owner", "var owner = this;")], () => WriteBody(graph, code, plan)));
+        code.Method("Hpc::Coefficients Hpc::IFormula.Combine(in Hpc::StepProducts step)", () => code.WithLocals([("owner", "var owner = this;")], () => WriteBody(graph, code, plan)));
     });
 
     /// <summary>Stands in for a refused formula, so that the one error is not buried under others at each use.</summary>

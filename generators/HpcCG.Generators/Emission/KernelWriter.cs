@@ -6,7 +6,7 @@ namespace HpcCG.Generators.Emission;
 /// <summary>Writes the method that runs one chunk of a sweep at one vector width.</summary>
 internal static class KernelWriter
 {
-    public const string Optimised = "[Services::MethodImpl(Services::MethodImplOptions.AggressiveOptimization)]";
+    public const string Optimised = "[HpcServices::MethodImpl(HpcServices::MethodImplOptions.AggressiveOptimization)]";
     public const string ModeConstraint = "where TMode : struct, Hpc::IMode";
 
     private static readonly (string, string)[] Locals =
@@ -14,7 +14,7 @@ internal static class KernelWriter
         ("x", "var x = pass.X;"),
         ("d", "var d = pass.D;"),
         ("alpha", "var alpha = pass.Alpha;"),
-        .. Enumerable.Range(0, 5).Select(band => (ScalarWriter.Band(band), $"var {ScalarWriter.Band(band)} = chunk.Band({band});")),
+        .. Enumerable.Range(0, KernelContract.FarthestBand + 1).Select(band => (ScalarWriter.Band(band), $"var {ScalarWriter.Band(band)} = chunk.Band({band});")),
     ];
 
     public static string NameOf(string sweepName, Width? width) => $"{sweepName}{(width is null ? "Scalar" : "Vector" + width.Name)}";
@@ -23,16 +23,23 @@ internal static class KernelWriter
     {
         code.Line();
         code.Line(Optimised);
-        code.Block($"private void {NameOf(name, width)}<TMode>(Hpc::Pass pass, ref Hpc::Chunk chunk) {ModeConstraint}", () => code.WithLocals(Locals, () =>
+        code.Method($"private void {NameOf(name, width)}<TMode>(Hpc::Pass pass, ref Hpc::Chunk chunk) {ModeConstraint}", () => code.WithLocals(Locals, () =>
         {
             ScalarWriter scalars = new(graph, code, Dialect.Kernel);
-            ReadInputs(scalars, sweep);
+            ReadInputs(scalars, sweep, name);
             scalars.Scope(sweep.Group.Invariants, () => WriteBody(scalars, sweep, width));
         }));
     }
 
-    private static void ReadInputs(ScalarWriter scalars, Sweep sweep)
+    /// <summary>The field in which a pass hands an object to a sweep.</summary>
+    public static string ObjectField(string sweepName, int input) => $"HpcCG_{sweepName}Input{input + 1}";
+
+    private static void ReadInputs(ScalarWriter scalars, Sweep sweep, string sweepName)
     {
+        for (int k = 0; k < sweep.ObjectInputs.Length; k++)
+        {
+            scalars.Bind(sweep.ObjectInputs[k], ObjectField(sweepName, k));
+        }
         for (int k = 0; k < sweep.Inputs.Length; k++)
         {
             Node input = sweep.Inputs[k];

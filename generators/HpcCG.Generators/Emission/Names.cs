@@ -9,12 +9,15 @@ internal sealed class Names
     [
         "owner", "pass", "chunk", "step", "x", "d", "alpha", "tape", "reals", "ints", "realCount", "intCount", "_", "var", "nint", "TMode",
         "gradient", "band1", "band2", "band3", "band4", "scratch", "scratchSlope", "scratchCurvature", "scratchBar", "done",
+        "HpcCGKernels", "UserValue", "RemainingGradient", "RemainingCurvature",
     ];
 
     private readonly Dictionary<string, int> suffixes = [];
 
     public string Fresh(string wanted)
     {
+        // Members that generated code adds have this prefix.
+        wanted = wanted.StartsWith("HpcCG_", StringComparison.Ordinal) ? "local" : wanted;
         string name = wanted;
         while (!taken.Add(name))
         {

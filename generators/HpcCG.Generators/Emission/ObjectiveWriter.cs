@@ -46,32 +46,76 @@ internal sealed class ObjectiveWriter
         code.Block($"private struct HpcCGKernels : Hpc::IKernels<{shell.FullName}>", () =>
         {
             code.Line($"private {shell.FullName} owner;");
+            WriteObjectFields();
             code.Line();
             code.Line($"public {shell.FullName} Owner {{ set => owner = value; }}");
             code.Line();
-            WriteShape();
+            WriteShape(shell);
             code.Line();
             code.Line($"public double UserValue({Point}) => {(shell.HasStaticValue ? shell.FullName : "owner")}.Value(x);");
+            WriteOverlapTest();
             WritePasses();
             WriteDispatch();
             WriteKernels();
         });
     }
 
-    private void WriteShape()
+    private void WriteObjectFields()
+    {
+        for (int kernel = 0; kernel < kernels.Count; kernel++)
+        {
+            Node[] inputs = kernels[kernel].ObjectInputs;
+            for (int k = 0; k < inputs.Length; k++)
+            {
+                code.Line($"private {inputs[k].TypeName} {KernelWriter.ObjectField(kernelNames[kernel], k)};");
+            }
+        }
+    }
+
+    private void WriteOverlapTest()
+    {
+        if (plan.Data is not { } spans)
+        {
+            return;
+        }
+
+        code.Line();
+        code.Line("// Whether any of the objective's data lies in this memory.");
+        code.Method("public bool Reads(Hpc::Pass pass, global::System.ReadOnlySpan<double> memory)", () =>
+        {
+            ScalarWriter scalars = new(graph, code, Dialect.Pass);
+            scalars.Names.Fresh("memory");
+            scalars.Scope(spans, () =>
+            {
+                string[] tests = [.. spans.Select(span => $"Hpc::Data.Overlaps({scalars.Text(span)}, memory)")];
+                code.Line($"return {(tests.Length == 0 ? "false" : string.Join(" | ", tests))};");
+            });
+        });
+    }
+
+    private void WriteShape(TypeShell shell)
     {
         static string Flag(bool value) => value ? "true" : "false";
         code.Line(
             $"public static Hpc::ObjectiveShape Shape => new(isFused: {Flag(plan.IsFused)}, overwritesGradient: {Flag(plan.OverwritesGradient)}, degree: {plan.Degree ?? 0}, bands: {plan.Bands.Bands}, " +
             $"blockSize: {plan.Bands.BlockSize}, hasFarCoupling: {Flag(plan.Bands.HasFarCoupling)}, " +
-            $"isVectorised: {Flag(plan.Form.Remainder is null)}, faultsDependOnPoint: {Flag(plan.Form.FaultsDependOnPoint)});");
+            $"isVectorised: {Flag(plan.Form.Remainder is null)}, faultsDependOnPoint: {Flag(plan.Form.FaultsDependOnPoint)})");
+        code.Line($"    {{ ListsItsData = {Flag(plan.Data is not null)}, IsUnoptimised = {Flag(shell.IsUnoptimised)} }};");
     }
 
     private void WritePasses()
     {
         bool hasRemainder = plan.Form.Remainder is not null;
         WritePass("double", plan.Value, scalars => WriteReturn(scalars, hasRemainder ? "UserValue(pass.X)" : scalars.Text(plan.Form.Value)));
-        WritePass("double", plan.Gradient, scalars => WriteReturn(scalars, scalars.Get(plan.Form.Value).Within(Precedence.Sum) + (hasRemainder ? " + RemainingGradient(pass)" : "")));
+        WritePass("double", plan.Gradient, scalars =>
+        {
+            if (!plan.Seams.Ties.IsZero)
+            {
+                code.Line($"pass.NoteTies({scalars.Text(plan.Seams.Ties)});");
+            }
+
+            WriteReturn(scalars, scalars.Get(plan.Form.Value).Within(Precedence.Sum) + (hasRemainder ? " + RemainingGradient(pass)" : ""));
+        });
         WritePass("void", plan.Taylor, scalars =>
         {
             if (hasRemainder)
@@ -91,7 +135,7 @@ internal sealed class ObjectiveWriter
     {
         code.Line();
         code.Line(KernelWriter.Optimised);
-        code.Block($"public {returned} {pass.Name}<TMode>(Hpc::Pass pass) {KernelWriter.ModeConstraint}", () => new PassWriter(graph, code, kernels).Write(pass, finish));
+        code.Method($"public {returned} {pass.Name}<TMode>(Hpc::Pass pass) {KernelWriter.ModeConstraint}", () => new PassWriter(graph, code, kernels, kernelNames).Write(pass, finish));
     }
 
     private void WriteReturn(ScalarWriter scalars, string value) =>
@@ -123,7 +167,7 @@ internal sealed class ObjectiveWriter
         if (plan.Form.Remainder is { } remainder)
         {
             code.Line();
-            new TapeWriter(graph, code, remainder).Write("RemainingGradient");
+            new TapeWriter(graph, code, plan.Seams.Watch(remainder)).Write("RemainingGradient");
             code.Line();
             new CurvatureWriter(graph, code, remainder).Write("RemainingCurvature");
         }

@@ -7,13 +7,14 @@ namespace HpcCG.Generators.Emission;
 /// <param name="graph">The objective's graph.</param>
 /// <param name="code">Where to write.</param>
 /// <param name="kernels">All the objective's sweeps; a sweep's place here is its number.</param>
-internal sealed class PassWriter(Graph graph, CodeWriter code, List<Sweep> kernels)
+/// <param name="kernelNames">The name of each.</param>
+internal sealed class PassWriter(Graph graph, CodeWriter code, List<Sweep> kernels, string[] kernelNames)
 {
     public void Write(PassPlan plan, Action<ScalarWriter> finish)
     {
         ScalarWriter scalars = new(graph, code, Dialect.Pass);
         Node[] effects = [.. plan.Effects.Where(effect => effect.Op != Op.Sum)];
-        IEnumerable<Node> wanted = plan.Sweeps.SelectMany(sweep => sweep.Inputs.Concat([sweep.Group.Hull.From, sweep.Group.Hull.To]));
+        IEnumerable<Node> wanted = plan.Sweeps.SelectMany(sweep => sweep.Inputs.Concat(sweep.ObjectInputs).Concat([sweep.Group.Hull.From, sweep.Group.Hull.To]));
         scalars.Scope([.. plan.Results, .. effects, .. wanted], () =>
         {
             effects.Where(effect => effect is { Op: Op.Call, HasSum: false }).ToList().ForEach(scalars.Perform);
@@ -27,6 +28,11 @@ internal sealed class PassWriter(Graph graph, CodeWriter code, List<Sweep> kerne
 
     private void WriteSweep(ScalarWriter scalars, Sweep sweep)
     {
+        for (int k = 0; k < sweep.ObjectInputs.Length; k++)
+        {
+            code.Line($"{KernelWriter.ObjectField(kernelNames[kernels.IndexOf(sweep)], k)} = {scalars.Text(sweep.ObjectInputs[k])};");
+        }
+
         if (sweep.Inputs.Length > 0)
         {
             string[] inputs = [.. sweep.Inputs.Select(input => scalars.Text(input.Kind == Kind.Bool ? graph.Select(input, graph.One, graph.Zero) : input))];

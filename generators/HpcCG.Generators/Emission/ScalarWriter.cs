@@ -58,7 +58,7 @@ internal sealed class ScalarWriter(Graph graph, CodeWriter code, Dialect dialect
         Op.Span => new($"Hpc::Data.Span({Text(node[0])}{SpanArguments})"),
         Op.Length => new($"{Get(node[0]).Within(Precedence.Atom)}.Length"),
         Op.Load => Load(node),
-        Op.Code => new(Format(node), node.Text.All(c => char.IsLetterOrDigit(c) || c is '.' or '_' or '{' or '}') ? Precedence.Atom : Precedence.Loose),
+        Op.Code or Op.Static => new(Format(node), node.Text.All(c => char.IsLetterOrDigit(c) || c is '.' or '_' or '{' or '}') ? Precedence.Atom : Precedence.Loose),
         Op.Member or Op.Call => Foreign(node),
         Op.Function when node.Text == "Modulo" => Infix(node, "%", Precedence.Product),
         Op.Function => TrySinCos(node, "double") ?? Call($"double.{node.Text}", node.Args),

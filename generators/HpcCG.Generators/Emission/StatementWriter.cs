@@ -22,7 +22,7 @@ internal abstract class StatementWriter(Graph graph, CodeWriter code, Procedure 
     protected void DeclareVariables()
     {
         IEnumerable<Node> expressions = Statement.Flatten(procedure.Body).SelectMany(statement => statement.Expressions);
-        Walk.Reachable(expressions).Where(node => node.Op is Op.Span or Op.Code && Walk.IsSteady(node)).ToList().ForEach(node => Scalars.Define(node));
+        Walk.Reachable(expressions).Where(node => node.Op is Op.Span or Op.Code or Op.Static && procedure.Mutation is null && Walk.IsSteady(node)).ToList().ForEach(node => Scalars.Define(node));
         Array.ForEach(Variables, Declare);
     }
 

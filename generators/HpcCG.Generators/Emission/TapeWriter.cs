@@ -16,7 +16,7 @@ internal sealed class TapeWriter(Graph graph, CodeWriter code, Procedure procedu
     {
         (string, string)[] locals = [("x", "var x = pass.X;"), ("gradient", "var gradient = pass.Gradient;"), ("scratch", "var scratch = pass.Tape.Scratch;")];
         Code.Line(KernelWriter.Optimised);
-        Code.Block($"private double {name}(Hpc::Pass pass)", () => Code.WithLocals(locals, () =>
+        Code.Method($"private double {name}(Hpc::Pass pass)", () => Code.WithLocals(locals, () =>
         {
             Code.Line("var tape = pass.Tape.Rewind();");
             Code.Line("var reals = tape.Reals;");

@@ -7,8 +7,8 @@ namespace HpcCG.Generators.Emission;
 /// <summary>A vector type, as generated code names it and its helpers.</summary>
 internal sealed record Width(string Name, string Library, string Type, string Helpers, string Lanes)
 {
-    public static readonly Width Widest = new("512", "Intrinsics::Vector512", "Intrinsics::Vector512<double>", "Hpc::Simd512", "Hpc::Lanes512");
-    public static readonly Width Portable = new("Portable", "Numerics::Vector", "Numerics::Vector<double>", "Hpc::SimdPortable", "Hpc::LanesPortable");
+    public static readonly Width Widest = new("512", "HpcIntrinsics::Vector512", "HpcIntrinsics::Vector512<double>", "Hpc::Simd512", "Hpc::Lanes512");
+    public static readonly Width Portable = new("Portable", "HpcNumerics::Vector", "HpcNumerics::Vector<double>", "Hpc::SimdPortable", "Hpc::LanesPortable");
 
     public string Count => $"{Type}.Count";
 

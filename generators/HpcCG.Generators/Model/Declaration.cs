@@ -9,7 +9,14 @@ namespace HpcCG.Generators.Model;
 /// <param name="HintName">The name of the generated file.</param>
 /// <param name="Members">Members that the generated part must add: constructors and accessors.</param>
 /// <param name="HasStaticValue">Whether an objective's Value is static.</param>
-internal sealed record TypeShell(string Namespace, string[] Headers, string FullName, string HintName, string[] Members, bool HasStaticValue);
+internal sealed record TypeShell(string Namespace, string[] Headers, string FullName, string HintName, string[] Members, bool HasStaticValue)
+{
+    /// <summary>Whether this is a Debug build.</summary>
+    public bool IsUnoptimised { get; init; }
+
+    /// <summary>Whether the project checks integer arithmetic by default.</summary>
+    public bool ChecksOverflow { get; init; }
+}
 
 /// <summary>
 /// An objective or formula that has been read. It holds no symbols, and equals another with the same content,
@@ -30,7 +37,7 @@ internal sealed class Declaration : IEquatable<Declaration>
         (Site, Shell, Procedure, Graph, Name) = (site, shell, procedure, graph, name);
         IEnumerable<string> nodes = graph.Nodes.Select(node => $"{node} {graph.NameOf(node)} {graph.SiteOf(node)} {node.Variable}");
         IEnumerable<string> statements = Statement.Flatten(procedure.Body).Select(Describe);
-        fingerprint = string.Join("\n", [$"{site} {name} {Describe(shell)}", .. nodes, .. statements, .. procedure.Results.Select(r => $"{r.Id}")]);
+        fingerprint = string.Join("\n", [$"{site} {name} {procedure.Mutation} {Describe(shell)}", .. nodes, .. statements, .. procedure.Results.Select(r => $"{r.Id}")]);
     }
 
     public Site Site { get; }
@@ -53,7 +60,7 @@ internal sealed class Declaration : IEquatable<Declaration>
     public override int GetHashCode() => fingerprint.GetHashCode();
 
     private static string Describe(TypeShell? shell) =>
-        shell is null ? "" : string.Join("\n", [shell.Namespace, shell.FullName, shell.HintName, $"{shell.HasStaticValue}", .. shell.Headers, .. shell.Members]);
+        shell is null ? "" : string.Join("\n", [shell.Namespace, shell.FullName, shell.HintName, $"{shell.HasStaticValue} {shell.IsUnoptimised} {shell.ChecksOverflow}", .. shell.Headers, .. shell.Members]);
 
     private static string Describe(Statement statement)
     {

@@ -61,6 +61,8 @@ internal sealed partial class Graph
 
     public Node Code(Kind kind, string typeName, string format, params Node[] args) => Foreign(Op.Code, kind, typeName, format, args);
 
+    public Node Static(Kind kind, string typeName, string format, params Node[] args) => Foreign(Op.Static, kind, typeName, format, args);
+
     public Node Member(Kind kind, string typeName, string format, params Node[] args) => Foreign(Op.Member, kind, typeName, format, [.. args, True]);
 
     public Node Call(Kind kind, string typeName, string format, params Node[] args) => Foreign(Op.Call, kind, typeName, format, [.. args, True]);

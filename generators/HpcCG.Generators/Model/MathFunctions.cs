@@ -17,7 +17,17 @@ internal enum VectorForm
 /// <param name="Form">Its vector form.</param>
 /// <param name="Partials">Its derivative by each argument, given the call. Null where it is piecewise constant.</param>
 /// <param name="PicksFirst">For a function that returns one of its two arguments, when that is the first.</param>
-internal sealed record MathFunction(VectorForm Form, Func<Graph, Node, Node[]>? Partials, Func<Graph, Node, Node>? PicksFirst = null);
+internal sealed record MathFunction(VectorForm Form, Func<Graph, Node, Node[]>? Partials, Func<Graph, Node, Node>? PicksFirst = null)
+{
+    /// <summary>Whether it can be infinite for finite arguments.</summary>
+    public bool CanOverflow { get; init; }
+
+    /// <summary>Whether it can be finite for an infinite argument.</summary>
+    public bool LevelsOff { get; init; }
+
+    /// <summary>Given the call, when it is finite and its derivative by the first argument is not.</summary>
+    public Func<Graph, Node, Node>? IsSingular { get; init; }
+}
 
 /// <summary>The one table of math functions, with the derivative and vector form of each.</summary>
 internal static class MathFunctions
@@ -34,28 +44,28 @@ internal static class MathFunctions
     private static readonly Dictionary<string, MathFunction> Table = new()
     {
         ["Sqrt"] = Unary(VectorForm.Framework, (g, _, f) => g.Divide(g.Real(0.5), g.Add(f, g.Real(BelowAnyRoot)))),
-        ["Cbrt"] = Unary(VectorForm.EachLane, (g, _, f) => g.Divide(g.Real(1.0 / 3), g.Square(f))),
-        ["Exp"] = Unary(VectorForm.Runtime, (_, _, f) => f),
-        ["Exp2"] = Unary(VectorForm.EachLane, (g, _, f) => g.Scale(Ln2, f)),
-        ["Exp10"] = Unary(VectorForm.EachLane, (g, _, f) => g.Scale(Ln10, f)),
-        ["Log"] = Unary(VectorForm.Runtime, (g, a, _) => g.Divide(g.One, a)),
-        ["Log2"] = Unary(VectorForm.Framework, (g, a, _) => g.Divide(g.Real(1 / Ln2), a)),
-        ["Log10"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.Real(1 / Ln10), a)),
+        ["Cbrt"] = Unary(VectorForm.EachLane, (g, _, f) => g.Divide(g.Real(1.0 / 3), g.Square(f))) with { IsSingular = (g, f) => IsZero(g, f) },
+        ["Exp"] = Unary(VectorForm.Runtime, (_, _, f) => f) with { CanOverflow = true, LevelsOff = true },
+        ["Exp2"] = Unary(VectorForm.EachLane, (g, _, f) => g.Scale(Ln2, f)) with { CanOverflow = true, LevelsOff = true },
+        ["Exp10"] = Unary(VectorForm.EachLane, (g, _, f) => g.Scale(Ln10, f)) with { CanOverflow = true, LevelsOff = true },
+        ["Log"] = Unary(VectorForm.Runtime, (g, a, _) => g.Divide(g.One, a)) with { CanOverflow = true },
+        ["Log2"] = Unary(VectorForm.Framework, (g, a, _) => g.Divide(g.Real(1 / Ln2), a)) with { CanOverflow = true },
+        ["Log10"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.Real(1 / Ln10), a)) with { CanOverflow = true },
         ["Sin"] = Unary(VectorForm.Runtime, (g, a, _) => g.Function("Cos", a)),
         ["Cos"] = Unary(VectorForm.Runtime, (g, a, _) => g.Negate(g.Function("Sin", a))),
         ["Tan"] = Unary(VectorForm.Runtime, (g, _, f) => g.Add(g.One, g.Square(f))),
         ["SinPi"] = Unary(VectorForm.EachLane, (g, a, _) => g.Scale(Math.PI, g.Function("CosPi", a))),
         ["CosPi"] = Unary(VectorForm.EachLane, (g, a, _) => g.Scale(-Math.PI, g.Function("SinPi", a))),
-        ["TanPi"] = Unary(VectorForm.EachLane, (g, _, f) => g.Scale(Math.PI, g.Add(g.One, g.Square(f)))),
-        ["Asin"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.One, g.Function("Sqrt", OneLessSquare(g, a)))),
-        ["Acos"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.Real(-1), g.Function("Sqrt", OneLessSquare(g, a)))),
-        ["Atan"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.One, g.Add(g.One, g.Square(a)))),
-        ["Sinh"] = Unary(VectorForm.EachLane, (g, a, _) => g.Function("Cosh", a)),
-        ["Cosh"] = Unary(VectorForm.EachLane, (g, a, _) => g.Function("Sinh", a)),
-        ["Tanh"] = Unary(VectorForm.Runtime, (g, _, f) => OneLessSquare(g, f)),
+        ["TanPi"] = Unary(VectorForm.EachLane, (g, _, f) => g.Scale(Math.PI, g.Add(g.One, g.Square(f)))) with { CanOverflow = true },
+        ["Asin"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.One, g.Function("Sqrt", OneLessSquare(g, a)))) with { IsSingular = IsAtOne },
+        ["Acos"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.Real(-1), g.Function("Sqrt", OneLessSquare(g, a)))) with { IsSingular = IsAtOne },
+        ["Atan"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.One, g.Add(g.One, g.Square(a)))) with { LevelsOff = true },
+        ["Sinh"] = Unary(VectorForm.EachLane, (g, a, _) => g.Function("Cosh", a)) with { CanOverflow = true },
+        ["Cosh"] = Unary(VectorForm.EachLane, (g, a, _) => g.Function("Sinh", a)) with { CanOverflow = true },
+        ["Tanh"] = Unary(VectorForm.Runtime, (g, _, f) => OneLessSquare(g, f)) with { LevelsOff = true },
         ["Asinh"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.One, g.Function("Hypot", a, g.One))),
-        ["Acosh"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.One, g.Function("Sqrt", g.Negate(OneLessSquare(g, a))))),
-        ["Atanh"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.One, OneLessSquare(g, a))),
+        ["Acosh"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.One, g.Function("Sqrt", g.Negate(OneLessSquare(g, a))))) with { IsSingular = IsAtOne },
+        ["Atanh"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.One, OneLessSquare(g, a))) with { CanOverflow = true },
         ["Abs"] = Unary(VectorForm.Framework, (g, a, _) => Sign(g, a)),
         ["BitIncrement"] = Unary(VectorForm.EachLane, (g, _, _) => g.One),
         ["BitDecrement"] = Unary(VectorForm.EachLane, (g, _, _) => g.One),
@@ -63,8 +73,13 @@ internal static class MathFunctions
         ["Ceiling"] = new(VectorForm.Framework, null),
         ["Round"] = new(VectorForm.Framework, null),
         ["Truncate"] = new(VectorForm.Framework, null),
-        ["Pow"] = new(VectorForm.EachLane, PowPartials),
-        ["Atan2"] = new(VectorForm.EachLane, Atan2Partials),
+        ["Pow"] = new(VectorForm.EachLane, PowPartials)
+        {
+            CanOverflow = true,
+            LevelsOff = true,
+            IsSingular = (g, f) => g.And(IsZero(g, f), g.Compare(Op.Less, f[1], g.One)),
+        },
+        ["Atan2"] = new(VectorForm.EachLane, Atan2Partials) { LevelsOff = true },
         ["Hypot"] = new(VectorForm.Framework, (g, f) => [.. f.Args.Select(a => g.Select(IsZero(g, f), g.Zero, g.Divide(a, f)))]),
         ["CopySign"] = new(VectorForm.Framework, (g, f) => [g.Multiply(Sign(g, f[0]), Sign(g, f)), g.Zero]),
         ["Ieee754Remainder"] = new(VectorForm.EachLane, RemainderPartials),
@@ -114,6 +129,8 @@ internal static class MathFunctions
 
     private static MathFunction Choice() => new(VectorForm.Framework, (g, _) => [g.One, g.One], (g, f) => g.Compare(Op.Equal, f, f[0]));
 
+    private static Node IsAtOne(Graph g, Node f) => g.Compare(Op.Equal, g.Function("Abs", f[0]), g.One);
+
     private static Node IsZero(Graph g, Node a) => g.Compare(Op.Equal, a, g.Zero);
 
     private static Node Sign(Graph g, Node a) => g.ToReal(Lower(g, "Sign", [a])!);
@@ -140,7 +157,8 @@ internal static class MathFunctions
     {
         Node radius = g.Function("Hypot", f[0], f[1]);
         Node inverse = g.Select(IsZero(g, radius), g.Zero, g.Divide(g.One, radius));
-        return [g.Multiply(g.Multiply(f[1], inverse), inverse), g.Negate(g.Multiply(g.Multiply(f[0], inverse), inverse))];
+        Node Over(Node side) => g.Select(IsZero(g, inverse), g.Zero, g.Multiply(g.Multiply(side, inverse), inverse));
+        return [Over(f[1]), g.Negate(Over(f[0]))];
     }
 
     private static Node[] RemainderPartials(Graph g, Node f) => [g.One, g.Function("Round", g.Divide(g.Subtract(f, f[0]), f[1]))];

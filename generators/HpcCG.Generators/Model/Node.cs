@@ -3,6 +3,8 @@ namespace HpcCG.Generators.Model;
 /// <summary>An immutable expression. A <see cref="Graph"/> holds one node for each distinct expression.</summary>
 internal sealed class Node
 {
+    public const string StackOnlyMarker = "/* ref struct */ ";
+
     public Node(Op op, Kind kind, params Node[] args)
     {
         Op = op;
@@ -63,6 +65,12 @@ internal sealed class Node
 
     public bool IsFalse => Kind == Kind.Bool && Is(0);
 
+    /// <summary>Whether only the thread that called the solver may evaluate it.</summary>
+    public bool NeedsCallingThread => Op is Op.Call or Op.Static;
+
+    /// <summary>Whether its type is a ref struct, which a marker before the name tells.</summary>
+    public bool IsStackOnly => TypeName.StartsWith(StackOnlyMarker, StringComparison.Ordinal);
+
     public bool HasGuard => Op is Op.Load or Op.Member or Op.Call;
 
     /// <summary>When a node that has a guard may be evaluated.</summary>
@@ -118,7 +126,7 @@ internal sealed class Node
     {
         Op.Variable => Variable!.IsActive,
         Op.Load => Args[0].Op == Op.Array && !Args[0].IsArray(Arrays.Direction),
-        Op.Code or Op.Member or Op.Call => false,
+        Op.Code or Op.Static or Op.Member or Op.Call => false,
         Op.Function => MathFunctions.Get(Text).Partials is not null && Args.Any(a => a.IsActive),
         _ => Args.Any(a => a.IsActive),
     };

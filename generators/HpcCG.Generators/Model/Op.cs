@@ -37,6 +37,9 @@ internal enum Op
     /// <summary>C# that takes no variable and cannot throw, as a format string over the arguments.</summary>
     Code,
 
+    /// <summary>As <see cref="Code"/>, but only the caller's thread may run it: a static may be its own, or still being initialised.</summary>
+    Static,
+
     /// <summary>As <see cref="Code"/>, reading a member of the first argument, which may be null. The guard is last.</summary>
     Member,
 

@@ -104,10 +104,13 @@ internal sealed class While(List<Statement> header, Node condition, List<Stateme
 /// <summary>A method as statements, and the values it returns: one, or the coefficients of a direction.</summary>
 internal sealed record Procedure(List<Statement> Body, Node[] Results)
 {
+    /// <summary>A call that may change an object, so that no call may be moved, repeated or dropped.</summary>
+    public Site? Mutation { get; init; }
+
     /// <summary>The same statements over other expressions and variables.</summary>
     public Procedure Map(Func<Node, Node> expression, Func<Variable, Variable> variable)
     {
-        return new(MapBlock(Body), [.. Results.Select(expression)]);
+        return this with { Body = MapBlock(Body), Results = [.. Results.Select(expression)] };
 
         List<Statement> MapBlock(List<Statement> block) => block.ConvertAll<Statement>(statement => statement switch
         {

@@ -15,6 +15,11 @@ internal sealed record FormulaPlan(Node[] Coefficients, Node[] Checks, Node Thro
 
     public static FormulaPlan Of(Graph graph, Procedure procedure)
     {
+        if (procedure.Mutation is { } call)
+        {
+            throw new RefusalException(new Finding(Descriptors.Unsupported, call, "a call in a formula that may change an object: move it, with the code that makes the object, to a helper"));
+        }
+
         Executor executor = new(graph);
         Node[] results = executor.Run(procedure);
         if (ClosedForm.Explain(graph, [.. results, executor.Throws, .. executor.Effects], Descriptors.Unsupported).FirstOrDefault() is { } open)

@@ -11,9 +11,6 @@ internal sealed record Constraint(string Method, params Node[] Arguments);
 /// </summary>
 internal sealed class Interior
 {
-    /// <summary>The longest stride whose elements are sorted out in registers.</summary>
-    public const int LongestStride = 4;
-
     private const int NearAnEnd = 8;
 
     private readonly Graph graph;
@@ -31,7 +28,7 @@ internal sealed class Interior
     public Node Specialise(Node term) => rewriter.Rewrite(term);
 
     /// <summary>The stride of an index that walks through an array a few elements at a time.</summary>
-    public int? StrideOf(Node index) => graph.AsAffine(index, group.Level) is { Stride: >= 1 and <= LongestStride and var stride } ? stride : null;
+    public int? StrideOf(Node index) => graph.AsAffine(index, group.Level) is { Stride: >= 1 and <= KernelContract.LongestStride and var stride } ? stride : null;
 
     public void Require(string method, params Node[] arguments)
     {
@@ -84,10 +81,19 @@ internal sealed class Interior
         return plain is not null && AssumeInRange(plain, period) ? plain : null;
     }
 
+    private static bool IsNearOverflow(Node threshold) => threshold is { IsConstant: true, Integer: < -(1 << 28) or > 1 << 28 };
+
     /// <summary>A comparison of the counter that comes out one way for all but a few iterations.</summary>
     private Node? Decide(Node comparison)
     {
         if (graph.AsAffine(graph.Subtract(comparison[0], comparison[1]), group.Level) is not (var stride and (1 or -1), var offset))
+        {
+            return null;
+        }
+
+        // The test of checked arithmetic. Folding a side's own constant into the limit could itself overflow.
+        if (comparison.Args.FirstOrDefault(IsNearOverflow) is { } limit &&
+            (limit.Integer is int.MinValue or int.MaxValue || !comparison.Args.Contains(graph.Index(group.Level))))
         {
             return null;
         }
@@ -102,7 +108,7 @@ internal sealed class Interior
         // The comparison is 'counter < threshold', or its opposite.
         Node threshold = stride == 1 ? root : graph.Offset(root, 1);
         (Node from, Node to) = group.Shared;
-        bool? isBelow = graph.Distance(threshold, from) <= NearAnEnd ? false : graph.Distance(to, threshold) <= NearAnEnd ? true : null;
+        bool? isBelow = IsNearOverflow(threshold) ? threshold.Integer > 0 : graph.Distance(threshold, from) <= NearAnEnd ? false : graph.Distance(to, threshold) <= NearAnEnd ? true : null;
         if (isBelow is not { } below)
         {
             return null;

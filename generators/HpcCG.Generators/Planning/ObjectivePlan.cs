@@ -25,8 +25,10 @@ internal sealed class ObjectivePlan
         Bands = form.Remainder is null ? Differentiation.Hessian.Of(graph, form.Value, pullback) : Differentiation.Hessian.None;
         var along = Series.AlongDirection(graph);
 
+        Seams = new Seams(graph, form.Value, form.Remainder);
+        Data = form.Remainder is null ? ListData([form.Value, form.Throws, .. form.Checks]) : null;
         Value = PassPlan.Of(graph, "Value", form.Remainder is null ? [form.Value, form.Throws] : [], form.Checks);
-        Gradient = PassPlan.Of(graph, "Gradient", [form.Value, form.Throws], [.. form.Checks, .. pullback.Scatters(graph)]);
+        Gradient = PassPlan.Of(graph, "Gradient", [form.Value, form.Throws, Seams.Ties], [.. form.Checks, .. pullback.Scatters(graph)]);
         Taylor = PassPlan.Of(graph, "Taylor", [.. Enumerable.Range(2, Math.Max(Degree ?? 2, 2) - 1).Select(order => along.Coefficient(form.Value, order))], []);
         Hessian = PassPlan.Of(graph, "Hessian", [], Bands.Effects);
 
@@ -43,6 +45,11 @@ internal sealed class ObjectivePlan
     }
 
     public ClosedForm Form { get; }
+
+    public Seams Seams { get; }
+
+    /// <summary>Every collection that it reads, or null if they cannot all be named before a pass.</summary>
+    public Node[]? Data { get; }
 
     public int? Degree { get; }
 
@@ -64,4 +71,11 @@ internal sealed class ObjectivePlan
     /// <summary>Whether one sweep completes the gradient, so that a trial point is formed in registers and never stored.</summary>
     public bool IsFused =>
         OverwritesGradient && Form.Remainder is null && Gradient.Sweeps.All(sweep => sweep.Group.IsFlat) && Gradient.Sweeps.Count(sweep => sweep.Group.HasEffects) == 1;
+
+    private static Node[]? ListData(Node[] roots)
+    {
+        List<Node> nodes = Walk.Reachable(roots);
+        Node[] spans = [.. nodes.Where(node => node.Op == Op.Span)];
+        return nodes.Any(node => node.Op == Op.Call) || spans.Any(span => span.Loops != 0 || span.HasSum || span.DependsOnPoint) ? null : spans;
+    }
 }

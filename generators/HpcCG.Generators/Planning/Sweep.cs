@@ -17,8 +17,6 @@ internal enum Fusion
 /// <summary>An outermost group of loops: a kernel that the runtime cuts into chunks and may share among threads.</summary>
 internal sealed class Sweep
 {
-    /// <summary>Must stay below the lead of the runtime's Updater.</summary>
-    private const int WidestUpdatedStencil = 48;
     private const int GuessedTripCount = 8;
 
     private readonly Graph graph;
@@ -27,10 +25,11 @@ internal sealed class Sweep
     {
         (this.graph, Group, Vectors) = (graph, group, VectorPlan.Of(graph, group));
         Node[] invariants = [.. group.Invariants.Concat(Vectors?.Invariants ?? NeededByInnerPlans(group))];
-        List<Node> recomputed = Walk.Reachable(invariants, node => !IsInput(node));
+        List<Node> recomputed = Walk.Reachable(invariants, node => !IsInput(node) && !IsObjectInput(node));
         Inputs = [.. recomputed.Where(IsInput)];
+        ObjectInputs = [.. recomputed.Where(IsObjectInput)];
         Node[] inside = [.. group.Inside(group.Terms)];
-        bool callsOut = inside.Concat(recomputed.Except(Inputs)).Any(node => node.Op == Op.Call);
+        bool callsOut = inside.Concat(recomputed.Except(Inputs).Except(ObjectInputs)).Any(node => node.NeedsCallingThread);
         bool targetsMove = inside.Any(node => node.Op is Op.Scatter or Op.Sum && node.Args.Any(arg => arg.Kind == Kind.Int && arg.DependsOnPoint));
         IsSerial = callsOut || (group.HasEffects && (targetsMove || group.Hull.From.DependsOnPoint || group.Hull.To.DependsOnPoint));
     }
@@ -41,6 +40,9 @@ internal sealed class Sweep
 
     /// <summary>The scalars that the pass computes once and hands to every chunk.</summary>
     public Node[] Inputs { get; }
+
+    /// <summary>Likewise the objects, which it hands over in fields.</summary>
+    public Node[] ObjectInputs { get; }
 
     /// <summary>Whether it runs the user's code, or writes elements that cannot be foreseen.</summary>
     public bool IsSerial { get; }
@@ -64,18 +66,21 @@ internal sealed class Sweep
             }
 
             Stream first = streams.OrderBy(stream => graph.SplitConstant(stream.Start).Constant).First();
-            bool isOne = streams.All(stream => stream.Stride == first.Stride && graph.Distance(stream.Start, first.Start) + (long)stream.Width <= WidestUpdatedStencil);
+            bool isOne = streams.All(stream => stream.Stride == first.Stride && graph.Distance(stream.Start, first.Start) + (long)stream.Width <= KernelContract.WidestUpdatedStencil);
             return isOne ? (first.Stride, first.Start) : null;
         }
     }
 
-    private static bool IsInput(Node node) => node.Kind != Kind.Other && (node.DependsOnPoint || node.HasSum || node.HasCall);
+    private static bool IsInput(Node node) => node.Kind != Kind.Other && (node.DependsOnPoint || node.HasSum || node.HasCall || node.Op == Op.Static);
+
+    // A span cannot be kept in a field.
+    private static bool IsObjectInput(Node node) => node is { Kind: Kind.Other, NeedsCallingThread: true, IsStackOnly: false };
 
     /// <summary>An inner loop's interior is folded anew, which can bare a part of an input. A kernel cannot redo a sum or a call for itself.</summary>
     private IEnumerable<Node> NeededByInnerPlans(LoopGroup outer) =>
         outer.Loops.SelectMany(loop => Schedule.Loops(graph, [.. loop.Terms], node => node.Kind != Kind.Effect && node.IsOutside(outer.Level)))
             .SelectMany(inner => VectorPlan.Of(graph, inner) is { } plan ? Walk.Invariants(plan.Invariants, Group.Level) : NeededByInnerPlans(inner))
-            .Where(node => node.HasSum || node.HasCall);
+            .Where(node => node.HasSum || node.HasCall || node.Op == Op.Static);
 
     private Node Middle(Node from, Node to) => graph.Add(from, graph.Quotient(graph.Subtract(to, from), graph.Int(2)));
 

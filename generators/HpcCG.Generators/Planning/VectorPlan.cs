@@ -10,9 +10,6 @@ internal sealed class VectorPlan
 {
     private const int FarthestLoad = 1 << 16;
 
-    // Each iteration of reach costs a shift and a register.
-    private const int FarthestCarry = 16;
-
     private readonly Graph graph;
     private readonly Interior interior;
 
@@ -24,7 +21,7 @@ internal sealed class VectorPlan
         Node[] moving = [.. effects.Where(effect => effect.Op == Op.Scatter && effect[0].VariesWith(Level))];
         FixedEffects = [.. effects.Except(moving).SelectMany(effect => effects.Where(same => same == effect))];
         TiledScatters = [.. moving.Where(scatter => interior.StrideOf(scatter[0]) is null)];
-        Scatters = Stream.Gather(graph, Level, moving.Except(TiledScatters), scatter => scatter.Integer, scatter => scatter[0], FarthestCarry);
+        Scatters = Stream.Gather(graph, Level, moving.Except(TiledScatters), scatter => scatter.Integer, scatter => scatter[0], KernelContract.FarthestCarry);
         Values = [.. Sums.Select(sum => sum.Term), .. moving.Select(scatter => scatter[1]), .. FixedEffects];
         Node[] leaves = [.. Walk.Reachable(Values, IsArithmetic).Where(node => node.VariesWith(Level) && !IsArithmetic(node))];
         Loads = Stream.Gather(graph, Level, leaves.Where(IsStreamed), load => load[0], load => load[1], FarthestLoad);

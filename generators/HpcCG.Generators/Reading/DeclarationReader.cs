@@ -37,16 +37,25 @@ internal static class DeclarationReader
             () =>
             {
                 Procedure procedure = read(reader, type);
-                return new Declaration(site, ShellReader.Read(type, reader.Accessors), procedure, reader.Graph, name);
+                return new Declaration(site, ShellReader.Read(type, reader.Accessors, context.SemanticModel.Compilation.Options), procedure, reader.Graph, name);
             },
-            refusal => new Declaration(site, refusal with { Site = refusal.Site ?? site }, refusal.Descriptor.Id == Descriptors.MissingMethod.Id ? null : ShellReader.Read(type, [])));
+            refusal => new Declaration(site, refusal with { Site = refusal.Site ?? site }, refusal.Descriptor.Id == Descriptors.MissingMethod.Id ? null : ShellReader.Read(type, [], context.SemanticModel.Compilation.Options)));
     }
 
     private static string? Clash(INamedTypeSymbol type) =>
         type.GetAttributes().Count(a => a.AttributeClass.Is("HpcCG.ObjectiveAttribute") || a.AttributeClass.Is("HpcCG.FormulaAttribute")) > 1
             ? "a type that is declared more than once: give each objective and formula a type of its own"
+        : ReservedName(type) is { } name ? $"a type that uses the name '{name}', which generated code needs: rename it"
         : type.GetMembers("ValueAndGradient").Length > 0 ? "a type that has its own 'ValueAndGradient': remove that, or drop the attribute and implement IObjective"
         : null;
+
+    private static string? ReservedName(INamedTypeSymbol type)
+    {
+        IEnumerable<string> typeParameters = ShellReader.Nesting(type).SelectMany(outer => outer.TypeParameters).Select(parameter => parameter.Name);
+        IEnumerable<string> members = type.GetMembers().Select(member => member.Name).Concat(Types.PrimaryConstructor(type)?.Parameters.Select(p => p.Name) ?? []);
+        return typeParameters.FirstOrDefault(name => name is "TMode" or "var" or "nint") ??
+            members.FirstOrDefault(name => name == "HpcCGKernels" || name.StartsWith("HpcCG_", StringComparison.Ordinal));
+    }
 
     private static IMethodSymbol FindValue(INamedTypeSymbol type)
     {

@@ -15,7 +15,7 @@ internal sealed partial class MethodReader
 
     private Value ReadInvocation(IInvocationOperation call)
     {
-        IMethodSymbol method = call.TargetMethod;
+        IMethodSymbol method = Implementation(call.TargetMethod, call.ConstrainedToType)!;
         if ((TryReadMathCall(call) ?? TryReadVectorCall(call) ?? TryReadCollectionCall(call)) is { } known)
         {
             return known;
@@ -26,10 +26,52 @@ internal sealed partial class MethodReader
             throw Refuse(Descriptors.WritesState, call, Quote(call.Instance ?? call));
         }
 
-        if (method.GetAttributes().Any(attribute => attribute.AttributeClass.Is("System.Diagnostics.ConditionalAttribute")))
+        return ConditionalCalls.IsConditional(method) ? ReadConditionalCall(call) : ReadCall(call, method);
+    }
+
+    /// <summary>A trace or an assertion cannot change the value, so it is dropped where it cannot be compiled.</summary>
+    private Nothing ReadConditionalCall(IInvocationOperation call)
+    {
+        if (!ConditionalCalls.IsCompiled(call))
         {
             return new Nothing();
         }
+
+        if (BodyOf(call.TargetMethod) is null)
+        {
+            foreach (IArgumentOperation argument in call.Arguments.Where(ConditionalCalls.Assigns))
+            {
+                Read(argument.Value);
+            }
+        }
+        else if (!ConditionalCalls.CanOnlyReport(call, BodyOf(call.TargetMethod)!))
+        {
+            ReadCall(call, call.TargetMethod);
+        }
+
+        return new Nothing();
+    }
+
+    /// <summary>The method that a static abstract member stands for, once its type argument is known.</summary>
+    private IMethodSymbol? Implementation(IMethodSymbol? method, ITypeSymbol? constrained)
+    {
+        if (method is null || constrained is null)
+        {
+            return method;
+        }
+
+        ISymbol? declared = Resolve(method.ContainingType).GetMembers(method.Name)
+            .FirstOrDefault(member => SymbolEqualityComparer.Default.Equals(member.OriginalDefinition, method.OriginalDefinition));
+        if (declared is null || Resolve(constrained).FindImplementationForInterfaceMember(declared) is not IMethodSymbol found)
+        {
+            return method;
+        }
+
+        return found.IsGenericMethod ? found.Construct([.. method.TypeArguments]) : found;
+    }
+
+    private Value ReadCall(IInvocationOperation call, IMethodSymbol method)
+    {
 
         Place? receiver = method.MethodKind == MethodKind.LocalFunction ? frame.This : call.Instance is null ? null : Locate(call.Instance);
         return method.MethodKind == MethodKind.DelegateInvoke && Load(receiver!) is Closure closure

@@ -14,8 +14,10 @@ internal sealed partial class MethodReader
     {
         ITypeSymbol element = Types.ElementOf(type)!;
         Node span = graph.Span(collection, element.FullName());
-        Node? columns = type is IArrayTypeSymbol { Rank: 2 } ? graph.Member(Kind.Int, "", "{0}.GetLength(1)", collection) : null;
-        return new View(span, graph.Int(0), graph.Length(span), element, columns);
+        View view = new(span, graph.Int(0), graph.Length(span), element);
+        return type is IArrayTypeSymbol { Rank: 2 }
+            ? view with { Rows = graph.Member(Kind.Int, "", "{0}.GetLength(0)", collection), Columns = graph.Member(Kind.Int, "", "{0}.GetLength(1)", collection) }
+            : view;
     }
 
     private View AsView(Value value, IOperation at) => value switch
@@ -67,13 +69,20 @@ internal sealed partial class MethodReader
         Value[] parts = InOrder([() => view = ReadView(collection), .. indices.Select<IOperation, Func<Value>>(index => () => new Scalar(ReadIndex(index, view!)))]);
         view = (View)parts[0];
         Node last = ((Scalar)parts[parts.Length - 1]).Node;
-        if (view.Columns is null)
+        return view.Columns is null ? ElementAt(view, last) : ElementAt(view, ((Scalar)parts[1]).Node, last);
+    }
+
+    /// <summary>The indices of a rectangular array need not start at zero. Each is tested alone, since the flat index may wrap.</summary>
+    private Element ElementAt(View view, Node row, Node column)
+    {
+        if (view.IsData)
         {
-            return ElementAt(view, last);
+            row = graph.Subtract(row, graph.Member(Kind.Int, "", "{0}.GetLowerBound(0)", view.Array[0]));
+            column = graph.Subtract(column, graph.Member(Kind.Int, "", "{0}.GetLowerBound(1)", view.Array[0]));
         }
 
-        Node flat = graph.Add(graph.Multiply(((Scalar)parts[1]).Node, view.Columns), last);
-        return new Element(view, flat, view.IsData ? graph.InRange(last, view.Columns) : graph.And(graph.InRange(last, view.Columns), graph.InRange(flat, view.Length)));
+        Node flat = graph.Add(graph.Multiply(row, view.Columns!), column);
+        return new Element(view, flat, graph.And(graph.InRange(row, view.Rows!), graph.InRange(column, view.Columns!)));
     }
 
     private Node ReadIndex(IOperation index, View view) => index switch
@@ -159,8 +168,7 @@ internal sealed partial class MethodReader
     private Node LengthOfDimension(View view, IOperation dimension) => (dimension.ConstantValue.Value, view.Columns) switch
     {
         (0, null) => view.Length,
-        (0, _) when view.IsData => graph.Member(Kind.Int, "", "{0}.GetLength(0)", view.Array[0]),
-        (0, { } columns) => graph.Quotient(view.Length, graph.Larger(columns, graph.Int(1))),
+        (0, _) => view.Rows!,
         (1, { } columns) => columns,
         _ => throw Unsupported(dimension, "name the dimension by the constant 0 or 1"),
     };

@@ -107,7 +107,7 @@ internal sealed partial class MethodReader
 
         // With a narrower target, as in 'float sum += double', C# computes in the wider type.
         ITypeSymbol? type = KindOf(assignment.Value) == Kind.Real && assignment.OperatorMethod is null ? assignment.Value.Type : assignment.Type;
-        Value result = Combine(assignment.OperatorKind, assignment.OperatorMethod, Convert(operands[0], assignment.Type, type, assignment), operands[1], type, assignment);
+        Value result = Combine(assignment.OperatorKind, Implementation(assignment.OperatorMethod, assignment.ConstrainedToType), Convert(operands[0], assignment.Type, type, assignment), operands[1], type, assignment);
         return Convert(result, type, assignment.Type, assignment);
     }
 
@@ -154,7 +154,7 @@ internal sealed partial class MethodReader
     {
         if (conversion.OperatorMethod is { } method && !conversion.Type.IsSpan() && !conversion.Type.IsMemory())
         {
-            return Invoke(method, null, [new Fixed(Read(conversion.Operand))], conversion);
+            return Invoke(Implementation(method, conversion.ConstrainedToType)!, null, [new Fixed(Read(conversion.Operand))], conversion);
         }
 
         Value value = Read(conversion.Operand);
@@ -208,6 +208,11 @@ internal sealed partial class MethodReader
         }
 
         string cast = $"({to.FullName()}){{0}}";
+        if (CheckedArithmetic.IsChecked(at) && !compilation.HasImplicitConversion(from, to))
+        {
+            return graph.Call(kind, to.FullName(), $"checked({cast})", node);
+        }
+
         return isNumber || compilation.HasImplicitConversion(from, to) ? Code(to, cast, node) : graph.Call(kind, to.FullName(), cast, node);
     }
 }

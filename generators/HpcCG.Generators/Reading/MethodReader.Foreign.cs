@@ -17,7 +17,8 @@ internal sealed partial class MethodReader
         }
 
         Place[] arguments = ReadArguments(call.Arguments);
-        return TryLowerMath(call.TargetMethod, holder, [.. arguments.Select(Load)]) ?? CallForeign(call.TargetMethod, null, arguments, call, null, holder);
+        IMethodSymbol method = Implementation(call.TargetMethod, call.ConstrainedToType)!;
+        return TryLowerMath(call.TargetMethod, holder, [.. arguments.Select(Load)]) ?? CallForeign(method, null, arguments, call, null, holder);
     }
 
     private Value? TryLowerMath(IMethodSymbol method, ITypeSymbol holder, Value[] arguments)
@@ -52,6 +53,9 @@ internal sealed partial class MethodReader
         // These have no derivative to lose.
         "Round" when a.Length > 1 => graph.Call(Kind.Real, "", $"double.Round({Placeholders(0, a.Length)})", a),
         "ILogB" => graph.Code(Kind.Int, "", "double.ILogB({0})", a),
+        "IsZero" => graph.Compare(Op.Equal, a[0], graph.Zero),
+        "IsCanonical" => graph.True,
+        "IsComplexNumber" or "IsImaginaryNumber" => graph.False,
         _ => MathFunctions.Lower(graph, name, a) ??
             (name.StartsWith("Is", StringComparison.Ordinal) && a.Length == 1 ? graph.Code(Kind.Bool, "", $"double.{name}({{0}})", a) : null),
     };
@@ -78,6 +82,7 @@ internal sealed partial class MethodReader
         Array.ForEach(args, arg => RequirePassive(arg, refusal));
         ITypeSymbol type = Resolve(method.MethodKind == MethodKind.Constructor ? method.ContainingType : method.ReturnType);
         Node call = graph.Call(Types.KindOf(type), type.FullName(), CallFormat(method, holder ?? Resolve(method.ContainingType)), args);
+        mutations.Note(method, call, isResultUsed: call.Kind != Kind.Effect && at.Parent is not IExpressionStatementOperation, Site.Of(at.Syntax));
         if (call.Kind != Kind.Effect)
         {
             return Wrap(Snapshot(call), type);
@@ -92,6 +97,7 @@ internal sealed partial class MethodReader
 
     private bool CanCall(IMethodSymbol method, Place? receiver) =>
         method.MethodKind is not (MethodKind.LocalFunction or MethodKind.AnonymousFunction or MethodKind.UserDefinedOperator) && IsAccessible(method) &&
+        !(method.IsStatic && (method.IsAbstract || method.IsVirtual)) &&
         method.Parameters.All(parameter => parameter.RefKind is RefKind.None or RefKind.In) &&
         !(receiver is Slot { Type: { IsValueType: true, IsReadOnly: false, SpecialType: SpecialType.None } } && !method.IsReadOnly);
 
@@ -99,7 +105,7 @@ internal sealed partial class MethodReader
     private Node? AsForeign(Value value) => value switch
     {
         Scalar scalar => scalar.Node,
-        View { IsData: true } view => graph.Call(Kind.Other, $"global::System.ReadOnlySpan<{view.Element.FullName()}>", "{0}.Slice({1}, {2})", view.Array, view.Offset, view.Length),
+        View { IsData: true } view => graph.Call(Kind.Other, $"{Node.StackOnlyMarker}global::System.ReadOnlySpan<{view.Element.FullName()}>", "{0}.Slice({1}, {2})", view.Array, view.Offset, view.Length),
         _ => null,
     };
 

@@ -19,6 +19,11 @@ internal sealed partial class MethodReader
             return new Fixed(ReadStepProperty(reference));
         }
 
+        if (reference.ConstrainedToType is { } constrained && property.GetMethod is { } declared)
+        {
+            return new Fixed(ReadStaticAbstractProperty(declared, Resolve(constrained), reference));
+        }
+
         if (LocateCollectionProperty(reference) is { } place)
         {
             return place;
@@ -29,6 +34,11 @@ internal sealed partial class MethodReader
             ? new Fixed(Invoke(property.GetMethod!, receiver, reference.Arguments, reference, reference.Instance))
             : LocateMember(receiver, property, reference);
     }
+
+    private Value ReadStaticAbstractProperty(IMethodSymbol getter, ITypeSymbol holder, IOperation at) =>
+        NumericConstants.Find(holder, getter.AssociatedSymbol!.Name) is { } constant
+            ? new Scalar(Constant(constant, holder))
+            : Invoke(Implementation(getter, holder)!, null, [], at);
 
     private Place LocateMember(Place? receiver, ISymbol member, IOperation at)
     {
@@ -57,13 +67,23 @@ internal sealed partial class MethodReader
         bool runsCode = member is IPropertySymbol && (member.DeclaringSyntaxReferences.IsEmpty || member.IsAbstract || member.IsVirtual || member.IsOverride);
         bool mayBeNull = receiver is not null && member.ContainingType.IsReferenceType && receiver.Text != OwnerName;
         Node node = runsCode ? graph.Call(Types.KindOf(type), type.FullName(), format, args)
+            : MayRunTypeInitializer(member) ? graph.Static(Types.KindOf(type), type.FullName(), format, args)
             : mayBeNull ? graph.Member(Types.KindOf(type), type.FullName(), format, args)
             : Code(type, format, args);
         return graph.Name(node, char.ToLowerInvariant(member.Name[0]) + member.Name.Substring(1));
     }
 
+    private static bool MayRunTypeInitializer(ISymbol member) =>
+        member.IsStatic ||
+        (member is not IFieldSymbol && member.ContainingType.IsValueType && member.ContainingType.StaticConstructors.Any(constructor => !constructor.IsImplicitlyDeclared));
+
     private string MemberFormat(ISymbol member, IOperation at)
     {
+        if (member is IFieldSymbol { AssociatedSymbol: IPropertySymbol })
+        {
+            // The field behind a property has no name, so its getter is called instead of being inlined.
+            throw Unsupported(at, "keep the value in a field with a name");
+        }
         if (member is IParameterSymbol && SymbolEqualityComparer.Default.Equals(member.ContainingType, owner))
         {
             string accessor = $"HpcCG_{member.Name}";
@@ -100,10 +120,20 @@ internal sealed partial class MethodReader
         const string services = "global::System.Runtime.CompilerServices";
         string field = member switch { IParameterSymbol => $"<{member.Name}>P", IPropertySymbol => $"<{member.Name}>k__BackingField", _ => member.Name };
         string accessor = $"HpcCG_{holder.Name}_{member.Name}";
+        string parameter = $"{holder.FullName()} holder";
+        string argument = $"({holder.FullName()}){(member.IsStatic ? "null" : "{0}")}";
+        if (holder.IsStatic)
+        {
+            // A static class cannot be the type of a parameter, nor tell two accessors of one name apart.
+            parameter = $"[{services}.UnsafeAccessorType({SymbolDisplay.FormatLiteral(Types.RuntimeName(holder), quote: true)})] object holder";
+            argument = "null";
+            accessor = $"HpcCG_{Types.RuntimeName(holder).Replace('.', '_').Replace('+', '_')}_{member.Name}";
+        }
+
         accessors[accessor + holder.FullName()] =
             $"[{services}.UnsafeAccessor({services}.UnsafeAccessorKind.{(member.IsStatic ? "StaticField" : "Field")}, Name = {SymbolDisplay.FormatLiteral(field, quote: true)})] " +
-            $"private static extern ref {type.FullName()} {accessor}({holder.FullName()} holder);";
-        return $"{accessor}(({holder.FullName()}){(member.IsStatic ? "null" : "{0}")})";
+            $"private static extern ref {type.FullName()} {accessor}({parameter});";
+        return $"{accessor}({argument})";
     }
 
     /// <summary>A foreign value as the reader holds it: spans are always views.</summary>

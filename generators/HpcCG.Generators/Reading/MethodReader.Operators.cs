@@ -15,12 +15,17 @@ internal sealed partial class MethodReader
             return unary.OperatorKind == UnaryOperatorKind.Minus ? operand.Map(graph, graph.Negate) : operand;
         }
 
-        if (unary.OperatorMethod is { } method && KindOf(unary.Operand) == Kind.Other && BodyOf(method) is not null)
+        if (Implementation(unary.OperatorMethod, unary.ConstrainedToType) is { } method && KindOf(unary.Operand) == Kind.Other && BodyOf(method) is not null)
         {
             return Invoke(method, null, [new Fixed(operand)], unary);
         }
 
         Node a = AsNode(operand, unary.Operand);
+        if (unary is { IsChecked: true, OperatorKind: UnaryOperatorKind.Minus } && a.Kind == Kind.Int)
+        {
+            ThrowOnOverflow(BinaryOperatorKind.Subtract, graph.Int(0), a);
+        }
+
         return new Scalar((unary.OperatorKind, a.Kind) switch
         {
             (UnaryOperatorKind.Plus, _) => a,
@@ -42,7 +47,7 @@ internal sealed partial class MethodReader
         }
 
         Value[] operands = InOrder(binary.LeftOperand, binary.RightOperand);
-        return Combine(binary.OperatorKind, binary.OperatorMethod, operands[0], operands[1], binary.Type, binary);
+        return Combine(binary.OperatorKind, Implementation(binary.OperatorMethod, binary.ConstrainedToType), operands[0], operands[1], binary.Type, binary);
     }
 
     private Node AndAlso(Node left, Func<Node> readRight)
@@ -67,9 +72,16 @@ internal sealed partial class MethodReader
         }
 
         (Node a, Node b) = (AsNode(left, at), AsNode(right, at));
+        if (CheckedArithmetic.IsChecked(at) && a.Kind == Kind.Int && b.Kind == Kind.Int)
+        {
+            ThrowOnOverflow(kind, a, b);
+        }
+
         Node? known = a.Kind != b.Kind || a.Kind == Kind.Other ? null : CompareNodes(kind, a, b) ?? Arithmetic(kind, a, b);
         return new Scalar(known ?? ForeignOperator(kind, a, b, Resolve(type), at));
     }
+
+    private void ThrowOnOverflow(BinaryOperatorKind kind, Node a, Node b) => Branch(CheckedArithmetic.Overflows(graph, kind, a, b), () => ReadThrow());
 
     private Node? CompareNodes(BinaryOperatorKind kind, Node a, Node b) => kind switch
     {
@@ -124,7 +136,8 @@ internal sealed partial class MethodReader
         RequirePassive(a, Refuse(Diagnostics.Descriptors.NoSource, at));
         RequirePassive(b, Refuse(Diagnostics.Descriptors.NoSource, at));
         string format = $"({type.FullName()})({{0}} {symbol} {{1}})";
-        bool mayThrow = symbol is "/" or "%" && type.SpecialType != SpecialType.System_Single;
-        return mayThrow ? graph.Call(Types.KindOf(type), type.FullName(), format, a, b) : Code(type, format, a, b);
+        bool isChecked = CheckedArithmetic.IsChecked(at) && symbol is "+" or "-" or "*";
+        bool mayThrow = (isChecked || symbol is "/" or "%") && type.SpecialType != SpecialType.System_Single;
+        return mayThrow ? graph.Call(Types.KindOf(type), type.FullName(), isChecked ? $"checked({format})" : format, a, b) : Code(type, format, a, b);
     }
 }

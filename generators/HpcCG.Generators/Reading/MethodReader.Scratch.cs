@@ -19,7 +19,7 @@ internal sealed partial class MethodReader
                 return Allocate(ReadLength(length), operation);
             case IArrayCreationOperation { Initializer: null, DimensionSizes: [var rows, var columns] }:
                 (Node height, Node width) = (ReadLength(rows), ReadLength(columns));
-                return Allocate(graph.Multiply(height, width), operation) with { Columns = width };
+                return Allocate(graph.Multiply(height, width), operation) with { Columns = width, Rows = height };
             case ICollectionExpressionOperation { Elements: [ISpreadOperation spread] }:
                 return CopyOf((View)Snapshot(ReadView(spread.Operand)), operation);
             case ICollectionExpressionOperation collection:
@@ -48,7 +48,7 @@ internal sealed partial class MethodReader
             string table = $"HpcCG_table{accessors.Count}";
             accessors[table] = $"private static readonly {element.FullName()}[] {table} = [{string.Join(", ", items.Select(item => Types.Literal(item.ConstantValue.Value, element)))}];";
             ITypeSymbol array = compilation.CreateArrayTypeSymbol(element);
-            return ViewOf(Code(array, table), array) with { Length = graph.Int(items.Length) };
+            return ViewOf(graph.Static(Kind.Other, array.FullName(), table), array) with { Length = graph.Int(items.Length) };
         }
 
         Value[] values = InOrder(items);
@@ -77,7 +77,14 @@ internal sealed partial class MethodReader
 
     private View CopyOf(View source, IOperation at)
     {
-        View copy = Allocate(source.Length, at, source.Element) with { Columns = source.Columns };
+        if (source is { IsData: true, Columns: not null })
+        {
+            // A clone keeps the first indices of its original, and scratch starts at zero.
+            Node firstIndices = graph.Member(Kind.Int, "", "{0}.GetLowerBound(0) | {0}.GetLowerBound(1)", source.Array[0]);
+            block.Add(new Perform(graph.Call(Kind.Effect, "", "Hpc::Data.RequireZeroBased({0})", firstIndices), Site.Of(at.Syntax)));
+        }
+
+        View copy = Allocate(source.Length, at, source.Element) with { Columns = source.Columns, Rows = source.Rows };
         ForEachIndex(source.Length, k => Write(ElementAt(copy, k), Load(ElementAt(source, k)), at), at);
         return copy;
     }

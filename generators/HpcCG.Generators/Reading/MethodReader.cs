@@ -17,6 +17,7 @@ internal sealed partial class MethodReader(Compilation compilation, INamedTypeSy
     // Whether a value depends on the variables is known only when the whole method has been read.
     private readonly List<(Node Value, Finding Otherwise)> mustBePassive = [];
     private readonly SortedDictionary<string, string> accessors = new(StringComparer.Ordinal);
+    private readonly Mutations mutations = new();
     private List<Statement> block = [];
     private Frame frame = null!;
     private int operationCount;
@@ -53,7 +54,7 @@ internal sealed partial class MethodReader(Compilation compilation, INamedTypeSy
         frame = new Frame(null, method, self);
         Value result = Inline(new Closure(method, body, self), [new Fixed(argument)], body);
         Node[] results = result is Nothing ? [graph.Real(double.NaN)] : [.. result.Parts];
-        return Activity.Resolve(graph, new Procedure(block, results), mustBePassive);
+        return Activity.Resolve(graph, new Procedure(block, results) { Mutation = mutations.Find(block) }, mustBePassive);
     }
 
     private void Count(IOperation operation)
@@ -122,7 +123,7 @@ internal sealed partial class MethodReader(Compilation compilation, INamedTypeSy
 
     private static bool IsChangedBy(Value value, List<Statement> statements) =>
         value.Parts.Any(part => part.IsMutable) &&
-        (Statement.Flatten(statements).Any(s => s is Store) || value.Parts.SelectMany(Walk.Variables).Intersect(Statement.Assigned(statements)).Any());
+        (Statement.Flatten(statements).Any(s => s is Store || s.Expressions.Any(e => e.HasCall)) || value.Parts.SelectMany(Walk.Variables).Intersect(Statement.Assigned(statements)).Any());
 
     private ITypeSymbol Resolve(ITypeSymbol? type) => frame.Substitute(type ?? compilation.ObjectType, compilation);
 

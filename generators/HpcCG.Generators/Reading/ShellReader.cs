@@ -12,15 +12,19 @@ internal static class ShellReader
     public static INamedTypeSymbol? FindClosedType(INamedTypeSymbol type) =>
         type.IsStatic || type.IsRefLikeType ? type : Nesting(type).FirstOrDefault(t => t.IsFileLocal || !IsPartial(t));
 
-    public static TypeShell Read(INamedTypeSymbol type, IEnumerable<string> accessors)
+    public static TypeShell Read(INamedTypeSymbol type, IEnumerable<string> accessors, CompilationOptions options)
     {
         string space = type.ContainingNamespace.IsGlobalNamespace ? "" : type.ContainingNamespace.ToDisplayString();
         string[] members = [.. DefaultConstructor(type), .. accessors];
         bool hasStaticValue = type.GetMembers("Value").Any(member => member is IMethodSymbol { IsStatic: true, Parameters: [{ Type: var point }] } && point.IsSpan());
-        return new TypeShell(space, [.. Nesting(type).Select(Header)], type.FullName(), HintName(type, space), members, hasStaticValue);
+        return new TypeShell(space, [.. Nesting(type).Select(Header)], type.FullName(), HintName(type, space), members, hasStaticValue)
+        {
+            IsUnoptimised = options.OptimizationLevel == OptimizationLevel.Debug,
+            ChecksOverflow = options.CheckOverflow,
+        };
     }
 
-    private static IEnumerable<INamedTypeSymbol> Nesting(INamedTypeSymbol type) =>
+    public static IEnumerable<INamedTypeSymbol> Nesting(INamedTypeSymbol type) =>
         type.ContainingType is null ? [type] : Nesting(type.ContainingType).Append(type);
 
     private static bool IsPartial(INamedTypeSymbol type) =>

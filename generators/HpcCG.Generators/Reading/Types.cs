@@ -18,9 +18,18 @@ internal static class Types
         _ => Kind.Other,
     };
 
-    public static string FullName(this ITypeSymbol type) => type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
+    public static string FullName(this ITypeSymbol type) =>
+        (type.IsRefLikeType ? Node.StackOnlyMarker : "") + type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
 
-    public static string Identifier(string name) => SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None ? name : "@" + name;
+    /// <summary>A user's name as generated code spells it. A word such as <c>field</c> is a keyword only in some places.</summary>
+    public static string Identifier(string name) =>
+        SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None && SyntaxFacts.GetContextualKeywordKind(name) == SyntaxKind.None ? name : "@" + name;
+
+    /// <summary>The name by which the runtime knows a type.</summary>
+    public static string RuntimeName(INamedTypeSymbol type) =>
+        type.ContainingType is { } outer ? $"{RuntimeName(outer)}+{type.MetadataName}"
+        : type.ContainingNamespace.IsGlobalNamespace ? type.MetadataName
+        : $"{type.ContainingNamespace.ToDisplayString().Replace("@", "")}.{type.MetadataName}";
 
     public static bool Is(this ITypeSymbol? type, string metadataName) =>
         type is INamedTypeSymbol named && $"{named.ContainingNamespace}.{named.MetadataName}" == metadataName;
@@ -54,7 +63,7 @@ internal static class Types
     public static int StorageIndex(ITypeSymbol type, ISymbol member) => Array.FindIndex(StorageOf(type), candidate =>
         member is IFieldSymbol { CorrespondingTupleField: { } element }
             ? (candidate as IFieldSymbol)?.CorrespondingTupleField?.Name == element.Name
-            : SymbolEqualityComparer.Default.Equals(candidate.OriginalDefinition, member.OriginalDefinition));
+            : SymbolEqualityComparer.Default.Equals(candidate.OriginalDefinition, ((member as IFieldSymbol)?.AssociatedSymbol ?? member).OriginalDefinition));
 
     public static ITypeSymbol TypeOf(ISymbol storage) => storage switch
     {

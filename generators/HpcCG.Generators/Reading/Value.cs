@@ -25,15 +25,15 @@ internal sealed record Scalar(Node Node) : Value
     public override bool HasShapeOf(Value other) => other is Scalar scalar && scalar.Node.Kind == Node.Kind;
 }
 
-/// <summary>A run of elements of x, of the scratch array or of the user's data. A rectangular array has columns.</summary>
-internal sealed record View(Node Array, Node Offset, Node Length, ITypeSymbol Element, Node? Columns = null) : Value
+/// <summary>A run of elements of x, of the scratch array or of the user's data. A rectangular array has rows and columns.</summary>
+internal sealed record View(Node Array, Node Offset, Node Length, ITypeSymbol Element, Node? Columns = null, Node? Rows = null) : Value
 {
     public bool IsData => Array.Op == Op.Span;
 
-    public override IEnumerable<Node> Parts => new[] { IsData ? Array[0] : null, Offset, Length, Columns }.OfType<Node>();
+    public override IEnumerable<Node> Parts => new[] { IsData ? Array[0] : null, Offset, Length, Columns, Rows }.OfType<Node>();
 
     public override Value Map(Graph graph, Func<Node, Node> part) => new View(
-        IsData ? graph.Span(part(Array[0]), Array.TypeName) : Array, part(Offset), part(Length), Element, Columns is null ? null : part(Columns));
+        IsData ? graph.Span(part(Array[0]), Array.TypeName) : Array, part(Offset), part(Length), Element, Columns is null ? null : part(Columns), Rows is null ? null : part(Rows));
 
     public override bool HasShapeOf(Value other) =>
         other is View view && (IsData ? view.IsData && view.Array[0].TypeName == Array[0].TypeName : view.Array == Array);

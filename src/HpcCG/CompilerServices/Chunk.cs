@@ -37,7 +37,7 @@ public unsafe struct Chunk
     /// <summary>Keeps a share for an element beyond the zone, which another thread may still be writing.</summary>
     public void Carry(int distance, double share) => Carries[CarryCount++] = (distance, share);
 
-    [InlineArray(64)]
+    [InlineArray(KernelContract.MostCarries)]
     internal struct CarryList
     {
         private (int Distance, double Share) first;

@@ -67,6 +67,23 @@ public static class Data
     [MethodImpl(AggressiveInlining)]
     public static int Remainder(int a, int b, Pass pass) => b == 0 ? pass.Miss<int>(true) : b == -1 ? 0 : a % b;
 
+    /// <summary>Whether data shares any byte with the memory.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static bool Overlaps<T>(ReadOnlySpan<T> data, ReadOnlySpan<double> memory)
+    {
+        ref byte first = ref Unsafe.As<T, byte>(ref MemoryMarshal.GetReference(data));
+        long offset = Unsafe.ByteOffset(ref first, ref Unsafe.As<double, byte>(ref MemoryMarshal.GetReference(memory)));
+        return offset < (long)data.Length * Unsafe.SizeOf<T>() && -offset < (long)memory.Length * sizeof(double);
+    }
+
+    public static void RequireZeroBased(int firstIndices)
+    {
+        if (firstIndices != 0)
+        {
+            throw new NotSupportedException("An objective cannot copy a rectangular array whose indices do not start at zero. Read it in place.");
+        }
+    }
+
     public static int Quotient(int a, int b) => a / b;
 
     public static int Remainder(int a, int b) => a % b;
@@ -102,11 +119,6 @@ public static class Data
         if (isNull)
         {
             pass?.NoteNullData();
-        }
-
-        if (typeof(T) == typeof(double))
-        {
-            pass?.NoteData(ref Unsafe.As<T, double>(ref MemoryMarshal.GetReference(span)), span.Length);
         }
 
         return span;

@@ -16,6 +16,9 @@ public interface IKernels
     /// <summary>The method as the user wrote it.</summary>
     double UserValue(ReadOnlySpan<double> x);
 
+    /// <summary>Whether any of the objective's data lies in this memory. Only kernels that list their data are asked.</summary>
+    bool Reads(Pass pass, ReadOnlySpan<double> memory) => true;
+
     double Value<TMode>(Pass pass) where TMode : struct, IMode;
 
     double Gradient<TMode>(Pass pass) where TMode : struct, IMode;
@@ -66,4 +69,10 @@ public readonly struct ObjectiveShape(bool isFused, bool overwritesGradient, int
     public bool IsVectorised => isVectorised;
 
     public bool FaultsDependOnPoint => faultsDependOnPoint;
+
+    /// <summary>Whether it can name all the memory that it reads.</summary>
+    public bool ListsItsData { get; init; }
+
+    /// <summary>Whether it comes from a Debug build.</summary>
+    public bool IsUnoptimised { get; init; }
 }

@@ -14,7 +14,16 @@ public sealed class KernelHost<TObjective, TKernels> : ObjectiveHost<TObjective>
 
     internal override bool IsGenerated => true;
 
-    internal override void Bind(TObjective objective) => kernels.Owner = objective;
+    internal override void Bind(TObjective objective)
+    {
+        // The kernels also hold objects that the last pass handed to its sweeps.
+        kernels = default;
+        kernels.Owner = objective;
+    }
+
+    internal override bool MayRead(Pass pass, ReadOnlySpan<double> memory) => !TKernels.Shape.ListsItsData || kernels.Reads(pass, memory);
+
+    internal override bool MendSeams(Pass pass, Box box) => SeamGradient.Mend(ref kernels, pass, box);
 
     internal override bool TryBind(object objective)
     {

@@ -6,9 +6,7 @@ namespace HpcCG.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public abstract unsafe class ObjectiveHost
 {
-    private protected ObjectiveHost()
-    {
-    }
+    private protected ObjectiveHost() => IsCollectible = GetType().IsCollectible;
 
     internal MinimizeOptions? Options { get; set; }
 
@@ -18,6 +16,15 @@ public abstract unsafe class ObjectiveHost
 
     /// <summary>Whether the value alone costs less than the value and gradient.</summary>
     internal virtual bool HasValue => true;
+
+    /// <summary>Whether keeping it would keep an assembly from being unloaded.</summary>
+    internal bool IsCollectible { get; }
+
+    /// <summary>Whether the objective may read this memory as data.</summary>
+    internal virtual bool MayRead(Pass pass, ReadOnlySpan<double> memory) => true;
+
+    /// <summary>Corrects the gradient that has just met a tie, and tells whether it had to.</summary>
+    internal virtual bool MendSeams(Pass pass, Box box) => false;
 
     /// <summary>Takes another objective, if it is of the right type.</summary>
     internal abstract bool TryBind(object objective);

@@ -20,7 +20,7 @@ public sealed unsafe partial class Pass
 
     private int AffordableTargets(in Sweep sweep) => (int)Math.Min(MostPrivateTargets, sweep.TotalWork / (WorkThatPaysForAnElement * (double)BandStride * BandCount));
 
-    private int MostScatteringChunks(in Sweep sweep) => threads > 0 && AffordableTargets(sweep) is >= 4 and var affordable ? affordable : Team.MostParts;
+    private int MostScatteringChunks(in Sweep sweep) => Scheduler.Threads > 0 && AffordableTargets(sweep) is >= 4 and var affordable ? affordable : WorkerPool.MostParts;
 
     private void Scatter<TKernels, TMode>(ref KernelJob<TKernels, TMode> job, in Sweep sweep) where TKernels : struct, IKernels where TMode : struct, IMode
     {
@@ -34,14 +34,14 @@ public sealed unsafe partial class Pass
         for (int wave = 0; wave < known.WaveCount; wave++)
         {
             job.Order = known.Wave(wave);
-            RunChunks(ref job, Stages.Vector | Stages.Scalar, job.Order.Length, isSerial: false);
+            RunChunks(ref job, Stages.Vector | Stages.Scalar, job.Order.Count, isSerial: false);
         }
     }
 
     private void ScatterPrivately<TKernels, TMode>(ref KernelJob<TKernels, TMode> job) where TKernels : struct, IKernels where TMode : struct, IMode
     {
         nint size = BandStride * BandCount;
-        int used = (int)(size - BandStride + Length);
+        nint used = size - BandStride + Length;
         double* targets = privateTargets.Reserve(size * (chunkCount - 1));
         for (int k = 1; k < chunkCount; k++)
         {

@@ -15,8 +15,6 @@ public sealed unsafe partial class Pass
     private Chunk[] chunks = new Chunk[1];
     private Products[] partProducts = [];
     private int chunkCount;
-    private int threads;
-
     [Flags]
     private enum Stages
     {
@@ -28,10 +26,7 @@ public sealed unsafe partial class Pass
     /// <summary>The totals of the last sweep.</summary>
     public ReadOnlySpan<double> Sums => chunks[0].Sums;
 
-    internal int ThreadsUsed { get; private set; }
-
-    /// <summary>Whether a loop has been large enough to be cut up.</summary>
-    internal bool IsLarge { get; set; }
+    internal Scheduler Scheduler { get; } = new();
 
     /// <summary>Inflates the work of each sweep, so that tests can cut small problems into many chunks.</summary>
     internal double WorkScale { get; set; } = 1;
@@ -44,8 +39,8 @@ public sealed unsafe partial class Pass
             FinishUpdate();
         }
 
-        KernelJob<TKernels, TMode> job = new(this, ref kernels, sweep.Kernel);
-        Cut(sweep, sweep.Kind == SweepKind.Scatters ? MostScatteringChunks(sweep) : Team.MostParts);
+        KernelJob<TKernels, TMode> job = new(this, kernels, sweep.Kernel);
+        Cut(sweep, sweep.Kind == SweepKind.Scatters ? MostScatteringChunks(sweep) : WorkerPool.MostParts);
         switch (sweep.Kind)
         {
             case SweepKind.WritesGradient:
@@ -71,7 +66,7 @@ public sealed unsafe partial class Pass
 
     [MethodImpl(AggressiveInlining)]
     internal Products Each<TLoop>(in TLoop loop, int length, int workPerElement = WorkPerElement) where TLoop : struct, IVectorLoop =>
-        length < 1024 || threads == 0 ? Hardware.Run(in loop, length) : EachInParts(in loop, new Partition(0, length, (double)workPerElement * length));
+        length < 1024 || Scheduler.Threads == 0 ? Hardware.Run(in loop, length) : EachInParts(in loop, new Partition(0, length, (double)workPerElement * length));
 
     [MethodImpl(AggressiveOptimization)]
     private Products EachInParts<TLoop>(in TLoop loop, Partition partition) where TLoop : struct, IVectorLoop
@@ -82,7 +77,7 @@ public sealed unsafe partial class Pass
         }
 
         LoopJob<TLoop> job = new(loop, partition, partProducts);
-        Share(ref job, partition.Count);
+        Scheduler.Run(ref job, partition.Count);
         Products total = default;
         for (int part = 0; part < partition.Count; part++)
         {
@@ -93,20 +88,13 @@ public sealed unsafe partial class Pass
     }
 
     [MethodImpl(AggressiveInlining)]
-    private void Share<TJob>(ref TJob job, int parts) where TJob : struct, IJob, allows ref struct
-    {
-        IsLarge |= parts > 1;
-        ThreadsUsed = Math.Max(ThreadsUsed, Team.Run(ref job, parts, threads));
-    }
-
-    [MethodImpl(AggressiveInlining)]
     private void RunChunks<TKernels, TMode>(ref KernelJob<TKernels, TMode> job, Stages stages, int count, bool isSerial)
         where TKernels : struct, IKernels where TMode : struct, IMode
     {
         job.Stages = stages;
         if (count > 1 && !isSerial)
         {
-            Share(ref job, count);
+            Scheduler.Run(ref job, count);
             return;
         }
 
@@ -120,7 +108,7 @@ public sealed unsafe partial class Pass
     [MethodImpl(AggressiveOptimization)]
     private void Cut(in Sweep sweep, int mostChunks)
     {
-        Partition partition = new(sweep.From, sweep.To, threads == 0 || sweep.IsSerial ? 0 : WorkScale * sweep.TotalWork, mostChunks);
+        Partition partition = new(sweep.From, sweep.To, Scheduler.Threads == 0 || sweep.IsSerial ? 0 : WorkScale * sweep.TotalWork, mostChunks);
         chunkCount = Math.Max(partition.Count, 1);
         if (chunks.Length < chunkCount)
         {
@@ -155,7 +143,7 @@ public sealed unsafe partial class Pass
         }
     }
 
-    private struct LoopJob<TLoop>(TLoop loop, Partition partition, Products[] results) : IJob where TLoop : struct, IVectorLoop
+    private struct LoopJob<TLoop>(TLoop loop, Partition partition, Products[] results) : IParts where TLoop : struct, IVectorLoop
     {
         [MethodImpl(AggressiveOptimization)]
         public readonly void Run(int part)
@@ -166,19 +154,19 @@ public sealed unsafe partial class Pass
         }
     }
 
-    private ref struct KernelJob<TKernels, TMode>(Pass pass, ref TKernels kernels, int kernel) : IJob where TKernels : struct, IKernels where TMode : struct, IMode
+    private struct KernelJob<TKernels, TMode>(Pass pass, TKernels kernels, int kernel) : IParts where TKernels : struct, IKernels where TMode : struct, IMode
     {
-        private readonly ref TKernels kernels = ref kernels;
+        private TKernels kernels = kernels;
 
         public Stages Stages { get; set; }
 
         /// <summary>The chunk that each part stands for, where that is not its own number.</summary>
-        public ReadOnlySpan<int> Order { get; set; }
+        public ArraySegment<int> Order { get; set; }
 
         [MethodImpl(AggressiveInlining)]
-        public readonly void Run(int part)
+        public void Run(int part)
         {
-            ref Chunk chunk = ref pass.chunks[Order.IsEmpty ? part : Order[part]];
+            ref Chunk chunk = ref pass.chunks[Order.Count == 0 ? part : Order[part]];
             if ((Stages & Stages.Vector) != 0 && Vector512.IsHardwareAccelerated)
             {
                 kernels.RunVector512<TMode>(kernel, pass, ref chunk);
@@ -199,6 +187,6 @@ public sealed unsafe partial class Pass
             }
         }
 
-        public readonly void Trace(ref Chunk chunk) => kernels.RunScalar<MarkingFootprint>(kernel, pass, ref chunk);
+        public void Trace(ref Chunk chunk) => kernels.RunScalar<MarkingFootprint>(kernel, pass, ref chunk);
     }
 }

@@ -5,8 +5,6 @@ namespace HpcCG.CompilerServices;
 // The direction pass. The turn is applied by the first sweep as it goes if that can, and before it otherwise.
 public sealed unsafe partial class Pass
 {
-    /// <summary>How far the update runs ahead of the reads. Above the widest stencil that the generator fuses.</summary>
-    private const int Lead = 384;
     private const int WidestVector = 8;
 
     internal Turn Turn;
@@ -33,7 +31,7 @@ public sealed unsafe partial class Pass
     internal void CatchUp<TMode>(ref Chunk chunk, int firstRead) where TMode : struct, IMode =>
         UpdateUpTo<TMode>(ref chunk, (int)Math.Min(chunk.UpdateTo, AheadOf(firstRead)));
 
-    private static long AheadOf(long element) => (element + Lead + WidestVector - 1) & -WidestVector;
+    private static long AheadOf(long element) => (element + KernelContract.UpdateLead + WidestVector - 1) & -WidestVector;
 
     [MethodImpl(AggressiveOptimization)]
     private void UpdateUpTo<TMode>(ref Chunk chunk, int end) where TMode : struct, IMode

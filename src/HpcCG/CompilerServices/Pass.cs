@@ -1,3 +1,4 @@
+using HpcCG.Threading;
 using HpcCG.Vectors;
 
 namespace HpcCG.CompilerServices;
@@ -6,12 +7,8 @@ namespace HpcCG.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed unsafe partial class Pass
 {
-    internal const int HighestDegree = 8;
-
-    [ThreadStatic]
-    private static Pass? idle;
-
-    private readonly double[] taylor = new double[HighestDegree + 1];
+    private readonly double[] taylor = new double[KernelContract.HighestDegree + 1];
+    private Tape? tape;
     private double[] inputs = [];
     private bool hasMissed;
     private bool hasNullData;
@@ -32,7 +29,7 @@ public sealed unsafe partial class Pass
 
     public Span<double> Taylor => taylor;
 
-    public Tape Tape => field ??= new Tape();
+    public Tape Tape => tape ??= new Tape();
 
     internal double* Point { get; set; }
 
@@ -48,8 +45,11 @@ public sealed unsafe partial class Pass
     /// <summary>The distance between bands: whole cache lines, and not whole pages.</summary>
     internal nint BandStride => ((nint)Length + 7 & -8) + 72;
 
-    /// <summary>The caller's x. It is borrowed for trial points unless the objective turns out to read it as data.</summary>
-    internal double* Borrowed { get; set; }
+    /// <summary>The weighted number of ties that the last gradient met.</summary>
+    internal double Ties { get; set; }
+
+    /// <summary>The memory that grows with the problem.</summary>
+    internal long Bytes => privateTargets.Bytes + (tape?.Bytes ?? 0);
 
     /// <summary>Serves a call from outside a solve, on the calling thread.</summary>
     public static double ValueAndGradient<TKernels>(TKernels kernels, ReadOnlySpan<double> x, Span<double> gradient) where TKernels : struct, IKernels
@@ -59,21 +59,35 @@ public sealed unsafe partial class Pass
             throw BadGradient(x.Length, gradient.Length, nameof(gradient));
         }
 
-        // Taken, not shared, since an objective may evaluate another.
-        ref Pass? spare = ref idle;
-        Pass pass = spare ?? new Pass();
-        spare = null;
-        fixed (double* point = x, target = gradient)
+        Pass pass = ThreadCache<Pass>.Take();
+        pass.Begin(x.Length, threads: 0);
+
+        // A gradient that may also be the objective's data is written only once that has been read.
+        bool isApart = TKernels.Shape.ListsItsData && !kernels.Reads(pass, gradient);
+        double value;
+        fixed (double* point = x, destination = gradient)
         {
             double none = 0;
-            pass.Begin(x.Length, threads: 0);
             pass.Point = pass.Direction = x.IsEmpty ? &none : point;
-            pass.Aim(x.IsEmpty ? &none : target, bands: 1);
-            double value = pass.PlainGradient(ref kernels);
-            spare = pass;
-            return value;
+            pass.Aim(x.IsEmpty ? &none : isApart ? destination : pass.privateTargets.Reserve(x.Length), bands: 1);
+            value = pass.PlainGradient(ref kernels);
+            if (pass.Ties > 0 && double.IsFinite(value))
+            {
+                SeamGradient.Mend(ref kernels, pass, box: default);
+            }
+
+            if (!isApart)
+            {
+                pass.Gradient.CopyTo(gradient);
+            }
         }
+
+        ThreadCache<Pass>.Keep(pass, pass.Bytes);
+        return value;
     }
+
+    [MethodImpl(AggressiveInlining)]
+    public void NoteTies(double ties) => Ties += ties;
 
     [MethodImpl(AggressiveInlining)]
     public void SetInputs(ReadOnlySpan<double> values)
@@ -127,9 +141,9 @@ public sealed unsafe partial class Pass
     /// <summary>Starts a solve. With no threads at all, sweeps are not even cut into chunks.</summary>
     internal void Begin(int length, int threads)
     {
-        (Length, this.threads, ThreadsUsed, IsLarge) = (length, threads, 1, false);
+        Length = length;
+        Scheduler.Begin(threads);
         (hasMissed, hasNullData, isVouchedFor, isTurnPending) = (false, false, false, false);
-        Borrowed = null;
         solveNumber++;
     }
 
@@ -138,19 +152,27 @@ public sealed unsafe partial class Pass
     {
         Target = target;
         BandCount = bands;
+        Ties = 0;
     }
 
     /// <summary>The gradient at the stored point, with no products.</summary>
     [MethodImpl(AggressiveInlining)]
     internal double PlainGradient<TKernels>(ref TKernels kernels) where TKernels : struct, IKernels
     {
+        double value = KernelGradient(ref kernels);
+        return TakeDoubt(TKernels.Shape) ? kernels.UserValue(X) : value;
+    }
+
+    /// <summary>The same, by the kernels alone.</summary>
+    [MethodImpl(AggressiveInlining)]
+    internal double KernelGradient<TKernels>(ref TKernels kernels) where TKernels : struct, IKernels
+    {
         if (!TKernels.Shape.OverwritesGradient)
         {
             Each(new Clear(Target));
         }
 
-        double value = kernels.Gradient<Plain>(this);
-        return TakeDoubt(TKernels.Shape) ? kernels.UserValue(X) : value;
+        return kernels.Gradient<Plain>(this);
     }
 
     /// <summary>Whether the user's own method must be run at this point, to throw if it is going to.</summary>
@@ -168,17 +190,6 @@ public sealed unsafe partial class Pass
     }
 
     internal void NoteNullData() => hasNullData = true;
-
-    [MethodImpl(AggressiveInlining)]
-    internal void NoteData(ref double first, int length)
-    {
-        // Borrowed memory is pinned, so data that overlaps it cannot move.
-        var start = (double*)Unsafe.AsPointer(ref first);
-        if (start < Borrowed + Length && Borrowed < start + length)
-        {
-            Borrowed = null;
-        }
-    }
 
     private static ArgumentException BadGradient(int wanted, int given, string name) =>
         new(wanted == given ? "The gradient must not share memory with x." : $"The gradient has {given} elements, and x has {wanted}.", name);

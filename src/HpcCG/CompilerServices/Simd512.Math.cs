@@ -12,8 +12,8 @@ public static partial class Simd512
     [MethodImpl(AggressiveInlining | AggressiveOptimization)]
     public static Vector512<double> Exp(Vector512<double> a)
     {
-        // In this order a NaN comes through.
-        a = MinNative(Create(710.0), MaxNative(Create(-746.0), a));
+        // These instructions return their second operand if either is NaN.
+        a = Avx512F.Min(Create(710.0), Avx512F.Max(Create(-746.0), a));
         Vector512<double> k = MultiplyAddEstimate(a, Create(InverseLn2), Create(Rounder)) - Create(Rounder);
         Vector512<double> r = MultiplyAddEstimate(k, Create(-Ln2Part1), MultiplyAddEstimate(k, Create(-Ln2Part0), a));
         Vector512<double> p = MultiplyAddEstimate(Create(Exp9), r, Create(Exp8));

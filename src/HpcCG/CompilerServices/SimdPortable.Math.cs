@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Numerics.Vector;
 using static HpcCG.CompilerServices.Fits;
 
@@ -11,8 +13,10 @@ public static partial class SimdPortable
     [MethodImpl(AggressiveInlining | AggressiveOptimization)]
     public static Vector<double> Exp(Vector<double> a)
     {
-        // In this order a NaN comes through.
-        a = MinNative(Create(710.0), MaxNative(Create(-746.0), a));
+        // The instructions of AVX return their second operand if either is NaN.
+        a = HasFourLanes
+            ? Avx.Min(Vector256.Create(710.0), Avx.Max(Vector256.Create(-746.0), a.AsVector256())).AsVector()
+            : Min(Create(710.0), Max(Create(-746.0), a));
         Vector<double> k = MultiplyAddEstimate(a, Create(InverseLn2), Create(Rounder)) - Create(Rounder);
         Vector<double> r = MultiplyAddEstimate(k, Create(-Ln2Part1), MultiplyAddEstimate(k, Create(-Ln2Part0), a));
         Vector<double> p = MultiplyAddEstimate(Create(Exp9), r, Create(Exp8));

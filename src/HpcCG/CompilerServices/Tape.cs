@@ -17,6 +17,8 @@ public sealed class Tape
 
     public Span<double> Scratch => values;
 
+    internal long Bytes => (sizeof(double) * ((long)reals.Length + values.Length + slopes.Length + curvatures.Length)) + (sizeof(int) * (long)ints.Length);
+
     /// <summary>Stores the value if there is room, and counts it either way.</summary>
     [MethodImpl(AggressiveInlining)]
     public static void Push<T>(Span<T> stack, ref int count, T value)
@@ -33,7 +35,7 @@ public sealed class Tape
     public static double Scale(double adjoint, double partial)
     {
         double product = adjoint * partial;
-        return double.IsNaN(product) && adjoint == 0 ? 0 : product;
+        return double.IsNaN(product) && (adjoint == 0 || partial == 0) ? 0 : product;
     }
 
     public Tape Rewind()

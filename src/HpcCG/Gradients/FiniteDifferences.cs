@@ -10,6 +10,7 @@ public sealed class FiniteDifferences : IObjective
 {
     // The cube root of the machine epsilon balances truncation against rounding.
     private const double RelativeStep = 6e-6;
+    private const double RelativeStepForSingle = 5e-3;
 
     private readonly Func<ReadOnlySpan<double>, double> function;
     private readonly double typicalSize;
@@ -46,11 +47,29 @@ public sealed class FiniteDifferences : IObjective
         return value;
     }
 
+    private static bool IsSingle(double value) => (float)value == value;
+
+    /// <summary>A longer step where the function is computed in single precision, whose rounding would swamp the usual one.</summary>
+    private double StepFor(Span<double> point, int i, double value, double lower, double upper)
+    {
+        double x = point[i];
+        double size = Math.Max(Math.Abs(x), typicalSize);
+        if (!IsSingle(value))
+        {
+            return RelativeStep * size;
+        }
+
+        point[i] = x + (RelativeStep * size) <= upper ? x + (RelativeStep * size) : Math.Max(lower, x - (RelativeStep * size));
+        double nearby = function(point);
+        point[i] = x;
+        return (IsSingle(nearby) ? RelativeStepForSingle : RelativeStep) * size;
+    }
+
     /// <summary>The slope of a parabola through three points: either side of x, or both on the side that has room and values.</summary>
     private double Derivative(Span<double> point, int i, double value, double lower, double upper)
     {
         double x = point[i];
-        double h = RelativeStep * Math.Max(Math.Abs(x), typicalSize);
+        double h = StepFor(point, i, value, lower, upper);
         double central = x - h >= lower && x + h <= upper ? Parabola(point, i, value, x - h, x + h) : double.NaN;
         if (double.IsFinite(central) || !double.IsFinite(value))
         {

@@ -24,6 +24,7 @@ internal sealed unsafe class HessianScaling(Engine engine, bool isOptional) : Sc
     private int lastRefresh;
     private int lastDecision;
     private bool isAvailable;
+    private bool hasBands;
 
     // With bounds, the held variables would have to be cut out of the blocks.
     private int BandCount => engine.IsBounded ? 1 : engine.Shape.Bands;
@@ -33,9 +34,12 @@ internal sealed unsafe class HessianScaling(Engine engine, bool isOptional) : Sc
     public override void Begin()
     {
         storage = null;
+        hasBands = false;
         (isAvailable, lastDecision) = (engine.Shape.Bands > 0, -1);
         wager = new Wager(BlockSize == 0 ? CostOfABand * BandCount : CostOfBlocks, isRough: engine.Shape.HasFarCoupling || BandCount < engine.Shape.Bands);
     }
+
+    public override void Reserve() => storage = storage is null ? engine.Lend(engine.Pass.BandStride * engine.Shape.Bands) : storage;
 
     public override bool IsOn(in StepProducts step, bool isRestart)
     {
@@ -52,10 +56,10 @@ internal sealed unsafe class HessianScaling(Engine engine, bool isOptional) : Sc
     {
         bool isQuadratic = engine.Shape.Degree is 1 or 2;
         drift = step.Iteration > lastRefresh ? drift + RestartTest.Departure(in step) : drift;
-        bool isStale = storage is null || (!isQuadratic && !(drift < MostDrift));
+        bool isStale = !hasBands || (!isQuadratic && !(drift < MostDrift));
         if (isStale)
         {
-            storage = storage is null ? engine.Lend(engine.Pass.BandStride * engine.Shape.Bands) : storage;
+            hasBands = true;
             engine.Hessian(storage);
             double moved = step.Iteration == 0 ? 0 : step.Alpha * Math.Sqrt(step.DD / step.Dimension);
             (drift, lastRefresh, reach) = (0, step.Iteration, isQuadratic ? 1e100 : 2 * Math.Max(Math.Max(engine.StartSize, moved), 1));

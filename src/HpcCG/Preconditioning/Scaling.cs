@@ -16,6 +16,11 @@ internal abstract class Scaling
     {
     }
 
+    /// <summary>Borrows its storage, if it has not yet.</summary>
+    public virtual void Reserve()
+    {
+    }
+
     /// <summary>Whether to precondition the next direction.</summary>
     public virtual bool IsOn(in StepProducts step, bool isRestart) => true;
 
@@ -29,22 +34,35 @@ internal sealed unsafe class UserScaling(Engine engine, Preconditioner precondit
     {
         engine.Passes++;
         preconditioner.Apply(new(engine.X, engine.Length), new(vectors.G, engine.Length), new(vectors.Z, engine.Length));
-        return engine.Sweep(new Measure(vectors));
+        return engine.Sweep(new MeasureScaled(vectors));
     }
+}
 
-    private readonly struct Measure(ScaledGradient vectors) : IVectorLoop
+/// <summary>Multiplies each element of the gradient by a factor of its own.</summary>
+internal sealed unsafe class DiagonalScaling(Engine engine) : Scaling
+{
+    public double* Scales { get; set; }
+
+    public override Products Apply(in ScaledGradient vectors, in StepProducts step)
     {
-        [MethodImpl(AggressiveOptimization)]
-        public void Run<T>(nint from, nint to, ref Products products) where T : struct, ILanes<T>
-        {
-            ScaledMeter<T> meter = new(vectors);
-            for (nint i = from; i < to; i += T.Count)
-            {
-                meter.Store(i, T.Load(vectors.Z + i));
-            }
+        engine.Sweep(new MultiplyElements(vectors.Z, Scales, vectors.G));
+        return engine.Sweep(new MeasureScaled(vectors));
+    }
+}
 
-            meter.AddTo(ref products);
+/// <summary>Takes the products of a z that is already in memory.</summary>
+internal readonly unsafe struct MeasureScaled(ScaledGradient vectors) : IVectorLoop
+{
+    [MethodImpl(AggressiveOptimization)]
+    public void Run<T>(nint from, nint to, ref Products products) where T : struct, ILanes<T>
+    {
+        ScaledMeter<T> meter = new(vectors);
+        for (nint i = from; i < to; i += T.Count)
+        {
+            meter.Store(i, T.Load(vectors.Z + i));
         }
+
+        meter.AddTo(ref products);
     }
 }
 

@@ -45,6 +45,9 @@ public abstract class Line
 
     internal bool IsFirstStepGuess { get; set; }
 
+    /// <summary>A step that is accepted if f is still falling there, rather than being lengthened.</summary>
+    internal double LongestStep { get; set; } = double.PositiveInfinity;
+
     /// <summary>The value and slope at a positive step.</summary>
     public abstract LinePoint At(double step);
 

@@ -58,8 +58,14 @@ public sealed class WolfeSearch : LineSearch
                 return step;
             }
 
+            if (step == line.LongestStep && decreases && trial.Slope < 0 && trial.Value < lowest)
+            {
+                return step;
+            }
+
             lowest = decreases ? Math.Min(lowest, trial.Value) : lowest;
-            step = bracket.Narrow(trial, decreases || isLevel);
+            double next = bracket.Narrow(trial, decreases || isLevel);
+            step = step < line.LongestStep ? Math.Min(next, line.LongestStep) : next;
         }
 
         return double.NaN;

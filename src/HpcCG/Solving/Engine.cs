@@ -17,18 +17,27 @@ internal sealed unsafe class Engine
     private FormulaNeeds needs;
     private double pendingStep;
     private bool isFused;
+    private bool looksAtSeams;
 
     public Pass Pass { get; } = new();
 
     public int Length { get; private set; }
 
-    public long Bytes => workspace.Bytes;
+    public long Bytes => workspace.Bytes + Pass.Bytes;
 
     public int VectorsLent => workspace.VectorsLent;
 
     public ObjectiveShape Shape { get; private set; }
 
     public bool IsBounded => box.Exists;
+
+    public Box Box => box;
+
+    /// <summary>Whether a gradient has met a tie without a look at both sides.</summary>
+    public bool HasUncheckedTie { get; private set; }
+
+    /// <summary>Whether the last look at both sides of a tie corrected the gradient.</summary>
+    public bool HasMendedSeam { get; private set; }
 
     public bool HasCurvature { get; private set; }
 
@@ -84,6 +93,33 @@ internal sealed unsafe class Engine
 
     public void Release() => host?.Release();
 
+    public void ForgetCollectibleTypes()
+    {
+        if (host is { IsCollectible: true })
+        {
+            host = null;
+            Pass.Scheduler.ForgetJobs();
+        }
+    }
+
+    /// <summary>The user's own method, at x + alpha d.</summary>
+    public double UserValue(double alpha) => host!.UserValue(new ReadOnlySpan<double>(StoreTrial(alpha), Length));
+
+    /// <summary>Takes d as it has been written in place.</summary>
+    public void MeasureDirection()
+    {
+        Heading = new Products { GD = Pass.Each(new Dot(G, D)).GD, DD = Pass.Each(new Dot(D, D)).GD };
+        HasTaylor = false;
+    }
+
+    /// <summary>Takes the current gradient afresh, looking at both sides of any tie.</summary>
+    public double EvaluateAgain(out Products products)
+    {
+        _ = X;
+        Pass.Each(new Clear(D));
+        return EvaluateStart(needs, out products);
+    }
+
     /// <summary>Takes the start, moved inside any bounds. Returns false if it is not finite.</summary>
     [MethodImpl(AggressiveOptimization)]
     public bool Load(double* start, int length, MinimizeOptions options, bool mayBorrow)
@@ -96,8 +132,7 @@ internal sealed unsafe class Engine
         Pass.Direction = D = Lend();
         G = Lend();
         Previous = Lend();
-        trial = null;
-        Pass.Borrowed = mayBorrow ? start : null;
+        trial = mayBorrow && !host.MayRead(Pass, new ReadOnlySpan<double>(start, length)) ? start : null;
         box = options.HasBounds ? new Box(Copy(options.Lower, double.NegativeInfinity), Copy(options.Upper, double.PositiveInfinity)) : default;
         isFused = Shape.IsFused && !IsBounded;
         Products loaded = Pass.Each(new LoadStart(x, start, D));
@@ -114,6 +149,7 @@ internal sealed unsafe class Engine
     public double EvaluateStart(FormulaNeeds formulaNeeds, out Products products)
     {
         needs = formulaNeeds;
+        (looksAtSeams, HasUncheckedTie, HasMendedSeam) = (true, false, false);
         if (!host!.IsGenerated)
         {
             // An element that the user's code never writes then shows at once.
@@ -142,7 +178,7 @@ internal sealed unsafe class Engine
         Pass.Point = x;
         Pass.Alpha = alpha;
         double value = host!.ValueOnLine(Pass, out bool isDoubtful);
-        return isDoubtful ? AskUser(alpha) : value;
+        return isDoubtful ? UserValue(alpha) : value;
     }
 
     /// <summary>Accepts the last trial. With bounds the step is not quite alpha d, so its products are taken afresh.</summary>
@@ -241,18 +277,32 @@ internal sealed unsafe class Engine
             Pass.PreviousGradient = previous;
             Pass.Alpha = alpha;
             double fused = host!.GradientOnLine(Pass, needs, out products, out bool isDoubtful);
-            return isDoubtful ? AskUser(alpha) : fused;
+            fused = isDoubtful ? UserValue(alpha) : fused;
+            if (!MustLookAtSeam(fused))
+            {
+                return fused;
+            }
         }
 
         Pass.Point = StoreTrial(alpha);
         double value = host!.Gradient(Pass);
+        if (MustLookAtSeam(value))
+        {
+            // A tie that did no harm tends to recur, as at a true kink. The next look is then put off until the solve would end.
+            looksAtSeams = HasMendedSeam = host.MendSeams(Pass, box);
+        }
         products = IsBounded ? Pass.Each(new ProjectGradient(box, Pass.Point, Previous, previous, D))
             : needs == FormulaNeeds.Nothing ? Pass.Each(new MeasureGradient<WithGG>(Previous, previous, D))
             : Pass.Each(new MeasureGradient<WithYY>(Previous, previous, D));
         return value;
     }
 
-    private double AskUser(double alpha) => host!.UserValue(new ReadOnlySpan<double>(StoreTrial(alpha), Length));
+    private bool MustLookAtSeam(double value)
+    {
+        bool isTied = Pass.Ties > 0 && double.IsFinite(value);
+        HasUncheckedTie |= isTied && !looksAtSeams;
+        return isTied && looksAtSeams;
+    }
 
     [MethodImpl(AggressiveInlining)]
     private double* StoreTrial(double alpha)
@@ -264,7 +314,7 @@ internal sealed unsafe class Engine
 
         if (trial is null)
         {
-            trial = Pass.Borrowed is null ? Lend() : Pass.Borrowed;
+            trial = Lend();
         }
 
         StorePoint(trial, alpha);

@@ -23,15 +23,27 @@ internal struct Progress(double startValue, double startNorm)
     public bool DistrustValues()
     {
         bool isNews = relativeNoise == RelativeNoise;
-        (relativeNoise, leastNoise) = (1e-9, Math.Min(1e-15 * startSize, 1e-6 * Math.Max(1, typicalValue)));
+        (relativeNoise, leastNoise) = (1e-9, Math.Max(leastNoise, Math.Min(1e-15 * startSize, 1e-6 * Math.Max(1, typicalValue))));
         return isNews;
     }
 
+    /// <summary>Learns from a search that failed. Near zero, f may carry the rounding of terms that were as large as its start.</summary>
+    public void NoteScatter(double scatter)
+    {
+        if (scatter <= 1e-14 * startSize)
+        {
+            leastNoise = Math.Max(leastNoise, 10 * scatter);
+        }
+    }
+
+    /// <summary>Gives the method its full patience again.</summary>
+    public void Restart(int iteration, int evaluations, double norm) => (lowestNorm, lastGain) = (norm, (iteration, evaluations));
+
     /// <summary>Notes an iteration, and tells whether neither f nor the gradient has improved for too long.</summary>
-    public bool HasStalled(int iteration, int evaluations, double value, double norm)
+    public bool HasStalled(int iteration, int evaluations, double value, double norm, double leastGain)
     {
         typicalValue = Math.Max(Math.Abs(value), 0.5 * Math.Min(typicalValue, 1e6 * Math.Abs(value)));
-        if (value < lowestValue - (4e-15 * Math.Abs(lowestValue)))
+        if (value < lowestValue - (leastGain * Math.Abs(lowestValue)))
         {
             (lowestValue, lowestNorm, lastGain) = (value, norm, (iteration, evaluations));
         }

@@ -13,6 +13,7 @@ internal sealed class SolverLine(Engine engine) : Line
     private double floor;
     private double lastStep;
     private int ignoredStops;
+    private bool isLent;
 
     public int Evaluations => budget.Evaluations;
 
@@ -25,13 +26,16 @@ internal sealed class SolverLine(Engine engine) : Line
     /// <summary>The lowest trial with a gradient, or the origin.</summary>
     public Trial Lowest { get; private set; }
 
-    public Clue Clue { get; private set; }
+    public Cause Cause { get; private set; }
+
+    /// <summary>The most that a trial's value has strayed from what its slope and the origin's foretold, where those two were alike.</summary>
+    public double Scatter { get; private set; }
 
     public override bool MustStop => Stop != MinimizeStatus.Running;
 
     public void BeginSolve(Budget fresh, double startValue)
     {
-        (budget, Stop, Ceiling, Clue) = (fresh with { Evaluations = 1 }, MinimizeStatus.Running, startValue, Clue.None);
+        (budget, Stop, Ceiling, Cause) = (fresh with { Evaluations = 1 }, MinimizeStatus.Running, startValue, Cause.None);
         (floor, HasKinks, ignoredStops) = (-UnboundedValue * Math.Max(1, Math.Abs(startValue)), engine.IsBounded, 0);
         Forget();
     }
@@ -39,25 +43,47 @@ internal sealed class SolverLine(Engine engine) : Line
     public void Begin(double value, double gradientNormSquared, double noise)
     {
         (Origin, DirectionNormSquared, GradientNormSquared, ValueNoise) = (new(0, value, engine.Heading.GD), engine.Heading.DD, gradientNormSquared, noise);
-        (Clue, Lowest) = (Clue.None, new Trial(Origin, default));
-        (Last, lastStep) = (default, 0);
+        (Cause, Lowest) = (Cause.None, new Trial(Origin, default));
+        (Last, lastStep, Scatter) = (default, 0, 0);
     }
 
     /// <summary>Drops the trials, once the point has moved.</summary>
     public void Forget() => Lowest = default;
 
+    /// <summary>Counts an evaluation that is not on a line, if the budget allows it.</summary>
+    public bool TryCountEvaluation() => TryCount(1);
+
     public bool CanGoOn() => (Stop = MustStop ? Stop : budget.Check()) == MinimizeStatus.Running;
 
-    public override LinePoint At(double step) =>
+    /// <summary>Runs a search, which may use this line only until it returns: afterwards the vectors may be another solve's.</summary>
+    public double Lend(LineSearch search, double firstStep)
+    {
+        isLent = true;
+        try
+        {
+            return search.Search(this, firstStep);
+        }
+        finally
+        {
+            isLent = false;
+        }
+    }
+
+    public override LinePoint At(double step) => isLent ? Evaluate(step) : throw KeptTooLong();
+
+    public override double ValueAt(double step) => isLent ? EvaluateValue(step) : throw KeptTooLong();
+
+    /// <summary>The gradient at a point whose value has just been counted is not counted again.</summary>
+    public LinePoint Evaluate(double step) =>
         step > 0 && step == Last.Point.Step ? Last.Point
-        : (step > 0 && step == lastStep) || TryCount(step) ? Revisit(step)
+        : (step > 0 && step == lastStep) || TryCount(step) ? EvaluateGradient(step)
         : new(step, double.NaN, double.NaN);
 
-    public override double ValueAt(double step)
+    public double EvaluateValue(double step)
     {
         if (!engine.HasValueAlone)
         {
-            return At(step).Value;
+            return Evaluate(step).Value;
         }
 
         if (!TryCount(step))
@@ -70,24 +96,31 @@ internal sealed class SolverLine(Engine engine) : Line
         return value;
     }
 
-    /// <summary>Takes the gradient at a point that has already been counted.</summary>
+    private static InvalidOperationException KeptTooLong() => new("A Line can be used only inside the call to Search that received it.");
     [MethodImpl(AggressiveOptimization)]
-    public LinePoint Revisit(double step)
+    private LinePoint EvaluateGradient(double step)
     {
         Last = default;
         double value = engine.Evaluate(step, out Products products);
         bool isFinite = double.IsFinite(value) && !double.IsNaN(products.GG) && double.IsFinite(products.Largest) && double.IsFinite(products.GD);
         LinePoint point = isFinite ? new(step, value, products.GD) : new(step, double.NaN, double.NaN);
         Last = new Trial(point, products);
+        if (IsStraight(point))
+        {
+            Scatter = Math.Max(Scatter, Math.Abs(value - Origin.Value - (step * (Origin.Slope + point.Slope) / 2)));
+        }
+
         if (point.Value < Lowest.Point.Value)
         {
             Lowest = Last;
         }
 
         Stop = value < floor || (point.Value < Origin.Value && point.Slope < 0 && IsFarAway(step)) ? MinimizeStatus.Unbounded : Stop;
-        Clue = Disagrees(point) || Clue == Clue.GradientDisagrees ? Clue.GradientDisagrees : isFinite ? Clue : Clue.DomainEdge;
+        Cause = Disagrees(point) || Cause == Cause.GradientDisagrees ? Cause.GradientDisagrees : isFinite ? Cause : Cause.DomainEdge;
         return point;
     }
+
+    private bool IsStraight(LinePoint point) => Math.Abs(point.Slope - Origin.Slope) < -0.1 * Origin.Slope;
 
     private bool IsFarAway(double step) => step * Math.Sqrt(DirectionNormSquared) > UnboundedDistance * Math.Max(1, engine.StartSize);
 
@@ -95,8 +128,7 @@ internal sealed class SolverLine(Engine engine) : Line
     private bool Disagrees(LinePoint point)
     {
         (double rise, double promisedFall) = (point.Value - Origin.Value, -point.Step * Origin.Slope);
-        bool isStraight = Math.Abs(point.Slope - Origin.Slope) < -0.1 * Origin.Slope;
-        return isStraight && rise > Math.Max(1e3 * ValueNoise, 1e-9 * Math.Abs(Origin.Value)) && rise / promisedFall is > 1e-6 and < 1e6;
+        return IsStraight(point) && rise > Math.Max(1e3 * ValueNoise, 1e-9 * Math.Abs(Origin.Value)) && rise / promisedFall is > 1e-6 and < 1e6;
     }
 
     private bool TryCount(double step)

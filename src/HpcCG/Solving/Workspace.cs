@@ -34,6 +34,8 @@ internal sealed unsafe class Workspace
             buffers.Add(new Buffer(stagger: lent));
         }
 
-        return buffers[lent++].Reserve(length);
+        double* vector = buffers[lent].Reserve(length);
+        lent++;
+        return vector;
     }
 }

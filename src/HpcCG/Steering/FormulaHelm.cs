@@ -12,7 +12,9 @@ namespace HpcCG.Steering;
 internal sealed unsafe class FormulaHelm(Engine engine, IFormula formula, MinimizeOptions options, bool isAuto)
     : Helm(engine, formula.Name, options.Restart ?? RestartRule.Adaptive)
 {
-    private readonly Scaling? scaling = Scaling.For(engine, options.Preconditioner, isAuto);
+    private readonly Scaling? chosen = Scaling.For(engine, options.Preconditioner, isAuto);
+    private Scaling? scaling;
+    private DiagonalScaling? rescaling;
     private double* z;
     private double* previousZ;
     private bool isScaling;
@@ -23,16 +25,32 @@ internal sealed unsafe class FormulaHelm(Engine engine, IFormula formula, Minimi
 
     public override FormulaNeeds Needs { get; } = (FormulaNeeds)Math.Max((int)formula.Needs, (int)RestartTest.Needs(options.Restart ?? RestartRule.Adaptive));
 
+    public override bool IsDefault => isAuto;
+
+    public override bool CanRescale => isAuto && options.Preconditioner is null;
+
+    public override bool TryRescale(double* scales)
+    {
+        if (scales is not null)
+        {
+            scaling = rescaling ??= new DiagonalScaling(Engine);
+            rescaling.Scales = scales;
+        }
+
+        return scales is not null;
+    }
+
     protected override void Prepare()
     {
         z = previousZ = null;
         isScaling = false;
+        scaling = chosen;
         scaling?.Begin();
     }
 
     protected override void Restart(in StepProducts step)
     {
-        isScaling = scaling is not null && scaling.IsOn(in step, isRestart: true);
+        isScaling = scaling is not null && scaling.IsOn(in step, isRestart: true) && TryReserve();
         if (isScaling && Scale(in step, isRestart: true) is { GG: > 0 and < double.PositiveInfinity } scaled)
         {
             TurnScaled(new Coefficients(-1, 0, 0, 0), in scaled);
@@ -78,6 +96,23 @@ internal sealed unsafe class FormulaHelm(Engine engine, IFormula formula, Minimi
         (c.PreviousG * ((c.PreviousG * k.PP) + (2 * ((c.D * k.PD) + (c.Y * k.PY))))) +
         (c.D * ((c.D * k.DD) + (2 * c.Y * k.DY))) + (c.Y * c.Y * k.YY);
 
+    /// <summary>A preconditioner that the user did not ask for is given up if it does not fit in memory.</summary>
+    private bool TryReserve()
+    {
+        try
+        {
+            scaling!.Reserve();
+            z = z is null ? Engine.Lend() : z;
+            previousZ = previousZ is null ? Engine.Lend() : previousZ;
+            return true;
+        }
+        catch (OutOfMemoryException) when (options.Preconditioner is null)
+        {
+            scaling = null;
+            return false;
+        }
+    }
+
     private bool ContinueScaled(in StepProducts scaled)
     {
         Coefficients coefficients = IsRestartDue(in scaled) ? new(-1, 0, 0, 0) : formula.Combine(in scaled);
@@ -92,8 +127,8 @@ internal sealed unsafe class FormulaHelm(Engine engine, IFormula formula, Minimi
 
     private StepProducts Scale(in StepProducts step, bool isRestart)
     {
-        double* older = z is null ? Engine.Lend() : z;
-        z = previousZ is null ? Engine.Lend() : previousZ;
+        double* older = z;
+        z = previousZ;
         previousZ = older;
         double* before = isRestart ? Engine.G : Engine.Previous;
         Products products = scaling!.Apply(new ScaledGradient(Engine.G, before, z, isRestart ? Engine.G : previousZ), in step);

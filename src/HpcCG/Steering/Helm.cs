@@ -29,6 +29,11 @@ internal abstract unsafe class Helm(Engine engine, string name, RestartRule rule
 
     public bool HasPreconditioned { get; protected set; }
 
+    /// <summary>Whether this is the default method, which is free to take steps that no paper prescribes.</summary>
+    public virtual bool IsDefault => false;
+
+    public virtual bool CanRescale => false;
+
     public int Restarts { get; private set; }
 
     public int Resets { get; private set; }
@@ -74,6 +79,9 @@ internal abstract unsafe class Helm(Engine engine, string name, RestartRule rule
 
     public virtual bool IsDownhill(in StepProducts step) => engine.Heading.GD < 0 && double.IsFinite(engine.Heading.GD + engine.Heading.DD);
 
+    /// <summary>The farthest that a search should go along the current direction, given the length of the last step.</summary>
+    public virtual double LongestStep(double lastStep) => double.PositiveInfinity;
+
     /// <summary>Replaces a direction that failed with a plainer one, if there is one.</summary>
     public virtual bool Retreat(in StepProducts step, double largestGradient)
     {
@@ -93,6 +101,9 @@ internal abstract unsafe class Helm(Engine engine, string name, RestartRule rule
 
         return true;
     }
+
+    /// <summary>Takes a factor for each element of the gradient, for the rest of the solve.</summary>
+    public virtual bool TryRescale(double* scales) => false;
 
     /// <summary>Borrows the method's vectors for a new solve.</summary>
     protected abstract void Prepare();

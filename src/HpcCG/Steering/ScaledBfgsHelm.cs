@@ -11,19 +11,48 @@ namespace HpcCG.Steering;
 internal sealed unsafe class ScaledBfgsHelm(Engine engine, MinimizeOptions options)
     : BfgsHelm(engine, "damped-bfgs", options, new Damping(0.9, double.PositiveInfinity, 1e-4))
 {
+    /// <summary>How far a variable may first be moved, in multiples of its own size or the start's.</summary>
+    private const double CautiousMove = 2;
+
     private double* bands;
     private double* scales;
     private bool knowsScales;
+    private double allowedMove;
+    private double longestStep;
 
     // The first step sees mostly the stiffest direction, and BFGS shrinks a long step far sooner than it grows a short
     // one. But a start other than zero is a guess at the right valley, which a long step would leave.
     private double Boldness => Engine.StartSize > 0 ? 10 : 100;
 
+    public override bool IsDefault => true;
+
     protected override bool WantsCurvatureAlongProduct => Engine.Shape.Degree > 0;
+
+    /// <summary>Where a variable has little effect the matrix asks for a long step. Such a step can land on a plateau, from which no gradient leads back.</summary>
+    public override double LongestStep(double lastStep)
+    {
+        if (Engine.Shape.Degree > 0 || Engine.StartSize == 0 )
+        {
+            return double.PositiveInfinity;
+        }
+
+        double* x = Engine.X;
+        double largestMove = 0;
+        for (int i = 0; i < Engine.Length; i++)
+        {
+            largestMove = Math.Max(largestMove, Math.Abs(Engine.D[i]) / Math.Max(Math.Abs(x[i]), Engine.StartSize));
+        }
+
+        // A limit that keeps being reached is widened, so that a far minimum costs few iterations.
+        allowedMove = lastStep == longestStep ? 2 * allowedMove : CautiousMove;
+        longestStep = allowedMove / largestMove;
+        return longestStep;
+    }
 
     protected override void Prepare()
     {
         base.Prepare();
+        longestStep = double.NaN;
         scales = Engine.Lend((2 + Engine.Shape.Bands) * Engine.Pass.BandStride);
         bands = scales + (2 * Engine.Pass.BandStride);
     }

@@ -14,11 +14,11 @@ internal sealed class Footprints
     // A vector loop may rewrite, unchanged, a few elements beside those that it adds to.
     private const int SmallestBlockShift = 7;
 
-    private readonly int[] order = new int[Team.MostParts];
-    private readonly int[] waveOf = new int[Team.MostParts];
-    private readonly int[] waveEnds = new int[Team.MostParts];
+    private readonly int[] order = new int[WorkerPool.MostParts];
+    private readonly int[] waveOf = new int[WorkerPool.MostParts];
+    private readonly int[] waveEnds = new int[WorkerPool.MostParts];
     private readonly ulong[] marks = new ulong[Words];
-    private readonly ulong[] waves = new ulong[Team.MostParts * Words];
+    private readonly ulong[] waves = new ulong[WorkerPool.MostParts * Words];
     private int blockShift;
     private int parts;
 
@@ -27,7 +27,7 @@ internal sealed class Footprints
 
     public int WaveCount { get; private set; }
 
-    public ReadOnlySpan<int> Wave(int wave) => order.AsSpan()[(wave == 0 ? 0 : waveEnds[wave - 1])..waveEnds[wave]];
+    public ArraySegment<int> Wave(int wave) => new ArraySegment<int>(order)[(wave == 0 ? 0 : waveEnds[wave - 1])..waveEnds[wave]];
 
     public void Begin(int length)
     {

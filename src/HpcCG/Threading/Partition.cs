@@ -15,7 +15,7 @@ internal readonly struct Partition
     private readonly long size;
 
     [MethodImpl(AggressiveInlining)]
-    public Partition(int from, int to, double work, int mostParts = Team.MostParts)
+    public Partition(int from, int to, double work, int mostParts = WorkerPool.MostParts)
     {
         (this.from, this.to, size) = (from, to, (long)to - from);
         Count = size > 0 ? 1 : 0;

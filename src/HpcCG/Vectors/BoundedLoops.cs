@@ -18,6 +18,22 @@ internal readonly unsafe struct Box(double* lower, double* upper)
         return T.IfLess(low, value, T.IfLess(value, high, value, high), low);
     }
 
+    public bool IsOnBound(double x, int index) => Exists && (x <= lower[index] || x >= upper[index]);
+
+    /// <summary>The move if it stays inside, and otherwise as long a move as fits on the side with more room.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public double Reflect(double x, double move, int index)
+    {
+        if (!Exists || (x + move >= lower[index] && x + move <= upper[index]))
+        {
+            return move;
+        }
+
+        double below = x - lower[index];
+        double above = upper[index] - x;
+        return above >= below ? Math.Min(Math.Abs(move), above) : -Math.Min(Math.Abs(move), below);
+    }
+
     /// <summary>The move, or zero where it would carry a variable through the bound that it is on.</summary>
     [MethodImpl(AggressiveInlining)]
     public T Allow<T>(T move, T x, nint at) where T : struct, ILanes<T>

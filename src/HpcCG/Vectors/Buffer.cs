@@ -7,11 +7,12 @@ internal sealed unsafe class Buffer(int stagger = 0)
     private const int CacheLine = 64;
     private const int Page = 4096;
 
-    private double[] storage = [];
+    // Whole cache lines, so that the bands of a Hessian can hold more doubles than an array of them could.
+    private Line[] storage = [];
     private long capacity;
     private double* start;
 
-    public long Bytes => sizeof(double) * (long)storage.Length;
+    public long Bytes => CacheLine * (long)storage.Length;
 
     /// <summary>At least this many elements. Growing loses the contents.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -20,10 +21,16 @@ internal sealed unsafe class Buffer(int stagger = 0)
     private double* Grow(long length)
     {
         int alignment = length * sizeof(double) >= Page ? Page : CacheLine;
-        storage = GC.AllocateUninitializedArray<double>(checked((int)(length + (alignment / sizeof(double)))), pinned: true);
+        storage = GC.AllocateUninitializedArray<Line>(checked((int)((((sizeof(double) * length) + alignment) / CacheLine) + 1)), pinned: true);
         var address = (nint)Unsafe.AsPointer(ref storage[0]);
         start = (double*)(address + (((stagger * 9 * CacheLine) - address) & (alignment - 1)));
         capacity = length;
         return start;
+    }
+
+    [InlineArray(CacheLine / sizeof(double))]
+    private struct Line
+    {
+        private double first;
     }
 }

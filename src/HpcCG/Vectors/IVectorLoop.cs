@@ -42,7 +42,7 @@ internal static class Hardware
 
     /// <summary>Runs the loop over a whole vector on this thread.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Products Run<TLoop>(in TLoop loop, int length) where TLoop : struct, IVectorLoop
+    public static Products Run<TLoop>(in TLoop loop, nint length) where TLoop : struct, IVectorLoop
     {
         Products products = default;
         Run(in loop, 0, length, ref products);

@@ -125,7 +125,7 @@ public class MethodTests
             (IProblem problem, Engine engine, double[] x) = (Catalog.Find("cosine"), new(), new Random(seed).Uniform(9, -1, 1));
             MinimizeOptions options = new() { LineSearch = new ArmijoSearch(), MaxIterations = 12 };
             BfgsHelm helm = new(engine, "test", options, new Damping(0.9, 9, 1e-4));
-            Run run = new(engine, helm, options);
+            SolveLoop run = new(engine, helm, x.Length, options);
             engine.Bind(problem);
             fixed (double* start = x)
             {

@@ -7,6 +7,9 @@ public class CatalogTests
 {
     private static readonly ILookup<string, string[]> Reference = Repository.Rows("tests/HpcCG.Tests/Data/reference-values.csv").ToLookup(row => row[0]);
 
+    public static TheoryData<string> IdsWithMinimum =>
+        [.. Catalog.All.Where(problem => problem.Info.Minimum(problem.Info.Sizes.Nearest(12)) is not null).Select(problem => problem.Info.Id)];
+
     public static TheoryData<string> Ids => [.. Catalog.All.Select(problem => problem.Info.Id)];
 
     [Fact]
@@ -63,7 +66,7 @@ public class CatalogTests
             Catalog.FamilyOf(problem) != "PrefixSums", new Passes(problem, problem.Info.Start.Create(problem.Info.Sizes.Nearest(12))).Shape.IsVectorised));
 
     [Theory]
-    [MemberData(nameof(Ids))]
+    [MemberData(nameof(IdsWithMinimum))]
     public void A_stated_minimum_is_not_undercut_and_is_mostly_reached(string id)
     {
         string[] withOtherWellsNearTheStart =
@@ -74,7 +77,7 @@ public class CatalogTests
         IProblem problem = Catalog.Find(id);
         int n = problem.Info.Sizes.Nearest(12);
         double reached = Minimizer.Minimize(problem, problem.Info.Start.Create(n), new MinimizeOptions { GradientTolerance = 1e-9, MaxIterations = 5000 }).Value;
-        double minimum = problem.Info.Minimum(n) ?? reached;
+        double minimum = problem.Info.Minimum(n).Value;
         double slack = 1e-6 * (1 + Math.Abs(minimum));
         Assert.True(problem.Info.IsMinimumLocal || reached >= minimum - slack, $"{reached} is below {minimum}");
         Assert.True(withOtherWellsNearTheStart.Contains(id) || reached <= minimum + slack, $"{reached} is above {minimum}");

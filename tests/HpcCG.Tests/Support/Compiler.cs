@@ -39,13 +39,13 @@ internal static class Compiler
 
 internal sealed record Generated(Compilation Compilation, ImmutableArray<Diagnostic> Diagnostics, string Text)
 {
-    public Assembly Load()
+    public Assembly Load(System.Runtime.Loader.AssemblyLoadContext context = null)
     {
         using MemoryStream image = new();
         EmitResult result = Compilation.Emit(image);
         Diagnostic[] faults = [.. Diagnostics.Concat(result.Diagnostics).Where(d => d.Severity == DiagnosticSeverity.Error || (d.Severity == DiagnosticSeverity.Warning && IsInGeneratedCode(d)))];
         Assert.True(faults.Length == 0, string.Join("\n", faults.Take(8).Select(fault => $"{fault}\n    {LineOf(fault)}")));
-        return Assembly.Load(image.ToArray());
+        return context?.LoadFromStream(new MemoryStream(image.ToArray())) ?? Assembly.Load(image.ToArray());
     }
 
     private static bool IsInGeneratedCode(Diagnostic diagnostic) => diagnostic.Location.GetLineSpan().Path?.EndsWith(".g.cs", StringComparison.Ordinal) == true;

@@ -5,6 +5,7 @@ namespace HpcCG.Tests.Threading;
 
 [Collection(Alone.Name)]
 [Trait("Category", "Kernels")]
+[Trait("Category", "Threads")]
 public class ThreadTests
 {
     public static TheoryData<string> Shapes => ["ext-wood", "engval1", "bdqrtic", "dixmaanf", "ext-qp2", "picture", "rows", "dense rows", "mesh", "random graph", "bounded"];

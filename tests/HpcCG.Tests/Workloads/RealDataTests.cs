@@ -55,6 +55,27 @@ public class RealDataTests
     }
 
     [DataFact]
+    public void Default_options_reach_the_certified_parameters_or_do_not_claim_to()
+    {
+        List<string> misses = [];
+        foreach (NistFit fit in NistFit.All)
+        {
+            foreach (double[] start in fit.Starts)
+            {
+                double[] b = [.. start];
+                MinimizeResult result = Minimizer.Minimize(fit.Objective, b);
+                bool isRight = fit.IsReachedBy(b);
+                bool isAsLow = Math.Abs(result.Value - fit.CertifiedSumOfSquares) <= 1e-8 * fit.CertifiedSumOfSquares;
+                if (!isRight || !result.Converged)
+                    misses.Add($"{fit.Name} ({string.Join(", ", b)}): {result.Message}");
+                Assert.True(isRight || isAsLow || result is not { Converged: true, UndeterminedVariable: null }, misses.LastOrDefault());
+            }
+        }
+
+        Assert.True(misses.Count <= 2, string.Join("\n", misses));
+    }
+
+    [DataFact]
     public void The_default_method_reaches_the_certified_parameters_from_nearly_every_start()
     {
         MinimizeOptions untilRounding = new() { GradientTolerance = 0, MaxIterations = 5000 };

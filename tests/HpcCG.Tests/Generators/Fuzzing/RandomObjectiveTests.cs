@@ -1,18 +1,11 @@
-using System.Globalization;
-
 namespace HpcCG.Tests.Generators.Fuzzing;
 
 [Trait("Category", "Kernels")]
 public class RandomObjectiveTests
 {
-    private const int BatchSize = 25;
+    private const int BatchSize = Seeds.BatchSize;
 
-    /// <summary>HPCCG_FUZZ=FIRST,COUNT runs other seeds, or many more.</summary>
-    public static TheoryData<int> Batches()
-    {
-        int[] range = [.. (Environment.GetEnvironmentVariable("HPCCG_FUZZ") ?? "0,200").Split(',').Select(part => int.Parse(part, CultureInfo.InvariantCulture))];
-        return [.. Enumerable.Range(0, range[1] / BatchSize).Select(batch => range[0] + (batch * BatchSize))];
-    }
+    public static TheoryData<int> Batches => Seeds.Batches();
 
     [Theory]
     [MemberData(nameof(Batches))]

@@ -1,0 +1,125 @@
+using HpcCG.Vectors;
+
+namespace HpcCG.CompilerServices;
+
+/// <summary>
+/// The gradient on a seam, where <c>Abs</c>, <c>Max</c> or a branch ties. It is taken on either side of the point, and
+/// extrapolated back. Where f is smooth the two agree, and at a true kink their mean is a subgradient.
+/// </summary>
+internal readonly unsafe struct SeamGradient
+{
+    // A fraction of each variable, or a distance from zero. A longer step is taken only if a shorter one leaves a tie.
+    private static readonly (double Relative, double FromZero) Least = (1e-14, 1e-30), Short = (1e-9, 1e-9), Wide = (1e-4, 1e-4);
+
+    private readonly Pass pass;
+    private readonly Box box;
+    private readonly double* x;
+    private readonly double* point;
+    private readonly double* farther;
+    private readonly double* slack;
+
+    private SeamGradient(Pass pass, Box box, double* work)
+    {
+        this.pass = pass;
+        this.box = box;
+        x = pass.Point;
+        point = work;
+        farther = point + pass.Length;
+        slack = farther + pass.Length;
+    }
+
+    /// <summary>Replaces the pass's gradient if it does not lie between those of the two sides, and tells whether it did.</summary>
+    [MethodImpl(NoInlining)]
+    public static bool Mend<TKernels>(ref TKernels kernels, Pass pass, Box box) where TKernels : struct, IKernels
+    {
+        double* gradient = pass.Target;
+        var work = (double*)NativeMemory.AllocZeroed((nuint)pass.Length, 5 * sizeof(double));
+        SeamGradient seam = new(pass, box, work);
+        try
+        {
+            double* ahead = seam.slack + pass.Length;
+            double* behind = ahead + pass.Length;
+            bool isWide = pass.Ties >= KernelContract.WideTie;
+            bool hasAhead = seam.TrySide(ref kernels, 1, isWide, ahead);
+            bool hasBehind = seam.TrySide(ref kernels, -1, isWide, behind);
+            return (hasAhead || hasBehind) && seam.Reconcile(gradient, hasAhead ? ahead : behind, hasBehind ? behind : ahead);
+        }
+        finally
+        {
+            pass.Point = seam.x;
+            pass.Aim(gradient, bands: 1);
+            pass.TakeDoubt(TKernels.Shape);
+            NativeMemory.Free(work);
+        }
+    }
+
+    private bool TrySide<TKernels>(ref TKernels kernels, int sign, bool isWide, double* side) where TKernels : struct, IKernels
+    {
+        (double Relative, double FromZero) step = isWide ? Wide : Least;
+        bool isFinite = TryGradient(ref kernels, step, sign, side);
+        if (!isWide && pass.Ties > 0)
+        {
+            step = Short;
+            isFinite = TryGradient(ref kernels, step, sign, side);
+        }
+
+        if (!isFinite || !TryGradient(ref kernels, step, 2 * sign, farther))
+        {
+            return false;
+        }
+
+        double largest = Hardware.Run(new Dot(side, side), pass.Length).Largest;
+        for (int i = 0; i < pass.Length; i++)
+        {
+            double change = side[i] - farther[i];
+            side[i] += change;
+            slack[i] = Math.Max(slack[i], Math.Abs(change) + (1e-12 * largest));
+        }
+
+        return true;
+    }
+
+    private bool TryGradient<TKernels>(ref TKernels kernels, (double Relative, double FromZero) step, int multiple, double* gradient) where TKernels : struct, IKernels
+    {
+        for (int i = 0; i < pass.Length; i++)
+        {
+            double move = multiple * Jitter.At(i) * (x[i] == 0 ? step.FromZero : step.Relative * Math.Abs(x[i]));
+            point[i] = x[i] + box.Reflect(x[i], move, i);
+        }
+
+        pass.Point = point;
+        pass.Aim(gradient, bands: 1);
+        try
+        {
+            return double.IsFinite(pass.KernelGradient(ref kernels)) && double.IsFinite(Hardware.Run(new Dot(gradient, point), pass.Length).GD);
+        }
+        catch (Exception exception) when (exception is ArithmeticException or ArgumentException or IndexOutOfRangeException)
+        {
+            // The caller asked for no such point: this side lies outside the objective's domain.
+            return false;
+        }
+    }
+
+    private bool Reconcile(double* gradient, double* ahead, double* behind)
+    {
+        bool isBetween = true;
+        for (int i = 0; i < pass.Length && isBetween; i++)
+        {
+            double halfGap = Math.Abs(ahead[i] - behind[i]) / 2;
+            isBetween = IsNearMean(gradient[i], ahead[i], behind[i], halfGap + slack[i]);
+        }
+
+        for (int i = 0; i < pass.Length && !isBetween; i++)
+        {
+            if (!IsNearMean(gradient[i], ahead[i], behind[i], slack[i]))
+            {
+                gradient[i] = (ahead[i] + behind[i]) / 2;
+            }
+        }
+
+        return !isBetween;
+    }
+
+    // An infinite slope is no accident of a tie, so it stays.
+    private static bool IsNearMean(double value, double a, double b, double distance) => double.IsInfinity(value) || Math.Abs(value - ((a + b) / 2)) <= distance;
+}

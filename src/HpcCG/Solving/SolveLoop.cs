@@ -1,0 +1,207 @@
+using HpcCG.CompilerServices;
+using HpcCG.Steering;
+using HpcCG.Vectors;
+
+namespace HpcCG.Solving;
+
+/// <summary>The iteration of a line-search method: direction, search, accept, test.</summary>
+internal sealed unsafe class SolveLoop
+{
+    private readonly Engine engine;
+    private readonly Helm helm;
+    private readonly MinimizeOptions options;
+    private readonly SolverLine line;
+    private readonly LineSearch search;
+    private readonly Iterate current;
+    private readonly Termination termination;
+    private int resets;
+    private bool hasMissedConditions;
+
+    public SolveLoop(Engine engine, Helm helm, int dimension, MinimizeOptions options)
+    {
+        this.engine = engine;
+        this.options = options;
+        this.helm = helm;
+        line = new SolverLine(engine);
+        search = options.LineSearch ?? helm.DefaultSearch;
+        current = new Iterate(options.Norm);
+        Accuracy.AccuracyTest? accuracy = options.GradientTolerance is null ? new(engine, line, helm, dimension) : null;
+        termination = new Termination(engine, line, current, accuracy, options);
+    }
+
+    public MinimizeStatus Status => termination.Status;
+
+    /// <summary>Whether the start was evaluated and found finite, so that there is a point to return.</summary>
+    public bool HasPoint { get; private set; }
+
+    public MinimizeResult Result => new()
+    {
+        Status = Status,
+        Value = current.Value,
+        GradientNorm = current.Norm,
+        GradientTolerance = termination.Tolerance,
+        Iterations = current.Step.Iteration,
+        Evaluations = line.Evaluations,
+        Passes = engine.Passes,
+        Restarts = helm.Restarts,
+        Resets = resets + helm.Resets,
+        Method = helm.Name,
+        Preconditioned = helm.HasPreconditioned,
+        VectorBits = Hardware.VectorBits,
+        Threads = engine.Pass.Scheduler.ThreadsUsed,
+        Detail = termination.Detail,
+    };
+
+    private FirstStep FirstStepRule => options.FirstStep ?? search.DefaultFirstStep;
+
+    public static int FirstNonFinite(double* vector, int length)
+    {
+        int index = 0;
+        while (index < length - 1 && double.IsFinite(vector[index]))
+        {
+            index++;
+        }
+
+        return index;
+    }
+
+    public void Start()
+    {
+        termination.SupposeException();
+        HasPoint = false;
+        resets = 0;
+        hasMissedConditions = false;
+        current.Reset(engine.Length);
+        Budget budget = new(options);
+        helm.Begin(wantsCurvature: FirstStepRule == FirstStep.Automatic);
+        line.BeginSolve(budget, double.NaN);
+        double value = engine.EvaluateStart(helm.Needs, out Products products);
+        line.BeginSolve(budget, value);
+        current.Measure(value, products);
+        HasPoint = current.IsFinite;
+        termination.TestStart();
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Iterate()
+    {
+        if (!line.CanGoOn())
+        {
+            termination.StopWithLine();
+            return;
+        }
+
+        termination.SupposeException();
+        if (termination.Next == NextStep.Proposed)
+        {
+            // Writing the proposal stands for the direction pass.
+            engine.Passes++;
+        }
+        else
+        {
+            ChooseDirection();
+            if (!SearchUntilLower())
+            {
+                termination.TestWithoutStep();
+                return;
+            }
+        }
+
+        Accept(line.Last);
+        termination.TestStep(mayGoOn: Report());
+    }
+
+    /// <summary>The further step to a trial that was lower than the current point, which becomes the result.</summary>
+    public double TakeLowestTrial()
+    {
+        Trial lowest = line.Lowest;
+        line.Forget();
+        if (!(lowest.Point.Step > 0 && lowest.Point.Value < current.Value - termination.Noise))
+        {
+            return 0;
+        }
+
+        current.Measure(lowest.Point.Value, lowest.Products);
+        return lowest.Point.Step;
+    }
+
+    private void ChooseDirection()
+    {
+        resets += hasMissedConditions ? 1 : 0;
+        helm.Steer(in current.Step, current.LargestGradient, afresh: hasMissedConditions || termination.Next == NextStep.Restart);
+    }
+
+    /// <summary>Searches, falling back on ever plainer directions. The step that it finds is the line's last trial.</summary>
+    private bool SearchUntilLower()
+    {
+        while (true)
+        {
+            bool isDownhill = helm.IsDownhill(in current.Step);
+            if (isDownhill && Search())
+            {
+                return true;
+            }
+
+            if (line.MustStop)
+            {
+                return false;
+            }
+
+            line.Forget();
+            if (helm.Retreat(in current.Step, current.LargestGradient))
+            {
+                resets++;
+            }
+            else if (!isDownhill || line.Cause == Cause.GradientDisagrees || !termination.DistrustValues())
+            {
+                return false;
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private bool Search()
+    {
+        line.Begin(current.Value, current.Step.GG, termination.Noise);
+
+        // After a restart the last step says nothing of the next.
+        StepProducts last = termination.Next == NextStep.Restart ? current.Step with { Iteration = 0 } : current.Step;
+        (double first, line.IsFirstStepGuess) = FirstSteps.Choose(FirstStepRule, engine, in last, current.LargestGradient, helm.IsScaled);
+        line.LongestStep = helm.LongestStep(current.Step.Alpha);
+        double found = line.Lend(search, Math.Min(first, line.LongestStep));
+        hasMissedConditions = !(found > 0 && line.Evaluate(found).Value <= line.Ceiling);
+        return hasMissedConditions ? ReturnToLowestTrial() : !options.Accelerate || Accelerate(line.Last.Point);
+    }
+
+    /// <summary>A search that missed its conditions may still have gone downhill.</summary>
+    private bool ReturnToLowestTrial()
+    {
+        termination.NoteMissedSearch(line.Scatter);
+        LinePoint lowest = line.Lowest.Point;
+        return !line.MustStop && lowest.Value < current.Value - line.ValueNoise && line.Evaluate(lowest.Step).Value < current.Value;
+    }
+
+    private bool Accelerate(LinePoint found)
+    {
+        double secant = found.Step * line.Origin.Slope / (line.Origin.Slope - found.Slope);
+        return !(secant > 0 && double.IsFinite(secant)) || line.Evaluate(secant).Value <= found.Value || line.Evaluate(found.Step).Value <= line.Ceiling;
+    }
+
+    private void Accept(in Trial trial)
+    {
+        current.Advance(in trial, line.Origin.Slope, line.DirectionNormSquared);
+        engine.Accept(trial.Point.Step, ref current.Step);
+        line.Forget();
+    }
+
+    /// <summary>Tells the callback, and returns whether it wants more.</summary>
+    private bool Report() => options.Callback?.Invoke(new IterationState
+    {
+        X = new ReadOnlySpan<double>(engine.X, engine.Length),
+        Value = current.Value,
+        GradientNorm = current.Norm,
+        StepLength = current.Step.Alpha,
+        Iteration = current.Step.Iteration,
+        Evaluations = line.Evaluations,
+    }) ?? true;
+}
