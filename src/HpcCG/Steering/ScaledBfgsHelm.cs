@@ -49,6 +49,18 @@ internal sealed unsafe class ScaledBfgsHelm(Engine engine, MinimizeOptions optio
         return longestStep;
     }
 
+    /// <summary>A step that reached its limit has left the region that the matrix describes.</summary>
+    protected override bool Continue(in StepProducts step)
+    {
+        if (step.Alpha != longestStep)
+        {
+            return base.Continue(in step);
+        }
+
+        StartAfresh(in step);
+        return true;
+    }
+
     protected override void Prepare()
     {
         base.Prepare();
