@@ -167,7 +167,7 @@ internal sealed unsafe class SolveLoop
         // After a restart the last step says nothing of the next.
         StepProducts last = termination.Next == NextStep.Restart ? current.Step with { Iteration = 0 } : current.Step;
         (double first, line.IsFirstStepGuess) = FirstSteps.Choose(FirstStepRule, engine, in last, current.LargestGradient, helm.IsScaled);
-        line.LongestStep = helm.LongestStep(current.Step.Alpha);
+        line.LongestStep = helm.LongestStep();
         double found = line.Lend(search, Math.Min(first, line.LongestStep));
         hasMissedConditions = !(found > 0 && line.Evaluate(found).Value <= line.Ceiling);
         return hasMissedConditions ? ReturnToLowestTrial() : !options.Accelerate || Accelerate(line.Last.Point);

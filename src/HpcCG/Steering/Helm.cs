@@ -79,8 +79,8 @@ internal abstract unsafe class Helm(Engine engine, string name, RestartRule rule
 
     public virtual bool IsDownhill(in StepProducts step) => engine.Heading.GD < 0 && double.IsFinite(engine.Heading.GD + engine.Heading.DD);
 
-    /// <summary>The farthest that a search should go along the current direction, given the length of the last step.</summary>
-    public virtual double LongestStep(double lastStep) => double.PositiveInfinity;
+    /// <summary>The farthest that a search should go along the current direction.</summary>
+    public virtual double LongestStep() => double.PositiveInfinity;
 
     /// <summary>Replaces a direction that failed with a plainer one, if there is one.</summary>
     public virtual bool Retreat(in StepProducts step, double largestGradient)

@@ -11,13 +11,16 @@ namespace HpcCG.Steering;
 internal sealed unsafe class ScaledBfgsHelm(Engine engine, MinimizeOptions options)
     : BfgsHelm(engine, "damped-bfgs", options, new Damping(0.9, double.PositiveInfinity, 1e-4))
 {
-    /// <summary>How far a variable may first be moved, in multiples of its own size or the start's.</summary>
+    /// <summary>After this many steps at the limit, the minimum really is far away.</summary>
+    private const int MostLimitedSteps = 3;
+
+    /// <summary>How far a variable may move in a step, in multiples of its own size or the start's.</summary>
     private const double CautiousMove = 2;
 
     private double* bands;
     private double* scales;
     private bool knowsScales;
-    private double allowedMove;
+    private int limitedSteps;
     private double longestStep;
 
     // The first step sees mostly the stiffest direction, and BFGS shrinks a long step far sooner than it grows a short
@@ -29,9 +32,9 @@ internal sealed unsafe class ScaledBfgsHelm(Engine engine, MinimizeOptions optio
     protected override bool WantsCurvatureAlongProduct => Engine.Shape.Degree > 0;
 
     /// <summary>Where a variable has little effect the matrix asks for a long step. Such a step can land on a plateau, from which no gradient leads back.</summary>
-    public override double LongestStep(double lastStep)
+    public override double LongestStep()
     {
-        if (Engine.Shape.Degree > 0 || Engine.StartSize == 0 )
+        if (Engine.Shape.Degree > 0 || Engine.StartSize == 0 || limitedSteps == MostLimitedSteps)
         {
             return double.PositiveInfinity;
         }
@@ -43,9 +46,7 @@ internal sealed unsafe class ScaledBfgsHelm(Engine engine, MinimizeOptions optio
             largestMove = Math.Max(largestMove, Math.Abs(Engine.D[i]) / Math.Max(Math.Abs(x[i]), Engine.StartSize));
         }
 
-        // A limit that keeps being reached is widened, so that a far minimum costs few iterations.
-        allowedMove = lastStep == longestStep ? 2 * allowedMove : CautiousMove;
-        longestStep = allowedMove / largestMove;
+        longestStep = CautiousMove / largestMove;
         return longestStep;
     }
 
@@ -57,6 +58,8 @@ internal sealed unsafe class ScaledBfgsHelm(Engine engine, MinimizeOptions optio
             return base.Continue(in step);
         }
 
+        limitedSteps++;
+        longestStep = double.NaN;
         StartAfresh(in step);
         return true;
     }
@@ -65,6 +68,7 @@ internal sealed unsafe class ScaledBfgsHelm(Engine engine, MinimizeOptions optio
     {
         base.Prepare();
         longestStep = double.NaN;
+        limitedSteps = 0;
         scales = Engine.Lend((2 + Engine.Shape.Bands) * Engine.Pass.BandStride);
         bands = scales + (2 * Engine.Pass.BandStride);
     }
