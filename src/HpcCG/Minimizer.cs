@@ -1,4 +1,4 @@
-using HpcCG.Solving;
+using HpcCG.Evaluation;
 using HpcCG.Threading;
 
 namespace HpcCG;

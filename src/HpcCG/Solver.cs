@@ -1,5 +1,9 @@
+using HpcCG.Arguments;
+using HpcCG.CompilerServices;
+using HpcCG.Directions;
+using HpcCG.Evaluation;
+using HpcCG.Methods;
 using HpcCG.Solving;
-
 using HpcCG.Threading;
 
 namespace HpcCG;
@@ -28,8 +32,8 @@ public sealed unsafe class Solver
     internal Solver(int dimension, IMethod? method, MinimizeOptions? options, Engine engine)
     {
         (Dimension, this.options, this.engine) = (Require.InRange(dimension, 1, Array.MaxLength - 1024), options ?? Defaults, engine);
-        Require.ValidOptions(this.options, dimension);
-        run = new SolveLoop(engine, Steering.Helm.For(method, engine, dimension, this.options), dimension, this.options);
+        OptionsCheck.Run(this.options, dimension);
+        run = new SolveLoop(engine, CreateStrategy(method, engine, dimension, this.options), dimension, this.options);
     }
 
     /// <summary>The number of variables.</summary>
@@ -108,10 +112,21 @@ public sealed unsafe class Solver
             isBusy = false;
             if (run.Status != MinimizeStatus.Running)
             {
-                engine.Move(run.TakeLowestTrial());
+                engine.LengthenStep(run.TakeLowestTrial());
             }
+
+            engine.MoveToAcceptedPoint();
         }
     }
+
+    private static DirectionStrategy CreateStrategy(IMethod? method, Engine engine, int dimension, MinimizeOptions options) => (method ?? Auto.Instance) switch
+    {
+        IFormula formula => new FormulaStrategy(engine, formula, options, isAuto: false),
+        IStrategyFactory when method is not (null or Auto) && options.Preconditioner is { IsNone: false } =>
+            throw Require.Bad(nameof(options.Preconditioner), $"'{method.Name}' builds its own scaling and takes no Preconditioner. Use a formula or the default method."),
+        IStrategyFactory factory => factory.CreateStrategy(engine, dimension, options),
+        _ => throw Require.Bad(nameof(method), $"'{method!.Name}' is not a method that can be run. Declare it with [Formula], or use a type from HpcCG.Methods."),
+    };
 
     private static InvalidOperationException NotStarted() => new("No solve has been started.");
 
@@ -158,8 +173,8 @@ public sealed unsafe class Solver
         {
             if (hasStarted && run.HasPoint)
             {
-                engine.Move(run.TakeLowestTrial());
-                engine.CopyPoint(x);
+                engine.LengthenStep(run.TakeLowestTrial());
+                engine.MoveAndCopyPoint(x);
             }
 
             WorkerPool.CountSolves(-counted);

@@ -20,16 +20,16 @@ internal sealed record ClosedForm(Node Value, Node[] Checks, Node Throws, Proced
             return new(graph.Zero, [], graph.False, DeadCode.Remove(procedure, []), [reason], FaultsDependOnPoint: true);
         }
 
-        Executor executor = new(graph);
-        Node result = executor.Run(procedure)[0];
-        Node[] everything = [result, executor.Throws, .. executor.Effects];
+        SymbolicEvaluator evaluator = new(graph);
+        Node result = evaluator.Run(procedure)[0];
+        Node[] everything = [result, evaluator.Throws, .. evaluator.Effects];
         if (!everything.Any(node => node.HasOpaque))
         {
-            return new(result, [.. executor.Effects.Distinct()], graph.Compare(Op.Less, graph.Zero, executor.Throws), null, [], executor.FaultsDependOnPoint);
+            return new(result, [.. evaluator.Effects.Distinct()], graph.Compare(Op.Less, graph.Zero, evaluator.Throws), null, [], evaluator.FaultsDependOnPoint);
         }
 
-        Dictionary<Node, Node> separable = SeparableSums(graph, result, executor);
-        HashSet<(While, Variable)> moved = [.. executor.OutermostSums.Where(s => separable.ContainsKey(s.Sum)).Select(s => (s.Loop, s.Total))];
+        Dictionary<Node, Node> separable = SeparableSums(graph, result, evaluator);
+        HashSet<(While, Variable)> moved = [.. evaluator.OutermostSums.Where(s => separable.ContainsKey(s.Sum)).Select(s => (s.Loop, s.Total))];
         Node value = graph.Total(separable.Select(sum => graph.Multiply(sum.Value, sum.Key)));
         return new(value, [], graph.False, DeadCode.Remove(SteadyValues.Propagate(graph, DeadCode.Remove(procedure, moved)), []), Explain(graph, everything, Descriptors.NotVectorised), FaultsDependOnPoint: true);
     }
@@ -44,14 +44,14 @@ internal sealed record ClosedForm(Node Value, Node[] Checks, Node Throws, Proced
     ];
 
     /// <summary>The plain sums that are only scaled and added to the result, each with its factor.</summary>
-    private static Dictionary<Node, Node> SeparableSums(Graph graph, Node result, Executor executor)
+    private static Dictionary<Node, Node> SeparableSums(Graph graph, Node result, SymbolicEvaluator evaluator)
     {
         Dictionary<Node, Node> factors = new() { [result] = graph.One };
-        List<Node> tangled = [executor.Throws, .. executor.Effects, .. executor.Pinned];
+        List<Node> tangled = [evaluator.Throws, .. evaluator.Effects, .. evaluator.Pinned];
         Dictionary<Node, Node> sums = [];
         foreach (Node node in Walk.Reachable([result]).AsEnumerable().Reverse().Where(factors.ContainsKey))
         {
-            if (node is { Op: Op.Sum, HasOpaque: false, IsActive: true } && executor.OutermostSums.Any(s => s.Sum == node))
+            if (node is { Op: Op.Sum, HasOpaque: false, IsActive: true } && evaluator.OutermostSums.Any(s => s.Sum == node))
             {
                 sums[node] = factors[node];
                 tangled.AddRange(node.Args);

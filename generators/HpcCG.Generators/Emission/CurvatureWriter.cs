@@ -21,7 +21,7 @@ internal sealed class CurvatureWriter(Graph graph, CodeWriter code, Procedure pr
             ("tape", "var tape = pass.Tape.Rewind();"),
             .. ScratchArrays.Select(array => (array, $"var {array} = default(global::System.Span<double>);")),
         ];
-        Code.Line(KernelWriter.Optimised);
+        Code.Line(KernelWriter.Optimized);
         Code.Method($"private double {name}(Hpc::Pass pass)", () => Code.WithLocals(locals, () =>
         {
             DeclareVariables();

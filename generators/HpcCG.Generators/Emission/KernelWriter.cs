@@ -6,7 +6,7 @@ namespace HpcCG.Generators.Emission;
 /// <summary>Writes the method that runs one chunk of a sweep at one vector width.</summary>
 internal static class KernelWriter
 {
-    public const string Optimised = "[HpcServices::MethodImpl(HpcServices::MethodImplOptions.AggressiveOptimization)]";
+    public const string Optimized = "[HpcServices::MethodImpl(HpcServices::MethodImplOptions.AggressiveOptimization)]";
     public const string ModeConstraint = "where TMode : struct, Hpc::IMode";
 
     private static readonly (string, string)[] Locals =
@@ -22,7 +22,7 @@ internal static class KernelWriter
     public static void Write(Graph graph, CodeWriter code, Sweep sweep, string name, Width? width)
     {
         code.Line();
-        code.Line(Optimised);
+        code.Line(Optimized);
         code.Method($"private void {NameOf(name, width)}<TMode>(Hpc::Pass pass, ref Hpc::Chunk chunk) {ModeConstraint}", () => code.WithLocals(Locals, () =>
         {
             ScalarWriter scalars = new(graph, code, Dialect.Kernel);
@@ -60,7 +60,7 @@ internal static class KernelWriter
         }
         else if (sweep.Vectors is { } plan)
         {
-            VectorLoopWriter writer = new(scalars, plan, width, sweep.Fusion) { Updated = sweep.Fusion == Fusion.Update ? sweep.UpdatedStream!.Value : default };
+            VectorLoopWriter writer = new(scalars, plan, width, sweep.Fusion) { Updated = sweep.Fusion == Fusion.Update ? sweep.UpdatedAccess!.Value : default };
             scalars.Code.Line($"chunk.Done = {writer.Write(totals, isChunked: true)};");
         }
         else

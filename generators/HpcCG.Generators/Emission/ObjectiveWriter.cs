@@ -134,7 +134,7 @@ internal sealed class ObjectiveWriter
     private void WritePass(string returned, PassPlan pass, Action<ScalarWriter> finish)
     {
         code.Line();
-        code.Line(KernelWriter.Optimised);
+        code.Line(KernelWriter.Optimized);
         code.Method($"public {returned} {pass.Name}<TMode>(Hpc::Pass pass) {KernelWriter.ModeConstraint}", () => new PassWriter(graph, code, kernels, kernelNames).Write(pass, finish));
     }
 
@@ -146,7 +146,7 @@ internal sealed class ObjectiveWriter
         foreach (Width? width in new[] { Width.Widest, Width.Portable, null })
         {
             code.Line();
-            code.Line(KernelWriter.Optimised);
+            code.Line(KernelWriter.Optimized);
             code.Block($"public void {KernelWriter.NameOf("Run", width)}<TMode>(int kernel, Hpc::Pass pass, ref Hpc::Chunk chunk) {KernelWriter.ModeConstraint}", () =>
             {
                 for (int k = 0; k < kernels.Count; k++)

@@ -58,7 +58,7 @@ internal sealed class PassWriter(Graph graph, CodeWriter code, List<Sweep> kerne
         {
             traits.Add(sweep.Fusion == Fusion.Gradient ? "Kind = Hpc::SweepKind.WritesGradient" : "Kind = Hpc::SweepKind.Scatters");
         }
-        else if (sweep is { Fusion: Fusion.Update, UpdatedStream: var (stride, start) })
+        else if (sweep is { Fusion: Fusion.Update, UpdatedAccess: var (stride, start) })
         {
             traits.Add($"Kind = Hpc::SweepKind.Updates, Stride = {stride}, Start = {scalars.Text(start)}");
         }

@@ -1,65 +1,65 @@
-using Stream = HpcCG.Generators.Planning.Stream;
+using HpcCG.Generators.Planning;
 
 namespace HpcCG.Generators.Emission;
 
 /// <summary>
-/// Writes a stream of scatters. A neighbour's share moves one lane along in a register, so each element is stored once:
+/// Writes a group of scatters. A neighbour's share moves one lane along in a register, so each element is stored once:
 /// overlapping stores would stall on store forwarding.
 /// </summary>
 /// <param name="scalars">The scalar side of the method.</param>
 /// <param name="vectors">Its vector side.</param>
 /// <param name="width">The vector type.</param>
 /// <param name="interior">The name of the range that the loop covers.</param>
-/// <param name="overwrites">Whether the stream is the whole gradient, rather than an addition to it.</param>
+/// <param name="overwrites">Whether the group is the whole gradient, rather than an addition to it.</param>
 internal sealed class ScatterWriter(ScalarWriter scalars, VectorWriter vectors, Width width, string interior, bool overwrites)
 {
     private readonly CodeWriter code = scalars.Code;
 
     // Keyed by the distance of the element that the last lane will add to.
-    private readonly Dictionary<(Stream Stream, int Distance), string> carries = [];
+    private readonly Dictionary<(AccessGroup AccessGroup, int Distance), string> carries = [];
     private string sink = "";
 
-    public void Open(Stream stream)
+    public void Open(AccessGroup access)
     {
-        for (int distance = 0; distance < stream.Width; distance++)
+        for (int distance = 0; distance < access.Width; distance++)
         {
-            if (stream.Members.Any(member => member.Distance > distance && (member.Distance - distance) % stream.Stride == 0))
+            if (access.Members.Any(member => member.Distance > distance && (member.Distance - distance) % access.Stride == 0))
             {
-                code.Line($"var {carries[(stream, distance)] = scalars.Names.Fresh("carry")} = {width.Zero};");
+                code.Line($"var {carries[(access, distance)] = scalars.Names.Fresh("carry")} = {width.Zero};");
             }
         }
 
         if (overwrites)
         {
-            string range = $"{stream.Stride}, {scalars.Text(stream.Start)}";
-            code.Line($"var {sink = scalars.Names.Fresh("sink")} = new Hpc::Sink<{width.Lanes}, TMode>(pass, ref chunk, {interior}.First({range}), {interior}.End({range}), {stream.Reach * stream.Stride});");
+            string range = $"{access.Stride}, {scalars.Text(access.Start)}";
+            code.Line($"var {sink = scalars.Names.Fresh("sink")} = new Hpc::Sink<{width.Lanes}, TMode>(pass, ref chunk, {interior}.First({range}), {interior}.End({range}), {access.Reach * access.Stride});");
         }
     }
 
     /// <summary>Computes the vectors to store, and returns the action that stores them.</summary>
-    public Action Combine(Stream stream)
+    public Action Combine(AccessGroup access)
     {
-        string[] parts = [.. Enumerable.Range(0, stream.Stride).Select(phase => Share(stream, phase) ?? width.Zero)];
-        if (stream.Stride > 1)
+        string[] parts = [.. Enumerable.Range(0, access.Stride).Select(phase => Share(access, phase) ?? width.Zero)];
+        if (access.Stride > 1)
         {
             string[] woven = [.. parts.Select(_ => scalars.Names.Fresh("woven"))];
             code.Line($"{width.Helpers}.Weave({string.Join(", ", parts.Concat(woven.Select(name => $"out var {name}")))});");
             parts = woven;
         }
 
-        string band = ScalarWriter.Band(stream.Members[0].Node.Integer);
+        string band = ScalarWriter.Band(access.Members[0].Node.Integer);
         return () =>
         {
             for (int k = 0; k < parts.Length; k++)
             {
-                code.Line(overwrites ? $"{sink}.Store({vectors.At(stream, 0, k)}, new({parts[k]}));" : $"{width.Helpers}.Add({band}, {vectors.At(stream, 0, k)}, {parts[k]});");
+                code.Line(overwrites ? $"{sink}.Store({vectors.At(access, 0, k)}, new({parts[k]}));" : $"{width.Helpers}.Add({band}, {vectors.At(access, 0, k)}, {parts[k]});");
             }
         };
     }
 
-    public void Close(Stream stream)
+    public void Close(AccessGroup access)
     {
-        foreach (KeyValuePair<(Stream Stream, int Distance), string> carry in carries.Where(carry => carry.Key.Stream == stream))
+        foreach (KeyValuePair<(AccessGroup AccessGroup, int Distance), string> carry in carries.Where(carry => carry.Key.AccessGroup == access))
         {
             string last = $"{carry.Value}[{width.Count} - 1]";
             if (overwrites)
@@ -68,7 +68,7 @@ internal sealed class ScatterWriter(ScalarWriter scalars, VectorWriter vectors, 
             }
             else
             {
-                scalars.Scatter(stream.Members[0].Node.Integer, $"{interior}.End({stream.Stride}, {scalars.Text(stream.Start)}) + {carry.Key.Distance}", last);
+                scalars.Scatter(access.Members[0].Node.Integer, $"{interior}.End({access.Stride}, {scalars.Text(access.Start)}) + {carry.Key.Distance}", last);
             }
         }
 
@@ -79,15 +79,15 @@ internal sealed class ScatterWriter(ScalarWriter scalars, VectorWriter vectors, 
     }
 
     /// <summary>What this iteration and the earlier ones add to the element at a distance.</summary>
-    private string? Share(Stream stream, int distance)
+    private string? Share(AccessGroup access, int distance)
     {
-        string? own = stream.Members.Where(member => member.Distance == distance).Select(member => vectors.Define(member.Node[1])).FirstOrDefault();
-        if (!carries.TryGetValue((stream, distance), out string? carry))
+        string? own = access.Members.Where(member => member.Distance == distance).Select(member => vectors.Define(member.Node[1])).FirstOrDefault();
+        if (!carries.TryGetValue((access, distance), out string? carry))
         {
             return own;
         }
 
-        (string farther, string share) = (Share(stream, distance + stream.Stride)!, scalars.Names.Fresh("share"));
+        (string farther, string share) = (Share(access, distance + access.Stride)!, scalars.Names.Fresh("share"));
         code.Line($"var {share} = {(own is null ? "" : $"{own} + ")}{width.Helpers}.ShiftIn({carry}, {farther});");
         code.Line($"{carry} = {farther};");
         return share;

@@ -15,7 +15,7 @@ internal sealed class TapeWriter(Graph graph, CodeWriter code, Procedure procedu
     public void Write(string name)
     {
         (string, string)[] locals = [("x", "var x = pass.X;"), ("gradient", "var gradient = pass.Gradient;"), ("scratch", "var scratch = pass.Tape.Scratch;")];
-        Code.Line(KernelWriter.Optimised);
+        Code.Line(KernelWriter.Optimized);
         Code.Method($"private double {name}(Hpc::Pass pass)", () => Code.WithLocals(locals, () =>
         {
             Code.Line("var tape = pass.Tape.Rewind();");

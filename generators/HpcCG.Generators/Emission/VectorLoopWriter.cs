@@ -1,6 +1,5 @@
 using HpcCG.Generators.Model;
 using HpcCG.Generators.Planning;
-using Stream = HpcCG.Generators.Planning.Stream;
 
 namespace HpcCG.Generators.Emission;
 
@@ -80,7 +79,7 @@ internal sealed class VectorLoopWriter
         IEnumerable<Node> shared = operands.Where(plan.IsArithmetic).Where(node => node.Op != Op.Sum).SelectMany(node => node.Op == Op.Scatter ? [node[1]] : node.Args)
             .Concat(operands.Where(plan.IsCounter).Where(node => node.VariesWith(plan.Level)).Select(counter => graph.AsAffine(counter, plan.Level)!.Value.Offset));
         shared.Where(node => node.Kind != Kind.Effect && node.IsOutside(plan.Level)).Distinct().ToList().ForEach(node => vectors.Define(node));
-        if (plan.Loads.Any(stream => stream.Members[0].Node.IsLoadOf(Arrays.Point)))
+        if (plan.Loads.Any(access => access.Members[0].Node.IsLoadOf(Arrays.Point)))
         {
             vectors.Alpha = Local("alphaLanes", $"{width.Library}.Create<double>(alpha)");
         }
@@ -171,12 +170,12 @@ internal sealed class VectorLoopWriter
     private void WriteVectorLoop(string start, string end)
     {
         (string i, string limit) = (new LoopWriter(scalars, null).CounterName(plan.Level), scalars.Names.Fresh("end"));
-        Dictionary<Node, string> starts = plan.Loads.Concat(plan.Scatters).Select(stream => stream.Start).Distinct().ToDictionary(node => node, Offset);
+        Dictionary<Node, string> starts = plan.Loads.Concat(plan.Scatters).Select(access => access.Start).Distinct().ToDictionary(node => node, Offset);
         code.Block($"for (nint {i} = {start}, {limit} = {end}; {i} < {limit}; {i} += {width.Count})", () => scalars.Scope([], () => vectors.Scope([], () =>
         {
-            foreach (Stream stream in plan.Loads.Concat(plan.Scatters))
+            foreach (AccessGroup access in plan.Loads.Concat(plan.Scatters))
             {
-                vectors.Positions[stream] = (stream.Stride == 1 ? i : $"{stream.Stride} * {i}") + starts[stream.Start];
+                vectors.Positions[access] = (access.Stride == 1 ? i : $"{access.Stride} * {i}") + starts[access.Start];
             }
 
             for (int k = 0; updater is not null && k < Updated.Stride; k++)

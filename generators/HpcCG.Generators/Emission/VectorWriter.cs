@@ -1,6 +1,5 @@
 using HpcCG.Generators.Model;
 using HpcCG.Generators.Planning;
-using Stream = HpcCG.Generators.Planning.Stream;
 
 namespace HpcCG.Generators.Emission;
 
@@ -20,10 +19,10 @@ internal sealed record Width(string Name, string Library, string Type, string He
 /// <summary>Writes nodes as vectors, one lane for each iteration. A condition is a mask.</summary>
 internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width width) : ExpressionWriter(scalars.Graph, scalars.Code, scalars.Names)
 {
-    private readonly Dictionary<(Stream, int), string[]> blocks = [];
+    private readonly Dictionary<(AccessGroup, int), string[]> blocks = [];
 
-    /// <summary>The index of each stream's lowest element in the first lane.</summary>
-    public Dictionary<Stream, string> Positions { get; } = [];
+    /// <summary>The index of each group's lowest element in the first lane.</summary>
+    public Dictionary<AccessGroup, string> Positions { get; } = [];
 
     /// <summary>The step along the direction, in every lane.</summary>
     public string Alpha { get; set; } = "";
@@ -32,8 +31,8 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
 
     public override bool IsKnown(Node node) => base.IsKnown(node) || !node.VariesWith(plan.Level) && node.Kind != Kind.Effect;
 
-    public string At(Stream stream, int elements, int vectors = 0) =>
-        Positions[stream] + (elements == 0 ? "" : $" + {elements}") + (vectors == 0 ? "" : $" + {(vectors == 1 ? "" : $"{vectors} * ")}{width.Count}");
+    public string At(AccessGroup access, int elements, int vectors = 0) =>
+        Positions[access] + (elements == 0 ? "" : $" + {elements}") + (vectors == 0 ? "" : $" + {(vectors == 1 ? "" : $"{vectors} * ")}{width.Count}");
 
     protected override string SuggestName(Node node) => node.VariesWith(plan.Level) ? base.SuggestName(node) : base.SuggestName(node) + "Lanes";
 
@@ -75,18 +74,18 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
 
     private Expression Load(Node load)
     {
-        Stream stream = plan.Loads.First(s => s.Members.Any(member => member.Node == load));
-        int distance = stream.Members.First(member => member.Node == load).Distance;
-        (int block, int phase) = (distance / stream.Stride, distance % stream.Stride);
-        if (stream.Stride == 1)
+        AccessGroup access = plan.Loads.First(s => s.Members.Any(member => member.Node == load));
+        int distance = access.Members.First(member => member.Node == load).Distance;
+        (int block, int phase) = (distance / access.Stride, distance % access.Stride);
+        if (access.Stride == 1)
         {
-            return new(Fetch(load[0], At(stream, distance)));
+            return new(Fetch(load[0], At(access, distance)));
         }
 
-        if (!blocks.TryGetValue((stream, block), out string[]? parts))
+        if (!blocks.TryGetValue((access, block), out string[]? parts))
         {
-            blocks[(stream, block)] = parts = [.. Enumerable.Range(0, stream.Stride).Select(_ => Names.Fresh(load[0].Op == Op.Array ? load[0].Text + "Part" : "part"))];
-            IEnumerable<string> vectors = Enumerable.Range(0, stream.Stride).Select(k => Fetch(load[0], At(stream, block * stream.Stride, k)));
+            blocks[(access, block)] = parts = [.. Enumerable.Range(0, access.Stride).Select(_ => Names.Fresh(load[0].Op == Op.Array ? load[0].Text + "Part" : "part"))];
+            IEnumerable<string> vectors = Enumerable.Range(0, access.Stride).Select(k => Fetch(load[0], At(access, block * access.Stride, k)));
             Code.Line($"{width.Helpers}.Split({string.Join(", ", vectors.Concat(parts.Select(part => $"out var {part}")))});");
         }
 

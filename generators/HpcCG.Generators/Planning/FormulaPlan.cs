@@ -20,17 +20,17 @@ internal sealed record FormulaPlan(Node[] Coefficients, Node[] Checks, Node Thro
             throw new RefusalException(new Finding(Descriptors.Unsupported, call, "a call in a formula that may change an object: move it, with the code that makes the object, to a helper"));
         }
 
-        Executor executor = new(graph);
-        Node[] results = executor.Run(procedure);
-        if (ClosedForm.Explain(graph, [.. results, executor.Throws, .. executor.Effects], Descriptors.Unsupported).FirstOrDefault() is { } open)
+        SymbolicEvaluator evaluator = new(graph);
+        Node[] results = evaluator.Run(procedure);
+        if (ClosedForm.Explain(graph, [.. results, evaluator.Throws, .. evaluator.Effects], Descriptors.Unsupported).FirstOrDefault() is { } open)
         {
             throw new RefusalException(open with { Detail = $"this part of a formula, as {open.Detail}: move it to a helper that is given only the formula's parameters" });
         }
 
         Rewriter expander = new(graph, (rewriter, node) => node.Op == Op.Dot ? Expand(graph, [.. node.Args.Select(rewriter.Rewrite)]) : null);
         Node[] coefficients = [.. (results is [var beta] ? [graph.Real(-1), graph.Zero, beta, graph.Zero] : PreferY(graph, results)).Select(expander.Rewrite)];
-        Node[] checks = [.. executor.Effects.Select(expander.Rewrite)];
-        Node throws = graph.Compare(Op.Less, graph.Zero, expander.Rewrite(executor.Throws));
+        Node[] checks = [.. evaluator.Effects.Select(expander.Rewrite)];
+        Node throws = graph.Compare(Op.Less, graph.Zero, expander.Rewrite(evaluator.Throws));
         HashSet<string> used = [.. Walk.Reachable([.. coefficients, .. checks, throws]).Select(node => node.Text)];
         string needs = used.Overlaps(["step.YY", "step.PY"]) ? "GYAndYY" : used.Overlaps(["step.GY", "step.GP"]) ? "GY" : "Nothing";
         return new FormulaPlan(coefficients, checks, throws, needs);

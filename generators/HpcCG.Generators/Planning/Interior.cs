@@ -25,7 +25,7 @@ internal sealed class Interior
 
     public List<Constraint> Constraints { get; } = [];
 
-    public Node Specialise(Node term) => rewriter.Rewrite(term);
+    public Node Specialize(Node term) => rewriter.Rewrite(term);
 
     /// <summary>The stride of an index that walks through an array a few elements at a time.</summary>
     public int? StrideOf(Node index) => graph.AsAffine(index, group.Level) is { Stride: >= 1 and <= KernelContract.LongestStride and var stride } ? stride : null;

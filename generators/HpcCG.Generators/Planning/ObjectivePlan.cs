@@ -38,7 +38,7 @@ internal sealed class ObjectivePlan
         }
 
         // A call could throw, and leave x half moved.
-        if (Taylor.Sweeps.FirstOrDefault() is { UpdatedStream: not null, IsSerial: false } reader)
+        if (Taylor.Sweeps.FirstOrDefault() is { UpdatedAccess: not null, IsSerial: false } reader)
         {
             reader.Fusion = Fusion.Update;
         }

@@ -55,18 +55,18 @@ internal sealed class Sweep
     public bool CanWriteGradient => Group.IsFlat && Vectors is { Scatters: [_], TiledScatters: [], FixedEffects: [] };
 
     /// <summary>Where all its reads of x and d lie, if they move as one.</summary>
-    public (int Stride, Node Start)? UpdatedStream
+    public (int Stride, Node Start)? UpdatedAccess
     {
         get
         {
-            Stream[] streams = [.. Vectors?.Loads.Where(stream => stream.Members[0].Node[0].Op == Op.Array) ?? []];
-            if (streams.Length == 0 || !Group.IsFlat || Group.Inside(Vectors!.Tiled).Any(node => node.Op == Op.Load && node[0].Op == Op.Array))
+            AccessGroup[] accessGroups = [.. Vectors?.Loads.Where(access => access.Members[0].Node[0].Op == Op.Array) ?? []];
+            if (accessGroups.Length == 0 || !Group.IsFlat || Group.Inside(Vectors!.Tiled).Any(node => node.Op == Op.Load && node[0].Op == Op.Array))
             {
                 return null;
             }
 
-            Stream first = streams.OrderBy(stream => graph.SplitConstant(stream.Start).Constant).First();
-            bool isOne = streams.All(stream => stream.Stride == first.Stride && graph.Distance(stream.Start, first.Start) + (long)stream.Width <= KernelContract.WidestUpdatedStencil);
+            AccessGroup first = accessGroups.OrderBy(access => graph.SplitConstant(access.Start).Constant).First();
+            bool isOne = accessGroups.All(access => access.Stride == first.Stride && graph.Distance(access.Start, first.Start) + (long)access.Width <= KernelContract.WidestUpdatedStencil);
             return isOne ? (first.Stride, first.Start) : null;
         }
     }

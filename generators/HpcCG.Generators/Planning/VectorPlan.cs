@@ -3,7 +3,7 @@ using HpcCG.Generators.Model;
 namespace HpcCG.Generators.Planning;
 
 /// <summary>
-/// How a group of loops runs on vectors. Regular loads and scatters move in streams. Anything else that varies is
+/// How a group of loops runs on vectors. Regular loads and scatters move in access groups. Anything else that varies is
 /// worked out by scalar code, a tile at a time, before or after the vector arithmetic.
 /// </summary>
 internal sealed class VectorPlan
@@ -16,16 +16,16 @@ internal sealed class VectorPlan
     private VectorPlan(Graph graph, LoopGroup group)
     {
         (this.graph, Group, interior) = (graph, group, new Interior(graph, group));
-        Sums = [.. group.Sums.Select(sum => (sum, interior.Specialise(sum[2])))];
-        Node[] effects = Schedule.Combine(graph, [.. group.Loops.SelectMany(loop => loop.Effects).Select(interior.Specialise)]);
+        Sums = [.. group.Sums.Select(sum => (sum, interior.Specialize(sum[2])))];
+        Node[] effects = Schedule.Combine(graph, [.. group.Loops.SelectMany(loop => loop.Effects).Select(interior.Specialize)]);
         Node[] moving = [.. effects.Where(effect => effect.Op == Op.Scatter && effect[0].VariesWith(Level))];
         FixedEffects = [.. effects.Except(moving).SelectMany(effect => effects.Where(same => same == effect))];
         TiledScatters = [.. moving.Where(scatter => interior.StrideOf(scatter[0]) is null)];
-        Scatters = Stream.Gather(graph, Level, moving.Except(TiledScatters), scatter => scatter.Integer, scatter => scatter[0], KernelContract.FarthestCarry);
+        Scatters = AccessGroup.Gather(graph, Level, moving.Except(TiledScatters), scatter => scatter.Integer, scatter => scatter[0], KernelContract.FarthestCarry);
         Values = [.. Sums.Select(sum => sum.Term), .. moving.Select(scatter => scatter[1]), .. FixedEffects];
         Node[] leaves = [.. Walk.Reachable(Values, IsArithmetic).Where(node => node.VariesWith(Level) && !IsArithmetic(node))];
-        Loads = Stream.Gather(graph, Level, leaves.Where(IsStreamed), load => load[0], load => load[1], FarthestLoad);
-        Tiled = [.. leaves.Where(node => !IsStreamed(node) && !IsCounter(node))];
+        Loads = AccessGroup.Gather(graph, Level, leaves.Where(IsStrided), load => load[0], load => load[1], FarthestLoad);
+        Tiled = [.. leaves.Where(node => !IsStrided(node) && !IsCounter(node))];
         CanRun = leaves.All(leaf => leaf.IsOutside(Level + 1)) && Tiled.All(node => !Group.Inside([node]).Any(part => part.Op == Op.Sum)) && (group.IsFlat || !HasStrandedSum());
         Constrain(leaves);
         PairTiledScatters();
@@ -40,7 +40,7 @@ internal sealed class VectorPlan
     /// <summary>Effects whose element is the same for every lane.</summary>
     public Node[] FixedEffects { get; }
 
-    public List<Stream> Scatters { get; }
+    public List<AccessGroup> Scatters { get; }
 
     public Node[] TiledScatters { get; }
 
@@ -50,7 +50,7 @@ internal sealed class VectorPlan
     /// <summary>Everything that the vector loop computes.</summary>
     public Node[] Values { get; }
 
-    public List<Stream> Loads { get; }
+    public List<AccessGroup> Loads { get; }
 
     public Node[] Tiled { get; }
 
@@ -71,7 +71,7 @@ internal sealed class VectorPlan
     public bool IsArithmetic(Node node) => node.Kind == Kind.Effect || (node.VariesWith(Level) && node.Op switch
     {
         // One tile for the result is cheaper than one for each operand.
-        Op.Add or Op.Subtract when node.Args.All(arg => arg.Op == Op.Load && arg.VariesWith(Level) && !IsStreamed(arg)) => false,
+        Op.Add or Op.Subtract when node.Args.All(arg => arg.Op == Op.Load && arg.VariesWith(Level) && !IsStrided(arg)) => false,
         Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Negate or Op.Function or Op.Not or Op.And or Op.Or or Op.Sum => true,
         Op.Select => node.Kind == Kind.Real,
         Op.Less or Op.LessOrEqual or Op.Equal => node.Args.All(arg => arg.Kind == Kind.Real || !arg.VariesWith(Level) || IsCounter(arg)),
@@ -97,7 +97,7 @@ internal sealed class VectorPlan
             .Any(node => node is { Op: Op.Sum, Kind: Kind.Real } && !node.VariesWith(Level) && !known.Contains(node));
     }
 
-    private bool IsStreamed(Node node) =>
+    private bool IsStrided(Node node) =>
         node is { Op: Op.Load, Kind: Kind.Real } && node[0].IsOutside(Level) && node[2].IsTrue && interior.StrideOf(node[1]) is not null;
 
     private void PairTiledScatters()
@@ -115,11 +115,11 @@ internal sealed class VectorPlan
     private void Constrain(Node[] leaves)
     {
         Node x = graph.Array(Arrays.Point);
-        foreach (Stream stream in Loads.Concat(Scatters))
+        foreach (AccessGroup access in Loads.Concat(Scatters))
         {
-            Node access = stream.Members[0].Node;
-            Node array = access.Op == Op.Load && access[0].Op == Op.Span ? access[0] : x;
-            interior.Require("Within", graph.Int(stream.Stride), stream.Start, graph.Int(stream.Width), graph.Length(array));
+            Node first = access.Members[0].Node;
+            Node array = first.Op == Op.Load && first[0].Op == Op.Span ? first[0] : x;
+            interior.Require("Within", graph.Int(access.Stride), access.Start, graph.Int(access.Width), graph.Length(array));
         }
 
         // Lanes count in doubles, which do not wrap as an int does.

@@ -13,7 +13,7 @@ internal sealed class Frame(Frame? caller, IMethodSymbol method, Place? self)
     public Place? This => self;
 
     /// <summary>The object that an initialiser is filling.</summary>
-    public Place? Initialised { get; set; }
+    public Place? Initialized { get; set; }
 
     public Slot? Result { get; set; }
 

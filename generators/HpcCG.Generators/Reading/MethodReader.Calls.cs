@@ -177,7 +177,7 @@ internal sealed partial class MethodReader
         frame.Returned = NewVariable("returned", graph.False);
         if (frame.Method.MethodKind == MethodKind.Constructor)
         {
-            InitialiseFields(frame.Method, at);
+            InitializeFields(frame.Method, at);
         }
 
         if (!Types.IsPrimaryConstructor(frame.Method))

@@ -41,7 +41,7 @@ internal sealed partial class MethodReader
             IIsPatternOperation test => new Scalar(Matches(test.Pattern, Snapshot(Read(test.Value)))),
             IInvocationOperation call => ReadInvocation(call),
             IObjectCreationOperation creation => ReadCreation(creation),
-            IWithOperation { CloneMethod: null } copy => Initialise(Read(copy.Operand), copy.Initializer, copy),
+            IWithOperation { CloneMethod: null } copy => Initialize(Read(copy.Operand), copy.Initializer, copy),
             IDelegateCreationOperation creation => ReadDelegate(creation.Target),
             ITupleOperation tuple => new Aggregate(InOrder([.. tuple.Elements])),
             IDefaultValueOperation => DefaultOf(Resolve(operation.Type)),

@@ -25,7 +25,7 @@ internal sealed partial class MethodReader
         IDeclarationExpressionOperation declaration => TryLocate(declaration.Expression),
         IDiscardOperation discard => Declare("", discard.Type!),
         IParameterReferenceOperation parameter => LocateParameter(parameter),
-        IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver } => frame.Initialised,
+        IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver } => frame.Initialized,
         IInstanceReferenceOperation => frame.This,
         IFieldReferenceOperation field => LocateMember(field.Instance is null ? null : Locate(field.Instance), field.Field, field),
         IPropertyReferenceOperation property => LocateProperty(property),

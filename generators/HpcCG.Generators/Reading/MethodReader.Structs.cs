@@ -29,7 +29,7 @@ internal sealed partial class MethodReader
             : type.IsTupleType ? new Aggregate([.. arguments.Select(Load)])
             : Types.IsAggregate(type) ? Construct(constructor, type, arguments, creation)
             : CallForeign(constructor, null, arguments, creation, null);
-        return Initialise(value, creation.Initializer, creation);
+        return Initialize(value, creation.Initializer, creation);
     }
 
     private Value Construct(IMethodSymbol constructor, ITypeSymbol type, Place[] arguments, IOperation at)
@@ -49,7 +49,7 @@ internal sealed partial class MethodReader
         Inline(new Closure(constructor, Types.IsPrimaryConstructor(constructor) ? at : BodyOf(constructor) ?? throw Refuse(Descriptors.NoSource, at), self), arguments, at);
 
     /// <summary>What a constructor does before its body: call another, or capture parameters and run initialisers.</summary>
-    private void InitialiseFields(IMethodSymbol constructor, IOperation at)
+    private void InitializeFields(IMethodSymbol constructor, IOperation at)
     {
         if (BodyOf(constructor)?.Parent is IConstructorBodyOperation { Initializer: IExpressionStatementOperation { Operation: IInvocationOperation chained } } &&
             !chained.TargetMethod.IsImplicitlyDeclared)
@@ -74,18 +74,18 @@ internal sealed partial class MethodReader
         }
     }
 
-    private Value Initialise(Value value, IObjectOrCollectionInitializerOperation? initializer, IOperation at)
+    private Value Initialize(Value value, IObjectOrCollectionInitializerOperation? initializer, IOperation at)
     {
         if (initializer is null)
         {
             return value;
         }
 
-        (Place? outer, Slot target) = (frame.Initialised, Declare("", at.Type!));
+        (Place? outer, Slot target) = (frame.Initialized, Declare("", at.Type!));
         Write(target, value, at);
-        frame.Initialised = target;
+        frame.Initialized = target;
         initializer.Initializers.ToList().ForEach(assignment => Read(assignment));
-        frame.Initialised = outer;
+        frame.Initialized = outer;
         return Load(target);
     }
 }

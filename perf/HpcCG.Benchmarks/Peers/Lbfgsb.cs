@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace HpcCG.Benchmarks.Peers;
 
 /// <summary>L-BFGS-B 3.0, the Fortran behind SciPy's, with SciPy's memory and no test on f. Its own gradient test is ours.</summary>
-internal sealed unsafe class Lbfgsb(nint library) : IMinimiser
+internal sealed unsafe class Lbfgsb(nint library) : IMinimizer
 {
     private const int Memory = 10;
     private const int TextLength = 60;
@@ -18,7 +18,7 @@ internal sealed unsafe class Lbfgsb(nint library) : IMinimiser
 
     public string Name => "L-BFGS-B";
 
-    public static IMinimiser? TryLoad() => NativeLibrary.TryLoad("liblbfgsb.so", out nint library) ? new Lbfgsb(library) : null;
+    public static IMinimizer? TryLoad() => NativeLibrary.TryLoad("liblbfgsb.so", out nint library) ? new Lbfgsb(library) : null;
 
     public void Minimize(IObjective objective, double[] x, StoppingTest test)
     {

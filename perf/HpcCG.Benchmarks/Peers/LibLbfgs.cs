@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace HpcCG.Benchmarks.Peers;
 
 /// <summary>liblbfgs 1.10 with its default settings, less its own stopping test.</summary>
-internal sealed unsafe class LibLbfgs(nint library) : IMinimiser
+internal sealed unsafe class LibLbfgs(nint library) : IMinimizer
 {
     private const int ParameterBytes = 256;
 
@@ -15,7 +15,7 @@ internal sealed unsafe class LibLbfgs(nint library) : IMinimiser
 
     public string Name => "liblbfgs";
 
-    public static IMinimiser? TryLoad() => NativeLibrary.TryLoad("liblbfgs.so", out nint library) ? new LibLbfgs(library) : null;
+    public static IMinimizer? TryLoad() => NativeLibrary.TryLoad("liblbfgs.so", out nint library) ? new LibLbfgs(library) : null;
 
     public void Minimize(IObjective objective, double[] x, StoppingTest test)
     {

@@ -5,7 +5,7 @@ using MathNet.Numerics.Optimization;
 namespace HpcCG.Benchmarks.Peers;
 
 /// <summary>A minimiser of Math.NET Numerics. It has no callback, so the objective itself ends the solve.</summary>
-internal sealed class MathNetPeer(string name, Func<double, int, IUnconstrainedMinimizer> create) : IMinimiser
+internal sealed class MathNetPeer(string name, Func<double, int, IUnconstrainedMinimizer> create) : IMinimizer
 {
     public static MathNetPeer Lbfgs { get; } = new("Math.NET L-BFGS", (tolerance, limit) => new LimitedMemoryBfgsMinimizer(tolerance, 0, 0, 5, limit));
 

@@ -1,5 +1,5 @@
 using HpcCG.CompilerServices;
-using HpcCG.Solving;
+using HpcCG.Evaluation;
 using HpcCG.Vectors;
 
 namespace HpcCG.Benchmarks.Support;
@@ -23,7 +23,7 @@ internal sealed unsafe class PassRig
         }
 
         engine.EvaluateStart(formula.Needs, out _);
-        engine.Turn(new Coefficients(-1, 0, 0, 0), null, wantsCurvature: true);
+        engine.UpdateDirection(new Coefficients(-1, 0, 0, 0), null, wantsCurvature: true);
         GradientPass();
     }
 
@@ -33,8 +33,8 @@ internal sealed unsafe class PassRig
     public double DirectionPass()
     {
         Coefficients c = formula.Combine(in step);
-        engine.Turn(new Coefficients(c.G, c.PreviousG, 0.5, c.Y), engine.Previous, wantsCurvature: true);
-        return engine.Heading.GD;
+        engine.UpdateDirection(new Coefficients(c.G, c.PreviousG, 0.5, c.Y), engine.Previous, wantsCurvature: true);
+        return engine.DirectionProducts.GD;
     }
 }
 
@@ -64,10 +64,10 @@ internal sealed unsafe class StreamRig
         return vector;
     }
 
-    private readonly struct Loop(double* first, double* second, double* third) : IVectorLoop
+    private readonly struct Loop(double* first, double* second, double* third) : IVectorLoop<NoTotals>
     {
         [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
-        public void Run<T>(nint from, nint to, ref Products products) where T : struct, ILanes<T>
+        public void Run<T>(nint from, nint to, ref NoTotals totals) where T : struct, ILanes<T>
         {
             double* a = first, b = second, d = third;
             T c = T.Of(0.5);

@@ -14,9 +14,9 @@ internal static class PeerSurvey
     private const int CatalogSize = 12_000;
     private const string Folder = "artifacts/peers";
 
-    private static readonly IMinimiser Auto = new Ours("auto");
-    private static readonly IMinimiser Plain = new Ours("dk", new DaiKou());
-    private static readonly IMinimiser[] Native = [.. new[] { LibLbfgs.TryLoad(), Lbfgsb.TryLoad() }.OfType<IMinimiser>()];
+    private static readonly IMinimizer Auto = new Ours("auto");
+    private static readonly IMinimizer Plain = new Ours("dk", new DaiKou());
+    private static readonly IMinimizer[] Native = [.. new[] { LibLbfgs.TryLoad(), Lbfgsb.TryLoad() }.OfType<IMinimizer>()];
 
     /// <summary>The parts are catalog, sizes and real; by default all run.</summary>
     public static void Run(string[] parts)
@@ -35,7 +35,7 @@ internal static class PeerSurvey
 
     private static void RunCatalog()
     {
-        IMinimiser[] field = [Auto, Plain, .. Native];
+        IMinimizer[] field = [Auto, Plain, .. Native];
         (BenchCase Case, double?[] Seconds)[] races =
         [
             .. from problem in Catalog.All
@@ -58,14 +58,14 @@ internal static class PeerSurvey
 
     private static void RunSizes()
     {
-        IMinimiser[] field = [Auto, Plain, .. Native, MathNetPeer.Lbfgs, MathNetPeer.ConjugateGradient];
+        IMinimizer[] field = [Auto, Plain, .. Native, MathNetPeer.Lbfgs, MathNetPeer.ConjugateGradient];
         Heading(field);
         foreach (IProblem problem in Representatives.Select(id => Catalog.Find(id)!))
         {
             foreach (int n in new[] { 10, 1000, 100_000, 10_000_000 })
             {
                 // The slower contenders would take minutes each at the largest size.
-                IMinimiser[] entered = n > 100_000 ? field[..Math.Min(3, 2 + Native.Length)] : field;
+                IMinimizer[] entered = n > 100_000 ? field[..Math.Min(3, 2 + Native.Length)] : field;
                 Print($"{problem.Info.Id} {n}", Race(entered, problem, problem.Info.Start.Create(n), new StoppingTest(MaxSeconds: 60)));
             }
         }
@@ -79,11 +79,11 @@ internal static class PeerSurvey
             return;
         }
 
-        IMinimiser[] field = [Auto, Plain, .. Native, MathNetPeer.Lbfgs];
+        IMinimizer[] field = [Auto, Plain, .. Native, MathNetPeer.Lbfgs];
         Heading(field);
         Print("photograph", Race(field, new TotalVariation(picture.Pixels, picture.Width, 0.1), picture.Pixels, new StoppingTest(MaxSeconds: 20)));
         Print("logistic", Race(field, new LogisticLoss(features, labels), new double[31], new StoppingTest(1e-3, MaxIterations: 50_000)));
-        foreach (IMinimiser who in field)
+        foreach (IMinimizer who in field)
         {
             int reached = 0;
             double seconds = Timing.Time(() => reached = NistFit.All.Sum(fit => fit.Starts.Count(start => Fits(who, fit, [.. start]))), 1);
@@ -91,17 +91,17 @@ internal static class PeerSurvey
         }
     }
 
-    private static bool Fits(IMinimiser who, NistFit fit, double[] b)
+    private static bool Fits(IMinimizer who, NistFit fit, double[] b)
     {
         who.Minimize(fit.Objective, b, new StoppingTest(Tolerance: 0));
         return fit.IsReachedBy(b);
     }
 
     /// <summary>Each contender's best time, or null if the point that it returns fails the test.</summary>
-    private static double?[] Race(IMinimiser[] field, IObjective objective, double[] start, StoppingTest test)
+    private static double?[] Race(IMinimizer[] field, IObjective objective, double[] start, StoppingTest test)
     {
         (double[] x, double[] gradient) = (new double[start.Length], new double[start.Length]);
-        double Once(IMinimiser who)
+        double Once(IMinimizer who)
         {
             start.CopyTo(x, 0);
             return Timing.Time(() => who.Minimize(objective, x, test), 1);
@@ -117,7 +117,7 @@ internal static class PeerSurvey
         });
     }
 
-    private static void Heading(IMinimiser[] field) => Console.WriteLine($"\n{"milliseconds",-26}{string.Concat(field.Select(who => $"{who.Name,17}"))}");
+    private static void Heading(IMinimizer[] field) => Console.WriteLine($"\n{"milliseconds",-26}{string.Concat(field.Select(who => $"{who.Name,17}"))}");
 
     private static void Print(string name, double?[] seconds) => Console.WriteLine($"{name,-26}{string.Concat(seconds.Select(s => s is null ? $"{"unsolved",17}" : $"{1000 * s,17:0.####}"))}");
 }

@@ -75,7 +75,7 @@ public static class SingleSolve
         }
         catch (ArgumentException exception)
         {
-            throw new InputException(Recipe.Plain(exception), exception);
+            throw new InputException(NamedFactory.Plain(exception), exception);
         }
     }
 

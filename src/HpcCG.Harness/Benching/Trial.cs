@@ -27,7 +27,7 @@ internal sealed class Trial(BenchCase which, IProblem problem, string label, IMe
         catch (Exception exception)
         {
             // The user's own code may throw anything, and the other runs must go on.
-            return new RunResult(which, label, "Error", Converged: false) { Note = Naming.Recipe.Plain(exception) };
+            return new RunResult(which, label, "Error", Converged: false) { Note = Naming.NamedFactory.Plain(exception) };
         }
     }
 

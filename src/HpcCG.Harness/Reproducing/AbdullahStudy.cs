@@ -1,5 +1,5 @@
 using HpcCG.Harness.Reports;
-using static HpcCG.Harness.Reproducing.Laboratory;
+using static HpcCG.Harness.Reproducing.ExperimentRunner;
 
 namespace HpcCG.Harness.Reproducing;
 
@@ -7,7 +7,7 @@ internal static class AbdullahStudy
 {
     private static readonly string[] Rivals = ["fr", "hy"];
 
-    public static Report Run(Laboratory laboratory)
+    public static Report Run(ExperimentRunner laboratory)
     {
         Report report = laboratory.Run("abdullah", Preset.Abdullah, [.. Rivals, "zmm"]);
         IEnumerable<Claim> claims =

@@ -1,5 +1,5 @@
 using HpcCG.Harness.Reports;
-using static HpcCG.Harness.Reproducing.Laboratory;
+using static HpcCG.Harness.Reproducing.ExperimentRunner;
 
 namespace HpcCG.Harness.Reproducing;
 
@@ -7,7 +7,7 @@ internal static class AlNaemiStudy
 {
     private static readonly int[] Sizes = [100, 1000];
 
-    public static Report Run(Laboratory laboratory)
+    public static Report Run(ExperimentRunner laboratory)
     {
         Report report = laboratory.Run("al-naemi", Preset.AlNaemi, ["prp", "ls", "hs", "gh"]);
         (RunResult Printed, RunResult Ours)[] pairs = Pair(Printed("al-naemi-2022.csv"), report.Results);

@@ -46,7 +46,7 @@ internal static class ArmStudy
 
     public static double LargestMove(List<Pose> poses) => poses.Zip(poses.Skip(1), (a, b) => Math.Max(Math.Abs(a.Shoulder - b.Shoulder), Math.Abs(a.Elbow - b.Elbow))).Max();
 
-    public static Report Run(Laboratory _)
+    public static Report Run(ExperimentRunner _)
     {
         List<Pose> poses = Track();
         (double error, double move) = (poses.Max(pose => pose.Error), LargestMove(poses));
@@ -58,7 +58,7 @@ internal static class ArmStudy
         ];
         ReportTable steps = new("steps", "Every step", "", ["t", "shoulder", "elbow", "iterations", "error"], [
             .. poses.Select(p => Invariant($"{p.Time:F2} {p.Shoulder:F6} {p.Elbow:F6} {p.Iterations} {p.Error:0.0e0}").Split(' '))]);
-        return Laboratory.Conclude("Abubakar et al. (2022): the robot arm", ["NMLS with t = 1e-14 and the search of Grippo and Lucidi (0.6, 0.018)."], claims, [steps]) with
+        return ExperimentRunner.Conclude("Abubakar et al. (2022): the robot arm", ["NMLS with t = 1e-14 and the search of Grippo and Lucidi (0.6, 0.018)."], claims, [steps]) with
         {
             Plots =
             [

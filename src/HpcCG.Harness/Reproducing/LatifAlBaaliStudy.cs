@@ -1,5 +1,5 @@
 using HpcCG.Harness.Reports;
-using static HpcCG.Harness.Reproducing.Laboratory;
+using static HpcCG.Harness.Reproducing.ExperimentRunner;
 
 namespace HpcCG.Harness.Reproducing;
 
@@ -10,7 +10,7 @@ internal static class LatifAlBaaliStudy
 
     private static readonly string[] Hybrids = ["cg-bfgs:r=2", "cg-bfgs:r=4", "cg-bfgs:r=10"];
 
-    public static Report Run(Laboratory laboratory)
+    public static Report Run(ExperimentRunner laboratory)
     {
         (string Name, Report Report)[] parts =
         [

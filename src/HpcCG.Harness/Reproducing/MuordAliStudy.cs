@@ -1,5 +1,5 @@
 using HpcCG.Harness.Reports;
-using static HpcCG.Harness.Reproducing.Laboratory;
+using static HpcCG.Harness.Reproducing.ExperimentRunner;
 
 namespace HpcCG.Harness.Reproducing;
 
@@ -7,7 +7,7 @@ internal static class MuordAliStudy
 {
     private static readonly (string Method, string Rival, string Column, string RivalColumn)[] Contests = [("n1", "hs", "dn1", "dhs"), ("n2", "prp", "dn2", "dpr"), ("n3", "ls", "dn3", "dls")];
 
-    public static Report Run(Laboratory laboratory)
+    public static Report Run(ExperimentRunner laboratory)
     {
         Report report = laboratory.Run("muord-ali", Preset.MuordAli, ["hs", "n1", "prp", "n2", "ls", "n3"]);
         RunResult[] table = Printed("muord-ali-2024.csv");

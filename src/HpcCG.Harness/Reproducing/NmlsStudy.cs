@@ -1,11 +1,11 @@
 using HpcCG.Harness.Reports;
-using static HpcCG.Harness.Reproducing.Laboratory;
+using static HpcCG.Harness.Reproducing.ExperimentRunner;
 
 namespace HpcCG.Harness.Reproducing;
 
 internal static class NmlsStudy
 {
-    public static Report Run(Laboratory laboratory)
+    public static Report Run(ExperimentRunner laboratory)
     {
         (string Name, Report Report, RunResult[] Printed)[] parts =
         [

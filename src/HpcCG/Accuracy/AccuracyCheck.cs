@@ -1,3 +1,5 @@
+using HpcCG.Evaluation;
+
 namespace HpcCG.Accuracy;
 
 /// <summary>What the curvature around a point says of it.</summary>
@@ -30,7 +32,7 @@ internal abstract unsafe class AccuracyCheck(Prober prober)
     /// <summary>A variable that changes f by less than this fraction, over its own size, has no effect.</summary>
     protected const double NoEffect = 1e-13;
 
-    /// <summary>A variable that has no effect, if <see cref="TryLeave"/> found one.</summary>
+    /// <summary>A variable that has no effect, if <see cref="TryEscape"/> found one.</summary>
     public int? FlatVariable { get; protected set; }
 
     protected Prober Prober => prober;
@@ -61,7 +63,7 @@ internal abstract unsafe class AccuracyCheck(Prober prober)
     public abstract Assessment Assess();
 
     /// <summary>Looks for a way down from a saddle or a plateau.</summary>
-    public abstract bool TryLeave();
+    public abstract bool TryEscape();
 
     /// <summary>Looks for a better point along the predicted step.</summary>
     public virtual bool TryPredictedStep() => false;
@@ -69,7 +71,7 @@ internal abstract unsafe class AccuracyCheck(Prober prober)
     /// <summary>Tries the origin, if all of x has shrunk towards it.</summary>
     public bool TryOrigin()
     {
-        double largest = Vectors.Hardware.Run(new Vectors.Dot(X, X), Length).Largest;
+        double largest = Vectors.Hardware.MagnitudeOf(X, Length).Largest;
         LargestVanishing = largest <= 1e-4 * prober.Engine.StartSize ? largest : 0;
         return TryZeros();
     }

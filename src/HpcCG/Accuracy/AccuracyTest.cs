@@ -1,5 +1,5 @@
-using HpcCG.Solving;
-using HpcCG.Steering;
+using HpcCG.Directions;
+using HpcCG.Evaluation;
 
 namespace HpcCG.Accuracy;
 
@@ -33,19 +33,19 @@ internal sealed unsafe class AccuracyTest
     private const int MostFruitlessTests = 20;
 
     private readonly Prober prober;
-    private readonly Helm helm;
+    private readonly DirectionStrategy strategy;
     private readonly AccuracyCheck check;
     private readonly ScaleEstimator estimator;
     private double lastValue;
     private int fruitlessTests;
     private int rejections;
 
-    public AccuracyTest(Engine engine, SolverLine line, Helm helm, int dimension)
+    public AccuracyTest(Engine engine, SolverLine line, DirectionStrategy strategy, int dimension)
     {
         prober = new Prober(engine, line);
         check = dimension <= DenseCheck.MostVariables ? new DenseCheck(prober) : new DiagonalCheck(prober);
         estimator = new ScaleEstimator(prober);
-        this.helm = helm;
+        this.strategy = strategy;
         
     }
 
@@ -67,14 +67,14 @@ internal sealed unsafe class AccuracyTest
     public bool TryRescaleSlowRun(double value, double largestGradient, double noise)
     {
         Engine engine = prober.Engine;
-        if (!helm.CanRescale || engine.Shape.Bands > 0 || !ScaleEstimator.IsWidelySpread(engine.G, engine.Length))
+        if (!strategy.CanRescale || engine.Shape.Bands > 0 || !ScaleEstimator.IsWidelySpread(engine.G, engine.Length))
         {
             return false;
         }
 
         prober.Begin(value, largestGradient, noise);
         double* scales = estimator.Estimate();
-        helm.TryRescale(scales is not null && ScaleEstimator.IsWidelySpread(scales, engine.Length) ? scales : null);
+        strategy.TryRescale(scales is not null && ScaleEstimator.IsWidelySpread(scales, engine.Length) ? scales : null);
         return true;
     }
 
@@ -90,7 +90,7 @@ internal sealed unsafe class AccuracyTest
         fruitlessTests = value < lastValue - (1e-4 * Math.Abs(value)) ? 0 : fruitlessTests + 1;
         lastValue = value;
         FlatVariable = null;
-        bool mayLead = helm.IsDefault && !IsExhausted;
+        bool mayLead = strategy.IsDefault && !IsExhausted;
         if (check.TryOrigin())
         {
             return Verdict.Polish;
@@ -111,14 +111,14 @@ internal sealed unsafe class AccuracyTest
 
         bool isAtLimit = isStuck && assessment switch
         {
-            Assessment.Exact => isRoundingPlausible || (helm.IsDefault && check is DenseCheck),
+            Assessment.Exact => isRoundingPlausible || (strategy.IsDefault && check is DenseCheck),
             Assessment.AtRoundingLimit => isRoundingPlausible || isSmall,
             Assessment.Close => isSmall,
             _ => false,
         };
         if (mayLead && (isAccurate || isStuck || check is DenseCheck))
         {
-            if (check.TryLeave())
+            if (check.TryEscape())
             {
                 return Verdict.Move;
             }
@@ -132,5 +132,5 @@ internal sealed unsafe class AccuracyTest
             : Verdict.Reject;
     }
 
-    private bool TryRescale(bool isDue) => isDue && !IsExhausted && helm.CanRescale && helm.TryRescale(estimator.Estimate());
+    private bool TryRescale(bool isDue) => isDue && !IsExhausted && strategy.CanRescale && strategy.TryRescale(estimator.Estimate());
 }

@@ -1,3 +1,5 @@
+using HpcCG.Evaluation;
+
 namespace HpcCG.Accuracy;
 
 /// <summary>For few variables: the Newton step of the whole Hessian, which is taken by differences of the gradient.</summary>
@@ -27,11 +29,11 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
     {
         Reserve();
         TakeHessian();
-        Factorise(LeastForwardPivot);
+        Factorize(LeastForwardPivot);
         if (factor.Rank < Length)
         {
             RefineHessian();
-            Factorise(LeastCentralPivot);
+            Factorize(LeastCentralPivot);
         }
 
         return JudgeNewtonStep();
@@ -43,7 +45,7 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
         return Prober.TryBacktracking();
     }
 
-    public override bool TryLeave() => TryLeastCurvature() || TryLeavePlateau();
+    public override bool TryEscape() => TryLeastCurvature() || TryLeavePlateau();
 
     private double Diagonal(int i) => hessian[(i * Length) + i];
 
@@ -129,7 +131,7 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
     }
 
     /// <summary>Scales the Hessian to a unit diagonal. A held variable drops out, and so does one that has no effect at all.</summary>
-    private void Factorise(double leastPivot)
+    private void Factorize(double leastPivot)
     {
         for (int i = 0; i < Length; i++)
         {

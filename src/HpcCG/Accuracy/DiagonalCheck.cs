@@ -1,3 +1,4 @@
+using HpcCG.Evaluation;
 using HpcCG.Vectors;
 
 namespace HpcCG.Accuracy;
@@ -22,7 +23,7 @@ internal sealed unsafe class DiagonalCheck(Prober prober) : AccuracyCheck(prober
             return Assessment.Exact;
         }
 
-        typicalSize = Math.Sqrt(Hardware.Run(new Dot(X, X), Length).GD / Length);
+        typicalSize = Math.Sqrt(Hardware.Sum(new Dot(X, X), Length) / Length);
         Stiffness = 0;
         MoveAll(round: 0);
         Assessment assessment = Assessment.Inaccurate;
@@ -43,7 +44,7 @@ internal sealed unsafe class DiagonalCheck(Prober prober) : AccuracyCheck(prober
     }
 
     /// <summary>Variables that symmetry or a plateau has kept still have a gradient of zero, or all but.</summary>
-    public override bool TryLeave()
+    public override bool TryEscape()
     {
         FlatVariable = null;
         return ProbeStillVariables() && (TryLeaveSaddle() || (ProbeStillVariables() && TryLeavePlateau()));

@@ -1,4 +1,4 @@
-using HpcCG.Solving;
+using HpcCG.Evaluation;
 
 namespace HpcCG.Accuracy;
 
@@ -28,6 +28,7 @@ internal sealed unsafe class Prober(Engine engine, SolverLine line)
 
     public void Begin(double value, double largestGradient, double noise)
     {
+        engine.MoveToAcceptedPoint();
         X = engine.X;
         Value = value;
         this.largestGradient = largestGradient;
@@ -43,10 +44,10 @@ internal sealed unsafe class Prober(Engine engine, SolverLine line)
     /// <summary>Takes the gradient at x + d, and tells whether it is finite.</summary>
     public bool Probe()
     {
-        if (largestGradient == 0 && engine.HasCurvature)
+        if (largestGradient == 0 && engine.IsGenerated)
         {
             // The solve is already at a stationary point, so this is a curvature pass and not a trial.
-            return line.CanGoOn() && double.IsFinite(engine.Evaluate(1, out Vectors.Products products)) && double.IsFinite(products.Largest + products.GD);
+            return line.CanGoOn() && double.IsFinite(engine.Evaluate(1, out Vectors.GradientProducts products)) && double.IsFinite(products.Largest + products.GD);
         }
 
         StartLine();

@@ -1,3 +1,5 @@
+using HpcCG.Evaluation;
+
 namespace HpcCG.Accuracy;
 
 /// <summary>

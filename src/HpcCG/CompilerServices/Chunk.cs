@@ -18,7 +18,7 @@ public unsafe struct Chunk
     /// <summary>The elements of x and d that this chunk has yet to update.</summary>
     internal int UpdateFrom;
     internal int UpdateTo;
-    internal Products Products;
+    internal DirectionProducts UpdateProducts;
     internal int CarryCount;
     internal CarryList Carries;
 
@@ -37,6 +37,25 @@ public unsafe struct Chunk
     /// <summary>Keeps a share for an element beyond the zone, which another thread may still be writing.</summary>
     public void Carry(int distance, double share) => Carries[CarryCount++] = (distance, share);
 
+    [MethodImpl(AggressiveInlining)]
+    internal void Begin(int from, int to, Pass pass, double* sums, int sumCount)
+    {
+        From = from;
+        To = to;
+        Done = default;
+        UpdateFrom = 0;
+        UpdateTo = 0;
+        Target = pass.Target;
+        Length = pass.Length;
+        BandStride = pass.BandStride;
+        SumStorage = sums;
+        SumCount = sumCount;
+        for (int sum = 0; sum < sumCount; sum++)
+        {
+            sums[sum] = 0;
+        }
+    }
+
     [InlineArray(KernelContract.MostCarries)]
     internal struct CarryList
     {
@@ -51,5 +70,5 @@ internal struct Zone
     public int To;
     public int MeasuredFrom;
     public int MeasuredTo;
-    public Products Products;
+    public GradientProducts Products;
 }

@@ -32,14 +32,14 @@ public static class Data
 
         if ((TMode.Duties & Duties.Footprint) != 0)
         {
-            pass.MarkFootprint(index);
+            pass.ScatterRunner.MarkFootprint(index);
             return;
         }
 
         target[index] += value;
         if ((TMode.Duties & Duties.Products) != 0)
         {
-            pass.Touch(index);
+            pass.FusedGradient.Touch(index);
         }
     }
 
@@ -118,7 +118,7 @@ public static class Data
     {
         if (isNull)
         {
-            pass?.NoteNullData();
+            pass?.Faults.NoteNullData();
         }
 
         return span;

@@ -39,37 +39,37 @@ public sealed class KernelHost<TObjective, TKernels> : ObjectiveHost<TObjective>
     internal override double Value(Pass pass)
     {
         double value = kernels.Value<Plain>(pass);
-        return pass.TakeDoubt(TKernels.Shape) ? kernels.UserValue(pass.X) : value;
+        return pass.Faults.MustEvaluateOriginal(TKernels.Shape) ? kernels.UserValue(pass.X) : value;
     }
 
     [MethodImpl(AggressiveOptimization)]
     internal override double Gradient(Pass pass) => pass.PlainGradient(ref kernels);
 
     [MethodImpl(AggressiveOptimization)]
-    internal override double ValueOnLine(Pass pass, out bool isDoubtful)
+    internal override double ValueOnLine(Pass pass, out bool hadFault)
     {
         double value = TKernels.Shape.IsFused ? kernels.Value<OnLine>(pass) : double.NaN;
-        isDoubtful = pass.TakeDoubt(TKernels.Shape);
+        hadFault = pass.Faults.MustEvaluateOriginal(TKernels.Shape);
         return value;
     }
 
     [MethodImpl(AggressiveOptimization)]
-    internal override double GradientOnLine(Pass pass, FormulaNeeds needs, out Products products, out bool isDoubtful)
+    internal override double GradientOnLine(Pass pass, FormulaNeeds needs, out GradientProducts products, out bool hadFault)
     {
         (double value, products) = !TKernels.Shape.IsFused ? default : needs switch
         {
-            FormulaNeeds.Nothing => (kernels.Gradient<WithGG>(pass), pass.MeasureRest<WithGG>()),
-            FormulaNeeds.GY => (kernels.Gradient<WithGY>(pass), pass.MeasureRest<WithGY>()),
-            _ => (kernels.Gradient<WithYY>(pass), pass.MeasureRest<WithYY>()),
+            FormulaNeeds.Nothing => (kernels.Gradient<WithGG>(pass), pass.FusedGradient.MeasureRest<WithGG>()),
+            FormulaNeeds.GY => (kernels.Gradient<WithGY>(pass), pass.FusedGradient.MeasureRest<WithGY>()),
+            _ => (kernels.Gradient<WithYY>(pass), pass.FusedGradient.MeasureRest<WithYY>()),
         };
-        isDoubtful = pass.TakeDoubt(TKernels.Shape);
+        hadFault = pass.Faults.MustEvaluateOriginal(TKernels.Shape);
         return value;
     }
 
     [MethodImpl(AggressiveOptimization)]
     internal override void Taylor(Pass pass)
     {
-        if (pass.Turn.HasThirdTerm)
+        if (pass.FusedUpdate.Update.HasThirdTerm)
         {
             kernels.Taylor<WithThirdTerm>(pass);
         }

@@ -8,7 +8,8 @@ public abstract unsafe class ObjectiveHost
 {
     private protected ObjectiveHost() => IsCollectible = GetType().IsCollectible;
 
-    internal MinimizeOptions? Options { get; set; }
+    /// <summary>The solve's bounds, which finite differences must keep within.</summary>
+    internal (double[]? Lower, double[]? Upper) Bounds { get; set; }
 
     internal virtual ObjectiveShape Shape => default;
 
@@ -39,10 +40,10 @@ public abstract unsafe class ObjectiveHost
     internal abstract double Gradient(Pass pass);
 
     /// <summary>For a fused objective, the value at x + alpha d.</summary>
-    internal virtual double ValueOnLine(Pass pass, out bool isDoubtful) => throw new NotSupportedException();
+    internal virtual double ValueOnLine(Pass pass, out bool hadFault) => throw new NotSupportedException();
 
     /// <summary>For a fused objective, the value, gradient and products at x + alpha d.</summary>
-    internal virtual double GradientOnLine(Pass pass, FormulaNeeds needs, out Products products, out bool isDoubtful) => throw new NotSupportedException();
+    internal virtual double GradientOnLine(Pass pass, FormulaNeeds needs, out GradientProducts products, out bool hadFault) => throw new NotSupportedException();
 
     internal virtual double UserValue(ReadOnlySpan<double> x) => throw new NotSupportedException();
 
@@ -62,7 +63,7 @@ public abstract class ObjectiveHost<TObjective> : ObjectiveHost
 
     internal override void Release()
     {
-        Options = null;
+        Bounds = default;
         Bind(default!);
     }
 }

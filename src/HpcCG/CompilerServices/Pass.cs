@@ -5,15 +5,23 @@ namespace HpcCG.CompilerServices;
 
 /// <summary>One trip over the variables: the vectors that it reads and writes, and the running of its sweeps.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed unsafe partial class Pass
+public sealed unsafe class Pass
 {
+    internal FaultLog Faults;
+
     private readonly double[] taylor = new double[KernelContract.HighestDegree + 1];
+    private readonly PinnedBuffer spareGradient = new();
     private Tape? tape;
     private double[] inputs = [];
-    private bool hasMissed;
-    private bool hasNullData;
-    private bool isVouchedFor;
-    private int solveNumber;
+
+    public Pass()
+    {
+        Loops = new LoopRunner(Scheduler);
+        ChunkRunner = new ChunkRunner(this);
+        ScatterRunner = new ScatterRunner(this);
+        FusedGradient = new FusedGradient(this);
+        FusedUpdate = new FusedUpdate(this);
+    }
 
     public int Length { get; private set; }
 
@@ -30,6 +38,24 @@ public sealed unsafe partial class Pass
     public Span<double> Taylor => taylor;
 
     public Tape Tape => tape ??= new Tape();
+
+    /// <summary>The totals of the last sweep.</summary>
+    public ReadOnlySpan<double> Sums => ChunkRunner.Sums;
+
+    internal Scheduler Scheduler { get; } = new();
+
+    internal LoopRunner Loops { get; }
+
+    internal ChunkRunner ChunkRunner { get; }
+
+    internal ScatterRunner ScatterRunner { get; }
+
+    internal FusedGradient FusedGradient { get; }
+
+    internal FusedUpdate FusedUpdate { get; }
+
+    /// <summary>Tells one solve from the next. Data may change between them.</summary>
+    internal int SolveNumber { get; private set; }
 
     internal double* Point { get; set; }
 
@@ -49,7 +75,7 @@ public sealed unsafe partial class Pass
     internal double Ties { get; set; }
 
     /// <summary>The memory that grows with the problem.</summary>
-    internal long Bytes => privateTargets.Bytes + (tape?.Bytes ?? 0);
+    internal long Bytes => spareGradient.Bytes + ScatterRunner.Bytes + (tape?.Bytes ?? 0);
 
     /// <summary>Serves a call from outside a solve, on the calling thread.</summary>
     public static double ValueAndGradient<TKernels>(TKernels kernels, ReadOnlySpan<double> x, Span<double> gradient) where TKernels : struct, IKernels
@@ -69,7 +95,7 @@ public sealed unsafe partial class Pass
         {
             double none = 0;
             pass.Point = pass.Direction = x.IsEmpty ? &none : point;
-            pass.Aim(x.IsEmpty ? &none : isApart ? destination : pass.privateTargets.Reserve(x.Length), bands: 1);
+            pass.Aim(x.IsEmpty ? &none : isApart ? destination : pass.spareGradient.Reserve(x.Length), bands: 1);
             value = pass.PlainGradient(ref kernels);
             if (pass.Ties > 0 && double.IsFinite(value))
             {
@@ -85,6 +111,37 @@ public sealed unsafe partial class Pass
         ThreadCache<Pass>.Keep(pass, pass.Bytes);
         return value;
     }
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Run<TKernels, TMode>(ref TKernels kernels, in Sweep sweep) where TKernels : struct, IKernels where TMode : struct, IMode
+    {
+        if (sweep.Kind != SweepKind.Updates && FusedUpdate.IsPending)
+        {
+            FusedUpdate.Finish();
+        }
+
+        KernelJob<TKernels, TMode> job = new(this, kernels, sweep.Kernel);
+        ChunkRunner.Cut(sweep, sweep.Kind == SweepKind.Scatters ? ScatterRunner.MostChunks(sweep) : WorkerPool.MostParts);
+        switch (sweep.Kind)
+        {
+            case SweepKind.WritesGradient:
+                FusedGradient.Run(ref job, sweep);
+                break;
+            case SweepKind.Updates when FusedUpdate.IsPending:
+                FusedUpdate.Run(ref job, sweep);
+                break;
+            case SweepKind.Scatters when ChunkRunner.Count > 1:
+                ScatterRunner.Run(ref job, sweep);
+                break;
+            default:
+                ChunkRunner.Run(ref job, Stages.Vector | Stages.Scalar, sweep.IsSerial);
+                break;
+        }
+
+        ChunkRunner.AddUpSums();
+    }
+
+    public void FinishUpdate() => FusedUpdate.Finish();
 
     [MethodImpl(AggressiveInlining)]
     public void NoteTies(double ties) => Ties += ties;
@@ -109,7 +166,7 @@ public sealed unsafe partial class Pass
     {
         if (isReached)
         {
-            hasMissed = true;
+            Faults.NoteMiss();
         }
 
         return default;
@@ -118,21 +175,21 @@ public sealed unsafe partial class Pass
     /// <summary>Stands in for the result where the user's method throws.</summary>
     public double Refuse()
     {
-        hasMissed = true;
+        Faults.NoteMiss();
         return double.NaN;
     }
 
-    /// <summary>An element of the point, even if the turn that moves it has yet to be applied.</summary>
+    /// <summary>An element of the point, even if the update that moves it has yet to be applied.</summary>
     [MethodImpl(AggressiveInlining)]
     public double PointAt<TMode>(int index, bool isReached = true) where TMode : struct, IMode =>
         (uint)index >= (uint)Length ? Miss<double>(isReached)
         : (TMode.Duties & Duties.OnLine) != 0 ? double.MultiplyAddEstimate(Alpha, Direction[index], Point[index])
-        : isTurnPending ? double.MultiplyAddEstimate(Turn.Alpha, Direction[index], Point[index])
+        : FusedUpdate.IsPending ? double.MultiplyAddEstimate(FusedUpdate.Update.Alpha, Direction[index], Point[index])
         : Point[index];
 
     [MethodImpl(AggressiveInlining)]
     public double DirectionAt<TMode>(int index, bool isReached = true) where TMode : struct, IMode =>
-        (uint)index >= (uint)Length ? Miss<double>(isReached) : isTurnPending ? PendingDirection<TMode>(index) : Direction[index];
+        (uint)index >= (uint)Length ? Miss<double>(isReached) : FusedUpdate.IsPending ? FusedUpdate.DirectionAt<TMode>(index) : Direction[index];
 
     [MethodImpl(AggressiveInlining)]
     public void Add<TMode>(int band, int index, double value) where TMode : struct, IMode =>
@@ -143,8 +200,10 @@ public sealed unsafe partial class Pass
     {
         Length = length;
         Scheduler.Begin(threads);
-        (hasMissed, hasNullData, isVouchedFor, isTurnPending) = (false, false, false, false);
-        solveNumber++;
+        Loops.Length = length;
+        Faults = default;
+        FusedUpdate.IsPending = false;
+        SolveNumber++;
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -160,7 +219,7 @@ public sealed unsafe partial class Pass
     internal double PlainGradient<TKernels>(ref TKernels kernels) where TKernels : struct, IKernels
     {
         double value = KernelGradient(ref kernels);
-        return TakeDoubt(TKernels.Shape) ? kernels.UserValue(X) : value;
+        return Faults.MustEvaluateOriginal(TKernels.Shape) ? kernels.UserValue(X) : value;
     }
 
     /// <summary>The same, by the kernels alone.</summary>
@@ -169,27 +228,11 @@ public sealed unsafe partial class Pass
     {
         if (!TKernels.Shape.OverwritesGradient)
         {
-            Each(new Clear(Target));
+            Loops.Run(new Clear(Target));
         }
 
         return kernels.Gradient<Plain>(this);
     }
-
-    /// <summary>Whether the user's own method must be run at this point, to throw if it is going to.</summary>
-    [MethodImpl(AggressiveInlining)]
-    internal bool TakeDoubt(ObjectiveShape shape)
-    {
-        if (!(hasMissed | hasNullData))
-        {
-            return false;
-        }
-
-        bool mustAsk = !isVouchedFor || (hasMissed && shape.FaultsDependOnPoint);
-        (hasMissed, hasNullData, isVouchedFor) = (false, false, true);
-        return mustAsk;
-    }
-
-    internal void NoteNullData() => hasNullData = true;
 
     private static ArgumentException BadGradient(int wanted, int given, string name) =>
         new(wanted == given ? "The gradient must not share memory with x." : $"The gradient has {given} elements, and x has {wanted}.", name);

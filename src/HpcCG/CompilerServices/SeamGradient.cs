@@ -48,7 +48,7 @@ internal readonly unsafe struct SeamGradient
         {
             pass.Point = seam.x;
             pass.Aim(gradient, bands: 1);
-            pass.TakeDoubt(TKernels.Shape);
+            pass.Faults.MustEvaluateOriginal(TKernels.Shape);
             NativeMemory.Free(work);
         }
     }
@@ -68,7 +68,7 @@ internal readonly unsafe struct SeamGradient
             return false;
         }
 
-        double largest = Hardware.Run(new Dot(side, side), pass.Length).Largest;
+        double largest = Hardware.MagnitudeOf(side, pass.Length).Largest;
         for (int i = 0; i < pass.Length; i++)
         {
             double change = side[i] - farther[i];
@@ -91,7 +91,7 @@ internal readonly unsafe struct SeamGradient
         pass.Aim(gradient, bands: 1);
         try
         {
-            return double.IsFinite(pass.KernelGradient(ref kernels)) && double.IsFinite(Hardware.Run(new Dot(gradient, point), pass.Length).GD);
+            return double.IsFinite(pass.KernelGradient(ref kernels)) && Hardware.MagnitudeOf(gradient, pass.Length).IsFinite;
         }
         catch (Exception exception) when (exception is ArithmeticException or ArgumentException or IndexOutOfRangeException)
         {

@@ -11,15 +11,15 @@ public struct Updater<TLanes, TMode> where TLanes : struct, ILanes<TLanes> where
 {
     private readonly nint end;
     private nint at;
-    private Turner<TLanes, TMode> turner;
+    private DirectionUpdater<TLanes, TMode> updater;
 
     [MethodImpl(AggressiveInlining)]
     public Updater(Pass pass, ref Chunk chunk, int firstRead)
     {
-        pass.CatchUp<TMode>(ref chunk, firstRead);
+        pass.FusedUpdate.CatchUp<TMode>(ref chunk, firstRead);
         at = chunk.UpdateFrom;
         end = chunk.UpdateTo;
-        turner = new(in pass.Turn);
+        updater = new(in pass.FusedUpdate.Update);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -27,7 +27,7 @@ public struct Updater<TLanes, TMode> where TLanes : struct, ILanes<TLanes> where
     {
         if (at < end)
         {
-            turner.Apply(at);
+            updater.Apply(at);
             at += TLanes.Count;
         }
     }
@@ -36,6 +36,6 @@ public struct Updater<TLanes, TMode> where TLanes : struct, ILanes<TLanes> where
     public readonly void Close(ref Chunk chunk)
     {
         chunk.UpdateFrom = (int)at;
-        turner.AddTo(ref chunk.Products);
+        updater.AddTo(ref chunk.UpdateProducts);
     }
 }

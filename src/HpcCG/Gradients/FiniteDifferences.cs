@@ -1,4 +1,5 @@
 using System.Buffers;
+using HpcCG.Arguments;
 
 namespace HpcCG;
 
@@ -21,7 +22,7 @@ public sealed class FiniteDifferences : IObjective
     public FiniteDifferences(Func<ReadOnlySpan<double>, double> function, double typicalSize = 1)
     {
         ArgumentNullException.ThrowIfNull(function);
-        (this.function, this.typicalSize) = (function, Solving.Require.Above(typicalSize, 0));
+        (this.function, this.typicalSize) = (function, Require.Above(typicalSize, 0));
     }
 
     /// <inheritdoc/>

@@ -1,5 +1,5 @@
 using System.Globalization;
-using HpcCG.Solving;
+using HpcCG.Arguments;
 
 namespace HpcCG;
 

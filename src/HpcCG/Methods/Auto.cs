@@ -1,6 +1,6 @@
 using HpcCG.CompilerServices;
-using HpcCG.Solving;
-using HpcCG.Steering;
+using HpcCG.Directions;
+using HpcCG.Evaluation;
 
 namespace HpcCG.Methods;
 
@@ -8,7 +8,7 @@ namespace HpcCG.Methods;
 /// The default method: scaled, damped BFGS while a matrix is cheap, and above that <see cref="DaiKou"/>, preconditioned
 /// where it pays. A solve that is given a preconditioner always uses <see cref="DaiKou"/>.
 /// </summary>
-public sealed class Auto : IMethod, IHelmFactory
+public sealed class Auto : IMethod, IStrategyFactory
 {
     internal const int LargestDenseProblem = 64;
     internal static readonly Auto Instance = new();
@@ -26,8 +26,8 @@ public sealed class Auto : IMethod, IHelmFactory
     /// <inheritdoc/>
     public string Name => "auto";
 
-    Helm IHelmFactory.CreateHelm(Engine engine, int dimension, MinimizeOptions options) =>
+    DirectionStrategy IStrategyFactory.CreateStrategy(Engine engine, int dimension, MinimizeOptions options) =>
         dimension <= largestDense && options.Preconditioner is null or { IsNone: true }
-            ? new ScaledBfgsHelm(engine, options)
-            : new FormulaHelm(engine, Formula, options, isAuto: true);
+            ? new ScaledBfgsStrategy(engine, options)
+            : new FormulaStrategy(engine, Formula, options, isAuto: true);
 }

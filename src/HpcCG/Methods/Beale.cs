@@ -1,13 +1,13 @@
-using HpcCG.Solving;
-using HpcCG.Steering;
+using HpcCG.Directions;
+using HpcCG.Evaluation;
 
 namespace HpcCG.Methods;
 
 /// <summary>The three-term method of Beale (1972). Its restart rule, by default Powell's, renews the third term.</summary>
-public sealed class Beale : IMethod, IHelmFactory
+public sealed class Beale : IMethod, IStrategyFactory
 {
     /// <inheritdoc/>
     public string Name => "beale";
 
-    Helm IHelmFactory.CreateHelm(Engine engine, int dimension, MinimizeOptions options) => new BealeHelm(engine, Name, options);
+    DirectionStrategy IStrategyFactory.CreateStrategy(Engine engine, int dimension, MinimizeOptions options) => new BealeStrategy(engine, Name, options);
 }

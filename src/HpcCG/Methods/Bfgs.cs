@@ -1,17 +1,17 @@
-using HpcCG.Solving;
-using HpcCG.Steering;
+using HpcCG.Directions;
+using HpcCG.Evaluation;
 
 namespace HpcCG.Methods;
 
 /// <summary>BFGS from B = I, with a dense matrix. A step without positive curvature leaves the matrix alone.</summary>
-public sealed class Bfgs : IMethod, IHelmFactory
+public sealed class Bfgs : IMethod, IStrategyFactory
 {
     /// <inheritdoc/>
     public string Name => "bfgs";
 
-    Helm IHelmFactory.CreateHelm(Engine engine, int dimension, MinimizeOptions options)
+    DirectionStrategy IStrategyFactory.CreateStrategy(Engine engine, int dimension, MinimizeOptions options)
     {
         InverseHessian.RequireRoom(dimension, Name);
-        return new BfgsHelm(engine, Name, options, damping: null);
+        return new BfgsStrategy(engine, Name, options, damping: null);
     }
 }

@@ -1,5 +1,6 @@
-using HpcCG.Solving;
-using HpcCG.Steering;
+using HpcCG.Arguments;
+using HpcCG.Directions;
+using HpcCG.Evaluation;
 
 namespace HpcCG.Methods;
 
@@ -8,7 +9,7 @@ namespace HpcCG.Methods;
 /// <param name="sigma2">Damps a step whose curvature is below 1 - sigma2 of what was expected.</param>
 /// <param name="sigma3">Damps a step whose curvature is above 1 + sigma3 of what was expected.</param>
 /// <param name="sigma4">The margin in the test against y.inv(B).y.</param>
-public sealed class CgBfgs(int r = 2, double sigma2 = 0.9, double sigma3 = 9, double sigma4 = 1e-4) : IMethod, IHelmFactory
+public sealed class CgBfgs(int r = 2, double sigma2 = 0.9, double sigma3 = 9, double sigma4 = 1e-4) : IMethod, IStrategyFactory
 {
     private readonly int r = Require.InRange(r, 1, 1000);
     private readonly Damping damping = new(Require.Between(sigma2, 0, 1), Require.Above(sigma3, 0), Require.NotNegative(sigma4));
@@ -16,11 +17,11 @@ public sealed class CgBfgs(int r = 2, double sigma2 = 0.9, double sigma3 = 9, do
     /// <inheritdoc/>
     public string Name => "cg-bfgs";
 
-    Helm IHelmFactory.CreateHelm(Engine engine, int dimension, MinimizeOptions options)
+    DirectionStrategy IStrategyFactory.CreateStrategy(Engine engine, int dimension, MinimizeOptions options)
     {
         InverseHessian.RequireRoom(dimension, Name);
         return options.HasBounds
             ? throw Require.Bad("method", $"'{Name}' cannot honour bounds. Use 'damped-bfgs' or the default method.")
-            : new BfgsHelm(engine, Name, options, damping, r);
+            : new BfgsStrategy(engine, Name, options, damping, r);
     }
 }

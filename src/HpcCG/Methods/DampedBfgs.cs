@@ -1,5 +1,6 @@
-using HpcCG.Solving;
-using HpcCG.Steering;
+using HpcCG.Arguments;
+using HpcCG.Directions;
+using HpcCG.Evaluation;
 
 namespace HpcCG.Methods;
 
@@ -7,16 +8,16 @@ namespace HpcCG.Methods;
 /// <param name="sigma2">Damps a step whose curvature is below 1 - sigma2 of what was expected.</param>
 /// <param name="sigma3">Damps a step whose curvature is above 1 + sigma3 of what was expected.</param>
 /// <param name="sigma4">The margin in the test against y.inv(B).y.</param>
-public sealed class DampedBfgs(double sigma2 = 0.9, double sigma3 = 9, double sigma4 = 1e-4) : IMethod, IHelmFactory
+public sealed class DampedBfgs(double sigma2 = 0.9, double sigma3 = 9, double sigma4 = 1e-4) : IMethod, IStrategyFactory
 {
     private readonly Damping damping = new(Require.Between(sigma2, 0, 1), Require.Above(sigma3, 0), Require.NotNegative(sigma4));
 
     /// <inheritdoc/>
     public string Name => "damped-bfgs";
 
-    Helm IHelmFactory.CreateHelm(Engine engine, int dimension, MinimizeOptions options)
+    DirectionStrategy IStrategyFactory.CreateStrategy(Engine engine, int dimension, MinimizeOptions options)
     {
         InverseHessian.RequireRoom(dimension, Name);
-        return new BfgsHelm(engine, Name, options, damping);
+        return new BfgsStrategy(engine, Name, options, damping);
     }
 }

@@ -10,29 +10,29 @@ namespace HpcCG.Preconditioning;
 internal static unsafe class BandSolve
 {
     /// <summary>Solves for the variables in a range that nothing outside it is coupled to.</summary>
-    public static Products Solve(in Bands bands, in ScaledGradient vectors, int from, int to, bool isFactorised)
+    public static PreconditionedProducts Solve(in Bands bands, in PreconditionedGradient vectors, int from, int to, bool isFactorized)
     {
         if (bands.Count == 2)
         {
-            ForwardTridiagonal(bands, vectors.G, vectors.Z, from, to, isFactorised);
+            ForwardTridiagonal(bands, vectors.G, vectors.Z, from, to, isFactorized);
         }
         else
         {
-            Forward(bands, vectors.G, vectors.Z, from, to, isFactorised);
+            Forward(bands, vectors.G, vectors.Z, from, to, isFactorized);
         }
 
         return Backward(bands, vectors, from, to);
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private static void ForwardTridiagonal(Bands bands, double* g, double* z, int from, int to, bool isFactorised)
+    private static void ForwardTridiagonal(Bands bands, double* g, double* z, int from, int to, bool isFactorized)
     {
         double* diagonal = bands[0], coupling = bands[1];
         (double carried, double taken) = (0, 0);
         for (nint i = from; i < to; i++)
         {
             double right = g[i] - carried;
-            if (!isFactorised)
+            if (!isFactorized)
             {
                 (double link, double below) = i + 1 < to ? (coupling[i], diagonal[i + 1]) : (0, 1);
                 double pivot = Pivot(bands, diagonal[i] - taken, right, diagonal[i], Bands.Least<OneLane>(new(link), new(below)).Sum());
@@ -47,13 +47,13 @@ internal static unsafe class BandSolve
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private static void Forward(Bands bands, double* g, double* z, int from, int to, bool isFactorised)
+    private static void Forward(Bands bands, double* g, double* z, int from, int to, bool isFactorized)
     {
         new Span<double>(g + from, to - from).CopyTo(new Span<double>(z + from, to - from));
         for (nint i = from; i < to; i++)
         {
             int reach = (int)Math.Min(bands.Count - 1, to - 1 - i);
-            if (!isFactorised)
+            if (!isFactorized)
             {
                 Eliminate(bands, i, reach, z[i]);
             }
@@ -94,9 +94,9 @@ internal static unsafe class BandSolve
         bands.Pivot<OneLane>(new(pivot), new(right), new(double.MaxNative(least, 1e-12 * Math.Abs(diagonal)))).Sum();
 
     [MethodImpl(AggressiveOptimization)]
-    private static Products Backward(Bands bands, ScaledGradient vectors, int from, int to)
+    private static PreconditionedProducts Backward(Bands bands, PreconditionedGradient vectors, int from, int to)
     {
-        (ScaledMeter<OneLane> meter, Products products, double next) = (new(vectors), default, 0);
+        (PreconditionedMeter<OneLane> meter, PreconditionedProducts products, double next) = (new(vectors), default, 0);
         double* z = vectors.Z, coupling = bands[1];
         for (nint i = to - 1; i >= from; i--)
         {

@@ -5,12 +5,12 @@ namespace HpcCG.Preconditioning;
 
 // Independent blocks, one in each lane. Factorising is so cheap here that no factor is stored.
 
-internal readonly unsafe struct SolveDiagonal(Bands matrix, ScaledGradient vectors) : IVectorLoop
+internal readonly unsafe struct SolveDiagonal(Bands matrix, PreconditionedGradient vectors) : IVectorLoop<PreconditionedProducts>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref Products products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref PreconditionedProducts products) where T : struct, ILanes<T>
     {
-        (Bands bands, ScaledMeter<T> meter) = (matrix, new(vectors));
+        (Bands bands, PreconditionedMeter<T> meter) = (matrix, new(vectors));
         for (nint i = from; i < to; i += T.Count)
         {
             T g = T.Load(vectors.G + i);
@@ -22,12 +22,12 @@ internal readonly unsafe struct SolveDiagonal(Bands matrix, ScaledGradient vecto
 }
 
 /// <summary>Runs over pairs of variables.</summary>
-internal readonly unsafe struct SolvePairs(Bands matrix, ScaledGradient vectors) : IVectorLoop
+internal readonly unsafe struct SolvePairs(Bands matrix, PreconditionedGradient vectors) : IVectorLoop<PreconditionedProducts>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref Products products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref PreconditionedProducts products) where T : struct, ILanes<T>
     {
-        (Bands bands, ScaledMeter<T> meter) = (matrix, new(vectors));
+        (Bands bands, PreconditionedMeter<T> meter) = (matrix, new(vectors));
         for (nint i = 2 * from; i < 2 * to; i += 2 * T.Count)
         {
             T.Split(T.Load(vectors.G + i), T.Load(vectors.G + i + T.Count), out T g0, out T g1);
@@ -47,12 +47,12 @@ internal readonly unsafe struct SolvePairs(Bands matrix, ScaledGradient vectors)
 }
 
 /// <summary>Runs over fours of variables.</summary>
-internal readonly unsafe struct SolveFours(Bands matrix, ScaledGradient vectors) : IVectorLoop
+internal readonly unsafe struct SolveFours(Bands matrix, PreconditionedGradient vectors) : IVectorLoop<PreconditionedProducts>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref Products products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref PreconditionedProducts products) where T : struct, ILanes<T>
     {
-        ScaledMeter<T> meter = new(vectors);
+        PreconditionedMeter<T> meter = new(vectors);
         Four<Four<T>> rows = default;
         Four<T> z = default;
         for (nint i = 4 * from; i < 4 * to; i += 4 * T.Count)

@@ -1,4 +1,4 @@
-using HpcCG.Solving;
+using HpcCG.Arguments;
 
 namespace HpcCG;
 

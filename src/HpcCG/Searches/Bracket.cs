@@ -13,7 +13,7 @@ internal struct Bracket(LinePoint origin, double noise)
     private LinePoint high = new(double.PositiveInfinity, double.NaN, double.NaN);
     private double widthBefore = double.PositiveInfinity;
     private double widthTwoBefore = double.PositiveInfinity;
-    private double boldness = 4;
+    private double growth = 4;
 
     public readonly bool HasCollapsed => high.Step - low.Step <= 1e-11 * low.Step;
 
@@ -39,8 +39,8 @@ internal struct Bracket(LinePoint origin, double noise)
 
         // A secant that keeps falling short, as on an exponential, is overruled.
         double least = beforeLow.Step > 0 && low.Slope < 0.2 * beforeLow.Slope ? 2 * low.Step : low.Step;
-        double step = isFlattening ? Math.Clamp(secant, least, 25 * boldness * low.Step) : boldness * low.Step;
-        boldness = isFlattening ? boldness : Math.Min(4 * boldness, 1e6);
+        double step = isFlattening ? Math.Clamp(secant, least, 25 * growth * low.Step) : growth * low.Step;
+        growth = isFlattening ? growth : Math.Min(4 * growth, 1e6);
         return step;
     }
 
@@ -58,8 +58,8 @@ internal struct Bracket(LinePoint origin, double noise)
     /// <summary>Nothing is known of a point that is not finite, so retreat from it ever faster.</summary>
     private double BackOff()
     {
-        double fraction = 1 / boldness;
-        boldness = Math.Min(4 * boldness, 1e12);
+        double fraction = 1 / growth;
+        growth = Math.Min(4 * growth, 1e12);
         return low.Step > 0 ? double.NaN : fraction;
     }
 

@@ -1,5 +1,5 @@
+using HpcCG.Arguments;
 using HpcCG.Searches;
-using HpcCG.Solving;
 
 namespace HpcCG;
 

@@ -1,4 +1,5 @@
 using HpcCG.CompilerServices;
+using HpcCG.Evaluation;
 
 namespace HpcCG.Solving;
 
@@ -11,7 +12,7 @@ internal static class FirstSteps
         double step = rule switch
         {
             FirstStep.Unit => 1,
-            FirstStep.PreviousDistance when last.Iteration > 0 => last.Alpha * Math.Sqrt(last.DD / engine.Heading.DD),
+            FirstStep.PreviousDistance when last.Iteration > 0 => last.Alpha * Math.Sqrt(last.DD / engine.DirectionProducts.DD),
             FirstStep.PreviousDistance or FirstStep.InverseGradientNorm => 1 / Math.Sqrt(last.GG),
             _ when engine.HasTaylor && FromTaylor(engine) is > 0 and < double.PositiveInfinity and var known => known,
             _ => isScaled ? 1 : 0,
@@ -21,7 +22,7 @@ internal static class FirstSteps
 
     /// <summary>The first minimum of slope t + c[2] t^2 + ..., or NaN if none is found.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static double MinimisePolynomial(double slope, ReadOnlySpan<double> c)
+    public static double MinimizePolynomial(double slope, ReadOnlySpan<double> c)
     {
         // Up to this step no single term outweighs the slope, so the search starts near the first minimum.
         double step = c[2] > 0 ? -slope / (2 * c[2]) : double.PositiveInfinity;
@@ -48,16 +49,16 @@ internal static class FirstSteps
     }
 
     private static double FromTaylor(Engine engine) => engine.Shape.Degree > 2
-        ? MinimisePolynomial(engine.Heading.GD, engine.Pass.Taylor[..(engine.Shape.Degree + 1)])
-        : -engine.Heading.GD / (2 * engine.Pass.Taylor[2]);
+        ? MinimizePolynomial(engine.DirectionProducts.GD, engine.Pass.Taylor[..(engine.Shape.Degree + 1)])
+        : -engine.DirectionProducts.GD / (2 * engine.Pass.Taylor[2]);
 
     /// <summary>The last step's fall again. At the start, a tenth of the size of x, or the step that would take f to zero.</summary>
     private static double Guess(Engine engine, in StepProducts last, double largestGradient)
     {
-        double length = Math.Sqrt(engine.Heading.DD);
-        double step = last.Iteration > 0 ? Math.Min(last.Alpha * last.PD / engine.Heading.GD, 10 * last.Alpha * Math.Sqrt(last.DD) / length)
+        double length = Math.Sqrt(engine.DirectionProducts.DD);
+        double step = last.Iteration > 0 ? Math.Min(last.Alpha * last.PD / engine.DirectionProducts.GD, 10 * last.Alpha * Math.Sqrt(last.DD) / length)
             : engine.StartSize > 0 ? 0.1 * engine.StartSize / length * Math.Sqrt(last.GG) / largestGradient
-            : Math.Abs(last.F) / -engine.Heading.GD;
+            : Math.Abs(last.F) / -engine.DirectionProducts.GD;
         return step is > 0 and < double.PositiveInfinity ? step : 1 / length;
     }
 

@@ -1,4 +1,5 @@
 using HpcCG.CompilerServices;
+using HpcCG.Evaluation;
 using HpcCG.Vectors;
 
 namespace HpcCG.Solving;
@@ -38,7 +39,7 @@ internal sealed class Iterate(NormKind normKind)
         Measure(trial.Point.Value, trial.Products);
     }
 
-    public void Measure(double value, in Products products)
+    public void Measure(double value, in GradientProducts products)
     {
         Step.F = value;
         Step.GG = products.GG;

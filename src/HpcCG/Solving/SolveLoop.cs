@@ -1,5 +1,7 @@
 using HpcCG.CompilerServices;
-using HpcCG.Steering;
+using HpcCG.Directions;
+using HpcCG.Evaluation;
+using HpcCG.Results;
 using HpcCG.Vectors;
 
 namespace HpcCG.Solving;
@@ -8,7 +10,7 @@ namespace HpcCG.Solving;
 internal sealed unsafe class SolveLoop
 {
     private readonly Engine engine;
-    private readonly Helm helm;
+    private readonly DirectionStrategy strategy;
     private readonly MinimizeOptions options;
     private readonly SolverLine line;
     private readonly LineSearch search;
@@ -17,15 +19,15 @@ internal sealed unsafe class SolveLoop
     private int resets;
     private bool hasMissedConditions;
 
-    public SolveLoop(Engine engine, Helm helm, int dimension, MinimizeOptions options)
+    public SolveLoop(Engine engine, DirectionStrategy strategy, int dimension, MinimizeOptions options)
     {
         this.engine = engine;
         this.options = options;
-        this.helm = helm;
+        this.strategy = strategy;
         line = new SolverLine(engine);
-        search = options.LineSearch ?? helm.DefaultSearch;
+        search = options.LineSearch ?? strategy.DefaultSearch;
         current = new Iterate(options.Norm);
-        Accuracy.AccuracyTest? accuracy = options.GradientTolerance is null ? new(engine, line, helm, dimension) : null;
+        Accuracy.AccuracyTest? accuracy = options.GradientTolerance is null ? new(engine, line, strategy, dimension) : null;
         termination = new Termination(engine, line, current, accuracy, options);
     }
 
@@ -43,10 +45,10 @@ internal sealed unsafe class SolveLoop
         Iterations = current.Step.Iteration,
         Evaluations = line.Evaluations,
         Passes = engine.Passes,
-        Restarts = helm.Restarts,
-        Resets = resets + helm.Resets,
-        Method = helm.Name,
-        Preconditioned = helm.HasPreconditioned,
+        Restarts = strategy.Restarts,
+        Resets = resets + strategy.Resets,
+        Method = strategy.Name,
+        Preconditioned = strategy.HasPreconditioned,
         VectorBits = Hardware.VectorBits,
         Threads = engine.Pass.Scheduler.ThreadsUsed,
         Detail = termination.Detail,
@@ -73,9 +75,9 @@ internal sealed unsafe class SolveLoop
         hasMissedConditions = false;
         current.Reset(engine.Length);
         Budget budget = new(options);
-        helm.Begin(wantsCurvature: FirstStepRule == FirstStep.Automatic);
+        strategy.Begin(wantsCurvature: FirstStepRule == FirstStep.Automatic);
         line.BeginSolve(budget, double.NaN);
-        double value = engine.EvaluateStart(helm.Needs, out Products products);
+        double value = engine.EvaluateStart(strategy.Needs, out GradientProducts products);
         line.BeginSolve(budget, value);
         current.Measure(value, products);
         HasPoint = current.IsFinite;
@@ -92,23 +94,16 @@ internal sealed unsafe class SolveLoop
         }
 
         termination.SupposeException();
-        if (termination.Next == NextStep.Proposed)
+        ChooseDirection();
+        if (SearchAlongDirection())
         {
-            // Writing the proposal stands for the direction pass.
-            engine.Passes++;
+            AcceptStep(line.Last);
+            termination.TestStep(mayGoOn: Report());
         }
         else
         {
-            ChooseDirection();
-            if (!SearchUntilLower())
-            {
-                termination.TestWithoutStep();
-                return;
-            }
+            termination.TestWithoutStep();
         }
-
-        Accept(line.Last);
-        termination.TestStep(mayGoOn: Report());
     }
 
     /// <summary>The further step to a trial that was lower than the current point, which becomes the result.</summary>
@@ -127,16 +122,23 @@ internal sealed unsafe class SolveLoop
 
     private void ChooseDirection()
     {
+        if (termination.Next == NextStep.Proposed)
+        {
+            // The stopping test has written the direction, which stands for this pass.
+            engine.Passes++;
+            return;
+        }
+
         resets += hasMissedConditions ? 1 : 0;
-        helm.Steer(in current.Step, current.LargestGradient, afresh: hasMissedConditions || termination.Next == NextStep.Restart);
+        strategy.NextDirection(in current.Step, current.LargestGradient, mustRestart: hasMissedConditions || termination.Next == NextStep.Restart);
     }
 
     /// <summary>Searches, falling back on ever plainer directions. The step that it finds is the line's last trial.</summary>
-    private bool SearchUntilLower()
+    private bool SearchAlongDirection()
     {
-        while (true)
+        while (termination.Next != NextStep.Proposed)
         {
-            bool isDownhill = helm.IsDownhill(in current.Step);
+            bool isDownhill = strategy.IsDownhill(in current.Step);
             if (isDownhill && Search())
             {
                 return true;
@@ -148,7 +150,7 @@ internal sealed unsafe class SolveLoop
             }
 
             line.Forget();
-            if (helm.Retreat(in current.Step, current.LargestGradient))
+            if (strategy.FallBack(in current.Step, current.LargestGradient))
             {
                 resets++;
             }
@@ -157,6 +159,8 @@ internal sealed unsafe class SolveLoop
                 return false;
             }
         }
+
+        return true;
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -166,8 +170,8 @@ internal sealed unsafe class SolveLoop
 
         // After a restart the last step says nothing of the next.
         StepProducts last = termination.Next == NextStep.Restart ? current.Step with { Iteration = 0 } : current.Step;
-        (double first, line.IsFirstStepGuess) = FirstSteps.Choose(FirstStepRule, engine, in last, current.LargestGradient, helm.IsScaled);
-        line.LongestStep = helm.LongestStep();
+        (double first, line.IsFirstStepGuess) = FirstSteps.Choose(FirstStepRule, engine, in last, current.LargestGradient, strategy.IsScaled);
+        line.LongestStep = strategy.LongestStep();
         double found = line.Lend(search, Math.Min(first, line.LongestStep));
         hasMissedConditions = !(found > 0 && line.Evaluate(found).Value <= line.Ceiling);
         return hasMissedConditions ? ReturnToLowestTrial() : !options.Accelerate || Accelerate(line.Last.Point);
@@ -187,7 +191,8 @@ internal sealed unsafe class SolveLoop
         return !(secant > 0 && double.IsFinite(secant)) || line.Evaluate(secant).Value <= found.Value || line.Evaluate(found.Step).Value <= line.Ceiling;
     }
 
-    private void Accept(in Trial trial)
+    /// <summary>x itself moves later, in the next direction pass, which reads it anyway.</summary>
+    private void AcceptStep(in Trial trial)
     {
         current.Advance(in trial, line.Origin.Slope, line.DirectionNormSquared);
         engine.Accept(trial.Point.Step, ref current.Step);
@@ -195,13 +200,22 @@ internal sealed unsafe class SolveLoop
     }
 
     /// <summary>Tells the callback, and returns whether it wants more.</summary>
-    private bool Report() => options.Callback?.Invoke(new IterationState
+    private bool Report()
     {
-        X = new ReadOnlySpan<double>(engine.X, engine.Length),
-        Value = current.Value,
-        GradientNorm = current.Norm,
-        StepLength = current.Step.Alpha,
-        Iteration = current.Step.Iteration,
-        Evaluations = line.Evaluations,
-    }) ?? true;
+        if (options.Callback is null)
+        {
+            return true;
+        }
+
+        engine.MoveToAcceptedPoint();
+        return options.Callback(new IterationState
+        {
+            X = engine.ViewPoint(),
+            Value = current.Value,
+            GradientNorm = current.Norm,
+            StepLength = current.Step.Alpha,
+            Iteration = current.Step.Iteration,
+            Evaluations = line.Evaluations,
+        });
+    }
 }

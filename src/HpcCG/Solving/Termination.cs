@@ -1,4 +1,6 @@
 using HpcCG.Accuracy;
+using HpcCG.Evaluation;
+using HpcCG.Results;
 using HpcCG.Vectors;
 
 namespace HpcCG.Solving;
@@ -152,7 +154,7 @@ internal sealed unsafe class Termination(Engine engine, SolverLine line, Iterate
     private void End(MinimizeStatus status, Cause cause = Cause.None, int variable = 0)
     {
         Status = status;
-        Detail = new TerminationDetail(cause, variable) { IsGenerated = engine.HasCurvature };
+        Detail = new TerminationDetail(cause, variable) { IsGenerated = engine.IsGenerated };
     }
 
     private void GoOn(NextStep next)
@@ -169,7 +171,7 @@ internal sealed unsafe class Termination(Engine engine, SolverLine line, Iterate
         }
 
         // A minimum at infinity, as that of exp(-x), is never reached by the variables.
-        bool hasVanished = Math.Abs(current.Value) <= 1e-40 * Math.Abs(startValue) && (current.Step.Iteration > 0 || (current.Norm == 0 && !engine.HasCurvature));
+        bool hasVanished = Math.Abs(current.Value) <= 1e-40 * Math.Abs(startValue) && (current.Step.Iteration > 0 || (current.Norm == 0 && !engine.IsGenerated));
         if (accuracy is null || hasVanished)
         {
             End(MinimizeStatus.Converged);
@@ -244,7 +246,7 @@ internal sealed unsafe class Termination(Engine engine, SolverLine line, Iterate
         }
 
         bool hasGradientVanished = current.Norm <= 1e-12 * progress.StartNorm;
-        bool isGradientSound = cause != Cause.GradientDisagrees || engine.HasCurvature || hasGradientVanished;
+        bool isGradientSound = cause != Cause.GradientDisagrees || engine.IsGenerated || hasGradientVanished;
         Verdict verdict = Verdict.Reject;
         if (accuracy is not null && isGradientSound)
         {
@@ -278,13 +280,13 @@ internal sealed unsafe class Termination(Engine engine, SolverLine line, Iterate
         {
             End(MinimizeStatus.RoundingLimit, Cause.Rounding);
         }
-        else if (engine.HasCurvature && current.LargestGradient >= InfiniteSlope)
+        else if (engine.IsGenerated && current.LargestGradient >= InfiniteSlope)
         {
             End(MinimizeStatus.LineSearchFailed, Cause.BadGradient, IndexOfLargestGradient());
         }
         else
         {
-            End(MinimizeStatus.LineSearchFailed, cause == Cause.GradientDisagrees && engine.HasCurvature ? Cause.None : cause);
+            End(MinimizeStatus.LineSearchFailed, cause == Cause.GradientDisagrees && engine.IsGenerated ? Cause.None : cause);
         }
 
         BlameKernelsIfWrong();
@@ -305,7 +307,7 @@ internal sealed unsafe class Termination(Engine engine, SolverLine line, Iterate
         }
     }
 
-    private string? FindDisagreement() => engine.HasCurvature ? new KernelCheck(engine).FindDisagreement(current.Value) : null;
+    private string? FindDisagreement() => engine.IsGenerated ? new KernelCheck(engine).FindDisagreement(current.Value) : null;
 
     /// <summary>Takes the gradient again if it may have been taken on a seam, and goes on if that corrects it.</summary>
     private bool TryMendSeam()
@@ -315,7 +317,7 @@ internal sealed unsafe class Termination(Engine engine, SolverLine line, Iterate
             return false;
         }
 
-        current.Measure(engine.EvaluateAgain(out Products products), products);
+        current.Measure(engine.EvaluateAgain(out GradientProducts products), products);
         if (engine.HasMendedSeam && current.Norm > Tolerance)
         {
             GoOn(NextStep.Restart);

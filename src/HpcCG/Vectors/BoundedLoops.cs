@@ -50,10 +50,10 @@ internal readonly unsafe struct Box(double* lower, double* upper)
 }
 
 /// <summary>The nearest point of the box to x + alpha d.</summary>
-internal readonly unsafe struct ProjectTrial(Box bounds, double* trial, double* x, double alpha, double* d) : IVectorLoop
+internal readonly unsafe struct ProjectTrial(Box bounds, double* trial, double* x, double alpha, double* d) : IVectorLoop<NoTotals>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref Products products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref NoTotals totals) where T : struct, ILanes<T>
     {
         (Box box, T step) = (bounds, T.Of(alpha));
         for (nint i = from; i < to; i += T.Count)
@@ -64,10 +64,10 @@ internal readonly unsafe struct ProjectTrial(Box bounds, double* trial, double* 
 }
 
 /// <summary>Zeroes the gradient where a bound blocks descent. Its slope counts only the variables that are still moving.</summary>
-internal readonly unsafe struct ProjectGradient(Box bounds, double* x, double* gradient, double* previous, double* d) : IVectorLoop
+internal readonly unsafe struct ProjectGradient(Box bounds, double* x, double* gradient, double* previous, double* d) : IVectorLoop<GradientProducts>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref Products products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref GradientProducts products) where T : struct, ILanes<T>
     {
         (Box box, GradientMeter<T, WithYY> meter) = (bounds, default);
         for (nint i = from; i < to; i += T.Count)
@@ -84,12 +84,11 @@ internal readonly unsafe struct ProjectGradient(Box bounds, double* x, double* g
 
 /// <summary>
 /// Moves x to an accepted point, and shortens d where a bound stopped it, so that the step is alpha d.
-/// Takes g.d, d.d and, as GY, the previous gradient's product with d.
 /// </summary>
-internal readonly unsafe struct ProjectStep(Box bounds, double* x, double alpha, double* d, double* gradient, double* previous) : IVectorLoop
+internal readonly unsafe struct ProjectStep(Box bounds, double* x, double alpha, double* d, double* gradient, double* previous) : IVectorLoop<ProjectedStepProducts>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref Products products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref ProjectedStepProducts products) where T : struct, ILanes<T>
     {
         (Box box, T step, T inverse) = (bounds, T.Of(alpha), T.Of(1 / alpha));
         T gd = default, pd = default, dd = default;
@@ -105,29 +104,30 @@ internal readonly unsafe struct ProjectStep(Box bounds, double* x, double alpha,
             direction.Store(d + i);
         }
 
-        products.Add(new Products { GD = gd.Sum(), GY = pd.Sum(), DD = dd.Sum() });
+        products.Add(new ProjectedStepProducts { GD = gd.Sum(), PD = pd.Sum(), DD = dd.Sum() });
     }
 }
 
 /// <summary>Forms a direction that leaves alone each variable that a bound holds.</summary>
-internal readonly unsafe struct ProjectTurn(Box bounds, Pass pass) : IVectorLoop
+internal readonly unsafe struct ProjectDirection(Box bounds, DirectionUpdate update) : IVectorLoop<DirectionProducts>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref Products products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref DirectionProducts products) where T : struct, ILanes<T>
     {
-        (Box box, Turn turn) = (bounds, pass.Turn);
-        (Turner<T, Plain> twoTerms, Turner<T, WithThirdTerm> threeTerms, bool hasThirdTerm) = (new(in turn), new(in turn), turn.HasThirdTerm);
+        Box box = bounds;
+        DirectionUpdate change = update;
+        (DirectionUpdater<T, Plain> twoTerms, DirectionUpdater<T, WithThirdTerm> threeTerms, bool hasThirdTerm) = (new(in change), new(in change), change.HasThirdTerm);
         T gd = default, dd = default;
         for (nint i = from; i < to; i += T.Count)
         {
-            (T x, T g, T old) = (T.Load(turn.X + i), T.Load(turn.G + i), T.Load(turn.D + i));
+            (T x, T g, T old) = (T.Load(change.X + i), T.Load(change.G + i), T.Load(change.D + i));
             T direction = hasThirdTerm ? threeTerms.Direction(i, old, g) : twoTerms.Direction(i, old, g);
             direction = box.IfInside(x, i, direction, T.IfLess(default, T.Abs(g), box.Allow(direction, x, i), default));
             gd = T.MultiplyAdd(g, direction, gd);
             dd = T.MultiplyAdd(direction, direction, dd);
-            direction.Store(turn.D + i);
+            direction.Store(change.D + i);
         }
 
-        products.Add(new Products { GD = gd.Sum(), DD = dd.Sum() });
+        products.Add(new DirectionProducts { GD = gd.Sum(), DD = dd.Sum() });
     }
 }

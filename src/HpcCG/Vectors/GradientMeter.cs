@@ -33,7 +33,7 @@ internal unsafe struct GradientMeter<T, TMode> where T : struct, ILanes<T> where
     }
 
     [MethodImpl(AggressiveInlining)]
-    public readonly void AddTo(ref Products products)
+    public readonly void AddTo(ref GradientProducts products)
     {
         products.GG += gg.Sum();
         products.GY += gy.Sum();
@@ -44,10 +44,10 @@ internal unsafe struct GradientMeter<T, TMode> where T : struct, ILanes<T> where
 }
 
 /// <summary>Takes those products from a gradient that is already in memory.</summary>
-internal readonly unsafe struct MeasureGradient<TMode>(double* gradient, double* previous, double* direction) : IVectorLoop where TMode : struct, IMode
+internal readonly unsafe struct MeasureGradient<TMode>(double* gradient, double* previous, double* direction) : IVectorLoop<GradientProducts> where TMode : struct, IMode
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref Products products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref GradientProducts products) where T : struct, ILanes<T>
     {
         GradientMeter<T, TMode> meter = default;
         for (nint i = from; i < to; i += T.Count)

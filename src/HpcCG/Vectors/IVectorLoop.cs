@@ -5,10 +5,10 @@ using HpcCG.CompilerServices;
 namespace HpcCG.Vectors;
 
 /// <summary>A loop over elements, written once for every width.</summary>
-internal interface IVectorLoop
+internal interface IVectorLoop<TTotals> where TTotals : unmanaged, ITotals<TTotals>
 {
     /// <summary>Runs a range that is a whole number of vectors long.</summary>
-    void Run<T>(nint from, nint to, ref Products products) where T : struct, ILanes<T>;
+    void Run<T>(nint from, nint to, ref TTotals totals) where T : struct, ILanes<T>;
 }
 
 /// <summary>The widest vectors that this process may use.</summary>
@@ -18,7 +18,7 @@ internal static class Hardware
 
     /// <summary>Runs the loop on the widest vectors, and what is left over one element at a time.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static void Run<TLoop>(in TLoop loop, nint from, nint to, ref Products products) where TLoop : struct, IVectorLoop
+    public static void Run<TLoop, TTotals>(in TLoop loop, nint from, nint to, ref TTotals totals) where TLoop : struct, IVectorLoop<TTotals> where TTotals : unmanaged, ITotals<TTotals>
     {
         nint middle = from;
         if (Vector.IsHardwareAccelerated && to - from >= VectorBits / 64)
@@ -26,26 +26,42 @@ internal static class Hardware
             middle += (to - from) & -(VectorBits / 64);
             if (Vector512.IsHardwareAccelerated)
             {
-                Unsafe.AsRef(in loop).Run<Lanes512>(from, middle, ref products);
+                Unsafe.AsRef(in loop).Run<Lanes512>(from, middle, ref totals);
             }
             else
             {
-                Unsafe.AsRef(in loop).Run<LanesPortable>(from, middle, ref products);
+                Unsafe.AsRef(in loop).Run<LanesPortable>(from, middle, ref totals);
             }
         }
 
         if (middle < to)
         {
-            Unsafe.AsRef(in loop).Run<OneLane>(middle, to, ref products);
+            Unsafe.AsRef(in loop).Run<OneLane>(middle, to, ref totals);
         }
     }
 
     /// <summary>Runs the loop over a whole vector on this thread.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Products Run<TLoop>(in TLoop loop, nint length) where TLoop : struct, IVectorLoop
+    public static void Run<TLoop, TTotals>(in TLoop loop, nint length, out TTotals totals) where TLoop : struct, IVectorLoop<TTotals> where TTotals : unmanaged, ITotals<TTotals>
     {
-        Products products = default;
-        Run(in loop, 0, length, ref products);
-        return products;
+        totals = default;
+        Run(in loop, 0, length, ref totals);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Run<TLoop>(in TLoop loop, nint length) where TLoop : struct, IVectorLoop<NoTotals> => Run(in loop, length, out NoTotals _);
+
+    [MethodImpl(AggressiveInlining)]
+    public static double Sum<TLoop>(in TLoop loop, nint length) where TLoop : struct, IVectorLoop<DotProduct>
+    {
+        Run(in loop, length, out DotProduct product);
+        return product.Value;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static unsafe Magnitude MagnitudeOf(double* vector, nint length)
+    {
+        Run(new MeasureElements(vector), length, out Magnitude magnitude);
+        return magnitude;
     }
 }

@@ -5,10 +5,10 @@ namespace HpcCG.Vectors;
 // Each loop copies its pointers to locals, since the JIT must assume that a store could change a field.
 
 /// <summary>sum = a + factor * b. It rounds as the kernels do, so a stored point is the point that they evaluated.</summary>
-internal readonly unsafe struct AddScaled(double* sum, double* a, double factor, double* b) : IVectorLoop
+internal readonly unsafe struct AddScaled(double* sum, double* a, double factor, double* b) : IVectorLoop<NoTotals>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref Products products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref NoTotals totals) where T : struct, ILanes<T>
     {
         double* result = sum, first = a, second = b;
         T scale = T.Of(factor);
@@ -19,11 +19,28 @@ internal readonly unsafe struct AddScaled(double* sum, double* a, double factor,
     }
 }
 
-/// <summary>scaled = factor * a.</summary>
-internal readonly unsafe struct Scale(double* scaled, double factor, double* a) : IVectorLoop
+/// <summary>x += alpha d, with a copy of the result.</summary>
+internal readonly unsafe struct MoveAndCopy(double* x, double alpha, double* d, double* copy) : IVectorLoop<NoTotals>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref Products products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref NoTotals totals) where T : struct, ILanes<T>
+    {
+        double* point = x, direction = d, destination = copy;
+        T step = T.Of(alpha);
+        for (nint i = from; i < to; i += T.Count)
+        {
+            T moved = T.MultiplyAdd(step, T.Load(direction + i), T.Load(point + i));
+            moved.Store(point + i);
+            moved.Store(destination + i);
+        }
+    }
+}
+
+/// <summary>scaled = factor * a.</summary>
+internal readonly unsafe struct Scale(double* scaled, double factor, double* a) : IVectorLoop<NoTotals>
+{
+    [MethodImpl(AggressiveOptimization)]
+    public void Run<T>(nint from, nint to, ref NoTotals totals) where T : struct, ILanes<T>
     {
         double* result = scaled, source = a;
         T scale = T.Of(factor);
@@ -34,10 +51,10 @@ internal readonly unsafe struct Scale(double* scaled, double factor, double* a) 
     }
 }
 
-internal readonly unsafe struct Clear(double* vector) : IVectorLoop
+internal readonly unsafe struct Clear(double* vector) : IVectorLoop<NoTotals>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref Products products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref NoTotals totals) where T : struct, ILanes<T>
     {
         double* target = vector;
         for (nint i = from; i < to; i += T.Count)
@@ -47,30 +64,44 @@ internal readonly unsafe struct Clear(double* vector) : IVectorLoop
     }
 }
 
-/// <summary>Takes a.b as GD, and the largest magnitude in a.</summary>
-internal readonly unsafe struct Dot(double* a, double* b) : IVectorLoop
+internal readonly unsafe struct Dot(double* a, double* b) : IVectorLoop<DotProduct>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref Products products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref DotProduct products) where T : struct, ILanes<T>
     {
-        T sum = default, largest = default;
+        T sum = default;
         for (nint i = from; i < to; i += T.Count)
         {
-            T element = T.Load(a + i);
-            sum = T.MultiplyAdd(element, T.Load(b + i), sum);
-            largest = T.Max(largest, T.Abs(element));
+            sum = T.MultiplyAdd(T.Load(a + i), T.Load(b + i), sum);
         }
 
-        products.GD += sum.Sum();
-        products.Largest = double.MaxNative(products.Largest, largest.Largest());
+        products.Value += sum.Sum();
     }
 }
 
-/// <summary>sum = scaleOfA * a + factor * b, taking the product of that with another vector as GD.</summary>
-internal readonly unsafe struct AddScaledAndDot(double* sum, double scaleOfA, double* a, double factor, double* b, double* other) : IVectorLoop
+internal readonly unsafe struct MeasureElements(double* vector) : IVectorLoop<Magnitude>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref Products products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref Magnitude products) where T : struct, ILanes<T>
+    {
+        T largest = default;
+        T zeroIfFinite = default;
+        for (nint i = from; i < to; i += T.Count)
+        {
+            T element = T.Load(vector + i);
+            largest = T.Max(largest, T.Abs(element));
+            zeroIfFinite = T.MultiplyAdd(element, default, zeroIfFinite);
+        }
+
+        products.Add(new Magnitude { Largest = largest.Largest(), ZeroIfFinite = zeroIfFinite.Sum() });
+    }
+}
+
+/// <summary>sum = scaleOfA * a + factor * b, taking the product of that with another vector.</summary>
+internal readonly unsafe struct AddScaledAndDot(double* sum, double scaleOfA, double* a, double factor, double* b, double* other) : IVectorLoop<DotProduct>
+{
+    [MethodImpl(AggressiveOptimization)]
+    public void Run<T>(nint from, nint to, ref DotProduct products) where T : struct, ILanes<T>
     {
         double* result = sum, first = a, second = b, partner = other;
         (T onFirst, T onSecond, T dot) = (T.Of(scaleOfA), T.Of(factor), default);
@@ -81,18 +112,18 @@ internal readonly unsafe struct AddScaledAndDot(double* sum, double scaleOfA, do
             dot = T.MultiplyAdd(value, T.Load(partner + i), dot);
         }
 
-        products.GD += dot.Sum();
+        products.Value += dot.Sum();
     }
 }
 
 /// <summary>
-/// Stores s and y, taking s.y as GD, and y.y. With bounds, a variable that did not move is left out of y,
+/// Stores s and y, taking s.y and y.y. With bounds, a variable that did not move is left out of y,
 /// so that a quasi-Newton method learns the curvature of the free variables alone.
 /// </summary>
-internal readonly unsafe struct StoreSecant(double* s, double* y, double alpha, double* d, double* gradient, double* previous, bool isBounded) : IVectorLoop
+internal readonly unsafe struct StoreSecant(double* s, double* y, double alpha, double* d, double* gradient, double* previous, bool isBounded) : IVectorLoop<SecantProducts>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref Products products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref SecantProducts products) where T : struct, ILanes<T>
     {
         (T length, T least, T sy, T yy) = (T.Of(alpha), T.Of(isBounded ? 0 : -1), default, default);
         for (nint i = from; i < to; i += T.Count)
@@ -105,34 +136,34 @@ internal readonly unsafe struct StoreSecant(double* s, double* y, double alpha, 
             change.Store(y + i);
         }
 
-        products.GD += sy.Sum();
+        products.SY += sy.Sum();
         products.YY += yy.Sum();
     }
 }
 
-/// <summary>Copies the start and clears the direction. Takes the largest magnitude, and a GG that is NaN unless all are finite.</summary>
-internal readonly unsafe struct LoadStart(double* x, double* start, double* d) : IVectorLoop
+/// <summary>Copies and measures the start, and clears the direction.</summary>
+internal readonly unsafe struct LoadStart(double* x, double* start, double* d) : IVectorLoop<Magnitude>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref Products products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref Magnitude products) where T : struct, ILanes<T>
     {
-        T largest = default, poison = default;
+        T largest = default, zeroIfFinite = default;
         for (nint i = from; i < to; i += T.Count)
         {
             T element = T.Load(start + i);
-            (largest, poison) = (T.Max(largest, T.Abs(element)), T.MultiplyAdd(element, default, poison));
+            (largest, zeroIfFinite) = (T.Max(largest, T.Abs(element)), T.MultiplyAdd(element, default, zeroIfFinite));
             element.Store(x + i);
             default(T).Store(d + i);
         }
 
-        products.Add(new Products { GG = poison.Sum(), Largest = largest.Largest() });
+        products.Add(new Magnitude { ZeroIfFinite = zeroIfFinite.Sum(), Largest = largest.Largest() });
     }
 }
 
-internal readonly unsafe struct MultiplyElements(double* product, double* a, double* b) : IVectorLoop
+internal readonly unsafe struct MultiplyElements(double* product, double* a, double* b) : IVectorLoop<NoTotals>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref Products products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref NoTotals totals) where T : struct, ILanes<T>
     {
         for (nint i = from; i < to; i += T.Count)
         {

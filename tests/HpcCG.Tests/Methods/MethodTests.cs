@@ -3,8 +3,9 @@ using HpcCG.Harness;
 using HpcCG.Methods;
 using HpcCG.Problems;
 using HpcCG.Samples;
+using HpcCG.Evaluation;
 using HpcCG.Solving;
-using HpcCG.Steering;
+using HpcCG.Directions;
 
 namespace HpcCG.Tests.Methods;
 
@@ -124,8 +125,8 @@ public class MethodTests
         {
             (IProblem problem, Engine engine, double[] x) = (Catalog.Find("cosine"), new(), new Random(seed).Uniform(9, -1, 1));
             MinimizeOptions options = new() { LineSearch = new ArmijoSearch(), MaxIterations = 12 };
-            BfgsHelm helm = new(engine, "test", options, new Damping(0.9, 9, 1e-4));
-            SolveLoop run = new(engine, helm, x.Length, options);
+            BfgsStrategy strategy = new(engine, "test", options, new Damping(0.9, 9, 1e-4));
+            SolveLoop run = new(engine, strategy, x.Length, options);
             engine.Bind(problem);
             fixed (double* start = x)
             {
@@ -135,9 +136,10 @@ public class MethodTests
             for (run.Start(); run.Status == MinimizeStatus.Running; x = engine.ViewPoint().ToArray())
             {
                 run.Iterate();
+                engine.MoveToAcceptedPoint();
                 double[] next = engine.ViewPoint().ToArray();
                 negativeSteps += next.Plus(-1, x).Dot(problem.GradientAt(next).Plus(-1, problem.GradientAt(x))) <= 0 ? 1 : 0;
-                Assert.True(IsPositiveDefinite(helm.Matrix, x.Length));
+                Assert.True(IsPositiveDefinite(strategy.Matrix, x.Length));
             }
 
             Assert.Equal(0, run.Result.Resets);

@@ -49,7 +49,7 @@ public class SearchTests
     {
         Random random = new(seed);
         double[] c = [0, -random.NextDouble(), .. random.Uniform(seed % 6), 0.1 + random.NextDouble()];
-        double t = FirstSteps.MinimisePolynomial(c[1], c);
+        double t = FirstSteps.MinimizePolynomial(c[1], c);
         Assert.InRange(c.Select((a, k) => a * Math.Pow(t, k)).Sum(), double.MinValue, 0);
         Near.Equal(0, c.Select((a, k) => k * a * Math.Pow(t, k - 1)).Sum(), 1e-9, "slope", Math.Pow(1 + t, c.Length));
     });

@@ -1,5 +1,5 @@
 using HpcCG.CompilerServices;
-using HpcCG.Solving;
+using HpcCG.Evaluation;
 using HpcCG.Vectors;
 
 namespace HpcCG.Tests.Support;
@@ -13,7 +13,7 @@ internal sealed unsafe class Passes
     public Passes(IObjective objective, double[] x, int threads = 1, double workScale = 1)
     {
         length = x.Length;
-        engine.Pass.WorkScale = workScale;
+        engine.Pass.ChunkRunner.WorkScale = workScale;
         engine.Bind(objective);
         fixed (double* start = x)
         {
@@ -35,31 +35,31 @@ internal sealed unsafe class Passes
     {
         const double alpha = 0.01;
         Passes passes = new(objective, start, threads, workScale);
-        passes.TurnTo(d);
+        passes.SetDirection(d);
         (double[] x, double[] before) = (start.Plus(alpha, d), objective.GradientAt(start));
         double[] g = objective.GradientAt(x);
         double size = 1 + Math.Abs(objective.Value(x)) + g.Max(Math.Abs);
         Near.Equal(objective.Value(x), passes.engine.EvaluateValue(alpha), tolerance, "value pass", size);
-        Near.Equal(objective.Value(x), passes.engine.Evaluate(alpha, out Products products), tolerance, "gradient pass", size);
+        Near.Equal(objective.Value(x), passes.engine.Evaluate(alpha, out GradientProducts products), tolerance, "gradient pass", size);
         Near.Equal(g, passes.Copy(passes.engine.Previous), tolerance, "gradient on the line", 1);
         CheckProducts(products, g, g.Plus(-1, before), d, tolerance);
 
         StepProducts step = default;
         passes.engine.Accept(alpha, ref step);
         double scale = 1 / (1 + g.Max(Math.Abs));
-        passes.engine.Turn(new Coefficients(-scale, 0, 0.5, 0), null, wantsCurvature: true);
+        passes.engine.UpdateDirection(new Coefficients(-scale, 0, 0.5, 0), null, wantsCurvature: true);
         double[] turned = new double[x.Length].Plus(0.5, d).Plus(-scale, g);
         Assert.Equal(x, passes.Copy(passes.engine.X));
         Near.Equal(turned, passes.Copy(passes.engine.D), tolerance, "direction", 1);
-        Near.Equal(turned.Dot(turned), passes.engine.Heading.DD, tolerance, "d.d");
+        Near.Equal(turned.Dot(turned), passes.engine.DirectionProducts.DD, tolerance, "d.d");
         return (x, turned, passes.Taylor[2]);
     }
 
-    public void TurnTo(double[] d)
+    public void SetDirection(double[] d)
     {
         fixed (double* direction = d)
         {
-            engine.Turn(new Coefficients(0, 1, 0, 0), direction, wantsCurvature: true);
+            engine.UpdateDirection(new Coefficients(0, 1, 0, 0), direction, wantsCurvature: true);
         }
     }
 
@@ -76,7 +76,7 @@ internal sealed unsafe class Passes
         return copies;
     }
 
-    private static void CheckProducts(Products products, double[] g, double[] y, double[] d, double tolerance)
+    private static void CheckProducts(GradientProducts products, double[] g, double[] y, double[] d, double tolerance)
     {
         double scale = 1 + g.Dot(g) + y.Dot(y);
         Near.Equal(g.Dot(g), products.GG, tolerance, "g.g", scale);

@@ -1,4 +1,5 @@
-using HpcCG.Solving;
+using HpcCG.Arguments;
+
 using static HpcCG.Vec;
 
 namespace HpcCG.Methods;

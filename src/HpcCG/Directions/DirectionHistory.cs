@@ -1,0 +1,44 @@
+using HpcCG.Evaluation;
+using HpcCG.Vectors;
+
+namespace HpcCG.Directions;
+
+/// <summary>The last few directions, each times its weight. A vector is borrowed only when it is first needed.</summary>
+internal sealed unsafe class DirectionHistory(Engine engine, int capacity)
+{
+    private readonly double*[] directions = new double*[capacity];
+    private int borrowed;
+    private int next;
+
+    public int Count { get; private set; }
+
+    public void Begin() => (borrowed, next, Count) = (0, 0, 0);
+
+    public void Clear() => (next, Count) = (0, 0);
+
+    public void AddCurrentDirection(double weight)
+    {
+        if (capacity == 0)
+        {
+            return;
+        }
+
+        if (next == borrowed)
+        {
+            directions[borrowed++] = engine.Lend();
+        }
+
+        engine.Sweep(new Scale(directions[next], weight, engine.D));
+        (next, Count) = ((next + 1) % capacity, Math.Min(capacity, Count + 1));
+    }
+
+    /// <summary>Sets the sum to a multiple of the gradient plus the weighted directions.</summary>
+    public void Sum(double* sum, double onGradient)
+    {
+        engine.Sweep(new Scale(sum, onGradient, engine.G));
+        for (int k = 0; k < Count; k++)
+        {
+            engine.Sweep(new AddScaled(sum, sum, 1, directions[k]));
+        }
+    }
+}

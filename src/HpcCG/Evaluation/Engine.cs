@@ -1,0 +1,399 @@
+using HpcCG.CompilerServices;
+using HpcCG.Vectors;
+
+namespace HpcCG.Evaluation;
+
+/// <summary>
+/// The vectors of a solve and the passes over them. An accepted step is not applied at once: x moves in the next
+/// direction pass, which reads it anyway. A trial only reads x, d and g, so rejecting it loses nothing.
+/// </summary>
+internal sealed unsafe class Engine
+{
+    private readonly Workspace workspace = new();
+    private ObjectiveHost? host;
+    private double* x;
+    private double* trial;
+    private Box box;
+    private FormulaNeeds needs;
+    private double pendingStep;
+    private bool isFused;
+    private bool looksAtSeams;
+
+    public Pass Pass { get; } = new();
+
+    public int Length { get; private set; }
+
+    public long Bytes => workspace.Bytes + Pass.Bytes;
+
+    public int VectorsLent => workspace.VectorsLent;
+
+    public ObjectiveShape Shape { get; private set; }
+
+    public bool IsBounded => box.Exists;
+
+    public Box Box => box;
+
+    /// <summary>Whether a gradient has met a tie without a look at both sides.</summary>
+    public bool HasUncheckedTie { get; private set; }
+
+    /// <summary>Whether the last look at both sides of a tie corrected the gradient.</summary>
+    public bool HasMendedSeam { get; private set; }
+
+    public bool IsGenerated { get; private set; }
+
+    public bool HasValueAlone => host!.HasValue;
+
+    public double* D { get; private set; }
+
+    public double* G { get; private set; }
+
+    /// <summary>The gradient before the last step, until a trial overwrites it with its own.</summary>
+    public double* Previous { get; private set; }
+
+    /// <summary>The largest magnitude in the start.</summary>
+    public double StartSize { get; private set; }
+
+    public long Passes { get; set; }
+
+    /// <summary>g.d and d.d of the current direction.</summary>
+    public DirectionProducts DirectionProducts { get; private set; }
+
+    /// <summary>Whether the pass holds the Taylor coefficients along the current direction.</summary>
+    public bool HasTaylor { get; private set; }
+
+    /// <summary>The point. It lags an accepted step until the direction pass, or <see cref="MoveToAcceptedPoint"/>.</summary>
+    public double* X => x;
+
+    /// <summary>Applies an accepted step now, for a caller that cannot wait for the direction pass.</summary>
+    public void MoveToAcceptedPoint()
+    {
+        if (pendingStep != 0)
+        {
+            StorePoint(x, pendingStep);
+            pendingStep = 0;
+        }
+    }
+
+    public double* Lend(long length) => workspace.Lend(length);
+
+    public double* Lend() => workspace.Lend(Length);
+
+    /// <summary>Runs one of the runtime's own loops as a pass.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Sweep<TLoop, TTotals>(in TLoop loop, out TTotals totals) where TLoop : struct, IVectorLoop<TTotals> where TTotals : unmanaged, ITotals<TTotals>
+    {
+        Passes++;
+        Pass.Loops.Run(in loop, out totals);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void Sweep<TLoop>(in TLoop loop) where TLoop : struct, IVectorLoop<NoTotals> => Sweep(in loop, out NoTotals _);
+
+    [MethodImpl(AggressiveInlining)]
+    public double SweepSum<TLoop>(in TLoop loop) where TLoop : struct, IVectorLoop<DotProduct>
+    {
+        Sweep(in loop, out DotProduct product);
+        return product.Value;
+    }
+
+    /// <summary>Stores s = alpha d, and the change y in the gradient over the last step.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public SecantProducts StoreSecant(double* s, double* y, double alpha)
+    {
+        Sweep(new StoreSecant(s, y, alpha, D, G, Previous, IsBounded), out SecantProducts products);
+        return products;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void Bind<TObjective>(TObjective objective) where TObjective : IObjective => host = Hosts.Bind(host, objective);
+
+    public void Release() => host?.Release();
+
+    public void ForgetCollectibleTypes()
+    {
+        if (host is { IsCollectible: true })
+        {
+            host = null;
+            Pass.Scheduler.ForgetJobs();
+        }
+    }
+
+    /// <summary>The user's own method, at x + alpha d.</summary>
+    public double UserValue(double alpha) => host!.UserValue(new ReadOnlySpan<double>(StoreTrial(alpha), Length));
+
+    /// <summary>Takes d as it has been written in place.</summary>
+    public void MeasureDirection()
+    {
+        DirectionProducts = new DirectionProducts { GD = Pass.Loops.Sum(new Dot(G, D)), DD = Pass.Loops.Sum(new Dot(D, D)) };
+        HasTaylor = false;
+    }
+
+    /// <summary>Takes the current gradient afresh, looking at both sides of any tie.</summary>
+    public double EvaluateAgain(out GradientProducts products)
+    {
+        MoveToAcceptedPoint();
+        Pass.Loops.Run(new Clear(D));
+        return EvaluateStart(needs, out products);
+    }
+
+    /// <summary>Takes the start, moved inside any bounds. Returns false if it is not finite.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public bool Load(double* start, int length, MinimizeOptions options, bool mayBorrow)
+    {
+        workspace.Reclaim();
+        (Length, Shape, IsGenerated, Passes, pendingStep) = (length, host!.Shape, host.IsGenerated, 0, 0);
+        DirectionProducts = default;
+        host.Bounds = (options.Lower, options.Upper);
+        Pass.Begin(length, options.Threads == 0 ? int.MaxValue : options.Threads);
+        x = Lend();
+        Pass.Direction = D = Lend();
+        G = Lend();
+        Previous = Lend();
+        trial = mayBorrow && !host.MayRead(Pass, new ReadOnlySpan<double>(start, length)) ? start : null;
+        box = options.HasBounds ? new Box(Copy(options.Lower, double.NegativeInfinity), Copy(options.Upper, double.PositiveInfinity)) : default;
+        isFused = Shape.IsFused && !IsBounded;
+        Pass.Loops.Run(new LoadStart(x, start, D), out Magnitude loaded);
+        StartSize = loaded.Largest;
+        if (IsBounded)
+        {
+            Pass.Loops.Run(new ProjectTrial(box, x, x, 0, D));
+        }
+
+        return loaded.IsFinite;
+    }
+
+    /// <summary>Evaluates the start, and makes its gradient the current one.</summary>
+    public double EvaluateStart(FormulaNeeds formulaNeeds, out GradientProducts products)
+    {
+        needs = formulaNeeds;
+        (looksAtSeams, HasUncheckedTie, HasMendedSeam) = (true, false, false);
+        if (!host!.IsGenerated)
+        {
+            // An element that the user's code never writes then shows at once.
+            new Span<double>(Previous, Length).Fill(double.NaN);
+        }
+
+        // There is no earlier gradient, and d is all zeros.
+        double value = Evaluate(0, previous: D, out products);
+        SwapGradients();
+        return value;
+    }
+
+    /// <summary>The value at x + alpha d. The gradient there goes to <see cref="Previous"/>.</summary>
+    public double Evaluate(double alpha, out GradientProducts products) => Evaluate(alpha, G, out products);
+
+    [MethodImpl(AggressiveOptimization)]
+    public double EvaluateValue(double alpha)
+    {
+        Passes++;
+        if (!isFused)
+        {
+            Pass.Point = StoreTrial(alpha);
+            return host!.Value(Pass);
+        }
+
+        Pass.Point = x;
+        Pass.Alpha = alpha;
+        double value = host!.ValueOnLine(Pass, out bool hadFault);
+        return hadFault ? UserValue(alpha) : value;
+    }
+
+    /// <summary>Accepts the last trial. With bounds the step is not quite alpha d, so its products are taken afresh.</summary>
+    public void Accept(double alpha, ref StepProducts step)
+    {
+        SwapGradients();
+        if (IsBounded)
+        {
+            Sweep(new ProjectStep(box, x, alpha, D, G, Previous), out ProjectedStepProducts moved);
+            (step.GD, step.PD, step.DD) = (moved.GD, moved.PD, moved.DD);
+        }
+        else
+        {
+            pendingStep = alpha;
+        }
+    }
+
+    /// <summary>The direction pass: d becomes a combination of g, a third vector, d, and g less that third vector.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void UpdateDirection(in Coefficients coefficients, double* third, bool wantsCurvature)
+    {
+        if (!double.IsFinite(DirectionProducts.DD))
+        {
+            // Even a coefficient of zero would carry on a NaN.
+            MoveToAcceptedPoint();
+            Pass.Loops.Run(new Clear(D));
+        }
+
+        DirectionUpdate update = new() { X = x, D = D, G = G, Previous = third, Alpha = pendingStep, Coefficients = coefficients };
+        Pass.Point = x;
+        (pendingStep, HasTaylor) = (0, wantsCurvature && IsGenerated);
+        Passes += IsBounded && HasTaylor ? 2 : 1;
+        DirectionProducts bounded = default;
+        if (IsBounded)
+        {
+            Pass.Loops.Run(new ProjectDirection(box, update), out bounded);
+        }
+        else
+        {
+            Pass.FusedUpdate.Queue(in update);
+        }
+
+        try
+        {
+            if (HasTaylor)
+            {
+                host!.Taylor(Pass);
+            }
+        }
+        finally
+        {
+            Pass.FinishUpdate();
+        }
+
+        DirectionProducts = IsBounded ? bounded : Pass.FusedUpdate.Products;
+    }
+
+    /// <summary>Fills the bands of the Hessian at the current point.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Hessian(double* bands)
+    {
+        Passes++;
+        MoveToAcceptedPoint();
+        Pass.Point = x;
+        Pass.Aim(bands, Shape.Bands);
+        for (int band = 0; band < Shape.Bands; band++)
+        {
+            Pass.Loops.Run(new Clear(bands + (band * Pass.BandStride)));
+        }
+
+        host!.Hessian(Pass);
+    }
+
+    /// <summary>Goes on to a trial along d, as the last act of a solve.</summary>
+    public void LengthenStep(double step) => pendingStep += step;
+
+    [MethodImpl(AggressiveOptimization)]
+    public void MoveAndCopyPoint(double* destination)
+    {
+        if (pendingStep != 0 && !IsBounded)
+        {
+            Pass.Loops.Run(new MoveAndCopy(x, pendingStep, D, destination));
+            pendingStep = 0;
+            return;
+        }
+
+        MoveToAcceptedPoint();
+        ViewPoint().CopyTo(new Span<double>(destination, Length));
+    }
+
+    /// <summary>The point, as a span that keeps its memory alive.</summary>
+    public ReadOnlySpan<double> ViewPoint() => MemoryMarshal.CreateReadOnlySpan(ref *X, Length);
+
+    [MethodImpl(AggressiveOptimization)]
+    private double Evaluate(double alpha, double* previous, out GradientProducts products)
+    {
+        Passes++;
+        Pass.Aim(Previous, bands: 1);
+        if (isFused)
+        {
+            Pass.Point = x;
+            Pass.PreviousGradient = previous;
+            Pass.Alpha = alpha;
+            double fused = host!.GradientOnLine(Pass, needs, out products, out bool hadFault);
+            fused = hadFault ? UserValue(alpha) : fused;
+            if (!MustLookAtSeam(fused))
+            {
+                return fused;
+            }
+        }
+
+        Pass.Point = StoreTrial(alpha);
+        double value = host!.Gradient(Pass);
+        if (MustLookAtSeam(value))
+        {
+            // A tie that did no harm tends to recur, as at a true kink. The next look is then put off until the solve would end.
+            looksAtSeams = HasMendedSeam = host.MendSeams(Pass, box);
+        }
+        products = MeasureStoredGradient(previous);
+        return value;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private GradientProducts MeasureStoredGradient(double* previous)
+    {
+        GradientProducts products;
+        if (IsBounded)
+        {
+            Pass.Loops.Run(new ProjectGradient(box, Pass.Point, Previous, previous, D), out products);
+        }
+        else if (needs == FormulaNeeds.Nothing)
+        {
+            Pass.Loops.Run(new MeasureGradient<WithGG>(Previous, previous, D), out products);
+        }
+        else
+        {
+            Pass.Loops.Run(new MeasureGradient<WithYY>(Previous, previous, D), out products);
+        }
+
+        return products;
+    }
+
+    private bool MustLookAtSeam(double value)
+    {
+        bool isTied = Pass.Ties > 0 && double.IsFinite(value);
+        HasUncheckedTie |= isTied && !looksAtSeams;
+        return isTied && looksAtSeams;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private double* StoreTrial(double alpha)
+    {
+        if (alpha == 0)
+        {
+            return x;
+        }
+
+        if (trial is null)
+        {
+            trial = Lend();
+        }
+
+        StorePoint(trial, alpha);
+        return trial;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void StorePoint(double* destination, double alpha)
+    {
+        if (IsBounded)
+        {
+            Pass.Loops.Run(new ProjectTrial(box, destination, x, alpha, D));
+        }
+        else
+        {
+            Pass.Loops.Run(new AddScaled(destination, x, alpha, D));
+        }
+    }
+
+    private void SwapGradients()
+    {
+        double* newest = Previous;
+        Previous = G;
+        G = newest;
+    }
+
+    private double* Copy(double[]? bounds, double absent)
+    {
+        double* copy = Lend();
+        if (bounds is null)
+        {
+            new Span<double>(copy, Length).Fill(absent);
+        }
+        else
+        {
+            bounds.CopyTo(new Span<double>(copy, Length));
+        }
+
+        return copy;
+    }
+}

@@ -1,0 +1,45 @@
+using HpcCG.CompilerServices;
+
+namespace HpcCG.Evaluation;
+
+/// <summary>Hosts an objective that was written by hand.</summary>
+internal sealed class HandWrittenHost<TObjective>(TObjective objective) : ObjectiveHost<TObjective> where TObjective : IObjective
+{
+    private TObjective objective = objective;
+
+    internal override bool HasValue => typeof(TObjective) != typeof(FunctionObjective);
+
+    internal override void Bind(TObjective objective) => this.objective = objective;
+
+    internal override bool TryBind(object objective)
+    {
+        bool fits = objective is TObjective and not IGeneratedObjective;
+        this.objective = fits ? (TObjective)objective : default!;
+        return fits;
+    }
+
+    internal override double Value(Pass pass) => objective.Value(pass.X);
+
+    internal override double Gradient(Pass pass) => !typeof(TObjective).IsValueType && objective is FiniteDifferences differences
+        ? differences.ValueAndGradient(pass.X, pass.Gradient, Bounds.Lower, Bounds.Upper)
+        : objective.ValueAndGradient(pass.X, pass.Gradient);
+}
+
+internal static class Hosts
+{
+    /// <summary>The last host if it fits the objective, or else a new one.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static ObjectiveHost Bind<TObjective>(ObjectiveHost? last, TObjective objective) where TObjective : IObjective
+    {
+        if (typeof(TObjective).IsValueType && last is ObjectiveHost<TObjective> same)
+        {
+            same.Bind(objective);
+            return same;
+        }
+
+        ArgumentNullException.ThrowIfNull(objective);
+        return last is not null && last.TryBind(objective) ? last
+            : objective is IGeneratedObjective generated ? generated.CreateHost()
+            : new HandWrittenHost<TObjective>(objective);
+    }
+}

@@ -1,0 +1,60 @@
+using HpcCG.Results;
+
+namespace HpcCG;
+
+/// <summary>The outcome of a solve. Its value and gradient norm are those of the point that it returned.</summary>
+public readonly struct MinimizeResult
+{
+    /// <summary>How it ended.</summary>
+    public MinimizeStatus Status { get; internal init; }
+
+    /// <summary>Whether <see cref="Status"/> is <see cref="MinimizeStatus.Converged"/>.</summary>
+    public bool Converged => Status == MinimizeStatus.Converged;
+
+    /// <summary>The objective's value.</summary>
+    public double Value { get; internal init; }
+
+    /// <summary>The norm of the gradient, projected onto any bounds.</summary>
+    public double GradientNorm { get; internal init; }
+
+    /// <summary>The tolerance that was given, or else the norm at which the solve tests its accuracy.</summary>
+    public double GradientTolerance { get; internal init; }
+
+    /// <summary>The steps taken.</summary>
+    public int Iterations { get; internal init; }
+
+    /// <summary>The points at which the objective was evaluated, the start included.</summary>
+    public int Evaluations { get; internal init; }
+
+    /// <summary>The sweeps over the variables: for evaluations, directions, curvature and preconditioning.</summary>
+    public long Passes { get; internal init; }
+
+    /// <summary>The restarts that the restart rule asked for.</summary>
+    public int Restarts { get; internal init; }
+
+    /// <summary>The restarts forced by a direction that was not finite, was not downhill, or failed its search.</summary>
+    public int Resets { get; internal init; }
+
+    /// <summary>The method that ran. The default method reports the one that it chose.</summary>
+    public string Method { get => field ?? ""; internal init; }
+
+    /// <summary>Whether a preconditioner shaped any direction.</summary>
+    public bool Preconditioned { get; internal init; }
+
+    /// <summary>The width of the vectors used: 64 where there are none.</summary>
+    public int VectorBits { get; internal init; }
+
+    /// <summary>The most threads that a pass was shared among.</summary>
+    public int Threads { get; internal init; }
+
+    /// <summary>The ending in words, with its numbers and what to try. It is built when it is read.</summary>
+    public string Message => Messages.Describe(this);
+
+    /// <summary>A variable that has no effect on f where the solve ended, so that its value means nothing. Only the default tolerance looks for one.</summary>
+    public int? UndeterminedVariable => Detail.Cause == Cause.Plateau ? Detail.Variable : null;
+
+    internal TerminationDetail Detail { get; init; }
+
+    /// <inheritdoc cref="Message"/>
+    public override string ToString() => Message;
+}
