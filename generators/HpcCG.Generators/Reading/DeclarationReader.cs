@@ -37,7 +37,7 @@ internal static class DeclarationReader
             () =>
             {
                 Procedure procedure = read(reader, type);
-                return new Declaration(site, ShellReader.Read(type, reader.Accessors, context.SemanticModel.Compilation.Options), procedure, reader.Graph, name);
+                return new Declaration(site, ShellReader.Read(type, reader.Members.AddedMembers.Values, context.SemanticModel.Compilation.Options), procedure, reader.Context.Graph, name);
             },
             refusal => new Declaration(site, refusal with { Site = refusal.Site ?? site }, refusal.Descriptor.Id == Descriptors.MissingMethod.Id ? null : ShellReader.Read(type, [], context.SemanticModel.Compilation.Options)));
     }

@@ -3,20 +3,38 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace HpcCG.Generators.Reading;
 
-// The copies that C# makes unseen. Working on the original instead would change the function.
-internal sealed partial class MethodReader
+
+/// <summary>The copies that C# makes unseen. Working on the original instead would change the function.</summary>
+internal sealed class StructCopies(MethodReader reader)
 {
+    private ExpressionReader Expressions => reader.Expressions;
+    private ReadingContext Context => reader.Context;
+    private SourceBodies Sources => reader.Sources;
+    private Storage Storage => reader.Storage;
+
     /// <summary>A method gets a struct itself only if it may write to it, or promises not to.</summary>
-    private Place? ReceiverOf(IMethodSymbol method, Place? receiver, IOperation? instance) =>
+    public Place? ReceiverOf(IMethodSymbol method, Place? receiver, IOperation? instance) =>
         receiver is not Slot slot || instance is null ? receiver
-        : slot.Type.IsReferenceType ? new Fixed(Load(slot))
+        : slot.Type.IsReferenceType ? new Fixed(Storage.Load(slot))
         : IsTemporary(instance) || (!method.IsReadOnly && IsReadOnly(instance)) ? CopyOf(slot, instance)
         : slot;
 
     /// <summary>What a reference argument or a <c>ref</c> local refers to.</summary>
-    private Place LocateReferent(IOperation operation) =>
-        MayReturnAnAlias(operation) ? throw Unsupported(operation, "a helper may return a reference only to data; use the variable or element itself")
-        : Pin(IsTemporary(operation) ? new Fixed(Read(operation)) : Locate(operation));
+    public Place LocateReferent(IOperation operation) =>
+        MayReturnAnAlias(operation) ? throw Refusals.Unsupported(operation, "a helper may return a reference only to data; use the variable or element itself")
+        : Storage.Pin(IsTemporary(operation) ? new Fixed(Expressions.Read(operation)) : Storage.Locate(operation));
+
+    public Place CopyOf(Place place, IOperation at)
+    {
+        if (place is not Slot original)
+        {
+            return Storage.Pin(place);
+        }
+
+        Slot copy = Storage.Declare(original.Name, original.Type);
+        Storage.Write(copy, Storage.Load(original), at);
+        return copy;
+    }
 
     /// <summary>An inlined helper returns a copy. That will do for a reference only if what it refers to cannot change, as an object's data cannot.</summary>
     private bool MayReturnAnAlias(IOperation operation) => operation switch
@@ -28,21 +46,9 @@ internal sealed partial class MethodReader
     };
 
     private bool MayReturnAnAlias(IMethodSymbol method) =>
-        method.RefKind != RefKind.None && BodyOf(method) is not null &&
+        method.RefKind != RefKind.None && Sources.BodyOf(method) is not null &&
         !(method is { ContainingType.IsReferenceType: true, MethodKind: not MethodKind.LocalFunction } &&
           method.Parameters.All(parameter => parameter is { RefKind: RefKind.None, Type.SpecialType: SpecialType.System_Int32 }));
-
-    private Place CopyOf(Place place, IOperation at)
-    {
-        if (place is not Slot original)
-        {
-            return Pin(place);
-        }
-
-        Slot copy = Declare(original.Name, original.Type);
-        Write(copy, Load(original), at);
-        return copy;
-    }
 
     /// <summary>Whether it is, or is part of, what a property returns. An automatic one is otherwise read as its field.</summary>
     private static bool IsTemporary(IOperation operation) => operation switch
@@ -56,10 +62,10 @@ internal sealed partial class MethodReader
     {
         ILocalReferenceOperation local => local.Local.RefKind == RefKind.RefReadOnly,
         IParameterReferenceOperation { Parameter: var parameter } => parameter.RefKind is RefKind.In or RefKind.RefReadOnlyParameter ||
-            (parameter.ContainingSymbol is IMethodSymbol constructor && Types.IsPrimaryConstructor(constructor) && frame.Method.IsReadOnly),
-        IInstanceReferenceOperation => frame.Method.IsReadOnly,
+            (parameter.ContainingSymbol is IMethodSymbol constructor && Types.IsPrimaryConstructor(constructor) && Context.Frame.Method.IsReadOnly),
+        IInstanceReferenceOperation => Context.Frame.Method.IsReadOnly,
         IFieldReferenceOperation { Instance: { } holder } reference =>
-            (reference.Field.IsReadOnly && !(holder is IInstanceReferenceOperation && frame.Method.MethodKind == MethodKind.Constructor)) || IsReadOnly(holder),
+            (reference.Field.IsReadOnly && !(holder is IInstanceReferenceOperation && Context.Frame.Method.MethodKind == MethodKind.Constructor)) || IsReadOnly(holder),
         _ => false,
     };
 }

@@ -1,0 +1,46 @@
+using HpcCG.Generators.Model;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace HpcCG.Generators.Reading;
+
+
+/// <summary>The vectors of a formula. Each is a combination of G, PreviousG, D and Y.</summary>
+internal sealed class FormulaVectors(MethodReader reader)
+{
+    private BlockBuilder Blocks => reader.Blocks;
+    private Graph Graph => reader.Context.Graph;
+    private ReadingContext Context => reader.Context;
+
+    public static Aggregate VectorOf(params Node[] coefficients) => new([.. coefficients.Select(c => new Scalar(c))]);
+
+    public Value ReadStepProperty(IPropertyReferenceOperation reference)
+    {
+        (Node zero, Node one) = (Graph.Zero, Graph.One);
+        return reference.Property.Name switch
+        {
+            "G" => VectorOf(one, zero, zero, zero),
+            "PreviousG" => VectorOf(zero, one, zero, zero),
+            "D" => VectorOf(zero, zero, one, zero),
+            "S" => VectorOf(zero, zero, Graph.Code(Kind.Real, "", "step.Alpha"), zero),
+            "Y" => VectorOf(zero, zero, zero, one),
+            var name => new Scalar(Context.Code(reference.Type, $"step.{name}")),
+        };
+    }
+
+    public Value CombineVectors(BinaryOperatorKind kind, Value left, Value right) => (kind, left, right) switch
+    {
+        (BinaryOperatorKind.Add, _, _) => VectorOf([.. left.Parts.Zip(right.Parts, Graph.Add)]),
+        (BinaryOperatorKind.Subtract, _, _) => VectorOf([.. left.Parts.Zip(right.Parts, Graph.Subtract)]),
+        (BinaryOperatorKind.Divide, _, Scalar divisor) => left.Map(Graph, c => Graph.Multiply(c, Graph.Divide(Graph.One, divisor.Node))),
+        (_, Scalar factor, _) => right.Map(Graph, c => Graph.Multiply(factor.Node, c)),
+        _ => CombineVectors(kind, right, left),
+    };
+
+    /// <summary>The dot product of the call's first and last arguments.</summary>
+    public Node ReadDot(IInvocationOperation call)
+    {
+        Value[] vectors = Blocks.InOrder([.. call.Arguments.Select(argument => argument.Value)]);
+        return Graph.Dot([.. vectors[0].Parts, .. vectors[vectors.Length - 1].Parts]);
+    }
+}

@@ -1,0 +1,126 @@
+using HpcCG.Generators.Diagnostics;
+using HpcCG.Generators.Model;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace HpcCG.Generators.Reading;
+
+
+/// <summary>Arrays that the method creates. All are kept as doubles, which hold every int exactly.</summary>
+internal sealed class ScratchArrays(MethodReader reader)
+{
+    private BlockBuilder Blocks => reader.Blocks;
+    private CollectionReader Collections => reader.Collections;
+    private Conversions Conversions => reader.Conversions;
+    private ExpressionReader Expressions => reader.Expressions;
+    private Graph Graph => reader.Context.Graph;
+    private MemberAccess Members => reader.Members;
+    private ReadingContext Context => reader.Context;
+    private Storage Storage => reader.Storage;
+
+    public View? TryReadNewCollection(IOperation operation)
+    {
+        switch (operation)
+        {
+            case IArrayCreationOperation { Initializer: { } initializer, DimensionSizes.Length: 1 }:
+                return Collect([.. initializer.ElementValues], operation);
+            case IArrayCreationOperation { Initializer: null, DimensionSizes: [var length] }:
+                return Allocate(ReadLength(length), operation);
+            case IArrayCreationOperation { Initializer: null, DimensionSizes: [var rows, var columns] }:
+                (Node height, Node width) = (ReadLength(rows), ReadLength(columns));
+                return Allocate(Graph.Multiply(height, width), operation) with { Columns = width, Rows = height };
+            case ICollectionExpressionOperation { Elements: [ISpreadOperation spread] }:
+                return CopyOf((View)Blocks.Snapshot(Collections.ReadView(spread.Operand)), operation);
+            case ICollectionExpressionOperation collection:
+                return Collect([.. collection.Elements], operation);
+            case { Syntax: StackAllocArrayCreationExpressionSyntax { Initializer: null }, Kind: OperationKind.None }:
+                return Allocate(ReadLength(operation.ChildOperations.First()), operation);
+            case { Syntax: StackAllocArrayCreationExpressionSyntax or ImplicitStackAllocArrayCreationExpressionSyntax, Kind: OperationKind.None }:
+                return Collect([.. operation.ChildOperations.Skip(1)], operation);
+            default:
+                return null;
+        }
+    }
+
+    public View CopyOf(View source, IOperation at)
+    {
+        if (source is { IsData: true, Columns: not null })
+        {
+            // A clone keeps the first indices of its original, and scratch starts at zero.
+            Node firstIndices = Graph.Member(Kind.Int, "", "{0}.GetLowerBound(0) | {0}.GetLowerBound(1)", source.Array[0]);
+            Blocks.Emit(new Perform(Graph.Call(Kind.Effect, "", "Hpc::Data.RequireZeroBased({0})", firstIndices), Site.Of(at.Syntax)));
+        }
+
+        View copy = Allocate(source.Length, at, source.Element) with { Columns = source.Columns, Rows = source.Rows };
+        Blocks.ForEachIndex(source.Length, k => Storage.Write(Collections.ElementAt(copy, k), Storage.Load(Collections.ElementAt(source, k)), at), at);
+        return copy;
+    }
+
+    public Node ToScratch(Node value) => value.Kind == Kind.Bool ? Graph.Select(value, Graph.One, Graph.Zero) : Graph.ToReal(value);
+
+    public Node FromScratch(Node stored, ITypeSymbol element) => Types.KindOf(element) switch
+    {
+        Kind.Real => stored,
+        Kind.Int => Graph.Code(Kind.Int, "", "(int){0}", stored),
+        _ => Graph.Compare(Op.Equal, stored, Graph.One),
+    };
+
+    private Node ReadLength(IOperation length)
+    {
+        Node value = Blocks.Snapshot(Conversions.ConvertNode(Expressions.ReadNode(length), Context.Resolve(length.Type), Context.Compilation.GetSpecialType(SpecialType.System_Int32), length));
+        Blocks.Branch(Graph.Compare(Op.Less, value, Graph.Int(0)), () => Blocks.Throw());
+        return value;
+    }
+
+    private View Collect(IOperation[] items, IOperation at)
+    {
+        if (at.Type.Is("System.ReadOnlySpan`1") && Types.ElementOf(Context.Resolve(at.Type)) is { } element && items.All(item => item.ConstantValue.HasValue))
+        {
+            // A table of constants is data, which any index may reach without leaving the vectorised path.
+            string table = $"HpcCG_table{Members.AddedMembers.Count}";
+            Members.AddedMembers[table] = $"private static readonly {element.FullName()}[] {table} = [{string.Join(", ", items.Select(item => Types.Literal(item.ConstantValue.Value, element)))}];";
+            ITypeSymbol array = Context.Compilation.CreateArrayTypeSymbol(element);
+            return Collections.ViewOf(Graph.Static(Kind.Other, array.FullName(), table), array) with { Length = Graph.Int(items.Length) };
+        }
+
+        Value[] values = Blocks.InOrder(items);
+        View view = Allocate(Graph.Int(items.Length), at);
+        for (int k = 0; k < values.Length; k++)
+        {
+            Storage.Write(Collections.ElementAt(view, Graph.Int(k)), values[k], at);
+        }
+
+        return view;
+    }
+
+    private View Allocate(Node length, IOperation at, ITypeSymbol? element = null)
+    {
+        ITypeSymbol type = Context.Resolve(at.Type);
+        element ??= type is IArrayTypeSymbol || type.IsSpan() ? Types.ElementOf(type) : null;
+        if (element is null || Types.KindOf(element) == Kind.Other)
+        {
+            throw Refusals.Unsupported(at, "an array made inside the method must be a plain or rectangular one, of double, int or bool");
+        }
+
+        Variable offset = Graph.NewVariable("", Kind.Int);
+        Blocks.Emit(new Allocate(offset, length, Site.Of(at.Syntax)));
+        return new View(Graph.Array(Arrays.Scratch), Graph.Read(offset), length, element);
+    }
+
+    public Nothing Copy(View source, View target, IOperation at)
+    {
+        Blocks.Branch(Graph.Compare(Op.Less, target.Length, source.Length), () => Blocks.Throw());
+
+        // Two views of scratch may overlap.
+        View safe = source.Array == target.Array ? CopyOf(source, at) : source;
+        Blocks.ForEachIndex(safe.Length, k => Storage.Write(Collections.ElementAt(target, k), Conversions.Convert(Storage.Load(Collections.ElementAt(safe, k)), safe.Element, target.Element, at), at), at);
+        return new Nothing();
+    }
+
+    public Nothing Fill(View target, Value? value, IOperation at)
+    {
+        Blocks.ForEachIndex(target.Length, k => Storage.Write(Collections.ElementAt(target, k), value ?? Storage.DefaultOf(target.Element), at), at);
+        return new Nothing();
+    }
+}

@@ -1,0 +1,70 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace HpcCG.Generators.Reading;
+
+
+/// <summary>Finds the source of a method, where the compilation has it.</summary>
+internal sealed class SourceBodies(MethodReader reader)
+{
+    private readonly Dictionary<ISymbol, IOperation?> bodies = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<SyntaxTree, SemanticModel> models = [];
+
+    private ReadingContext Context => reader.Context;
+
+    /// <summary>The method that a static abstract member stands for, once its type argument is known.</summary>
+    public IMethodSymbol? Implementation(IMethodSymbol? method, ITypeSymbol? constrained)
+    {
+        if (method is null || constrained is null)
+        {
+            return method;
+        }
+
+        ISymbol? declared = Context.Resolve(method.ContainingType).GetMembers(method.Name)
+            .FirstOrDefault(member => SymbolEqualityComparer.Default.Equals(member.OriginalDefinition, method.OriginalDefinition));
+        if (declared is null || Context.Resolve(constrained).FindImplementationForInterfaceMember(declared) is not IMethodSymbol found)
+        {
+            return method;
+        }
+
+        return found.IsGenericMethod ? found.Construct([.. method.TypeArguments]) : found;
+    }
+
+    public bool IsOverridable(IMethodSymbol method, IOperation? instance) =>
+        (method.IsVirtual || method.IsAbstract || method.IsOverride) && !method.IsSealed &&
+        instance?.Syntax is not BaseExpressionSyntax &&
+        !(SymbolEqualityComparer.Default.Equals(method.ContainingType, Context.Resolve(instance?.Type)) && (method.ContainingType.IsSealed || method.ContainingType.IsValueType));
+
+    public IOperation? BodyOf(IMethodSymbol method)
+    {
+        IMethodSymbol definition = method.OriginalDefinition.PartialImplementationPart ?? method.OriginalDefinition;
+        if (!bodies.TryGetValue(definition, out IOperation? body))
+        {
+            SyntaxNode? syntax = definition.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(Context.Cancellation);
+            bodies[definition] = body = OperationOf(syntax) switch
+            {
+                IMethodBodyBaseOperation declared => declared.BlockBody ?? declared.ExpressionBody,
+                ILocalFunctionOperation local => local.Body,
+                var other => other as IBlockOperation,
+            };
+        }
+
+        return body;
+    }
+
+    public IOperation? OperationOf(SyntaxNode? syntax)
+    {
+        if (syntax is null || !Context.Compilation.ContainsSyntaxTree(syntax.SyntaxTree))
+        {
+            return null;
+        }
+
+        if (!models.TryGetValue(syntax.SyntaxTree, out SemanticModel? model))
+        {
+            models[syntax.SyntaxTree] = model = Context.Compilation.GetSemanticModel(syntax.SyntaxTree);
+        }
+
+        return model.GetOperation(syntax, Context.Cancellation);
+    }
+}

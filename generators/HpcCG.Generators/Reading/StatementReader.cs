@@ -1,0 +1,224 @@
+using HpcCG.Generators.Diagnostics;
+using HpcCG.Generators.Model;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace HpcCG.Generators.Reading;
+
+
+/// <summary>Reads statements. A jump sets a flag, and what it would skip goes under a test of that flag. Each method returns the flags that it may set.</summary>
+internal sealed class StatementReader(MethodReader reader)
+{
+    private int loopDepth;
+
+    private BlockBuilder Blocks => reader.Blocks;
+    private CollectionReader Collections => reader.Collections;
+    private Conversions Conversions => reader.Conversions;
+    private ExpressionReader Expressions => reader.Expressions;
+    private Graph Graph => reader.Context.Graph;
+    private PatternReader Patterns => reader.Patterns;
+    private ReadingContext Context => reader.Context;
+    private Storage Storage => reader.Storage;
+    private StructCopies Copies => reader.Copies;
+
+    public Variable[] ReadStatement(IOperation? operation)
+    {
+        if (operation is null or IEmptyOperation or ILocalFunctionOperation)
+        {
+            return [];
+        }
+
+        Context.Count(operation);
+        switch (operation)
+        {
+            case IBlockOperation inner:
+                return ReadStatements(inner.Operations);
+            case IVariableDeclarationGroupOperation group:
+                group.Declarations.SelectMany(declaration => declaration.Declarators).ToList().ForEach(DeclareLocal);
+                return [];
+            case IExpressionStatementOperation statement:
+                Expressions.Read(statement.Operation);
+                return [];
+            case IConditionalOperation conditional:
+                return ReadIf(Expressions.ReadNode(conditional.Condition), () => ReadStatement(conditional.WhenTrue), () => ReadStatement(conditional.WhenFalse));
+            case IReturnOperation { Kind: OperationKind.Return } jump:
+                return ReadReturn(jump);
+            case IBranchOperation jump when Context.Frame.Jumps.TryGetValue(jump.Target, out Variable? flag):
+                Blocks.Emit(new Assign(flag, Graph.True));
+                return [flag];
+            case IThrowOperation:
+                Blocks.Emit(new Model.Throw());
+                return [];
+            case ISwitchOperation choice:
+                return ReadSwitch(choice);
+            case IForLoopOperation loop:
+                ReadStatements(loop.Before);
+                return ReadLoop(loop, () => loop.Condition is null ? Graph.True : Expressions.ReadNode(loop.Condition), () => { }, () => ReadStatements(loop.AtLoopBottom));
+            case IWhileLoopOperation loop:
+                return ReadWhile(loop);
+            case IForEachLoopOperation loop:
+                return ReadForEach(loop);
+            default:
+                throw Refusals.Unsupported(operation, "use if, switch, for, foreach, while, break, continue and return");
+        }
+    }
+
+    private Variable[] ReadStatements(IEnumerable<IOperation> statements)
+    {
+        List<Variable> flags = [];
+        Blocks.EmitAll(Blocks.Capture(() =>
+        {
+            foreach (IOperation statement in statements)
+            {
+                Variable[] set = ReadStatement(statement);
+                if (set.Length > 0)
+                {
+                    Blocks.ContinueOnlyIf(Blocks.NoneOf(set));
+                    flags.AddRange(set);
+                }
+            }
+        }));
+
+        return [.. flags.Distinct()];
+    }
+
+    private Variable[] ReadIf(Node condition, Func<Variable[]> then, Func<Variable[]> otherwise)
+    {
+        List<Variable> flags = [];
+        Blocks.Branch(condition, () => flags.AddRange(then()), () => flags.AddRange(otherwise()));
+        return [.. flags.Distinct()];
+    }
+
+    private void DeclareLocal(IVariableDeclaratorOperation declarator)
+    {
+        ILocalSymbol local = declarator.Symbol;
+        IOperation? initial = declarator.GetVariableInitializer()?.Value;
+        if (local.IsRef)
+        {
+            Storage.Symbols[local] = Copies.LocateReferent(initial!);
+            return;
+        }
+
+        Slot slot = Storage.Declare(local.Name, local.Type);
+        Storage.Symbols[local] = slot;
+        if (initial is not null)
+        {
+            Storage.Write(slot, Expressions.Read(initial), initial);
+        }
+    }
+
+    private Variable[] ReadReturn(IReturnOperation jump)
+    {
+        if (jump.ReturnedValue is { } value)
+        {
+            // A function that outlived its method would see the locals of a later call.
+            Storage.Write(Context.Frame.Result!, Expressions.Read(value) is not Closure and var result ? result : throw Refusals.Unsupported(value, "call the function here, instead of returning it"), value);
+        }
+
+        Blocks.Emit(new Assign(Context.Frame.Returned!, Graph.True));
+        return [Context.Frame.Returned!];
+    }
+
+    private Variable[] ReadSwitch(ISwitchOperation choice)
+    {
+        Value subject = Blocks.Snapshot(Expressions.Read(choice.Value));
+        Variable exit = Context.Frame.Jumps[choice.ExitLabel] = Blocks.NewVariable("left", Graph.False);
+        ISwitchCaseOperation[] cases = [.. choice.Cases.OrderBy(section => section.Clauses.Any(clause => clause is IDefaultCaseClauseOperation))];
+        return [.. ReadFrom(0).Except([exit])];
+
+        Variable[] ReadFrom(int k) => k == cases.Length ? [] : ReadIf(
+            cases[k].Clauses.Aggregate(Graph.False, (earlier, clause) => Blocks.OrElse(earlier, () => Patterns.Matches(clause, subject))),
+            () => ReadStatements(cases[k].Body),
+            () => ReadFrom(k + 1));
+    }
+
+    private Variable[] ReadWhile(IWhileLoopOperation loop)
+    {
+        if (loop.ConditionIsTop)
+        {
+            return ReadLoop(loop, () => Expressions.ReadNode(loop.Condition!), () => { }, () => { });
+        }
+
+        Variable isFirst = Blocks.NewVariable("isFirst", Graph.True);
+        return ReadLoop(loop, () => Blocks.OrElse(Graph.Read(isFirst), () => Expressions.ReadNode(loop.Condition!)), () => Blocks.Emit(new Assign(isFirst, Graph.False)), () => { });
+    }
+
+    private Variable[] ReadForEach(IForEachLoopOperation loop)
+    {
+        IOperation collection = loop.Collection is IConversionOperation { IsImplicit: true } conversion ? conversion.Operand : loop.Collection;
+        Sequence items = Collections.ReadSequence(collection);
+        Variable counter = Blocks.NewVariable("k", Graph.Int(0));
+        return ReadLoop(
+            loop,
+            () => Graph.Compare(Op.Less, Graph.Read(counter), items.Length),
+            () => BindLoopVariable(loop.LoopControlVariable, items.At(Graph.Read(counter)), items.Element),
+            () => Blocks.Emit(new Assign(counter, Graph.Offset(Graph.Read(counter), 1))));
+    }
+
+    private void BindLoopVariable(IOperation variable, Place item, ITypeSymbol itemType)
+    {
+        if (variable is not IVariableDeclaratorOperation { Symbol: var local })
+        {
+            Storage.Deconstruct(variable, Blocks.Snapshot(Storage.Load(item)), itemType);
+        }
+        else if (local.IsRef)
+        {
+            Storage.Symbols[local] = Storage.Pin(item);
+        }
+        else
+        {
+            Storage.Write(Storage.Symbols[local] = Storage.Declare(local.Name, local.Type), Conversions.Convert(Storage.Load(item), itemType, local.Type, variable), variable);
+        }
+    }
+
+    private Variable[] ReadLoop(ILoopOperation loop, Func<Node> readCondition, Action enter, Action advance)
+    {
+        if (loopDepth >= Limits.LoopDepth)
+        {
+            throw Refusals.Refuse(Descriptors.TooLarge, loop, $"its loops nest more than {Limits.LoopDepth} deep");
+        }
+
+        Node condition = Graph.True;
+        List<Statement> header = Blocks.Capture(() => condition = readCondition());
+        Variable exit = Context.Frame.Jumps[loop.ExitLabel] = Blocks.NewVariable("left", Graph.False);
+        Variable[] exits = [];
+        List<Statement> body = Blocks.Capture(() => exits = ReadLoopBody(loop, enter, advance));
+        if (exits.Length > 0)
+        {
+            // The test must not run, and perhaps throw, after a jump out of the loop.
+            header = Blocks.Capture(() => condition = Blocks.AndAlso(Blocks.NoneOf(exits), () =>
+            {
+                Blocks.EmitAll(header);
+                return condition;
+            }));
+        }
+
+        Blocks.Emit(new While(header, condition, body, Site.Of(loop.Syntax.GetFirstToken().GetLocation()))
+        {
+            ReturnFlag = exits.Contains(Context.Frame.Returned) && Context.Frame.KeepsToItself ? Context.Frame.Returned : null,
+        });
+        return [.. exits.Except([exit])];
+    }
+
+    private Variable[] ReadLoopBody(ILoopOperation loop, Action enter, Action advance)
+    {
+        Variable skipped = Context.Frame.Jumps[loop.ContinueLabel] = Blocks.NewVariable("skipped", Graph.False);
+        enter();
+        loopDepth++;
+        Variable[] exits;
+        try
+        {
+            exits = [.. ReadStatement(loop.Body).Except([skipped])];
+        }
+        finally
+        {
+            loopDepth--;
+        }
+
+        // Stepping a counter once more after a return changes nothing, and leaves the loop a counted one.
+        List<Statement> step = Blocks.Capture(advance);
+        bool isHarmless = Context.Frame.KeepsToItself && Statement.Flatten(step).All(s => s is Assign { Value.Op: Op.Linear or Op.Variable });
+        Blocks.Emit(new If(Blocks.NoneOf(isHarmless ? exits.Except([Context.Frame.Returned!]) : exits), step, []));
+        return exits;
+    }
+}
