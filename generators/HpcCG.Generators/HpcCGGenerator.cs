@@ -21,8 +21,20 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
-        Register(context, "HpcCG.ObjectiveAttribute", DeclarationReader.ReadObjective, CompileObjective, ObjectiveWriter.WriteRefused);
-        Register(context, "HpcCG.FormulaAttribute", DeclarationReader.ReadFormula, CompileFormula, FormulaWriter.WriteRefused);
+        Register(
+            context,
+            "HpcCG.ObjectiveAttribute",
+            DeclarationReader.ReadObjective,
+            CompileObjective,
+            ObjectiveWriter.WriteRefused
+        );
+        Register(
+            context,
+            "HpcCG.FormulaAttribute",
+            DeclarationReader.ReadFormula,
+            CompileFormula,
+            FormulaWriter.WriteRefused
+        );
     }
 
     private static void Register(
@@ -30,26 +42,43 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
         string attribute,
         Func<GeneratorAttributeSyntaxContext, CancellationToken, Declaration> read,
         Func<Declaration, Output> compile,
-        Func<TypeShell, string> standIn)
+        Func<TypeShell, string> standIn
+    )
     {
-        IncrementalValuesProvider<Output> outputs = context.SyntaxProvider
-            .ForAttributeWithMetadataName(attribute, static (node, _) => node is TypeDeclarationSyntax and not InterfaceDeclarationSyntax, read)
+        IncrementalValuesProvider<Output> outputs = context
+            .SyntaxProvider.ForAttributeWithMetadataName(
+                attribute,
+                static (node, _) => node is TypeDeclarationSyntax and not InterfaceDeclarationSyntax,
+                read
+            )
             .Select((declaration, _) => Compile(declaration, compile, standIn))
             .WithTrackingName(CompileStep);
 
         // Apart, so that moving a declaration changes its diagnostics and leaves its source alone.
         context.RegisterSourceOutput(
-            outputs.Where(static output => output.Source is not null).Select(static (output, _) => (output.HintName, output.Source)),
-            static (production, file) => production.AddSource(file.HintName, file.Source!));
+            outputs
+                .Where(static output => output.Source is not null)
+                .Select(static (output, _) => (output.HintName, output.Source)),
+            static (production, file) => production.AddSource(file.HintName, file.Source!)
+        );
         context.RegisterSourceOutput(
             outputs.SelectMany(static (output, _) => output.Findings),
-            static (production, finding) => production.ReportDiagnostic(finding.ToDiagnostic()));
+            static (production, finding) => production.ReportDiagnostic(finding.ToDiagnostic())
+        );
     }
 
-    private static Output Compile(Declaration declaration, Func<Declaration, Output> compile, Func<TypeShell, string> standIn)
+    private static Output Compile(
+        Declaration declaration,
+        Func<Declaration, Output> compile,
+        Func<TypeShell, string> standIn
+    )
     {
         Output Refuse(Finding finding) =>
-            new(declaration.Shell?.HintName ?? "", declaration.Shell is null ? null : standIn(declaration.Shell), [finding with { Site = finding.Site ?? declaration.Site }]);
+            new(
+                declaration.Shell?.HintName ?? "",
+                declaration.Shell is null ? null : standIn(declaration.Shell),
+                [finding with { Site = finding.Site ?? declaration.Site }]
+            );
 
         return declaration.Refusal is { } refusal ? Refuse(refusal) : Isolation.Run(() => compile(declaration), Refuse);
     }
@@ -57,12 +86,20 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
     private static Output CompileObjective(Declaration declaration)
     {
         var form = ClosedForm.Of(declaration.Graph, declaration.Procedure!);
-        return new(declaration.Shell!.HintName, ObjectiveWriter.Write(declaration.Graph, declaration.Shell, new ObjectivePlan(declaration.Graph, form)), form.Reasons);
+        return new(
+            declaration.Shell!.HintName,
+            ObjectiveWriter.Write(declaration.Graph, declaration.Shell, new ObjectivePlan(declaration.Graph, form)),
+            form.Reasons
+        );
     }
 
     private static Output CompileFormula(Declaration declaration)
     {
         var plan = FormulaPlan.Of(declaration.Graph, declaration.Procedure!);
-        return new(declaration.Shell!.HintName, FormulaWriter.Write(declaration.Graph, declaration.Shell, declaration.Name, plan), []);
+        return new(
+            declaration.Shell!.HintName,
+            FormulaWriter.Write(declaration.Graph, declaration.Shell, declaration.Name, plan),
+            []
+        );
     }
 }

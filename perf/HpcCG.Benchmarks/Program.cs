@@ -26,7 +26,9 @@ else if (args is [var name, .. var rest] && surveys.TryGetValue(name, out Action
 }
 else
 {
-    Console.Error.WriteLine($"Choose one of: {string.Join(", ", surveys.Keys)}; or micro, with any BenchmarkDotNet arguments.");
+    Console.Error.WriteLine(
+        $"Choose one of: {string.Join(", ", surveys.Keys)}; or micro, with any BenchmarkDotNet arguments."
+    );
     return 2;
 }
 

@@ -18,6 +18,7 @@ public readonly partial struct TotalVariation(double[] noisy, int width, double 
                 f += weight * Math.Sqrt(across * across + down * down + 1e-4);
             }
         }
+
         return f;
     }
 }

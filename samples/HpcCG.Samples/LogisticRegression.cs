@@ -32,13 +32,22 @@ public static class LogisticRegression
         LogisticLoss loss = new(features, labels);
         double[] x = new double[features.Length / labels.Length + 1];
         Console.WriteLine(Minimizer.Minimize(loss, x).Message);
-        Console.WriteLine($"{labels.Where((label, row) => label * loss.Score(x, row) > 0).Count()} of {labels.Length} rows are on the right side.");
+        Console.WriteLine(
+            $"{labels.Where((label, row) => label * loss.Score(x, row) > 0).Count()} of {labels.Length} rows are on the right side."
+        );
     }
 
     public static (double[] Features, double[] Labels) MakeUp(int rows, int columns)
     {
         Random random = new(1);
         double[] labels = [.. Enumerable.Range(0, rows).Select(row => row % 2 * 2.0 - 1)];
-        return ([.. labels.SelectMany(label => Enumerable.Range(0, columns).Select(_ => 0.1 * label + random.NextDouble()))], labels);
+        return (
+            [
+                .. labels.SelectMany(label =>
+                    Enumerable.Range(0, columns).Select(_ => 0.1 * label + random.NextDouble())
+                ),
+            ],
+            labels
+        );
     }
 }

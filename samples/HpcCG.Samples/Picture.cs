@@ -21,11 +21,20 @@ public sealed partial record Picture(double[] Pixels, int Width)
     {
         Random random = new(1);
         double Level(int i) => double.Hypot(i / size - size / 2, i % size - size / 2) < size / 3 ? 0.7 : 0.3;
-        return new Picture([.. Enumerable.Range(0, size * size).Select(i => Level(i) + 0.3 * (random.NextDouble() - 0.5))], size);
+        return new Picture(
+            [.. Enumerable.Range(0, size * size).Select(i => Level(i) + 0.3 * (random.NextDouble() - 0.5))],
+            size
+        );
     }
 
     public void Save(string path) =>
-        File.WriteAllBytes(path, [.. Encoding.ASCII.GetBytes($"P5\n{Width} {Pixels.Length / Width}\n255\n"), .. Pixels.Select(v => (byte)Math.Round(255 * Math.Clamp(v, 0, 1)))]);
+        File.WriteAllBytes(
+            path,
+            [
+                .. Encoding.ASCII.GetBytes($"P5\n{Width} {Pixels.Length / Width}\n255\n"),
+                .. Pixels.Select(v => (byte)Math.Round(255 * Math.Clamp(v, 0, 1))),
+            ]
+        );
 
     [GeneratedRegex(@"^P5\s+(?:#.*\n)*([1-9]\d{0,5})\s+(\d{1,6})\s+255\s")]
     private static partial Regex Header();

@@ -5,7 +5,8 @@ namespace HpcCG.Samples;
 /// <summary>Public data sets, from the folder that HPCCG_DATA names. Each is null without it; samples/README.md credits them.</summary>
 public static class RealData
 {
-    public static string? Folder => Environment.GetEnvironmentVariable("HPCCG_DATA") is { Length: > 0 } folder ? folder : null;
+    public static string? Folder =>
+        Environment.GetEnvironmentVariable("HPCCG_DATA") is { Length: > 0 } folder ? folder : null;
 
     public static Picture? Photograph() => Folder is null ? null : Picture.Load(Path.Combine(Folder, "camera.pgm"));
 
@@ -17,7 +18,12 @@ public static class RealData
             return null;
         }
 
-        double[][] rows = [.. File.ReadLines(Path.Combine(Folder, "breast_cancer.csv")).Skip(1).Select(line => Array.ConvertAll(line.Split(','), Number))];
+        double[][] rows =
+        [
+            .. File.ReadLines(Path.Combine(Folder, "breast_cancer.csv"))
+                .Skip(1)
+                .Select(line => Array.ConvertAll(line.Split(','), Number)),
+        ];
         return ([.. rows.SelectMany(row => row[..^1])], [.. rows.Select(row => 2 * row[^1] - 1)]);
     }
 

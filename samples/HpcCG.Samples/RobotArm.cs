@@ -20,7 +20,10 @@ public static class RobotArm
     public static (double X, double Y) Lissajous(int step)
     {
         double t = 10.0 * step / Steps;
-        return (1.5 + 0.2 * Math.Sin(Math.PI * t / 5), Math.Sqrt(3) / 2 + 0.2 * Math.Sin(2 * Math.PI * t / 5 + Math.PI / 3));
+        return (
+            1.5 + 0.2 * Math.Sin(Math.PI * t / 5),
+            Math.Sqrt(3) / 2 + 0.2 * Math.Sin(2 * Math.PI * t / 5 + Math.PI / 3)
+        );
     }
 
     public static IEnumerable<(double Shoulder, double Elbow, double Error)> Track()
@@ -35,5 +38,6 @@ public static class RobotArm
         }
     }
 
-    public static void Run() => Console.WriteLine($"The largest error in {Steps} steps is {Track().Max(pose => pose.Error):0.0e0}.");
+    public static void Run() =>
+        Console.WriteLine($"The largest error in {Steps} steps is {Track().Max(pose => pose.Error):0.0e0}.");
 }

@@ -9,9 +9,11 @@ public readonly partial struct Springs(int[] from, int[] to, double stiffness)
         double energy = 0;
         for (int e = 0; e < from.Length; e++)
         {
-            double dx = x[2 * from[e]] - x[2 * to[e]], dy = x[2 * from[e] + 1] - x[2 * to[e] + 1];
+            double dx = x[2 * from[e]] - x[2 * to[e]],
+                dy = x[2 * from[e] + 1] - x[2 * to[e] + 1];
             energy += stiffness * Math.Pow(Math.Sqrt(dx * dx + dy * dy) - 1, 2);
         }
+
         for (int k = 0; k < x.Length / 2; k++)
             energy += x[2 * k + 1];
         return energy;
@@ -25,7 +27,9 @@ public static class SpringMesh
     {
         (int From, int To)[] links =
         [
-            .. Enumerable.Range(0, side * side).SelectMany(k => new[] { (From: k, To: k + 1), (From: k, To: k + side) })
+            .. Enumerable
+                .Range(0, side * side)
+                .SelectMany(k => new[] { (From: k, To: k + 1), (From: k, To: k + side) })
                 .Where(link => link.To < side * side && (link.To - link.From == side || link.To % side > 0)),
         ];
         return ([.. links.Select(link => link.From)], [.. links.Select(link => link.To)]);

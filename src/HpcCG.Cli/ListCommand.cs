@@ -8,10 +8,16 @@ internal static class ListCommand
 {
     public static Command Create()
     {
-        Argument<string> what = new("what") { Description = "What to list; by default, all three.", Arity = ArgumentArity.ZeroOrOne };
+        Argument<string> what = new("what")
+        {
+            Description = "What to list; by default, all three.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         what.AcceptOnlyFromAmong("problems", "methods", "suites");
         Command command = new("list", "List the problems, the methods and line searches, or the suites.") { what };
-        command.SetAction(parsed => Tables().Where(table => table.Name == (parsed.GetValue(what) ?? table.Name)).ToList().ForEach(Terminal.Show));
+        command.SetAction(parsed =>
+            Tables().Where(table => table.Name == (parsed.GetValue(what) ?? table.Name)).ToList().ForEach(Terminal.Show)
+        );
         return command;
     }
 
@@ -20,10 +26,38 @@ internal static class ListCommand
         Registry registry = new();
         return
         [
-            new("problems", "Problems", "", ["problem", "family", "n", "start"], [.. Catalog.All.Select(p => new[] { p.Info.Id, Catalog.FamilyOf(p), $"{p.Info.Sizes}", $"{p.Info.Start}" })]),
-            new("methods", "Methods", "", ["method", "type", "parameters"], [.. registry.Methods.Select(m => new[] { m.Name, m.Type, m.Parameters })]),
-            new("methods", "Line searches", "", ["search", "type", "parameters"], [.. registry.LineSearches.Select(s => new[] { s.Name, s.Type, s.Parameters })]),
-            new("suites", "Suites", "", ["suite", "cases"], [.. Suite.Names.Select(name => new[] { name, $"{Suite.Load(name, registry).Cases.Count}" })]),
+            new(
+                "problems",
+                "Problems",
+                "",
+                ["problem", "family", "n", "start"],
+                [
+                    .. Catalog.All.Select(p =>
+                        new[] { p.Info.Id, Catalog.FamilyOf(p), $"{p.Info.Sizes}", $"{p.Info.Start}" }
+                    ),
+                ]
+            ),
+            new(
+                "methods",
+                "Methods",
+                "",
+                ["method", "type", "parameters"],
+                [.. registry.Methods.Select(m => new[] { m.Name, m.Type, m.Parameters })]
+            ),
+            new(
+                "methods",
+                "Line searches",
+                "",
+                ["search", "type", "parameters"],
+                [.. registry.LineSearches.Select(s => new[] { s.Name, s.Type, s.Parameters })]
+            ),
+            new(
+                "suites",
+                "Suites",
+                "",
+                ["suite", "cases"],
+                [.. Suite.Names.Select(name => new[] { name, $"{Suite.Load(name, registry).Cases.Count}" })]
+            ),
         ];
     }
 }

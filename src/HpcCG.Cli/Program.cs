@@ -15,7 +15,10 @@ ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileToke
 if (parsed.Errors.Count > 0)
 {
     string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-    return Fail($"{string.Join('\n', parsed.Errors.Select(error => error.Message))}\nSee 'hpccg {command}--help'.", ExitCode.BadInput);
+    return Fail(
+        $"{string.Join('\n', parsed.Errors.Select(error => error.Message))}\nSee 'hpccg {command}--help'.",
+        ExitCode.BadInput
+    );
 }
 
 try
@@ -28,9 +31,13 @@ catch (OperationCanceledException)
 }
 catch (OutOfMemoryException)
 {
-    return Fail("There is not enough memory. Use a smaller n, or a method that keeps fewer vectors.", ExitCode.BadInput);
+    return Fail(
+        "There is not enough memory. Use a smaller n, or a method that keeps fewer vectors.",
+        ExitCode.BadInput
+    );
 }
-catch (Exception exception) when (exception is InputException or IOException or UnauthorizedAccessException or ArgumentException)
+catch (Exception exception)
+    when (exception is InputException or IOException or UnauthorizedAccessException or ArgumentException)
 {
     return Fail(exception.Message, ExitCode.BadInput);
 }

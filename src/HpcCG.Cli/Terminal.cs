@@ -30,13 +30,28 @@ internal static class Terminal
 
     public static void Show(ReportTable content)
     {
-        AnsiConsole.Profile.Width = Console.IsOutputRedirected || AnsiConsole.Profile.Width <= 0 ? WidthOfAPipe : AnsiConsole.Profile.Width;
-        int[] columns = [.. Enumerable.Range(0, content.Headings.Count).Where(k => content.Headings[k] != "%" || AnsiConsole.Profile.Width >= WidthForPercentages)];
+        AnsiConsole.Profile.Width =
+            Console.IsOutputRedirected || AnsiConsole.Profile.Width <= 0 ? WidthOfAPipe : AnsiConsole.Profile.Width;
+        int[] columns =
+        [
+            .. Enumerable
+                .Range(0, content.Headings.Count)
+                .Where(k => content.Headings[k] != "%" || AnsiConsole.Profile.Width >= WidthForPercentages),
+        ];
 
         // Text, and not markup, so that brackets in a name stay brackets.
         Table table = new Table().Border(TableBorder.Simple);
-        table.AddColumns([.. columns.Select(k => new TableColumn(new Text(content.Headings[k])) { Alignment = content.IsNumeric(k) ? Justify.Right : Justify.Left })]);
-        content.Rows.ToList().ForEach(row => table.AddRow(columns.Select(k => new Text(row[k]))));
+        table.AddColumns([
+            .. columns.Select(k => new TableColumn(new Text(content.Headings[k]))
+            {
+                Alignment = content.IsNumeric(k) ? Justify.Right : Justify.Left,
+            }),
+        ]);
+        foreach (var row in content.Rows)
+        {
+            table.AddRow(columns.Select(k => new Text(row[k])));
+        }
+
         Console.WriteLine($"{content.Title}. {content.Caption}".Trim());
         AnsiConsole.Write(table);
     }
@@ -47,19 +62,26 @@ internal static class Terminal
         if (Console.IsOutputRedirected)
         {
             int shown = -1;
-            return work((done, all) =>
-            {
-                if (shown != (shown = 10 * done / all))
+            return work(
+                (done, all) =>
                 {
-                    Console.Error.WriteLine($"{done} of {all} runs");
+                    if (shown != (shown = 10 * done / all))
+                    {
+                        Console.Error.WriteLine($"{done} of {all} runs");
+                    }
                 }
-            });
+            );
         }
 
-        return AnsiConsole.Progress().AutoClear(true).Start(context =>
-        {
-            ProgressTask task = context.AddTask("Starting");
-            return work((done, all) => (task.MaxValue, task.Value, task.Description) = (all, done, $"{done} of {all} runs"));
-        });
+        return AnsiConsole
+            .Progress()
+            .AutoClear(true)
+            .Start(context =>
+            {
+                ProgressTask task = context.AddTask("Starting");
+                return work(
+                    (done, all) => (task.MaxValue, task.Value, task.Description) = (all, done, $"{done} of {all} runs")
+                );
+            });
     }
 }

@@ -1,3 +1,3 @@
+global using static System.FormattableString;
 global using System.Globalization;
 global using HpcCG.Problems;
-global using static System.FormattableString;

@@ -13,11 +13,15 @@ public static class Limits
 
     internal static void CheckSize(int n)
     {
-        double needed = (double)VectorsOfATypicalSolve * sizeof(double) * n, available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        double needed = (double)VectorsOfATypicalSolve * sizeof(double) * n,
+            available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (n > Variables || (n > 1_000_000 && needed > available))
         {
-            throw new InputException(Invariant(
-                $"n = {n} is too large. It needs about {needed / 1e9:F1} GB, this machine has {available / 1e9:F1} GB, and the limit on any machine is n = {Variables}."));
+            throw new InputException(
+                Invariant(
+                    $"n = {n} is too large. It needs about {needed / 1e9:F1} GB, this machine has {available / 1e9:F1} GB, and the limit on any machine is n = {Variables}."
+                )
+            );
         }
     }
 }

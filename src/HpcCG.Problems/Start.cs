@@ -12,7 +12,10 @@ public sealed class Start(string description, Func<int, int, double> element)
 
     /// <summary>A pattern, repeated.</summary>
     public static Start Repeat(params double[] pattern) =>
-        new(string.Join(';', pattern.Select(value => value.ToString(CultureInfo.InvariantCulture))), (i, _) => pattern[(i - 1) % pattern.Length]);
+        new(
+            string.Join(';', pattern.Select(value => value.ToString(CultureInfo.InvariantCulture))),
+            (i, _) => pattern[(i - 1) % pattern.Length]
+        );
 
     /// <summary>This start with 0.1 sin(i) added to element i, which breaks the symmetry between blocks.</summary>
     public Start Probe() => new("probe", (i, n) => element(i, n) + (0.1 * Math.Sin(i)));

@@ -1,6 +1,6 @@
 global using System.ComponentModel;
 global using System.Runtime.CompilerServices;
-global using System.Runtime.InteropServices;
 global using static System.Runtime.CompilerServices.MethodImplOptions;
+global using System.Runtime.InteropServices;
 
 [module: SkipLocalsInit]

@@ -16,7 +16,12 @@ public static class Minimizer
     /// <param name="options">Tolerance, limits, bounds and the rest.</param>
     /// <returns>How the solve ended. Only bad arguments, and the caller's own code, throw.</returns>
     /// <exception cref="ArgumentException">An argument makes no sense. Nothing has been evaluated.</exception>
-    public static MinimizeResult Minimize<TObjective>(TObjective objective, Span<double> x, IMethod? method = null, MinimizeOptions? options = null)
+    public static MinimizeResult Minimize<TObjective>(
+        TObjective objective,
+        Span<double> x,
+        IMethod? method = null,
+        MinimizeOptions? options = null
+    )
         where TObjective : IObjective
     {
         if (x.IsEmpty)
@@ -38,14 +43,15 @@ public static class Minimizer
 
     /// <summary>Minimises an objective by the default method.</summary>
     /// <inheritdoc cref="Minimize{TObjective}(TObjective, Span{double}, IMethod, MinimizeOptions)"/>
-    public static MinimizeResult Minimize<TObjective>(TObjective objective, Span<double> x, MinimizeOptions options) where TObjective : IObjective =>
-        Minimize(objective, x, null, options);
+    public static MinimizeResult Minimize<TObjective>(TObjective objective, Span<double> x, MinimizeOptions options)
+        where TObjective : IObjective => Minimize(objective, x, null, options);
 
     /// <summary>Minimises an objective by a published algorithm.</summary>
     /// <param name="objective">The function.</param>
     /// <param name="x">The start; afterwards, the best point found.</param>
     /// <param name="preset">A method with its paper's settings.</param>
-    public static MinimizeResult Minimize<TObjective>(TObjective objective, Span<double> x, Preset preset) where TObjective : IObjective
+    public static MinimizeResult Minimize<TObjective>(TObjective objective, Span<double> x, Preset preset)
+        where TObjective : IObjective
     {
         ArgumentNullException.ThrowIfNull(preset);
         return Minimize(objective, x, preset.Method, preset.Options);
@@ -53,14 +59,20 @@ public static class Minimizer
 
     /// <summary>Minimises a function whose gradient is written by hand.</summary>
     /// <inheritdoc cref="Minimize{TObjective}(TObjective, Span{double}, IMethod, MinimizeOptions)"/>
-    public static MinimizeResult Minimize(GradientFunction objective, Span<double> x, IMethod? method = null, MinimizeOptions? options = null) =>
-        Minimize(new FunctionObjective(objective), x, method, options);
+    public static MinimizeResult Minimize(
+        GradientFunction objective,
+        Span<double> x,
+        IMethod? method = null,
+        MinimizeOptions? options = null
+    ) => Minimize(new FunctionObjective(objective), x, method, options);
 
     /// <summary>Minimises a function whose gradient is written by hand, by the default method.</summary>
     /// <inheritdoc cref="Minimize{TObjective}(TObjective, Span{double}, IMethod, MinimizeOptions)"/>
-    public static MinimizeResult Minimize(GradientFunction objective, Span<double> x, MinimizeOptions options) => Minimize(objective, x, null, options);
+    public static MinimizeResult Minimize(GradientFunction objective, Span<double> x, MinimizeOptions options) =>
+        Minimize(objective, x, null, options);
 
     /// <summary>Minimises a function whose gradient is written by hand, by a published algorithm.</summary>
     /// <inheritdoc cref="Minimize{TObjective}(TObjective, Span{double}, Preset)"/>
-    public static MinimizeResult Minimize(GradientFunction objective, Span<double> x, Preset preset) => Minimize(new FunctionObjective(objective), x, preset);
+    public static MinimizeResult Minimize(GradientFunction objective, Span<double> x, Preset preset) =>
+        Minimize(new FunctionObjective(objective), x, preset);
 }

@@ -25,13 +25,14 @@ public sealed unsafe class Solver
     /// <param name="method">A formula or another method; by default, <see cref="Methods.Auto"/>.</param>
     /// <param name="options">Tolerance, limits, bounds and the rest.</param>
     /// <exception cref="ArgumentException">An argument makes no sense, or the method cannot honour the options.</exception>
-    public Solver(int dimension, IMethod? method = null, MinimizeOptions? options = null) : this(dimension, method, options, new Engine())
-    {
-    }
+    public Solver(int dimension, IMethod? method = null, MinimizeOptions? options = null)
+        : this(dimension, method, options, new Engine()) { }
 
     internal Solver(int dimension, IMethod? method, MinimizeOptions? options, Engine engine)
     {
-        (Dimension, this.options, this.engine) = (Require.InRange(dimension, 1, Array.MaxLength - 1024), options ?? Defaults, engine);
+        Dimension = Require.InRange(dimension, 1, Array.MaxLength - 1024);
+        this.options = options ?? Defaults;
+        this.engine = engine;
         OptionsCheck.Run(this.options, dimension);
         run = new SolveLoop(engine, CreateStrategy(method, engine, dimension, this.options), dimension, this.options);
     }
@@ -52,7 +53,8 @@ public sealed unsafe class Solver
     /// <summary>Minimises an objective.</summary>
     /// <param name="objective">The function.</param>
     /// <param name="x">The start. Afterwards it is the best point found, even if the objective threw.</param>
-    public MinimizeResult Minimize<TObjective>(TObjective objective, Span<double> x) where TObjective : IObjective
+    public MinimizeResult Minimize<TObjective>(TObjective objective, Span<double> x)
+        where TObjective : IObjective
     {
         CheckIdle(x.Length);
         engine.Bind(objective);
@@ -64,12 +66,14 @@ public sealed unsafe class Solver
 
     /// <summary>Minimises a function whose gradient is written by hand.</summary>
     /// <inheritdoc cref="Minimize{TObjective}"/>
-    public MinimizeResult Minimize(GradientFunction objective, Span<double> x) => Minimize(new FunctionObjective(objective), x);
+    public MinimizeResult Minimize(GradientFunction objective, Span<double> x) =>
+        Minimize(new FunctionObjective(objective), x);
 
     /// <summary>Evaluates the start, ready for <see cref="Step"/>.</summary>
     /// <param name="objective">The function.</param>
     /// <param name="x">The start, which is copied. Read the current point from <see cref="X"/>.</param>
-    public void Start<TObjective>(TObjective objective, ReadOnlySpan<double> x) where TObjective : IObjective
+    public void Start<TObjective>(TObjective objective, ReadOnlySpan<double> x)
+        where TObjective : IObjective
     {
         CheckIdle(x.Length);
         engine.Bind(objective);
@@ -119,14 +123,26 @@ public sealed unsafe class Solver
         }
     }
 
-    private static DirectionStrategy CreateStrategy(IMethod? method, Engine engine, int dimension, MinimizeOptions options) => (method ?? Auto.Instance) switch
-    {
-        IFormula formula => new FormulaStrategy(engine, formula, options, isAuto: false),
-        IStrategyFactory when method is not (null or Auto) && options.Preconditioner is { IsNone: false } =>
-            throw Require.Bad(nameof(options.Preconditioner), $"'{method.Name}' builds its own scaling and takes no Preconditioner. Use a formula or the default method."),
-        IStrategyFactory factory => factory.CreateStrategy(engine, dimension, options),
-        _ => throw Require.Bad(nameof(method), $"'{method!.Name}' is not a method that can be run. Declare it with [Formula], or use a type from HpcCG.Methods."),
-    };
+    private static DirectionStrategy CreateStrategy(
+        IMethod? method,
+        Engine engine,
+        int dimension,
+        MinimizeOptions options
+    ) =>
+        (method ?? Auto.Instance) switch
+        {
+            IFormula formula => new FormulaStrategy(engine, formula, options, isAuto: false),
+            IStrategyFactory when method is not (null or Auto) && options.Preconditioner is { IsNone: false } =>
+                throw Require.Bad(
+                    nameof(options.Preconditioner),
+                    $"'{method.Name}' builds its own scaling and takes no Preconditioner. Use a formula or the default method."
+                ),
+            IStrategyFactory factory => factory.CreateStrategy(engine, dimension, options),
+            _ => throw Require.Bad(
+                nameof(method),
+                $"'{method!.Name}' is not a method that can be run. Declare it with [Formula], or use a type from HpcCG.Methods."
+            ),
+        };
 
     private static InvalidOperationException NotStarted() => new("No solve has been started.");
 
@@ -134,7 +150,9 @@ public sealed unsafe class Solver
     {
         if (isBusy)
         {
-            throw new InvalidOperationException("This solver is in the middle of a solve. Use another for a nested or parallel one.");
+            throw new InvalidOperationException(
+                "This solver is in the middle of a solve. Use another for a nested or parallel one."
+            );
         }
 
         if (length != Dimension)
@@ -158,7 +176,8 @@ public sealed unsafe class Solver
 
     private MinimizeResult Solve(double* x)
     {
-        (isBusy, int counted) = (true, 0);
+        isBusy = true;
+        int counted = 0;
         try
         {
             Begin(x, mayBorrow: true);

@@ -6,11 +6,32 @@ double[] x = [.. samples];
 MinimizeResult[] results =
 [
     Minimizer.Minimize(new Smooth(samples, 5), x),
-    Minimizer.Minimize(new Smooth(samples, 5), [.. samples], new MyBeta(), new MinimizeOptions { GradientTolerance = 1e-8, MaxIterations = 5000, Threads = 1 }),
+    Minimizer.Minimize(
+        new Smooth(samples, 5),
+        [.. samples],
+        new MyBeta(),
+        new MinimizeOptions
+        {
+            GradientTolerance = 1e-8,
+            MaxIterations = 5000,
+            Threads = 1,
+        }
+    ),
     Minimizer.Minimize(new Smooth(samples, 5), [.. samples], new MyThreeTerm()),
-    Minimizer.Minimize((p, g) => { g[0] = 2 * p[0]; return p[0] * p[0]; }, [1.0]),
+    Minimizer.Minimize(
+        (p, g) =>
+        {
+            g[0] = 2 * p[0];
+            return p[0] * p[0];
+        },
+        [1.0]
+    ),
 ];
-Array.ForEach(results, result => Console.WriteLine(result.Message));
+foreach (var result in results)
+{
+    Console.WriteLine(result.Message);
+}
+
 return results.All(result => result.Converged) && Math.Abs(results[0].Value - results[1].Value) < 1e-8 ? 0 : 1;
 
 [Objective]

@@ -10,14 +10,32 @@ namespace HpcCG.Generators.Analysis;
 /// <param name="Remainder">The part that is not an expression, if any.</param>
 /// <param name="Reasons">Why there is a remainder.</param>
 /// <param name="FaultsDependOnPoint">Whether the method may throw at one point and not at another.</param>
-internal sealed record ClosedForm(Node Value, Node[] Checks, Node Throws, Procedure? Remainder, Finding[] Reasons, bool FaultsDependOnPoint)
+internal sealed record ClosedForm(
+    Node Value,
+    Node[] Checks,
+    Node Throws,
+    Procedure? Remainder,
+    Finding[] Reasons,
+    bool FaultsDependOnPoint
+)
 {
     public static ClosedForm Of(Graph graph, Procedure procedure)
     {
         if (procedure.Mutation is { } call)
         {
-            Finding reason = new(Descriptors.NotVectorised, call, "this call may change an object, so the method must run as it is written");
-            return new(graph.Zero, [], graph.False, DeadCode.Remove(procedure, []), [reason], FaultsDependOnPoint: true);
+            Finding reason = new(
+                Descriptors.NotVectorised,
+                call,
+                "this call may change an object, so the method must run as it is written"
+            );
+            return new(
+                graph.Zero,
+                [],
+                graph.False,
+                DeadCode.Remove(procedure, []),
+                [reason],
+                FaultsDependOnPoint: true
+            );
         }
 
         SymbolicEvaluator evaluator = new(graph);
@@ -25,23 +43,48 @@ internal sealed record ClosedForm(Node Value, Node[] Checks, Node Throws, Proced
         Node[] everything = [result, evaluator.Throws, .. evaluator.Effects];
         if (!everything.Any(node => node.HasOpaque))
         {
-            return new(result, [.. evaluator.Effects.Distinct()], graph.Compare(Op.Less, graph.Zero, evaluator.Throws), null, [], evaluator.FaultsDependOnPoint);
+            return new(
+                result,
+                [.. evaluator.Effects.Distinct()],
+                graph.Compare(Op.Less, graph.Zero, evaluator.Throws),
+                null,
+                [],
+                evaluator.FaultsDependOnPoint
+            );
         }
 
         Dictionary<Node, Node> separable = SeparableSums(graph, result, evaluator);
-        HashSet<(While, Variable)> moved = [.. evaluator.OutermostSums.Where(s => separable.ContainsKey(s.Sum)).Select(s => (s.Loop, s.Total))];
+        HashSet<(While, Variable)> moved =
+        [
+            .. evaluator.OutermostSums.Where(s => separable.ContainsKey(s.Sum)).Select(s => (s.Loop, s.Total)),
+        ];
         Node value = graph.Total(separable.Select(sum => graph.Multiply(sum.Value, sum.Key)));
-        return new(value, [], graph.False, DeadCode.Remove(SteadyValues.Propagate(graph, DeadCode.Remove(procedure, moved)), []), Explain(graph, everything, Descriptors.NotVectorised), FaultsDependOnPoint: true);
+        return new(
+            value,
+            [],
+            graph.False,
+            DeadCode.Remove(SteadyValues.Propagate(graph, DeadCode.Remove(procedure, moved)), []),
+            Explain(graph, everything, Descriptors.NotVectorised),
+            FaultsDependOnPoint: true
+        );
     }
 
     /// <summary>One finding for each place that made something opaque.</summary>
-    public static Finding[] Explain(Graph graph, IEnumerable<Node> roots, Microsoft.CodeAnalysis.DiagnosticDescriptor descriptor) =>
-    [
-        .. Walk.Reachable(roots, node => node.HasOpaque)
-            .Where(node => node.Op == Op.Opaque)
-            .GroupBy(graph.SiteOf)
-            .Select(place => new Finding(descriptor, place.Key, place.OrderByDescending(node => node.Text[0] == '\'').First().Text)),
-    ];
+    public static Finding[] Explain(
+        Graph graph,
+        IEnumerable<Node> roots,
+        Microsoft.CodeAnalysis.DiagnosticDescriptor descriptor
+    ) =>
+        [
+            .. Walk.Reachable(roots, node => node.HasOpaque)
+                .Where(node => node.Op == Op.Opaque)
+                .GroupBy(graph.SiteOf)
+                .Select(place => new Finding(
+                    descriptor,
+                    place.Key,
+                    place.OrderByDescending(node => node.Text[0] == '\'').First().Text
+                )),
+        ];
 
     /// <summary>The plain sums that are only scaled and added to the result, each with its factor.</summary>
     private static Dictionary<Node, Node> SeparableSums(Graph graph, Node result, SymbolicEvaluator evaluator)
@@ -51,7 +94,10 @@ internal sealed record ClosedForm(Node Value, Node[] Checks, Node Throws, Proced
         Dictionary<Node, Node> sums = [];
         foreach (Node node in Walk.Reachable([result]).AsEnumerable().Reverse().Where(factors.ContainsKey))
         {
-            if (node is { Op: Op.Sum, HasOpaque: false, IsActive: true } && evaluator.OutermostSums.Any(s => s.Sum == node))
+            if (
+                node is { Op: Op.Sum, HasOpaque: false, IsActive: true }
+                && evaluator.OutermostSums.Any(s => s.Sum == node)
+            )
             {
                 sums[node] = factors[node];
                 tangled.AddRange(node.Args);
@@ -59,7 +105,13 @@ internal sealed record ClosedForm(Node Value, Node[] Checks, Node Throws, Proced
             else if (LinearParts(graph, node) is { } parts)
             {
                 tangled.AddRange(parts.Select(p => p.Factor));
-                Array.ForEach(parts, p => factors[p.Part] = graph.Add(factors.TryGetValue(p.Part, out Node? earlier) ? earlier : graph.Zero, graph.Multiply(factors[node], p.Factor)));
+                foreach (var p in parts)
+                {
+                    factors[p.Part] = graph.Add(
+                        factors.TryGetValue(p.Part, out Node? earlier) ? earlier : graph.Zero,
+                        graph.Multiply(factors[node], p.Factor)
+                    );
+                }
             }
             else
             {
@@ -67,20 +119,25 @@ internal sealed record ClosedForm(Node Value, Node[] Checks, Node Throws, Proced
             }
         }
 
-        Walk.Reachable(tangled, node => node.HasSum).ForEach(node => sums.Remove(node));
+        foreach (var node in Walk.Reachable(tangled, node => node.HasSum))
+        {
+            sums.Remove(node);
+        }
+
         return sums;
     }
 
-    private static (Node Part, Node Factor)[]? LinearParts(Graph graph, Node node) => node.Op switch
-    {
-        Op.Add => [(node[0], graph.One), (node[1], graph.One)],
-        Op.Subtract => [(node[0], graph.One), (node[1], graph.Real(-1))],
-        Op.Negate => [(node[0], graph.Real(-1))],
-        Op.Multiply when IsFactor(node[0]) => [(node[1], node[0])],
-        Op.Multiply when IsFactor(node[1]) => [(node[0], node[1])],
-        Op.Divide when IsFactor(node[1]) => [(node[0], graph.Divide(graph.One, node[1]))],
-        _ => null,
-    };
+    private static (Node Part, Node Factor)[]? LinearParts(Graph graph, Node node) =>
+        node.Op switch
+        {
+            Op.Add => [(node[0], graph.One), (node[1], graph.One)],
+            Op.Subtract => [(node[0], graph.One), (node[1], graph.Real(-1))],
+            Op.Negate => [(node[0], graph.Real(-1))],
+            Op.Multiply when IsFactor(node[0]) => [(node[1], node[0])],
+            Op.Multiply when IsFactor(node[1]) => [(node[0], node[1])],
+            Op.Divide when IsFactor(node[1]) => [(node[0], graph.Divide(graph.One, node[1]))],
+            _ => null,
+        };
 
     private static bool IsFactor(Node node) => node is { DependsOnPoint: false, HasOpaque: false };
 }

@@ -10,8 +10,12 @@ internal sealed class DeadCode
 
     private readonly bool keepsCalls;
 
-    private DeadCode(Procedure procedure, HashSet<(While, Variable)> moved) =>
-        (needed, this.moved, keepsCalls) = ([.. procedure.Results.SelectMany(Walk.Variables)], moved, procedure.Mutation is not null);
+    private DeadCode(Procedure procedure, HashSet<(While, Variable)> moved)
+    {
+        needed = [.. procedure.Results.SelectMany(Walk.Variables)];
+        this.moved = moved;
+        keepsCalls = procedure.Mutation is not null;
+    }
 
     /// <summary>The procedure without its dead code, and without the totals that the given loops no longer add to.</summary>
     public static Procedure Remove(Procedure procedure, HashSet<(While, Variable)> moved)
@@ -36,7 +40,9 @@ internal sealed class DeadCode
         {
             if (statement is If { Condition.IsConstant: true } certain)
             {
-                kept.AddRange(Enumerable.Reverse(Keep(certain.Condition.IsTrue ? certain.Then : certain.Otherwise, outermost)));
+                kept.AddRange(
+                    Enumerable.Reverse(Keep(certain.Condition.IsTrue ? certain.Then : certain.Otherwise, outermost))
+                );
             }
             else if (Keep(statement, outermost) is { } live)
             {

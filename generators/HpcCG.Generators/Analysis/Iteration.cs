@@ -7,10 +7,16 @@ namespace HpcCG.Generators.Analysis;
 /// <param name="Next">Each variable's value after it.</param>
 /// <param name="Condition">The loop's test.</param>
 /// <param name="FirstFresh">The first node that was made for this pass.</param>
-internal sealed record Iteration(Dictionary<Variable, Node> Start, Dictionary<Variable, Node> Next, Node Condition, int FirstFresh)
+internal sealed record Iteration(
+    Dictionary<Variable, Node> Start,
+    Dictionary<Variable, Node> Next,
+    Node Condition,
+    int FirstFresh
+)
 {
     /// <summary>Whether the value owes nothing to earlier iterations.</summary>
-    public bool IsFixed(Node value) => !Walk.Reachable([value], node => node.HasOpaque).Any(node => node.Op == Op.Opaque && node.Id >= FirstFresh);
+    public bool IsFixed(Node value) =>
+        !Walk.Reachable([value], node => node.HasOpaque).Any(node => node.Op == Op.Opaque && node.Id >= FirstFresh);
 
     /// <summary>What the iteration adds to the variable, if adding is all that it does to it.</summary>
     public Node? Increment(Graph graph, Variable variable)
@@ -26,17 +32,27 @@ internal sealed record Iteration(Dictionary<Variable, Node> Start, Dictionary<Va
 
         Node? Of(Node node) => known.TryGetValue(node, out Node? term) ? term : known[node] = Find(node);
 
-        Node? Find(Node node) => node switch
-        {
-            _ when node == start => graph.Default(node.Kind, ""),
-            _ when !readers.Contains(node) => null,
-            { Op: Op.Add or Op.Subtract } when !readers.Contains(node[1]) => Of(node[0]) is { } a ? node.Op == Op.Add ? graph.Add(a, node[1]) : graph.Subtract(a, node[1]) : null,
-            { Op: Op.Add } when !readers.Contains(node[0]) => Of(node[1]) is { } b ? graph.Add(b, node[0]) : null,
-            { Op: Op.Select } when !readers.Contains(node[0]) => Of(node[1]) is { } a && Of(node[2]) is { } b ? graph.Select(node[0], a, b) : null,
-            { Op: Op.Linear } when node.Args.Where(readers.Contains).ToList() is [var atom] && graph.SplitAtom(node, atom) is (1, var rest) =>
-                Of(atom) is { } a ? graph.Add(a, rest) : null,
-            _ => null,
-        };
+        Node? Find(Node node) =>
+            node switch
+            {
+                _ when node == start => graph.Default(node.Kind, ""),
+                _ when !readers.Contains(node) => null,
+                { Op: Op.Add or Op.Subtract } when !readers.Contains(node[1]) => Of(node[0]) is { } a
+                    ? node.Op == Op.Add
+                        ? graph.Add(a, node[1])
+                        : graph.Subtract(a, node[1])
+                    : null,
+                { Op: Op.Add } when !readers.Contains(node[0]) => Of(node[1]) is { } b ? graph.Add(b, node[0]) : null,
+                { Op: Op.Select } when !readers.Contains(node[0]) => Of(node[1]) is { } a && Of(node[2]) is { } b
+                    ? graph.Select(node[0], a, b)
+                    : null,
+                { Op: Op.Linear }
+                    when node.Args.Where(readers.Contains).ToList() is [var atom]
+                        && graph.SplitAtom(node, atom) is (1, var rest) => Of(atom) is { } a
+                    ? graph.Add(a, rest)
+                    : null,
+                _ => null,
+            };
     }
 
     /// <summary>For a variable that is either left alone or given one fixed value: when it is given, and the value.</summary>
@@ -44,14 +60,23 @@ internal sealed record Iteration(Dictionary<Variable, Node> Start, Dictionary<Va
     {
         HashSet<Node> readers = Readers(variable);
         Node[] selections = [.. readers.Where(node => node != Start[variable]).OrderBy(node => node.Id)];
-        if (selections.Length == 0 || selections.Any(node => node.Op != Op.Select || readers.Contains(node[0])) ||
-            selections.SelectMany(node => node.Args.Skip(1)).Except(readers).ToList() is not [{ HasOpaque: false } value] || !value.IsOutside(level))
+        if (
+            selections.Length == 0
+            || selections.Any(node => node.Op != Op.Select || readers.Contains(node[0]))
+            || selections.SelectMany(node => node.Args.Skip(1)).Except(readers).ToList()
+                is not [{ HasOpaque: false } value]
+            || !value.IsOutside(level)
+        )
         {
             return null;
         }
 
         Dictionary<Node, Node> isWritten = new() { [Start[variable]] = graph.False, [value] = graph.True };
-        Array.ForEach(selections, node => isWritten[node] = graph.Select(node[0], isWritten[node[1]], isWritten[node[2]]));
+        foreach (var node in selections)
+        {
+            isWritten[node] = graph.Select(node[0], isWritten[node[1]], isWritten[node[2]]);
+        }
+
         return (isWritten[Next[variable]], value);
     }
 

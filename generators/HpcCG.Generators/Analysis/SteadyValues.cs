@@ -8,13 +8,28 @@ internal static class SteadyValues
     public static Procedure Propagate(Graph graph, Procedure procedure)
     {
         Dictionary<Variable, Node> known = [];
-        Rewriter Substitution() => new(graph, (_, node) =>
-            node.Op == Op.Variable && known.TryGetValue(node.Variable!, out Node? value) ? value : node.IsMutable ? null : node);
+        Rewriter Substitution() =>
+            new(
+                graph,
+                (_, node) =>
+                    node.Op == Op.Variable && known.TryGetValue(node.Variable!, out Node? value) ? value
+                    : node.IsMutable ? null
+                    : node
+            );
 
         // In program order, so that a copy of a copy is resolved too.
-        foreach (Assign[] writes in Statement.Flatten(procedure.Body).OfType<Assign>().GroupBy(assign => assign.Target, (_, same) => same.ToArray()))
+        foreach (
+            Assign[] writes in Statement
+                .Flatten(procedure.Body)
+                .OfType<Assign>()
+                .GroupBy(assign => assign.Target, (_, same) => same.ToArray())
+        )
         {
-            if (writes is [var only and not Allocate] && Substitution().Rewrite(only.Value) is var value && Walk.IsSteady(value))
+            if (
+                writes is [var only and not Allocate]
+                && Substitution().Rewrite(only.Value) is var value
+                && Walk.IsSteady(value)
+            )
             {
                 known[only.Target] = value;
             }

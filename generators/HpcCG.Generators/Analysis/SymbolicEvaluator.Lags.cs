@@ -9,35 +9,64 @@ internal sealed partial class SymbolicEvaluator
     private Iteration IterateWithLags(While loop, Variable? flag, Variable[] changed, LoopRange range)
     {
         Iteration iteration = Iterate(loop, flag, changed, range.Starts);
-        HashSet<Node> read = [.. Walk.Reachable(iteration.Next.Values, node => node.HasOpaque && node.Id >= iteration.FirstFresh)];
-        Variable[] lags = [.. changed.Except(range.Starts.Keys).Except(cells).Where(v => read.Contains(iteration.Start[v]) && CanLag(iteration, iteration.Next[v]))];
-        Array.ForEach(lags, lag => AddLag(range, lag, iteration.Next[lag]));
+        HashSet<Node> read =
+        [
+            .. Walk.Reachable(iteration.Next.Values, node => node.HasOpaque && node.Id >= iteration.FirstFresh),
+        ];
+        Variable[] lags =
+        [
+            .. changed
+                .Except(range.Starts.Keys)
+                .Except(cells)
+                .Where(v => read.Contains(iteration.Start[v]) && CanLag(iteration, iteration.Next[v])),
+        ];
+        foreach (var lag in lags)
+        {
+            AddLag(range, lag, iteration.Next[lag]);
+        }
+
         return lags.Length == 0 ? iteration : IterateWithLags(loop, flag, changed, range);
     }
 
     // The value will be computed twice, so it may hold neither a call nor an inner loop.
     private bool CanLag(Iteration iteration, Node value) =>
-        value is { Kind: not Kind.Other, HasCall: false } && iteration.IsFixed(value) &&
-        !Walk.Reachable([value], node => node.VariesWith(level)).Any(node => node.Op == Op.Sum && node.VariesWith(level));
+        value is { Kind: not Kind.Other, HasCall: false }
+        && iteration.IsFixed(value)
+        && !Walk.Reachable([value], node => node.VariesWith(level))
+            .Any(node => node.Op == Op.Sum && node.VariesWith(level));
 
     private void AddLag(LoopRange range, Variable lag, Node value)
     {
-        (Node index, Node entry) = (graph.Index(level), values[lag]!);
-        (Node first, Node last) = range.Step == 1 ? (range.From, graph.Offset(range.To, -1)) : (graph.Offset(range.To, -1), range.From);
-        (Node isLater, Node runs) = (graph.Not(graph.Compare(Op.Equal, index, first)), graph.Compare(Op.Less, range.From, range.To));
+        Node index = graph.Index(level);
+        Node entry = values[lag]!;
+        (Node first, Node last) =
+            range.Step == 1 ? (range.From, graph.Offset(range.To, -1)) : (graph.Offset(range.To, -1), range.From);
+        Node isLater = graph.Not(graph.Compare(Op.Equal, index, first));
+        Node runs = graph.Compare(Op.Less, range.From, range.To);
 
         // A lag that starts as if there had been one more iteration is a plain stencil.
         Node hasEarlier = AtIndex(value, graph.Offset(first, -range.Step), graph.True) == entry ? graph.True : isLater;
-        range.Starts[lag] = graph.Name(graph.Select(hasEarlier, AtIndex(value, graph.Offset(index, -range.Step), hasEarlier), entry), lag.Name);
+        range.Starts[lag] = graph.Name(
+            graph.Select(hasEarlier, AtIndex(value, graph.Offset(index, -range.Step), hasEarlier), entry),
+            lag.Name
+        );
         range.Finals[lag] = graph.Select(runs, AtIndex(value, last, runs), entry);
     }
 
     /// <summary>The value in another iteration, which exists when the condition holds.</summary>
-    private Node AtIndex(Node value, Node index, Node exists) => new Rewriter(graph, (rewriter, node) => node switch
-    {
-        _ when !node.VariesWith(level) => node,
-        { Op: Op.Index } => index,
-        { HasGuard: true } when rewriter.RewriteArguments(node) is var moved => WithGuard(moved, graph.And(moved.Guard, LoadGuard(moved, exists))),
-        _ => null,
-    }).Rewrite(value);
+    private Node AtIndex(Node value, Node index, Node exists) =>
+        new Rewriter(
+            graph,
+            (rewriter, node) =>
+                node switch
+                {
+                    _ when !node.VariesWith(level) => node,
+                    { Op: Op.Index } => index,
+                    { HasGuard: true } when rewriter.RewriteArguments(node) is var moved => WithGuard(
+                        moved,
+                        graph.And(moved.Guard, LoadGuard(moved, exists))
+                    ),
+                    _ => null,
+                }
+        ).Rewrite(value);
 }

@@ -28,10 +28,20 @@ internal sealed partial class SymbolicEvaluator
 
         // Running on past a return is harmless only if the later iterations can do nothing but compute.
         Variable? flag = stores || statements.Any(s => s.Expressions.Any(e => e.HasCall)) ? null : loop.ReturnFlag;
-        Variable[] changed = [.. Statement.Assigned(loop.Children).Concat(stores ? LiveCells : []).Append(throws).Where(v => v != flag && values[v] is not null)];
+        Variable[] changed =
+        [
+            .. Statement
+                .Assigned(loop.Children)
+                .Concat(stores ? LiveCells : [])
+                .Append(throws)
+                .Where(v => v != flag && values[v] is not null),
+        ];
         Iteration probe = Iterate(loop, flag, changed, []);
         LoopRange? range = LoopRange.Find(graph, level, probe, values);
-        if (range?.Count is { IsConstant: true, Integer: <= LongestUnrolledLoop and var count } && copies * count <= MostUnrolledCopies)
+        if (
+            range?.Count is { IsConstant: true, Integer: <= LongestUnrolledLoop and var count }
+            && copies * count <= MostUnrolledCopies
+        )
         {
             Unroll(loop, Math.Max(count, 0));
             return;
@@ -54,12 +64,21 @@ internal sealed partial class SymbolicEvaluator
     private Iteration Iterate(While loop, Variable? flag, Variable[] changed, Dictionary<Variable, Node> known)
     {
         int firstFresh = graph.Nodes.Count;
-        Dictionary<Variable, Node> start = changed.ToDictionary(v => v, v => known.TryGetValue(v, out Node? value) ? value : Carried(loop, v));
-        (Node condition, Node outerPath) = (graph.True, pathInLoop);
-        (level, pathInLoop) = (level + 1, graph.True);
+        Dictionary<Variable, Node> start = changed.ToDictionary(
+            v => v,
+            v => known.TryGetValue(v, out Node? value) ? value : Carried(loop, v)
+        );
+        Node condition = graph.True;
+        Node outerPath = pathInLoop;
+        level = level + 1;
+        pathInLoop = graph.True;
         Dictionary<Variable, Node> next = values.Try(() =>
         {
-            Array.ForEach(changed, v => values[v] = start[v]);
+            foreach (var v in changed)
+            {
+                values[v] = start[v];
+            }
+
             if (flag is not null)
             {
                 values[flag] = graph.False;
@@ -69,17 +88,24 @@ internal sealed partial class SymbolicEvaluator
             condition = Evaluate(loop.Condition);
             Execute(loop.Body);
         });
-        (level, pathInLoop) = (level - 1, outerPath);
+        level = level - 1;
+        pathInLoop = outerPath;
         return new Iteration(start, next, condition, firstFresh);
     }
 
-    private Node Carried(While loop, Variable variable) => graph.Opaque(
-        variable.Kind, variable.TypeName, $"{(variable.Name.Length > 0 ? $"'{variable.Name}'" : "a value")} is carried from one iteration to the next", loop.Site);
+    private Node Carried(While loop, Variable variable) =>
+        graph.Opaque(
+            variable.Kind,
+            variable.TypeName,
+            $"{(variable.Name.Length > 0 ? $"'{variable.Name}'" : "a value")} is carried from one iteration to the next",
+            loop.Site
+        );
 
     private void Unroll(While loop, int count)
     {
         (int, bool) outer = (copies, isUnrolling);
-        (copies, isUnrolling) = (copies * Math.Max(count, 1), true);
+        copies = copies * Math.Max(count, 1);
+        isUnrolling = true;
         Repeat(count);
         (copies, isUnrolling) = outer;
 
@@ -88,7 +114,15 @@ internal sealed partial class SymbolicEvaluator
             Execute(loop.Header);
             if (remaining > 0)
             {
-                Choose(Evaluate(loop.Condition), () => { Execute(loop.Body); Repeat(remaining - 1); }, () => { });
+                Choose(
+                    Evaluate(loop.Condition),
+                    () =>
+                    {
+                        Execute(loop.Body);
+                        Repeat(remaining - 1);
+                    },
+                    () => { }
+                );
             }
         }
     }
@@ -101,27 +135,35 @@ internal sealed partial class SymbolicEvaluator
         foreach (Variable variable in flag is null ? changed : [.. changed, flag])
         {
             Node unknown = graph.Opaque(variable.Kind, variable.TypeName, reason, loop.Site);
-            values[variable] = variable.Kind == Kind.Real && probe.Increment(graph, variable) is not null ? graph.Add(values[variable]!, unknown) : unknown;
+            values[variable] =
+                variable.Kind == Kind.Real && probe.Increment(graph, variable) is not null
+                    ? graph.Add(values[variable]!, unknown)
+                    : unknown;
         }
     }
 
     private void SumUp(While loop, LoopRange range, Variable[] changed, Variable? flag)
     {
         values[throws] = graph.Add(Throws, graph.Select(range.NeverEnds, graph.One, graph.Zero));
-        (Node to, Node outerRun) = (graph.Select(pathInLoop, range.To, range.From), loopsRun);
+        Node to = graph.Select(pathInLoop, range.To, range.From);
+        Node outerRun = loopsRun;
         loopsRun = graph.And(loopsRun, graph.Compare(Op.Less, range.From, range.To));
         Iteration iteration = IterateWithLags(loop, flag, changed, range);
         loopsRun = outerRun;
         Node Sum(Node term) => graph.Locate(graph.Sum(level, range.From, to, term), loop.Site);
-        Node Any(Node condition) => graph.Compare(Op.Less, graph.Zero, Sum(graph.Select(condition, graph.One, graph.Zero)));
+        Node Any(Node condition) =>
+            graph.Compare(Op.Less, graph.Zero, Sum(graph.Select(condition, graph.One, graph.Zero)));
 
         Pin(range.From, to);
         Variable[] watched = PinCarried(iteration, [.. changed.Except(range.Starts.Keys)]);
         foreach (Variable variable in changed)
         {
-            values[variable] = range.Finals.TryGetValue(variable, out Node? final) ? final
-                : iteration.Increment(graph, variable) is { } term ? AddSum(loop, variable, Sum(graph.ToReal(term)), watched.Contains(variable))
-                : iteration.SoleWrite(graph, variable, level) is var (when, value) ? graph.Select(Any(when), value, values[variable]!)
+            values[variable] =
+                range.Finals.TryGetValue(variable, out Node? final) ? final
+                : iteration.Increment(graph, variable) is { } term
+                    ? AddSum(loop, variable, Sum(graph.ToReal(term)), watched.Contains(variable))
+                : iteration.SoleWrite(graph, variable, level) is var (when, value)
+                    ? graph.Select(Any(when), value, values[variable]!)
                 : iteration.Start[variable];
         }
 
@@ -143,7 +185,10 @@ internal sealed partial class SymbolicEvaluator
             Pin(sum);
         }
 
-        return graph.Add(values[total]!, total.Kind == Kind.Real ? sum : graph.Code(Kind.Int, "", "(int)(long){0}", sum));
+        return graph.Add(
+            values[total]!,
+            total.Kind == Kind.Real ? sum : graph.Code(Kind.Int, "", "(int)(long){0}", sum)
+        );
     }
 
     /// <summary>

@@ -35,7 +35,9 @@ internal sealed partial class SymbolicEvaluator
     }
 
     private Variable? CellAt(Node index, Node isInside) =>
-        !isScratchOpaque && isInside.IsTrue && index.IsConstant && index.Integer >= 0 && index.Integer < cells.Count ? cells[index.Integer] : null;
+        !isScratchOpaque && isInside.IsTrue && index.IsConstant && index.Integer >= 0 && index.Integer < cells.Count
+            ? cells[index.Integer]
+            : null;
 
     private Node ReadScratch(Node index, Node isInside)
     {
@@ -50,7 +52,9 @@ internal sealed partial class SymbolicEvaluator
 
     private void WriteScratch(Store store)
     {
-        (Node index, Node isInside, Node value) = (Evaluate(store.Element[1]), Evaluate(store.Element[2]), Evaluate(store.Value));
+        Node index = Evaluate(store.Element[1]);
+        Node isInside = Evaluate(store.Element[2]);
+        Node value = Evaluate(store.Value);
         if (CellAt(index, isInside) is { } cell)
         {
             values[cell] = value;

@@ -26,7 +26,9 @@ internal sealed partial class SymbolicEvaluator
     public SymbolicEvaluator(Graph graph)
     {
         this.graph = graph;
-        (path, pathInLoop, loopsRun) = (graph.True, graph.True, graph.True);
+        path = graph.True;
+        pathInLoop = graph.True;
+        loopsRun = graph.True;
         throws = graph.NewVariable("", Kind.Real);
         values[throws] = graph.Zero;
     }
@@ -80,7 +82,15 @@ internal sealed partial class SymbolicEvaluator
                 effects.Add(Evaluate(perform.Effect));
                 break;
             case Perform perform:
-                values[throws] = graph.Add(Throws, graph.Opaque(Kind.Real, "", "a call inside the loop returns nothing, so it must run in order", perform.Site));
+                values[throws] = graph.Add(
+                    Throws,
+                    graph.Opaque(
+                        Kind.Real,
+                        "",
+                        "a call inside the loop returns nothing, so it must run in order",
+                        perform.Site
+                    )
+                );
                 Pin(Evaluate(perform.Effect));
                 break;
             case If branch:
@@ -106,26 +116,38 @@ internal sealed partial class SymbolicEvaluator
         {
             Node? a = whenTrue.TryGetValue(variable, out Node? changed) ? changed : values[variable];
             Node? b = whenFalse.TryGetValue(variable, out changed) ? changed : values[variable];
-            values[variable] = a is null || b is null ? a ?? b : graph.Name(graph.Select(condition, a, b), variable.Name);
+            values[variable] =
+                a is null || b is null ? a ?? b : graph.Name(graph.Select(condition, a, b), variable.Name);
         }
     }
 
     private Dictionary<Variable, Node> Suppose(Node condition, Action action)
     {
-        (Node outer, Node outerInLoop) = (path, pathInLoop);
-        (path, pathInLoop) = (graph.And(path, condition), graph.And(pathInLoop, condition));
+        Node outer = path;
+        Node outerInLoop = pathInLoop;
+        path = graph.And(path, condition);
+        pathInLoop = graph.And(pathInLoop, condition);
         Dictionary<Variable, Node> changes = values.Try(action);
-        (path, pathInLoop) = (outer, outerInLoop);
+        path = outer;
+        pathInLoop = outerInLoop;
         return changes;
     }
 
-    private Node Evaluate(Node expression) => new Rewriter(graph, (rewriter, node) => node switch
-    {
-        { Op: Op.Variable } => values[node.Variable!] ?? graph.Default(node.Kind, node.TypeName),
-        { Op: Op.Load } when node[0].IsArray(Arrays.Scratch) => ReadScratch(rewriter.Rewrite(node[1]), rewriter.Rewrite(node[2])),
-        { Op: Op.Load or Op.Member or Op.Call } => Guard(rewriter.RewriteArguments(node)),
-        _ => null,
-    }).Rewrite(expression);
+    private Node Evaluate(Node expression) =>
+        new Rewriter(
+            graph,
+            (rewriter, node) =>
+                node switch
+                {
+                    { Op: Op.Variable } => values[node.Variable!] ?? graph.Default(node.Kind, node.TypeName),
+                    { Op: Op.Load } when node[0].IsArray(Arrays.Scratch) => ReadScratch(
+                        rewriter.Rewrite(node[1]),
+                        rewriter.Rewrite(node[2])
+                    ),
+                    { Op: Op.Load or Op.Member or Op.Call } => Guard(rewriter.RewriteArguments(node)),
+                    _ => null,
+                }
+        ).Rewrite(expression);
 
     /// <summary>
     /// Expressions move out of their branches and loops, so each that can fault records when the user's code reaches it.
@@ -139,7 +161,11 @@ internal sealed partial class SymbolicEvaluator
     }
 
     private Node LoadGuard(Node load, Node condition) =>
-        graph.All(Graph.Conjuncts(condition).Where(c => c is { DependsOnPoint: false, HasOpaque: false, HasSum: false } && c.IsOutside(load.Depth)));
+        graph.All(
+            Graph
+                .Conjuncts(condition)
+                .Where(c => c is { DependsOnPoint: false, HasOpaque: false, HasSum: false } && c.IsOutside(load.Depth))
+        );
 
     private Node WithGuard(Node node, Node guard) => graph.With(node, [.. node.Args.Take(node.Args.Length - 1), guard]);
 }

@@ -19,7 +19,11 @@ internal sealed record Site(string Path, TextSpan Span, LinePositionSpan Lines)
 internal sealed record Finding(DiagnosticDescriptor Descriptor, Site? Site, string Detail)
 {
     public Diagnostic ToDiagnostic() =>
-        Diagnostic.Create(Descriptor, Site is null ? Location.None : Location.Create(Site.Path, Site.Span, Site.Lines), Detail);
+        Diagnostic.Create(
+            Descriptor,
+            Site is null ? Location.None : Location.Create(Site.Path, Site.Span, Site.Lines),
+            Detail
+        );
 
     public override string ToString() => $"{Descriptor.Id} {Site} {Detail}";
 }

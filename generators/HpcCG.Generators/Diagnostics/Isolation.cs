@@ -24,7 +24,8 @@ internal static class Isolation
                     failure = exception;
                 }
             },
-            StackBytes);
+            StackBytes
+        );
         thread.Start();
         thread.Join();
         if (failure is OperationCanceledException)
@@ -36,7 +37,13 @@ internal static class Isolation
         {
             null => result,
             RefusalException refusal => refused(refusal.Finding),
-            _ => refused(new Finding(Descriptors.InternalFault, null, string.Join(" ", failure.ToString().Split('\n').Take(6).Select(line => line.Trim())))),
+            _ => refused(
+                new Finding(
+                    Descriptors.InternalFault,
+                    null,
+                    string.Join(" ", failure.ToString().Split('\n').Take(6).Select(line => line.Trim()))
+                )
+            ),
         };
     }
 }

@@ -8,6 +8,10 @@ internal static class Limits
     public const int Operations = 50_000;
     public const int DerivedNodes = 500_000;
 
-    public static Finding TooLarge(Site? site) => new(
-        Descriptors.TooLarge, site, $"it has more than {Operations} operations after inlining, or {DerivedNodes} with its derivatives");
+    public static Finding TooLarge(Site? site) =>
+        new(
+            Descriptors.TooLarge,
+            site,
+            $"it has more than {Operations} operations after inlining, or {DerivedNodes} with its derivatives"
+        );
 }

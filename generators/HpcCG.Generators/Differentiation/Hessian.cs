@@ -35,8 +35,14 @@ internal sealed record Hessian(List<Node> Effects, int Bands, int BlockSize, boo
             entries.RemoveAll(entry => entry.Band > 0);
         }
 
-        List<Node> effects = entries.ConvertAll(e => Enumerable.Reverse(e.Loops).Aggregate(graph.Scatter(e.Band, e.Index, e.Value), (term, loop) => graph.SumLike(loop, term)));
-        return entries.Count == 0 ? None : new Hessian(effects, entries.Max(entry => entry.Band) + 1, FindBlockSize(graph, entries), hasFarCoupling);
+        List<Node> effects = entries.ConvertAll(e =>
+            Enumerable
+                .Reverse(e.Loops)
+                .Aggregate(graph.Scatter(e.Band, e.Index, e.Value), (term, loop) => graph.SumLike(loop, term))
+        );
+        return entries.Count == 0
+            ? None
+            : new Hessian(effects, entries.Max(entry => entry.Band) + 1, FindBlockSize(graph, entries), hasFarCoupling);
     }
 
     private static void Collect(Graph graph, Pullback scope, Node[] loops, List<Entry> entries, ref bool hasFarCoupling)
@@ -70,13 +76,26 @@ internal sealed record Hessian(List<Node> Effects, int Bands, int BlockSize, boo
             .Distinct();
 
     // A sum that does not vary with the element's loop has a counter of its own, even where the two look alike.
-    private static Series ByElement(Graph graph, Node index) => new(graph, (node, _) =>
-        (node.Loops & index.Loops) != index.Loops ? graph.Zero : node.Op != Op.Load ? null : node[1] == index ? graph.One : graph.Zero);
+    private static Series ByElement(Graph graph, Node index) =>
+        new(
+            graph,
+            (node, _) =>
+                (node.Loops & index.Loops) != index.Loops ? graph.Zero
+                : node.Op != Op.Load ? null
+                : node[1] == index ? graph.One
+                : graph.Zero
+        );
 
     /// <summary>A function of an inner sum, such as a row's residual, couples all its terms. This is the diagonal of that.</summary>
     private static bool AddGaussNewton(Graph graph, Node sum, Adjoint adjoint, Node[] loops, List<Entry> entries)
     {
-        Series bySum = new(graph, (node, _) => node == sum ? graph.One : node.Op == Op.Load || node.Id < sum.Id ? graph.Zero : null);
+        Series bySum = new(
+            graph,
+            (node, _) =>
+                node == sum ? graph.One
+                : node.Op == Op.Load || node.Id < sum.Id ? graph.Zero
+                : null
+        );
         Node curvature = bySum.Coefficient(adjoint.Masked(graph), 1);
         if (curvature.IsZero)
         {
@@ -84,20 +103,31 @@ internal sealed record Hessian(List<Node> Effects, int Bands, int BlockSize, boo
         }
 
         Pullback term = Reverse.OfTerm(graph, sum, new Adjoint(graph.True, graph.One));
-        entries.AddRange(term.ByIndex(graph).Select(leaf => new Entry(loops, leaf.Index, 0, graph.Multiply(curvature, graph.Square(leaf.Derivative)))));
+        entries.AddRange(
+            term.ByIndex(graph)
+                .Select(leaf => new Entry(
+                    loops,
+                    leaf.Index,
+                    0,
+                    graph.Multiply(curvature, graph.Square(leaf.Derivative))
+                ))
+        );
         return true;
     }
 
     private static int FindBlockSize(Graph graph, List<Entry> entries)
     {
         Entry[] couplings = [.. entries.Where(entry => entry.Band > 0)];
-        return couplings.Length == 0 ? 1 : Enumerable.Range(2, 3).FirstOrDefault(size => couplings.All(entry => StaysInBlock(graph, entry, size)));
+        return couplings.Length == 0
+            ? 1
+            : Enumerable.Range(2, 3).FirstOrDefault(size => couplings.All(entry => StaysInBlock(graph, entry, size)));
     }
 
     private static bool StaysInBlock(Graph graph, Entry entry, int size)
     {
         (Node symbolic, int constant) = graph.SplitConstant(entry.Index);
-        bool isAligned = symbolic.IsConstant || (symbolic.Op == Op.Linear && symbolic.Coefficients.All(c => c % size == 0));
+        bool isAligned =
+            symbolic.IsConstant || (symbolic.Op == Op.Linear && symbolic.Coefficients.All(c => c % size == 0));
         return isAligned && (((constant % size) + size) % size) + entry.Band < size;
     }
 }

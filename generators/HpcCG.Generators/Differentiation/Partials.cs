@@ -8,16 +8,19 @@ internal readonly record struct Partial(Node Argument, Node Factor, Node When);
 /// <summary>The local rules that reverse and forward differentiation share.</summary>
 internal static class Partials
 {
-    public static IEnumerable<Partial> Of(Graph g, Node node) => All(g, node).Where(partial => partial.Argument.IsActive);
+    public static IEnumerable<Partial> Of(Graph g, Node node) =>
+        All(g, node).Where(partial => partial.Argument.IsActive);
 
     /// <summary>Whether its derivative by its first argument can be infinite where its value is not.</summary>
     public static bool IsSteep(Node node) =>
-        node.Op == Op.Function && (MathFunctions.Get(node.Text).IsSingular is not null || (node.Text == "Sqrt" && HasRoot(node[0])));
+        node.Op == Op.Function
+        && (MathFunctions.Get(node.Text).IsSingular is not null || (node.Text == "Sqrt" && HasRoot(node[0])));
 
     private static Partial[] All(Graph g, Node node)
     {
         Partial By(int argument, Node factor) => new(node[argument], factor, g.True);
-        Partial[] Either(Node condition, Node first, Node second) => [new(first, g.One, condition), new(second, g.One, g.Not(condition))];
+        Partial[] Either(Node condition, Node first, Node second) =>
+            [new(first, g.One, condition), new(second, g.One, g.Not(condition))];
 
         return node.Op switch
         {
@@ -28,8 +31,18 @@ internal static class Partials
             Op.Multiply => [By(0, node[1]), By(1, node[0])],
             Op.Divide => OfQuotient(g, node),
             Op.Select => Either(node[0], node[1], node[2]),
-            Op.Function when MathFunctions.Get(node.Text).PicksFirst is { } picksFirst => Either(picksFirst(g, node), node[0], node[1]),
-            Op.Function => [.. MathFunctions.Get(node.Text).Partials!(g, node).Select((factor, k) => new Partial(node[k], factor, Counts(g, node, k)))],
+            Op.Function when MathFunctions.Get(node.Text).PicksFirst is { } picksFirst => Either(
+                picksFirst(g, node),
+                node[0],
+                node[1]
+            ),
+            Op.Function =>
+            [
+                .. MathFunctions
+                    .Get(node.Text)
+                    .Partials!(g, node)
+                    .Select((factor, k) => new Partial(node[k], factor, Counts(g, node, k))),
+            ],
             _ => throw new InvalidOperationException($"{node.Op} has no derivative rule."),
         };
     }
@@ -37,8 +50,15 @@ internal static class Partials
     private static Partial[] OfQuotient(Graph g, Node quotient)
     {
         Node reciprocal = g.Divide(g.One, quotient[1]);
-        Node isFinite = quotient[1].IsActive && Extremes.MayBeInfinite(quotient[1]) ? g.Not(g.Compare(Op.Equal, reciprocal, g.Zero)) : g.True;
-        return [new(quotient[0], reciprocal, g.True), new(quotient[1], g.Negate(g.Multiply(quotient, reciprocal)), isFinite)];
+        Node isFinite =
+            quotient[1].IsActive && Extremes.MayBeInfinite(quotient[1])
+                ? g.Not(g.Compare(Op.Equal, reciprocal, g.Zero))
+                : g.True;
+        return
+        [
+            new(quotient[0], reciprocal, g.True),
+            new(quotient[1], g.Negate(g.Multiply(quotient, reciprocal)), isFinite),
+        ];
     }
 
     /// <summary>
@@ -54,12 +74,15 @@ internal static class Partials
             return g.True;
         }
 
-        Node isFinite = !function.LevelsOff || !Extremes.MayBeInfinite(argument) ? g.True
+        Node isFinite =
+            !function.LevelsOff || !Extremes.MayBeInfinite(argument) ? g.True
             : call.Text == "Exp" ? g.Not(g.Compare(Op.Equal, call, g.Zero))
             : g.Not(g.Compare(Op.Equal, g.Function("Abs", argument), g.Real(double.PositiveInfinity)));
         return k == 0 && IsSteep(call) ? g.And(isFinite, g.Not(Extremes.IsHeldConstant(g, argument))) : isFinite;
     }
 
     // The derivative of one root of zero is finite, and that of two is not.
-    private static bool HasRoot(Node value) => Walk.Reachable([value], node => node.IsActive && node.Op != Op.Sum).Any(node => node is { Text: "Sqrt", IsActive: true });
+    private static bool HasRoot(Node value) =>
+        Walk.Reachable([value], node => node.IsActive && node.Op != Op.Sum)
+            .Any(node => node is { Text: "Sqrt", IsActive: true });
 }

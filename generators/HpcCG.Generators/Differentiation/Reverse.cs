@@ -21,13 +21,16 @@ internal sealed class Pullback
 
     /// <summary>The effects that add the derivatives by x to the gradient.</summary>
     public List<Node> Scatters(Graph graph) =>
-    [
-        .. ByIndex(graph).Select(entry => graph.Scatter(0, entry.Index, entry.Derivative)),
-        .. Loops.SelectMany(loop => loop.Term.Scatters(graph).Select(effect => graph.SumLike(loop.Sum, effect))),
-    ];
+        [
+            .. ByIndex(graph).Select(entry => graph.Scatter(0, entry.Index, entry.Derivative)),
+            .. Loops.SelectMany(loop => loop.Term.Scatters(graph).Select(effect => graph.SumLike(loop.Sum, effect))),
+        ];
 
     public IEnumerable<(Node Index, Node Derivative)> ByIndex(Graph graph) =>
-        Leaves.GroupBy(leaf => leaf.Leaf[1], (index, leaves) => (index, graph.Total(leaves.Select(leaf => leaf.Adjoint.Masked(graph)))));
+        Leaves.GroupBy(
+            leaf => leaf.Leaf[1],
+            (index, leaves) => (index, graph.Total(leaves.Select(leaf => leaf.Adjoint.Masked(graph))))
+        );
 }
 
 /// <summary>Reverse-mode differentiation of an expression, giving expressions.</summary>
@@ -40,11 +43,17 @@ internal sealed class Reverse
     // Nodes whose adjoint may be infinite, so that a factor of zero must stop it.
     private readonly HashSet<Node> steep = [];
 
-    private Reverse(Graph graph, int? level) => (this.graph, this.level) = (graph, level);
+    private Reverse(Graph graph, int? level)
+    {
+        this.graph = graph;
+        this.level = level;
+    }
 
-    public static Pullback Of(Graph graph, Node value) => new Reverse(graph, null).Run(value, new Adjoint(graph.True, graph.One));
+    public static Pullback Of(Graph graph, Node value) =>
+        new Reverse(graph, null).Run(value, new Adjoint(graph.True, graph.One));
 
-    public static Pullback OfTerm(Graph graph, Node sum, Adjoint seed) => new Reverse(graph, sum.Level).Run(sum[2], seed);
+    public static Pullback OfTerm(Graph graph, Node sum, Adjoint seed) =>
+        new Reverse(graph, sum.Level).Run(sum[2], seed);
 
     private Pullback Run(Node root, Adjoint seed)
     {
@@ -77,7 +86,10 @@ internal sealed class Reverse
         {
             Pullback term = OfTerm(graph, node, adjoint);
             result.Loops.Add((node, adjoint, term));
-            term.Captured.ForEach(captured => Contribute(captured.Value, Gather(node, captured.Value, captured.Adjoint)));
+            foreach (var captured in term.Captured)
+            {
+                Contribute(captured.Value, Gather(node, captured.Value, captured.Adjoint));
+            }
         }
         else
         {
@@ -125,7 +137,18 @@ internal sealed class Reverse
 
     private Adjoint Merge(List<Adjoint> parts)
     {
-        Adjoint[] byGuard = [.. parts.GroupBy(part => part.Guard, (guard, same) => new Adjoint(guard, graph.Total(same.Select(part => part.Value))))];
-        return byGuard is [var only] ? only : new Adjoint(byGuard.Select(part => part.Guard).Aggregate(graph.Or), graph.Total(byGuard.Select(part => part.Masked(graph))));
+        Adjoint[] byGuard =
+        [
+            .. parts.GroupBy(
+                part => part.Guard,
+                (guard, same) => new Adjoint(guard, graph.Total(same.Select(part => part.Value)))
+            ),
+        ];
+        return byGuard is [var only]
+            ? only
+            : new Adjoint(
+                byGuard.Select(part => part.Guard).Aggregate(graph.Or),
+                graph.Total(byGuard.Select(part => part.Masked(graph)))
+            );
     }
 }

@@ -14,7 +14,9 @@ internal sealed class Seams
     public Seams(Graph graph, Node value, Procedure? remainder)
     {
         this.graph = graph;
-        IEnumerable<Node> stepwise = remainder is null ? [] : Statement.Flatten(remainder.Body).SelectMany(s => s.Expressions).Concat(remainder.Results);
+        IEnumerable<Node> stepwise = remainder is null
+            ? []
+            : Statement.Flatten(remainder.Body).SelectMany(s => s.Expressions).Concat(remainder.Results);
         Node[] switches = [.. Walk.Reachable([value, .. stepwise]).Where(IsSwitch)];
 
         // A switch alone takes the derivative of one of its own sides, which is right wherever f is smooth.
@@ -26,34 +28,48 @@ internal sealed class Seams
     public Node Ties { get; }
 
     /// <summary>The procedure, telling the pass of each tie before the statement that meets it.</summary>
-    public Procedure Watch(Procedure procedure) => procedure with { Body = [.. Watch(procedure.Body), .. Report(procedure.Results)] };
+    public Procedure Watch(Procedure procedure) =>
+        procedure with
+        {
+            Body = [.. Watch(procedure.Body), .. Report(procedure.Results)],
+        };
 
-    private static bool IsSwitch(Node node) => node.Op switch
-    {
-        Op.Less or Op.LessOrEqual or Op.Equal => node.Args.Any(arg => arg.IsActive) && node[0] != node[1] && !node.Args.Any(IsInfinite),
-        Op.Function => node.IsActive && (node.Text == "Abs" || MathFunctions.Get(node.Text).PicksFirst is not null),
-        _ => false,
-    };
+    private static bool IsSwitch(Node node) =>
+        node.Op switch
+        {
+            Op.Less or Op.LessOrEqual or Op.Equal => node.Args.Any(arg => arg.IsActive)
+                && node[0] != node[1]
+                && !node.Args.Any(IsInfinite),
+            Op.Function => node.IsActive && (node.Text == "Abs" || MathFunctions.Get(node.Text).PicksFirst is not null),
+            _ => false,
+        };
 
     private static bool IsInfinite(Node node) => node.IsConstant && double.IsInfinity(node.Number);
 
     /// <summary>Whether all compare one value with different constants, as a clamp or Huber's loss does, so that no two tie at once.</summary>
     private static bool AreThresholdsOfOneValue(Node[] switches)
     {
-        Node Subject(Node node) => IsSwitch(node) && node.Args.Where(arg => !arg.IsConstant).ToList() is [var only] ? Subject(only) : node;
+        Node Subject(Node node) =>
+            IsSwitch(node) && node.Args.Where(arg => !arg.IsConstant).ToList() is [var only] ? Subject(only) : node;
         double Threshold(Node node) => Math.Abs(node.Args.FirstOrDefault(arg => arg.IsConstant)?.Number ?? 0);
-        return switches.Select(Subject).Distinct().Count() == 1 && switches.Select(Threshold).Distinct().Count() == switches.Length;
+        return switches.Select(Subject).Distinct().Count() == 1
+            && switches.Select(Threshold).Distinct().Count() == switches.Length;
     }
 
     private List<Statement> Watch(List<Statement> block) =>
-    [
-        .. block.SelectMany(statement => statement switch
-        {
-            If s => [.. Report(s.Expressions), new If(s.Condition, Watch(s.Then), Watch(s.Otherwise))],
-            While s => [new While([.. Watch(s.Header), .. Report(s.Expressions)], s.Condition, Watch(s.Body), s.Site)],
-            _ => Report(statement.Expressions).Append(statement),
-        }),
-    ];
+        [
+            .. block.SelectMany(statement =>
+                statement switch
+                {
+                    If s => [.. Report(s.Expressions), new If(s.Condition, Watch(s.Then), Watch(s.Otherwise))],
+                    While s =>
+                    [
+                        new While([.. Watch(s.Header), .. Report(s.Expressions)], s.Condition, Watch(s.Body), s.Site),
+                    ],
+                    _ => Report(statement.Expressions).Append(statement),
+                }
+            ),
+        ];
 
     private IEnumerable<Statement> Report(IEnumerable<Node> expressions)
     {
@@ -68,7 +84,7 @@ internal sealed class Seams
         Node wideTie = graph.False;
         Node inLoops = graph.Zero;
         HashSet<Node> seen = [];
-        for (Stack<Node> pending = new(roots); pending.Count > 0;)
+        for (Stack<Node> pending = new(roots); pending.Count > 0; )
         {
             Node node = pending.Pop();
             if ((level is { } depth && node.IsOutside(depth)) || !seen.Add(node))
@@ -76,7 +92,8 @@ internal sealed class Seams
                 continue;
             }
 
-            inLoops = node.Op == Op.Sum ? graph.Add(inLoops, graph.SumLike(node, Count([node[2]], node.Level))) : inLoops;
+            inLoops =
+                node.Op == Op.Sum ? graph.Add(inLoops, graph.SumLike(node, Count([node[2]], node.Level))) : inLoops;
             tie = graph.Or(tie, Tie(node));
             wideTie = graph.Or(wideTie, WideTie(node));
             foreach (Node argument in node.Op == Op.Sum ? Walk.Invariants(node.Args, node.Level) : [.. node.Args])
@@ -85,7 +102,10 @@ internal sealed class Seams
             }
         }
 
-        return graph.Add(inLoops, graph.Select(wideTie, graph.Real(KernelContract.WideTie), graph.Select(tie, graph.One, graph.Zero)));
+        return graph.Add(
+            inLoops,
+            graph.Select(wideTie, graph.Real(KernelContract.WideTie), graph.Select(tie, graph.One, graph.Zero))
+        );
     }
 
     /// <summary>A tie that the least move resolves.</summary>
@@ -104,7 +124,8 @@ internal sealed class Seams
         // Abs takes the mean of its sides, which is right unless another kind of switch ties with it.
         if (node.Text == "Abs")
         {
-            bool isNested = Walk.Reachable([node[0]], part => part.IsActive).Any(part => part.Text == "Abs" && IsSwitch(part));
+            bool isNested = Walk.Reachable([node[0]], part => part.IsActive)
+                .Any(part => part.Text == "Abs" && IsSwitch(part));
             return isNested ? graph.Compare(Op.Equal, node[0], graph.Zero) : graph.False;
         }
 
@@ -119,7 +140,10 @@ internal sealed class Seams
             return node;
         }
 
-        return node is { Op: Op.Function, IsActive: true } && MathFunctions.Get(node.Text).IsSingular is { } isSingular && node[0].IsActive
+        return
+            node is { Op: Op.Function, IsActive: true }
+            && MathFunctions.Get(node.Text).IsSingular is { } isSingular
+            && node[0].IsActive
             ? graph.And(isSingular(graph, node), graph.Not(Extremes.IsHeldConstant(graph, node[0])))
             : graph.False;
     }

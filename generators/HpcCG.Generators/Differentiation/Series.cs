@@ -12,7 +12,8 @@ internal sealed class Series(Graph graph, Func<Node, int, Node?> seed)
     private readonly Dictionary<(Node, int), Node> known = [];
 
     /// <summary>The series of f(x + t d) in t.</summary>
-    public static Series AlongDirection(Graph graph) => new(graph, (node, order) => node.Op == Op.Load ? DirectionTerm(graph, node, order) : null);
+    public static Series AlongDirection(Graph graph) =>
+        new(graph, (node, order) => node.Op == Op.Load ? DirectionTerm(graph, node, order) : null);
 
     public static Node DirectionTerm(Graph graph, Node load, int order) =>
         order == 1 ? graph.With(load, [graph.Array(Arrays.Direction), load[1], load[2], load[3]]) : graph.Zero;
@@ -23,17 +24,20 @@ internal sealed class Series(Graph graph, Func<Node, int, Node?> seed)
         Dictionary<Node, int> degrees = [];
         foreach (Node node in Walk.Reachable([root], node => node.DependsOnPoint))
         {
-            degrees[node] = Math.Min(HighestDegree + 1, node switch
-            {
-                { DependsOnPoint: false } => 0,
-                { Op: Op.Load } when node.IsLoadOf(Arrays.Point) && !node.Args.Any(arg => arg.DependsOnPoint) => 1,
-                { Op: Op.Add or Op.Subtract or Op.Negate } => node.Args.Max(arg => degrees[arg]),
-                { Op: Op.Multiply } => degrees[node[0]] + degrees[node[1]],
-                { Op: Op.Divide } when !node[1].DependsOnPoint => degrees[node[0]],
-                { Op: Op.Select } when !node[0].DependsOnPoint => Math.Max(degrees[node[1]], degrees[node[2]]),
-                { Op: Op.Sum } when !node[0].DependsOnPoint && !node[1].DependsOnPoint => degrees[node[2]],
-                _ => HighestDegree + 1,
-            });
+            degrees[node] = Math.Min(
+                HighestDegree + 1,
+                node switch
+                {
+                    { DependsOnPoint: false } => 0,
+                    { Op: Op.Load } when node.IsLoadOf(Arrays.Point) && !node.Args.Any(arg => arg.DependsOnPoint) => 1,
+                    { Op: Op.Add or Op.Subtract or Op.Negate } => node.Args.Max(arg => degrees[arg]),
+                    { Op: Op.Multiply } => degrees[node[0]] + degrees[node[1]],
+                    { Op: Op.Divide } when !node[1].DependsOnPoint => degrees[node[0]],
+                    { Op: Op.Select } when !node[0].DependsOnPoint => Math.Max(degrees[node[1]], degrees[node[2]]),
+                    { Op: Op.Sum } when !node[0].DependsOnPoint && !node[1].DependsOnPoint => degrees[node[2]],
+                    _ => HighestDegree + 1,
+                }
+            );
         }
 
         return degrees[root] <= HighestDegree ? degrees[root] : null;
@@ -46,25 +50,49 @@ internal sealed class Series(Graph graph, Func<Node, int, Node?> seed)
             return order == 0 ? node : graph.Zero;
         }
 
-        return known.TryGetValue((node, order), out Node? coefficient) ? coefficient : known[(node, order)] = seed(node, order) ?? Derive(node, order);
+        return known.TryGetValue((node, order), out Node? coefficient)
+            ? coefficient
+            : known[(node, order)] = seed(node, order) ?? Derive(node, order);
     }
 
-    private Node Derive(Node node, int order) => node.Op switch
-    {
-        Op.Sum => graph.SumLike(node, Coefficient(node[2], order)),
-        Op.Multiply when node[0] == node[1] => Square(node[0], order),
-        Op.Multiply => graph.Total(Enumerable.Range(0, order + 1).Select(k => graph.Multiply(Coefficient(node[0], k), Coefficient(node[1], order - k)))),
-        _ => graph.Total(Partials.Of(graph, node).Select(partial => graph.Select(partial.When, Chain(partial, order), graph.Zero))),
-    };
+    private Node Derive(Node node, int order) =>
+        node.Op switch
+        {
+            Op.Sum => graph.SumLike(node, Coefficient(node[2], order)),
+            Op.Multiply when node[0] == node[1] => Square(node[0], order),
+            Op.Multiply => graph.Total(
+                Enumerable
+                    .Range(0, order + 1)
+                    .Select(k => graph.Multiply(Coefficient(node[0], k), Coefficient(node[1], order - k)))
+            ),
+            _ => graph.Total(
+                Partials
+                    .Of(graph, node)
+                    .Select(partial => graph.Select(partial.When, Chain(partial, order), graph.Zero))
+            ),
+        };
 
     private Node Square(Node a, int order)
     {
-        Node cross = graph.Total(Enumerable.Range(0, (order + 1) / 2).Select(k => graph.Multiply(Coefficient(a, k), Coefficient(a, order - k))));
+        Node cross = graph.Total(
+            Enumerable
+                .Range(0, (order + 1) / 2)
+                .Select(k => graph.Multiply(Coefficient(a, k), Coefficient(a, order - k)))
+        );
         return graph.Add(graph.Scale(2, cross), order % 2 == 0 ? graph.Square(Coefficient(a, order / 2)) : graph.Zero);
     }
 
     // From f' = p a', by comparing the coefficients of both sides.
-    private Node Chain(Partial partial, int order) => graph.Total(Enumerable.Range(1, order)
-        .Where(k => !Coefficient(partial.Argument, k).IsZero)
-        .Select(k => graph.Scale((double)k / order, graph.Multiply(Coefficient(partial.Argument, k), Coefficient(partial.Factor, order - k)))));
+    private Node Chain(Partial partial, int order) =>
+        graph.Total(
+            Enumerable
+                .Range(1, order)
+                .Where(k => !Coefficient(partial.Argument, k).IsZero)
+                .Select(k =>
+                    graph.Scale(
+                        (double)k / order,
+                        graph.Multiply(Coefficient(partial.Argument, k), Coefficient(partial.Factor, order - k))
+                    )
+                )
+        );
 }

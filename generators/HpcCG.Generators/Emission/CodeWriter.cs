@@ -26,7 +26,8 @@ internal sealed class CodeWriter(bool checksOverflow)
     }
 
     /// <summary>Generated arithmetic is regrouped on the understanding that it wraps.</summary>
-    public void Method(string header, Action body) => Block(header, checksOverflow ? () => Block("unchecked", body) : body);
+    public void Method(string header, Action body) =>
+        Block(header, checksOverflow ? () => Block("unchecked", body) : body);
 
     /// <summary>An else block, unless it would be empty.</summary>
     public void Else(Action body)
@@ -44,20 +45,35 @@ internal sealed class CodeWriter(bool checksOverflow)
     {
         int start = lines.Count;
         body();
-        lines.InsertRange(start, [.. locals.Where(local => lines.Skip(start).Any(line => Mentions(line.Text, local.Name))).Select(local => (depth, local.Declaration))]);
+        lines.InsertRange(
+            start,
+            [
+                .. locals
+                    .Where(local => lines.Skip(start).Any(line => Mentions(line.Text, local.Name)))
+                    .Select(local => (depth, local.Declaration)),
+            ]
+        );
     }
 
     public override string ToString()
     {
         StringBuilder text = new();
-        lines.ForEach(line => text.Append(' ', line.Text.Length == 0 ? 0 : 4 * line.Depth).Append(line.Text).Append('\n'));
+        foreach (var line in lines)
+        {
+            text.Append(' ', line.Text.Length == 0 ? 0 : 4 * line.Depth).Append(line.Text).Append('\n');
+        }
+
         return text.ToString();
     }
 
     private static bool Mentions(string line, string name)
     {
         bool IsPartOfWord(int at) => at >= 0 && at < line.Length && char.IsLetterOrDigit(line[at]);
-        for (int at = line.IndexOf(name, StringComparison.Ordinal); at >= 0; at = line.IndexOf(name, at + 1, StringComparison.Ordinal))
+        for (
+            int at = line.IndexOf(name, StringComparison.Ordinal);
+            at >= 0;
+            at = line.IndexOf(name, at + 1, StringComparison.Ordinal)
+        )
         {
             if (!IsPartOfWord(at - 1) && !IsPartOfWord(at + name.Length))
             {

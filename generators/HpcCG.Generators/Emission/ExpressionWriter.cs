@@ -49,11 +49,17 @@ internal abstract class ExpressionWriter(Graph graph, CodeWriter code, Names nam
     /// <summary>Writes code whose locals end with it, and which will ask for the given nodes.</summary>
     public void Scope(IEnumerable<Node> roots, Action body)
     {
-        (Dictionary<Node, int> outerUses, int mark) = (uses, defined.Count);
+        Dictionary<Node, int> outerUses = uses;
+        int mark = defined.Count;
         Node[] wanted = [.. roots];
         bool IsComputedHere(Node node) => node.Op != Op.Sum && !IsKnown(node);
         uses = [];
-        foreach (Node node in Walk.Reachable(wanted, IsComputedHere).Where(IsComputedHere).SelectMany(node => node.Args).Concat(wanted))
+        foreach (
+            Node node in Walk.Reachable(wanted, IsComputedHere)
+                .Where(IsComputedHere)
+                .SelectMany(node => node.Args)
+                .Concat(wanted)
+        )
         {
             uses[node] = UsesOf(node) + 1;
         }
@@ -88,41 +94,54 @@ internal abstract class ExpressionWriter(Graph graph, CodeWriter code, Names nam
         return IsTrivial(node, expression) ? expression.Text : Declare(node, expression);
     }
 
-    public void Accumulate(string total, Node term) => code.Line(
-        CanContract(term) ? $"{total} = {Library}.MultiplyAddEstimate({Text(term[0])}, {Text(term[1])}, {total});" : $"{total} += {Text(term)};");
+    public void Accumulate(string total, Node term) =>
+        code.Line(
+            CanContract(term)
+                ? $"{total} = {Library}.MultiplyAddEstimate({Text(term[0])}, {Text(term[1])}, {total});"
+                : $"{total} += {Text(term)};"
+        );
 
     protected abstract Expression Render(Node node);
 
     private bool IsTrivial(Node node, Expression expression) =>
-        node.IsConstant || locals.ContainsKey(node) || expression.Text.All(c => char.IsLetterOrDigit(c) || c is '_' or '@');
+        node.IsConstant
+        || locals.ContainsKey(node)
+        || expression.Text.All(c => char.IsLetterOrDigit(c) || c is '_' or '@');
 
-    protected virtual string SuggestName(Node node) => graph.NameOf(node) ?? (node.Op switch
-    {
-        Op.Span => graph.NameOf(node[0]) is { } name ? name + "Span" : "data",
-        Op.Length => "length",
-        Op.Load when node[0].Op == Op.Array => node[0].Text + "i",
-        Op.Load => (graph.NameOf(node[0][0]) ?? "item") + "At",
-        Op.Function => char.ToLowerInvariant(node.Text[0]) + node.Text.Substring(1),
-        _ => node.Kind == Kind.Bool ? "holds" : node.Kind == Kind.Int ? "k" : "t",
-    });
+    protected virtual string SuggestName(Node node) =>
+        graph.NameOf(node)
+        ?? (
+            node.Op switch
+            {
+                Op.Span => graph.NameOf(node[0]) is { } name ? name + "Span" : "data",
+                Op.Length => "length",
+                Op.Load when node[0].Op == Op.Array => node[0].Text + "i",
+                Op.Load => (graph.NameOf(node[0][0]) ?? "item") + "At",
+                Op.Function => char.ToLowerInvariant(node.Text[0]) + node.Text.Substring(1),
+                _ => node.Kind == Kind.Bool ? "holds"
+                : node.Kind == Kind.Int ? "k"
+                : "t",
+            }
+        );
 
-    protected Expression Arithmetic(Node node) => node.Op switch
-    {
-        Op.Add when CanContract(node[1]) => MultiplyAdd(node[1], "", node[0], ""),
-        Op.Add when CanContract(node[0]) => MultiplyAdd(node[0], "", node[1], ""),
+    protected Expression Arithmetic(Node node) =>
+        node.Op switch
+        {
+            Op.Add when CanContract(node[1]) => MultiplyAdd(node[1], "", node[0], ""),
+            Op.Add when CanContract(node[0]) => MultiplyAdd(node[0], "", node[1], ""),
 
-        // The difference of two equal products must stay zero, or a square root of it could be NaN.
-        Op.Subtract when CanContract(node[1]) && !IsFullProduct(node[0]) => MultiplyAdd(node[1], "-", node[0], ""),
-        Op.Subtract when CanContract(node[0]) && !IsFullProduct(node[1]) => MultiplyAdd(node[0], "", node[1], "-"),
-        Op.Add => Infix(node, "+", Precedence.Sum),
-        Op.Subtract => Infix(node, "-", Precedence.Sum),
-        Op.Multiply => Infix(node, "*", Precedence.Product),
-        Op.Divide => Infix(node, "/", Precedence.Product),
-        Op.Negate => new($"-{Get(node[0]).Within(Precedence.Atom)}", Precedence.Unary),
-        Op.And => Logical(node, "&"),
-        Op.Or => Logical(node, "|"),
-        _ => throw new InvalidOperationException($"{node.Op} cannot be written here."),
-    };
+            // The difference of two equal products must stay zero, or a square root of it could be NaN.
+            Op.Subtract when CanContract(node[1]) && !IsFullProduct(node[0]) => MultiplyAdd(node[1], "-", node[0], ""),
+            Op.Subtract when CanContract(node[0]) && !IsFullProduct(node[1]) => MultiplyAdd(node[0], "", node[1], "-"),
+            Op.Add => Infix(node, "+", Precedence.Sum),
+            Op.Subtract => Infix(node, "-", Precedence.Sum),
+            Op.Multiply => Infix(node, "*", Precedence.Product),
+            Op.Divide => Infix(node, "/", Precedence.Product),
+            Op.Negate => new($"-{Get(node[0]).Within(Precedence.Atom)}", Precedence.Unary),
+            Op.And => Logical(node, "&"),
+            Op.Or => Logical(node, "|"),
+            _ => throw new InvalidOperationException($"{node.Op} cannot be written here."),
+        };
 
     protected Expression Infix(Node node, string symbol, Precedence precedence) =>
         new($"{Get(node[0]).Within(precedence)} {symbol} {Get(node[1]).Within(precedence + 1)}", precedence);
@@ -130,7 +149,8 @@ internal abstract class ExpressionWriter(Graph graph, CodeWriter code, Names nam
     protected Expression Logical(Node node, string symbol) =>
         new($"{Get(node[0]).Within(Precedence.Sum)} {symbol} {Get(node[1]).Within(Precedence.Sum)}", Precedence.Loose);
 
-    protected Expression Call(string method, params Node[] arguments) => new($"{method}({string.Join(", ", arguments.Select(Text))})");
+    protected Expression Call(string method, params Node[] arguments) =>
+        new($"{method}({string.Join(", ", arguments.Select(Text))})");
 
     /// <summary>A sine and cosine of one angle cost little more than either.</summary>
     protected Expression? TrySinCos(Node function, string library)
@@ -140,7 +160,8 @@ internal abstract class ExpressionWriter(Graph graph, CodeWriter code, Names nam
             return null;
         }
 
-        (Node sin, Node cos) = (graph.Function("Sin", function[0]), graph.Function("Cos", function[0]));
+        Node sin = graph.Function("Sin", function[0]);
+        Node cos = graph.Function("Cos", function[0]);
         if (!uses.ContainsKey(sin) || !uses.ContainsKey(cos) || IsKnown(sin) || IsKnown(cos))
         {
             return null;
@@ -154,19 +175,25 @@ internal abstract class ExpressionWriter(Graph graph, CodeWriter code, Names nam
     }
 
     // Arithmetic on data alone keeps the user's rounding, since an index or a branch may hang on it.
-    private bool CanContract(Node node) => node.Op == Op.Multiply && node.DependsOnPoint && !IsKnown(node) && UsesOf(node) <= 1;
+    private bool CanContract(Node node) =>
+        node.Op == Op.Multiply && node.DependsOnPoint && !IsKnown(node) && UsesOf(node) <= 1;
 
     private static bool IsFullProduct(Node node) => node.Op == Op.Multiply && !node[0].IsConstant;
 
     private int UsesOf(Node node) => uses.TryGetValue(node, out int count) ? count : 0;
 
-    private bool IsInlined(Node node) => UsesOf(node) <= 1 && (graph.NameOf(node) is null || node.Op is Op.Code or Op.Static);
+    private bool IsInlined(Node node) =>
+        UsesOf(node) <= 1 && (graph.NameOf(node) is null || node.Op is Op.Code or Op.Static);
 
     private Expression MultiplyAdd(Node product, string productSign, Node addend, string addendSign)
     {
         string Signed(string sign, Node node) =>
-            sign.Length == 0 ? Text(node) : node.IsConstant ? Text(graph.Negate(node)) : sign + Get(node).Within(Precedence.Atom);
-        return new($"{Library}.MultiplyAddEstimate({Signed(productSign, product[0])}, {Text(product[1])}, {Signed(addendSign, addend)})");
+            sign.Length == 0 ? Text(node)
+            : node.IsConstant ? Text(graph.Negate(node))
+            : sign + Get(node).Within(Precedence.Atom);
+        return new(
+            $"{Library}.MultiplyAddEstimate({Signed(productSign, product[0])}, {Text(product[1])}, {Signed(addendSign, addend)})"
+        );
     }
 
     private string Declare(Node node, Expression expression)

@@ -14,21 +14,42 @@ internal static class KernelWriter
         ("x", "var x = pass.X;"),
         ("d", "var d = pass.D;"),
         ("alpha", "var alpha = pass.Alpha;"),
-        .. Enumerable.Range(0, KernelContract.FarthestBand + 1).Select(band => (ScalarWriter.Band(band), $"var {ScalarWriter.Band(band)} = chunk.Band({band});")),
+        (ScalarWriter.Gradient, $"var {ScalarWriter.Gradient} = chunk.Band(0);"),
+        .. Enumerable
+            .Range(0, KernelContract.FarthestBand + 1)
+            .Select(band => (ScalarWriter.Band(band), $"var {ScalarWriter.Band(band)} = chunk.Band({band});")),
     ];
 
-    public static string NameOf(string sweepName, Width? width) => $"{sweepName}{(width is null ? "Scalar" : "Vector" + width.Name)}";
+    public static string NameOf(string sweepName, Width? width) =>
+        $"{sweepName}{(width is null ? "Scalar" : "Vector" + width.Name)}";
 
     public static void Write(Graph graph, CodeWriter code, Sweep sweep, string name, Width? width)
     {
+        bool isHessian = name.StartsWith(nameof(ObjectivePlan.Hessian), StringComparison.Ordinal);
         code.Line();
-        code.Line(Optimized);
-        code.Method($"private void {NameOf(name, width)}<TMode>(Hpc::Pass pass, ref Hpc::Chunk chunk) {ModeConstraint}", () => code.WithLocals(Locals, () =>
+        foreach (
+            string line in new KernelSummary(graph, isHessian ? ScalarWriter.Band(0) : ScalarWriter.Gradient).Describe(
+                sweep.Group
+            )
+        )
         {
-            ScalarWriter scalars = new(graph, code, Dialect.Kernel);
-            ReadInputs(scalars, sweep, name);
-            scalars.Scope(sweep.Group.Invariants, () => WriteBody(scalars, sweep, width));
-        }));
+            code.Line($"// {line}");
+        }
+
+        code.Line(Optimized);
+        code.Method(
+            $"private void {NameOf(name, width)}<TMode>(Hpc::Pass pass, ref Hpc::Chunk chunk) {ModeConstraint}",
+            () =>
+                code.WithLocals(
+                    Locals,
+                    () =>
+                    {
+                        ScalarWriter scalars = new(graph, code, Dialect.Kernel) { WritesHessian = isHessian };
+                        ReadInputs(scalars, sweep, name);
+                        scalars.Scope(sweep.Group.Invariants, () => WriteBody(scalars, sweep, width));
+                    }
+                )
+        );
     }
 
     /// <summary>The field in which a pass hands an object to a sweep.</summary>
@@ -40,11 +61,14 @@ internal static class KernelWriter
         {
             scalars.Bind(sweep.ObjectInputs[k], ObjectField(sweepName, k));
         }
+
         for (int k = 0; k < sweep.Inputs.Length; k++)
         {
             Node input = sweep.Inputs[k];
             string name = scalars.Names.Fresh(scalars.Graph.NameOf(input) ?? "input");
-            scalars.Code.Line($"var {name} = {(input.Kind == Kind.Int ? "(int)" : "")}pass.Inputs[{k}]{(input.Kind == Kind.Bool ? " != 0" : "")};");
+            scalars.Code.Line(
+                $"var {name} = {(input.Kind == Kind.Int ? "(int)" : "")}pass.Inputs[{k}]{(input.Kind == Kind.Bool ? " != 0" : "")};"
+            );
             scalars.Bind(input, name);
         }
     }
@@ -60,7 +84,10 @@ internal static class KernelWriter
         }
         else if (sweep.Vectors is { } plan)
         {
-            VectorLoopWriter writer = new(scalars, plan, width, sweep.Fusion) { Updated = sweep.Fusion == Fusion.Update ? sweep.UpdatedAccess!.Value : default };
+            VectorLoopWriter writer = new(scalars, plan, width, sweep.Fusion)
+            {
+                Updated = sweep.Fusion == Fusion.Update ? sweep.UpdatedAccess!.Value : default,
+            };
             scalars.Code.Line($"chunk.Done = {writer.Write(totals, isChunked: true)};");
         }
         else

@@ -14,15 +14,33 @@ internal sealed class LoopWriter(ScalarWriter scalars, Width? width)
     /// <summary>Runs the loops that the roots need, then the roots that are effects.</summary>
     public void Prepare(IReadOnlyList<Node> roots)
     {
-        Schedule.Loops(graph, roots, scalars.IsKnown).ForEach(WriteGroup);
-        roots.Where(root => root.Kind == Kind.Effect && root.Op != Op.Sum).ToList().ForEach(scalars.Perform);
+        foreach (var group in Schedule.Loops(graph, roots, scalars.IsKnown))
+        {
+            WriteGroup(group);
+        }
+
+        foreach (var effect in roots.Where(root => root.Kind == Kind.Effect && root.Op != Op.Sum))
+        {
+            scalars.Perform(effect);
+        }
     }
 
     public Dictionary<Node, string> DeclareTotals(LoopGroup group)
     {
-        group.Invariants.ToList().ForEach(invariant => scalars.Define(invariant));
-        Dictionary<Node, string> totals = group.Sums.ToDictionary(sum => sum, sum => scalars.Names.Fresh(graph.NameOf(sum) ?? "sum"));
-        totals.Values.ToList().ForEach(total => code.Line($"double {total} = 0;"));
+        foreach (var invariant in group.Invariants)
+        {
+            scalars.Define(invariant);
+        }
+
+        Dictionary<Node, string> totals = group.Sums.ToDictionary(
+            sum => sum,
+            sum => scalars.Names.Fresh(graph.NameOf(sum) ?? "sum")
+        );
+        foreach (var total in totals.Values)
+        {
+            code.Line($"double {total} = 0;");
+        }
+
         return totals;
     }
 
@@ -32,22 +50,34 @@ internal sealed class LoopWriter(ScalarWriter scalars, Width? width)
         foreach (Loop loop in group.Loops)
         {
             string i = CounterName(group.Level);
-            (string from, string to) = (scalars.Text(loop.From), scalars.Text(loop.To));
+            string from = scalars.Text(loop.From);
+            string to = scalars.Text(loop.To);
             string end = scalars.Names.Fresh("end");
             string first = isChunked ? $"int.Max({from}, chunk.From)" : from;
-            string start = $"int {i} = {(done is null ? first : $"{done}.Skip({first})")}, {end} = {(isChunked ? $"int.Min({to}, chunk.To)" : to)}";
-            code.Block($"for ({start}; {i} < {end}; {(done is null ? $"{i}++" : $"{i} = {done}.Skip({i} + 1)")})", () => WriteIteration(group, loop, i, totals));
+            string start =
+                $"int {i} = {(done is null ? first : $"{done}.Skip({first})")}, {end} = {(isChunked ? $"int.Min({to}, chunk.To)" : to)}";
+            code.Block(
+                $"for ({start}; {i} < {end}; {(done is null ? $"{i}++" : $"{i} = {done}.Skip({i} + 1)")})",
+                () => WriteIteration(group, loop, i, totals)
+            );
         }
     }
 
     public string CounterName(int level) => scalars.Names.Fresh(graph.NameOf(graph.Index(level)) ?? "i");
 
-    private void WriteIteration(LoopGroup group, Loop loop, string counter, Dictionary<Node, string> totals) => scalars.Scope(loop.Terms, () =>
-    {
-        scalars.Bind(graph.Index(group.Level), counter);
-        Prepare([.. loop.Terms]);
-        Array.ForEach(loop.Sums, sum => scalars.Accumulate(totals[sum], sum[2]));
-    });
+    private void WriteIteration(LoopGroup group, Loop loop, string counter, Dictionary<Node, string> totals) =>
+        scalars.Scope(
+            loop.Terms,
+            () =>
+            {
+                scalars.Bind(graph.Index(group.Level), counter);
+                Prepare([.. loop.Terms]);
+                foreach (var sum in loop.Sums)
+                {
+                    scalars.Accumulate(totals[sum], sum[2]);
+                }
+            }
+        );
 
     private void WriteGroup(LoopGroup group)
     {
@@ -62,6 +92,9 @@ internal sealed class LoopWriter(ScalarWriter scalars, Width? width)
             WriteLoops(group, totals, isChunked: false, done: null);
         }
 
-        totals.ToList().ForEach(total => scalars.Bind(total.Key, total.Value));
+        foreach (var total in totals)
+        {
+            scalars.Bind(total.Key, total.Value);
+        }
     }
 }

@@ -7,9 +7,37 @@ internal sealed class Names
 {
     private readonly HashSet<string> taken =
     [
-        "owner", "pass", "chunk", "step", "x", "d", "alpha", "tape", "reals", "ints", "realCount", "intCount", "_", "var", "nint", "TMode",
-        "gradient", "band1", "band2", "band3", "band4", "scratch", "scratchSlope", "scratchCurvature", "scratchBar", "done",
-        "HpcCGKernels", "UserValue", "RemainingGradient", "RemainingCurvature",
+        "owner",
+        "pass",
+        "chunk",
+        "step",
+        "x",
+        "d",
+        "alpha",
+        "tape",
+        "reals",
+        "ints",
+        "realCount",
+        "intCount",
+        "_",
+        "var",
+        "nint",
+        "TMode",
+        "gradient",
+        "diagonal",
+        "band1",
+        "band2",
+        "band3",
+        "band4",
+        "scratch",
+        "scratchSlope",
+        "scratchCurvature",
+        "scratchBar",
+        "done",
+        "HpcCGKernels",
+        "UserValue",
+        "RemainingGradient",
+        "RemainingCurvature",
     ];
 
     private readonly Dictionary<string, int> suffixes = [];
@@ -25,6 +53,10 @@ internal sealed class Names
             name = $"{wanted}{(char.IsDigit(wanted[wanted.Length - 1]) ? "_" : "")}{suffixes[wanted]}";
         }
 
-        return SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None && SyntaxFacts.GetContextualKeywordKind(name) == SyntaxKind.None ? name : "@" + name;
+        return
+            SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None
+            && SyntaxFacts.GetContextualKeywordKind(name) == SyntaxKind.None
+            ? name
+            : "@" + name;
     }
 }

@@ -7,7 +7,8 @@ namespace HpcCG.Generators.Emission;
 internal sealed class ObjectiveWriter
 {
     private const string Point = "global::System.ReadOnlySpan<double> x";
-    private const string GradientMethod = $"public double ValueAndGradient({Point}, global::System.Span<double> gradient)";
+    private const string GradientMethod =
+        $"public double ValueAndGradient({Point}, global::System.Span<double> gradient)";
 
     private readonly Graph graph;
     private readonly CodeWriter code;
@@ -17,20 +18,33 @@ internal sealed class ObjectiveWriter
 
     private ObjectiveWriter(Graph graph, CodeWriter code, ObjectivePlan plan)
     {
-        (this.graph, this.code, this.plan) = (graph, code, plan);
+        this.graph = graph;
+        this.code = code;
+        this.plan = plan;
         kernels = [.. plan.Passes.SelectMany(pass => pass.Sweeps)];
         kernelNames = [.. plan.Passes.SelectMany(pass => pass.Sweeps.Select((_, k) => $"{pass.Name}{k + 1}"))];
     }
 
     public static string Write(Graph graph, TypeShell shell, ObjectivePlan plan) =>
-        TypeWriter.Write(shell, "Hpc::IGeneratedObjective", code => new ObjectiveWriter(graph, code, plan).WriteMembers(shell));
+        TypeWriter.Write(
+            shell,
+            "Hpc::IGeneratedObjective",
+            code => new ObjectiveWriter(graph, code, plan).WriteMembers(shell)
+        );
 
     /// <summary>Stands in for a refused objective, so that the one error is not buried under others at each use.</summary>
-    public static string WriteRefused(TypeShell shell) => TypeWriter.Write(shell, "global::HpcCG.IObjective", code =>
-    {
-        code.Line($"double global::HpcCG.IObjective.Value({Point}) => throw new global::System.NotSupportedException();");
-        code.Line($"{GradientMethod} => throw new global::System.NotSupportedException();");
-    });
+    public static string WriteRefused(TypeShell shell) =>
+        TypeWriter.Write(
+            shell,
+            "global::HpcCG.IObjective",
+            code =>
+            {
+                code.Line(
+                    $"double global::HpcCG.IObjective.Value({Point}) => throw new global::System.NotSupportedException();"
+                );
+                code.Line($"{GradientMethod} => throw new global::System.NotSupportedException();");
+            }
+        );
 
     private void WriteMembers(TypeShell shell)
     {
@@ -43,21 +57,26 @@ internal sealed class ObjectiveWriter
         code.Line();
         code.Line($"Hpc::ObjectiveHost Hpc::IGeneratedObjective.CreateHost() => new Hpc::KernelHost{types}(this);");
         code.Line();
-        code.Block($"private struct HpcCGKernels : Hpc::IKernels<{shell.FullName}>", () =>
-        {
-            code.Line($"private {shell.FullName} owner;");
-            WriteObjectFields();
-            code.Line();
-            code.Line($"public {shell.FullName} Owner {{ set => owner = value; }}");
-            code.Line();
-            WriteShape(shell);
-            code.Line();
-            code.Line($"public double UserValue({Point}) => {(shell.HasStaticValue ? shell.FullName : "owner")}.Value(x);");
-            WriteOverlapTest();
-            WritePasses();
-            WriteDispatch();
-            WriteKernels();
-        });
+        code.Block(
+            $"private struct HpcCGKernels : Hpc::IKernels<{shell.FullName}>",
+            () =>
+            {
+                code.Line($"private {shell.FullName} owner;");
+                WriteObjectFields();
+                code.Line();
+                code.Line($"public {shell.FullName} Owner {{ set => owner = value; }}");
+                code.Line();
+                WriteShape(shell);
+                code.Line();
+                code.Line(
+                    $"public double UserValue({Point}) => {(shell.HasStaticValue ? shell.FullName : "owner")}.Value(x);"
+                );
+                WriteOverlapTest();
+                WritePasses();
+                WriteDispatch();
+                WriteKernels();
+            }
+        );
     }
 
     private void WriteObjectFields()
@@ -81,65 +100,100 @@ internal sealed class ObjectiveWriter
 
         code.Line();
         code.Line("// Whether any of the objective's data lies in this memory.");
-        code.Method("public bool Reads(Hpc::Pass pass, global::System.ReadOnlySpan<double> memory)", () =>
-        {
-            ScalarWriter scalars = new(graph, code, Dialect.Pass);
-            scalars.Names.Fresh("memory");
-            scalars.Scope(spans, () =>
+        code.Method(
+            "public bool Reads(Hpc::Pass pass, global::System.ReadOnlySpan<double> memory)",
+            () =>
             {
-                string[] tests = [.. spans.Select(span => $"Hpc::Data.Overlaps({scalars.Text(span)}, memory)")];
-                code.Line($"return {(tests.Length == 0 ? "false" : string.Join(" | ", tests))};");
-            });
-        });
+                ScalarWriter scalars = new(graph, code, Dialect.Pass);
+                scalars.Names.Fresh("memory");
+                scalars.Scope(
+                    spans,
+                    () =>
+                    {
+                        string[] tests = [.. spans.Select(span => $"Hpc::Data.Overlaps({scalars.Text(span)}, memory)")];
+                        code.Line($"return {(tests.Length == 0 ? "false" : string.Join(" | ", tests))};");
+                    }
+                );
+            }
+        );
     }
 
     private void WriteShape(TypeShell shell)
     {
         static string Flag(bool value) => value ? "true" : "false";
         code.Line(
-            $"public static Hpc::ObjectiveShape Shape => new(isFused: {Flag(plan.IsFused)}, overwritesGradient: {Flag(plan.OverwritesGradient)}, degree: {plan.Degree ?? 0}, bands: {plan.Bands.Bands}, " +
-            $"blockSize: {plan.Bands.BlockSize}, hasFarCoupling: {Flag(plan.Bands.HasFarCoupling)}, " +
-            $"isVectorised: {Flag(plan.Form.Remainder is null)}, faultsDependOnPoint: {Flag(plan.Form.FaultsDependOnPoint)})");
-        code.Line($"    {{ ListsItsData = {Flag(plan.Data is not null)}, IsUnoptimised = {Flag(shell.IsUnoptimised)} }};");
+            $"public static Hpc::ObjectiveShape Shape => new(isFused: {Flag(plan.IsFused)}, overwritesGradient: {Flag(plan.OverwritesGradient)}, degree: {plan.Degree ?? 0}, bands: {plan.Bands.Bands}, "
+                + $"blockSize: {plan.Bands.BlockSize}, hasFarCoupling: {Flag(plan.Bands.HasFarCoupling)}, "
+                + $"isVectorised: {Flag(plan.Form.Remainder is null)}, faultsDependOnPoint: {Flag(plan.Form.FaultsDependOnPoint)})"
+        );
+        code.Line(
+            $"    {{ ListsItsData = {Flag(plan.Data is not null)}, IsUnoptimised = {Flag(shell.IsUnoptimised)} }};"
+        );
     }
 
     private void WritePasses()
     {
         bool hasRemainder = plan.Form.Remainder is not null;
-        WritePass("double", plan.Value, scalars => WriteReturn(scalars, hasRemainder ? "UserValue(pass.X)" : scalars.Text(plan.Form.Value)));
-        WritePass("double", plan.Gradient, scalars =>
-        {
-            if (!plan.Seams.Ties.IsZero)
+        WritePass(
+            "double",
+            plan.Value,
+            scalars => WriteReturn(scalars, hasRemainder ? "UserValue(pass.X)" : scalars.Text(plan.Form.Value))
+        );
+        WritePass(
+            "double",
+            plan.Gradient,
+            scalars =>
             {
-                code.Line($"pass.NoteTies({scalars.Text(plan.Seams.Ties)});");
-            }
+                if (!plan.Seams.Ties.IsZero)
+                {
+                    code.Line($"pass.NoteTies({scalars.Text(plan.Seams.Ties)});");
+                }
 
-            WriteReturn(scalars, scalars.Get(plan.Form.Value).Within(Precedence.Sum) + (hasRemainder ? " + RemainingGradient(pass)" : ""));
-        });
-        WritePass("void", plan.Taylor, scalars =>
-        {
-            if (hasRemainder)
-            {
-                code.Line("pass.FinishUpdate();");
+                WriteReturn(
+                    scalars,
+                    scalars.Get(plan.Form.Value).Within(Precedence.Sum)
+                        + (hasRemainder ? " + RemainingGradient(pass)" : "")
+                );
             }
+        );
+        WritePass(
+            "void",
+            plan.Taylor,
+            scalars =>
+            {
+                if (hasRemainder)
+                {
+                    code.Line("pass.FinishUpdate();");
+                }
 
-            foreach ((Node coefficient, int k) in plan.Taylor.Results.Select((c, k) => (c, k)))
-            {
-                code.Line($"pass.Taylor[{k + 2}] = {scalars.Get(coefficient).Within(Precedence.Sum)}{(hasRemainder ? " + RemainingCurvature(pass)" : "")};");
+                foreach ((Node coefficient, int k) in plan.Taylor.Results.Select((c, k) => (c, k)))
+                {
+                    code.Line(
+                        $"pass.Taylor[{k + 2}] = {scalars.Get(coefficient).Within(Precedence.Sum)}{(hasRemainder ? " + RemainingCurvature(pass)" : "")};"
+                    );
+                }
             }
-        });
+        );
         WritePass("void", plan.Hessian, _ => { });
     }
 
     private void WritePass(string returned, PassPlan pass, Action<ScalarWriter> finish)
     {
         code.Line();
+        code.Line($"// {pass.Purpose}");
         code.Line(KernelWriter.Optimized);
-        code.Method($"public {returned} {pass.Name}<TMode>(Hpc::Pass pass) {KernelWriter.ModeConstraint}", () => new PassWriter(graph, code, kernels, kernelNames).Write(pass, finish));
+        code.Method(
+            $"public {returned} {pass.Name}<TMode>(Hpc::Pass pass) {KernelWriter.ModeConstraint}",
+            () => new PassWriter(graph, code, kernels, kernelNames).Write(pass, finish)
+        );
     }
 
     private void WriteReturn(ScalarWriter scalars, string value) =>
-        code.Line(plan.Form.Throws.IsFalse ? $"return {value};" : $"return {scalars.Get(plan.Form.Throws).Within(Precedence.Sum)} ? pass.Refuse() : {value};");
+        code.Line(
+            plan.Form.Throws.IsFalse
+                ? $"return {value};"
+                : $"return {scalars.Get(plan.Form.Throws).Within(Precedence.Sum)} ? pass.Refuse() : {value};"
+        );
 
     private void WriteDispatch()
     {
@@ -147,13 +201,18 @@ internal sealed class ObjectiveWriter
         {
             code.Line();
             code.Line(KernelWriter.Optimized);
-            code.Block($"public void {KernelWriter.NameOf("Run", width)}<TMode>(int kernel, Hpc::Pass pass, ref Hpc::Chunk chunk) {KernelWriter.ModeConstraint}", () =>
-            {
-                for (int k = 0; k < kernels.Count; k++)
+            code.Block(
+                $"public void {KernelWriter.NameOf("Run", width)}<TMode>(int kernel, Hpc::Pass pass, ref Hpc::Chunk chunk) {KernelWriter.ModeConstraint}",
+                () =>
                 {
-                    code.Line($"{(k == 0 ? "" : "else ")}if (kernel == {k}) {KernelWriter.NameOf(kernelNames[k], width)}<TMode>(pass, ref chunk);");
+                    for (int k = 0; k < kernels.Count; k++)
+                    {
+                        code.Line(
+                            $"{(k == 0 ? "" : "else ")}if (kernel == {k}) {KernelWriter.NameOf(kernelNames[k], width)}<TMode>(pass, ref chunk);"
+                        );
+                    }
                 }
-            });
+            );
         }
     }
 
@@ -161,7 +220,10 @@ internal sealed class ObjectiveWriter
     {
         for (int k = 0; k < kernels.Count; k++)
         {
-            Array.ForEach([Width.Widest, Width.Portable, null], width => KernelWriter.Write(graph, code, kernels[k], kernelNames[k], width));
+            foreach (var width in new[] { Width.Widest, Width.Portable, null })
+            {
+                KernelWriter.Write(graph, code, kernels[k], kernelNames[k], width);
+            }
         }
 
         if (plan.Form.Remainder is { } remainder)

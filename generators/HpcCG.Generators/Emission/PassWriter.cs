@@ -14,34 +14,58 @@ internal sealed class PassWriter(Graph graph, CodeWriter code, List<Sweep> kerne
     {
         ScalarWriter scalars = new(graph, code, Dialect.Pass);
         Node[] effects = [.. plan.Effects.Where(effect => effect.Op != Op.Sum)];
-        IEnumerable<Node> wanted = plan.Sweeps.SelectMany(sweep => sweep.Inputs.Concat(sweep.ObjectInputs).Concat([sweep.Group.Hull.From, sweep.Group.Hull.To]));
-        scalars.Scope([.. plan.Results, .. effects, .. wanted], () =>
-        {
-            effects.Where(effect => effect is { Op: Op.Call, HasSum: false }).ToList().ForEach(scalars.Perform);
-            Array.ForEach(plan.Sweeps, sweep => WriteSweep(scalars, sweep));
+        IEnumerable<Node> wanted = plan.Sweeps.SelectMany(sweep =>
+            sweep.Inputs.Concat(sweep.ObjectInputs).Concat([sweep.Group.Hull.From, sweep.Group.Hull.To])
+        );
+        scalars.Scope(
+            [.. plan.Results, .. effects, .. wanted],
+            () =>
+            {
+                foreach (var effect in effects.Where(effect => effect is { Op: Op.Call, HasSum: false }))
+                {
+                    scalars.Perform(effect);
+                }
 
-            // A fused sweep overwrites the gradient, so single elements are added after it.
-            effects.Where(effect => effect is not { Op: Op.Call, HasSum: false }).ToList().ForEach(scalars.Perform);
-            finish(scalars);
-        });
+                foreach (var sweep in plan.Sweeps)
+                {
+                    WriteSweep(scalars, sweep);
+                }
+
+                // A fused sweep overwrites the gradient, so single elements are added after it.
+                foreach (var effect in effects.Where(effect => effect is not { Op: Op.Call, HasSum: false }))
+                {
+                    scalars.Perform(effect);
+                }
+
+                finish(scalars);
+            }
+        );
     }
 
     private void WriteSweep(ScalarWriter scalars, Sweep sweep)
     {
         for (int k = 0; k < sweep.ObjectInputs.Length; k++)
         {
-            code.Line($"{KernelWriter.ObjectField(kernelNames[kernels.IndexOf(sweep)], k)} = {scalars.Text(sweep.ObjectInputs[k])};");
+            code.Line(
+                $"{KernelWriter.ObjectField(kernelNames[kernels.IndexOf(sweep)], k)} = {scalars.Text(sweep.ObjectInputs[k])};"
+            );
         }
 
         if (sweep.Inputs.Length > 0)
         {
-            string[] inputs = [.. sweep.Inputs.Select(input => scalars.Text(input.Kind == Kind.Bool ? graph.Select(input, graph.One, graph.Zero) : input))];
+            string[] inputs =
+            [
+                .. sweep.Inputs.Select(input =>
+                    scalars.Text(input.Kind == Kind.Bool ? graph.Select(input, graph.One, graph.Zero) : input)
+                ),
+            ];
             code.Line($"pass.SetInputs([{string.Join(", ", inputs)}]);");
         }
 
         Node[] sums = [.. sweep.Group.Sums];
         (Node from, Node to) = sweep.Group.Hull;
-        string description = $"kernel: {kernels.IndexOf(sweep)}, from: {scalars.Text(from)}, to: {scalars.Text(to)}, sums: {sums.Length}, work: {scalars.Text(sweep.Work)}";
+        string description =
+            $"kernel: {kernels.IndexOf(sweep)}, from: {scalars.Text(from)}, to: {scalars.Text(to)}, sums: {sums.Length}, work: {scalars.Text(sweep.Work)}";
         code.Line($"pass.Run<HpcCGKernels, TMode>(ref this, new Hpc::Sweep({description}){Traits(scalars, sweep)});");
         for (int k = 0; k < sums.Length; k++)
         {
@@ -56,7 +80,11 @@ internal sealed class PassWriter(Graph graph, CodeWriter code, List<Sweep> kerne
         List<string> traits = [];
         if (sweep.Group.HasEffects)
         {
-            traits.Add(sweep.Fusion == Fusion.Gradient ? "Kind = Hpc::SweepKind.WritesGradient" : "Kind = Hpc::SweepKind.Scatters");
+            traits.Add(
+                sweep.Fusion == Fusion.Gradient
+                    ? "Kind = Hpc::SweepKind.WritesGradient"
+                    : "Kind = Hpc::SweepKind.Scatters"
+            );
         }
         else if (sweep is { Fusion: Fusion.Update, UpdatedAccess: var (stride, start) })
         {

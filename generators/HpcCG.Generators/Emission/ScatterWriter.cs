@@ -11,7 +11,13 @@ namespace HpcCG.Generators.Emission;
 /// <param name="width">The vector type.</param>
 /// <param name="interior">The name of the range that the loop covers.</param>
 /// <param name="overwrites">Whether the group is the whole gradient, rather than an addition to it.</param>
-internal sealed class ScatterWriter(ScalarWriter scalars, VectorWriter vectors, Width width, string interior, bool overwrites)
+internal sealed class ScatterWriter(
+    ScalarWriter scalars,
+    VectorWriter vectors,
+    Width width,
+    string interior,
+    bool overwrites
+)
 {
     private readonly CodeWriter code = scalars.Code;
 
@@ -23,7 +29,11 @@ internal sealed class ScatterWriter(ScalarWriter scalars, VectorWriter vectors, 
     {
         for (int distance = 0; distance < access.Width; distance++)
         {
-            if (access.Members.Any(member => member.Distance > distance && (member.Distance - distance) % access.Stride == 0))
+            if (
+                access.Members.Any(member =>
+                    member.Distance > distance && (member.Distance - distance) % access.Stride == 0
+                )
+            )
             {
                 code.Line($"var {carries[(access, distance)] = scalars.Names.Fresh("carry")} = {width.Zero};");
             }
@@ -32,7 +42,9 @@ internal sealed class ScatterWriter(ScalarWriter scalars, VectorWriter vectors, 
         if (overwrites)
         {
             string range = $"{access.Stride}, {scalars.Text(access.Start)}";
-            code.Line($"var {sink = scalars.Names.Fresh("sink")} = new Hpc::Sink<{width.Lanes}, TMode>(pass, ref chunk, {interior}.First({range}), {interior}.End({range}), {access.Reach * access.Stride});");
+            code.Line(
+                $"var {sink = scalars.Names.Fresh("sink")} = new Hpc::Sink<{width.Lanes}, TMode>(pass, ref chunk, {interior}.First({range}), {interior}.End({range}), {access.Reach * access.Stride});"
+            );
         }
     }
 
@@ -43,23 +55,33 @@ internal sealed class ScatterWriter(ScalarWriter scalars, VectorWriter vectors, 
         if (access.Stride > 1)
         {
             string[] woven = [.. parts.Select(_ => scalars.Names.Fresh("woven"))];
-            code.Line($"{width.Helpers}.Weave({string.Join(", ", parts.Concat(woven.Select(name => $"out var {name}")))});");
+            code.Line(
+                $"{width.Helpers}.Weave({string.Join(", ", parts.Concat(woven.Select(name => $"out var {name}")))});"
+            );
             parts = woven;
         }
 
-        string band = ScalarWriter.Band(access.Members[0].Node.Integer);
+        string band = scalars.Target(access.Members[0].Node.Integer);
         return () =>
         {
             for (int k = 0; k < parts.Length; k++)
             {
-                code.Line(overwrites ? $"{sink}.Store({vectors.At(access, 0, k)}, new({parts[k]}));" : $"{width.Helpers}.Add({band}, {vectors.At(access, 0, k)}, {parts[k]});");
+                code.Line(
+                    overwrites
+                        ? $"{sink}.Store({vectors.At(access, 0, k)}, new({parts[k]}));"
+                        : $"{width.Helpers}.Add({band}, {vectors.At(access, 0, k)}, {parts[k]});"
+                );
             }
         };
     }
 
     public void Close(AccessGroup access)
     {
-        foreach (KeyValuePair<(AccessGroup AccessGroup, int Distance), string> carry in carries.Where(carry => carry.Key.AccessGroup == access))
+        foreach (
+            KeyValuePair<(AccessGroup AccessGroup, int Distance), string> carry in carries.Where(carry =>
+                carry.Key.AccessGroup == access
+            )
+        )
         {
             string last = $"{carry.Value}[{width.Count} - 1]";
             if (overwrites)
@@ -68,7 +90,11 @@ internal sealed class ScatterWriter(ScalarWriter scalars, VectorWriter vectors, 
             }
             else
             {
-                scalars.Scatter(access.Members[0].Node.Integer, $"{interior}.End({access.Stride}, {scalars.Text(access.Start)}) + {carry.Key.Distance}", last);
+                scalars.Scatter(
+                    access.Members[0].Node.Integer,
+                    $"{interior}.End({access.Stride}, {scalars.Text(access.Start)}) + {carry.Key.Distance}",
+                    last
+                );
             }
         }
 
@@ -81,13 +107,17 @@ internal sealed class ScatterWriter(ScalarWriter scalars, VectorWriter vectors, 
     /// <summary>What this iteration and the earlier ones add to the element at a distance.</summary>
     private string? Share(AccessGroup access, int distance)
     {
-        string? own = access.Members.Where(member => member.Distance == distance).Select(member => vectors.Define(member.Node[1])).FirstOrDefault();
+        string? own = access
+            .Members.Where(member => member.Distance == distance)
+            .Select(member => vectors.Define(member.Node[1]))
+            .FirstOrDefault();
         if (!carries.TryGetValue((access, distance), out string? carry))
         {
             return own;
         }
 
-        (string farther, string share) = (Share(access, distance + access.Stride)!, scalars.Names.Fresh("share"));
+        string farther = Share(access, distance + access.Stride)!;
+        string share = scalars.Names.Fresh("share");
         code.Line($"var {share} = {(own is null ? "" : $"{own} + ")}{width.Helpers}.ShiftIn({carry}, {farther});");
         code.Line($"{carry} = {farther};");
         return share;

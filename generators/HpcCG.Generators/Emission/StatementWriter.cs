@@ -15,15 +15,36 @@ internal abstract class StatementWriter(Graph graph, CodeWriter code, Procedure 
 
     protected Variable[] Variables { get; } =
     [
-        .. Statement.Assigned(procedure.Body)
-            .Union(Statement.Flatten(procedure.Body).SelectMany(s => s.Expressions).Concat(procedure.Results).SelectMany(Walk.Variables)),
+        .. Statement
+            .Assigned(procedure.Body)
+            .Union(
+                Statement
+                    .Flatten(procedure.Body)
+                    .SelectMany(s => s.Expressions)
+                    .Concat(procedure.Results)
+                    .SelectMany(Walk.Variables)
+            ),
     ];
 
     protected void DeclareVariables()
     {
-        IEnumerable<Node> expressions = Statement.Flatten(procedure.Body).SelectMany(statement => statement.Expressions);
-        Walk.Reachable(expressions).Where(node => node.Op is Op.Span or Op.Code or Op.Static && procedure.Mutation is null && Walk.IsSteady(node)).ToList().ForEach(node => Scalars.Define(node));
-        Array.ForEach(Variables, Declare);
+        IEnumerable<Node> expressions = Statement
+            .Flatten(procedure.Body)
+            .SelectMany(statement => statement.Expressions);
+        foreach (
+            var node in Walk.Reachable(expressions)
+                .Where(node =>
+                    node.Op is Op.Span or Op.Code or Op.Static && procedure.Mutation is null && Walk.IsSteady(node)
+                )
+        )
+        {
+            Scalars.Define(node);
+        }
+
+        foreach (var declared in Variables)
+        {
+            Declare(declared);
+        }
     }
 
     protected void Declare(Variable variable)
@@ -32,7 +53,13 @@ internal abstract class StatementWriter(Graph graph, CodeWriter code, Procedure 
         code.Line($"{ScalarWriter.TypeOf(variable.Kind, variable.TypeName)} {name} = default;");
     }
 
-    protected void WriteBlock(List<Statement> block) => block.ForEach(Write);
+    protected void WriteBlock(List<Statement> block)
+    {
+        foreach (var statement in block)
+        {
+            Write(statement);
+        }
+    }
 
     protected abstract string AllocationCall(string length);
 
@@ -40,9 +67,7 @@ internal abstract class StatementWriter(Graph graph, CodeWriter code, Procedure 
 
     protected abstract void WriteStore(Store store);
 
-    protected virtual void AfterBranch(If branch, bool wasTaken)
-    {
-    }
+    protected virtual void AfterBranch(If branch, bool wasTaken) { }
 
     /// <summary>Returns the statement that counts an iteration, and what to write after the loop.</summary>
     protected virtual (string Count, Action After)? AroundLoop(While loop) => null;
@@ -52,13 +77,19 @@ internal abstract class StatementWriter(Graph graph, CodeWriter code, Procedure 
         switch (statement)
         {
             case Allocate s:
-                Scalars.Scope(s.Expressions, () => code.Line($"{Scalars.Variables[s.Target]} = {AllocationCall(Scalars.Text(s.Value))};"));
+                Scalars.Scope(
+                    s.Expressions,
+                    () => code.Line($"{Scalars.Variables[s.Target]} = {AllocationCall(Scalars.Text(s.Value))};")
+                );
                 break;
             case Assign { Target.IsActive: true } s:
                 WriteActive(s);
                 break;
             case Assign s:
-                Scalars.Scope(s.Expressions, () => code.Line($"{Scalars.Variables[s.Target]} = {Scalars.Text(s.Value)};"));
+                Scalars.Scope(
+                    s.Expressions,
+                    () => code.Line($"{Scalars.Variables[s.Target]} = {Scalars.Text(s.Value)};")
+                );
                 break;
             case Store s:
                 WriteStore(s);
@@ -87,11 +118,14 @@ internal abstract class StatementWriter(Graph graph, CodeWriter code, Procedure 
 
     private void WriteIf(If branch)
     {
-        code.Block($"if ({Test(branch.Condition)})", () =>
-        {
-            WriteBlock(branch.Then);
-            AfterBranch(branch, wasTaken: true);
-        });
+        code.Block(
+            $"if ({Test(branch.Condition)})",
+            () =>
+            {
+                WriteBlock(branch.Then);
+                AfterBranch(branch, wasTaken: true);
+            }
+        );
         code.Else(() =>
         {
             WriteBlock(branch.Otherwise);
@@ -102,16 +136,19 @@ internal abstract class StatementWriter(Graph graph, CodeWriter code, Procedure 
     private void WriteWhile(While loop)
     {
         (string Count, Action After)? counting = AroundLoop(loop);
-        code.Block("while (true)", () =>
-        {
-            WriteBlock(loop.Header);
-            code.Line($"if ({Test(graph.Not(loop.Condition))}) break;");
-            WriteBlock(loop.Body);
-            if (counting is var (count, _))
+        code.Block(
+            "while (true)",
+            () =>
             {
-                code.Line(count);
+                WriteBlock(loop.Header);
+                code.Line($"if ({Test(graph.Not(loop.Condition))}) break;");
+                WriteBlock(loop.Body);
+                if (counting is var (count, _))
+                {
+                    code.Line(count);
+                }
             }
-        });
+        );
         counting?.After();
     }
 }

@@ -7,32 +7,48 @@ namespace HpcCG.Generators.Emission;
 /// Writes the scalar gradient of any procedure. The forward run records each statement's partial derivatives and the
 /// branches taken; the backward run mirrors the control flow and multiplies them out.
 /// </summary>
-internal sealed class TapeWriter(Graph graph, CodeWriter code, Procedure procedure) : StatementWriter(graph, code, procedure)
+internal sealed class TapeWriter(Graph graph, CodeWriter code, Procedure procedure)
+    : StatementWriter(graph, code, procedure)
 {
     private readonly Dictionary<Variable, string> adjoints = [];
     private readonly Dictionary<Statement, Action> replays = [];
 
     public void Write(string name)
     {
-        (string, string)[] locals = [("x", "var x = pass.X;"), ("gradient", "var gradient = pass.Gradient;"), ("scratch", "var scratch = pass.Tape.Scratch;")];
+        (string, string)[] locals =
+        [
+            ("x", "var x = pass.X;"),
+            ("gradient", "var gradient = pass.Gradient;"),
+            ("scratch", "var scratch = pass.Tape.Scratch;"),
+        ];
         Code.Line(KernelWriter.Optimized);
-        Code.Method($"private double {name}(Hpc::Pass pass)", () => Code.WithLocals(locals, () =>
-        {
-            Code.Line("var tape = pass.Tape.Rewind();");
-            Code.Line("var reals = tape.Reals;");
-            Code.Line("var ints = tape.Ints;");
-            Code.Line("int realCount = 0, intCount = 0;");
-            DeclareVariables();
-            Variable result = Graph.NewVariable("result", Kind.Real, isActive: true);
-            Declare(result);
-            List<Statement> body = [.. Procedure.Body, new Assign(result, Procedure.Results[0])];
-            WriteBlock(body);
-            Code.Line();
-            Code.Line("// The run only counted what did not fit, so that its loops make no calls.");
-            Code.Line($"if (tape.Grow(realCount, intCount)) return {name}(pass);");
-            Code.WithLocals([("scratchBar", "var scratchBar = tape.ClearedAdjoints();")], () => WriteBackward(body, result));
-            Code.Line($"return {Scalars.Variables[result]};");
-        }));
+        Code.Method(
+            $"private double {name}(Hpc::Pass pass)",
+            () =>
+                Code.WithLocals(
+                    locals,
+                    () =>
+                    {
+                        Code.Line("var tape = pass.Tape.Rewind();");
+                        Code.Line("var reals = tape.Reals;");
+                        Code.Line("var ints = tape.Ints;");
+                        Code.Line("int realCount = 0, intCount = 0;");
+                        DeclareVariables();
+                        Variable result = Graph.NewVariable("result", Kind.Real, isActive: true);
+                        Declare(result);
+                        List<Statement> body = [.. Procedure.Body, new Assign(result, Procedure.Results[0])];
+                        WriteBlock(body);
+                        Code.Line();
+                        Code.Line("// The run only counted what did not fit, so that its loops make no calls.");
+                        Code.Line($"if (tape.Grow(realCount, intCount)) return {name}(pass);");
+                        Code.WithLocals(
+                            [("scratchBar", "var scratchBar = tape.ClearedAdjoints();")],
+                            () => WriteBackward(body, result)
+                        );
+                        Code.Line($"return {Scalars.Variables[result]};");
+                    }
+                )
+        );
     }
 
     protected override string AllocationCall(string length) => $"tape.Allocate({length}, ref scratch)";
@@ -61,23 +77,40 @@ internal sealed class TapeWriter(Graph graph, CodeWriter code, Procedure procedu
         return ($"{trips}++;", () => Code.Line($"Hpc::Tape.Push(ints, ref intCount, {trips});"));
     }
 
-    private static bool IsReplayed(Statement statement) => Statement.Flatten([statement]).Any(s => s is Store or Assign { Target.IsActive: true });
+    private static bool IsReplayed(Statement statement) =>
+        Statement.Flatten([statement]).Any(s => s is Store or Assign { Target.IsActive: true });
 
     private void Record(Statement statement, Node value, Node? target)
     {
-        (Node Leaf, Node Partial)[] leaves = [.. Reverse.Of(Graph, value).Leaves.Select(leaf => (leaf.Leaf, leaf.Adjoint.Masked(Graph)))];
-        Node[] indices = [.. leaves.Select(l => l.Leaf).Append(target).Where(leaf => leaf?.Op == Op.Load).Select(load => load![1])];
-        Node[] pushed = [.. leaves.Select(l => l.Partial).Concat(indices).Where(node => !Walk.IsSteady(node)).Distinct()];
-        Scalars.Scope([.. statement.Expressions, .. pushed], () =>
-        {
-            foreach (Node node in pushed)
+        (Node Leaf, Node Partial)[] leaves =
+        [
+            .. Reverse.Of(Graph, value).Leaves.Select(leaf => (leaf.Leaf, leaf.Adjoint.Masked(Graph))),
+        ];
+        Node[] indices =
+        [
+            .. leaves.Select(l => l.Leaf).Append(target).Where(leaf => leaf?.Op == Op.Load).Select(load => load![1]),
+        ];
+        Node[] pushed =
+        [
+            .. leaves.Select(l => l.Partial).Concat(indices).Where(node => !Walk.IsSteady(node)).Distinct(),
+        ];
+        Scalars.Scope(
+            [.. statement.Expressions, .. pushed],
+            () =>
             {
-                Code.Line($"Hpc::Tape.Push({(node.Kind == Kind.Real ? "reals, ref realCount" : "ints, ref intCount")}, {Scalars.Text(node)});");
-            }
+                foreach (Node node in pushed)
+                {
+                    Code.Line(
+                        $"Hpc::Tape.Push({(node.Kind == Kind.Real ? "reals, ref realCount" : "ints, ref intCount")}, {Scalars.Text(node)});"
+                    );
+                }
 
-            string text = Scalars.Text(value);
-            Code.Line($"{(statement is Assign assignment ? Scalars.Variables[assignment.Target] : ElementOf(target!))} = {text};");
-        });
+                string text = Scalars.Text(value);
+                Code.Line(
+                    $"{(statement is Assign assignment ? Scalars.Variables[assignment.Target] : ElementOf(target!))} = {text};"
+                );
+            }
+        );
         replays[statement] = () => Scalars.Scope([], () => Replay(statement, leaves, pushed, target));
     }
 
@@ -106,12 +139,15 @@ internal sealed class TapeWriter(Graph graph, CodeWriter code, Procedure procedu
             else if (statement is While loop)
             {
                 string trips = Scalars.Names.Fresh("trips");
-                Code.Block($"for (int {trips} = ints[--intCount]; ; {trips}--)", () =>
-                {
-                    ReplayBlock(loop.Header);
-                    Code.Line($"if ({trips} == 0) break;");
-                    ReplayBlock(loop.Body);
-                });
+                Code.Block(
+                    $"for (int {trips} = ints[--intCount]; ; {trips}--)",
+                    () =>
+                    {
+                        ReplayBlock(loop.Header);
+                        Code.Line($"if ({trips} == 0) break;");
+                        ReplayBlock(loop.Body);
+                    }
+                );
             }
             else
             {
@@ -146,8 +182,12 @@ internal sealed class TapeWriter(Graph graph, CodeWriter code, Procedure procedu
 
     // A value that nothing used may have had a partial of NaN.
     private string Scaled(string seed, Node partial) =>
-        partial.Is(1) ? seed : partial.IsConstant ? $"{seed} * {Scalars.Text(partial)}" : $"Hpc::Tape.Scale({seed}, {Scalars.Text(partial)})";
+        partial.Is(1) ? seed
+        : partial.IsConstant ? $"{seed} * {Scalars.Text(partial)}"
+        : $"Hpc::Tape.Scale({seed}, {Scalars.Text(partial)})";
 
     private string AdjointOf(Node leaf) =>
-        leaf.Op == Op.Variable ? adjoints[leaf.Variable!] : $"{(leaf.IsLoadOf(Arrays.Point) ? "gradient" : "scratchBar")}[{Scalars.Text(leaf[1])}]";
+        leaf.Op == Op.Variable
+            ? adjoints[leaf.Variable!]
+            : $"{(leaf.IsLoadOf(Arrays.Point) ? "gradient" : "scratchBar")}[{Scalars.Text(leaf[1])}]";
 }

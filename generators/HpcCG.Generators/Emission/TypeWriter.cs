@@ -33,11 +33,18 @@ internal static class TypeWriter
                 return;
             }
 
-            code.Block($"{shell.Headers[depth]} : {implemented}", () =>
-            {
-                Array.ForEach(shell.Members, code.Line);
-                members(code);
-            });
+            code.Block(
+                $"{shell.Headers[depth]} : {implemented}",
+                () =>
+                {
+                    foreach (var member in shell.Members)
+                    {
+                        code.Line(member);
+                    }
+
+                    members(code);
+                }
+            );
         }
     }
 }

@@ -9,7 +9,14 @@ namespace HpcCG.Generators.Model;
 /// <param name="HintName">The name of the generated file.</param>
 /// <param name="Members">Members that the generated part must add: constructors and accessors.</param>
 /// <param name="HasStaticValue">Whether an objective's Value is static.</param>
-internal sealed record TypeShell(string Namespace, string[] Headers, string FullName, string HintName, string[] Members, bool HasStaticValue)
+internal sealed record TypeShell(
+    string Namespace,
+    string[] Headers,
+    string FullName,
+    string HintName,
+    string[] Members,
+    bool HasStaticValue
+)
 {
     /// <summary>Whether this is a Debug build.</summary>
     public bool IsUnoptimised { get; init; }
@@ -28,16 +35,32 @@ internal sealed class Declaration : IEquatable<Declaration>
 
     public Declaration(Site site, Finding refusal, TypeShell? shell)
     {
-        (Site, Refusal, Shell) = (site, refusal, shell);
+        Site = site;
+        Refusal = refusal;
+        Shell = shell;
         fingerprint = $"{site} {refusal} {Describe(shell)}";
     }
 
     public Declaration(Site site, TypeShell shell, Procedure procedure, Graph graph, string name)
     {
-        (Site, Shell, Procedure, Graph, Name) = (site, shell, procedure, graph, name);
-        IEnumerable<string> nodes = graph.Nodes.Select(node => $"{node} {graph.NameOf(node)} {graph.SiteOf(node)} {node.Variable}");
+        Site = site;
+        Shell = shell;
+        Procedure = procedure;
+        Graph = graph;
+        Name = name;
+        IEnumerable<string> nodes = graph.Nodes.Select(node =>
+            $"{node} {graph.NameOf(node)} {graph.SiteOf(node)} {node.Variable}"
+        );
         IEnumerable<string> statements = Statement.Flatten(procedure.Body).Select(Describe);
-        fingerprint = string.Join("\n", [$"{site} {name} {procedure.Mutation} {Describe(shell)}", .. nodes, .. statements, .. procedure.Results.Select(r => $"{r.Id}")]);
+        fingerprint = string.Join(
+            "\n",
+            [
+                $"{site} {name} {procedure.Mutation} {Describe(shell)}",
+                .. nodes,
+                .. statements,
+                .. procedure.Results.Select(r => $"{r.Id}"),
+            ]
+        );
     }
 
     public Site Site { get; }
@@ -60,7 +83,19 @@ internal sealed class Declaration : IEquatable<Declaration>
     public override int GetHashCode() => fingerprint.GetHashCode();
 
     private static string Describe(TypeShell? shell) =>
-        shell is null ? "" : string.Join("\n", [shell.Namespace, shell.FullName, shell.HintName, $"{shell.HasStaticValue} {shell.IsUnoptimised} {shell.ChecksOverflow}", .. shell.Headers, .. shell.Members]);
+        shell is null
+            ? ""
+            : string.Join(
+                "\n",
+                [
+                    shell.Namespace,
+                    shell.FullName,
+                    shell.HintName,
+                    $"{shell.HasStaticValue} {shell.IsUnoptimised} {shell.ChecksOverflow}",
+                    .. shell.Headers,
+                    .. shell.Members,
+                ]
+            );
 
     private static string Describe(Statement statement)
     {

@@ -5,70 +5,77 @@ internal sealed partial class Graph
 {
     private const int LargestUnrolledPower = 32;
 
-    public Node Add(Node a, Node b) => (a, b) switch
-    {
-        _ when a.Kind == Kind.Int => Linear(0, [(a, 1), (b, 1)]),
-        ({ IsConstant: true }, { IsConstant: true }) => Real(a.Number + b.Number),
-        ({ IsZero: true }, _) => b,
-        (_, { IsZero: true }) => a,
-        (_, { Op: Op.Negate }) => Subtract(a, b[0]),
-        ({ Op: Op.Negate }, _) => Subtract(b, a[0]),
-        _ when a == b => Multiply(Real(2), a),
-        _ when IsExactlyScaled(a) && IsExactlyScaled(b) && a[0] == b[0] => Scale(a[0].Number, Add(a[1], b[1])),
-        _ => Commutative(Op.Add, Kind.Real, a, b),
-    };
+    public Node Add(Node a, Node b) =>
+        (a, b) switch
+        {
+            _ when a.Kind == Kind.Int => Linear(0, [(a, 1), (b, 1)]),
+            ({ IsConstant: true }, { IsConstant: true }) => Real(a.Number + b.Number),
+            ({ IsZero: true }, _) => b,
+            (_, { IsZero: true }) => a,
+            (_, { Op: Op.Negate }) => Subtract(a, b[0]),
+            ({ Op: Op.Negate }, _) => Subtract(b, a[0]),
+            _ when a == b => Multiply(Real(2), a),
+            _ when IsExactlyScaled(a) && IsExactlyScaled(b) && a[0] == b[0] => Scale(a[0].Number, Add(a[1], b[1])),
+            _ => Commutative(Op.Add, Kind.Real, a, b),
+        };
 
-    public Node Subtract(Node a, Node b) => (a, b) switch
-    {
-        _ when a.Kind == Kind.Int => Linear(0, [(a, 1), (b, -1)]),
-        ({ IsConstant: true }, { IsConstant: true }) => Real(a.Number - b.Number),
-        (_, { IsZero: true }) => a,
-        ({ IsZero: true }, _) => Negate(b),
-        (_, { Op: Op.Negate }) => Add(a, b[0]),
-        _ => Share(new(Op.Subtract, Kind.Real, a, b)),
-    };
+    public Node Subtract(Node a, Node b) =>
+        (a, b) switch
+        {
+            _ when a.Kind == Kind.Int => Linear(0, [(a, 1), (b, -1)]),
+            ({ IsConstant: true }, { IsConstant: true }) => Real(a.Number - b.Number),
+            (_, { IsZero: true }) => a,
+            ({ IsZero: true }, _) => Negate(b),
+            (_, { Op: Op.Negate }) => Add(a, b[0]),
+            _ => Share(new(Op.Subtract, Kind.Real, a, b)),
+        };
 
-    public Node Negate(Node a) => a switch
-    {
-        { Kind: Kind.Int } => Linear(0, [(a, -1)]),
-        { IsConstant: true } => Real(-a.Number),
-        { Op: Op.Negate } => a[0],
-        { Op: Op.Multiply } when a[0].IsConstant => Multiply(Real(-a[0].Number), a[1]),
-        _ => Share(new(Op.Negate, Kind.Real, a)),
-    };
+    public Node Negate(Node a) =>
+        a switch
+        {
+            { Kind: Kind.Int } => Linear(0, [(a, -1)]),
+            { IsConstant: true } => Real(-a.Number),
+            { Op: Op.Negate } => a[0],
+            { Op: Op.Multiply } when a[0].IsConstant => Multiply(Real(-a[0].Number), a[1]),
+            _ => Share(new(Op.Negate, Kind.Real, a)),
+        };
 
-    public Node Multiply(Node a, Node b) => (a, b) switch
-    {
-        _ when a.Kind == Kind.Int => MultiplyIntegers(a, b),
-        ({ IsConstant: true }, { IsConstant: true }) => Real(a.Number * b.Number),
-        ({ IsConstant: true }, _) => Scale(a.Number, b),
-        (_, { IsConstant: true }) => Scale(b.Number, a),
-        ({ Op: Op.Negate }, _) => Negate(Multiply(a[0], b)),
-        (_, { Op: Op.Negate }) => Negate(Multiply(a, b[0])),
-        _ when IsExactlyScaled(a) => Scale(a[0].Number, Multiply(a[1], b)),
-        _ when IsExactlyScaled(b) => Scale(b[0].Number, Multiply(a, b[1])),
-        _ => Commutative(Op.Multiply, Kind.Real, a, b),
-    };
+    public Node Multiply(Node a, Node b) =>
+        (a, b) switch
+        {
+            _ when a.Kind == Kind.Int => MultiplyIntegers(a, b),
+            ({ IsConstant: true }, { IsConstant: true }) => Real(a.Number * b.Number),
+            ({ IsConstant: true }, _) => Scale(a.Number, b),
+            (_, { IsConstant: true }) => Scale(b.Number, a),
+            ({ Op: Op.Negate }, _) => Negate(Multiply(a[0], b)),
+            (_, { Op: Op.Negate }) => Negate(Multiply(a, b[0])),
+            _ when IsExactlyScaled(a) => Scale(a[0].Number, Multiply(a[1], b)),
+            _ when IsExactlyScaled(b) => Scale(b[0].Number, Multiply(a, b[1])),
+            _ => Commutative(Op.Multiply, Kind.Real, a, b),
+        };
 
-    public Node Divide(Node a, Node b) => (a, b) switch
-    {
-        ({ IsConstant: true }, { IsConstant: true }) => Real(a.Number / b.Number),
-        (_, { IsConstant: true }) when IsPowerOfTwo(b.Number) => Scale(1 / b.Number, a),
-        ({ IsConstant: true, Number: not 1 }, _) when IsPowerOfTwo(a.Number) => Scale(a.Number, Divide(One, b)),
-        ({ Op: Op.Negate }, _) => Negate(Divide(a[0], b)),
-        _ => Share(new(Op.Divide, Kind.Real, a, b)),
-    };
+    public Node Divide(Node a, Node b) =>
+        (a, b) switch
+        {
+            ({ IsConstant: true }, { IsConstant: true }) => Real(a.Number / b.Number),
+            (_, { IsConstant: true }) when IsPowerOfTwo(b.Number) => Scale(1 / b.Number, a),
+            ({ IsConstant: true, Number: not 1 }, _) when IsPowerOfTwo(a.Number) => Scale(a.Number, Divide(One, b)),
+            ({ Op: Op.Negate }, _) => Negate(Divide(a[0], b)),
+            _ => Share(new(Op.Divide, Kind.Real, a, b)),
+        };
 
-    public Node Scale(double factor, Node a) => factor switch
-    {
-        0 => Zero,
-        1 => a,
-        -1 => Negate(a),
-        _ when a.IsConstant => Real(factor * a.Number),
-        _ when a.Op == Op.Negate => Scale(-factor, a[0]),
-        _ when a.Op == Op.Multiply && a[0].IsConstant && (IsPowerOfTwo(factor) || IsPowerOfTwo(a[0].Number)) => Scale(factor * a[0].Number, a[1]),
-        _ => Share(new(Op.Multiply, Kind.Real, Real(factor), a)),
-    };
+    public Node Scale(double factor, Node a) =>
+        factor switch
+        {
+            0 => Zero,
+            1 => a,
+            -1 => Negate(a),
+            _ when a.IsConstant => Real(factor * a.Number),
+            _ when a.Op == Op.Negate => Scale(-factor, a[0]),
+            _ when a.Op == Op.Multiply && a[0].IsConstant && (IsPowerOfTwo(factor) || IsPowerOfTwo(a[0].Number)) =>
+                Scale(factor * a[0].Number, a[1]),
+            _ => Share(new(Op.Multiply, Kind.Real, Real(factor), a)),
+        };
 
     public Node Square(Node a) => Multiply(a, a);
 
@@ -79,14 +86,15 @@ internal sealed partial class Graph
             ? power
             : Share(new(Op.Function, Kind.Real, args) { Text = name });
 
-    public Node ToReal(Node a) => a switch
-    {
-        { Kind: Kind.Real } => a,
-        { IsConstant: true } => Real(a.Number),
-        { Op: Op.Select } => Select(a[0], ToReal(a[1]), ToReal(a[2])),
-        { Op: Op.Code, Text: "(int){0}" } when a[0].TypeName == "byte" => ToReal(a[0]),
-        _ => Share(new(Op.ToReal, Kind.Real, a)),
-    };
+    public Node ToReal(Node a) =>
+        a switch
+        {
+            { Kind: Kind.Real } => a,
+            { IsConstant: true } => Real(a.Number),
+            { Op: Op.Select } => Select(a[0], ToReal(a[1]), ToReal(a[2])),
+            { Op: Op.Code, Text: "(int){0}" } when a[0].TypeName == "byte" => ToReal(a[0]),
+            _ => Share(new(Op.ToReal, Kind.Real, a)),
+        };
 
     /// <summary>A power of two can move outwards without changing a bit, and there it merges with others or into a multiply-add.</summary>
     private static bool IsExactlyScaled(Node a) => a.Op == Op.Multiply && a[0].IsConstant && IsPowerOfTwo(a[0].Number);
@@ -113,5 +121,6 @@ internal sealed partial class Graph
         };
     }
 
-    private Node Commutative(Op op, Kind kind, Node a, Node b) => Share(a.Id <= b.Id ? new(op, kind, a, b) : new(op, kind, b, a));
+    private Node Commutative(Op op, Kind kind, Node a, Node b) =>
+        Share(a.Id <= b.Id ? new(op, kind, a, b) : new(op, kind, b, a));
 }

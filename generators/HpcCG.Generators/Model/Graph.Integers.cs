@@ -8,22 +8,26 @@ internal sealed partial class Graph
 
     public Node Offset(Node a, int by) => Linear(by, [(a, 1)]);
 
-    public Node Quotient(Node a, Node b) => (a, b) switch
-    {
-        _ when b.Is(1) => a,
-        ({ IsConstant: true }, { IsConstant: true, Integer: > 0 }) => Int(a.Integer / b.Integer),
-        _ => Share(new(Op.Quotient, Kind.Int, a, b)),
-    };
+    public Node Quotient(Node a, Node b) =>
+        (a, b) switch
+        {
+            _ when b.Is(1) => a,
+            ({ IsConstant: true }, { IsConstant: true, Integer: > 0 }) => Int(a.Integer / b.Integer),
+            _ => Share(new(Op.Quotient, Kind.Int, a, b)),
+        };
 
     public Node Remainder(Node a, Node b) =>
-        a.IsConstant && b is { IsConstant: true, Integer: > 0 } ? Int(a.Integer % b.Integer) : Share(new(Op.Remainder, Kind.Int, a, b));
+        a.IsConstant && b is { IsConstant: true, Integer: > 0 }
+            ? Int(a.Integer % b.Integer)
+            : Share(new(Op.Remainder, Kind.Int, a, b));
 
     public Node Smaller(Node a, Node b) => Select(Compare(Op.Less, b, a), b, a);
 
     public Node Larger(Node a, Node b) => Select(Compare(Op.Less, a, b), b, a);
 
     /// <summary>a - b, when that is known at compile time.</summary>
-    public int? Distance(Node a, Node b) => Subtract(a, b) is { IsConstant: true } difference ? difference.Integer : null;
+    public int? Distance(Node a, Node b) =>
+        Subtract(a, b) is { IsConstant: true } difference ? difference.Integer : null;
 
     /// <summary>Splits an integer into its constant and the rest.</summary>
     public (Node Symbolic, int Constant) SplitConstant(Node a) =>
@@ -43,12 +47,13 @@ internal sealed partial class Graph
         return offset.IsOutside(level) ? (stride, offset) : null;
     }
 
-    private static IEnumerable<(Node Atom, int Coefficient)> TermsOf(Node a) => a.Op switch
-    {
-        Op.Constant => [],
-        Op.Linear => a.Args.Select((atom, k) => (atom, a.Coefficients[k])),
-        _ => [(a, 1)],
-    };
+    private static IEnumerable<(Node Atom, int Coefficient)> TermsOf(Node a) =>
+        a.Op switch
+        {
+            Op.Constant => [],
+            Op.Linear => a.Args.Select((atom, k) => (atom, a.Coefficients[k])),
+            _ => [(a, 1)],
+        };
 
     private static int ConstantOf(Node a) => a.Op is Op.Constant or Op.Linear ? a.Integer : 0;
 
@@ -69,7 +74,13 @@ internal sealed partial class Graph
         {
             [] => Int(constant),
             [var only] when constant == 0 && totals[only] == 1 => only,
-            _ => Share(new(Op.Linear, Kind.Int, atoms) { Number = constant, Coefficients = [.. atoms.Select(atom => totals[atom])] }),
+            _ => Share(
+                new(Op.Linear, Kind.Int, atoms)
+                {
+                    Number = constant,
+                    Coefficients = [.. atoms.Select(atom => totals[atom])],
+                }
+            ),
         };
     }
 

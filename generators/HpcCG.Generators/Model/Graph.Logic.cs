@@ -4,7 +4,9 @@ namespace HpcCG.Generators.Model;
 internal sealed partial class Graph
 {
     public static IEnumerable<Node> Conjuncts(Node condition) =>
-        condition.Op == Op.And ? condition.Args.SelectMany(Conjuncts) : condition.IsTrue ? [] : [condition];
+        condition.Op == Op.And ? condition.Args.SelectMany(Conjuncts)
+        : condition.IsTrue ? []
+        : [condition];
 
     public Node Compare(Op op, Node a, Node b)
     {
@@ -15,16 +17,27 @@ internal sealed partial class Graph
 
         if (!(a.IsConstant && b.IsConstant) && !(a == b && a.Kind == Kind.Int))
         {
-            return op == Op.LessOrEqual && a.Kind == Kind.Int ? Not(Compare(Op.Less, b, a)) : Share(new(op, Kind.Bool, a, b));
+            return op == Op.LessOrEqual && a.Kind == Kind.Int
+                ? Not(Compare(Op.Less, b, a))
+                : Share(new(op, Kind.Bool, a, b));
         }
 
-        return Bool(op == Op.Less ? a.Number < b.Number : op == Op.Equal ? a.Number == b.Number : a.Number <= b.Number);
+        return Bool(
+            op == Op.Less ? a.Number < b.Number
+            : op == Op.Equal ? a.Number == b.Number
+            : a.Number <= b.Number
+        );
     }
 
     public Node InRange(Node index, Node length) =>
-        index.IsConstant && length.IsConstant ? Bool(index.Integer >= 0 && index.Integer < length.Integer) : Share(new(Op.InRange, Kind.Bool, index, length));
+        index.IsConstant && length.IsConstant
+            ? Bool(index.Integer >= 0 && index.Integer < length.Integer)
+            : Share(new(Op.InRange, Kind.Bool, index, length));
 
-    public Node Not(Node a) => a.IsConstant ? Bool(a.IsFalse) : a.Op == Op.Not ? a[0] : Share(new(Op.Not, Kind.Bool, a));
+    public Node Not(Node a) =>
+        a.IsConstant ? Bool(a.IsFalse)
+        : a.Op == Op.Not ? a[0]
+        : Share(new(Op.Not, Kind.Bool, a));
 
     public Node And(Node a, Node b) =>
         a.IsTrue || a == b ? b

@@ -40,7 +40,17 @@ internal sealed partial class Graph
 
     /// <summary>A value unlike any other, with the reason why it has no closed form.</summary>
     public Node Opaque(Kind kind, string typeName, string reason, Site site) =>
-        Locate(Share(new(Op.Opaque, kind) { Number = nodes.Count, Text = reason, TypeName = typeName }), site);
+        Locate(
+            Share(
+                new(Op.Opaque, kind)
+                {
+                    Number = nodes.Count,
+                    Text = reason,
+                    TypeName = typeName,
+                }
+            ),
+            site
+        );
 
     public Node Array(string name) => Share(new(Op.Array, Kind.Other) { Text = name, TypeName = "double" });
 
@@ -51,7 +61,12 @@ internal sealed partial class Graph
 
     public Node Load(Node array, Node index, Node isInSlice, Node guard, Kind kind, string typeName = "")
     {
-        if (isInSlice.Op == Op.InRange && isInSlice[0] == index && isInSlice[1].Op == Op.Length && isInSlice[1][0] == array)
+        if (
+            isInSlice.Op == Op.InRange
+            && isInSlice[0] == index
+            && isInSlice[1].Op == Op.Length
+            && isInSlice[1][0] == array
+        )
         {
             isInSlice = True;
         }
@@ -59,22 +74,29 @@ internal sealed partial class Graph
         return Share(new(Op.Load, kind, array, index, isInSlice, guard) { TypeName = typeName });
     }
 
-    public Node Code(Kind kind, string typeName, string format, params Node[] args) => Foreign(Op.Code, kind, typeName, format, args);
+    public Node Code(Kind kind, string typeName, string format, params Node[] args) =>
+        Foreign(Op.Code, kind, typeName, format, args);
 
-    public Node Static(Kind kind, string typeName, string format, params Node[] args) => Foreign(Op.Static, kind, typeName, format, args);
+    public Node Static(Kind kind, string typeName, string format, params Node[] args) =>
+        Foreign(Op.Static, kind, typeName, format, args);
 
-    public Node Member(Kind kind, string typeName, string format, params Node[] args) => Foreign(Op.Member, kind, typeName, format, [.. args, True]);
+    public Node Member(Kind kind, string typeName, string format, params Node[] args) =>
+        Foreign(Op.Member, kind, typeName, format, [.. args, True]);
 
-    public Node Call(Kind kind, string typeName, string format, params Node[] args) => Foreign(Op.Call, kind, typeName, format, [.. args, True]);
+    public Node Call(Kind kind, string typeName, string format, params Node[] args) =>
+        Foreign(Op.Call, kind, typeName, format, [.. args, True]);
 
     public Node Sum(int level, Node from, Node to, Node term) =>
         term.IsZero ? term : Share(new(Op.Sum, term.Kind, from, to, term) { Number = level });
 
     /// <summary>Another term, summed over the same loop.</summary>
     public Node SumLike(Node sum, Node term) =>
-        SiteOf(sum) is { } site ? Locate(Sum(sum.Level, sum[0], sum[1], term), site) : Sum(sum.Level, sum[0], sum[1], term);
+        SiteOf(sum) is { } site
+            ? Locate(Sum(sum.Level, sum[0], sum[1], term), site)
+            : Sum(sum.Level, sum[0], sum[1], term);
 
-    public Node Scatter(int band, Node index, Node value) => Share(new(Op.Scatter, Kind.Effect, index, value) { Number = band });
+    public Node Scatter(int band, Node index, Node value) =>
+        Share(new(Op.Scatter, Kind.Effect, index, value) { Number = band });
 
     public Node Dot(Node[] coefficients) => Share(new(Op.Dot, Kind.Real, coefficients));
 
@@ -123,29 +145,37 @@ internal sealed partial class Graph
     private Node Foreign(Op op, Kind kind, string typeName, string format, Node[] args) =>
         Share(new(op, kind, args) { Text = format, TypeName = kind == Kind.Other ? typeName : "" });
 
-    private Node Rebuild(Node node, Node[] a) => node.Op switch
-    {
-        Op.Add => Add(a[0], a[1]),
-        Op.Subtract => Subtract(a[0], a[1]),
-        Op.Multiply => Multiply(a[0], a[1]),
-        Op.Divide => Divide(a[0], a[1]),
-        Op.Negate => Negate(a[0]),
-        Op.Function => Function(node.Text, a),
-        Op.ToReal => ToReal(a[0]),
-        Op.Linear => Linear(node.Integer, a.Select((atom, k) => (atom, node.Coefficients[k]))),
-        Op.Product => a.Aggregate(Multiply),
-        Op.Quotient => Quotient(a[0], a[1]),
-        Op.Remainder => Remainder(a[0], a[1]),
-        Op.Less or Op.LessOrEqual or Op.Equal => Compare(node.Op, a[0], a[1]),
-        Op.InRange => InRange(a[0], a[1]),
-        Op.Not => Not(a[0]),
-        Op.And => And(a[0], a[1]),
-        Op.Or => Or(a[0], a[1]),
-        Op.Select => Select(a[0], a[1], a[2]),
-        Op.Load => Load(a[0], a[1], a[2], a[3], node.Kind, node.TypeName),
-        Op.Sum => Sum(node.Level, a[0], a[1], a[2]),
-        _ => Share(new(node.Op, node.Kind, a) { Number = node.Number, Text = node.Text, TypeName = node.TypeName }),
-    };
+    private Node Rebuild(Node node, Node[] a) =>
+        node.Op switch
+        {
+            Op.Add => Add(a[0], a[1]),
+            Op.Subtract => Subtract(a[0], a[1]),
+            Op.Multiply => Multiply(a[0], a[1]),
+            Op.Divide => Divide(a[0], a[1]),
+            Op.Negate => Negate(a[0]),
+            Op.Function => Function(node.Text, a),
+            Op.ToReal => ToReal(a[0]),
+            Op.Linear => Linear(node.Integer, a.Select((atom, k) => (atom, node.Coefficients[k]))),
+            Op.Product => a.Aggregate(Multiply),
+            Op.Quotient => Quotient(a[0], a[1]),
+            Op.Remainder => Remainder(a[0], a[1]),
+            Op.Less or Op.LessOrEqual or Op.Equal => Compare(node.Op, a[0], a[1]),
+            Op.InRange => InRange(a[0], a[1]),
+            Op.Not => Not(a[0]),
+            Op.And => And(a[0], a[1]),
+            Op.Or => Or(a[0], a[1]),
+            Op.Select => Select(a[0], a[1], a[2]),
+            Op.Load => Load(a[0], a[1], a[2], a[3], node.Kind, node.TypeName),
+            Op.Sum => Sum(node.Level, a[0], a[1], a[2]),
+            _ => Share(
+                new(node.Op, node.Kind, a)
+                {
+                    Number = node.Number,
+                    Text = node.Text,
+                    TypeName = node.TypeName,
+                }
+            ),
+        };
 
     private Node Share(Node node)
     {

@@ -17,7 +17,11 @@ internal enum VectorForm
 /// <param name="Form">Its vector form.</param>
 /// <param name="Partials">Its derivative by each argument, given the call. Null where it is piecewise constant.</param>
 /// <param name="PicksFirst">For a function that returns one of its two arguments, when that is the first.</param>
-internal sealed record MathFunction(VectorForm Form, Func<Graph, Node, Node[]>? Partials, Func<Graph, Node, Node>? PicksFirst = null)
+internal sealed record MathFunction(
+    VectorForm Form,
+    Func<Graph, Node, Node[]>? Partials,
+    Func<Graph, Node, Node>? PicksFirst = null
+)
 {
     /// <summary>Whether it can be infinite for finite arguments.</summary>
     public bool CanOverflow { get; init; }
@@ -44,10 +48,21 @@ internal static class MathFunctions
     private static readonly Dictionary<string, MathFunction> Table = new()
     {
         ["Sqrt"] = Unary(VectorForm.Framework, (g, _, f) => g.Divide(g.Real(0.5), g.Add(f, g.Real(BelowAnyRoot)))),
-        ["Cbrt"] = Unary(VectorForm.EachLane, (g, _, f) => g.Divide(g.Real(1.0 / 3), g.Square(f))) with { IsSingular = (g, f) => IsZero(g, f) },
+        ["Cbrt"] = Unary(VectorForm.EachLane, (g, _, f) => g.Divide(g.Real(1.0 / 3), g.Square(f))) with
+        {
+            IsSingular = (g, f) => IsZero(g, f),
+        },
         ["Exp"] = Unary(VectorForm.Runtime, (_, _, f) => f) with { CanOverflow = true, LevelsOff = true },
-        ["Exp2"] = Unary(VectorForm.EachLane, (g, _, f) => g.Scale(Ln2, f)) with { CanOverflow = true, LevelsOff = true },
-        ["Exp10"] = Unary(VectorForm.EachLane, (g, _, f) => g.Scale(Ln10, f)) with { CanOverflow = true, LevelsOff = true },
+        ["Exp2"] = Unary(VectorForm.EachLane, (g, _, f) => g.Scale(Ln2, f)) with
+        {
+            CanOverflow = true,
+            LevelsOff = true,
+        },
+        ["Exp10"] = Unary(VectorForm.EachLane, (g, _, f) => g.Scale(Ln10, f)) with
+        {
+            CanOverflow = true,
+            LevelsOff = true,
+        },
         ["Log"] = Unary(VectorForm.Runtime, (g, a, _) => g.Divide(g.One, a)) with { CanOverflow = true },
         ["Log2"] = Unary(VectorForm.Framework, (g, a, _) => g.Divide(g.Real(1 / Ln2), a)) with { CanOverflow = true },
         ["Log10"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.Real(1 / Ln10), a)) with { CanOverflow = true },
@@ -56,16 +71,43 @@ internal static class MathFunctions
         ["Tan"] = Unary(VectorForm.Runtime, (g, _, f) => g.Add(g.One, g.Square(f))),
         ["SinPi"] = Unary(VectorForm.EachLane, (g, a, _) => g.Scale(Math.PI, g.Function("CosPi", a))),
         ["CosPi"] = Unary(VectorForm.EachLane, (g, a, _) => g.Scale(-Math.PI, g.Function("SinPi", a))),
-        ["TanPi"] = Unary(VectorForm.EachLane, (g, _, f) => g.Scale(Math.PI, g.Add(g.One, g.Square(f)))) with { CanOverflow = true },
-        ["Asin"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.One, g.Function("Sqrt", OneLessSquare(g, a)))) with { IsSingular = IsAtOne },
-        ["Acos"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.Real(-1), g.Function("Sqrt", OneLessSquare(g, a)))) with { IsSingular = IsAtOne },
-        ["Atan"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.One, g.Add(g.One, g.Square(a)))) with { LevelsOff = true },
+        ["TanPi"] = Unary(VectorForm.EachLane, (g, _, f) => g.Scale(Math.PI, g.Add(g.One, g.Square(f)))) with
+        {
+            CanOverflow = true,
+        },
+        ["Asin"] = Unary(
+            VectorForm.EachLane,
+            (g, a, _) => g.Divide(g.One, g.Function("Sqrt", OneLessSquare(g, a)))
+        ) with
+        {
+            IsSingular = IsAtOne,
+        },
+        ["Acos"] = Unary(
+            VectorForm.EachLane,
+            (g, a, _) => g.Divide(g.Real(-1), g.Function("Sqrt", OneLessSquare(g, a)))
+        ) with
+        {
+            IsSingular = IsAtOne,
+        },
+        ["Atan"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.One, g.Add(g.One, g.Square(a)))) with
+        {
+            LevelsOff = true,
+        },
         ["Sinh"] = Unary(VectorForm.EachLane, (g, a, _) => g.Function("Cosh", a)) with { CanOverflow = true },
         ["Cosh"] = Unary(VectorForm.EachLane, (g, a, _) => g.Function("Sinh", a)) with { CanOverflow = true },
         ["Tanh"] = Unary(VectorForm.Runtime, (g, _, f) => OneLessSquare(g, f)) with { LevelsOff = true },
         ["Asinh"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.One, g.Function("Hypot", a, g.One))),
-        ["Acosh"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.One, g.Function("Sqrt", g.Negate(OneLessSquare(g, a))))) with { IsSingular = IsAtOne },
-        ["Atanh"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.One, OneLessSquare(g, a))) with { CanOverflow = true },
+        ["Acosh"] = Unary(
+            VectorForm.EachLane,
+            (g, a, _) => g.Divide(g.One, g.Function("Sqrt", g.Negate(OneLessSquare(g, a))))
+        ) with
+        {
+            IsSingular = IsAtOne,
+        },
+        ["Atanh"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.One, OneLessSquare(g, a))) with
+        {
+            CanOverflow = true,
+        },
         ["Abs"] = Unary(VectorForm.Framework, (g, a, _) => Sign(g, a)),
         ["BitIncrement"] = Unary(VectorForm.EachLane, (g, _, _) => g.One),
         ["BitDecrement"] = Unary(VectorForm.EachLane, (g, _, _) => g.One),
@@ -80,7 +122,10 @@ internal static class MathFunctions
             IsSingular = (g, f) => g.And(IsZero(g, f), g.Compare(Op.Less, f[1], g.One)),
         },
         ["Atan2"] = new(VectorForm.EachLane, Atan2Partials) { LevelsOff = true },
-        ["Hypot"] = new(VectorForm.Framework, (g, f) => [.. f.Args.Select(a => g.Select(IsZero(g, f), g.Zero, g.Divide(a, f)))]),
+        ["Hypot"] = new(
+            VectorForm.Framework,
+            (g, f) => [.. f.Args.Select(a => g.Select(IsZero(g, f), g.Zero, g.Divide(a, f)))]
+        ),
         ["CopySign"] = new(VectorForm.Framework, (g, f) => [g.Multiply(Sign(g, f[0]), Sign(g, f)), g.Zero]),
         ["Ieee754Remainder"] = new(VectorForm.EachLane, RemainderPartials),
         ["Modulo"] = new(VectorForm.Runtime, RemainderPartials),
@@ -100,34 +145,43 @@ internal static class MathFunctions
     public static MathFunction Get(string name) => Table[name];
 
     /// <summary>A call to Math or double in terms of the table, or null if there is no such function.</summary>
-    public static Node? Lower(Graph g, string name, Node[] a) => (name, a.Length) switch
-    {
-        ("Log", 2) => g.Divide(g.Function("Log", a[0]), g.Function("Log", a[1])),
-        ("ExpM1" or "Exp2M1" or "Exp10M1", 1) => g.Subtract(g.Function(name.Replace("M1", ""), a), g.One),
-        ("LogP1" or "Log2P1" or "Log10P1", 1) => g.Function(name.Replace("P1", ""), g.Add(a[0], g.One)),
-        ("AsinPi" or "AcosPi" or "AtanPi" or "Atan2Pi", _) => g.Divide(g.Function(name.Replace("Pi", ""), a), g.Real(Math.PI)),
-        ("DegreesToRadians", 1) => g.Divide(g.Scale(Math.PI, a[0]), g.Real(180)),
-        ("RadiansToDegrees", 1) => g.Divide(g.Scale(180, a[0]), g.Real(Math.PI)),
-        ("Clamp" or "ClampNative", 3) => g.Function("Min", g.Function("Max", a[0], a[1]), a[2]),
-        ("Lerp", 3) => g.Add(g.Multiply(a[0], g.Subtract(g.One, a[2])), g.Multiply(a[1], a[2])),
-        ("MultiplyAddEstimate", 3) => g.Add(g.Multiply(a[0], a[1]), a[2]),
-        ("ReciprocalEstimate", 1) => g.Divide(g.One, a[0]),
-        ("ReciprocalSqrtEstimate", 1) => g.Divide(g.One, g.Function("Sqrt", a)),
-        ("IEEERemainder", 2) => g.Function("Ieee754Remainder", a),
-        ("ScaleB", 2) => g.Multiply(a[0], g.Code(Kind.Real, "", "double.ScaleB(1, {0})", a[1])),
-        ("RootN", 2) => Root(g, a[0], a[1]),
-        ("Sign", 1) => g.Select(g.Compare(Op.Less, g.Zero, a[0]), g.Int(1), g.Select(g.Compare(Op.Less, a[0], g.Zero), g.Int(-1), g.Int(0))),
-        ("IsNaN", 1) => g.Not(g.Compare(Op.Equal, a[0], a[0])),
-        ("IsFinite", 1) => g.Compare(Op.Less, g.Function("Abs", a), g.Real(double.PositiveInfinity)),
-        ("IsInfinity", 1) => g.Compare(Op.Equal, g.Function("Abs", a), g.Real(double.PositiveInfinity)),
-        ("Round", > 1) => null,
-        _ => Table.ContainsKey(name) ? g.Function(name, a) : null,
-    };
+    public static Node? Lower(Graph g, string name, Node[] a) =>
+        (name, a.Length) switch
+        {
+            ("Log", 2) => g.Divide(g.Function("Log", a[0]), g.Function("Log", a[1])),
+            ("ExpM1" or "Exp2M1" or "Exp10M1", 1) => g.Subtract(g.Function(name.Replace("M1", ""), a), g.One),
+            ("LogP1" or "Log2P1" or "Log10P1", 1) => g.Function(name.Replace("P1", ""), g.Add(a[0], g.One)),
+            ("AsinPi" or "AcosPi" or "AtanPi" or "Atan2Pi", _) => g.Divide(
+                g.Function(name.Replace("Pi", ""), a),
+                g.Real(Math.PI)
+            ),
+            ("DegreesToRadians", 1) => g.Divide(g.Scale(Math.PI, a[0]), g.Real(180)),
+            ("RadiansToDegrees", 1) => g.Divide(g.Scale(180, a[0]), g.Real(Math.PI)),
+            ("Clamp" or "ClampNative", 3) => g.Function("Min", g.Function("Max", a[0], a[1]), a[2]),
+            ("Lerp", 3) => g.Add(g.Multiply(a[0], g.Subtract(g.One, a[2])), g.Multiply(a[1], a[2])),
+            ("MultiplyAddEstimate", 3) => g.Add(g.Multiply(a[0], a[1]), a[2]),
+            ("ReciprocalEstimate", 1) => g.Divide(g.One, a[0]),
+            ("ReciprocalSqrtEstimate", 1) => g.Divide(g.One, g.Function("Sqrt", a)),
+            ("IEEERemainder", 2) => g.Function("Ieee754Remainder", a),
+            ("ScaleB", 2) => g.Multiply(a[0], g.Code(Kind.Real, "", "double.ScaleB(1, {0})", a[1])),
+            ("RootN", 2) => Root(g, a[0], a[1]),
+            ("Sign", 1) => g.Select(
+                g.Compare(Op.Less, g.Zero, a[0]),
+                g.Int(1),
+                g.Select(g.Compare(Op.Less, a[0], g.Zero), g.Int(-1), g.Int(0))
+            ),
+            ("IsNaN", 1) => g.Not(g.Compare(Op.Equal, a[0], a[0])),
+            ("IsFinite", 1) => g.Compare(Op.Less, g.Function("Abs", a), g.Real(double.PositiveInfinity)),
+            ("IsInfinity", 1) => g.Compare(Op.Equal, g.Function("Abs", a), g.Real(double.PositiveInfinity)),
+            ("Round", > 1) => null,
+            _ => Table.ContainsKey(name) ? g.Function(name, a) : null,
+        };
 
     private static MathFunction Unary(VectorForm form, Func<Graph, Node, Node, Node> derivative) =>
         new(form, (g, f) => [derivative(g, f[0], f)]);
 
-    private static MathFunction Choice() => new(VectorForm.Framework, (g, _) => [g.One, g.One], (g, f) => g.Compare(Op.Equal, f, f[0]));
+    private static MathFunction Choice() =>
+        new(VectorForm.Framework, (g, _) => [g.One, g.One], (g, f) => g.Compare(Op.Equal, f, f[0]));
 
     private static Node IsAtOne(Graph g, Node f) => g.Compare(Op.Equal, g.Function("Abs", f[0]), g.One);
 
@@ -148,10 +202,10 @@ internal static class MathFunctions
 
     // The selections give the limits at a zero base, where the plain forms are 0 * infinity.
     private static Node[] PowPartials(Graph g, Node f) =>
-    [
-        g.Select(IsZero(g, f[1]), g.Zero, g.Multiply(f[1], g.Function("Pow", f[0], g.Subtract(f[1], g.One)))),
-        g.Select(IsZero(g, f), g.Zero, g.Multiply(f, g.Function("Log", f[0]))),
-    ];
+        [
+            g.Select(IsZero(g, f[1]), g.Zero, g.Multiply(f[1], g.Function("Pow", f[0], g.Subtract(f[1], g.One)))),
+            g.Select(IsZero(g, f), g.Zero, g.Multiply(f, g.Function("Log", f[0]))),
+        ];
 
     private static Node[] Atan2Partials(Graph g, Node f)
     {
@@ -161,5 +215,6 @@ internal static class MathFunctions
         return [Over(f[1]), g.Negate(Over(f[0]))];
     }
 
-    private static Node[] RemainderPartials(Graph g, Node f) => [g.One, g.Function("Round", g.Divide(g.Subtract(f, f[0]), f[1]))];
+    private static Node[] RemainderPartials(Graph g, Node f) =>
+        [g.One, g.Function("Round", g.Divide(g.Subtract(f, f[0]), f[1]))];
 }

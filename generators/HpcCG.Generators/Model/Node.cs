@@ -92,8 +92,8 @@ internal sealed class Node
     public override int GetHashCode() => Id;
 
     public override string ToString() =>
-        $"{Op} {Kind} {BitConverter.DoubleToInt64Bits(Number)} {Text} {TypeName} {Variable?.Id} " +
-        $"[{string.Join(",", Coefficients)}] ({string.Join(",", Args.Select(a => a.Id))})";
+        $"{Op} {Kind} {BitConverter.DoubleToInt64Bits(Number)} {Text} {TypeName} {Variable?.Id} "
+        + $"[{string.Join(",", Coefficients)}] ({string.Join(",", Args.Select(a => a.Id))})";
 
     internal void Seal(int id)
     {
@@ -122,22 +122,29 @@ internal sealed class Node
         IsMutable |= Op == Op.Variable || IsArray(Arrays.Scratch);
     }
 
-    private bool HasDerivative() => Op switch
-    {
-        Op.Variable => Variable!.IsActive,
-        Op.Load => Args[0].Op == Op.Array && !Args[0].IsArray(Arrays.Direction),
-        Op.Code or Op.Static or Op.Member or Op.Call => false,
-        Op.Function => MathFunctions.Get(Text).Partials is not null && Args.Any(a => a.IsActive),
-        _ => Args.Any(a => a.IsActive),
-    };
+    private bool HasDerivative() =>
+        Op switch
+        {
+            Op.Variable => Variable!.IsActive,
+            Op.Load => Args[0].Op == Op.Array && !Args[0].IsArray(Arrays.Direction),
+            Op.Code or Op.Static or Op.Member or Op.Call => false,
+            Op.Function => MathFunctions.Get(Text).Partials is not null && Args.Any(a => a.IsActive),
+            _ => Args.Any(a => a.IsActive),
+        };
 }
 
 /// <summary>Compares nodes by what they compute, given that their arguments are already shared.</summary>
 internal sealed class NodeContentComparer : IEqualityComparer<Node>
 {
     public bool Equals(Node x, Node y) =>
-        x.Op == y.Op && x.Kind == y.Kind && x.Number.Equals(y.Number) && x.Text == y.Text && x.TypeName == y.TypeName &&
-        x.Variable == y.Variable && x.Args.SequenceEqual(y.Args) && x.Coefficients.SequenceEqual(y.Coefficients);
+        x.Op == y.Op
+        && x.Kind == y.Kind
+        && x.Number.Equals(y.Number)
+        && x.Text == y.Text
+        && x.TypeName == y.TypeName
+        && x.Variable == y.Variable
+        && x.Args.SequenceEqual(y.Args)
+        && x.Coefficients.SequenceEqual(y.Coefficients);
 
     public int GetHashCode(Node node)
     {

@@ -9,7 +9,9 @@ internal static class RealLiteral
     {
         if (double.IsNaN(value) || double.IsInfinity(value))
         {
-            return double.IsNaN(value) ? "double.NaN" : value > 0 ? "double.PositiveInfinity" : "double.NegativeInfinity";
+            return double.IsNaN(value) ? "double.NaN"
+                : value > 0 ? "double.PositiveInfinity"
+                : "double.NegativeInfinity";
         }
 
         // "R" is shortest, but can lose the last digit on .NET Framework, which hosts the compiler in Visual Studio.

@@ -112,16 +112,22 @@ internal sealed record Procedure(List<Statement> Body, Node[] Results)
     {
         return this with { Body = MapBlock(Body), Results = [.. Results.Select(expression)] };
 
-        List<Statement> MapBlock(List<Statement> block) => block.ConvertAll<Statement>(statement => statement switch
-        {
-            Allocate s => new Allocate(variable(s.Target), expression(s.Value), s.Site),
-            Declare s => new Declare(variable(s.Target), s.Value),
-            Assign s => new Assign(variable(s.Target), expression(s.Value)),
-            Store s => new Store(expression(s.Element), expression(s.Value), s.Site),
-            Perform s => new Perform(expression(s.Effect), s.Site),
-            If s => new If(expression(s.Condition), MapBlock(s.Then), MapBlock(s.Otherwise)),
-            While s => new While(MapBlock(s.Header), expression(s.Condition), MapBlock(s.Body), s.Site) { ReturnFlag = s.ReturnFlag },
-            _ => statement,
-        });
+        List<Statement> MapBlock(List<Statement> block) =>
+            block.ConvertAll<Statement>(statement =>
+                statement switch
+                {
+                    Allocate s => new Allocate(variable(s.Target), expression(s.Value), s.Site),
+                    Declare s => new Declare(variable(s.Target), s.Value),
+                    Assign s => new Assign(variable(s.Target), expression(s.Value)),
+                    Store s => new Store(expression(s.Element), expression(s.Value), s.Site),
+                    Perform s => new Perform(expression(s.Effect), s.Site),
+                    If s => new If(expression(s.Condition), MapBlock(s.Then), MapBlock(s.Otherwise)),
+                    While s => new While(MapBlock(s.Header), expression(s.Condition), MapBlock(s.Body), s.Site)
+                    {
+                        ReturnFlag = s.ReturnFlag,
+                    },
+                    _ => statement,
+                }
+            );
     }
 }

@@ -13,7 +13,10 @@ internal static class Walk
             Node node = pending.Pop();
             if (seen.Add(node) && (enter is null || enter(node)))
             {
-                Array.ForEach(node.Args, pending.Push);
+                foreach (var next in node.Args)
+                {
+                    pending.Push(next);
+                }
             }
         }
 
@@ -23,7 +26,9 @@ internal static class Walk
     }
 
     /// <summary>Whether the value is the same throughout a method, and computing it early cannot throw.</summary>
-    public static bool IsSteady(Node root) => !root.IsMutable && Reachable([root]).All(node => !node.HasGuard && node.Op is not (Op.Quotient or Op.Remainder));
+    public static bool IsSteady(Node root) =>
+        !root.IsMutable
+        && Reachable([root]).All(node => !node.HasGuard && node.Op is not (Op.Quotient or Op.Remainder));
 
     /// <summary>The largest expressions under the roots that can be computed before the loop at this level.</summary>
     public static List<Node> Invariants(IEnumerable<Node> roots, int level) =>

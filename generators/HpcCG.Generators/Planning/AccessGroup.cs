@@ -15,7 +15,14 @@ internal sealed record AccessGroup(int Stride, Node Start, (Node Node, int Dista
     public int Width => (Reach + 1) * Stride;
 
     /// <summary>Sorts accesses into access groups. Those more than the given iterations apart stay separate.</summary>
-    public static List<AccessGroup> Gather<TKey>(Graph graph, int level, IEnumerable<Node> accesses, Func<Node, TKey> array, Func<Node, Node> index, int farthest)
+    public static List<AccessGroup> Gather<TKey>(
+        Graph graph,
+        int level,
+        IEnumerable<Node> accesses,
+        Func<Node, TKey> array,
+        Func<Node, Node> index,
+        int farthest
+    )
     {
         var located =
             from member in accesses
@@ -27,11 +34,23 @@ internal sealed record AccessGroup(int Stride, Node Start, (Node Node, int Dista
         List<AccessGroup> accessGroups = [];
         foreach (var together in located)
         {
-            for (var rest = together.ToList(); rest.Count > 0; rest.RemoveRange(0, accessGroups[accessGroups.Count - 1].Members.Length))
+            for (
+                var rest = together.ToList();
+                rest.Count > 0;
+                rest.RemoveRange(0, accessGroups[accessGroups.Count - 1].Members.Length)
+            )
             {
                 long first = rest[0].Constant;
-                accessGroups.Add(new AccessGroup(together.Key.Stride, graph.Offset(together.Key.Symbolic, (int)first), [
-                    .. rest.TakeWhile(access => access.Constant - first <= farthest * together.Key.Stride).Select(access => (access.Node, (int)(access.Constant - first)))]));
+                accessGroups.Add(
+                    new AccessGroup(
+                        together.Key.Stride,
+                        graph.Offset(together.Key.Symbolic, (int)first),
+                        [
+                            .. rest.TakeWhile(access => access.Constant - first <= farthest * together.Key.Stride)
+                                .Select(access => (access.Node, (int)(access.Constant - first))),
+                        ]
+                    )
+                );
             }
         }
 

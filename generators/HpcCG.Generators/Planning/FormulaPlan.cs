@@ -17,22 +17,50 @@ internal sealed record FormulaPlan(Node[] Coefficients, Node[] Checks, Node Thro
     {
         if (procedure.Mutation is { } call)
         {
-            throw new RefusalException(new Finding(Descriptors.Unsupported, call, "a call in a formula that may change an object: move it, with the code that makes the object, to a helper"));
+            throw new RefusalException(
+                new Finding(
+                    Descriptors.Unsupported,
+                    call,
+                    "a call in a formula that may change an object: move it, with the code that makes the object, to a helper"
+                )
+            );
         }
 
         SymbolicEvaluator evaluator = new(graph);
         Node[] results = evaluator.Run(procedure);
-        if (ClosedForm.Explain(graph, [.. results, evaluator.Throws, .. evaluator.Effects], Descriptors.Unsupported).FirstOrDefault() is { } open)
+        if (
+            ClosedForm
+                .Explain(graph, [.. results, evaluator.Throws, .. evaluator.Effects], Descriptors.Unsupported)
+                .FirstOrDefault() is
+            { } open
+        )
         {
-            throw new RefusalException(open with { Detail = $"this part of a formula, as {open.Detail}: move it to a helper that is given only the formula's parameters" });
+            throw new RefusalException(
+                open with
+                {
+                    Detail =
+                        $"this part of a formula, as {open.Detail}: move it to a helper that is given only the formula's parameters",
+                }
+            );
         }
 
-        Rewriter expander = new(graph, (rewriter, node) => node.Op == Op.Dot ? Expand(graph, [.. node.Args.Select(rewriter.Rewrite)]) : null);
-        Node[] coefficients = [.. (results is [var beta] ? [graph.Real(-1), graph.Zero, beta, graph.Zero] : PreferY(graph, results)).Select(expander.Rewrite)];
+        Rewriter expander = new(
+            graph,
+            (rewriter, node) => node.Op == Op.Dot ? Expand(graph, [.. node.Args.Select(rewriter.Rewrite)]) : null
+        );
+        Node[] coefficients =
+        [
+            .. (
+                results is [var beta] ? [graph.Real(-1), graph.Zero, beta, graph.Zero] : PreferY(graph, results)
+            ).Select(expander.Rewrite),
+        ];
         Node[] checks = [.. evaluator.Effects.Select(expander.Rewrite)];
         Node throws = graph.Compare(Op.Less, graph.Zero, expander.Rewrite(evaluator.Throws));
         HashSet<string> used = [.. Walk.Reachable([.. coefficients, .. checks, throws]).Select(node => node.Text)];
-        string needs = used.Overlaps(["step.YY", "step.PY"]) ? "GYAndYY" : used.Overlaps(["step.GY", "step.GP"]) ? "GY" : "Nothing";
+        string needs =
+            used.Overlaps(["step.YY", "step.PY"]) ? "GYAndYY"
+            : used.Overlaps(["step.GY", "step.GP"]) ? "GY"
+            : "Nothing";
         return new FormulaPlan(coefficients, checks, throws, needs);
     }
 
@@ -42,11 +70,13 @@ internal sealed record FormulaPlan(Node[] Coefficients, Node[] Checks, Node Thro
 
     private static Node Expand(Graph graph, Node[] both)
     {
-        (Node[] left, Node[] right) = (PreferY(graph, [.. both.Take(4)]), PreferY(graph, [.. both.Skip(4)]));
+        Node[] left = PreferY(graph, [.. both.Take(4)]);
+        Node[] right = PreferY(graph, [.. both.Skip(4)]);
         return graph.Total(
             from i in Enumerable.Range(0, 4)
             from j in Enumerable.Range(0, 4)
             let product = graph.Code(Kind.Real, "", $"step.{Vectors[Math.Min(i, j)]}{Vectors[Math.Max(i, j)]}")
-            select graph.Multiply(graph.Multiply(left[i], right[j]), product));
+            select graph.Multiply(graph.Multiply(left[i], right[j]), product)
+        );
     }
 }

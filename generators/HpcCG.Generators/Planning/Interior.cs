@@ -19,8 +19,13 @@ internal sealed class Interior
 
     public Interior(Graph graph, LoopGroup group)
     {
-        (this.graph, this.group) = (graph, group);
-        rewriter = new Rewriter(graph, (r, node) => node.VariesWith(group.Level) || node.Kind == Kind.Effect ? Simplify(r.RewriteArguments(node)) : node);
+        this.graph = graph;
+        this.group = group;
+        rewriter = new Rewriter(
+            graph,
+            (r, node) =>
+                node.VariesWith(group.Level) || node.Kind == Kind.Effect ? Simplify(r.RewriteArguments(node)) : node
+        );
     }
 
     public List<Constraint> Constraints { get; } = [];
@@ -28,7 +33,10 @@ internal sealed class Interior
     public Node Specialize(Node term) => rewriter.Rewrite(term);
 
     /// <summary>The stride of an index that walks through an array a few elements at a time.</summary>
-    public int? StrideOf(Node index) => graph.AsAffine(index, group.Level) is { Stride: >= 1 and <= KernelContract.LongestStride and var stride } ? stride : null;
+    public int? StrideOf(Node index) =>
+        graph.AsAffine(index, group.Level) is { Stride: >= 1 and <= KernelContract.LongestStride and var stride }
+            ? stride
+            : null;
 
     public void Require(string method, params Node[] arguments)
     {
@@ -38,15 +46,19 @@ internal sealed class Interior
         }
     }
 
-    private Node Simplify(Node node) => node switch
-    {
-        _ when !node.VariesWith(group.Level) => node,
-        { Op: Op.Less or Op.Equal, Args: [{ Kind: Kind.Int }, _] } => Decide(node) ?? node,
-        { Op: Op.InRange } => AssumeInRange(node[0], node[1]) ? graph.True : node,
-        { Op: Op.Remainder } => Unwrap(node[0], node[1]) ?? node,
-        { Op: Op.Load, Kind: Kind.Real } when node[0].IsOutside(group.Level) && node[2].IsOutside(group.Level) && StrideOf(node[1]) is not null => Unguard(node),
-        _ => node,
-    };
+    private Node Simplify(Node node) =>
+        node switch
+        {
+            _ when !node.VariesWith(group.Level) => node,
+            { Op: Op.Less or Op.Equal, Args: [{ Kind: Kind.Int }, _] } => Decide(node) ?? node,
+            { Op: Op.InRange } => AssumeInRange(node[0], node[1]) ? graph.True : node,
+            { Op: Op.Remainder } => Unwrap(node[0], node[1]) ?? node,
+            { Op: Op.Load, Kind: Kind.Real }
+                when node[0].IsOutside(group.Level)
+                    && node[2].IsOutside(group.Level)
+                    && StrideOf(node[1]) is not null => Unguard(node),
+            _ => node,
+        };
 
     private Node Unguard(Node load)
     {
@@ -60,7 +72,10 @@ internal sealed class Interior
 
     private bool AssumeInRange(Node index, Node length)
     {
-        if (graph.AsAffine(index, group.Level) is not ( > 0 and var stride, var offset) || !length.IsOutside(group.Level))
+        if (
+            graph.AsAffine(index, group.Level) is not (> 0 and var stride, var offset)
+            || !length.IsOutside(group.Level)
+        )
         {
             return false;
         }
@@ -77,23 +92,33 @@ internal sealed class Interior
             return null;
         }
 
-        Node? plain = graph.Distance(offset, period) is >= -NearAnEnd and <= NearAnEnd ? graph.Subtract(index, period) : offset.IsConstant ? index : null;
+        Node? plain =
+            graph.Distance(offset, period) is >= -NearAnEnd and <= NearAnEnd ? graph.Subtract(index, period)
+            : offset.IsConstant ? index
+            : null;
         return plain is not null && AssumeInRange(plain, period) ? plain : null;
     }
 
-    private static bool IsNearOverflow(Node threshold) => threshold is { IsConstant: true, Integer: < -(1 << 28) or > 1 << 28 };
+    private static bool IsNearOverflow(Node threshold) =>
+        threshold is { IsConstant: true, Integer: < -(1 << 28) or > 1 << 28 };
 
     /// <summary>A comparison of the counter that comes out one way for all but a few iterations.</summary>
     private Node? Decide(Node comparison)
     {
-        if (graph.AsAffine(graph.Subtract(comparison[0], comparison[1]), group.Level) is not (var stride and (1 or -1), var offset))
+        if (
+            graph.AsAffine(graph.Subtract(comparison[0], comparison[1]), group.Level)
+            is not
+            (var stride and (1 or -1), var offset)
+        )
         {
             return null;
         }
 
         // The test of checked arithmetic. Folding a side's own constant into the limit could itself overflow.
-        if (comparison.Args.FirstOrDefault(IsNearOverflow) is { } limit &&
-            (limit.Integer is int.MinValue or int.MaxValue || !comparison.Args.Contains(graph.Index(group.Level))))
+        if (
+            comparison.Args.FirstOrDefault(IsNearOverflow) is { } limit
+            && (limit.Integer is int.MinValue or int.MaxValue || !comparison.Args.Contains(graph.Index(group.Level)))
+        )
         {
             return null;
         }
@@ -108,7 +133,11 @@ internal sealed class Interior
         // The comparison is 'counter < threshold', or its opposite.
         Node threshold = stride == 1 ? root : graph.Offset(root, 1);
         (Node from, Node to) = group.Shared;
-        bool? isBelow = IsNearOverflow(threshold) ? threshold.Integer > 0 : graph.Distance(threshold, from) <= NearAnEnd ? false : graph.Distance(to, threshold) <= NearAnEnd ? true : null;
+        bool? isBelow =
+            IsNearOverflow(threshold) ? threshold.Integer > 0
+            : graph.Distance(threshold, from) <= NearAnEnd ? false
+            : graph.Distance(to, threshold) <= NearAnEnd ? true
+            : null;
         if (isBelow is not { } below)
         {
             return null;

@@ -30,12 +30,14 @@ internal sealed class LoopGroup(Graph graph, int level, Loop[] loops)
     public (Node From, Node To) Hull => (Ordered(loop => loop.From).First(), Ordered(loop => loop.To).Last());
 
     /// <summary>What must be known before the loops start.</summary>
-    public IEnumerable<Node> Invariants => Walk.Invariants([.. Terms, .. loops.SelectMany(loop => new[] { loop.From, loop.To })], level);
+    public IEnumerable<Node> Invariants =>
+        Walk.Invariants([.. Terms, .. loops.SelectMany(loop => new[] { loop.From, loop.To })], level);
 
     /// <summary>The nodes under the roots that are computed in each iteration.</summary>
     public IEnumerable<Node> Inside(IEnumerable<Node> roots) => Walk.Reachable(roots, IsInside).Where(IsInside);
 
     private bool IsInside(Node node) => node.Kind == Kind.Effect || !node.IsOutside(level);
 
-    private IEnumerable<Node> Ordered(Func<Loop, Node> end) => loops.Select(end).OrderBy(node => graph.SplitConstant(node).Constant);
+    private IEnumerable<Node> Ordered(Func<Loop, Node> end) =>
+        loops.Select(end).OrderBy(node => graph.SplitConstant(node).Constant);
 }

@@ -7,10 +7,17 @@ namespace HpcCG.Generators.Planning;
 /// <summary>One pass over the variables: its results, its effects, and the sweeps that they need.</summary>
 internal sealed record PassPlan(string Name, Node[] Results, Node[] Effects, Sweep[] Sweeps)
 {
+    public string Purpose { get; init; } = "";
+
     public static PassPlan Of(Graph graph, string name, Node[] results, IEnumerable<Node> effects)
     {
         Node[] combined = Schedule.Combine(graph, [.. effects]);
-        return new(name, results, combined, [.. Schedule.Loops(graph, [.. results, .. combined], _ => false).Select(group => new Sweep(graph, group))]);
+        return new(
+            name,
+            results,
+            combined,
+            [.. Schedule.Loops(graph, [.. results, .. combined], _ => false).Select(group => new Sweep(graph, group))]
+        );
     }
 }
 
@@ -22,15 +29,43 @@ internal sealed class ObjectivePlan
         Form = form;
         Pullback pullback = Reverse.Of(graph, form.Value);
         Degree = form.Remainder is null ? Series.DegreeOf(form.Value) : null;
-        Bands = form.Remainder is null ? Differentiation.Hessian.Of(graph, form.Value, pullback) : Differentiation.Hessian.None;
+        Bands = form.Remainder is null
+            ? Differentiation.Hessian.Of(graph, form.Value, pullback)
+            : Differentiation.Hessian.None;
         var along = Series.AlongDirection(graph);
 
         Seams = new Seams(graph, form.Value, form.Remainder);
         Data = form.Remainder is null ? ListData([form.Value, form.Throws, .. form.Checks]) : null;
-        Value = PassPlan.Of(graph, "Value", form.Remainder is null ? [form.Value, form.Throws] : [], form.Checks);
-        Gradient = PassPlan.Of(graph, "Gradient", [form.Value, form.Throws, Seams.Ties], [.. form.Checks, .. pullback.Scatters(graph)]);
-        Taylor = PassPlan.Of(graph, "Taylor", [.. Enumerable.Range(2, Math.Max(Degree ?? 2, 2) - 1).Select(order => along.Coefficient(form.Value, order))], []);
-        Hessian = PassPlan.Of(graph, "Hessian", [], Bands.Effects);
+        Value = PassPlan.Of(graph, "Value", form.Remainder is null ? [form.Value, form.Throws] : [], form.Checks) with
+        {
+            Purpose = "f(x).",
+        };
+        Gradient = PassPlan.Of(
+            graph,
+            "Gradient",
+            [form.Value, form.Throws, Seams.Ties],
+            [.. form.Checks, .. pullback.Scatters(graph)]
+        ) with
+        {
+            Purpose = "f(x) and its gradient.",
+        };
+        Taylor = PassPlan.Of(
+            graph,
+            "Taylor",
+            [
+                .. Enumerable
+                    .Range(2, Math.Max(Degree ?? 2, 2) - 1)
+                    .Select(order => along.Coefficient(form.Value, order)),
+            ],
+            []
+        ) with
+        {
+            Purpose = "The coefficients of f(x + t d) in t, from the second on.",
+        };
+        Hessian = PassPlan.Of(graph, "Hessian", [], Bands.Effects) with
+        {
+            Purpose = "The Hessian's diagonal, and the bands beside it.",
+        };
 
         if (Gradient.Sweeps.FirstOrDefault(sweep => sweep.Group.HasEffects) is { CanWriteGradient: true } writer)
         {
@@ -70,12 +105,19 @@ internal sealed class ObjectivePlan
 
     /// <summary>Whether one sweep completes the gradient, so that a trial point is formed in registers and never stored.</summary>
     public bool IsFused =>
-        OverwritesGradient && Form.Remainder is null && Gradient.Sweeps.All(sweep => sweep.Group.IsFlat) && Gradient.Sweeps.Count(sweep => sweep.Group.HasEffects) == 1;
+        OverwritesGradient
+        && Form.Remainder is null
+        && Gradient.Sweeps.All(sweep => sweep.Group.IsFlat)
+        && Gradient.Sweeps.Count(sweep => sweep.Group.HasEffects) == 1;
 
     private static Node[]? ListData(Node[] roots)
     {
         List<Node> nodes = Walk.Reachable(roots);
         Node[] spans = [.. nodes.Where(node => node.Op == Op.Span)];
-        return nodes.Any(node => node.Op == Op.Call) || spans.Any(span => span.Loops != 0 || span.HasSum || span.DependsOnPoint) ? null : spans;
+        return
+            nodes.Any(node => node.Op == Op.Call)
+            || spans.Any(span => span.Loops != 0 || span.HasSum || span.DependsOnPoint)
+            ? null
+            : spans;
     }
 }

@@ -11,20 +11,32 @@ internal static class Schedule
     public static List<LoopGroup> Loops(Graph graph, IReadOnlyList<Node> roots, Func<Node, bool> isKnown)
     {
         Dictionary<Node, int> heights = Heights(roots, isKnown);
-        IEnumerable<Node> sums = heights.Keys.Where(node => node is { Op: Op.Sum, Kind: Kind.Real } && !isKnown(node)).OrderBy(node => node.Id);
+        IEnumerable<Node> sums = heights
+            .Keys.Where(node => node is { Op: Op.Sum, Kind: Kind.Real } && !isKnown(node))
+            .OrderBy(node => node.Id);
         IEnumerable<Node> effects = roots.Where(node => node is { Op: Op.Sum, Kind: Kind.Effect });
 
         // As late as possible, so that a sum that only the value needs shares the gradient's loop.
-        return [.. sums.Concat(effects).GroupBy(sum => heights[sum]).OrderByDescending(stage => stage.Key).SelectMany(stage => Fuse(graph, stage))];
+        return
+        [
+            .. sums.Concat(effects)
+                .GroupBy(sum => heights[sum])
+                .OrderByDescending(stage => stage.Key)
+                .SelectMany(stage => Fuse(graph, stage)),
+        ];
     }
 
     /// <summary>One scatter for each element, in place of several.</summary>
     public static Node[] Combine(Graph graph, IEnumerable<Node> effects) =>
-    [
-        .. effects.Where(effect => effect.Op != Op.Scatter),
-        .. effects.Where(effect => effect.Op == Op.Scatter)
-            .GroupBy(scatter => (Band: scatter.Integer, Index: scatter[0]), (at, same) => graph.Scatter(at.Band, at.Index, graph.Total(same.Select(s => s[1])))),
-    ];
+        [
+            .. effects.Where(effect => effect.Op != Op.Scatter),
+            .. effects
+                .Where(effect => effect.Op == Op.Scatter)
+                .GroupBy(
+                    scatter => (Band: scatter.Integer, Index: scatter[0]),
+                    (at, same) => graph.Scatter(at.Band, at.Index, graph.Total(same.Select(s => s[1])))
+                ),
+        ];
 
     /// <summary>For each node at this depth, the most loops that must run one after another once it is known.</summary>
     private static Dictionary<Node, int> Heights(IReadOnlyList<Node> roots, Func<Node, bool> isKnown)
@@ -36,7 +48,10 @@ internal static class Schedule
             {
                 foreach (Node need in node.Op == Op.Sum ? Walk.Invariants(node.Args, node.Level) : [.. node.Args])
                 {
-                    heights[need] = Math.Max(heights.TryGetValue(need, out int known) ? known : 0, node.Op == Op.Sum ? height + 1 : height);
+                    heights[need] = Math.Max(
+                        heights.TryGetValue(need, out int known) ? known : 0,
+                        node.Op == Op.Sum ? height + 1 : height
+                    );
                 }
             }
         }
@@ -49,7 +64,12 @@ internal static class Schedule
         List<List<Node>> groups = [];
         foreach (Node sum in sums)
         {
-            List<Node>? group = groups.Find(g => g[0].Level == sum.Level && IsNear(graph, g[0][0], sum[0]) && IsNear(graph, g[0][1], sum[1]) && IsNested(g[0]) == IsNested(sum));
+            List<Node>? group = groups.Find(g =>
+                g[0].Level == sum.Level
+                && IsNear(graph, g[0][0], sum[0])
+                && IsNear(graph, g[0][1], sum[1])
+                && IsNested(g[0]) == IsNested(sum)
+            );
             if (group is null)
             {
                 groups.Add(group = []);
@@ -58,11 +78,26 @@ internal static class Schedule
             group.Add(sum);
         }
 
-        return groups.Select(group => new LoopGroup(graph, group[0].Level, [.. group.GroupBy(sum => (From: sum[0], To: sum[1]), (range, same) => new Loop(
-            range.From, range.To, [.. same.Where(sum => sum.Kind == Kind.Real)], Combine(graph, [.. same.Where(sum => sum.Kind == Kind.Effect).Select(sum => sum[2])])))]));
+        return groups.Select(group => new LoopGroup(
+            graph,
+            group[0].Level,
+            [
+                .. group.GroupBy(
+                    sum => (From: sum[0], To: sum[1]),
+                    (range, same) =>
+                        new Loop(
+                            range.From,
+                            range.To,
+                            [.. same.Where(sum => sum.Kind == Kind.Real)],
+                            Combine(graph, [.. same.Where(sum => sum.Kind == Kind.Effect).Select(sum => sum[2])])
+                        )
+                ),
+            ]
+        ));
     }
 
-    private static bool IsNear(Graph graph, Node a, Node b) => graph.Distance(a, b) is >= -LargestFusedOverhang and <= LargestFusedOverhang;
+    private static bool IsNear(Graph graph, Node a, Node b) =>
+        graph.Distance(a, b) is >= -LargestFusedOverhang and <= LargestFusedOverhang;
 
     // A flat loop that joined a nest would become its outer loop, and lose its vectors.
     private static bool IsNested(Node sum) =>

@@ -23,15 +23,23 @@ internal sealed class Sweep
 
     public Sweep(Graph graph, LoopGroup group)
     {
-        (this.graph, Group, Vectors) = (graph, group, VectorPlan.Of(graph, group));
+        this.graph = graph;
+        Group = group;
+        Vectors = VectorPlan.Of(graph, group);
         Node[] invariants = [.. group.Invariants.Concat(Vectors?.Invariants ?? NeededByInnerPlans(group))];
         List<Node> recomputed = Walk.Reachable(invariants, node => !IsInput(node) && !IsObjectInput(node));
         Inputs = [.. recomputed.Where(IsInput)];
         ObjectInputs = [.. recomputed.Where(IsObjectInput)];
         Node[] inside = [.. group.Inside(group.Terms)];
-        bool callsOut = inside.Concat(recomputed.Except(Inputs).Except(ObjectInputs)).Any(node => node.NeedsCallingThread);
-        bool targetsMove = inside.Any(node => node.Op is Op.Scatter or Op.Sum && node.Args.Any(arg => arg.Kind == Kind.Int && arg.DependsOnPoint));
-        IsSerial = callsOut || (group.HasEffects && (targetsMove || group.Hull.From.DependsOnPoint || group.Hull.To.DependsOnPoint));
+        bool callsOut = inside
+            .Concat(recomputed.Except(Inputs).Except(ObjectInputs))
+            .Any(node => node.NeedsCallingThread);
+        bool targetsMove = inside.Any(node =>
+            node.Op is Op.Scatter or Op.Sum && node.Args.Any(arg => arg.Kind == Kind.Int && arg.DependsOnPoint)
+        );
+        IsSerial =
+            callsOut
+            || (group.HasEffects && (targetsMove || group.Hull.From.DependsOnPoint || group.Hull.To.DependsOnPoint));
     }
 
     public LoopGroup Group { get; }
@@ -50,7 +58,12 @@ internal sealed class Sweep
     public Fusion Fusion { get; set; }
 
     /// <summary>Roughly the operations in one iteration.</summary>
-    public Node Work => WorkOf(Group.Terms, Group.Level, new Dictionary<Node, Node> { [graph.Index(Group.Level)] = Middle(Group.Hull.From, Group.Hull.To) });
+    public Node Work =>
+        WorkOf(
+            Group.Terms,
+            Group.Level,
+            new Dictionary<Node, Node> { [graph.Index(Group.Level)] = Middle(Group.Hull.From, Group.Hull.To) }
+        );
 
     public bool CanWriteGradient => Group.IsFlat && Vectors is { Scatters: [_], TiledScatters: [], FixedEffects: [] };
 
@@ -59,27 +72,46 @@ internal sealed class Sweep
     {
         get
         {
-            AccessGroup[] accessGroups = [.. Vectors?.Loads.Where(access => access.Members[0].Node[0].Op == Op.Array) ?? []];
-            if (accessGroups.Length == 0 || !Group.IsFlat || Group.Inside(Vectors!.Tiled).Any(node => node.Op == Op.Load && node[0].Op == Op.Array))
+            AccessGroup[] accessGroups =
+            [
+                .. Vectors?.Loads.Where(access => access.Members[0].Node[0].Op == Op.Array) ?? [],
+            ];
+            if (
+                accessGroups.Length == 0
+                || !Group.IsFlat
+                || Group.Inside(Vectors!.Tiled).Any(node => node.Op == Op.Load && node[0].Op == Op.Array)
+            )
             {
                 return null;
             }
 
             AccessGroup first = accessGroups.OrderBy(access => graph.SplitConstant(access.Start).Constant).First();
-            bool isOne = accessGroups.All(access => access.Stride == first.Stride && graph.Distance(access.Start, first.Start) + (long)access.Width <= KernelContract.WidestUpdatedStencil);
+            bool isOne = accessGroups.All(access =>
+                access.Stride == first.Stride
+                && graph.Distance(access.Start, first.Start) + (long)access.Width <= KernelContract.WidestUpdatedStencil
+            );
             return isOne ? (first.Stride, first.Start) : null;
         }
     }
 
-    private static bool IsInput(Node node) => node.Kind != Kind.Other && (node.DependsOnPoint || node.HasSum || node.HasCall || node.Op == Op.Static);
+    private static bool IsInput(Node node) =>
+        node.Kind != Kind.Other && (node.DependsOnPoint || node.HasSum || node.HasCall || node.Op == Op.Static);
 
     // A span cannot be kept in a field.
-    private static bool IsObjectInput(Node node) => node is { Kind: Kind.Other, NeedsCallingThread: true, IsStackOnly: false };
+    private static bool IsObjectInput(Node node) =>
+        node is { Kind: Kind.Other, NeedsCallingThread: true, IsStackOnly: false };
 
     /// <summary>An inner loop's interior is folded anew, which can bare a part of an input. A kernel cannot redo a sum or a call for itself.</summary>
     private IEnumerable<Node> NeededByInnerPlans(LoopGroup outer) =>
-        outer.Loops.SelectMany(loop => Schedule.Loops(graph, [.. loop.Terms], node => node.Kind != Kind.Effect && node.IsOutside(outer.Level)))
-            .SelectMany(inner => VectorPlan.Of(graph, inner) is { } plan ? Walk.Invariants(plan.Invariants, Group.Level) : NeededByInnerPlans(inner))
+        outer
+            .Loops.SelectMany(loop =>
+                Schedule.Loops(graph, [.. loop.Terms], node => node.Kind != Kind.Effect && node.IsOutside(outer.Level))
+            )
+            .SelectMany(inner =>
+                VectorPlan.Of(graph, inner) is { } plan
+                    ? Walk.Invariants(plan.Invariants, Group.Level)
+                    : NeededByInnerPlans(inner)
+            )
             .Where(node => node.HasSum || node.HasCall || node.Op == Op.Static);
 
     private Node Middle(Node from, Node to) => graph.Add(from, graph.Quotient(graph.Subtract(to, from), graph.Int(2)));
@@ -88,14 +120,39 @@ internal sealed class Sweep
     {
         bool IsHere(Node node) => node.Kind == Kind.Effect || !node.IsOutside(level);
         Node[] here = [.. Walk.Reachable(terms, node => IsHere(node) && node.Op != Op.Sum).Where(IsHere)];
-        Node work = graph.Real(here.Sum(node => node.Op switch { Op.Function => 8, Op.Divide => 4, _ => node.Kind == Kind.Int ? 0 : 1 }));
+        Node work = graph.Real(
+            here.Sum(node =>
+                node.Op switch
+                {
+                    Op.Function => 8,
+                    Op.Divide => 4,
+                    _ => node.Kind == Kind.Int ? 0 : 1,
+                }
+            )
+        );
         foreach (Node sum in here.Where(node => node.Op == Op.Sum))
         {
-            Rewriter atMiddle = new(graph, (_, node) => middles.TryGetValue(node, out Node? middle) ? middle : node.Loops == 0 ? node : null);
-            (Node from, Node to) = (atMiddle.Rewrite(sum[0]), atMiddle.Rewrite(sum[1]));
+            Rewriter atMiddle = new(
+                graph,
+                (_, node) =>
+                    middles.TryGetValue(node, out Node? middle) ? middle
+                    : node.Loops == 0 ? node
+                    : null
+            );
+            Node from = atMiddle.Rewrite(sum[0]);
+            Node to = atMiddle.Rewrite(sum[1]);
             bool isKnown = Walk.Reachable([from, to]).All(node => node.Op is not (Op.Load or Op.Sum or Op.Call));
-            Dictionary<Node, Node> inner = new(middles) { [graph.Index(sum.Level)] = isKnown ? Middle(from, to) : graph.Int(0) };
-            work = graph.Add(work, graph.Multiply(graph.ToReal(isKnown ? graph.Subtract(to, from) : graph.Int(GuessedTripCount)), WorkOf([sum[2]], sum.Level, inner)));
+            Dictionary<Node, Node> inner = new(middles)
+            {
+                [graph.Index(sum.Level)] = isKnown ? Middle(from, to) : graph.Int(0),
+            };
+            work = graph.Add(
+                work,
+                graph.Multiply(
+                    graph.ToReal(isKnown ? graph.Subtract(to, from) : graph.Int(GuessedTripCount)),
+                    WorkOf([sum[2]], sum.Level, inner)
+                )
+            );
         }
 
         return work;

@@ -15,18 +15,43 @@ internal sealed class VectorPlan
 
     private VectorPlan(Graph graph, LoopGroup group)
     {
-        (this.graph, Group, interior) = (graph, group, new Interior(graph, group));
+        this.graph = graph;
+        Group = group;
+        interior = new Interior(graph, group);
         Sums = [.. group.Sums.Select(sum => (sum, interior.Specialize(sum[2])))];
-        Node[] effects = Schedule.Combine(graph, [.. group.Loops.SelectMany(loop => loop.Effects).Select(interior.Specialize)]);
+        Node[] effects = Schedule.Combine(
+            graph,
+            [.. group.Loops.SelectMany(loop => loop.Effects).Select(interior.Specialize)]
+        );
         Node[] moving = [.. effects.Where(effect => effect.Op == Op.Scatter && effect[0].VariesWith(Level))];
         FixedEffects = [.. effects.Except(moving).SelectMany(effect => effects.Where(same => same == effect))];
         TiledScatters = [.. moving.Where(scatter => interior.StrideOf(scatter[0]) is null)];
-        Scatters = AccessGroup.Gather(graph, Level, moving.Except(TiledScatters), scatter => scatter.Integer, scatter => scatter[0], KernelContract.FarthestCarry);
+        Scatters = AccessGroup.Gather(
+            graph,
+            Level,
+            moving.Except(TiledScatters),
+            scatter => scatter.Integer,
+            scatter => scatter[0],
+            KernelContract.FarthestCarry
+        );
         Values = [.. Sums.Select(sum => sum.Term), .. moving.Select(scatter => scatter[1]), .. FixedEffects];
-        Node[] leaves = [.. Walk.Reachable(Values, IsArithmetic).Where(node => node.VariesWith(Level) && !IsArithmetic(node))];
-        Loads = AccessGroup.Gather(graph, Level, leaves.Where(IsStrided), load => load[0], load => load[1], FarthestLoad);
+        Node[] leaves =
+        [
+            .. Walk.Reachable(Values, IsArithmetic).Where(node => node.VariesWith(Level) && !IsArithmetic(node)),
+        ];
+        Loads = AccessGroup.Gather(
+            graph,
+            Level,
+            leaves.Where(IsStrided),
+            load => load[0],
+            load => load[1],
+            FarthestLoad
+        );
         Tiled = [.. leaves.Where(node => !IsStrided(node) && !IsCounter(node))];
-        CanRun = leaves.All(leaf => leaf.IsOutside(Level + 1)) && Tiled.All(node => !Group.Inside([node]).Any(part => part.Op == Op.Sum)) && (group.IsFlat || !HasStrandedSum());
+        CanRun =
+            leaves.All(leaf => leaf.IsOutside(Level + 1))
+            && Tiled.All(node => !Group.Inside([node]).Any(part => part.Op == Op.Sum))
+            && (group.IsFlat || !HasStrandedSum());
         Constrain(leaves);
         PairTiledScatters();
     }
@@ -59,7 +84,15 @@ internal sealed class VectorPlan
     public bool HasTiles => Tiled.Length + TiledScatters.Length > 0;
 
     public IEnumerable<Node> Invariants =>
-        Walk.Invariants([.. Values, .. TiledScatters, .. Constraints.SelectMany(c => c.Arguments), .. Scatters.Concat(Loads).Select(s => s.Start)], Level);
+        Walk.Invariants(
+            [
+                .. Values,
+                .. TiledScatters,
+                .. Constraints.SelectMany(c => c.Arguments),
+                .. Scatters.Concat(Loads).Select(s => s.Start),
+            ],
+            Level
+        );
 
     private bool CanRun { get; }
 
@@ -68,26 +101,51 @@ internal sealed class VectorPlan
         (group.IsFlat || RunsOverRows(group)) && new VectorPlan(graph, group) is { CanRun: true } plan ? plan : null;
 
     /// <summary>Whether the node is an operation on vectors, rather than an input to one.</summary>
-    public bool IsArithmetic(Node node) => node.Kind == Kind.Effect || (node.VariesWith(Level) && node.Op switch
-    {
-        // One tile for the result is cheaper than one for each operand.
-        Op.Add or Op.Subtract when node.Args.All(arg => arg.Op == Op.Load && arg.VariesWith(Level) && !IsStrided(arg)) => false,
-        Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Negate or Op.Function or Op.Not or Op.And or Op.Or or Op.Sum => true,
-        Op.Select => node.Kind == Kind.Real,
-        Op.Less or Op.LessOrEqual or Op.Equal => node.Args.All(arg => arg.Kind == Kind.Real || !arg.VariesWith(Level) || IsCounter(arg)),
-        Op.ToReal => IsCounter(node[0]),
-        _ => false,
-    });
+    public bool IsArithmetic(Node node) =>
+        node.Kind == Kind.Effect
+        || (
+            node.VariesWith(Level)
+            && node.Op switch
+            {
+                // One tile for the result is cheaper than one for each operand.
+                Op.Add
+                or Op.Subtract
+                    when node.Args.All(arg => arg.Op == Op.Load && arg.VariesWith(Level) && !IsStrided(arg)) => false,
+                Op.Add
+                or Op.Subtract
+                or Op.Multiply
+                or Op.Divide
+                or Op.Negate
+                or Op.Function
+                or Op.Not
+                or Op.And
+                or Op.Or
+                or Op.Sum => true,
+                Op.Select => node.Kind == Kind.Real,
+                Op.Less or Op.LessOrEqual or Op.Equal => node.Args.All(arg =>
+                    arg.Kind == Kind.Real || !arg.VariesWith(Level) || IsCounter(arg)
+                ),
+                Op.ToReal => IsCounter(node[0]),
+                _ => false,
+            }
+        );
 
     /// <summary>Whether the node is an integer that changes by a constant from one lane to the next.</summary>
     public bool IsCounter(Node node) => node.Kind == Kind.Int && graph.AsAffine(node, Level) is not null;
 
-    private static bool RunsOverRows(LoopGroup group) => group.Inside(group.Terms).All(node => node.Op switch
-    {
-        Op.Sum => !node[0].VariesWith(group.Level) && !node[1].VariesWith(group.Level) && (node.Kind == Kind.Effect || node.VariesWith(group.Level)),
-        Op.Scatter => !node[0].VariesWith(group.Level),
-        _ => !(node.Op == Op.Load && node[0].Op == Op.Array && node.VariesWith(group.Level)),
-    });
+    private static bool RunsOverRows(LoopGroup group) =>
+        group
+            .Inside(group.Terms)
+            .All(node =>
+                node.Op switch
+                {
+                    Op.Sum => !node[0].VariesWith(group.Level)
+                        && !node[1].VariesWith(group.Level)
+                        && (node.Kind == Kind.Effect || node.VariesWith(group.Level)),
+                    Op.Scatter => !node[0].VariesWith(group.Level),
+                    _ => !(node.Op == Op.Load && node[0].Op == Op.Array && node.VariesWith(group.Level)),
+                }
+            );
 
     /// <summary>Whether an inner sum varies with the counter only near the ends, so that no loop computes its value in the interior.</summary>
     private bool HasStrandedSum()
@@ -98,7 +156,10 @@ internal sealed class VectorPlan
     }
 
     private bool IsStrided(Node node) =>
-        node is { Op: Op.Load, Kind: Kind.Real } && node[0].IsOutside(Level) && node[2].IsTrue && interior.StrideOf(node[1]) is not null;
+        node is { Op: Op.Load, Kind: Kind.Real }
+        && node[0].IsOutside(Level)
+        && node[2].IsTrue
+        && interior.StrideOf(node[1]) is not null;
 
     private void PairTiledScatters()
     {
@@ -106,7 +167,9 @@ internal sealed class VectorPlan
         while (left.Count > 0)
         {
             Node first = left[0];
-            Node? second = left.Find(other => other.Integer == first.Integer && graph.Distance(other[0], first[0]) == 1);
+            Node? second = left.Find(other =>
+                other.Integer == first.Integer && graph.Distance(other[0], first[0]) == 1
+            );
             left.RemoveAll(scatter => scatter == first || scatter == second);
             TiledRuns.Add((first, second));
         }
@@ -119,11 +182,21 @@ internal sealed class VectorPlan
         {
             Node first = access.Members[0].Node;
             Node array = first.Op == Op.Load && first[0].Op == Op.Span ? first[0] : x;
-            interior.Require("Within", graph.Int(access.Stride), access.Start, graph.Int(access.Width), graph.Length(array));
+            interior.Require(
+                "Within",
+                graph.Int(access.Stride),
+                access.Start,
+                graph.Int(access.Width),
+                graph.Length(array)
+            );
         }
 
         // Lanes count in doubles, which do not wrap as an int does.
-        foreach ((int stride, Node offset) in leaves.Where(IsCounter).Select(counter => graph.AsAffine(counter, Level)!.Value))
+        foreach (
+            (int stride, Node offset) in leaves
+                .Where(IsCounter)
+                .Select(counter => graph.AsAffine(counter, Level)!.Value)
+        )
         {
             if (stride != 1 || !(offset is { IsConstant: true, Integer: >= -1 and <= 1 }))
             {

@@ -6,11 +6,21 @@ namespace HpcCG.Generators.Reading;
 /// <summary>Finds the variables that have a derivative, and refuses a method that hides one in foreign code.</summary>
 internal static class Activity
 {
-    public static Procedure Resolve(Graph graph, Procedure procedure, List<(Node Value, Finding Otherwise)> mustBePassive)
+    public static Procedure Resolve(
+        Graph graph,
+        Procedure procedure,
+        List<(Node Value, Finding Otherwise)> mustBePassive
+    )
     {
         HashSet<Variable> active = FindActive(procedure);
         Variable Mark(Variable variable) => active.Contains(variable) ? variable with { IsActive = true } : variable;
-        Rewriter marker = new(graph, (_, node) => node.Op == Op.Variable ? graph.Read(Mark(node.Variable!)) : node.IsMutable ? null : node);
+        Rewriter marker = new(
+            graph,
+            (_, node) =>
+                node.Op == Op.Variable ? graph.Read(Mark(node.Variable!))
+                : node.IsMutable ? null
+                : node
+        );
         foreach ((Node value, Finding otherwise) in mustBePassive)
         {
             if (marker.Rewrite(value).IsActive)
@@ -24,7 +34,10 @@ internal static class Activity
 
     private static HashSet<Variable> FindActive(Procedure procedure)
     {
-        Assign[] assignments = [.. Statement.Flatten(procedure.Body).OfType<Assign>().Where(a => a.Target.Kind == Kind.Real)];
+        Assign[] assignments =
+        [
+            .. Statement.Flatten(procedure.Body).OfType<Assign>().Where(a => a.Target.Kind == Kind.Real),
+        ];
         ILookup<Variable, Variable> feeds = assignments
             .SelectMany(a => DifferentiableSources(a.Value).Select(source => (source, a.Target)))
             .ToLookup(edge => edge.source, edge => edge.Target);
@@ -35,7 +48,10 @@ internal static class Activity
             Variable variable = pending.Pop();
             if (active.Add(variable))
             {
-                feeds[variable].ToList().ForEach(pending.Push);
+                foreach (var next in feeds[variable])
+                {
+                    pending.Push(next);
+                }
             }
         }
 
@@ -43,7 +59,11 @@ internal static class Activity
     }
 
     private static IEnumerable<Variable> DifferentiableSources(Node value) =>
-        Walk.Reachable([value], node => node.Kind == Kind.Real && !(node.Op == Op.Function && MathFunctions.Get(node.Text).Partials is null))
+        Walk.Reachable(
+                [value],
+                node =>
+                    node.Kind == Kind.Real && !(node.Op == Op.Function && MathFunctions.Get(node.Text).Partials is null)
+            )
             .Where(node => node is { Op: Op.Variable, Kind: Kind.Real })
             .Select(node => node.Variable!);
 }

@@ -4,7 +4,6 @@ using Microsoft.CodeAnalysis;
 
 namespace HpcCG.Generators.Reading;
 
-
 /// <summary>Collects the statements of the block being read.</summary>
 internal sealed class BlockBuilder(MethodReader reader)
 {
@@ -75,7 +74,8 @@ internal sealed class BlockBuilder(MethodReader reader)
         return values;
     }
 
-    public Value[] InOrder(params IOperation[] operands) => InOrder(operands.Select<IOperation, Func<Value>>(operand => () => Expressions.Read(operand)));
+    public Value[] InOrder(params IOperation[] operands) =>
+        InOrder(operands.Select<IOperation, Func<Value>>(operand => () => Expressions.Read(operand)));
 
     public Nothing Throw()
     {
@@ -90,7 +90,8 @@ internal sealed class BlockBuilder(MethodReader reader)
         return Graph.Read(result);
     }
 
-    public Node OrElse(Node left, Func<Node> readRight) => Graph.Not(AndAlso(Graph.Not(left), () => Graph.Not(readRight())));
+    public Node OrElse(Node left, Func<Node> readRight) =>
+        Graph.Not(AndAlso(Graph.Not(left), () => Graph.Not(readRight())));
 
     public void ForEachIndex(Node length, Action<Node> body, IOperation at)
     {
@@ -101,6 +102,9 @@ internal sealed class BlockBuilder(MethodReader reader)
     }
 
     private static bool IsChangedBy(Value value, List<Statement> statements) =>
-        value.Parts.Any(part => part.IsMutable) &&
-        (Statement.Flatten(statements).Any(s => s is Store || s.Expressions.Any(e => e.HasCall)) || value.Parts.SelectMany(Walk.Variables).Intersect(Statement.Assigned(statements)).Any());
+        value.Parts.Any(part => part.IsMutable)
+        && (
+            Statement.Flatten(statements).Any(s => s is Store || s.Expressions.Any(e => e.HasCall))
+            || value.Parts.SelectMany(Walk.Variables).Intersect(Statement.Assigned(statements)).Any()
+        );
 }

@@ -4,8 +4,8 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace HpcCG.Generators.Reading;
 
-    /// <summary>Something that foreach can walk.</summary>
-    internal sealed record Sequence(Node Length, Func<Node, Place> At, ITypeSymbol Element);
+/// <summary>Something that foreach can walk.</summary>
+internal sealed record Sequence(Node Length, Func<Node, Place> At, ITypeSymbol Element);
 
 /// <summary>Indexes and slices arrays, spans and lists.</summary>
 internal sealed class CollectionReader(MethodReader reader)
@@ -22,30 +22,46 @@ internal sealed class CollectionReader(MethodReader reader)
         Node span = Graph.Span(collection, element.FullName());
         View view = new(span, Graph.Int(0), Graph.Length(span), element);
         return type is IArrayTypeSymbol { Rank: 2 }
-            ? view with { Rows = Graph.Member(Kind.Int, "", "{0}.GetLength(0)", collection), Columns = Graph.Member(Kind.Int, "", "{0}.GetLength(1)", collection) }
+            ? view with
+            {
+                Rows = Graph.Member(Kind.Int, "", "{0}.GetLength(0)", collection),
+                Columns = Graph.Member(Kind.Int, "", "{0}.GetLength(1)", collection),
+            }
             : view;
     }
 
     public View ReadView(IOperation operation) =>
-        operation is IConversionOperation { IsImplicit: true, OperatorMethod: null } conversion && Types.ElementOf(conversion.Operand.Type) is not null
+        operation is IConversionOperation { IsImplicit: true, OperatorMethod: null } conversion
+        && Types.ElementOf(conversion.Operand.Type) is not null
             ? ReadView(conversion.Operand)
             : AsView(Expressions.Read(operation), operation);
 
     public Sequence ReadSequence(IOperation collection)
     {
         ITypeSymbol type = Context.Resolve(collection.Type);
-        if (collection is IInvocationOperation { TargetMethod.Name: "Range", Arguments: [var start, var count] } range && range.TargetMethod.ContainingType.Is("System.Linq.Enumerable"))
+        if (
+            collection is IInvocationOperation { TargetMethod.Name: "Range", Arguments: [var start, var count] } range
+            && range.TargetMethod.ContainingType.Is("System.Linq.Enumerable")
+        )
         {
-            (Node first, Node length) = (Blocks.Snapshot(Expressions.ReadNode(start.Value)), Blocks.Snapshot(Expressions.ReadNode(count.Value)));
+            Node first = Blocks.Snapshot(Expressions.ReadNode(start.Value));
+            Node length = Blocks.Snapshot(Expressions.ReadNode(count.Value));
             Blocks.Branch(Graph.Compare(Op.Less, length, Graph.Int(0)), () => Blocks.Throw());
             return new(length, k => new Fixed(new Scalar(Graph.Add(first, k))), start.Value.Type!);
         }
 
         Value value = Blocks.Snapshot(Expressions.Read(collection));
-        if (value is Scalar list && (type.Is("System.Collections.Generic.IReadOnlyList`1") || type.Is("System.Collections.Generic.IList`1")))
+        if (
+            value is Scalar list
+            && (type.Is("System.Collections.Generic.IReadOnlyList`1") || type.Is("System.Collections.Generic.IList`1"))
+        )
         {
             ITypeSymbol item = ((INamedTypeSymbol)type).TypeArguments[0];
-            return new(Blocks.Snapshot(Graph.Call(Kind.Int, "", "{0}.Count", list.Node)), k => new Fixed(new Scalar(Graph.Call(Types.KindOf(item), item.FullName(), "{0}[{1}]", list.Node, k))), item);
+            return new(
+                Blocks.Snapshot(Graph.Call(Kind.Int, "", "{0}.Count", list.Node)),
+                k => new Fixed(new Scalar(Graph.Call(Types.KindOf(item), item.FullName(), "{0}[{1}]", list.Node, k))),
+                item
+            );
         }
 
         View view = AsView(value, collection);
@@ -61,11 +77,16 @@ internal sealed class CollectionReader(MethodReader reader)
             View slice = SliceOf(collection, range);
 
             // A range of an array is a copy, which matters only if the original can change.
-            return new Fixed(collection.Type is IArrayTypeSymbol && !slice.IsData ? Scratch.CopyOf(slice, range) : slice);
+            return new Fixed(
+                collection.Type is IArrayTypeSymbol && !slice.IsData ? Scratch.CopyOf(slice, range) : slice
+            );
         }
 
         View? view = null;
-        Value[] parts = Blocks.InOrder([() => view = ReadView(collection), .. indices.Select<IOperation, Func<Value>>(index => () => new Scalar(ReadIndex(index, view!)))]);
+        Value[] parts = Blocks.InOrder([
+            () => view = ReadView(collection),
+            .. indices.Select<IOperation, Func<Value>>(index => () => new Scalar(ReadIndex(index, view!))),
+        ]);
         view = (View)parts[0];
         Node last = ((Scalar)parts[parts.Length - 1]).Node;
         return view.Columns is null ? ElementAt(view, last) : ElementAt(view, ((Scalar)parts[1]).Node, last);
@@ -73,7 +94,10 @@ internal sealed class CollectionReader(MethodReader reader)
 
     public View Slice(View view, Node from, Node length)
     {
-        Node fits = Graph.And(Graph.InRange(from, Graph.Offset(view.Length, 1)), Graph.InRange(length, Graph.Offset(Graph.Subtract(view.Length, from), 1)));
+        Node fits = Graph.And(
+            Graph.InRange(from, Graph.Offset(view.Length, 1)),
+            Graph.InRange(length, Graph.Offset(Graph.Subtract(view.Length, from), 1))
+        );
         Blocks.Branch(Graph.Not(fits), () => Blocks.Throw());
         return view with { Offset = Graph.Add(view.Offset, from), Length = length };
     }
@@ -82,10 +106,18 @@ internal sealed class CollectionReader(MethodReader reader)
     {
         View view = element.View;
         Kind kind = view.IsData ? Types.KindOf(view.Element) : Kind.Real;
-        return Graph.Load(view.Array, Graph.Add(view.Offset, element.Index), element.IsInside, Graph.True, kind, kind == Kind.Other ? view.Element.FullName() : "");
+        return Graph.Load(
+            view.Array,
+            Graph.Add(view.Offset, element.Index),
+            element.IsInside,
+            Graph.True,
+            kind,
+            kind == Kind.Other ? view.Element.FullName() : ""
+        );
     }
 
-    public Node LoadElement(Element element) => element.View.IsData ? RawLoad(element) : Scratch.FromScratch(RawLoad(element), element.View.Element);
+    public Node LoadElement(Element element) =>
+        element.View.IsData ? RawLoad(element) : Scratch.FromScratch(RawLoad(element), element.View.Element);
 
     public Place? LocateCollectionProperty(IPropertyReferenceOperation reference)
     {
@@ -104,12 +136,19 @@ internal sealed class CollectionReader(MethodReader reader)
         };
     }
 
-    private View AsView(Value value, IOperation at) => value switch
-    {
-        View view => view,
-        Scalar scalar when Types.ElementOf(Context.Resolve(at.Type)) is not null => ViewOf(scalar.Node, Context.Resolve(at.Type)),
-        _ => throw Refusals.Unsupported(at, "use an array of one or two dimensions, a jagged array, a span or a List"),
-    };
+    private View AsView(Value value, IOperation at) =>
+        value switch
+        {
+            View view => view,
+            Scalar scalar when Types.ElementOf(Context.Resolve(at.Type)) is not null => ViewOf(
+                scalar.Node,
+                Context.Resolve(at.Type)
+            ),
+            _ => throw Refusals.Unsupported(
+                at,
+                "use an array of one or two dimensions, a jagged array, a span or a List"
+            ),
+        };
 
     /// <summary>The indices of a rectangular array need not start at zero. Each is tested alone, since the flat index may wrap.</summary>
     private Element ElementAt(View view, Node row, Node column)
@@ -124,14 +163,21 @@ internal sealed class CollectionReader(MethodReader reader)
         return new Element(view, flat, Graph.And(Graph.InRange(row, view.Rows!), Graph.InRange(column, view.Columns!)));
     }
 
-    private Node ReadIndex(IOperation index, View view) => index switch
-    {
-        IUnaryOperation { OperatorKind: UnaryOperatorKind.Hat } fromEnd => Graph.Subtract(view.Length, Expressions.ReadNode(fromEnd.Operand)),
-        IConversionOperation conversion when index.Type.Is("System.Index") => ReadIndex(conversion.Operand, view),
-        _ when Context.KindOf(index) == Kind.Int => Expressions.ReadNode(index),
-        _ when index.Type.Is("System.Index") || index.Type.Is("System.Range") => throw Refusals.Unsupported(index, "write the index or range directly inside the brackets"),
-        _ => Graph.Code(Kind.Int, "", "int.CreateSaturating({0})", Expressions.ReadNode(index)),
-    };
+    private Node ReadIndex(IOperation index, View view) =>
+        index switch
+        {
+            IUnaryOperation { OperatorKind: UnaryOperatorKind.Hat } fromEnd => Graph.Subtract(
+                view.Length,
+                Expressions.ReadNode(fromEnd.Operand)
+            ),
+            IConversionOperation conversion when index.Type.Is("System.Index") => ReadIndex(conversion.Operand, view),
+            _ when Context.KindOf(index) == Kind.Int => Expressions.ReadNode(index),
+            _ when index.Type.Is("System.Index") || index.Type.Is("System.Range") => throw Refusals.Unsupported(
+                index,
+                "write the index or range directly inside the brackets"
+            ),
+            _ => Graph.Code(Kind.Int, "", "int.CreateSaturating({0})", Expressions.ReadNode(index)),
+        };
 
     public View SliceOf(IOperation collection, IRangeOperation range)
     {
@@ -143,11 +189,12 @@ internal sealed class CollectionReader(MethodReader reader)
 
     public View SliceFrom(View view, Node start) => Slice(view, start, Graph.Subtract(view.Length, start));
 
-    public Node LengthOfDimension(View view, IOperation dimension) => (dimension.ConstantValue.Value, view.Columns) switch
-    {
-        (0, null) => view.Length,
-        (0, _) => view.Rows!,
-        (1, { } columns) => columns,
-        _ => throw Refusals.Unsupported(dimension, "name the dimension by the constant 0 or 1"),
-    };
+    public static Node LengthOfDimension(View view, IOperation dimension) =>
+        (dimension.ConstantValue.Value, view.Columns) switch
+        {
+            (0, null) => view.Length,
+            (0, _) => view.Rows!,
+            (1, { } columns) => columns,
+            _ => throw Refusals.Unsupported(dimension, "name the dimension by the constant 0 or 1"),
+        };
 }

@@ -14,7 +14,11 @@ internal static class ConditionalCalls
     {
         SyntaxTree tree = call.Syntax.SyntaxTree;
         HashSet<string> defined = [.. tree.Options.PreprocessorSymbolNames];
-        for (DirectiveTriviaSyntax? directive = tree.GetRoot().GetFirstDirective(); directive is not null; directive = directive.GetNextDirective())
+        for (
+            DirectiveTriviaSyntax? directive = tree.GetRoot().GetFirstDirective();
+            directive is not null;
+            directive = directive.GetNextDirective()
+        )
         {
             if (directive is DefineDirectiveTriviaSyntax { IsActive: true } define)
             {
@@ -34,24 +38,35 @@ internal static class ConditionalCalls
 
     /// <summary>Whether the call writes to nothing but its own locals, and calls only code of other assemblies.</summary>
     public static bool CanOnlyReport(IInvocationOperation call, IOperation body) =>
-        !Assigns(call) &&
-        Targets(body).All(target => target is ILocalReferenceOperation { Local.IsRef: false }) &&
-        !body.Descendants().Any(part => part is IInvocationOperation inner && MayWrite(inner));
+        !Assigns(call)
+        && Targets(body).All(target => target is ILocalReferenceOperation { Local.IsRef: false })
+        && !body.Descendants().Any(part => part is IInvocationOperation inner && MayWrite(inner));
 
     private static bool MayWrite(IInvocationOperation call) =>
-        !call.TargetMethod.DeclaringSyntaxReferences.IsEmpty || (call.TargetMethod.ReturnsVoid && Mutations.TakesCollection(call.TargetMethod));
+        !call.TargetMethod.DeclaringSyntaxReferences.IsEmpty
+        || (call.TargetMethod.ReturnsVoid && Mutations.TakesCollection(call.TargetMethod));
 
-    private static IEnumerable<IOperation> Targets(IOperation operation) => operation.DescendantsAndSelf()
-        .Select(part => part switch
-        {
-            IAssignmentOperation assignment => assignment.Target,
-            IIncrementOrDecrementOperation step => step.Target,
-            IArgumentOperation { Parameter.RefKind: RefKind.Ref or RefKind.Out, Value: not IInterpolatedStringHandlerCreationOperation } argument => argument.Value,
-            _ => null,
-        })
-        .OfType<IOperation>();
+    private static IEnumerable<IOperation> Targets(IOperation operation) =>
+        operation
+            .DescendantsAndSelf()
+            .Select(part =>
+                part switch
+                {
+                    IAssignmentOperation assignment => assignment.Target,
+                    IIncrementOrDecrementOperation step => step.Target,
+                    IArgumentOperation
+                    {
+                        Parameter.RefKind: RefKind.Ref or RefKind.Out,
+                        Value: not IInterpolatedStringHandlerCreationOperation
+                    } argument => argument.Value,
+                    _ => null,
+                }
+            )
+            .OfType<IOperation>();
 
-    private static IEnumerable<string> SymbolsOf(IMethodSymbol method) => method.GetAttributes()
-        .Where(attribute => attribute.AttributeClass.Is("System.Diagnostics.ConditionalAttribute"))
-        .Select(attribute => attribute.ConstructorArguments.FirstOrDefault().Value as string ?? "");
+    private static IEnumerable<string> SymbolsOf(IMethodSymbol method) =>
+        method
+            .GetAttributes()
+            .Where(attribute => attribute.AttributeClass.Is("System.Diagnostics.ConditionalAttribute"))
+            .Select(attribute => attribute.ConstructorArguments.FirstOrDefault().Value as string ?? "");
 }

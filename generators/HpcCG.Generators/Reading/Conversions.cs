@@ -4,7 +4,6 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace HpcCG.Generators.Reading;
 
-
 /// <summary>Reads casts and implicit conversions.</summary>
 internal sealed class Conversions(MethodReader reader)
 {
@@ -20,18 +19,26 @@ internal sealed class Conversions(MethodReader reader)
     {
         if (conversion.OperatorMethod is { } method && !conversion.Type.IsSpan() && !conversion.Type.IsMemory())
         {
-            return Inliner.Invoke(Sources.Implementation(method, conversion.ConstrainedToType)!, null, [new Fixed(Expressions.Read(conversion.Operand))], conversion);
+            return Inliner.Invoke(
+                Sources.Implementation(method, conversion.ConstrainedToType)!,
+                null,
+                [new Fixed(Expressions.Read(conversion.Operand))],
+                conversion
+            );
         }
 
         Value value = Expressions.Read(conversion.Operand);
         return conversion.IsTryCast && value is Scalar scalar
-            ? new Scalar(Context.Code(conversion.Type, $"{{0}} as {Context.Resolve(conversion.Type).FullName()}", scalar.Node))
+            ? new Scalar(
+                Context.Code(conversion.Type, $"{{0}} as {Context.Resolve(conversion.Type).FullName()}", scalar.Node)
+            )
             : Convert(value, conversion.Operand.Type ?? conversion.Type, conversion.Type, conversion);
     }
 
     public Value Convert(Value value, ITypeSymbol? source, ITypeSymbol? target, IOperation at)
     {
-        (ITypeSymbol from, ITypeSymbol to) = (Context.Resolve(source), Context.Resolve(target));
+        ITypeSymbol from = Context.Resolve(source);
+        ITypeSymbol to = Context.Resolve(target);
         if (target is null || SymbolEqualityComparer.Default.Equals(from, to))
         {
             return value;
@@ -40,8 +47,13 @@ internal sealed class Conversions(MethodReader reader)
         switch (value)
         {
             case Aggregate tuple when from.IsTupleType && to.IsTupleType:
-                (ISymbol[] fromFields, ISymbol[] toFields) = (Types.StorageOf(from), Types.StorageOf(to));
-                return new Aggregate([.. tuple.Fields.Select((field, k) => Convert(field, Types.TypeOf(fromFields[k]), Types.TypeOf(toFields[k]), at))]);
+                ISymbol[] fromFields = Types.StorageOf(from);
+                ISymbol[] toFields = Types.StorageOf(to);
+                return new Aggregate([
+                    .. tuple.Fields.Select(
+                        (field, k) => Convert(field, Types.TypeOf(fromFields[k]), Types.TypeOf(toFields[k]), at)
+                    ),
+                ]);
             case Aggregate:
                 throw Refusals.Unsupported(at, "keep a struct that holds variables in its own type");
             case Scalar scalar when to.IsSpan() && Types.ElementOf(from) is not null:
@@ -56,7 +68,9 @@ internal sealed class Conversions(MethodReader reader)
     public Node ConvertNode(Node node, ITypeSymbol from, ITypeSymbol to, IOperation at)
     {
         Kind kind = Types.KindOf(to);
-        bool isNumber = from.IsValueType && from.OriginalDefinition.SpecialType is not (SpecialType.System_Nullable_T or SpecialType.System_Decimal);
+        bool isNumber =
+            from.IsValueType
+            && from.OriginalDefinition.SpecialType is not (SpecialType.System_Nullable_T or SpecialType.System_Decimal);
         if (kind != Kind.Other && kind == node.Kind)
         {
             return node;
@@ -70,7 +84,10 @@ internal sealed class Conversions(MethodReader reader)
         // A cast to a whole number is piecewise constant. Any other would drop the derivative.
         if (to.SpecialType is < SpecialType.System_Char or > SpecialType.System_UInt64)
         {
-            Context.RequirePassive(node, Refusals.Unsupported(at, "a value that depends on the variables must stay a double"));
+            Context.RequirePassive(
+                node,
+                Refusals.Unsupported(at, "a value that depends on the variables must stay a double")
+            );
         }
 
         string cast = $"({to.FullName()}){{0}}";
@@ -79,6 +96,8 @@ internal sealed class Conversions(MethodReader reader)
             return Graph.Call(kind, to.FullName(), $"checked({cast})", node);
         }
 
-        return isNumber || Context.Compilation.HasImplicitConversion(from, to) ? Context.Code(to, cast, node) : Graph.Call(kind, to.FullName(), cast, node);
+        return isNumber || Context.Compilation.HasImplicitConversion(from, to)
+            ? Context.Code(to, cast, node)
+            : Graph.Call(kind, to.FullName(), cast, node);
     }
 }

@@ -14,11 +14,22 @@ internal static class DeclarationReader
 
     public static Declaration ReadFormula(GeneratorAttributeSyntaxContext context, CancellationToken cancellation)
     {
-        string name = context.Attributes[0].ConstructorArguments.FirstOrDefault().Value as string ?? context.TargetSymbol.Name;
-        return Read(context, SymbolDisplay.FormatLiteral(name, quote: true), (reader, type) => reader.ReadFormula(FindFormula(type)), cancellation);
+        string name =
+            context.Attributes[0].ConstructorArguments.FirstOrDefault().Value as string ?? context.TargetSymbol.Name;
+        return Read(
+            context,
+            SymbolDisplay.FormatLiteral(name, quote: true),
+            (reader, type) => reader.ReadFormula(FindFormula(type)),
+            cancellation
+        );
     }
 
-    private static Declaration Read(GeneratorAttributeSyntaxContext context, string name, Func<MethodReader, INamedTypeSymbol, Procedure> read, CancellationToken cancellation)
+    private static Declaration Read(
+        GeneratorAttributeSyntaxContext context,
+        string name,
+        Func<MethodReader, INamedTypeSymbol, Procedure> read,
+        CancellationToken cancellation
+    )
     {
         var type = (INamedTypeSymbol)context.TargetSymbol;
         var site = Site.Of(((TypeDeclarationSyntax)context.TargetNode).Identifier.GetLocation());
@@ -37,31 +48,65 @@ internal static class DeclarationReader
             () =>
             {
                 Procedure procedure = read(reader, type);
-                return new Declaration(site, ShellReader.Read(type, reader.Members.AddedMembers.Values, context.SemanticModel.Compilation.Options), procedure, reader.Context.Graph, name);
+                return new Declaration(
+                    site,
+                    ShellReader.Read(
+                        type,
+                        reader.Members.AddedMembers.Values,
+                        context.SemanticModel.Compilation.Options
+                    ),
+                    procedure,
+                    reader.Context.Graph,
+                    name
+                );
             },
-            refusal => new Declaration(site, refusal with { Site = refusal.Site ?? site }, refusal.Descriptor.Id == Descriptors.MissingMethod.Id ? null : ShellReader.Read(type, [], context.SemanticModel.Compilation.Options)));
+            refusal => new Declaration(
+                site,
+                refusal with
+                {
+                    Site = refusal.Site ?? site,
+                },
+                refusal.Descriptor.Id == Descriptors.MissingMethod.Id
+                    ? null
+                    : ShellReader.Read(type, [], context.SemanticModel.Compilation.Options)
+            )
+        );
     }
 
     private static string? Clash(INamedTypeSymbol type) =>
-        type.GetAttributes().Count(a => a.AttributeClass.Is("HpcCG.ObjectiveAttribute") || a.AttributeClass.Is("HpcCG.FormulaAttribute")) > 1
+        type.GetAttributes()
+            .Count(a =>
+                a.AttributeClass.Is("HpcCG.ObjectiveAttribute") || a.AttributeClass.Is("HpcCG.FormulaAttribute")
+            ) > 1
             ? "a type that is declared more than once: give each objective and formula a type of its own"
         : ReservedName(type) is { } name ? $"a type that uses the name '{name}', which generated code needs: rename it"
-        : type.GetMembers("ValueAndGradient").Length > 0 ? "a type that has its own 'ValueAndGradient': remove that, or drop the attribute and implement IObjective"
+        : type.GetMembers("ValueAndGradient").Length > 0
+            ? "a type that has its own 'ValueAndGradient': remove that, or drop the attribute and implement IObjective"
         : null;
 
     private static string? ReservedName(INamedTypeSymbol type)
     {
-        IEnumerable<string> typeParameters = ShellReader.Nesting(type).SelectMany(outer => outer.TypeParameters).Select(parameter => parameter.Name);
-        IEnumerable<string> members = type.GetMembers().Select(member => member.Name).Concat(Types.PrimaryConstructor(type)?.Parameters.Select(p => p.Name) ?? []);
-        return typeParameters.FirstOrDefault(name => name is "TMode" or "var" or "nint") ??
-            members.FirstOrDefault(name => name == "HpcCGKernels" || name.StartsWith("HpcCG_", StringComparison.Ordinal));
+        IEnumerable<string> typeParameters = ShellReader
+            .Nesting(type)
+            .SelectMany(outer => outer.TypeParameters)
+            .Select(parameter => parameter.Name);
+        IEnumerable<string> members = type.GetMembers()
+            .Select(member => member.Name)
+            .Concat(Types.PrimaryConstructor(type)?.Parameters.Select(p => p.Name) ?? []);
+        return typeParameters.FirstOrDefault(name => name is "TMode" or "var" or "nint")
+            ?? members.FirstOrDefault(name =>
+                name == "HpcCGKernels" || name.StartsWith("HpcCG_", StringComparison.Ordinal)
+            );
     }
 
     private static IMethodSymbol FindValue(INamedTypeSymbol type)
     {
-        IMethodSymbol? method = Methods(type, "Value").FirstOrDefault(m =>
-            m.ReturnType.SpecialType == SpecialType.System_Double && m.Parameters[0].Type.Is("System.ReadOnlySpan`1") &&
-            Types.KindOf(Types.ElementOf(m.Parameters[0].Type)) == Kind.Real);
+        IMethodSymbol? method = Methods(type, "Value")
+            .FirstOrDefault(m =>
+                m.ReturnType.SpecialType == SpecialType.System_Double
+                && m.Parameters[0].Type.Is("System.ReadOnlySpan`1")
+                && Types.KindOf(Types.ElementOf(m.Parameters[0].Type)) == Kind.Real
+            );
         return Require(method, type, "a method 'public double Value(ReadOnlySpan<double> x)'");
     }
 
@@ -69,15 +114,33 @@ internal static class DeclarationReader
     {
         IMethodSymbol[] methods =
         [
-            .. Methods(type, "Beta").Where(m => m.ReturnType.SpecialType == SpecialType.System_Double && m.Parameters[0].Type.Is("HpcCG.Step")),
+            .. Methods(type, "Beta")
+                .Where(m =>
+                    m.ReturnType.SpecialType == SpecialType.System_Double && m.Parameters[0].Type.Is("HpcCG.Step")
+                ),
             .. Methods(type, "Direction").Where(m => m.ReturnType.IsVec() && m.Parameters[0].Type.Is("HpcCG.Step")),
         ];
-        return Require(methods.Length == 1 ? methods[0] : null, type, "either 'public double Beta(Step k)' or 'public Vec Direction(Step k)'");
+        return Require(
+            methods.Length == 1 ? methods[0] : null,
+            type,
+            "either 'public double Beta(Step k)' or 'public Vec Direction(Step k)'"
+        );
     }
 
     private static IEnumerable<IMethodSymbol> Methods(INamedTypeSymbol type, string name) =>
-        type.GetMembers(name).OfType<IMethodSymbol>()
-            .Where(m => m is { Parameters: [{ RefKind: RefKind.None }], IsGenericMethod: false, IsAbstract: false, IsExtern: false } and not { IsPartialDefinition: true, PartialImplementationPart: null });
+        type.GetMembers(name)
+            .OfType<IMethodSymbol>()
+            .Where(m =>
+                m
+                    is {
+                            Parameters: [{ RefKind: RefKind.None }],
+                            IsGenericMethod: false,
+                            IsAbstract: false,
+                            IsExtern: false
+                        }
+
+                        and not { IsPartialDefinition: true, PartialImplementationPart: null }
+            );
 
     private static IMethodSymbol Require(IMethodSymbol? method, INamedTypeSymbol type, string wanted)
     {
@@ -88,7 +151,13 @@ internal static class DeclarationReader
 
         // A derived type would inherit kernels that no longer match its own method.
         return (method.IsVirtual || method.IsOverride) && !method.IsSealed && !type.IsSealed
-            ? throw new RefusalException(new Finding(Descriptors.Unsupported, Site.Of(method.Locations[0]), $"a '{method.Name}' that can be overridden: seal the class or the method"))
+            ? throw new RefusalException(
+                new Finding(
+                    Descriptors.Unsupported,
+                    Site.Of(method.Locations[0]),
+                    $"a '{method.Name}' that can be overridden: seal the class or the method"
+                )
+            )
             : method;
     }
 }

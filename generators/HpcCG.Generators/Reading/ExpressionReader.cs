@@ -5,7 +5,6 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace HpcCG.Generators.Reading;
 
-
 /// <summary>Reads expressions and assignments.</summary>
 internal sealed class ExpressionReader(MethodReader reader)
 {
@@ -23,12 +22,13 @@ internal sealed class ExpressionReader(MethodReader reader)
 
     public Node ReadNode(IOperation operation) => AsNode(Read(operation), operation);
 
-    public Node AsNode(Value value, IOperation at) => value switch
-    {
-        Scalar scalar => scalar.Node,
-        Nothing => Graph.Default(Context.KindOf(at), Context.Resolve(at.Type).FullName()),
-        _ => throw Refusals.Unsupported(at, "work with its elements or fields one by one"),
-    };
+    public Node AsNode(Value value, IOperation at) =>
+        value switch
+        {
+            Scalar scalar => scalar.Node,
+            Nothing => Graph.Default(Context.KindOf(at), Context.Resolve(at.Type).FullName()),
+            _ => throw Refusals.Unsupported(at, "work with its elements or fields one by one"),
+        };
 
     public Value Read(IOperation operation)
     {
@@ -44,11 +44,22 @@ internal sealed class ExpressionReader(MethodReader reader)
             IConversionOperation conversion => Conversions.ReadConversion(conversion),
             IUnaryOperation unary => Operators.ReadUnary(unary),
             IBinaryOperation binary => Operators.ReadBinary(binary),
-            ISimpleAssignmentOperation { IsRef: false } assignment => ReadAssignment(assignment.Target, _ => Read(assignment.Value)),
-            ICompoundAssignmentOperation assignment => ReadAssignment(assignment.Target, target => ReadCompound(assignment, target)),
+            ISimpleAssignmentOperation { IsRef: false } assignment => ReadAssignment(
+                assignment.Target,
+                _ => Read(assignment.Value)
+            ),
+            ICompoundAssignmentOperation assignment => ReadAssignment(
+                assignment.Target,
+                target => ReadCompound(assignment, target)
+            ),
             IIncrementOrDecrementOperation step => ReadIncrement(step),
             IDeconstructionAssignmentOperation assignment => ReadDeconstruction(assignment),
-            IConditionalOperation { IsRef: false } choice => Choose(ReadNode(choice.Condition), () => Read(choice.WhenTrue), () => Read(choice.WhenFalse!), choice),
+            IConditionalOperation { IsRef: false } choice => Choose(
+                ReadNode(choice.Condition),
+                () => Read(choice.WhenTrue),
+                () => Read(choice.WhenFalse!),
+                choice
+            ),
             ICoalesceOperation choice => ReadCoalesce(choice),
             ISwitchExpressionOperation choice => Patterns.ReadSwitchExpression(choice),
             IIsPatternOperation test => new Scalar(Patterns.Matches(test.Pattern, Blocks.Snapshot(Read(test.Value)))),
@@ -59,20 +70,27 @@ internal sealed class ExpressionReader(MethodReader reader)
             ITupleOperation tuple => new Aggregate(Blocks.InOrder([.. tuple.Elements])),
             IDefaultValueOperation => Storage.DefaultOf(Context.Resolve(operation.Type)),
             IThrowOperation => Blocks.Throw(),
-            _ => Scratch.TryReadNewCollection(operation) ?? Storage.Load(Storage.TryLocate(operation) ??
-                throw Refusals.Unsupported(operation, "compute it before the solve and keep it in a field, or write it with numbers, arrays, tuples and structs")),
+            _ => Scratch.TryReadNewCollection(operation)
+                ?? Storage.Load(
+                    Storage.TryLocate(operation)
+                        ?? throw Refusals.Unsupported(
+                            operation,
+                            "compute it before the solve and keep it in a field, or write it with numbers, arrays, tuples and structs"
+                        )
+                ),
         };
     }
 
-    public Node Constant(object? value, ITypeSymbol type) => (value, Types.KindOf(type)) switch
-    {
-        // A node cannot tell the two zeros apart.
-        (double zero, Kind.Real) when zero == 0 && 1 / zero < 0 => Context.Code(type, "(-0.0)"),
-        (not null, Kind.Real) => Graph.Real(System.Convert.ToDouble(value, CultureInfo.InvariantCulture)),
-        (int number, Kind.Int) => Graph.Int(number),
-        (bool truth, Kind.Bool) => Graph.Bool(truth),
-        _ => Context.Code(type, Types.Verbatim(Types.Literal(value, type))),
-    };
+    public Node Constant(object? value, ITypeSymbol type) =>
+        (value, Types.KindOf(type)) switch
+        {
+            // A node cannot tell the two zeros apart.
+            (double zero, Kind.Real) when zero == 0 && 1 / zero < 0 => Context.Code(type, "(-0.0)"),
+            (not null, Kind.Real) => Graph.Real(System.Convert.ToDouble(value, CultureInfo.InvariantCulture)),
+            (int number, Kind.Int) => Graph.Int(number),
+            (bool truth, Kind.Bool) => Graph.Bool(truth),
+            _ => Context.Code(type, Types.Verbatim(Types.Literal(value, type))),
+        };
 
     public Value Choose(Node condition, Func<Value> then, Func<Value> otherwise, IOperation at)
     {
@@ -84,8 +102,12 @@ internal sealed class ExpressionReader(MethodReader reader)
     private Value ReadCoalesce(ICoalesceOperation choice)
     {
         Node first = Blocks.Snapshot(ReadNode(choice.Value));
-        bool unwraps = choice.Value.Type?.OriginalDefinition.SpecialType == SpecialType.System_Nullable_T && choice.Type?.OriginalDefinition.SpecialType != SpecialType.System_Nullable_T;
-        Node present = unwraps ? Context.Code(choice.Type, $"({Context.Resolve(choice.Type).FullName()}){{0}}.GetValueOrDefault()", first) : first;
+        bool unwraps =
+            choice.Value.Type?.OriginalDefinition.SpecialType == SpecialType.System_Nullable_T
+            && choice.Type?.OriginalDefinition.SpecialType != SpecialType.System_Nullable_T;
+        Node present = unwraps
+            ? Context.Code(choice.Type, $"({Context.Resolve(choice.Type).FullName()}){{0}}.GetValueOrDefault()", first)
+            : first;
         return Choose(IsNull(first), () => Read(choice.WhenNull), () => new Scalar(present), choice);
     }
 
@@ -93,9 +115,15 @@ internal sealed class ExpressionReader(MethodReader reader)
 
     private Value ReadAssignment(IOperation target, Func<Place, Value> compute)
     {
-        if (target is IPropertyReferenceOperation { Property.SetMethod: { } setter } && Sources.BodyOf(setter) is not null)
+        if (
+            target is IPropertyReferenceOperation { Property.SetMethod: { } setter }
+            && Sources.BodyOf(setter) is not null
+        )
         {
-            throw Refusals.Unsupported(target, "assign a field or a local instead of a property with a setter of its own");
+            throw Refusals.Unsupported(
+                target,
+                "assign a field or a local instead of a property with a setter of its own"
+            );
         }
 
         Place place = Storage.Locate(target);
@@ -113,8 +141,18 @@ internal sealed class ExpressionReader(MethodReader reader)
         }
 
         // With a narrower target, as in 'float sum += double', C# computes in the wider type.
-        ITypeSymbol? type = Context.KindOf(assignment.Value) == Kind.Real && assignment.OperatorMethod is null ? assignment.Value.Type : assignment.Type;
-        Value result = Operators.Combine(assignment.OperatorKind, Sources.Implementation(assignment.OperatorMethod, assignment.ConstrainedToType), Conversions.Convert(operands[0], assignment.Type, type, assignment), operands[1], type, assignment);
+        ITypeSymbol? type =
+            Context.KindOf(assignment.Value) == Kind.Real && assignment.OperatorMethod is null
+                ? assignment.Value.Type
+                : assignment.Type;
+        Value result = Operators.Combine(
+            assignment.OperatorKind,
+            Sources.Implementation(assignment.OperatorMethod, assignment.ConstrainedToType),
+            Conversions.Convert(operands[0], assignment.Type, type, assignment),
+            operands[1],
+            type,
+            assignment
+        );
         return Conversions.Convert(result, type, assignment.Type, assignment);
     }
 
@@ -126,27 +164,51 @@ internal sealed class ExpressionReader(MethodReader reader)
         }
 
         Value? before = null;
-        BinaryOperatorKind kind = step.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract;
-        Value after = ReadAssignment(step.Target, target =>
-        {
-            before = step.IsPostfix && step.Parent is not IExpressionStatementOperation ? Blocks.Snapshot(Storage.Load(target)) : null;
-            return Operators.Combine(kind, null, Storage.Load(target), new Scalar(Context.KindOf(step) == Kind.Real ? Graph.One : Constant(1, Context.Resolve(step.Type))), step.Type, step);
-        });
+        BinaryOperatorKind kind =
+            step.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract;
+        Value after = ReadAssignment(
+            step.Target,
+            target =>
+            {
+                before =
+                    step.IsPostfix && step.Parent is not IExpressionStatementOperation
+                        ? Blocks.Snapshot(Storage.Load(target))
+                        : null;
+                return Operators.Combine(
+                    kind,
+                    null,
+                    Storage.Load(target),
+                    new Scalar(Context.KindOf(step) == Kind.Real ? Graph.One : Constant(1, Context.Resolve(step.Type))),
+                    step.Type,
+                    step
+                );
+            }
+        );
         return before ?? after;
     }
 
     private Value ReadDeconstruction(IDeconstructionAssignmentOperation assignment)
     {
         Value value = Blocks.Snapshot(Read(assignment.Value));
-        if (assignment.Target.Descendants().Any(part => part is IArrayElementReferenceOperation or IPropertyReferenceOperation) &&
-            assignment.Target is ITupleOperation { Elements: var targets } && value is Aggregate { Fields: var fields } && !targets.Any(t => t is ITupleOperation))
+        if (
+            assignment
+                .Target.Descendants()
+                .Any(part => part is IArrayElementReferenceOperation or IPropertyReferenceOperation)
+            && assignment.Target is ITupleOperation { Elements: var targets }
+            && value is Aggregate { Fields: var fields }
+            && !targets.Any(t => t is ITupleOperation)
+        )
         {
             // C# finds every element before it assigns any.
             Place[] found = [.. targets.Select(target => Storage.Pin(Storage.Locate(target)))];
             ISymbol[] sources = Types.StorageOf(Context.Resolve(assignment.Value.Type));
             for (int k = 0; k < found.Length; k++)
             {
-                Storage.Write(found[k], Conversions.Convert(fields[k], Types.TypeOf(sources[k]), targets[k].Type, assignment), targets[k]);
+                Storage.Write(
+                    found[k],
+                    Conversions.Convert(fields[k], Types.TypeOf(sources[k]), targets[k].Type, assignment),
+                    targets[k]
+                );
             }
         }
         else

@@ -4,7 +4,6 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace HpcCG.Generators.Reading;
 
-
 /// <summary>The vectors of a formula. Each is a combination of G, PreviousG, D and Y.</summary>
 internal sealed class FormulaVectors(MethodReader reader)
 {
@@ -16,7 +15,8 @@ internal sealed class FormulaVectors(MethodReader reader)
 
     public Value ReadStepProperty(IPropertyReferenceOperation reference)
     {
-        (Node zero, Node one) = (Graph.Zero, Graph.One);
+        Node zero = Graph.Zero;
+        Node one = Graph.One;
         return reference.Property.Name switch
         {
             "G" => VectorOf(one, zero, zero, zero),
@@ -28,14 +28,18 @@ internal sealed class FormulaVectors(MethodReader reader)
         };
     }
 
-    public Value CombineVectors(BinaryOperatorKind kind, Value left, Value right) => (kind, left, right) switch
-    {
-        (BinaryOperatorKind.Add, _, _) => VectorOf([.. left.Parts.Zip(right.Parts, Graph.Add)]),
-        (BinaryOperatorKind.Subtract, _, _) => VectorOf([.. left.Parts.Zip(right.Parts, Graph.Subtract)]),
-        (BinaryOperatorKind.Divide, _, Scalar divisor) => left.Map(Graph, c => Graph.Multiply(c, Graph.Divide(Graph.One, divisor.Node))),
-        (_, Scalar factor, _) => right.Map(Graph, c => Graph.Multiply(factor.Node, c)),
-        _ => CombineVectors(kind, right, left),
-    };
+    public Value CombineVectors(BinaryOperatorKind kind, Value left, Value right) =>
+        (kind, left, right) switch
+        {
+            (BinaryOperatorKind.Add, _, _) => VectorOf([.. left.Parts.Zip(right.Parts, Graph.Add)]),
+            (BinaryOperatorKind.Subtract, _, _) => VectorOf([.. left.Parts.Zip(right.Parts, Graph.Subtract)]),
+            (BinaryOperatorKind.Divide, _, Scalar divisor) => left.Map(
+                Graph,
+                c => Graph.Multiply(c, Graph.Divide(Graph.One, divisor.Node))
+            ),
+            (_, Scalar factor, _) => right.Map(Graph, c => Graph.Multiply(factor.Node, c)),
+            _ => CombineVectors(kind, right, left),
+        };
 
     /// <summary>The dot product of the call's first and last arguments.</summary>
     public Node ReadDot(IInvocationOperation call)

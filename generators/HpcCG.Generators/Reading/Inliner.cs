@@ -6,7 +6,6 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace HpcCG.Generators.Reading;
 
-
 /// <summary>Reads calls. A method with source is inlined. Any other stays a call, and must not take a variable.</summary>
 internal sealed class Inliner(MethodReader reader)
 {
@@ -30,36 +29,60 @@ internal sealed class Inliner(MethodReader reader)
             return known;
         }
 
-        
-
         return ConditionalCalls.IsConditional(method) ? ReadConditionalCall(call) : ReadCall(call, method);
     }
 
-    public Closure ReadDelegate(IOperation target) => target switch
-    {
-        IAnonymousFunctionOperation lambda => new Closure(lambda.Symbol, lambda.Body, Context.Frame.This),
-        IMethodReferenceOperation { IsVirtual: false } group =>
-            new Closure(group.Method, Sources.BodyOf(group.Method), group.Instance is null ? Context.Frame.This : Copies.CopyOf(Storage.Locate(group.Instance), group)),
-        _ => throw Refusals.Unsupported(target, "call the method directly"),
-    };
+    public Closure ReadDelegate(IOperation target) =>
+        target switch
+        {
+            IAnonymousFunctionOperation lambda => new Closure(lambda.Symbol, lambda.Body, Context.Frame.This),
+            IMethodReferenceOperation { IsVirtual: false } group => new Closure(
+                group.Method,
+                Sources.BodyOf(group.Method),
+                group.Instance is null ? Context.Frame.This : Copies.CopyOf(Storage.Locate(group.Instance), group)
+            ),
+            _ => throw Refusals.Unsupported(target, "call the method directly"),
+        };
 
     public Place[] ReadArguments(ImmutableArray<IArgumentOperation> arguments)
     {
         var byReference = new Place?[arguments.Length];
-        Value[] values = Blocks.InOrder(arguments.Select<IArgumentOperation, Func<Value>>((argument, k) => () =>
-        {
-            byReference[k] = argument.Parameter!.RefKind == RefKind.None ? null : Copies.LocateReferent(argument.Value);
-            return byReference[k] is null ? Expressions.Read(argument.Value) : new Nothing();
-        }));
-        return [.. Enumerable.Range(0, arguments.Length).OrderBy(k => arguments[k].Parameter!.Ordinal).Select(k => byReference[k] ?? new Fixed(values[k]))];
+        Value[] values = Blocks.InOrder(
+            arguments.Select<IArgumentOperation, Func<Value>>(
+                (argument, k) =>
+                    () =>
+                    {
+                        byReference[k] =
+                            argument.Parameter!.RefKind == RefKind.None ? null : Copies.LocateReferent(argument.Value);
+                        return byReference[k] is null ? Expressions.Read(argument.Value) : new Nothing();
+                    }
+            )
+        );
+        return
+        [
+            .. Enumerable
+                .Range(0, arguments.Length)
+                .OrderBy(k => arguments[k].Parameter!.Ordinal)
+                .Select(k => byReference[k] ?? new Fixed(values[k])),
+        ];
     }
 
-    public Value Invoke(IMethodSymbol method, Place? receiver, ImmutableArray<IArgumentOperation> arguments, IOperation at, IOperation? instance)
+    public Value Invoke(
+        IMethodSymbol method,
+        Place? receiver,
+        ImmutableArray<IArgumentOperation> arguments,
+        IOperation at,
+        IOperation? instance
+    )
     {
         receiver = Copies.ReceiverOf(method, receiver, instance);
-        receiver = receiver is Element or Fixed { Value: not Scalar { Node.IsMutable: false } } ? Storage.Pin(receiver) : receiver;
+        receiver = receiver is Element or Fixed { Value: not Scalar { Node.IsMutable: false } }
+            ? Storage.Pin(receiver)
+            : receiver;
         Place[] bound = ReadArguments(arguments);
-        return Sources.IsOverridable(method, instance) ? Foreign.CallForeign(method, receiver, bound, at, null) : Invoke(method, receiver, bound, at);
+        return Sources.IsOverridable(method, instance)
+            ? Foreign.CallForeign(method, receiver, bound, at, null)
+            : Invoke(method, receiver, bound, at);
     }
 
     public Value Invoke(IMethodSymbol method, Place? receiver, Place[] arguments, IOperation at)
@@ -76,7 +99,10 @@ internal sealed class Inliner(MethodReader reader)
             Blocks.EmitAll(Blocks.Capture(() => result = Inline(new Closure(method, body, receiver), arguments, at)));
             return result;
         }
-        catch (RefusalException refusal) when (refusal.Finding.Descriptor.Id != Descriptors.WritesState.Id && refusal.Finding.Descriptor.Id != Descriptors.TooLarge.Id)
+        catch (RefusalException refusal)
+            when (refusal.Finding.Descriptor.Id != Descriptors.WritesState.Id
+                && refusal.Finding.Descriptor.Id != Descriptors.TooLarge.Id
+            )
         {
             // A helper outside the language can still be called, as long as it is given only data.
             Context.PassiveValues.RemoveRange(demands, Context.PassiveValues.Count - demands);
@@ -89,7 +115,8 @@ internal sealed class Inliner(MethodReader reader)
         IMethodSymbol method = target.Method;
         if (target.Body is null)
         {
-            return MathCalls.TryLowerMath(method, method.ContainingType, [.. arguments.Select(Storage.Load)]) ?? Foreign.CallForeign(method, method.IsStatic ? null : target.Receiver, arguments, at, null);
+            return MathCalls.TryLowerMath(method, method.ContainingType, [.. arguments.Select(Storage.Load)])
+                ?? Foreign.CallForeign(method, method.IsStatic ? null : target.Receiver, arguments, at, null);
         }
 
         if (Context.Frame.IsInside(method))
@@ -109,7 +136,11 @@ internal sealed class Inliner(MethodReader reader)
         }
         finally
         {
-            ParametersOf(method).ForEach(parameter => Storage.Symbols.Remove(parameter));
+            foreach (var parameter in ParametersOf(method))
+            {
+                Storage.Symbols.Remove(parameter);
+            }
+
             Context.Frame = Context.Frame.Caller!;
         }
     }
@@ -142,8 +173,10 @@ internal sealed class Inliner(MethodReader reader)
 
     private Value ReadCall(IInvocationOperation call, IMethodSymbol method)
     {
-
-        Place? receiver = method.MethodKind == MethodKind.LocalFunction ? Context.Frame.This : call.Instance is null ? null : Storage.Locate(call.Instance);
+        Place? receiver =
+            method.MethodKind == MethodKind.LocalFunction ? Context.Frame.This
+            : call.Instance is null ? null
+            : Storage.Locate(call.Instance);
         return method.MethodKind == MethodKind.DelegateInvoke && Storage.Load(receiver!) is Closure closure
             ? Inline(closure, ReadArguments(call.Arguments), call)
             : Invoke(method, receiver, call.Arguments, call, call.Instance);
@@ -154,7 +187,8 @@ internal sealed class Inliner(MethodReader reader)
         foreach (IParameterSymbol parameter in ParametersOf(Context.Frame.Method))
         {
             Place argument = arguments[parameter.Ordinal];
-            Storage.Symbols[parameter] = parameter.RefKind == RefKind.None ? Storage.Declare(parameter.Name, parameter.Type) : argument;
+            Storage.Symbols[parameter] =
+                parameter.RefKind == RefKind.None ? Storage.Declare(parameter.Name, parameter.Type) : argument;
             if (parameter.RefKind == RefKind.None)
             {
                 Storage.Write(Storage.Symbols[parameter], Storage.Load(argument), at);

@@ -19,7 +19,10 @@ internal sealed class KnownCall(MethodReader reader, IInvocationOperation operat
     public ITypeSymbol Holder => reader.Context.Resolve(operation.ConstrainedToType ?? Method.ContainingType);
 
     public IOperation[] Operands { get; } =
-        [.. new[] { operation.Instance }.OfType<IOperation>(), .. operation.Arguments.OrderBy(argument => argument.Parameter!.Ordinal).Select(argument => argument.Value)];
+    [
+        .. new[] { operation.Instance }.OfType<IOperation>(),
+        .. operation.Arguments.OrderBy(argument => argument.Parameter!.Ordinal).Select(argument => argument.Value),
+    ];
 
     public bool IsInteger(int operand) => reader.Context.KindOf(Operands[operand]) == Kind.Int;
 

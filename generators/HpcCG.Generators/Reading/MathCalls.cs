@@ -4,7 +4,6 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace HpcCG.Generators.Reading;
 
-
 /// <summary>Turns the methods of Math and of the number types into nodes.</summary>
 internal sealed class MathCalls(MethodReader reader)
 {
@@ -18,19 +17,30 @@ internal sealed class MathCalls(MethodReader reader)
     public Value? TryLowerMath(IMethodSymbol method, ITypeSymbol holder, Value[] arguments)
     {
         Node[] a = [.. arguments.OfType<Scalar>().Select(argument => argument.Node)];
-        if (a.Length == 0 || a.Length != arguments.Length || !(holder.Is("System.Math") || Types.KindOf(holder) is Kind.Real or Kind.Int))
+        if (
+            a.Length == 0
+            || a.Length != arguments.Length
+            || !(holder.Is("System.Math") || Types.KindOf(holder) is Kind.Real or Kind.Int)
+        )
         {
             return null;
         }
 
-        if (method.Name is "CreateChecked" or "CreateSaturating" or "CreateTruncating" && Types.KindOf(holder) == Kind.Real && a[0].Kind != Kind.Other)
+        if (
+            method.Name is "CreateChecked" or "CreateSaturating" or "CreateTruncating"
+            && Types.KindOf(holder) == Kind.Real
+            && a[0].Kind != Kind.Other
+        )
         {
             return new Scalar(Graph.ToReal(a[0]));
         }
 
         if (method.Name is "SinCos" or "SinCosPi" && a[0].Kind == Kind.Real)
         {
-            return new Aggregate([new Scalar(Graph.Function(method.Name.Replace("Cos", ""), a)), new Scalar(Graph.Function(method.Name.Replace("Sin", ""), a))]);
+            return new Aggregate([
+                new Scalar(Graph.Function(method.Name.Replace("Cos", ""), a)),
+                new Scalar(Graph.Function(method.Name.Replace("Sin", ""), a)),
+            ]);
         }
 
         if (method.Name == "Clamp" && a[0].Kind != Kind.Other)
@@ -38,7 +48,10 @@ internal sealed class MathCalls(MethodReader reader)
             Blocks.Branch(Graph.Compare(Op.Less, a[2], a[1]), () => Blocks.Throw());
         }
 
-        Node? result = a[0].Kind == Kind.Real ? LowerRealFunction(method.Name, a) : a.All(n => n.Kind == Kind.Int) ? LowerIntegerFunction(method.Name, a) : null;
+        Node? result =
+            a[0].Kind == Kind.Real ? LowerRealFunction(method.Name, a)
+            : a.All(n => n.Kind == Kind.Int) ? LowerIntegerFunction(method.Name, a)
+            : null;
         return result is null ? null : new Scalar(result);
     }
 
@@ -46,27 +59,39 @@ internal sealed class MathCalls(MethodReader reader)
     {
         Place[] arguments = Inliner.ReadArguments(call.Arguments);
         IMethodSymbol method = Sources.Implementation(call.TargetMethod, call.ConstrainedToType)!;
-        return TryLowerMath(call.TargetMethod, holder, [.. arguments.Select(Storage.Load)]) ?? Foreign.CallForeign(method, null, arguments, call, null, holder);
+        return TryLowerMath(call.TargetMethod, holder, [.. arguments.Select(Storage.Load)])
+            ?? Foreign.CallForeign(method, null, arguments, call, null, holder);
     }
 
-    private Node? LowerRealFunction(string name, Node[] a) => name switch
-    {
-        // These have no derivative to lose.
-        "Round" when a.Length > 1 => Graph.Call(Kind.Real, "", $"double.Round({ForeignCalls.Placeholders(0, a.Length)})", a),
-        "ILogB" => Graph.Code(Kind.Int, "", "double.ILogB({0})", a),
-        "IsZero" => Graph.Compare(Op.Equal, a[0], Graph.Zero),
-        "IsCanonical" => Graph.True,
-        "IsComplexNumber" or "IsImaginaryNumber" => Graph.False,
-        _ => MathFunctions.Lower(Graph, name, a) ??
-            (name.StartsWith("Is", StringComparison.Ordinal) && a.Length == 1 ? Graph.Code(Kind.Bool, "", $"double.{name}({{0}})", a) : null),
-    };
+    private Node? LowerRealFunction(string name, Node[] a) =>
+        name switch
+        {
+            // These have no derivative to lose.
+            "Round" when a.Length > 1 => Graph.Call(
+                Kind.Real,
+                "",
+                $"double.Round({ForeignCalls.Placeholders(0, a.Length)})",
+                a
+            ),
+            "ILogB" => Graph.Code(Kind.Int, "", "double.ILogB({0})", a),
+            "IsZero" => Graph.Compare(Op.Equal, a[0], Graph.Zero),
+            "IsCanonical" => Graph.True,
+            "IsComplexNumber" or "IsImaginaryNumber" => Graph.False,
+            _ => MathFunctions.Lower(Graph, name, a)
+                ?? (
+                    name.StartsWith("Is", StringComparison.Ordinal) && a.Length == 1
+                        ? Graph.Code(Kind.Bool, "", $"double.{name}({{0}})", a)
+                        : null
+                ),
+        };
 
-    private Node? LowerIntegerFunction(string name, Node[] a) => name switch
-    {
-        "Min" => Graph.Smaller(a[0], a[1]),
-        "Max" => Graph.Larger(a[0], a[1]),
-        "Clamp" => Graph.Smaller(Graph.Larger(a[0], a[1]), a[2]),
-        "Abs" => Graph.Larger(a[0], Graph.Negate(a[0])),
-        _ => null,
-    };
+    private Node? LowerIntegerFunction(string name, Node[] a) =>
+        name switch
+        {
+            "Min" => Graph.Smaller(a[0], a[1]),
+            "Max" => Graph.Larger(a[0], a[1]),
+            "Clamp" => Graph.Smaller(Graph.Larger(a[0], a[1]), a[2]),
+            "Abs" => Graph.Larger(a[0], Graph.Negate(a[0])),
+            _ => null,
+        };
 }

@@ -49,7 +49,10 @@ internal sealed class MethodReader(Compilation compilation, INamedTypeSymbol own
     {
         Graph graph = Context.Graph;
         Node x = graph.Array(Arrays.Point);
-        return ReadEntry(method, new View(x, graph.Int(0), graph.Length(x), compilation.GetSpecialType(SpecialType.System_Double)));
+        return ReadEntry(
+            method,
+            new View(x, graph.Int(0), graph.Length(x), compilation.GetSpecialType(SpecialType.System_Double))
+        );
     }
 
     public Procedure ReadFormula(IMethodSymbol method) => ReadEntry(method, new Aggregate([]));
@@ -61,8 +64,14 @@ internal sealed class MethodReader(Compilation compilation, INamedTypeSymbol own
         Place self = new Fixed(new Scalar(graph.Code(Kind.Other, owner.FullName(), ReadingContext.OwnerName)));
         Context.Frame = new Frame(null, method, self);
         Value result = new Nothing();
-        List<Statement> block = Blocks.Capture(() => result = Inliner.Inline(new Closure(method, body, self), [new Fixed(argument)], body));
+        List<Statement> block = Blocks.Capture(() =>
+            result = Inliner.Inline(new Closure(method, body, self), [new Fixed(argument)], body)
+        );
         Node[] results = result is Nothing ? [graph.Real(double.NaN)] : [.. result.Parts];
-        return Activity.Resolve(graph, new Procedure(block, results) { Mutation = Foreign.Mutations.Find(block) }, Context.PassiveValues);
+        return Activity.Resolve(
+            graph,
+            new Procedure(block, results) { Mutation = Foreign.Mutations.Find(block) },
+            Context.PassiveValues
+        );
     }
 }

@@ -12,8 +12,29 @@ internal sealed class Mutations
 {
     private static readonly HashSet<string> ReadingMethods =
     [
-        "AsMemory", "AsReadOnly", "AsSpan", "BinarySearch", "Clone", "Contains", "ContainsKey", "ContainsValue", "Equals", "Exists", "Find", "FindIndex",
-        "GetHashCode", "GetLength", "GetLowerBound", "GetRange", "GetUpperBound", "GetValueOrDefault", "IndexOf", "LastIndexOf", "Peek", "ToArray", "ToString",
+        "AsMemory",
+        "AsReadOnly",
+        "AsSpan",
+        "BinarySearch",
+        "Clone",
+        "Contains",
+        "ContainsKey",
+        "ContainsValue",
+        "Equals",
+        "Exists",
+        "Find",
+        "FindIndex",
+        "GetHashCode",
+        "GetLength",
+        "GetLowerBound",
+        "GetRange",
+        "GetUpperBound",
+        "GetValueOrDefault",
+        "IndexOf",
+        "LastIndexOf",
+        "Peek",
+        "ToArray",
+        "ToString",
     ];
 
     // The formats of the calls that may return a new object.
@@ -22,7 +43,10 @@ internal sealed class Mutations
     private Site? certain;
 
     public static bool TakesCollection(IMethodSymbol method) =>
-        method.Parameters.Select(parameter => parameter.Type).Concat(method.IsStatic ? [] : [method.ContainingType]).Any(IsCollection);
+        method
+            .Parameters.Select(parameter => parameter.Type)
+            .Concat(method.IsStatic ? [] : [method.ContainingType])
+            .Any(IsCollection);
 
     /// <summary>Notes a call that is not inlined.</summary>
     public void Note(IMethodSymbol method, Node call, bool isResultUsed, Site site)
@@ -32,7 +56,11 @@ internal sealed class Mutations
             return;
         }
 
-        if (call.Kind == Kind.Other && method.ReturnType.SpecialType != SpecialType.System_String && !method.ReturnType.IsUnmanagedType)
+        if (
+            call.Kind == Kind.Other
+            && method.ReturnType.SpecialType != SpecialType.System_String
+            && !method.ReturnType.IsUnmanagedType
+        )
         {
             creations.Add(call.Text);
         }
@@ -53,27 +81,42 @@ internal sealed class Mutations
         }
 
         HashSet<Variable> holders = [];
-        bool IsNewObject(Node value) => Walk.Reachable([value], node => node.Kind == Kind.Other)
-            .Any(node => node.Kind == Kind.Other && (node.Op == Op.Call ? creations.Contains(node.Text) : node.Op == Op.Variable && holders.Contains(node.Variable!)));
+        bool IsNewObject(Node value) =>
+            Walk.Reachable([value], node => node.Kind == Kind.Other)
+                .Any(node =>
+                    node.Kind == Kind.Other
+                    && (
+                        node.Op == Op.Call
+                            ? creations.Contains(node.Text)
+                            : node.Op == Op.Variable && holders.Contains(node.Variable!)
+                    )
+                );
 
-        Assign[] assignments = [.. Statement.Flatten(body).OfType<Assign>().Where(assignment => assignment.Target.Kind == Kind.Other)];
+        Assign[] assignments =
+        [
+            .. Statement.Flatten(body).OfType<Assign>().Where(assignment => assignment.Target.Kind == Kind.Other),
+        ];
         int known;
         do
         {
             known = holders.Count;
-            holders.UnionWith(assignments.Where(assignment => IsNewObject(assignment.Value)).Select(assignment => assignment.Target));
-        }
-        while (holders.Count > known);
+            holders.UnionWith(
+                assignments.Where(assignment => IsNewObject(assignment.Value)).Select(assignment => assignment.Target)
+            );
+        } while (holders.Count > known);
 
         return suspects.FirstOrDefault(suspect => suspect.Operands.Any(IsNewObject)).Site;
     }
 
     private static bool OnlyReads(IMethodSymbol method) =>
-        method.ContainingType.Is("System.Linq.Enumerable") ||
-        method.Name.StartsWith("ThrowIf", StringComparison.Ordinal) ||
-        (method.DeclaringSyntaxReferences.IsEmpty && ReadingMethods.Contains(method.Name));
+        method.ContainingType.Is("System.Linq.Enumerable")
+        || method.Name.StartsWith("ThrowIf", StringComparison.Ordinal)
+        || (method.DeclaringSyntaxReferences.IsEmpty && ReadingMethods.Contains(method.Name));
 
     private static bool IsCollection(ITypeSymbol type) =>
-        type.SpecialType != SpecialType.System_String &&
-        (type is IArrayTypeSymbol || type.AllInterfaces.Any(face => face.SpecialType == SpecialType.System_Collections_IEnumerable));
+        type.SpecialType != SpecialType.System_String
+        && (
+            type is IArrayTypeSymbol
+            || type.AllInterfaces.Any(face => face.SpecialType == SpecialType.System_Collections_IEnumerable)
+        );
 }

@@ -5,7 +5,6 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace HpcCG.Generators.Reading;
 
-
 /// <summary>Reads operators. Those on double, int and bool join the graph; those on other types stay C#.</summary>
 internal sealed class OperatorReader(MethodReader reader)
 {
@@ -25,7 +24,11 @@ internal sealed class OperatorReader(MethodReader reader)
             return unary.OperatorKind == UnaryOperatorKind.Minus ? operand.Map(Graph, Graph.Negate) : operand;
         }
 
-        if (Sources.Implementation(unary.OperatorMethod, unary.ConstrainedToType) is { } method && Context.KindOf(unary.Operand) == Kind.Other && Sources.BodyOf(method) is not null)
+        if (
+            Sources.Implementation(unary.OperatorMethod, unary.ConstrainedToType) is { } method
+            && Context.KindOf(unary.Operand) == Kind.Other
+            && Sources.BodyOf(method) is not null
+        )
         {
             return Inliner.Invoke(method, null, [new Fixed(operand)], unary);
         }
@@ -36,31 +39,54 @@ internal sealed class OperatorReader(MethodReader reader)
             ThrowOnOverflow(BinaryOperatorKind.Subtract, Graph.Int(0), a);
         }
 
-        return new Scalar((unary.OperatorKind, a.Kind) switch
-        {
-            (UnaryOperatorKind.Plus, _) => a,
-            (UnaryOperatorKind.Minus, Kind.Real or Kind.Int) => Graph.Negate(a),
-            (UnaryOperatorKind.Minus, _) => Context.Code(unary.Type, "-{0}", a),
-            (UnaryOperatorKind.Not, Kind.Bool) => Graph.Not(a),
-            (UnaryOperatorKind.BitwiseNegation, _) => Context.Code(unary.Type, "~{0}", a),
-            _ => throw Refusals.Unsupported(unary, "write it directly inside the brackets, or as an int"),
-        });
+        return new Scalar(
+            (unary.OperatorKind, a.Kind) switch
+            {
+                (UnaryOperatorKind.Plus, _) => a,
+                (UnaryOperatorKind.Minus, Kind.Real or Kind.Int) => Graph.Negate(a),
+                (UnaryOperatorKind.Minus, _) => Context.Code(unary.Type, "-{0}", a),
+                (UnaryOperatorKind.Not, Kind.Bool) => Graph.Not(a),
+                (UnaryOperatorKind.BitwiseNegation, _) => Context.Code(unary.Type, "~{0}", a),
+                _ => throw Refusals.Unsupported(unary, "write it directly inside the brackets, or as an int"),
+            }
+        );
     }
 
     public Value ReadBinary(IBinaryOperation binary)
     {
-        if (binary.OperatorKind is BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr && Context.KindOf(binary) == Kind.Bool)
+        if (
+            binary.OperatorKind is BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr
+            && Context.KindOf(binary) == Kind.Bool
+        )
         {
             Node left = Expressions.ReadNode(binary.LeftOperand);
             Node ReadRight() => Expressions.ReadNode(binary.RightOperand);
-            return new Scalar(binary.OperatorKind == BinaryOperatorKind.ConditionalAnd ? Blocks.AndAlso(left, ReadRight) : Blocks.OrElse(left, ReadRight));
+            return new Scalar(
+                binary.OperatorKind == BinaryOperatorKind.ConditionalAnd
+                    ? Blocks.AndAlso(left, ReadRight)
+                    : Blocks.OrElse(left, ReadRight)
+            );
         }
 
         Value[] operands = Blocks.InOrder(binary.LeftOperand, binary.RightOperand);
-        return Combine(binary.OperatorKind, Sources.Implementation(binary.OperatorMethod, binary.ConstrainedToType), operands[0], operands[1], binary.Type, binary);
+        return Combine(
+            binary.OperatorKind,
+            Sources.Implementation(binary.OperatorMethod, binary.ConstrainedToType),
+            operands[0],
+            operands[1],
+            binary.Type,
+            binary
+        );
     }
 
-    public Value Combine(BinaryOperatorKind kind, IMethodSymbol? method, Value left, Value right, ITypeSymbol? type, IOperation at)
+    public Value Combine(
+        BinaryOperatorKind kind,
+        IMethodSymbol? method,
+        Value left,
+        Value right,
+        ITypeSymbol? type,
+        IOperation at
+    )
     {
         if (type.IsVec())
         {
@@ -72,44 +98,49 @@ internal sealed class OperatorReader(MethodReader reader)
             return Inliner.Invoke(method, null, [new Fixed(left), new Fixed(right)], at);
         }
 
-        (Node a, Node b) = (Expressions.AsNode(left, at), Expressions.AsNode(right, at));
+        Node a = Expressions.AsNode(left, at);
+        Node b = Expressions.AsNode(right, at);
         if (CheckedArithmetic.IsChecked(at) && a.Kind == Kind.Int && b.Kind == Kind.Int)
         {
             ThrowOnOverflow(kind, a, b);
         }
 
-        Node? known = a.Kind != b.Kind || a.Kind == Kind.Other ? null : CompareNodes(kind, a, b) ?? Arithmetic(kind, a, b);
+        Node? known =
+            a.Kind != b.Kind || a.Kind == Kind.Other ? null : CompareNodes(kind, a, b) ?? Arithmetic(kind, a, b);
         return new Scalar(known ?? ForeignOperator(kind, a, b, Context.Resolve(type), at));
     }
 
-    private void ThrowOnOverflow(BinaryOperatorKind kind, Node a, Node b) => Blocks.Branch(CheckedArithmetic.Overflows(Graph, kind, a, b), () => Blocks.Throw());
+    private void ThrowOnOverflow(BinaryOperatorKind kind, Node a, Node b) =>
+        Blocks.Branch(CheckedArithmetic.Overflows(Graph, kind, a, b), () => Blocks.Throw());
 
-    private Node? CompareNodes(BinaryOperatorKind kind, Node a, Node b) => kind switch
-    {
-        BinaryOperatorKind.Equals => Graph.Compare(Op.Equal, a, b),
-        BinaryOperatorKind.NotEquals => Graph.Not(Graph.Compare(Op.Equal, a, b)),
-        BinaryOperatorKind.LessThan => Graph.Compare(Op.Less, a, b),
-        BinaryOperatorKind.LessThanOrEqual => Graph.Compare(Op.LessOrEqual, a, b),
-        BinaryOperatorKind.GreaterThan => Graph.Compare(Op.Less, b, a),
-        BinaryOperatorKind.GreaterThanOrEqual => Graph.Compare(Op.LessOrEqual, b, a),
-        _ => null,
-    };
+    private Node? CompareNodes(BinaryOperatorKind kind, Node a, Node b) =>
+        kind switch
+        {
+            BinaryOperatorKind.Equals => Graph.Compare(Op.Equal, a, b),
+            BinaryOperatorKind.NotEquals => Graph.Not(Graph.Compare(Op.Equal, a, b)),
+            BinaryOperatorKind.LessThan => Graph.Compare(Op.Less, a, b),
+            BinaryOperatorKind.LessThanOrEqual => Graph.Compare(Op.LessOrEqual, a, b),
+            BinaryOperatorKind.GreaterThan => Graph.Compare(Op.Less, b, a),
+            BinaryOperatorKind.GreaterThanOrEqual => Graph.Compare(Op.LessOrEqual, b, a),
+            _ => null,
+        };
 
-    private Node? Arithmetic(BinaryOperatorKind kind, Node a, Node b) => (kind, a.Kind) switch
-    {
-        (BinaryOperatorKind.Add, _) => Graph.Add(a, b),
-        (BinaryOperatorKind.Subtract, _) => Graph.Subtract(a, b),
-        (BinaryOperatorKind.Multiply, _) => Graph.Multiply(a, b),
-        (BinaryOperatorKind.Divide, Kind.Real) => Graph.Divide(a, b),
-        (BinaryOperatorKind.Divide, _) => Graph.Quotient(a, b),
-        (BinaryOperatorKind.Remainder, Kind.Real) => Graph.Function("Modulo", a, b),
-        (BinaryOperatorKind.Remainder, _) => Graph.Remainder(a, b),
-        (BinaryOperatorKind.LeftShift, _) when b.IsConstant => Graph.Multiply(a, Graph.Int(1 << b.Integer)),
-        (BinaryOperatorKind.And, Kind.Bool) => Graph.And(a, b),
-        (BinaryOperatorKind.Or, Kind.Bool) => Graph.Or(a, b),
-        (BinaryOperatorKind.ExclusiveOr, Kind.Bool) => Graph.Not(Graph.Compare(Op.Equal, a, b)),
-        _ => null,
-    };
+    private Node? Arithmetic(BinaryOperatorKind kind, Node a, Node b) =>
+        (kind, a.Kind) switch
+        {
+            (BinaryOperatorKind.Add, _) => Graph.Add(a, b),
+            (BinaryOperatorKind.Subtract, _) => Graph.Subtract(a, b),
+            (BinaryOperatorKind.Multiply, _) => Graph.Multiply(a, b),
+            (BinaryOperatorKind.Divide, Kind.Real) => Graph.Divide(a, b),
+            (BinaryOperatorKind.Divide, _) => Graph.Quotient(a, b),
+            (BinaryOperatorKind.Remainder, Kind.Real) => Graph.Function("Modulo", a, b),
+            (BinaryOperatorKind.Remainder, _) => Graph.Remainder(a, b),
+            (BinaryOperatorKind.LeftShift, _) when b.IsConstant => Graph.Multiply(a, Graph.Int(1 << b.Integer)),
+            (BinaryOperatorKind.And, Kind.Bool) => Graph.And(a, b),
+            (BinaryOperatorKind.Or, Kind.Bool) => Graph.Or(a, b),
+            (BinaryOperatorKind.ExclusiveOr, Kind.Bool) => Graph.Not(Graph.Compare(Op.Equal, a, b)),
+            _ => null,
+        };
 
     private Node ForeignOperator(BinaryOperatorKind kind, Node a, Node b, ITypeSymbol type, IOperation at)
     {
@@ -139,6 +170,8 @@ internal sealed class OperatorReader(MethodReader reader)
         string format = $"({type.FullName()})({{0}} {symbol} {{1}})";
         bool isChecked = CheckedArithmetic.IsChecked(at) && symbol is "+" or "-" or "*";
         bool mayThrow = (isChecked || symbol is "/" or "%") && type.SpecialType != SpecialType.System_Single;
-        return mayThrow ? Graph.Call(Types.KindOf(type), type.FullName(), isChecked ? $"checked({format})" : format, a, b) : Context.Code(type, format, a, b);
+        return mayThrow
+            ? Graph.Call(Types.KindOf(type), type.FullName(), isChecked ? $"checked({format})" : format, a, b)
+            : Context.Code(type, format, a, b);
     }
 }

@@ -4,7 +4,6 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace HpcCG.Generators.Reading;
 
-
 /// <summary>Reads patterns, as the comparisons that they stand for.</summary>
 internal sealed class PatternReader(MethodReader reader)
 {
@@ -20,17 +19,24 @@ internal sealed class PatternReader(MethodReader reader)
         Value subject = Blocks.Snapshot(Expressions.Read(choice.Value));
         return ReadFrom(0);
 
-        Value ReadFrom(int k) => k == choice.Arms.Length
-            ? Blocks.Throw()
-            : Expressions.Choose(Matches(choice.Arms[k].Pattern, choice.Arms[k].Guard, subject), () => Expressions.Read(choice.Arms[k].Value), () => ReadFrom(k + 1), choice);
+        Value ReadFrom(int k) =>
+            k == choice.Arms.Length
+                ? Blocks.Throw()
+                : Expressions.Choose(
+                    Matches(choice.Arms[k].Pattern, choice.Arms[k].Guard, subject),
+                    () => Expressions.Read(choice.Arms[k].Value),
+                    () => ReadFrom(k + 1),
+                    choice
+                );
     }
 
-    public Node Matches(ICaseClauseOperation clause, Value subject) => clause switch
-    {
-        ISingleValueCaseClauseOperation single => CompareTo(BinaryOperatorKind.Equals, subject, single.Value),
-        IPatternCaseClauseOperation pattern => Matches(pattern.Pattern, pattern.Guard, subject),
-        _ => Graph.True,
-    };
+    public Node Matches(ICaseClauseOperation clause, Value subject) =>
+        clause switch
+        {
+            ISingleValueCaseClauseOperation single => CompareTo(BinaryOperatorKind.Equals, subject, single.Value),
+            IPatternCaseClauseOperation pattern => Matches(pattern.Pattern, pattern.Guard, subject),
+            _ => Graph.True,
+        };
 
     public Node Matches(IPatternOperation pattern, Value subject)
     {
@@ -45,27 +51,45 @@ internal sealed class PatternReader(MethodReader reader)
             case INegatedPatternOperation negation:
                 return Graph.Not(Matches(negation.Pattern, subject));
             case IBinaryPatternOperation pair:
-                (Node left, Node right) = (Matches(pair.LeftPattern, subject), Matches(pair.RightPattern, subject));
+                Node left = Matches(pair.LeftPattern, subject);
+                Node right = Matches(pair.RightPattern, subject);
                 return pair.OperatorKind == BinaryOperatorKind.And ? Graph.And(left, right) : Graph.Or(left, right);
             case IDeclarationPatternOperation { MatchesNull: true, DeclaredSymbol: ILocalSymbol local }:
                 Storage.Write(Storage.Symbols[local] = Storage.Declare(local.Name, local.Type), subject, pattern);
                 return Graph.True;
-            case IRecursivePatternOperation { PropertySubpatterns: [], DeclaredSymbol: null } tuple when subject is Aggregate parts && tuple.InputType.IsTupleType:
-                return Graph.All([.. tuple.DeconstructionSubpatterns.Select((part, k) => Matches(part, parts.Fields[k]))]);
+            case IRecursivePatternOperation { PropertySubpatterns: [], DeclaredSymbol: null } tuple
+                when subject is Aggregate parts && tuple.InputType.IsTupleType:
+                return Graph.All([
+                    .. tuple.DeconstructionSubpatterns.Select((part, k) => Matches(part, parts.Fields[k])),
+                ]);
             default:
                 throw Refusals.Unsupported(pattern, "use constant, relational, tuple and var patterns");
         }
     }
 
     private Node Matches(IPatternOperation pattern, IOperation? guard, Value subject) =>
-        guard is null ? Matches(pattern, subject) : Blocks.AndAlso(Matches(pattern, subject), () => Expressions.ReadNode(guard));
+        guard is null
+            ? Matches(pattern, subject)
+            : Blocks.AndAlso(Matches(pattern, subject), () => Expressions.ReadNode(guard));
 
     private Node CompareTo(BinaryOperatorKind kind, Value subject, IOperation constant)
     {
-        (Node a, Node b) = (Expressions.AsNode(subject, constant), Expressions.ReadNode(constant));
+        Node a = Expressions.AsNode(subject, constant);
+        Node b = Expressions.ReadNode(constant);
 
         // As a pattern, NaN matches NaN.
-        return b.IsConstant && double.IsNaN(b.Number) ? Graph.Not(Graph.Compare(Op.Equal, a, a))
-            : Expressions.AsNode(Operators.Combine(kind, null, new Scalar(a), new Scalar(b), Context.Compilation.GetSpecialType(SpecialType.System_Boolean), constant), constant);
+        return b.IsConstant && double.IsNaN(b.Number)
+            ? Graph.Not(Graph.Compare(Op.Equal, a, a))
+            : Expressions.AsNode(
+                Operators.Combine(
+                    kind,
+                    null,
+                    new Scalar(a),
+                    new Scalar(b),
+                    Context.Compilation.GetSpecialType(SpecialType.System_Boolean),
+                    constant
+                ),
+                constant
+            );
     }
 }

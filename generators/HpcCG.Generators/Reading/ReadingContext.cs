@@ -4,11 +4,11 @@ using Microsoft.CodeAnalysis;
 
 namespace HpcCG.Generators.Reading;
 
-
 /// <summary>What every part of the reader shares: the compilation, the graph being built, and the method being inlined.</summary>
 internal sealed class ReadingContext(Compilation compilation, INamedTypeSymbol owner, CancellationToken cancellation)
 {
     public const string OwnerName = "owner";
+
     // Whether a value depends on the variables is known only when the whole method has been read.
     public List<(Node Value, Finding Otherwise)> PassiveValues { get; } = [];
     private int operationCount;
@@ -42,7 +42,8 @@ internal sealed class ReadingContext(Compilation compilation, INamedTypeSymbol o
 
     public Kind KindOf(IOperation operation) => Types.KindOf(Resolve(operation.Type));
 
-    public Node Code(ITypeSymbol? type, string format, params Node[] args) => Graph.Code(Types.KindOf(Resolve(type)), Resolve(type).FullName(), format, args);
+    public Node Code(ITypeSymbol? type, string format, params Node[] args) =>
+        Graph.Code(Types.KindOf(Resolve(type)), Resolve(type).FullName(), format, args);
 
     public void RequirePassive(Node value, RefusalException otherwise) => PassiveValues.Add((value, otherwise.Finding));
 

@@ -6,7 +6,6 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace HpcCG.Generators.Reading;
 
-
 /// <summary>Arrays that the method creates. All are kept as doubles, which hold every int exactly.</summary>
 internal sealed class ScratchArrays(MethodReader reader)
 {
@@ -28,7 +27,8 @@ internal sealed class ScratchArrays(MethodReader reader)
             case IArrayCreationOperation { Initializer: null, DimensionSizes: [var length] }:
                 return Allocate(ReadLength(length), operation);
             case IArrayCreationOperation { Initializer: null, DimensionSizes: [var rows, var columns] }:
-                (Node height, Node width) = (ReadLength(rows), ReadLength(columns));
+                Node height = ReadLength(rows);
+                Node width = ReadLength(columns);
                 return Allocate(Graph.Multiply(height, width), operation) with { Columns = width, Rows = height };
             case ICollectionExpressionOperation { Elements: [ISpreadOperation spread] }:
                 return CopyOf((View)Blocks.Snapshot(Collections.ReadView(spread.Operand)), operation);
@@ -36,7 +36,10 @@ internal sealed class ScratchArrays(MethodReader reader)
                 return Collect([.. collection.Elements], operation);
             case { Syntax: StackAllocArrayCreationExpressionSyntax { Initializer: null }, Kind: OperationKind.None }:
                 return Allocate(ReadLength(operation.ChildOperations.First()), operation);
-            case { Syntax: StackAllocArrayCreationExpressionSyntax or ImplicitStackAllocArrayCreationExpressionSyntax, Kind: OperationKind.None }:
+            case {
+                Syntax: StackAllocArrayCreationExpressionSyntax or ImplicitStackAllocArrayCreationExpressionSyntax,
+                Kind: OperationKind.None
+            }:
                 return Collect([.. operation.ChildOperations.Skip(1)], operation);
             default:
                 return null;
@@ -48,40 +51,71 @@ internal sealed class ScratchArrays(MethodReader reader)
         if (source is { IsData: true, Columns: not null })
         {
             // A clone keeps the first indices of its original, and scratch starts at zero.
-            Node firstIndices = Graph.Member(Kind.Int, "", "{0}.GetLowerBound(0) | {0}.GetLowerBound(1)", source.Array[0]);
-            Blocks.Emit(new Perform(Graph.Call(Kind.Effect, "", "Hpc::Data.RequireZeroBased({0})", firstIndices), Site.Of(at.Syntax)));
+            Node firstIndices = Graph.Member(
+                Kind.Int,
+                "",
+                "{0}.GetLowerBound(0) | {0}.GetLowerBound(1)",
+                source.Array[0]
+            );
+            Blocks.Emit(
+                new Perform(
+                    Graph.Call(Kind.Effect, "", "Hpc::Data.RequireZeroBased({0})", firstIndices),
+                    Site.Of(at.Syntax)
+                )
+            );
         }
 
         View copy = Allocate(source.Length, at, source.Element) with { Columns = source.Columns, Rows = source.Rows };
-        Blocks.ForEachIndex(source.Length, k => Storage.Write(Collections.ElementAt(copy, k), Storage.Load(Collections.ElementAt(source, k)), at), at);
+        Blocks.ForEachIndex(
+            source.Length,
+            k => Storage.Write(Collections.ElementAt(copy, k), Storage.Load(Collections.ElementAt(source, k)), at),
+            at
+        );
         return copy;
     }
 
-    public Node ToScratch(Node value) => value.Kind == Kind.Bool ? Graph.Select(value, Graph.One, Graph.Zero) : Graph.ToReal(value);
+    public Node ToScratch(Node value) =>
+        value.Kind == Kind.Bool ? Graph.Select(value, Graph.One, Graph.Zero) : Graph.ToReal(value);
 
-    public Node FromScratch(Node stored, ITypeSymbol element) => Types.KindOf(element) switch
-    {
-        Kind.Real => stored,
-        Kind.Int => Graph.Code(Kind.Int, "", "(int){0}", stored),
-        _ => Graph.Compare(Op.Equal, stored, Graph.One),
-    };
+    public Node FromScratch(Node stored, ITypeSymbol element) =>
+        Types.KindOf(element) switch
+        {
+            Kind.Real => stored,
+            Kind.Int => Graph.Code(Kind.Int, "", "(int){0}", stored),
+            _ => Graph.Compare(Op.Equal, stored, Graph.One),
+        };
 
     private Node ReadLength(IOperation length)
     {
-        Node value = Blocks.Snapshot(Conversions.ConvertNode(Expressions.ReadNode(length), Context.Resolve(length.Type), Context.Compilation.GetSpecialType(SpecialType.System_Int32), length));
+        Node value = Blocks.Snapshot(
+            Conversions.ConvertNode(
+                Expressions.ReadNode(length),
+                Context.Resolve(length.Type),
+                Context.Compilation.GetSpecialType(SpecialType.System_Int32),
+                length
+            )
+        );
         Blocks.Branch(Graph.Compare(Op.Less, value, Graph.Int(0)), () => Blocks.Throw());
         return value;
     }
 
     private View Collect(IOperation[] items, IOperation at)
     {
-        if (at.Type.Is("System.ReadOnlySpan`1") && Types.ElementOf(Context.Resolve(at.Type)) is { } element && items.All(item => item.ConstantValue.HasValue))
+        if (
+            at.Type.Is("System.ReadOnlySpan`1")
+            && Types.ElementOf(Context.Resolve(at.Type)) is { } element
+            && items.All(item => item.ConstantValue.HasValue)
+        )
         {
             // A table of constants is data, which any index may reach without leaving the vectorised path.
             string table = $"HpcCG_table{Members.AddedMembers.Count}";
-            Members.AddedMembers[table] = $"private static readonly {element.FullName()}[] {table} = [{string.Join(", ", items.Select(item => Types.Literal(item.ConstantValue.Value, element)))}];";
+            Members.AddedMembers[table] =
+                $"private static readonly {element.FullName()}[] {table} = [{string.Join(", ", items.Select(item => Types.Literal(item.ConstantValue.Value, element)))}];";
             ITypeSymbol array = Context.Compilation.CreateArrayTypeSymbol(element);
-            return Collections.ViewOf(Graph.Static(Kind.Other, array.FullName(), table), array) with { Length = Graph.Int(items.Length) };
+            return Collections.ViewOf(Graph.Static(Kind.Other, array.FullName(), table), array) with
+            {
+                Length = Graph.Int(items.Length),
+            };
         }
 
         Value[] values = Blocks.InOrder(items);
@@ -100,7 +134,10 @@ internal sealed class ScratchArrays(MethodReader reader)
         element ??= type is IArrayTypeSymbol || type.IsSpan() ? Types.ElementOf(type) : null;
         if (element is null || Types.KindOf(element) == Kind.Other)
         {
-            throw Refusals.Unsupported(at, "an array made inside the method must be a plain or rectangular one, of double, int or bool");
+            throw Refusals.Unsupported(
+                at,
+                "an array made inside the method must be a plain or rectangular one, of double, int or bool"
+            );
         }
 
         Variable offset = Graph.NewVariable("", Kind.Int);
@@ -114,13 +151,26 @@ internal sealed class ScratchArrays(MethodReader reader)
 
         // Two views of scratch may overlap.
         View safe = source.Array == target.Array ? CopyOf(source, at) : source;
-        Blocks.ForEachIndex(safe.Length, k => Storage.Write(Collections.ElementAt(target, k), Conversions.Convert(Storage.Load(Collections.ElementAt(safe, k)), safe.Element, target.Element, at), at), at);
+        Blocks.ForEachIndex(
+            safe.Length,
+            k =>
+                Storage.Write(
+                    Collections.ElementAt(target, k),
+                    Conversions.Convert(Storage.Load(Collections.ElementAt(safe, k)), safe.Element, target.Element, at),
+                    at
+                ),
+            at
+        );
         return new Nothing();
     }
 
     public Nothing Fill(View target, Value? value, IOperation at)
     {
-        Blocks.ForEachIndex(target.Length, k => Storage.Write(Collections.ElementAt(target, k), value ?? Storage.DefaultOf(target.Element), at), at);
+        Blocks.ForEachIndex(
+            target.Length,
+            k => Storage.Write(Collections.ElementAt(target, k), value ?? Storage.DefaultOf(target.Element), at),
+            at
+        );
         return new Nothing();
     }
 }

@@ -4,7 +4,6 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace HpcCG.Generators.Reading;
 
-
 /// <summary>Finds the source of a method, where the compilation has it.</summary>
 internal sealed class SourceBodies(MethodReader reader)
 {
@@ -21,9 +20,16 @@ internal sealed class SourceBodies(MethodReader reader)
             return method;
         }
 
-        ISymbol? declared = Context.Resolve(method.ContainingType).GetMembers(method.Name)
-            .FirstOrDefault(member => SymbolEqualityComparer.Default.Equals(member.OriginalDefinition, method.OriginalDefinition));
-        if (declared is null || Context.Resolve(constrained).FindImplementationForInterfaceMember(declared) is not IMethodSymbol found)
+        ISymbol? declared = Context
+            .Resolve(method.ContainingType)
+            .GetMembers(method.Name)
+            .FirstOrDefault(member =>
+                SymbolEqualityComparer.Default.Equals(member.OriginalDefinition, method.OriginalDefinition)
+            );
+        if (
+            declared is null
+            || Context.Resolve(constrained).FindImplementationForInterfaceMember(declared) is not IMethodSymbol found
+        )
         {
             return method;
         }
@@ -32,9 +38,13 @@ internal sealed class SourceBodies(MethodReader reader)
     }
 
     public bool IsOverridable(IMethodSymbol method, IOperation? instance) =>
-        (method.IsVirtual || method.IsAbstract || method.IsOverride) && !method.IsSealed &&
-        instance?.Syntax is not BaseExpressionSyntax &&
-        !(SymbolEqualityComparer.Default.Equals(method.ContainingType, Context.Resolve(instance?.Type)) && (method.ContainingType.IsSealed || method.ContainingType.IsValueType));
+        (method.IsVirtual || method.IsAbstract || method.IsOverride)
+        && !method.IsSealed
+        && instance?.Syntax is not BaseExpressionSyntax
+        && !(
+            SymbolEqualityComparer.Default.Equals(method.ContainingType, Context.Resolve(instance?.Type))
+            && (method.ContainingType.IsSealed || method.ContainingType.IsValueType)
+        );
 
     public IOperation? BodyOf(IMethodSymbol method)
     {

@@ -5,7 +5,6 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace HpcCG.Generators.Reading;
 
-
 /// <summary>Reads statements. A jump sets a flag, and what it would skip goes under a test of that flag. Each method returns the flags that it may set.</summary>
 internal sealed class StatementReader(MethodReader reader)
 {
@@ -34,13 +33,21 @@ internal sealed class StatementReader(MethodReader reader)
             case IBlockOperation inner:
                 return ReadStatements(inner.Operations);
             case IVariableDeclarationGroupOperation group:
-                group.Declarations.SelectMany(declaration => declaration.Declarators).ToList().ForEach(DeclareLocal);
+                foreach (var declarator in group.Declarations.SelectMany(declaration => declaration.Declarators))
+                {
+                    DeclareLocal(declarator);
+                }
+
                 return [];
             case IExpressionStatementOperation statement:
                 Expressions.Read(statement.Operation);
                 return [];
             case IConditionalOperation conditional:
-                return ReadIf(Expressions.ReadNode(conditional.Condition), () => ReadStatement(conditional.WhenTrue), () => ReadStatement(conditional.WhenFalse));
+                return ReadIf(
+                    Expressions.ReadNode(conditional.Condition),
+                    () => ReadStatement(conditional.WhenTrue),
+                    () => ReadStatement(conditional.WhenFalse)
+                );
             case IReturnOperation { Kind: OperationKind.Return } jump:
                 return ReadReturn(jump);
             case IBranchOperation jump when Context.Frame.Jumps.TryGetValue(jump.Target, out Variable? flag):
@@ -53,31 +60,41 @@ internal sealed class StatementReader(MethodReader reader)
                 return ReadSwitch(choice);
             case IForLoopOperation loop:
                 ReadStatements(loop.Before);
-                return ReadLoop(loop, () => loop.Condition is null ? Graph.True : Expressions.ReadNode(loop.Condition), () => { }, () => ReadStatements(loop.AtLoopBottom));
+                return ReadLoop(
+                    loop,
+                    () => loop.Condition is null ? Graph.True : Expressions.ReadNode(loop.Condition),
+                    () => { },
+                    () => ReadStatements(loop.AtLoopBottom)
+                );
             case IWhileLoopOperation loop:
                 return ReadWhile(loop);
             case IForEachLoopOperation loop:
                 return ReadForEach(loop);
             default:
-                throw Refusals.Unsupported(operation, "use if, switch, for, foreach, while, break, continue and return");
+                throw Refusals.Unsupported(
+                    operation,
+                    "use if, switch, for, foreach, while, break, continue and return"
+                );
         }
     }
 
     private Variable[] ReadStatements(IEnumerable<IOperation> statements)
     {
         List<Variable> flags = [];
-        Blocks.EmitAll(Blocks.Capture(() =>
-        {
-            foreach (IOperation statement in statements)
+        Blocks.EmitAll(
+            Blocks.Capture(() =>
             {
-                Variable[] set = ReadStatement(statement);
-                if (set.Length > 0)
+                foreach (IOperation statement in statements)
                 {
-                    Blocks.ContinueOnlyIf(Blocks.NoneOf(set));
-                    flags.AddRange(set);
+                    Variable[] set = ReadStatement(statement);
+                    if (set.Length > 0)
+                    {
+                        Blocks.ContinueOnlyIf(Blocks.NoneOf(set));
+                        flags.AddRange(set);
+                    }
                 }
-            }
-        }));
+            })
+        );
 
         return [.. flags.Distinct()];
     }
@@ -112,7 +129,13 @@ internal sealed class StatementReader(MethodReader reader)
         if (jump.ReturnedValue is { } value)
         {
             // A function that outlived its method would see the locals of a later call.
-            Storage.Write(Context.Frame.Result!, Expressions.Read(value) is not Closure and var result ? result : throw Refusals.Unsupported(value, "call the function here, instead of returning it"), value);
+            Storage.Write(
+                Context.Frame.Result!,
+                Expressions.Read(value) is not Closure and var result
+                    ? result
+                    : throw Refusals.Unsupported(value, "call the function here, instead of returning it"),
+                value
+            );
         }
 
         Blocks.Emit(new Assign(Context.Frame.Returned!, Graph.True));
@@ -123,13 +146,24 @@ internal sealed class StatementReader(MethodReader reader)
     {
         Value subject = Blocks.Snapshot(Expressions.Read(choice.Value));
         Variable exit = Context.Frame.Jumps[choice.ExitLabel] = Blocks.NewVariable("left", Graph.False);
-        ISwitchCaseOperation[] cases = [.. choice.Cases.OrderBy(section => section.Clauses.Any(clause => clause is IDefaultCaseClauseOperation))];
+        ISwitchCaseOperation[] cases =
+        [
+            .. choice.Cases.OrderBy(section => section.Clauses.Any(clause => clause is IDefaultCaseClauseOperation)),
+        ];
         return [.. ReadFrom(0).Except([exit])];
 
-        Variable[] ReadFrom(int k) => k == cases.Length ? [] : ReadIf(
-            cases[k].Clauses.Aggregate(Graph.False, (earlier, clause) => Blocks.OrElse(earlier, () => Patterns.Matches(clause, subject))),
-            () => ReadStatements(cases[k].Body),
-            () => ReadFrom(k + 1));
+        Variable[] ReadFrom(int k) =>
+            k == cases.Length
+                ? []
+                : ReadIf(
+                    cases[k]
+                        .Clauses.Aggregate(
+                            Graph.False,
+                            (earlier, clause) => Blocks.OrElse(earlier, () => Patterns.Matches(clause, subject))
+                        ),
+                    () => ReadStatements(cases[k].Body),
+                    () => ReadFrom(k + 1)
+                );
     }
 
     private Variable[] ReadWhile(IWhileLoopOperation loop)
@@ -140,19 +174,27 @@ internal sealed class StatementReader(MethodReader reader)
         }
 
         Variable isFirst = Blocks.NewVariable("isFirst", Graph.True);
-        return ReadLoop(loop, () => Blocks.OrElse(Graph.Read(isFirst), () => Expressions.ReadNode(loop.Condition!)), () => Blocks.Emit(new Assign(isFirst, Graph.False)), () => { });
+        return ReadLoop(
+            loop,
+            () => Blocks.OrElse(Graph.Read(isFirst), () => Expressions.ReadNode(loop.Condition!)),
+            () => Blocks.Emit(new Assign(isFirst, Graph.False)),
+            () => { }
+        );
     }
 
     private Variable[] ReadForEach(IForEachLoopOperation loop)
     {
-        IOperation collection = loop.Collection is IConversionOperation { IsImplicit: true } conversion ? conversion.Operand : loop.Collection;
+        IOperation collection = loop.Collection is IConversionOperation { IsImplicit: true } conversion
+            ? conversion.Operand
+            : loop.Collection;
         Sequence items = Collections.ReadSequence(collection);
         Variable counter = Blocks.NewVariable("k", Graph.Int(0));
         return ReadLoop(
             loop,
             () => Graph.Compare(Op.Less, Graph.Read(counter), items.Length),
             () => BindLoopVariable(loop.LoopControlVariable, items.At(Graph.Read(counter)), items.Element),
-            () => Blocks.Emit(new Assign(counter, Graph.Offset(Graph.Read(counter), 1))));
+            () => Blocks.Emit(new Assign(counter, Graph.Offset(Graph.Read(counter), 1)))
+        );
     }
 
     private void BindLoopVariable(IOperation variable, Place item, ITypeSymbol itemType)
@@ -167,7 +209,11 @@ internal sealed class StatementReader(MethodReader reader)
         }
         else
         {
-            Storage.Write(Storage.Symbols[local] = Storage.Declare(local.Name, local.Type), Conversions.Convert(Storage.Load(item), itemType, local.Type, variable), variable);
+            Storage.Write(
+                Storage.Symbols[local] = Storage.Declare(local.Name, local.Type),
+                Conversions.Convert(Storage.Load(item), itemType, local.Type, variable),
+                variable
+            );
         }
     }
 
@@ -186,17 +232,27 @@ internal sealed class StatementReader(MethodReader reader)
         if (exits.Length > 0)
         {
             // The test must not run, and perhaps throw, after a jump out of the loop.
-            header = Blocks.Capture(() => condition = Blocks.AndAlso(Blocks.NoneOf(exits), () =>
-            {
-                Blocks.EmitAll(header);
-                return condition;
-            }));
+            header = Blocks.Capture(() =>
+                condition = Blocks.AndAlso(
+                    Blocks.NoneOf(exits),
+                    () =>
+                    {
+                        Blocks.EmitAll(header);
+                        return condition;
+                    }
+                )
+            );
         }
 
-        Blocks.Emit(new While(header, condition, body, Site.Of(loop.Syntax.GetFirstToken().GetLocation()))
-        {
-            ReturnFlag = exits.Contains(Context.Frame.Returned) && Context.Frame.KeepsToItself ? Context.Frame.Returned : null,
-        });
+        Blocks.Emit(
+            new While(header, condition, body, Site.Of(loop.Syntax.GetFirstToken().GetLocation()))
+            {
+                ReturnFlag =
+                    exits.Contains(Context.Frame.Returned) && Context.Frame.KeepsToItself
+                        ? Context.Frame.Returned
+                        : null,
+            }
+        );
         return [.. exits.Except([exit])];
     }
 
@@ -217,7 +273,9 @@ internal sealed class StatementReader(MethodReader reader)
 
         // Stepping a counter once more after a return changes nothing, and leaves the loop a counted one.
         List<Statement> step = Blocks.Capture(advance);
-        bool isHarmless = Context.Frame.KeepsToItself && Statement.Flatten(step).All(s => s is Assign { Value.Op: Op.Linear or Op.Variable });
+        bool isHarmless =
+            Context.Frame.KeepsToItself
+            && Statement.Flatten(step).All(s => s is Assign { Value.Op: Op.Linear or Op.Variable });
         Blocks.Emit(new If(Blocks.NoneOf(isHarmless ? exits.Except([Context.Frame.Returned!]) : exits), step, []));
         return exits;
     }

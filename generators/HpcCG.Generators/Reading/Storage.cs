@@ -5,7 +5,6 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace HpcCG.Generators.Reading;
 
-
 /// <summary>Finds, reads and writes variables and elements.</summary>
 internal sealed class Storage(MethodReader reader)
 {
@@ -32,41 +31,64 @@ internal sealed class Storage(MethodReader reader)
     /// <summary>The place that an expression names. Any other expression is evaluated into a fixed one.</summary>
     public Place Locate(IOperation operation) => TryLocate(operation) ?? new Fixed(Expressions.Read(operation));
 
-    public Place? TryLocate(IOperation operation) => operation switch
-    {
-        ILocalReferenceOperation { IsDeclaration: true } local => Symbols[local.Local] = Declare(local.Local.Name, local.Local.Type),
-        ILocalReferenceOperation local when Symbols.TryGetValue(local.Local, out Place? place) => place,
-        IDeclarationExpressionOperation declaration => TryLocate(declaration.Expression),
-        IDiscardOperation discard => Declare("", discard.Type!),
-        IParameterReferenceOperation parameter => LocateParameter(parameter),
-        IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver } => Context.Frame.Initialized,
-        IInstanceReferenceOperation => Context.Frame.This,
-        IFieldReferenceOperation field => Members.LocateMember(field.Instance is null ? null : Locate(field.Instance), field.Field, field),
-        IPropertyReferenceOperation property => Members.LocateProperty(property),
-        IArrayElementReferenceOperation element => Collections.LocateElement(element.ArrayReference, [.. element.Indices]),
-        IImplicitIndexerReferenceOperation element => Collections.LocateElement(element.Instance, [element.Argument]),
-        _ => null,
-    };
+    public Place? TryLocate(IOperation operation) =>
+        operation switch
+        {
+            ILocalReferenceOperation { IsDeclaration: true } local => Symbols[local.Local] = Declare(
+                local.Local.Name,
+                local.Local.Type
+            ),
+            ILocalReferenceOperation local when Symbols.TryGetValue(local.Local, out Place? place) => place,
+            IDeclarationExpressionOperation declaration => TryLocate(declaration.Expression),
+            IDiscardOperation discard => Declare("", discard.Type!),
+            IParameterReferenceOperation parameter => LocateParameter(parameter),
+            IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver } => Context
+                .Frame
+                .Initialized,
+            IInstanceReferenceOperation => Context.Frame.This,
+            IFieldReferenceOperation field => Members.LocateMember(
+                field.Instance is null ? null : Locate(field.Instance),
+                field.Field,
+                field
+            ),
+            IPropertyReferenceOperation property => Members.LocateProperty(property),
+            IArrayElementReferenceOperation element => Collections.LocateElement(
+                element.ArrayReference,
+                [.. element.Indices]
+            ),
+            IImplicitIndexerReferenceOperation element => Collections.LocateElement(
+                element.Instance,
+                [element.Argument]
+            ),
+            _ => null,
+        };
 
     /// <summary>The same element later on, whatever happens to the variables in its index.</summary>
-    public Place Pin(Place place) => place switch
-    {
-        Element element => new Element((View)Blocks.Snapshot(element.View), Blocks.Snapshot(element.Index), Blocks.Snapshot(element.IsInside)),
-        Fixed constant => new Fixed(Blocks.Snapshot(constant.Value)),
-        _ => place,
-    };
+    public Place Pin(Place place) =>
+        place switch
+        {
+            Element element => new Element(
+                (View)Blocks.Snapshot(element.View),
+                Blocks.Snapshot(element.Index),
+                Blocks.Snapshot(element.IsInside)
+            ),
+            Fixed constant => new Fixed(Blocks.Snapshot(constant.Value)),
+            _ => place,
+        };
 
-    public Value Load(Place place) => place switch
-    {
-        Slot { Fields: { } fields } => new Aggregate([.. fields.Select(Load)]),
-        Slot slot => slot.Contents ?? DefaultOf(slot.Type),
-        Element element => new Scalar(Collections.LoadElement(element)),
-        _ => ((Fixed)place).Value,
-    };
+    public Value Load(Place place) =>
+        place switch
+        {
+            Slot { Fields: { } fields } => new Aggregate([.. fields.Select(Load)]),
+            Slot slot => slot.Contents ?? DefaultOf(slot.Type),
+            Element element => new Scalar(Collections.LoadElement(element)),
+            _ => ((Fixed)place).Value,
+        };
 
     public Value DefaultOf(ITypeSymbol type) =>
         type.IsVec() ? FormulaVectors.VectorOf(Graph.Zero, Graph.Zero, Graph.Zero, Graph.Zero)
-        : Types.IsAggregate(type) ? new Aggregate([.. Types.StorageOf(type).Select(field => DefaultOf(Types.TypeOf(field)))])
+        : Types.IsAggregate(type)
+            ? new Aggregate([.. Types.StorageOf(type).Select(field => DefaultOf(Types.TypeOf(field)))])
         : new Scalar(Graph.Default(Types.KindOf(type), type.FullName()));
 
     public void Write(Place place, Value value, IOperation at)
@@ -77,10 +99,18 @@ internal sealed class Storage(MethodReader reader)
                 break;
             case Slot slot:
                 // Fields are assigned one at a time, so a later one must not see an earlier one's new value.
-                WriteSlot(slot, value.Parts.Skip(1).Any() && (slot.Contents ?? (object?)slot.Fields) is not null ? Blocks.Snapshot(value) : value, at);
+                WriteSlot(
+                    slot,
+                    value.Parts.Skip(1).Any() && (slot.Contents ?? (object?)slot.Fields) is not null
+                        ? Blocks.Snapshot(value)
+                        : value,
+                    at
+                );
                 break;
             case Element element when element.View.Array.IsArray(Arrays.Scratch):
-                Blocks.Emit(new Store(Collections.RawLoad(element), Scratch.ToScratch(((Scalar)value).Node), Site.Of(at.Syntax)));
+                Blocks.Emit(
+                    new Store(Collections.RawLoad(element), Scratch.ToScratch(((Scalar)value).Node), Site.Of(at.Syntax))
+                );
                 break;
             default:
                 throw Refusals.Refuse(Descriptors.WritesState, at);
@@ -88,13 +118,34 @@ internal sealed class Storage(MethodReader reader)
     }
 
     public Slot[] FieldSlots(Slot slot, int count) =>
-        Types.IsAggregate(slot.Type) && !slot.Type.IsVec() && Types.StorageOf(slot.Type) is var storage && storage.Length == count
-            ? [.. storage.Select(field => new Slot(slot.Name + field.Name, Context.Resolve(Types.TypeOf(field)), slot.Declarations) { IsField = true })]
-            : [.. Enumerable.Range(0, count).Select(_ => new Slot("", Context.Compilation.ObjectType, slot.Declarations))];
+        Types.IsAggregate(slot.Type)
+        && !slot.Type.IsVec()
+        && Types.StorageOf(slot.Type) is var storage
+        && storage.Length == count
+            ?
+            [
+                .. storage.Select(field => new Slot(
+                    slot.Name + field.Name,
+                    Context.Resolve(Types.TypeOf(field)),
+                    slot.Declarations
+                )
+                {
+                    IsField = true,
+                }),
+            ]
+            :
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(_ => new Slot("", Context.Compilation.ObjectType, slot.Declarations)),
+            ];
 
     public void Deconstruct(IOperation target, Value value, ITypeSymbol type)
     {
-        if ((target is IDeclarationExpressionOperation declaration ? declaration.Expression : target) is not ITupleOperation tuple)
+        if (
+            (target is IDeclarationExpressionOperation declaration ? declaration.Expression : target)
+            is not ITupleOperation tuple
+        )
         {
             Write(Locate(target), Conversions.Convert(value, type, target.Type, target), target);
             return;
@@ -103,13 +154,18 @@ internal sealed class Storage(MethodReader reader)
         ISymbol[] fields = type.IsTupleType ? Types.StorageOf(type) : PositionalProperties(type, tuple);
         for (int k = 0; k < fields.Length; k++)
         {
-            Deconstruct(tuple.Elements[k], Load(Members.LocateMember(new Fixed(value), fields[k], tuple)), Types.TypeOf(fields[k]));
+            Deconstruct(
+                tuple.Elements[k],
+                Load(Members.LocateMember(new Fixed(value), fields[k], tuple)),
+                Types.TypeOf(fields[k])
+            );
         }
     }
 
     private Place LocateParameter(IParameterReferenceOperation reference) =>
         Symbols.TryGetValue(reference.Parameter.OriginalDefinition, out Place? place) ? place
-        : reference.Parameter.ContainingSymbol is IMethodSymbol method && Types.IsPrimaryConstructor(method) ? Members.LocateMember(Context.Frame.This, reference.Parameter, reference)
+        : reference.Parameter.ContainingSymbol is IMethodSymbol method && Types.IsPrimaryConstructor(method)
+            ? Members.LocateMember(Context.Frame.This, reference.Parameter, reference)
         : throw Refusals.Unsupported(reference, "pass it to the helper as an argument");
 
     private void WriteSlot(Slot slot, Value value, IOperation at)
@@ -133,7 +189,10 @@ internal sealed class Storage(MethodReader reader)
         slot.Contents ??= value.Map(Graph, part => DeclareVariable(slot, value is Scalar ? slot.Name : "", part));
         if (!slot.Contents.HasShapeOf(value))
         {
-            throw Refusals.Unsupported(at, "one variable cannot refer to x, scratch and data in turn, or to two functions; use a variable for each");
+            throw Refusals.Unsupported(
+                at,
+                "one variable cannot refer to x, scratch and data in turn, or to two functions; use a variable for each"
+            );
         }
 
         Blocks.EmitAll(slot.Contents.Parts.Zip(value.Parts, (target, part) => new Assign(target.Variable!, part)));
@@ -141,25 +200,40 @@ internal sealed class Storage(MethodReader reader)
 
     private Node DeclareVariable(Slot slot, string name, Node like)
     {
-        string typeName = like.Kind == Kind.Other && name.Length > 0 && !slot.Type.IsSpan() ? slot.Type.FullName() : like.TypeName;
+        string typeName =
+            like.Kind == Kind.Other && name.Length > 0 && !slot.Type.IsSpan() ? slot.Type.FullName() : like.TypeName;
         Variable variable = Graph.NewVariable(name, like.Kind, typeName);
         Node nothing = Graph.Default(like.Kind, typeName);
 
         // A constructor may leave an object field at its default.
-        slot.Declarations.Add(like.Kind == Kind.Other && slot.IsField ? new Assign(variable, nothing) : new Declare(variable, nothing));
+        slot.Declarations.Add(
+            like.Kind == Kind.Other && slot.IsField ? new Assign(variable, nothing) : new Declare(variable, nothing)
+        );
         return Graph.Read(variable);
     }
 
     private bool CanTakeApart(ITypeSymbol type) =>
-        Types.IsAggregate(type) && Types.StorageOf(type).All(field => field is not IParameterSymbol && Context.IsAccessible(field));
+        Types.IsAggregate(type)
+        && Types.StorageOf(type).All(field => field is not IParameterSymbol && Context.IsAccessible(field));
 
     private Aggregate TakeApart(Node whole, ITypeSymbol type, IOperation at) =>
-        new([.. Types.StorageOf(type).Select(field => Load(Members.LocateMember(new Fixed(new Scalar(whole)), field, at)))]);
+        new([
+            .. Types
+                .StorageOf(type)
+                .Select(field => Load(Members.LocateMember(new Fixed(new Scalar(whole)), field, at))),
+        ]);
 
     private ISymbol[] PositionalProperties(ITypeSymbol type, ITupleOperation target) =>
-        type.IsRecord && type.GetMembers("Deconstruct") is [{ IsImplicitlyDeclared: true }] && Types.PrimaryConstructor(type) is { } constructor &&
-        constructor.Parameters.Select(parameter => type.GetMembers(parameter.Name)[0]).ToArray() is var members &&
-        !members.Any(member => member is IPropertySymbol { GetMethod: { } getter } && Sources.BodyOf(getter) is not null)
+        type.IsRecord
+        && type.GetMembers("Deconstruct") is [{ IsImplicitlyDeclared: true }]
+        && Types.PrimaryConstructor(type) is { } constructor
+        && constructor.Parameters.Select(parameter => type.GetMembers(parameter.Name)[0]).ToArray() is var members
+        && !members.Any(member =>
+            member is IPropertySymbol { GetMethod: { } getter } && Sources.BodyOf(getter) is not null
+        )
             ? members
-            : throw Refusals.Unsupported(target, "only tuples and plain positional records can be deconstructed; read the members one by one");
+            : throw Refusals.Unsupported(
+                target,
+                "only tuples and plain positional records can be deconstructed; read the members one by one"
+            );
 }

@@ -3,7 +3,6 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace HpcCG.Generators.Reading;
 
-
 /// <summary>The copies that C# makes unseen. Working on the original instead would change the function.</summary>
 internal sealed class StructCopies(MethodReader reader)
 {
@@ -21,8 +20,12 @@ internal sealed class StructCopies(MethodReader reader)
 
     /// <summary>What a reference argument or a <c>ref</c> local refers to.</summary>
     public Place LocateReferent(IOperation operation) =>
-        MayReturnAnAlias(operation) ? throw Refusals.Unsupported(operation, "a helper may return a reference only to data; use the variable or element itself")
-        : Storage.Pin(IsTemporary(operation) ? new Fixed(Expressions.Read(operation)) : Storage.Locate(operation));
+        MayReturnAnAlias(operation)
+            ? throw Refusals.Unsupported(
+                operation,
+                "a helper may return a reference only to data; use the variable or element itself"
+            )
+            : Storage.Pin(IsTemporary(operation) ? new Fixed(Expressions.Read(operation)) : Storage.Locate(operation));
 
     public Place CopyOf(Place place, IOperation at)
     {
@@ -37,35 +40,51 @@ internal sealed class StructCopies(MethodReader reader)
     }
 
     /// <summary>An inlined helper returns a copy. That will do for a reference only if what it refers to cannot change, as an object's data cannot.</summary>
-    private bool MayReturnAnAlias(IOperation operation) => operation switch
-    {
-        IInvocationOperation call => MayReturnAnAlias(call.TargetMethod),
-        IPropertyReferenceOperation { Property.GetMethod: { } getter } => MayReturnAnAlias(getter),
-        IFieldReferenceOperation { Instance: { Type.IsValueType: true } holder } => MayReturnAnAlias(holder),
-        _ => false,
-    };
+    private bool MayReturnAnAlias(IOperation operation) =>
+        operation switch
+        {
+            IInvocationOperation call => MayReturnAnAlias(call.TargetMethod),
+            IPropertyReferenceOperation { Property.GetMethod: { } getter } => MayReturnAnAlias(getter),
+            IFieldReferenceOperation { Instance: { Type.IsValueType: true } holder } => MayReturnAnAlias(holder),
+            _ => false,
+        };
 
     private bool MayReturnAnAlias(IMethodSymbol method) =>
-        method.RefKind != RefKind.None && Sources.BodyOf(method) is not null &&
-        !(method is { ContainingType.IsReferenceType: true, MethodKind: not MethodKind.LocalFunction } &&
-          method.Parameters.All(parameter => parameter is { RefKind: RefKind.None, Type.SpecialType: SpecialType.System_Int32 }));
+        method.RefKind != RefKind.None
+        && Sources.BodyOf(method) is not null
+        && !(
+            method is { ContainingType.IsReferenceType: true, MethodKind: not MethodKind.LocalFunction }
+            && method.Parameters.All(parameter =>
+                parameter is { RefKind: RefKind.None, Type.SpecialType: SpecialType.System_Int32 }
+            )
+        );
 
     /// <summary>Whether it is, or is part of, what a property returns. An automatic one is otherwise read as its field.</summary>
-    private static bool IsTemporary(IOperation operation) => operation switch
-    {
-        IPropertyReferenceOperation reference => reference.Property.RefKind == RefKind.None,
-        IFieldReferenceOperation { Instance: { Type.IsValueType: true } holder } => IsTemporary(holder),
-        _ => false,
-    };
+    private static bool IsTemporary(IOperation operation) =>
+        operation switch
+        {
+            IPropertyReferenceOperation reference => reference.Property.RefKind == RefKind.None,
+            IFieldReferenceOperation { Instance: { Type.IsValueType: true } holder } => IsTemporary(holder),
+            _ => false,
+        };
 
-    private bool IsReadOnly(IOperation operation) => operation switch
-    {
-        ILocalReferenceOperation local => local.Local.RefKind == RefKind.RefReadOnly,
-        IParameterReferenceOperation { Parameter: var parameter } => parameter.RefKind is RefKind.In or RefKind.RefReadOnlyParameter ||
-            (parameter.ContainingSymbol is IMethodSymbol constructor && Types.IsPrimaryConstructor(constructor) && Context.Frame.Method.IsReadOnly),
-        IInstanceReferenceOperation => Context.Frame.Method.IsReadOnly,
-        IFieldReferenceOperation { Instance: { } holder } reference =>
-            (reference.Field.IsReadOnly && !(holder is IInstanceReferenceOperation && Context.Frame.Method.MethodKind == MethodKind.Constructor)) || IsReadOnly(holder),
-        _ => false,
-    };
+    private bool IsReadOnly(IOperation operation) =>
+        operation switch
+        {
+            ILocalReferenceOperation local => local.Local.RefKind == RefKind.RefReadOnly,
+            IParameterReferenceOperation { Parameter: var parameter } => parameter.RefKind
+                is RefKind.In
+                    or RefKind.RefReadOnlyParameter
+                || (
+                    parameter.ContainingSymbol is IMethodSymbol constructor
+                    && Types.IsPrimaryConstructor(constructor)
+                    && Context.Frame.Method.IsReadOnly
+                ),
+            IInstanceReferenceOperation => Context.Frame.Method.IsReadOnly,
+            IFieldReferenceOperation { Instance: { } holder } reference => (
+                reference.Field.IsReadOnly
+                && !(holder is IInstanceReferenceOperation && Context.Frame.Method.MethodKind == MethodKind.Constructor)
+            ) || IsReadOnly(holder),
+            _ => false,
+        };
 }

@@ -6,7 +6,6 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace HpcCG.Generators.Reading;
 
-
 /// <summary>Creates structs, which then live as their fields.</summary>
 internal sealed class StructReader(MethodReader reader)
 {
@@ -25,18 +24,28 @@ internal sealed class StructReader(MethodReader reader)
         ITypeSymbol type = Context.Resolve(creation.Type);
         if (type.IsReferenceType)
         {
-            throw Refusals.Unsupported(creation, "create objects before the solve, and use structs, tuples and arrays inside the method");
+            throw Refusals.Unsupported(
+                creation,
+                "create objects before the solve, and use structs, tuples and arrays inside the method"
+            );
         }
 
         if (type.IsSpan() && creation.Arguments is [{ Value.Type: IArrayTypeSymbol } array, ..])
         {
             var whole = (View)Blocks.Snapshot(Collections.ReadView(array.Value));
-            return creation.Arguments is [_, var start, var length] ? Collections.Slice(whole, Blocks.Snapshot(Expressions.ReadNode(start.Value)), Expressions.ReadNode(length.Value)) : whole;
+            return creation.Arguments is [_, var start, var length]
+                ? Collections.Slice(
+                    whole,
+                    Blocks.Snapshot(Expressions.ReadNode(start.Value)),
+                    Expressions.ReadNode(length.Value)
+                )
+                : whole;
         }
 
         Place[] arguments = Inliner.ReadArguments(creation.Arguments);
         IMethodSymbol constructor = creation.Constructor!;
-        Value value = constructor.IsImplicitlyDeclared && arguments.Length == 0 ? Storage.DefaultOf(type)
+        Value value =
+            constructor.IsImplicitlyDeclared && arguments.Length == 0 ? Storage.DefaultOf(type)
             : type.IsTupleType ? new Aggregate([.. arguments.Select(Storage.Load)])
             : Types.IsAggregate(type) ? Construct(constructor, type, arguments, creation)
             : Foreign.CallForeign(constructor, null, arguments, creation, null);
@@ -46,10 +55,21 @@ internal sealed class StructReader(MethodReader reader)
     /// <summary>What a constructor does before its body: call another, or capture parameters and run initialisers.</summary>
     public void InitializeFields(IMethodSymbol constructor, IOperation at)
     {
-        if (Sources.BodyOf(constructor)?.Parent is IConstructorBodyOperation { Initializer: IExpressionStatementOperation { Operation: IInvocationOperation chained } } &&
-            !chained.TargetMethod.IsImplicitlyDeclared)
+        if (
+            Sources.BodyOf(constructor)?.Parent
+                is IConstructorBodyOperation
+                {
+                    Initializer: IExpressionStatementOperation { Operation: IInvocationOperation chained }
+                }
+            && !chained.TargetMethod.IsImplicitlyDeclared
+        )
         {
-            RunConstructor(chained.TargetMethod, Context.Frame.This!, Inliner.ReadArguments(chained.Arguments), chained);
+            RunConstructor(
+                chained.TargetMethod,
+                Context.Frame.This!,
+                Inliner.ReadArguments(chained.Arguments),
+                chained
+            );
             return;
         }
 
@@ -57,9 +77,15 @@ internal sealed class StructReader(MethodReader reader)
         {
             Value? value = field.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(Context.Cancellation) switch
             {
-                ParameterSyntax => Storage.Load(Storage.Symbols[Inliner.ParametersOf(constructor).First(parameter => parameter.Name == field.Name)]),
-                VariableDeclaratorSyntax { Initializer: { } initial } => Expressions.Read(((ISymbolInitializerOperation)Sources.OperationOf(initial)!).Value),
-                PropertyDeclarationSyntax { Initializer: { } initial } => Expressions.Read(((ISymbolInitializerOperation)Sources.OperationOf(initial)!).Value),
+                ParameterSyntax => Storage.Load(
+                    Storage.Symbols[Inliner.ParametersOf(constructor).First(parameter => parameter.Name == field.Name)]
+                ),
+                VariableDeclaratorSyntax { Initializer: { } initial } => Expressions.Read(
+                    ((ISymbolInitializerOperation)Sources.OperationOf(initial)!).Value
+                ),
+                PropertyDeclarationSyntax { Initializer: { } initial } => Expressions.Read(
+                    ((ISymbolInitializerOperation)Sources.OperationOf(initial)!).Value
+                ),
                 _ => null,
             };
             if (value is not null)
@@ -76,10 +102,15 @@ internal sealed class StructReader(MethodReader reader)
             return value;
         }
 
-        (Place? outer, Slot target) = (Context.Frame.Initialized, Storage.Declare("", at.Type!));
+        Place? outer = Context.Frame.Initialized;
+        Slot target = Storage.Declare("", at.Type!);
         Storage.Write(target, value, at);
         Context.Frame.Initialized = target;
-        initializer.Initializers.ToList().ForEach(assignment => Expressions.Read(assignment));
+        foreach (var assignment in initializer.Initializers)
+        {
+            Expressions.Read(assignment);
+        }
+
         Context.Frame.Initialized = outer;
         return Storage.Load(target);
     }
@@ -98,5 +129,15 @@ internal sealed class StructReader(MethodReader reader)
     }
 
     private void RunConstructor(IMethodSymbol constructor, Place self, Place[] arguments, IOperation at) =>
-        Inliner.Inline(new Closure(constructor, Types.IsPrimaryConstructor(constructor) ? at : Sources.BodyOf(constructor) ?? throw Refusals.Refuse(Descriptors.NoSource, at), self), arguments, at);
+        Inliner.Inline(
+            new Closure(
+                constructor,
+                Types.IsPrimaryConstructor(constructor)
+                    ? at
+                    : Sources.BodyOf(constructor) ?? throw Refusals.Refuse(Descriptors.NoSource, at),
+                self
+            ),
+            arguments,
+            at
+        );
 }

@@ -9,21 +9,26 @@ namespace HpcCG.Generators.Reading;
 /// <summary>What the reader asks of types and symbols.</summary>
 internal static class Types
 {
-    public static Kind KindOf(ITypeSymbol? type) => type?.SpecialType switch
-    {
-        SpecialType.System_Double => Kind.Real,
-        SpecialType.System_Int32 => Kind.Int,
-        SpecialType.System_Boolean => Kind.Bool,
-        SpecialType.System_Void => Kind.Effect,
-        _ => Kind.Other,
-    };
+    public static Kind KindOf(ITypeSymbol? type) =>
+        type?.SpecialType switch
+        {
+            SpecialType.System_Double => Kind.Real,
+            SpecialType.System_Int32 => Kind.Int,
+            SpecialType.System_Boolean => Kind.Bool,
+            SpecialType.System_Void => Kind.Effect,
+            _ => Kind.Other,
+        };
 
     public static string FullName(this ITypeSymbol type) =>
-        (type.IsRefLikeType ? Node.StackOnlyMarker : "") + type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
+        (type.IsRefLikeType ? Node.StackOnlyMarker : "")
+        + type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
 
     /// <summary>A user's name as generated code spells it. A word such as <c>field</c> is a keyword only in some places.</summary>
     public static string Identifier(string name) =>
-        SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None && SyntaxFacts.GetContextualKeywordKind(name) == SyntaxKind.None ? name : "@" + name;
+        SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None
+        && SyntaxFacts.GetContextualKeywordKind(name) == SyntaxKind.None
+            ? name
+            : "@" + name;
 
     /// <summary>The name by which the runtime knows a type.</summary>
     public static string RuntimeName(INamedTypeSymbol type) =>
@@ -36,61 +41,91 @@ internal static class Types
 
     public static bool IsSpan(this ITypeSymbol? type) => type.Is("System.Span`1") || type.Is("System.ReadOnlySpan`1");
 
-    public static bool IsMemory(this ITypeSymbol? type) => type.Is("System.Memory`1") || type.Is("System.ReadOnlyMemory`1");
+    public static bool IsMemory(this ITypeSymbol? type) =>
+        type.Is("System.Memory`1") || type.Is("System.ReadOnlyMemory`1");
 
     public static bool IsVec(this ITypeSymbol? type) => type.Is("HpcCG.Vec");
 
     /// <summary>The element type of a collection that lies in one piece of memory, or null.</summary>
-    public static ITypeSymbol? ElementOf(ITypeSymbol? type) => type switch
-    {
-        IArrayTypeSymbol { Rank: <= 2 } array => array.ElementType,
-        INamedTypeSymbol named when type.IsSpan() || type.IsMemory() || type.Is("System.Collections.Generic.List`1") ||
-            type.Is("System.Collections.Immutable.ImmutableArray`1") || type.Is("System.ArraySegment`1") => named.TypeArguments[0],
-        _ => null,
-    };
+    public static ITypeSymbol? ElementOf(ITypeSymbol? type) =>
+        type switch
+        {
+            IArrayTypeSymbol { Rank: <= 2 } array => array.ElementType,
+            INamedTypeSymbol named
+                when type.IsSpan()
+                    || type.IsMemory()
+                    || type.Is("System.Collections.Generic.List`1")
+                    || type.Is("System.Collections.Immutable.ImmutableArray`1")
+                    || type.Is("System.ArraySegment`1") => named.TypeArguments[0],
+            _ => null,
+        };
 
     /// <summary>Whether values of the type are read field by field: tuples, and structs with source.</summary>
     public static bool IsAggregate(ITypeSymbol? type) =>
-        type is INamedTypeSymbol { TypeKind: TypeKind.Struct } named && (named.IsTupleType || named.DeclaringSyntaxReferences.Length > 0);
+        type is INamedTypeSymbol { TypeKind: TypeKind.Struct } named
+        && (named.IsTupleType || named.DeclaringSyntaxReferences.Length > 0);
 
     /// <summary>Where a struct keeps its state: fields, automatic properties and primary constructor parameters.</summary>
     public static ISymbol[] StorageOf(ITypeSymbol type) =>
         type is INamedTypeSymbol { IsTupleType: true } tuple
             ? [.. tuple.TupleElements]
-            : [.. type.GetMembers().OfType<IFieldSymbol>().Where(f => !f.IsStatic && CapturedName(f) is null).Select(f => f.AssociatedSymbol ?? f),
-                .. type.IsRecord ? [] : PrimaryConstructor(type)?.Parameters ?? []];
+            :
+            [
+                .. type.GetMembers()
+                    .OfType<IFieldSymbol>()
+                    .Where(f => !f.IsStatic && CapturedName(f) is null)
+                    .Select(f => f.AssociatedSymbol ?? f),
+                .. type.IsRecord ? [] : PrimaryConstructor(type)?.Parameters ?? [],
+            ];
 
-    public static int StorageIndex(ITypeSymbol type, ISymbol member) => Array.FindIndex(StorageOf(type), candidate =>
-        member is IFieldSymbol { CorrespondingTupleField: { } element }
-            ? (candidate as IFieldSymbol)?.CorrespondingTupleField?.Name == element.Name
-            : SymbolEqualityComparer.Default.Equals(candidate.OriginalDefinition, ((member as IFieldSymbol)?.AssociatedSymbol ?? member).OriginalDefinition));
+    public static int StorageIndex(ITypeSymbol type, ISymbol member) =>
+        Array.FindIndex(
+            StorageOf(type),
+            candidate =>
+                member is IFieldSymbol { CorrespondingTupleField: { } element }
+                    ? (candidate as IFieldSymbol)?.CorrespondingTupleField?.Name == element.Name
+                    : SymbolEqualityComparer.Default.Equals(
+                        candidate.OriginalDefinition,
+                        ((member as IFieldSymbol)?.AssociatedSymbol ?? member).OriginalDefinition
+                    )
+        );
 
-    public static ITypeSymbol TypeOf(ISymbol storage) => storage switch
-    {
-        IFieldSymbol field => field.Type,
-        IPropertySymbol property => property.Type,
-        _ => ((IParameterSymbol)storage).Type,
-    };
+    public static ITypeSymbol TypeOf(ISymbol storage) =>
+        storage switch
+        {
+            IFieldSymbol field => field.Type,
+            IPropertySymbol property => property.Type,
+            _ => ((IParameterSymbol)storage).Type,
+        };
 
     public static IMethodSymbol? PrimaryConstructor(ITypeSymbol type) =>
         (type as INamedTypeSymbol)?.InstanceConstructors.FirstOrDefault(IsPrimaryConstructor);
 
     public static bool IsPrimaryConstructor(IMethodSymbol method) =>
-        method.MethodKind == MethodKind.Constructor &&
-        method.DeclaringSyntaxReferences.Any(reference => reference.GetSyntax() is TypeDeclarationSyntax { ParameterList: not null });
+        method.MethodKind == MethodKind.Constructor
+        && method.DeclaringSyntaxReferences.Any(reference =>
+            reference.GetSyntax() is TypeDeclarationSyntax { ParameterList: not null }
+        );
 
     /// <summary>A constant as C#, whatever the culture.</summary>
-    public static string Literal(object? value, ITypeSymbol type) => value switch
-    {
-        null => $"default({type.FullName()})",
-        float or double => $"({type.FullName()})({RealLiteral.Format(Convert.ToDouble(value, CultureInfo.InvariantCulture))})",
-        decimal number => number.ToString(CultureInfo.InvariantCulture) + "m",
-        string or char or bool => SymbolDisplay.FormatPrimitive(value, quoteStrings: true, useHexadecimalNumbers: false)!,
-        _ => $"({type.FullName()})({Convert.ToString(value, CultureInfo.InvariantCulture)})",
-    };
+    public static string Literal(object? value, ITypeSymbol type) =>
+        value switch
+        {
+            null => $"default({type.FullName()})",
+            float or double =>
+                $"({type.FullName()})({RealLiteral.Format(Convert.ToDouble(value, CultureInfo.InvariantCulture))})",
+            decimal number => number.ToString(CultureInfo.InvariantCulture) + "m",
+            string or char or bool => SymbolDisplay.FormatPrimitive(
+                value,
+                quoteStrings: true,
+                useHexadecimalNumbers: false
+            )!,
+            _ => $"({type.FullName()})({Convert.ToString(value, CultureInfo.InvariantCulture)})",
+        };
 
     /// <summary>Text that stands for itself in a format string.</summary>
     public static string Verbatim(string text) => text.Replace("{", "{{").Replace("}", "}}");
 
-    private static string? CapturedName(IFieldSymbol field) => field.Name.EndsWith(">P", StringComparison.Ordinal) ? field.Name : null;
+    private static string? CapturedName(IFieldSymbol field) =>
+        field.Name.EndsWith(">P", StringComparison.Ordinal) ? field.Name : null;
 }

@@ -26,17 +26,33 @@ internal sealed record Scalar(Node Node) : Value
 }
 
 /// <summary>A run of elements of x, of the scratch array or of the user's data. A rectangular array has rows and columns.</summary>
-internal sealed record View(Node Array, Node Offset, Node Length, ITypeSymbol Element, Node? Columns = null, Node? Rows = null) : Value
+internal sealed record View(
+    Node Array,
+    Node Offset,
+    Node Length,
+    ITypeSymbol Element,
+    Node? Columns = null,
+    Node? Rows = null
+) : Value
 {
     public bool IsData => Array.Op == Op.Span;
 
-    public override IEnumerable<Node> Parts => new[] { IsData ? Array[0] : null, Offset, Length, Columns, Rows }.OfType<Node>();
+    public override IEnumerable<Node> Parts =>
+        new[] { IsData ? Array[0] : null, Offset, Length, Columns, Rows }.OfType<Node>();
 
-    public override Value Map(Graph graph, Func<Node, Node> part) => new View(
-        IsData ? graph.Span(part(Array[0]), Array.TypeName) : Array, part(Offset), part(Length), Element, Columns is null ? null : part(Columns), Rows is null ? null : part(Rows));
+    public override Value Map(Graph graph, Func<Node, Node> part) =>
+        new View(
+            IsData ? graph.Span(part(Array[0]), Array.TypeName) : Array,
+            part(Offset),
+            part(Length),
+            Element,
+            Columns is null ? null : part(Columns),
+            Rows is null ? null : part(Rows)
+        );
 
     public override bool HasShapeOf(Value other) =>
-        other is View view && (IsData ? view.IsData && view.Array[0].TypeName == Array[0].TypeName : view.Array == Array);
+        other is View view
+        && (IsData ? view.IsData && view.Array[0].TypeName == Array[0].TypeName : view.Array == Array);
 }
 
 /// <summary>A tuple or struct, field by field. A formula's vector is its coefficients on G, PreviousG, D and Y.</summary>
@@ -44,7 +60,8 @@ internal sealed record Aggregate(Value[] Fields) : Value
 {
     public override IEnumerable<Node> Parts => Fields.SelectMany(f => f.Parts);
 
-    public override Value Map(Graph graph, Func<Node, Node> part) => new Aggregate([.. Fields.Select(f => f.Map(graph, part))]);
+    public override Value Map(Graph graph, Func<Node, Node> part) =>
+        new Aggregate([.. Fields.Select(f => f.Map(graph, part))]);
 }
 
 /// <summary>A delegate whose target is known, so that calling it can be inlined.</summary>

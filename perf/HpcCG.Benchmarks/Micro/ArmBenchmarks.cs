@@ -11,7 +11,13 @@ namespace HpcCG.Benchmarks.Micro;
 [MemoryDiagnoser]
 public class ArmBenchmarks
 {
-    private readonly ArmReach[] targets = [.. Enumerable.Range(1, RobotArm.Steps).Select(RobotArm.Lissajous).Select(target => new ArmReach(target.X, target.Y))];
+    private readonly ArmReach[] targets =
+    [
+        .. Enumerable
+            .Range(1, RobotArm.Steps)
+            .Select(RobotArm.Lissajous)
+            .Select(target => new ArmReach(target.X, target.Y)),
+    ];
     private readonly Solver auto = new(2, options: new MinimizeOptions { GradientTolerance = 1e-6 });
     private readonly Solver nmls = new(2, Preset.NmlsMotionControl.Method, Preset.NmlsMotionControl.Options);
 
@@ -22,7 +28,9 @@ public class ArmBenchmarks
         Vector<double> angles = Vector<double>.Build.Dense([0, Math.PI / 3]);
         foreach (IObjective target in targets)
         {
-            angles = minimizer.FindMinimum(ObjectiveFunction.Gradient(point => MathNetPeer.Evaluate(target, point)), angles).MinimizingPoint;
+            angles = minimizer
+                .FindMinimum(ObjectiveFunction.Gradient(point => MathNetPeer.Evaluate(target, point)), angles)
+                .MinimizingPoint;
         }
 
         return angles[1];

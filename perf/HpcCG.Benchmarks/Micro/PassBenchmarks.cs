@@ -19,7 +19,11 @@ public class PassBenchmarks
     public int N { get; set; }
 
     [GlobalSetup]
-    public void SetUp() => (passes, stream) = (new(Catalog.Find(Problem)!, Catalog.Find(Problem)!.Info.Start.Probe().Create(N), new DaiKou()), new(N));
+    public void SetUp()
+    {
+        passes = new(Catalog.Find(Problem)!, Catalog.Find(Problem)!.Info.Start.Probe().Create(N), new DaiKou());
+        stream = new(N);
+    }
 
     [Benchmark(Baseline = true)]
     public void Stream() => stream.Run();
@@ -32,9 +36,11 @@ public class PassBenchmarks
 
     private sealed class EachWidth : ManualConfig
     {
-        public EachWidth() => AddJob(
-            Job.ShortRun.WithId("Widest"),
-            Job.ShortRun.WithEnvironmentVariable("DOTNET_EnableAVX512", "0").WithId("NoAvx512"),
-            Job.ShortRun.WithEnvironmentVariable("DOTNET_EnableHWIntrinsic", "0").WithId("Scalar"));
+        public EachWidth() =>
+            AddJob(
+                Job.ShortRun.WithId("Widest"),
+                Job.ShortRun.WithEnvironmentVariable("DOTNET_EnableAVX512", "0").WithId("NoAvx512"),
+                Job.ShortRun.WithEnvironmentVariable("DOTNET_EnableHWIntrinsic", "0").WithId("Scalar")
+            );
     }
 }

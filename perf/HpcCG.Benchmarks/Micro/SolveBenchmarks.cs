@@ -29,10 +29,12 @@ public class SolveBenchmarks
     public double HandWrittenGradient() => plain.Minimize(ByHand.ExtRosenbrock, Restart()).Value;
 
     [Benchmark]
-    public void MathNetLbfgs() => MathNetPeer.Lbfgs.Minimize(new ExtRosenbrock(), Restart(), new StoppingTest(MaxSeconds: 60));
+    public void MathNetLbfgs() =>
+        MathNetPeer.Lbfgs.Minimize(new ExtRosenbrock(), Restart(), new StoppingTest(MaxSeconds: 60));
 
     [Benchmark]
-    public void MathNetConjugateGradient() => MathNetPeer.ConjugateGradient.Minimize(new ExtRosenbrock(), Restart(), new StoppingTest(MaxSeconds: 60));
+    public void MathNetConjugateGradient() =>
+        MathNetPeer.ConjugateGradient.Minimize(new ExtRosenbrock(), Restart(), new StoppingTest(MaxSeconds: 60));
 
     private double[] Restart()
     {

@@ -15,13 +15,19 @@ internal sealed class Ours(string name, IMethod? method = null) : IMinimizer
 {
     public string Name => name;
 
-    public void Minimize(IObjective objective, double[] x, StoppingTest test) => Minimizer.Minimize(objective, x, method, new MinimizeOptions
-    {
-        GradientTolerance = test.Tolerance,
-        MaxIterations = test.MaxIterations,
-        TimeLimit = TimeSpan.FromSeconds(test.MaxSeconds),
-        Threads = 1,
-    });
+    public void Minimize(IObjective objective, double[] x, StoppingTest test) =>
+        Minimizer.Minimize(
+            objective,
+            x,
+            method,
+            new MinimizeOptions
+            {
+                GradientTolerance = test.Tolerance,
+                MaxIterations = test.MaxIterations,
+                TimeLimit = TimeSpan.FromSeconds(test.MaxSeconds),
+                Threads = 1,
+            }
+        );
 }
 
 /// <summary>Applies the stopping test for a peer after each of its iterations.</summary>
@@ -36,7 +42,9 @@ internal sealed unsafe class Referee(StoppingTest test)
     {
         fixed (double* g = gradient)
         {
-            return Vectors.Hardware.MagnitudeOf(g, gradient.Length) is { IsFinite: true } magnitude ? magnitude.Largest : double.NaN;
+            return Vectors.Hardware.MagnitudeOf(g, gradient.Length) is { IsFinite: true } magnitude
+                ? magnitude.Largest
+                : double.NaN;
         }
     }
 

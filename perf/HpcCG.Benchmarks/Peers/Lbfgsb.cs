@@ -8,8 +8,49 @@ internal sealed unsafe class Lbfgsb(nint library) : IMinimizer
     private const int Memory = 10;
     private const int TextLength = 60;
 
-    private readonly delegate* unmanaged<int*, int*, double*, double*, double*, int*, double*, double*, double*, double*, double*, int*, byte*, int*, byte*, int*, int*, double*, nuint, nuint, void> step =
-        (delegate* unmanaged<int*, int*, double*, double*, double*, int*, double*, double*, double*, double*, double*, int*, byte*, int*, byte*, int*, int*, double*, nuint, nuint, void>)
+    private readonly delegate* unmanaged<
+        int*,
+        int*,
+        double*,
+        double*,
+        double*,
+        int*,
+        double*,
+        double*,
+        double*,
+        double*,
+        double*,
+        int*,
+        byte*,
+        int*,
+        byte*,
+        int*,
+        int*,
+        double*,
+        nuint,
+        nuint,
+        void> step = (delegate* unmanaged<
+        int*,
+        int*,
+        double*,
+        double*,
+        double*,
+        int*,
+        double*,
+        double*,
+        double*,
+        double*,
+        double*,
+        int*,
+        byte*,
+        int*,
+        byte*,
+        int*,
+        int*,
+        double*,
+        nuint,
+        nuint,
+        void>)
         NativeLibrary.GetExport(library, "setulb_");
 
     // Kept between solves, as HpcCG keeps its own.
@@ -18,14 +59,21 @@ internal sealed unsafe class Lbfgsb(nint library) : IMinimizer
 
     public string Name => "L-BFGS-B";
 
-    public static IMinimizer? TryLoad() => NativeLibrary.TryLoad("liblbfgsb.so", out nint library) ? new Lbfgsb(library) : null;
+    public static IMinimizer? TryLoad() =>
+        NativeLibrary.TryLoad("liblbfgsb.so", out nint library) ? new Lbfgsb(library) : null;
 
     public void Minimize(IObjective objective, double[] x, StoppingTest test)
     {
-        (int n, int memory, int silent, double f, double noValueTest, double tolerance) = (x.Length, Memory, -1, 0, 0, test.Tolerance);
+        int n = x.Length;
+        int memory = Memory;
+        int silent = -1;
+        double f = 0;
+        double noValueTest = 0;
+        double tolerance = test.Tolerance;
         if (ints.Length != 4 * n)
         {
-            (reals, ints) = (new double[(((2 * Memory) + 6) * n) + (11 * Memory * Memory) + (8 * Memory)], new int[4 * n]);
+            reals = new double[(((2 * Memory) + 6) * n) + (11 * Memory * Memory) + (8 * Memory)];
+            ints = new int[4 * n];
         }
 
         byte* task = stackalloc byte[2 * TextLength];
@@ -35,16 +83,39 @@ internal sealed unsafe class Lbfgsb(nint library) : IMinimizer
         request.Fill((byte)' ');
         "START"u8.CopyTo(request);
         Referee referee = new(test);
-        fixed (double* point = x, g = reals)
+        fixed (
+            double* point = x,
+                g = reals
+        )
         fixed (int* kinds = ints)
         {
             // With every kind of bound zero, the bounds themselves are never read.
             do
             {
-                step(&n, &memory, point, point, point, kinds, &f, g, &noValueTest, &tolerance, g + n, kinds + n, task, &silent, task + TextLength, savedInts, savedInts + 4, savedReals, TextLength, TextLength);
+                step(
+                    &n,
+                    &memory,
+                    point,
+                    point,
+                    point,
+                    kinds,
+                    &f,
+                    g,
+                    &noValueTest,
+                    &tolerance,
+                    g + n,
+                    kinds + n,
+                    task,
+                    &silent,
+                    task + TextLength,
+                    savedInts,
+                    savedInts + 4,
+                    savedReals,
+                    TextLength,
+                    TextLength
+                );
                 f = request.StartsWith("FG"u8) ? objective.ValueAndGradient(x, new(g, n)) : f;
-            }
-            while (request.StartsWith("FG"u8) || (request.StartsWith("NEW_X"u8) && !referee.IsOver()));
+            } while (request.StartsWith("FG"u8) || (request.StartsWith("NEW_X"u8) && !referee.IsOver()));
         }
     }
 }

@@ -7,9 +7,11 @@ namespace HpcCG.Benchmarks.Peers;
 /// <summary>A minimiser of Math.NET Numerics. It has no callback, so the objective itself ends the solve.</summary>
 internal sealed class MathNetPeer(string name, Func<double, int, IUnconstrainedMinimizer> create) : IMinimizer
 {
-    public static MathNetPeer Lbfgs { get; } = new("Math.NET L-BFGS", (tolerance, limit) => new LimitedMemoryBfgsMinimizer(tolerance, 0, 0, 5, limit));
+    public static MathNetPeer Lbfgs { get; } =
+        new("Math.NET L-BFGS", (tolerance, limit) => new LimitedMemoryBfgsMinimizer(tolerance, 0, 0, 5, limit));
 
-    public static MathNetPeer ConjugateGradient { get; } = new("Math.NET CG", (tolerance, limit) => new ConjugateGradientMinimizer(tolerance, limit));
+    public static MathNetPeer ConjugateGradient { get; } =
+        new("Math.NET CG", (tolerance, limit) => new ConjugateGradientMinimizer(tolerance, limit));
 
     public string Name => name;
 
@@ -21,7 +23,9 @@ internal sealed class MathNetPeer(string name, Func<double, int, IUnconstrainedM
 
     public void Minimize(IObjective objective, double[] x, StoppingTest test)
     {
-        (Referee referee, double[] best, double lowest) = (new(test), [.. x], double.PositiveInfinity);
+        Referee referee = new(test);
+        double[] best = [.. x];
+        double lowest = double.PositiveInfinity;
         IObjectiveFunction function = ObjectiveFunction.Gradient(point =>
         {
             (double value, Vector<double> gradient) = Evaluate(objective, point);
@@ -32,9 +36,17 @@ internal sealed class MathNetPeer(string name, Func<double, int, IUnconstrainedM
         try
         {
             // Its own test is relative to f, so it must be tighter than ours; but its first step is a multiple of it, so not zero.
-            create(Math.Max(1e-6 * test.Tolerance, 1e-15), test.MaxIterations).FindMinimum(function, new DenseVector(best));
+            create(Math.Max(1e-6 * test.Tolerance, 1e-15), test.MaxIterations)
+                .FindMinimum(function, new DenseVector(best));
         }
-        catch (Exception exception) when (exception is OperationCanceledException or OptimizationException or ArgumentException or MathNet.Numerics.NonConvergenceException or ArithmeticException)
+        catch (Exception exception)
+            when (exception
+                    is OperationCanceledException
+                        or OptimizationException
+                        or ArgumentException
+                        or MathNet.Numerics.NonConvergenceException
+                        or ArithmeticException
+            )
         {
             // However it ends, it is credited with the best point that it saw.
         }

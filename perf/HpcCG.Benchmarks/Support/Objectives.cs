@@ -27,6 +27,7 @@ internal readonly partial struct Huber(double[] data)
             double r = x[i] - data[i];
             f += Math.Abs(r) < Edge ? r * r / 2 : Edge * (Math.Abs(r) - Edge / 2);
         }
+
         return f;
     }
 }
@@ -42,6 +43,7 @@ internal readonly partial struct Repulsion
             for (int j = i + 1; j < x.Length; j++)
                 f += 1 / (1 + Math.Pow(x[i] - x[j], 2));
         }
+
         return f;
     }
 }
@@ -51,12 +53,14 @@ internal readonly partial struct RunningProduct
 {
     public double Value(ReadOnlySpan<double> x)
     {
-        double product = 1, f = 0;
+        double product = 1,
+            f = 0;
         foreach (double v in x)
         {
             product *= 1 + 1e-6 * v;
             f += product * v;
         }
+
         return f;
     }
 }
@@ -66,12 +70,14 @@ internal readonly partial struct Garch(double[] returns)
 {
     public double Value(ReadOnlySpan<double> p)
     {
-        double variance = 1, f = 0;
+        double variance = 1,
+            f = 0;
         foreach (double r in returns)
         {
             f += Math.Log(variance) + r * r / variance;
             variance = p[0] + p[1] * r * r + p[2] * variance;
         }
+
         return f;
     }
 }

@@ -11,7 +11,20 @@ internal sealed unsafe class PassRig
 
     private readonly Engine engine = new();
     private readonly IFormula formula;
-    private StepProducts step = new() { Alpha = 0.5, GG = 2, GY = 1.5, YY = 3, GD = 0.1, PP = 2, PD = -1, DD = 2, F = 1, PreviousF = 1.3, Iteration = 1 };
+    private StepProducts step = new()
+    {
+        Alpha = 0.5,
+        GG = 2,
+        GY = 1.5,
+        YY = 3,
+        GD = 0.1,
+        PP = 2,
+        PD = -1,
+        DD = 2,
+        F = 1,
+        PreviousF = 1.3,
+        Iteration = 1,
+    };
 
     public PassRig(IObjective objective, double[] start, IMethod method)
     {
@@ -66,10 +79,15 @@ internal sealed unsafe class StreamRig
 
     private readonly struct Loop(double* first, double* second, double* third) : IVectorLoop<NoTotals>
     {
-        [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
-        public void Run<T>(nint from, nint to, ref NoTotals totals) where T : struct, ILanes<T>
+        [System.Runtime.CompilerServices.MethodImpl(
+            System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization
+        )]
+        public void Run<T>(nint from, nint to, ref NoTotals totals)
+            where T : struct, ILanes<T>
         {
-            double* a = first, b = second, d = third;
+            double* a = first,
+                b = second,
+                d = third;
             T c = T.Of(0.5);
             for (nint i = from; i < to; i += T.Count)
             {

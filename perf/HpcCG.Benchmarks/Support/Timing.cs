@@ -11,8 +11,18 @@ internal static class Timing
     /// <summary>The median seconds of each action. They take turns, so that a noisy moment slows them alike.</summary>
     public static double[] Compare(params Action[] actions)
     {
-        int[] repeats = [.. actions.Select(action => (int)Math.Clamp(SecondsPerRound / Math.Min(Time(action, 1), Time(action, 1)), 1, 100_000))];
-        double[][] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => actions.Select((action, k) => WarmTime(action, repeats[k])).ToArray())];
+        int[] repeats =
+        [
+            .. actions.Select(action =>
+                (int)Math.Clamp(SecondsPerRound / Math.Min(Time(action, 1), Time(action, 1)), 1, 100_000)
+            ),
+        ];
+        double[][] rounds =
+        [
+            .. Enumerable
+                .Range(0, Rounds)
+                .Select(_ => actions.Select((action, k) => WarmTime(action, repeats[k])).ToArray()),
+        ];
         return [.. actions.Select((_, k) => rounds.Select(round => round[k]).Order().ElementAt(Rounds / 2))];
     }
 
@@ -27,7 +37,8 @@ internal static class Timing
         return (Stopwatch.GetTimestamp() - start) / (double)Stopwatch.Frequency / repeats;
     }
 
-    public static double GeometricMean(this IEnumerable<double> values) => Math.Exp(values.Select(value => Math.Log(value)).DefaultIfEmpty(double.NaN).Average());
+    public static double GeometricMean(this IEnumerable<double> values) =>
+        Math.Exp(values.Select(value => Math.Log(value)).DefaultIfEmpty(double.NaN).Average());
 
     // The action before this one has taken over the cache.
     private static double WarmTime(Action action, int repeats)

@@ -12,16 +12,24 @@ internal static class PassSurvey
     {
         IProblem[] problems =
         [
-            .. Catalog.All.Where(p => Catalog.FamilyOf(p) is "Pairs" or "Fours" or "Stencils" && ((IGeneratedObjective)p).CreateHost().Shape is { Degree: > 0, IsFused: true }),
+            .. Catalog.All.Where(p =>
+                Catalog.FamilyOf(p) is "Pairs" or "Fours" or "Stencils"
+                && ((IGeneratedObjective)p).CreateHost().Shape is { Degree: > 0, IsFused: true }
+            ),
         ];
         foreach (int n in new[] { 100_000, 1_000_000 })
         {
             StreamRig stream = new(n);
             double[][] times = [.. problems.Select(p => Measure(p, n, stream))];
             Console.WriteLine(
-                $"n = {n}: a stream is {1e9 * times.Select(t => t[0]).GeometricMean() / n:F2} ns a variable. Over {problems.Length} functions, the gradient pass is " +
-                $"{times.Select(t => t[1] / t[0]).GeometricMean():F2} streams and the direction pass {times.Select(t => t[2] / t[0]).GeometricMean():F2}.");
-            foreach ((IProblem problem, double[] t) in problems.Zip(times).Where(pair => pair.First.Info.Id is "ext-rosenbrock" or "engval1"))
+                $"n = {n}: a stream is {1e9 * times.Select(t => t[0]).GeometricMean() / n:F2} ns a variable. Over {problems.Length} functions, the gradient pass is "
+                    + $"{times.Select(t => t[1] / t[0]).GeometricMean():F2} streams and the direction pass {times.Select(t => t[2] / t[0]).GeometricMean():F2}."
+            );
+            foreach (
+                (IProblem problem, double[] t) in problems
+                    .Zip(times)
+                    .Where(pair => pair.First.Info.Id is "ext-rosenbrock" or "engval1")
+            )
             {
                 Console.WriteLine($"  {problem.Info.Id}: {t[1] / t[0]:F2} and {t[2] / t[0]:F2}");
             }
@@ -31,14 +39,22 @@ internal static class PassSurvey
     /// <summary>With each formula, against Hestenes-Stiefel.</summary>
     public static void RunFormulas()
     {
-        (Registry registry, IProblem problem) = (new(), Catalog.Find("ext-rosenbrock")!);
+        Registry registry = new();
+        IProblem problem = Catalog.Find("ext-rosenbrock")!;
         double[] start = problem.Info.Start.Probe().Create(100_000);
         PassRig baseline = new(problem, start, new HestenesStiefel());
         foreach (IFormula formula in registry.Methods.Select(m => registry.Method(m.Name)).OfType<IFormula>())
         {
             PassRig rig = new(problem, start, formula);
-            double[] t = Timing.Compare(() => baseline.GradientPass(), () => rig.GradientPass(), () => baseline.DirectionPass(), () => rig.DirectionPass());
-            Console.WriteLine($"{formula.Name,-10} gradient pass {t[1] / t[0]:F2}, direction pass {t[3] / t[2]:F2}, both {(t[1] + t[3]) / (t[0] + t[2]):F2}");
+            double[] t = Timing.Compare(
+                () => baseline.GradientPass(),
+                () => rig.GradientPass(),
+                () => baseline.DirectionPass(),
+                () => rig.DirectionPass()
+            );
+            Console.WriteLine(
+                $"{formula.Name, -10} gradient pass {t[1] / t[0]:F2}, direction pass {t[3] / t[2]:F2}, both {(t[1] + t[3]) / (t[0] + t[2]):F2}"
+            );
         }
     }
 

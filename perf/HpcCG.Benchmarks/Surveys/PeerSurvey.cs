@@ -16,21 +16,33 @@ internal static class PeerSurvey
 
     private static readonly IMinimizer Auto = new Ours("auto");
     private static readonly IMinimizer Plain = new Ours("dk", new DaiKou());
-    private static readonly IMinimizer[] Native = [.. new[] { LibLbfgs.TryLoad(), Lbfgsb.TryLoad() }.OfType<IMinimizer>()];
+    private static readonly IMinimizer[] Native =
+    [
+        .. new[] { LibLbfgs.TryLoad(), Lbfgsb.TryLoad() }.OfType<IMinimizer>(),
+    ];
 
     /// <summary>The parts are catalog, sizes and real; by default all run.</summary>
     public static void Run(string[] parts)
     {
         if (Native.Length < 2)
         {
-            Console.WriteLine("Skipping a native peer that is not installed. On Debian: apt install liblbfgs-dev liblbfgsb-dev");
+            Console.WriteLine(
+                "Skipping a native peer that is not installed. On Debian: apt install liblbfgs-dev liblbfgsb-dev"
+            );
         }
 
         // The JIT optimises the code around the kernels only once it has run for a while.
         IProblem small = Catalog.Find("ext-rosenbrock")!;
-        Array.ForEach([Auto, Plain, .. Native, MathNetPeer.Lbfgs], who => Timing.Time(() => who.Minimize(small, small.Info.Start.Create(10), new StoppingTest()), 5000));
+        foreach (var who in (IMinimizer[])[Auto, Plain, .. Native, MathNetPeer.Lbfgs])
+        {
+            Timing.Time(() => who.Minimize(small, small.Info.Start.Create(10), new StoppingTest()), 5000);
+        }
+
         (string Name, Action Run)[] all = [("real", RunRealProblems), ("sizes", RunSizes), ("catalog", RunCatalog)];
-        Array.ForEach([.. all.Where(part => parts.Length == 0 || parts.Contains(part.Name))], part => part.Run());
+        foreach (var part in all.Where(part => parts.Length == 0 || parts.Contains(part.Name)))
+        {
+            part.Run();
+        }
     }
 
     private static void RunCatalog()
@@ -39,21 +51,46 @@ internal static class PeerSurvey
         (BenchCase Case, double?[] Seconds)[] races =
         [
             .. from problem in Catalog.All
-               from start in problem.Info.Sizes.Most == 2 ? new[] { Starts.Standard } : [Starts.Standard, "probe"]
-               let x = Starts.Create(problem, start, problem.Info.Sizes.Nearest(CatalogSize))
-               select (new BenchCase(problem.Info.Id, x.Length, start), Race(field, problem, x, new StoppingTest())),
+            from start in problem.Info.Sizes.Most == 2 ? new[] { Starts.Standard } : [Starts.Standard, "probe"]
+            let x = Starts.Create(problem, start, problem.Info.Sizes.Nearest(CatalogSize))
+            select (new BenchCase(problem.Info.Id, x.Length, start), Race(field, problem, x, new StoppingTest())),
         ];
-        RunResult[] results = [.. races.SelectMany(race => field.Select((who, k) => new RunResult(race.Case, who.Name, "", race.Seconds[k] is not null) { Seconds = race.Seconds[k] }))];
+        RunResult[] results =
+        [
+            .. races.SelectMany(race =>
+                field.Select(
+                    (who, k) =>
+                        new RunResult(race.Case, who.Name, "", race.Seconds[k] is not null)
+                        {
+                            Seconds = race.Seconds[k],
+                        }
+                )
+            ),
+        ];
         Report.Compare($"The catalogue at n = {CatalogSize}", results, []).Save(Folder);
-        Console.WriteLine($"\nOf {races.Length} cases, solved: {string.Join(", ", field.Select((who, k) => $"{who.Name} {races.Count(race => race.Seconds[k] is not null)}"))}. The report is in {Folder}.");
+        Console.WriteLine(
+            $"\nOf {races.Length} cases, solved: {string.Join(", ", field.Select((who, k) => $"{who.Name} {races.Count(race => race.Seconds[k] is not null)}"))}. The report is in {Folder}."
+        );
         foreach (int k in new[] { 0, 1 })
         {
-            (BenchCase Case, double Gain)[] gains = [.. races.Select(r => (r.Case, Gain: r.Seconds[2..].Min() / r.Seconds[k] ?? 0)).Where(r => r.Gain > 0).OrderBy(r => r.Gain)];
-            Console.WriteLine($"{field[k].Name} against the faster native peer, on the {gains.Length} that both solve: {gains.Select(g => g.Gain).GeometricMean():F1} times as fast; slower on {gains.Count(g => g.Gain < 1)}.");
-            Console.WriteLine($"  Least: {string.Join(", ", gains.Take(6).Select(g => $"{g.Case.Id} {g.Case.Start} {g.Gain:F2}"))}");
+            (BenchCase Case, double Gain)[] gains =
+            [
+                .. races
+                    .Select(r => (r.Case, Gain: r.Seconds[2..].Min() / r.Seconds[k] ?? 0))
+                    .Where(r => r.Gain > 0)
+                    .OrderBy(r => r.Gain),
+            ];
+            Console.WriteLine(
+                $"{field[k].Name} against the faster native peer, on the {gains.Length} that both solve: {gains.Select(g => g.Gain).GeometricMean():F1} times as fast; slower on {gains.Count(g => g.Gain < 1)}."
+            );
+            Console.WriteLine(
+                $"  Least: {string.Join(", ", gains.Take(6).Select(g => $"{g.Case.Id} {g.Case.Start} {g.Gain:F2}"))}"
+            );
         }
 
-        Console.WriteLine($"Only a peer solved: {string.Join(", ", races.Where(r => r.Seconds[0] is null && r.Seconds[2..].Min() is not null).Select(r => $"{r.Case.Id} {r.Case.Start}"))}");
+        Console.WriteLine(
+            $"Only a peer solved: {string.Join(", ", races.Where(r => r.Seconds[0] is null && r.Seconds[2..].Min() is not null).Select(r => $"{r.Case.Id} {r.Case.Start}"))}"
+        );
     }
 
     private static void RunSizes()
@@ -66,7 +103,10 @@ internal static class PeerSurvey
             {
                 // The slower contenders would take minutes each at the largest size.
                 IMinimizer[] entered = n > 100_000 ? field[..Math.Min(3, 2 + Native.Length)] : field;
-                Print($"{problem.Info.Id} {n}", Race(entered, problem, problem.Info.Start.Create(n), new StoppingTest(MaxSeconds: 60)));
+                Print(
+                    $"{problem.Info.Id} {n}",
+                    Race(entered, problem, problem.Info.Start.Create(n), new StoppingTest(MaxSeconds: 60))
+                );
             }
         }
     }
@@ -81,13 +121,34 @@ internal static class PeerSurvey
 
         IMinimizer[] field = [Auto, Plain, .. Native, MathNetPeer.Lbfgs];
         Heading(field);
-        Print("photograph", Race(field, new TotalVariation(picture.Pixels, picture.Width, 0.1), picture.Pixels, new StoppingTest(MaxSeconds: 20)));
-        Print("logistic", Race(field, new LogisticLoss(features, labels), new double[31], new StoppingTest(1e-3, MaxIterations: 50_000)));
+        Print(
+            "photograph",
+            Race(
+                field,
+                new TotalVariation(picture.Pixels, picture.Width, 0.1),
+                picture.Pixels,
+                new StoppingTest(MaxSeconds: 20)
+            )
+        );
+        Print(
+            "logistic",
+            Race(
+                field,
+                new LogisticLoss(features, labels),
+                new double[31],
+                new StoppingTest(1e-3, MaxIterations: 50_000)
+            )
+        );
         foreach (IMinimizer who in field)
         {
             int reached = 0;
-            double seconds = Timing.Time(() => reached = NistFit.All.Sum(fit => fit.Starts.Count(start => Fits(who, fit, [.. start]))), 1);
-            Console.WriteLine($"NIST: {who.Name} reaches {reached} of {2 * NistFit.All.Count} certified fits, in {seconds:F2} s with compilation.");
+            double seconds = Timing.Time(
+                () => reached = NistFit.All.Sum(fit => fit.Starts.Count(start => Fits(who, fit, [.. start]))),
+                1
+            );
+            Console.WriteLine(
+                $"NIST: {who.Name} reaches {reached} of {2 * NistFit.All.Count} certified fits, in {seconds:F2} s with compilation."
+            );
         }
     }
 
@@ -100,7 +161,8 @@ internal static class PeerSurvey
     /// <summary>Each contender's best time, or null if the point that it returns fails the test.</summary>
     private static double?[] Race(IMinimizer[] field, IObjective objective, double[] start, StoppingTest test)
     {
-        (double[] x, double[] gradient) = (new double[start.Length], new double[start.Length]);
+        double[] x = new double[start.Length];
+        double[] gradient = new double[start.Length];
         double Once(IMinimizer who)
         {
             start.CopyTo(x, 0);
@@ -108,16 +170,27 @@ internal static class PeerSurvey
         }
 
         objective.ValueAndGradient(start, gradient);
-        return Array.ConvertAll(field, who =>
-        {
-            double first = Once(who);
-            bool isSolved = double.IsFinite(objective.ValueAndGradient(x, gradient)) && Referee.Norm(gradient) <= test.Tolerance;
-            int repeats = first > 5 ? 0 : (int)Math.Clamp(0.1 / first, 1, 30);
-            return isSolved ? Enumerable.Range(0, repeats).Select(_ => Once(who)).Append(first).Min() : (double?)null;
-        });
+        return Array.ConvertAll(
+            field,
+            who =>
+            {
+                double first = Once(who);
+                bool isSolved =
+                    double.IsFinite(objective.ValueAndGradient(x, gradient))
+                    && Referee.Norm(gradient) <= test.Tolerance;
+                int repeats = first > 5 ? 0 : (int)Math.Clamp(0.1 / first, 1, 30);
+                return isSolved
+                    ? Enumerable.Range(0, repeats).Select(_ => Once(who)).Append(first).Min()
+                    : (double?)null;
+            }
+        );
     }
 
-    private static void Heading(IMinimizer[] field) => Console.WriteLine($"\n{"milliseconds",-26}{string.Concat(field.Select(who => $"{who.Name,17}"))}");
+    private static void Heading(IMinimizer[] field) =>
+        Console.WriteLine($"\n{"milliseconds", -26}{string.Concat(field.Select(who => $"{who.Name, 17}"))}");
 
-    private static void Print(string name, double?[] seconds) => Console.WriteLine($"{name,-26}{string.Concat(seconds.Select(s => s is null ? $"{"unsolved",17}" : $"{1000 * s,17:0.####}"))}");
+    private static void Print(string name, double?[] seconds) =>
+        Console.WriteLine(
+            $"{name, -26}{string.Concat(seconds.Select(s => s is null ? $"{"unsolved", 17}" : $"{1000 * s, 17:0.####}"))}"
+        );
 }

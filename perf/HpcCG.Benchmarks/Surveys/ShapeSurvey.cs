@@ -19,17 +19,28 @@ internal static class ShapeSurvey
         List<double> gains = [];
         foreach ((string name, IObjective generated, GradientFunction byHand, int n) in Shapes())
         {
-            (double[] x, double[] ours, double[] theirs) = (Numbers(n), new double[n], new double[n]);
+            double[] x = Numbers(n);
+            double[] ours = new double[n];
+            double[] theirs = new double[n];
             double[] t = Timing.Compare(() => generated.ValueAndGradient(x, ours), () => byHand(x, theirs));
-            bool agree = ours.Zip(theirs).Max(pair => Math.Abs(pair.First - pair.Second)) <= 1e-9 * theirs.Max(Math.Abs);
+            bool agree =
+                ours.Zip(theirs).Max(pair => Math.Abs(pair.First - pair.Second)) <= 1e-9 * theirs.Max(Math.Abs);
             gains.Add(agree ? t[1] / t[0] : throw new InvalidOperationException($"The gradients of {name} differ."));
-            Console.WriteLine($"{name,-24}{gains[^1],6:F1} times as fast");
+            Console.WriteLine($"{name, -24}{gains[^1], 6:F1} times as fast");
         }
 
-        Console.WriteLine($"{"geometric mean",-24}{gains.GeometricMean(),6:F1}");
-        foreach ((IObjective taped, int n) in new (IObjective, int)[] { (new Staircase1(), N), (new RunningProduct(), N), (new Garch(Numbers(N)), 3) })
+        Console.WriteLine($"{"geometric mean", -24}{gains.GeometricMean(), 6:F1}");
+        foreach (
+            (IObjective taped, int n) in new (IObjective, int)[]
+            {
+                (new Staircase1(), N),
+                (new RunningProduct(), N),
+                (new Garch(Numbers(N)), 3),
+            }
+        )
         {
-            (double[] x, double[] g) = (Numbers(n), new double[n]);
+            double[] x = Numbers(n);
+            double[] g = new double[n];
             double[] t = Timing.Compare(() => taped.Value(x), () => taped.ValueAndGradient(x, g));
             Console.WriteLine($"The scalar gradient of {taped.GetType().Name} costs {t[1] / t[0]:F1} evaluations.");
         }
@@ -39,8 +50,10 @@ internal static class ShapeSurvey
 
     private static (string, IObjective, GradientFunction, int)[] Shapes()
     {
-        (double[] data, double[] times) = ([.. Numbers(N + 1).Skip(1)], [.. Numbers(N).Select(v => 9 * v)]);
-        ((double[] features, double[] labels), (int[] from, int[] to)) = (LogisticRegression.MakeUp(1000, 100), SpringMesh.Net(224));
+        double[] data = [.. Numbers(N + 1).Skip(1)];
+        double[] times = [.. Numbers(N).Select(v => 9 * v)];
+        (double[] features, double[] labels) = LogisticRegression.MakeUp(1000, 100);
+        (int[] from, int[] to) = SpringMesh.Net(224);
         return
         [
             ("separable", new Raydan1(), ByHand.Raydan1, N),

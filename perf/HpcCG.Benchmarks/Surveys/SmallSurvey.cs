@@ -13,14 +13,20 @@ internal static class SmallSurvey
         // Long enough for the JIT to finish with the peer.
         SpinWait.SpinUntil(() => arm.MathNetBfgs() + arm.Auto() < 0, TimeSpan.FromSeconds(2));
         double[] t = Timing.Compare(() => arm.MathNetBfgs(), () => arm.Auto(), () => arm.Nmls());
-        Console.WriteLine($"The arm's 200 solves: Math.NET BFGS {1e6 * t[0]:F0} us, auto {1e6 * t[1]:F0} us ({t[0] / t[1]:F1} times as fast), nmls {1e6 * t[2]:F0} us ({t[0] / t[2]:F1}).");
+        Console.WriteLine(
+            $"The arm's 200 solves: Math.NET BFGS {1e6 * t[0]:F0} us, auto {1e6 * t[1]:F0} us ({t[0] / t[1]:F1} times as fast), nmls {1e6 * t[2]:F0} us ({t[0] / t[2]:F1})."
+        );
 
         foreach (int n in new[] { 8, 16, 32, 64, 100, 200, 400 })
         {
             double[] fits = Compare(SpreadFit(n), new double[n]);
-            double catalogue = Catalog.All.Where(p => p.Info.Sizes.Allows(n) && !p.Info.IsUnbounded)
-                .Select(p => Compare(p, p.Info.Start.Probe().Create(n)) is var times ? times[0] / times[1] : 0).GeometricMean();
-            Console.WriteLine($"n = {n,3}: BFGS takes {fits[0] / fits[1]:F2} of the time of CG on a dense fit, and {catalogue:F2} on the catalogue.");
+            double catalogue = Catalog
+                .All.Where(p => p.Info.Sizes.Allows(n) && !p.Info.IsUnbounded)
+                .Select(p => Compare(p, p.Info.Start.Probe().Create(n)) is var times ? times[0] / times[1] : 0)
+                .GeometricMean();
+            Console.WriteLine(
+                $"n = {n, 3}: BFGS takes {fits[0] / fits[1]:F2} of the time of CG on a dense fit, and {catalogue:F2} on the catalogue."
+            );
         }
     }
 
@@ -33,11 +39,19 @@ internal static class SmallSurvey
 
     private static double[] Compare(IObjective objective, double[] start)
     {
-        MinimizeOptions options = new() { GradientTolerance = 1e-5, MaxIterations = 5000, Threads = 1 };
-        return Array.ConvertAll<IMethod, double>([new Auto(largestDense: int.MaxValue), new Auto(largestDense: 0)], method =>
+        MinimizeOptions options = new()
         {
-            Solver solver = new(start.Length, method, options);
-            return Enumerable.Range(0, 3).Min(_ => Timing.Time(() => solver.Minimize(objective, [.. start]), 1));
-        });
+            GradientTolerance = 1e-5,
+            MaxIterations = 5000,
+            Threads = 1,
+        };
+        return Array.ConvertAll<IMethod, double>(
+            [new Auto(largestDense: int.MaxValue), new Auto(largestDense: 0)],
+            method =>
+            {
+                Solver solver = new(start.Length, method, options);
+                return Enumerable.Range(0, 3).Min(_ => Timing.Time(() => solver.Minimize(objective, [.. start]), 1));
+            }
+        );
     }
 }

@@ -40,9 +40,20 @@ public sealed record Bench(Suite Suite, IReadOnlyList<string> Methods)
             TimeLimit = Settings.TimeLimit ?? 60,
         };
         MinimizeOptions options = settings.ToOptions(Registry) with { CancellationToken = cancellation };
-        (string Label, IMethod Method)[] methods = [.. Methods.Select(text => text.Trim()).Distinct().Select(text => (text, Registry.Method(text)))];
-        Array.ForEach(methods, entry => SingleSolve.CreateSolver(1, entry.Method, options));
-        using ResultsFolder results = new(folder, Describe(settings, [.. methods.Select(entry => entry.Label)]), Overwrite);
+        (string Label, IMethod Method)[] methods =
+        [
+            .. Methods.Select(text => text.Trim()).Distinct().Select(text => (text, Registry.Method(text))),
+        ];
+        foreach (var entry in methods)
+        {
+            SingleSolve.CreateSolver(1, entry.Method, options);
+        }
+
+        using ResultsFolder results = new(
+            folder,
+            Describe(settings, [.. methods.Select(entry => entry.Label)]),
+            Overwrite
+        );
         RunMissing(results, methods, options, progress);
         Report report = Report.Compare($"HpcCG on {Suite.Name}", results.Finished, [results.Manifest.Describe()]);
         report.Save(folder);
@@ -51,20 +62,44 @@ public sealed record Bench(Suite Suite, IReadOnlyList<string> Methods)
 
     private Manifest Describe(SolveSettings settings, string[] labels)
     {
-        string hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', Suite.Cases.Select(c => Invariant($"{c.Id},{c.N},{c.Start}"))))));
-        return new Manifest(Manifest.CurrentFormat, Suite.Name, hash, labels, CodeHash, settings, Manifest.ThisVersion, Manifest.ThisHardware);
+        string hash = Convert.ToHexStringLower(
+            SHA256.HashData(
+                Encoding.UTF8.GetBytes(string.Join('\n', Suite.Cases.Select(c => Invariant($"{c.Id},{c.N},{c.Start}"))))
+            )
+        );
+        return new Manifest(
+            Manifest.CurrentFormat,
+            Suite.Name,
+            hash,
+            labels,
+            CodeHash,
+            settings,
+            Manifest.ThisVersion,
+            Manifest.ThisHardware
+        );
     }
 
-    private void RunMissing(ResultsFolder results, (string Label, IMethod Method)[] methods, MinimizeOptions options, Action<int, int>? progress)
+    private void RunMissing(
+        ResultsFolder results,
+        (string Label, IMethod Method)[] methods,
+        MinimizeOptions options,
+        Action<int, int>? progress
+    )
     {
         HashSet<(BenchCase, string)> done = [.. results.Finished.Select(result => (result.Case, result.Method))];
         HashSet<string> warm = [];
         foreach (BenchCase which in Suite.Cases)
         {
-            foreach ((string label, IMethod method) in methods.Where(entry => !done.Contains((which, entry.Label.ReplaceLineEndings(" ")))))
+            foreach (
+                (string label, IMethod method) in methods.Where(entry =>
+                    !done.Contains((which, entry.Label.ReplaceLineEndings(" ")))
+                )
+            )
             {
                 progress?.Invoke(results.Finished.Count, Suite.Cases.Count * methods.Length);
-                RunResult? result = new Trial(which, Registry.Problem(which.Id), label, method, options).Run(warm.Add(label) ? FirstWarmUpSeconds : 0);
+                RunResult? result = new Trial(which, Registry.Problem(which.Id), label, method, options).Run(
+                    warm.Add(label) ? FirstWarmUpSeconds : 0
+                );
                 results.Add(result ?? throw new OperationCanceledException(options.CancellationToken));
                 options.CancellationToken.ThrowIfCancellationRequested();
             }

@@ -8,7 +8,16 @@ using HpcCG.Harness.Input;
 namespace HpcCG.Harness.Benching;
 
 /// <summary>What a folder of results was run with: its settings.json.</summary>
-internal sealed record Manifest(int FormatVersion, string Suite, string SuiteHash, string[] Methods, string CodeHash, SolveSettings Settings, string Version, string Hardware)
+internal sealed record Manifest(
+    int FormatVersion,
+    string Suite,
+    string SuiteHash,
+    string[] Methods,
+    string CodeHash,
+    SolveSettings Settings,
+    string Version,
+    string Hardware
+)
 {
     public const int CurrentFormat = 1;
 
@@ -43,7 +52,8 @@ internal sealed record Manifest(int FormatVersion, string Suite, string SuiteHas
     public string? Conflict(Manifest stored) =>
         stored.FormatVersion > CurrentFormat ? "were written by a newer version"
         : stored.SuiteHash != SuiteHash ? $"are for another suite ({stored.Suite}), or other sizes"
-        : !stored.Methods.Order().SequenceEqual(Methods.Order()) ? $"are for other methods ({string.Join(", ", stored.Methods)})"
+        : !stored.Methods.Order().SequenceEqual(Methods.Order())
+            ? $"are for other methods ({string.Join(", ", stored.Methods)})"
         : stored.CodeHash != CodeHash ? "were run with other code"
         : stored.Settings != Settings ? $"have other settings ({stored.Settings})"
         : null;
@@ -57,7 +67,13 @@ internal sealed record Manifest(int FormatVersion, string Suite, string SuiteHas
             return RuntimeInformation.ProcessArchitecture.ToString();
         }
 
-        int[] words = [.. Enumerable.Range(unchecked((int)0x80000002), 3).Select(leaf => X86Base.CpuId(leaf, 0)).SelectMany(r => new[] { r.Eax, r.Ebx, r.Ecx, r.Edx })];
+        int[] words =
+        [
+            .. Enumerable
+                .Range(unchecked((int)0x80000002), 3)
+                .Select(leaf => X86Base.CpuId(leaf, 0))
+                .SelectMany(r => new[] { r.Eax, r.Ebx, r.Ecx, r.Edx }),
+        ];
         return Encoding.ASCII.GetString(MemoryMarshal.AsBytes<int>(words)).Trim('\0', ' ');
     }
 }

@@ -17,18 +17,28 @@ internal sealed class ResultsFolder : IDisposable
         padlock = Lock(folder);
         try
         {
-            (string results, string settings) = (Path.Combine(folder, "results.csv"), Path.Combine(folder, SettingsName));
+            string results = Path.Combine(folder, "results.csv");
+            string settings = Path.Combine(folder, SettingsName);
             Manifest? stored = overwrite ? null : Manifest.TryRead(settings);
-            if (!overwrite && (File.Exists(results) || File.Exists(settings)) && (stored is null ? "come with no readable settings.json" : manifest.Conflict(stored)) is { } conflict)
+            if (
+                !overwrite
+                && (File.Exists(results) || File.Exists(settings))
+                && (stored is null ? "come with no readable settings.json" : manifest.Conflict(stored)) is { } conflict
+            )
             {
-                throw new InputException($"The results in '{folder}' {conflict}. Choose another folder, or replace them with --overwrite.");
+                throw new InputException(
+                    $"The results in '{folder}' {conflict}. Choose another folder, or replace them with --overwrite."
+                );
             }
 
             Manifest = stored ?? manifest;
             Finished = stored is not null && File.Exists(results) ? Recover(results) : [];
 
             // Rows first, so that a kill in between cannot leave old rows under new settings.
-            AtomicFile.Write(results, ResultsFile.Header + "\n" + string.Concat(Finished.Select(ResultsFile.FormatRow)));
+            AtomicFile.Write(
+                results,
+                ResultsFile.Header + "\n" + string.Concat(Finished.Select(ResultsFile.FormatRow))
+            );
             Manifest.Write(settings);
             rows = new FileStream(results, FileMode.Append, FileAccess.Write, FileShare.Read, bufferSize: 0);
         }
@@ -60,7 +70,14 @@ internal sealed class ResultsFolder : IDisposable
         string path = Path.Combine(folder, ".lock");
         try
         {
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+            return new FileStream(
+                path,
+                FileMode.OpenOrCreate,
+                FileAccess.Write,
+                FileShare.None,
+                0,
+                FileOptions.DeleteOnClose
+            );
         }
         catch (IOException exception) when (File.Exists(path))
         {

@@ -11,7 +11,13 @@ namespace HpcCG.Harness;
 /// <param name="GradientNorm">The norm of its gradient.</param>
 /// <param name="Step">The step length that led here; 0 at the start.</param>
 /// <param name="Evaluations">The points evaluated so far.</param>
-public readonly record struct TracePoint(int Iteration, double Value, double GradientNorm, double Step, int Evaluations);
+public readonly record struct TracePoint(
+    int Iteration,
+    double Value,
+    double GradientNorm,
+    double Step,
+    int Evaluations
+);
 
 /// <summary>One timed solve, and its trace.</summary>
 public static class SingleSolve
@@ -25,10 +31,20 @@ public static class SingleSolve
     /// <param name="options">The options.</param>
     /// <param name="trace">A list to add the start and each iteration to, if one is wanted.</param>
     /// <exception cref="InputException">The method refuses the size or the options, or the objective throws.</exception>
-    public static (MinimizeResult Result, double Seconds) Solve(IProblem problem, double[] x, IMethod method, MinimizeOptions options, ICollection<TracePoint>? trace = null)
+    public static (MinimizeResult Result, double Seconds) Solve(
+        IProblem problem,
+        double[] x,
+        IMethod method,
+        MinimizeOptions options,
+        ICollection<TracePoint>? trace = null
+    )
     {
         IObjective objective = ObjectiveOf(problem);
-        Solver solver = CreateSolver(x.Length, method, trace is null ? options : options with { Callback = state => Record(trace, state) });
+        Solver solver = CreateSolver(
+            x.Length,
+            method,
+            trace is null ? options : options with { Callback = state => Record(trace, state) }
+        );
         try
         {
             if (Catalog.All.Contains(problem))
@@ -37,7 +53,10 @@ public static class SingleSolve
                 Minimizer.Minimize(objective, part, method, options with { MaxIterations = 30 });
             }
 
-            if (trace is not null && Minimizer.Minimize(objective, [.. x], options with { MaxIterations = 0 }) is var start)
+            if (
+                trace is not null
+                && Minimizer.Minimize(objective, [.. x], options with { MaxIterations = 0 }) is var start
+            )
             {
                 trace.Add(new TracePoint(0, start.Value, start.GradientNorm, 0, 1));
             }
@@ -47,21 +66,38 @@ public static class SingleSolve
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {
-            throw new InputException($"{problem.Info.Id} or {method.Name} threw {exception.GetType().Name} with n = {x.Length}: {exception.Message}", exception);
+            throw new InputException(
+                $"{problem.Info.Id} or {method.Name} threw {exception.GetType().Name} with n = {x.Length}: {exception.Message}",
+                exception
+            );
         }
     }
 
     /// <summary>Saves a trace as CSV, with the columns iteration, value, gradient_norm, step and evaluations.</summary>
-    public static void SaveTrace(string path, IEnumerable<TracePoint> trace) => File.WriteAllLines(path, trace
-        .Select(p => Invariant($"{p.Iteration},{Numbers.Format(p.Value)},{Numbers.Format(p.GradientNorm)},{Numbers.Format(p.Step)},{p.Evaluations}"))
-        .Prepend("iteration,value,gradient_norm,step,evaluations"));
+    public static void SaveTrace(string path, IEnumerable<TracePoint> trace) =>
+        File.WriteAllLines(
+            path,
+            trace
+                .Select(p =>
+                    Invariant(
+                        $"{p.Iteration},{Numbers.Format(p.Value)},{Numbers.Format(p.GradientNorm)},{Numbers.Format(p.Step)},{p.Evaluations}"
+                    )
+                )
+                .Prepend("iteration,value,gradient_norm,step,evaluations")
+        );
 
     /// <summary>Plots a trace as SVG.</summary>
     public static void PlotTrace(string path, string title, IReadOnlyList<TracePoint> trace)
     {
         double least = trace.Min(p => p.Value);
-        Curve Of(string name, Func<TracePoint, double> y) => new(name, [.. trace.Select(p => ((double)p.Iteration, y(p)))]);
-        Curve[] curves = [Of("f above its least", p => p.Value - least), Of("gradient norm", p => p.GradientNorm), Of("step length", p => p.Step)];
+        Curve Of(string name, Func<TracePoint, double> y) =>
+            new(name, [.. trace.Select(p => ((double)p.Iteration, y(p)))]);
+        Curve[] curves =
+        [
+            Of("f above its least", p => p.Value - least),
+            Of("gradient norm", p => p.GradientNorm),
+            Of("step length", p => p.Step),
+        ];
         File.WriteAllText(path, new Plot(title, "iteration", "", curves) { IsLogY = true }.ToSvg());
     }
 
@@ -81,7 +117,9 @@ public static class SingleSolve
 
     private static bool Record(ICollection<TracePoint> trace, IterationState state)
     {
-        trace.Add(new TracePoint(state.Iteration, state.Value, state.GradientNorm, state.StepLength, state.Evaluations));
+        trace.Add(
+            new TracePoint(state.Iteration, state.Value, state.GradientNorm, state.StepLength, state.Evaluations)
+        );
         return true;
     }
 }

@@ -16,7 +16,9 @@ public sealed record BenchCase(string Id, int? N, string Start)
         ProblemInfo info = problem.Info;
         if (!info.Sizes.Allows(n))
         {
-            throw new InputException($"{info.Id} needs an n that is {info.Sizes}, and {n} is not. Try {info.Sizes.Nearest(n)}.");
+            throw new InputException(
+                $"{info.Id} needs an n that is {info.Sizes}, and {n} is not. Try {info.Sizes.Nearest(n)}."
+            );
         }
 
         Limits.CheckSize(n);
@@ -35,9 +37,11 @@ public sealed record Suite(string Name, IReadOnlyList<BenchCase> Cases)
     private static readonly Column SuiteName = new("suite");
 
     /// <summary>The papers' suites, and <c>catalog</c>.</summary>
-    public static IReadOnlyList<string> Names => [.. Published.Rows.Select(row => row[SuiteName]).Distinct(), "catalog"];
+    public static IReadOnlyList<string> Names =>
+        [.. Published.Rows.Select(row => row[SuiteName]).Distinct(), "catalog"];
 
-    private static Table Published => field ??= Table.Parse("suites.csv", TextFile.ReadEmbedded("suites.csv"), Column.Id);
+    private static Table Published =>
+        field ??= Table.Parse("suites.csv", TextFile.ReadEmbedded("suites.csv"), Column.Id);
 
     /// <summary>A suite by name, or from a CSV file with the columns id, n and start. <c>spec</c> is the user's own objectives.</summary>
     /// <param name="nameOrPath">The name or the file.</param>
@@ -50,25 +54,39 @@ public sealed record Suite(string Name, IReadOnlyList<BenchCase> Cases)
         int size = n is null or > 0 ? n ?? DefaultSize : throw new InputException($"n must be at least 1, but is {n}.");
         IEnumerable<BenchCase> cases = name switch
         {
-            "catalog" or "spec" => (name == "spec" ? registry.OwnProblems : Catalog.All).Select(problem => BenchCase.Of(problem, problem.Info.Sizes.Nearest(size))),
+            "catalog" or "spec" => (name == "spec" ? registry.OwnProblems : Catalog.All).Select(problem =>
+                BenchCase.Of(problem, problem.Info.Sizes.Nearest(size))
+            ),
             _ when Names.Contains(name) => n is null
                 ? Published.Rows.Where(row => row[SuiteName] == name).Select(row => Read(row, registry, size))
                 : throw new InputException($"The suite '{name}' has its paper's own sizes, so n cannot be set."),
-            _ when Path.Exists(nameOrPath) || nameOrPath.IndexOfAny(['.', '/', '\\']) >= 0 => ReadFile(nameOrPath, registry, n),
+            _ when Path.Exists(nameOrPath) || nameOrPath.IndexOfAny(['.', '/', '\\']) >= 0 => ReadFile(
+                nameOrPath,
+                registry,
+                n
+            ),
             _ => throw Spelling.Unknown("suite or file", nameOrPath, Names),
         };
         Suite suite = new(Path.GetFileName(nameOrPath), [.. cases.Distinct()]);
-        return suite.Cases.Count > 0 ? suite : throw new InputException($"The suite '{nameOrPath}' has no problems in it.");
+        return suite.Cases.Count > 0
+            ? suite
+            : throw new InputException($"The suite '{nameOrPath}' has no problems in it.");
     }
 
     // Without a column of sizes the caller must give one, or a misspelt heading would pass unnoticed.
     private static IEnumerable<BenchCase> ReadFile(string path, Registry registry, int? n) =>
-        Table.Parse(path, TextFile.Read(path), n is null ? [Column.Id, Column.N] : [Column.Id]).Rows.Select(row => Read(row, registry, n));
+        Table
+            .Parse(path, TextFile.Read(path), n is null ? [Column.Id, Column.N] : [Column.Id])
+            .Rows.Select(row => Read(row, registry, n));
 
-    private static BenchCase Read(Row row, Registry registry, int? size) => row.Locate(() =>
-    {
-        IProblem problem = registry.Problem(row[Column.Id]);
-        int n = row[Column.N].Length == 0 && size is not null ? problem.Info.Sizes.Nearest(size.Value) : Numbers.Count(row[Column.N], "n");
-        return BenchCase.Of(problem, n, Starts.Normalise(row[Column.Start], row.HasDecimalCommas));
-    });
+    private static BenchCase Read(Row row, Registry registry, int? size) =>
+        row.Locate(() =>
+        {
+            IProblem problem = registry.Problem(row[Column.Id]);
+            int n =
+                row[Column.N].Length == 0 && size is not null
+                    ? problem.Info.Sizes.Nearest(size.Value)
+                    : Numbers.Count(row[Column.N], "n");
+            return BenchCase.Of(problem, n, Starts.Normalise(row[Column.Start], row.HasDecimalCommas));
+        });
 }

@@ -20,28 +20,54 @@ internal sealed class Trial(BenchCase which, IProblem problem, string label, IMe
             double[] x = new double[start.Length];
 
             // A few iterations compile the kernels and touch the memory, in case the run is too long to repeat.
-            Repeat(new Solver(x.Length, method, options with { MaxIterations = Math.Min(options.MaxIterations, 20) }), start, x, warmUpSeconds, int.MaxValue);
-            (MinimizeResult result, double seconds) = Repeat(new Solver(x.Length, method, options), start, x, SecondsToFill, MostRepeats);
+            Repeat(
+                new Solver(x.Length, method, options with { MaxIterations = Math.Min(options.MaxIterations, 20) }),
+                start,
+                x,
+                warmUpSeconds,
+                int.MaxValue
+            );
+            (MinimizeResult result, double seconds) = Repeat(
+                new Solver(x.Length, method, options),
+                start,
+                x,
+                SecondsToFill,
+                MostRepeats
+            );
             return result.Status == MinimizeStatus.Cancelled ? null : Judge(result, seconds, x, gradient: start);
         }
         catch (Exception exception)
         {
             // The user's own code may throw anything, and the other runs must go on.
-            return new RunResult(which, label, "Error", Converged: false) { Note = Naming.NamedFactory.Plain(exception) };
+            return new RunResult(which, label, "Error", Converged: false)
+            {
+                Note = Naming.NamedFactory.Plain(exception),
+            };
         }
     }
 
-    private (MinimizeResult Result, double Seconds) Repeat(Solver solver, double[] start, double[] x, double secondsToFill, int mostRepeats)
+    private (MinimizeResult Result, double Seconds) Repeat(
+        Solver solver,
+        double[] start,
+        double[] x,
+        double secondsToFill,
+        int mostRepeats
+    )
     {
-        (double fastest, double total) = (double.PositiveInfinity, 0);
+        double fastest = double.PositiveInfinity;
+        double total = 0;
         for (int repeats = 1; ; repeats++)
         {
             start.CopyTo(x, 0);
             long began = Stopwatch.GetTimestamp();
             MinimizeResult result = solver.Minimize(objective, x);
             double seconds = (Stopwatch.GetTimestamp() - began) / (double)Stopwatch.Frequency;
-            (fastest, total) = (Math.Min(fastest, seconds), total + seconds);
-            bool isEnough = repeats == 1 ? secondsToFill == 0 || seconds > SecondsThatDwarfCompilation : total >= secondsToFill || repeats >= mostRepeats;
+            fastest = Math.Min(fastest, seconds);
+            total = total + seconds;
+            bool isEnough =
+                repeats == 1
+                    ? secondsToFill == 0 || seconds > SecondsThatDwarfCompilation
+                    : total >= secondsToFill || repeats >= mostRepeats;
             if (isEnough || result.Status is MinimizeStatus.Cancelled or MinimizeStatus.TimeLimit)
             {
                 return (result, fastest);
@@ -52,8 +78,16 @@ internal sealed class Trial(BenchCase which, IProblem problem, string label, IMe
     private RunResult Judge(MinimizeResult result, double seconds, double[] x, double[] gradient)
     {
         double value = objective.ValueAndGradient(x, gradient);
-        double norm = options.Norm == NormKind.Euclidean ? Math.Sqrt(gradient.Sum(g => g * g)) : gradient.Aggregate(0.0, (largest, g) => Math.Max(largest, Math.Abs(g)));
-        return new RunResult(which, label, result.Status.ToString(), double.IsFinite(value) && norm <= options.GradientTolerance)
+        double norm =
+            options.Norm == NormKind.Euclidean
+                ? Math.Sqrt(gradient.Sum(g => g * g))
+                : gradient.Aggregate(0.0, (largest, g) => Math.Max(largest, Math.Abs(g)));
+        return new RunResult(
+            which,
+            label,
+            result.Status.ToString(),
+            double.IsFinite(value) && norm <= options.GradientTolerance
+        )
         {
             Iterations = result.Iterations,
             Evaluations = result.Evaluations,

@@ -16,7 +16,14 @@ internal static partial class Numbers
             throw Ambiguous(text);
         }
 
-        return double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
+        return double.TryParse(
+            text.Replace(',', '.'),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out double value
+        )
+            ? value
+            : null;
     }
 
     public static int Count(string text, string what)
@@ -29,7 +36,10 @@ internal static partial class Numbers
 
     public static bool LooksGrouped(string text) => Grouped().IsMatch(text);
 
-    public static InputException Ambiguous(string text) => new($"'{text}' is ambiguous, as its separator may mark thousands or decimals. Write it without a thousands separator.");
+    public static InputException Ambiguous(string text) =>
+        new(
+            $"'{text}' is ambiguous, as its separator may mark thousands or decimals. Write it without a thousands separator."
+        );
 
     public static string Format(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 

@@ -13,7 +13,10 @@ internal static class TextFile
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string cause = Directory.Exists(path) ? "it is a folder" : exception is FileNotFoundException or DirectoryNotFoundException ? "there is no such file" : exception.Message;
+            string cause =
+                Directory.Exists(path) ? "it is a folder"
+                : exception is FileNotFoundException or DirectoryNotFoundException ? "there is no such file"
+                : exception.Message;
             throw new InputException($"Cannot read '{path}': {cause}.", exception);
         }
     }
@@ -47,10 +50,14 @@ internal static class TextFile
         {
             [not 0, 0, ..] => Encoding.Unicode,
             [0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+            _ => System.Text.Unicode.Utf8.IsValid(bytes)
+                ? Encoding.UTF8
+                : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
         };
         using StreamReader reader = new(new MemoryStream(bytes), withoutMark, detectEncodingFromByteOrderMarks: true);
         string text = reader.ReadToEnd().TrimEnd('\0', '\u001a');
-        return text.Contains('\0') ? throw new InputException($"'{path}' is not a text file. Save a spreadsheet as CSV.") : text;
+        return text.Contains('\0')
+            ? throw new InputException($"'{path}' is not a text file. Save a spreadsheet as CSV.")
+            : text;
     }
 }

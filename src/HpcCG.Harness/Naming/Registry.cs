@@ -26,10 +26,20 @@ public sealed class Registry
     {
         Type[] ownTypes = own?.GetTypes() ?? [];
         NamedFactory[] ownMethods = MethodsIn(ownTypes);
-        methods = [.. MethodsIn(typeof(IMethod).Assembly.GetExportedTypes()).OrderBy(factory => factory.Name, StringComparer.Ordinal), .. ownMethods];
+        methods =
+        [
+            .. MethodsIn(typeof(IMethod).Assembly.GetExportedTypes())
+                .OrderBy(factory => factory.Name, StringComparer.Ordinal),
+            .. ownMethods,
+        ];
         searches = [.. Searches, .. RecipesFor<LineSearch>(ownTypes)];
         OwnMethods = [.. ownMethods.Select(factory => factory.Name)];
-        if (methods.GroupBy(factory => factory.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } clash)
+        if (
+            methods
+                .GroupBy(factory => factory.Name, StringComparer.OrdinalIgnoreCase)
+                .FirstOrDefault(same => same.Count() > 1) is
+            { } clash
+        )
         {
             throw new InputException($"Two methods are called '{clash.Key}'. Give your formula another name.");
         }
@@ -37,7 +47,9 @@ public sealed class Registry
         foreach (NamedFactory factory in RecipesFor<IObjective>(ownTypes))
         {
             var objective = (IObjective)factory.Make();
-            IProblem problem = objective as IProblem ?? new UndescribedProblem(objective, new ProblemInfo(factory.Name, Sizes.AtLeast(1), Start.Repeat(0)));
+            IProblem problem =
+                objective as IProblem
+                ?? new UndescribedProblem(objective, new ProblemInfo(factory.Name, Sizes.AtLeast(1), Start.Repeat(0)));
             ownProblems[problem.Info.Id] = ownProblems[factory.Type.Name] = problem;
         }
     }
@@ -49,10 +61,12 @@ public sealed class Registry
     public IEnumerable<IProblem> OwnProblems => ownProblems.Values.Distinct();
 
     /// <summary>Each method, with its parameters and their defaults.</summary>
-    public IEnumerable<(string Name, string Type, string Parameters)> Methods => methods.Select(factory => (factory.Name, factory.Type.Name, factory.Defaults));
+    public IEnumerable<(string Name, string Type, string Parameters)> Methods =>
+        methods.Select(factory => (factory.Name, factory.Type.Name, factory.Defaults));
 
     /// <summary>Each line search, with its parameters and their defaults.</summary>
-    public IEnumerable<(string Name, string Type, string Parameters)> LineSearches => searches.Select(factory => (factory.Name, factory.Type.Name, factory.Defaults));
+    public IEnumerable<(string Name, string Type, string Parameters)> LineSearches =>
+        searches.Select(factory => (factory.Name, factory.Type.Name, factory.Defaults));
 
     /// <summary>The method that text such as <c>nmls:t=0.1</c> names.</summary>
     public IMethod Method(string text) => NamedFactory.Make<IMethod>("method", text.Trim(), methods);
@@ -62,12 +76,18 @@ public sealed class Registry
 
     /// <summary>The problem with an id. The user's own comes first.</summary>
     public IProblem Problem(string id) =>
-        ownProblems.GetValueOrDefault(id) ?? Catalog.Find(id) ?? throw Spelling.Unknown("problem", id, OwnProblems.Concat(Catalog.All).Select(problem => problem.Info.Id));
+        ownProblems.GetValueOrDefault(id)
+        ?? Catalog.Find(id)
+        ?? throw Spelling.Unknown("problem", id, OwnProblems.Concat(Catalog.All).Select(problem => problem.Info.Id));
 
     private static IEnumerable<NamedFactory> RecipesFor<T>(Type[] types) =>
-        types.Where(type => type.IsAssignableTo(typeof(T))).Select(type => new NamedFactory(Spelling.Kebab(type.Name), type)).Where(factory => factory.CanMake);
+        types
+            .Where(type => type.IsAssignableTo(typeof(T)))
+            .Select(type => new NamedFactory(Spelling.Kebab(type.Name), type))
+            .Where(factory => factory.CanMake);
 
-    private static NamedFactory[] MethodsIn(Type[] types) => [.. RecipesFor<IMethod>(types).Select(factory => factory with { Name = ((IMethod)factory.Make()).Name })];
+    private static NamedFactory[] MethodsIn(Type[] types) =>
+        [.. RecipesFor<IMethod>(types).Select(factory => factory with { Name = ((IMethod)factory.Make()).Name })];
 }
 
 /// <summary>An objective with a made-up description. A solve must be given the objective itself, or it would not be fused.</summary>
@@ -75,5 +95,6 @@ internal sealed record UndescribedProblem(IObjective Objective, ProblemInfo Info
 {
     public double Value(ReadOnlySpan<double> x) => Objective.Value(x);
 
-    public double ValueAndGradient(ReadOnlySpan<double> x, Span<double> gradient) => Objective.ValueAndGradient(x, gradient);
+    public double ValueAndGradient(ReadOnlySpan<double> x, Span<double> gradient) =>
+        Objective.ValueAndGradient(x, gradient);
 }

@@ -37,30 +37,54 @@ public sealed record SolveSettings
 
     /// <summary>The options that these settings mean.</summary>
     /// <exception cref="InputException">One of them is wrong.</exception>
-    public MinimizeOptions ToOptions(Registry registry) => new()
-    {
-        LineSearch = LineSearch is null ? null : registry.LineSearch(LineSearch),
-        Restart = Restart is null ? null : Spelling.Choose<RestartRule>("restart rule", Restart),
-        FirstStep = FirstStep is null ? null : Spelling.Choose<FirstStep>("first-step rule", FirstStep),
-        Preconditioner = Preconditioner?.ToLowerInvariant() switch
+    public MinimizeOptions ToOptions(Registry registry) =>
+        new()
         {
-            null => null,
-            "none" => HpcCG.Preconditioner.None,
-            "automatic" => HpcCG.Preconditioner.Automatic,
-            _ => throw Spelling.Unknown("preconditioner", Preconditioner, ["none", "automatic"]),
-        },
-        Accelerate = Accelerate,
-        GradientTolerance = GradientTolerance is null or (>= 0 and < double.PositiveInfinity) ? GradientTolerance : throw Bad("The gradient tolerance", GradientTolerance),
-        Norm = Norm?.ToLowerInvariant() switch { null or "inf" => NormKind.Maximum, "2" => NormKind.Euclidean, _ => throw Spelling.Unknown("norm", Norm, ["inf", "2"]) },
-        MaxIterations = MaxIterations < 0 ? throw Bad("The iteration limit", MaxIterations) : MaxIterations ?? new MinimizeOptions().MaxIterations,
-        TimeLimit = TimeLimit is null ? null : TimeLimit >= 0 && double.IsFinite(TimeLimit.Value) ? TimeSpan.FromSeconds(Math.Min(TimeLimit.Value, 1e9)) : throw Bad("The time limit", TimeLimit),
-        Threads = Threads < 0 ? throw Bad("The number of threads", Threads) : Threads ?? 0,
-    };
+            LineSearch = LineSearch is null ? null : registry.LineSearch(LineSearch),
+            Restart = Restart is null ? null : Spelling.Choose<RestartRule>("restart rule", Restart),
+            FirstStep = FirstStep is null ? null : Spelling.Choose<FirstStep>("first-step rule", FirstStep),
+            Preconditioner = Preconditioner?.ToLowerInvariant() switch
+            {
+                null => null,
+                "none" => HpcCG.Preconditioner.None,
+                "automatic" => HpcCG.Preconditioner.Automatic,
+                _ => throw Spelling.Unknown("preconditioner", Preconditioner, ["none", "automatic"]),
+            },
+            Accelerate = Accelerate,
+            GradientTolerance = GradientTolerance is null or (>= 0 and < double.PositiveInfinity)
+                ? GradientTolerance
+                : throw Bad("The gradient tolerance", GradientTolerance),
+            Norm = Norm?.ToLowerInvariant() switch
+            {
+                null or "inf" => NormKind.Maximum,
+                "2" => NormKind.Euclidean,
+                _ => throw Spelling.Unknown("norm", Norm, ["inf", "2"]),
+            },
+            MaxIterations =
+                MaxIterations < 0
+                    ? throw Bad("The iteration limit", MaxIterations)
+                    : MaxIterations ?? new MinimizeOptions().MaxIterations,
+            TimeLimit =
+                TimeLimit is null ? null
+                : TimeLimit >= 0 && double.IsFinite(TimeLimit.Value)
+                    ? TimeSpan.FromSeconds(Math.Min(TimeLimit.Value, 1e9))
+                : throw Bad("The time limit", TimeLimit),
+            Threads = Threads < 0 ? throw Bad("The number of threads", Threads) : Threads ?? 0,
+        };
 
     /// <summary>The settings that are not defaults, in a line.</summary>
-    public override string ToString() => string.Join(", ", typeof(SolveSettings).GetProperties()
-        .Where(property => property.GetValue(this) is not (null or false))
-        .Select(property => Invariant($"{Spelling.Kebab(property.Name).Replace('-', ' ')} {property.GetValue(this)}").Replace(" True", "")));
+    public override string ToString() =>
+        string.Join(
+            ", ",
+            typeof(SolveSettings)
+                .GetProperties()
+                .Where(property => property.GetValue(this) is not (null or false))
+                .Select(property =>
+                    Invariant($"{Spelling.Kebab(property.Name).Replace('-', ' ')} {property.GetValue(this)}")
+                        .Replace(" True", "")
+                )
+        );
 
-    private static InputException Bad(string what, object? value) => new(Invariant($"{what} must be a finite number that is not negative, but is {value}."));
+    private static InputException Bad(string what, object? value) =>
+        new(Invariant($"{what} must be a finite number that is not negative, but is {value}."));
 }

@@ -12,8 +12,9 @@ namespace HpcCG.Harness;
 /// <summary>Formulas and objectives given as text, compiled by the same generator as the built-in ones. Using them runs that code.</summary>
 public sealed class UserCode
 {
-    private const string Usings = "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq; " +
-        "global using HpcCG; global using HpcCG.Problems; global using static HpcCG.Vec; global using static System.Math;";
+    private const string Usings =
+        "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq; "
+        + "global using HpcCG; global using HpcCG.Problems; global using static HpcCG.Vec; global using static System.Math;";
 
     private readonly List<SyntaxTree> trees = [];
 
@@ -24,7 +25,10 @@ public sealed class UserCode
     public IReadOnlyList<string> Notes { get; private set; } = [];
 
     /// <summary>A hash of all the code, or empty text if there is none.</summary>
-    public string Fingerprint => texts.Count == 0 ? "" : Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', texts.Values))));
+    public string Fingerprint =>
+        texts.Count == 0
+            ? ""
+            : Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', texts.Values))));
 
     /// <summary>Adds a C# file.</summary>
     public void AddFile(string path)
@@ -46,7 +50,8 @@ public sealed class UserCode
     public Registry Compile() => new(trees.Count == 0 ? null : Build());
 
     private static IEnumerable<MetadataReference> References() =>
-        Directory.GetFiles(Path.GetDirectoryName(typeof(object).Assembly.Location)!, "System*.dll")
+        Directory
+            .GetFiles(Path.GetDirectoryName(typeof(object).Assembly.Location)!, "System*.dll")
             .Where(path => !path.EndsWith(".Native.dll", StringComparison.Ordinal))
             .Concat([typeof(IObjective).Assembly.Location, typeof(IProblem).Assembly.Location])
             .Select(path => MetadataReference.CreateFromFile(path));
@@ -60,25 +65,31 @@ public sealed class UserCode
         // Alone first, so that only an expression can reach the template.
         if (SyntaxFactory.ParseExpression(line).GetDiagnostics().FirstOrDefault() is { } fault)
         {
-            throw new InputException(Describe(place, 0, fault.Location.SourceSpan.Start, fault.Location.SourceSpan.Length, fault));
+            throw new InputException(
+                Describe(place, 0, fault.Location.SourceSpan.Start, fault.Location.SourceSpan.Length, fault)
+            );
         }
 
-        trees.Add(CSharpSyntaxTree.ParseText($$"""
-            [Formula({{SymbolDisplay.FormatLiteral($"{kind} = {line.Trim()}", quote: true)}})]
-            readonly partial struct CommandLineFormula{{trees.Count}}
-            {
-                public {{signature}}(Step k)
+        trees.Add(
+            CSharpSyntaxTree.ParseText(
+                $$"""
+                [Formula({{SymbolDisplay.FormatLiteral($"{kind} = {line.Trim()}", quote: true)}})]
+                readonly partial struct CommandLineFormula{{trees.Count}}
                 {
-                    Vec g = k.G, gPrev = k.PreviousG, d = k.D, s = k.S, y = k.Y;
-                    double alpha = k.Alpha, f = k.F, fPrev = k.PreviousF;
-                    return
-            #line 1 "{{place}}"
-            {{line}}
-            #line default
-                    ;
+                    public {{signature}}(Step k)
+                    {
+                        Vec g = k.G, gPrev = k.PreviousG, d = k.D, s = k.S, y = k.Y;
+                        double alpha = k.Alpha, f = k.F, fPrev = k.PreviousF;
+                        return
+                #line 1 "{{place}}"
+                {{line}}
+                #line default
+                        ;
+                    }
                 }
-            }
-            """));
+                """
+            )
+        );
     }
 
     private Assembly Build()
@@ -87,15 +98,30 @@ public sealed class UserCode
             "UserCode",
             [CSharpSyntaxTree.ParseText(Usings), .. trees],
             References(),
-            new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release));
-        CSharpGeneratorDriver.Create(new HpcCGGenerator()).RunGeneratorsAndUpdateCompilation(compilation, out Compilation generated, out ImmutableArray<Diagnostic> findings);
+            new CSharpCompilationOptions(
+                OutputKind.DynamicallyLinkedLibrary,
+                optimizationLevel: OptimizationLevel.Release
+            )
+        );
+        CSharpGeneratorDriver
+            .Create(new HpcCGGenerator())
+            .RunGeneratorsAndUpdateCompilation(
+                compilation,
+                out Compilation generated,
+                out ImmutableArray<Diagnostic> findings
+            );
         using MemoryStream image = new();
 
         // The compiler explains a plain mistake better than the generator, which only sees that it is one.
         Diagnostic[] errors = [.. generated.Emit(image).Diagnostics.Where(IsError)];
-        errors = errors.Length > 0 && !findings.Any(finding => finding.Id is "HPCCG001" or "HPCCG002") ? errors : [.. findings.Where(IsError)];
+        errors =
+            errors.Length > 0 && !findings.Any(finding => finding.Id is "HPCCG001" or "HPCCG002")
+                ? errors
+                : [.. findings.Where(IsError)];
         Notes = [.. findings.Select(Describe)];
-        return errors.Length == 0 ? Assembly.Load(image.ToArray()) : throw new InputException(string.Join('\n', errors.Take(5).Select(Describe)));
+        return errors.Length == 0
+            ? Assembly.Load(image.ToArray())
+            : throw new InputException(string.Join('\n', errors.Take(5).Select(Describe)));
     }
 
     private static bool IsError(Diagnostic diagnostic) => diagnostic.Severity == DiagnosticSeverity.Error;
@@ -103,7 +129,13 @@ public sealed class UserCode
     private string Describe(Diagnostic diagnostic)
     {
         FileLinePositionSpan span = diagnostic.Location.GetMappedLineSpan();
-        return Describe(span.Path ?? "", span.StartLinePosition.Line, span.StartLinePosition.Character, diagnostic.Location.SourceSpan.Length, diagnostic);
+        return Describe(
+            span.Path ?? "",
+            span.StartLinePosition.Line,
+            span.StartLinePosition.Character,
+            diagnostic.Location.SourceSpan.Length,
+            diagnostic
+        );
     }
 
     private string Describe(string place, int line, int column, int length, Diagnostic diagnostic)
@@ -114,7 +146,8 @@ public sealed class UserCode
             return message;
         }
 
-        string underline = new string(' ', column) + new string('^', Math.Max(1, Math.Min(length, source.Length - column)));
+        string underline =
+            new string(' ', column) + new string('^', Math.Max(1, Math.Min(length, source.Length - column)));
         return $"{place}({line + 1},{column + 1}): {message}\n    {source.Replace('\t', ' ')}\n    {underline}";
     }
 }

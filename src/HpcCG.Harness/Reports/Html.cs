@@ -24,21 +24,40 @@ internal static class Html
     public static string Write(Report report, string[] pictures)
     {
         StringBuilder page = new();
-        page.Append("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n");
-        page.Append(Element("title", report.Title)).Append("<style>\n").Append(Style).Append("\n</style>\n</head>\n<body>\n").Append(Element("h1", report.Title));
+        page.Append(
+            "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+        );
+        page.Append(Element("title", report.Title))
+            .Append("<style>\n")
+            .Append(Style)
+            .Append("\n</style>\n</head>\n<body>\n")
+            .Append(Element("h1", report.Title));
         page.AppendJoin("", report.Notes.Select(note => Element("p", note)));
-        report.Summaries.ToList().ForEach(table => AppendTable(page, table));
+        foreach (var table in report.Summaries)
+        {
+            AppendTable(page, table);
+        }
+
         foreach ((int k, string svg) in pictures.Index())
         {
             // Each picture numbers its clipping paths from one, and a page has one set of ids.
-            page.Append("<figure>").Append(svg.Replace("id=\"clipPath", $"id=\"plot{k}clip").Replace("\"url(#clipPath", $"\"url(#plot{k}clip")).Append("</figure>\n");
+            page.Append("<figure>")
+                .Append(
+                    svg.Replace("id=\"clipPath", $"id=\"plot{k}clip").Replace("\"url(#clipPath", $"\"url(#plot{k}clip")
+                )
+                .Append("</figure>\n");
         }
 
-        report.Details.ToList().ForEach(table => AppendTable(page, table));
+        foreach (var table in report.Details)
+        {
+            AppendTable(page, table);
+        }
+
         return page.Append("</body>\n</html>\n").ToString();
     }
 
-    private static string Element(string tag, string text) => text.Length == 0 ? "" : $"<{tag}>{WebUtility.HtmlEncode(text)}</{tag}>\n";
+    private static string Element(string tag, string text) =>
+        text.Length == 0 ? "" : $"<{tag}>{WebUtility.HtmlEncode(text)}</{tag}>\n";
 
     private static void AppendTable(StringBuilder page, ReportTable table)
     {
@@ -50,7 +69,10 @@ internal static class Html
         foreach ((int part, string[][] rows) in table.Rows.Chunk(RowsInAPart).Index())
         {
             page.Append(part == 0 ? "" : $"<details>{Element("summary", $"Rows from {(part * RowsInAPart) + 1}")}");
-            page.Append("<div class=\"scroll\"><table>\n").Append(Row("th", table.Headings)).AppendJoin("", rows.Select(row => Row("td", row))).Append("</table></div>\n");
+            page.Append("<div class=\"scroll\"><table>\n")
+                .Append(Row("th", table.Headings))
+                .AppendJoin("", rows.Select(row => Row("td", row)))
+                .Append("</table></div>\n");
             page.Append(part == 0 ? "" : "</details>\n");
         }
     }

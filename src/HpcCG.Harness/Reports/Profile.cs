@@ -38,11 +38,18 @@ public sealed class Profile
         caseCount = results.Select(run => run.Case).Distinct().Count();
         RunResult[] solved = [.. results.Where(run => run.Converged && measure.Of(run) is not null)];
         double Cost(RunResult run) => Math.Max(measure.Of(run)!.Value, measure.Least);
-        Dictionary<BenchCase, double> best = solved.GroupBy(run => run.Case).ToDictionary(same => same.Key, same => same.Min(Cost));
+        Dictionary<BenchCase, double> best = solved
+            .GroupBy(run => run.Case)
+            .ToDictionary(same => same.Key, same => same.Min(Cost));
         ILookup<string, double> byMethod = solved.ToLookup(run => run.Method, run => Cost(run) / best[run.Case]);
-        ratios = new(results.GroupBy(run => run.Method)
-            .Where(runs => runs.Any(run => measure.Of(run) is not null) || (best.Count > 0 && !runs.Any(run => run.Converged)))
-            .Select(runs => KeyValuePair.Create(runs.Key, byMethod[runs.Key].Order().ToArray())));
+        ratios = new(
+            results
+                .GroupBy(run => run.Method)
+                .Where(runs =>
+                    runs.Any(run => measure.Of(run) is not null) || (best.Count > 0 && !runs.Any(run => run.Converged))
+                )
+                .Select(runs => KeyValuePair.Create(runs.Key, byMethod[runs.Key].Order().ToArray()))
+        );
     }
 
     /// <summary>The methods in it.</summary>
@@ -51,7 +58,11 @@ public sealed class Profile
     /// <summary>The share of all cases that the method solved within a factor of the best.</summary>
     public double Share(string method, double factor)
     {
-        int index = Array.BinarySearch(ratios[method], factor, Comparer<double>.Create((ratio, limit) => ratio <= limit ? -1 : 1));
+        int index = Array.BinarySearch(
+            ratios[method],
+            factor,
+            Comparer<double>.Create((ratio, limit) => ratio <= limit ? -1 : 1)
+        );
         return (double)~index / caseCount;
     }
 
@@ -60,7 +71,22 @@ public sealed class Profile
     {
         double widest = 1.1 * Math.Max(2, ratios.Values.Select(list => list.LastOrDefault()).DefaultIfEmpty().Max());
         double[] factors = [.. Enumerable.Range(0, Samples + 1).Select(k => Math.Pow(widest, (double)k / Samples))];
-        Curve[] curves = [.. Methods.Select(method => new Curve(method, [.. factors.Select(factor => (factor, Share(method, factor)))]))];
-        return new Plot($"Performance profile: {measure.Name}", "within this factor of the best", "share of cases solved", curves) { LogBaseX = 2, IsShare = true };
+        Curve[] curves =
+        [
+            .. Methods.Select(method => new Curve(
+                method,
+                [.. factors.Select(factor => (factor, Share(method, factor)))]
+            )),
+        ];
+        return new Plot(
+            $"Performance profile: {measure.Name}",
+            "within this factor of the best",
+            "share of cases solved",
+            curves
+        )
+        {
+            LogBaseX = 2,
+            IsShare = true,
+        };
     }
 }

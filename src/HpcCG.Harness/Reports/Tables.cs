@@ -10,17 +10,27 @@ internal static class Tables
         Totals totals = new(results);
         int cases = results.Select(run => run.Case).Distinct().Count();
         string[] Row(string method) =>
-        [
-            method,
-            $"{totals.Solved(method)} of {cases}",
-            .. measures.SelectMany(m => new[] { Show(totals.Of(method, m), m), Percent(totals.Of(method, m) / totals.Methods.Select(other => totals.Of(other, m)).FirstOrDefault(t => t is not null)) }),
-        ];
+            [
+                method,
+                $"{totals.Solved(method)} of {cases}",
+                .. measures.SelectMany(m =>
+                    new[]
+                    {
+                        Show(totals.Of(method, m), m),
+                        Percent(
+                            totals.Of(method, m)
+                                / totals.Methods.Select(other => totals.Of(other, m)).FirstOrDefault(t => t is not null)
+                        ),
+                    }
+                ),
+            ];
         return new(
             "summary",
             "Summary",
             $"Totals are over the {totals.CommonCount} cases that every method solved, and percentages are of the first method that has the measure.",
             ["method", "solved", .. measures.SelectMany(m => new[] { m.Name, "%" })],
-            [.. totals.Methods.Select(Row)]);
+            [.. totals.Methods.Select(Row)]
+        );
     }
 
     public static ReportTable EveryRun(IReadOnlyList<RunResult> results)
@@ -42,12 +52,22 @@ internal static class Tables
         ];
         columns = [.. columns.Where(column => results.Any(run => column.Cell(run).Length > 0))];
         IEnumerable<RunResult> ordered = results.GroupBy(run => run.Case).SelectMany(same => same);
-        return new("runs", "Every run", "", [.. columns.Select(c => c.Heading)], [.. ordered.Select(run => columns.Select(c => c.Cell(run)).ToArray())]);
+        return new(
+            "runs",
+            "Every run",
+            "",
+            [.. columns.Select(c => c.Heading)],
+            [.. ordered.Select(run => columns.Select(c => c.Cell(run)).ToArray())]
+        );
     }
 
-    public static string Percent(double? ratio) => ratio is { } value && double.IsFinite(value) ? Invariant($"{100 * value:F1}") : Absent;
+    public static string Percent(double? ratio) =>
+        ratio is { } value && double.IsFinite(value) ? Invariant($"{100 * value:F1}") : Absent;
 
-    private static string Show(double? total, Measure measure) => total is null ? Absent : measure == Measure.Seconds ? Invariant($"{total:G3}") : Invariant($"{total:0.##}");
+    private static string Show(double? total, Measure measure) =>
+        total is null ? Absent
+        : measure == Measure.Seconds ? Invariant($"{total:G3}")
+        : Invariant($"{total:0.##}");
 }
 
 /// <summary>Sums over the cases that every method solved, as papers give them.</summary>
@@ -60,7 +80,14 @@ internal sealed class Totals
     {
         Methods = [.. results.Select(run => run.Method).Distinct()];
         solved = results.Where(run => run.Converged).ToLookup(run => run.Method);
-        common = [.. results.Where(run => run.Converged).CountBy(run => run.Case).Where(count => count.Value == Methods.Length).Select(count => count.Key)];
+        common =
+        [
+            .. results
+                .Where(run => run.Converged)
+                .CountBy(run => run.Case)
+                .Where(count => count.Value == Methods.Length)
+                .Select(count => count.Key),
+        ];
     }
 
     public string[] Methods { get; }
@@ -70,5 +97,9 @@ internal sealed class Totals
     public int Solved(string method) => solved[method].Count();
 
     public double? Of(string method, Measure measure) =>
-        common.Count == 0 ? null : solved[method].Where(run => common.Contains(run.Case)).Aggregate((double?)0, (total, run) => total + measure.Of(run));
+        common.Count == 0
+            ? null
+            : solved[method]
+                .Where(run => common.Contains(run.Case))
+                .Aggregate((double?)0, (total, run) => total + measure.Of(run));
 }

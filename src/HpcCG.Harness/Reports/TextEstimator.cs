@@ -6,27 +6,52 @@ namespace HpcCG.Harness.Reports;
 internal sealed class TextEstimator : ClippingRenderContext
 {
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        new(fontSize * (0.3 + (text ?? "").Sum(c => c > '\u2e7f' ? 1 : char.IsUpper(c) || c is 'm' or 'w' ? 0.8 : 0.56)), 1.15 * fontSize);
+        new(
+            fontSize
+                * (
+                    0.3
+                    + (text ?? "").Sum(c =>
+                        c > '\u2e7f' ? 1
+                        : char.IsUpper(c) || c is 'm' or 'w' ? 0.8
+                        : 0.56
+                    )
+                ),
+            1.15 * fontSize
+        );
 
-    public override void DrawLine(IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin)
-    {
-    }
+    public override void DrawLine(
+        IList<ScreenPoint> points,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[] dashArray,
+        LineJoin lineJoin
+    ) { }
 
-    public override void DrawPolygon(IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin)
-    {
-    }
+    public override void DrawPolygon(
+        IList<ScreenPoint> points,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[] dashArray,
+        LineJoin lineJoin
+    ) { }
 
     public override void DrawText(
-        ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight, double rotation,
-        HorizontalAlignment horizontalAlignment, VerticalAlignment verticalAlignment, OxySize? maxSize)
-    {
-    }
+        ScreenPoint p,
+        string text,
+        OxyColor fill,
+        string fontFamily,
+        double fontSize,
+        double fontWeight,
+        double rotation,
+        HorizontalAlignment horizontalAlignment,
+        VerticalAlignment verticalAlignment,
+        OxySize? maxSize
+    ) { }
 
-    protected override void ResetClip()
-    {
-    }
+    protected override void ResetClip() { }
 
-    protected override void SetClip(OxyRect clippingRectangle)
-    {
-    }
+    protected override void SetClip(OxyRect clippingRectangle) { }
 }

@@ -15,14 +15,24 @@ internal static class AlNaemiStudy
             from n in Sizes
             from measure in new[] { Measure.Iterations, Measure.Evaluations }
             let rows = pairs.Where(pair => pair.Ours.Case.N == n).Select(pair => pair.Printed)
-            let printed = rows.Where(row => row.Method == "gh").Sum(measure.Of) / rows.Where(row => row.Method == "prp").Sum(measure.Of) ?? double.NaN
+            let printed = rows.Where(row => row.Method == "gh").Sum(measure.Of)
+                / rows.Where(row => row.Method == "prp").Sum(measure.Of)
+                ?? double.NaN
             let ours = Ratio(report.Results.Where(run => run.Case.N == n), "gh", "prp", measure)
-            select new Claim($"gh needs fewer {measure.Name} than prp at n = {n}", Percent(printed), Percent(ours), ours <= (1 + printed) / 2);
+            select new Claim(
+                $"gh needs fewer {measure.Name} than prp at n = {n}",
+                Percent(printed),
+                Percent(ours),
+                ours <= (1 + printed) / 2
+            );
         return Conclude(
             "Al-Naemi (2022)",
-            ["The printed percentages are from the sums of the paper's rows. A saving holds when at least half of it appears."],
+            [
+                "The printed percentages are from the sums of the paper's rows. A saving holds when at least half of it appears.",
+            ],
             claims,
             [SideBySide("printed", "Printed and ours", "The paper lists Wood and Rosenbrock twice.", pairs)],
-            ("", report));
+            ("", report)
+        );
     }
 }

@@ -8,7 +8,12 @@ namespace HpcCG.Harness.Reproducing;
 internal sealed record Claim(string Text, string Printed, string Ours, bool Holds);
 
 /// <summary>Runs the experiments of one paper.</summary>
-internal sealed class ExperimentRunner(string folder, bool overwrite, Action<int, int>? progress, CancellationToken cancellation)
+internal sealed class ExperimentRunner(
+    string folder,
+    bool overwrite,
+    Action<int, int>? progress,
+    CancellationToken cancellation
+)
 {
     /// <summary>Runs a suite with the settings of a preset, which the harness stores by name.</summary>
     public Report Run(string suite, Preset preset, string[] methods, string part = "")
@@ -18,7 +23,9 @@ internal sealed class ExperimentRunner(string folder, bool overwrite, Action<int
         {
             LineSearch = o.LineSearch switch
             {
-                WolfeSearch w => Invariant($"{(w.Strong ? "strong-wolfe" : "wolfe")}:c1={w.C1},c2={w.C2},approximate={(w.Approximate ? "true" : "false")}"),
+                WolfeSearch w => Invariant(
+                    $"{(w.Strong ? "strong-wolfe" : "wolfe")}:c1={w.C1},c2={w.C2},approximate={(w.Approximate ? "true" : "false")}"
+                ),
                 GrippoLucidiSearch g => Invariant($"grippo-lucidi:rho={g.Rho},delta={g.Delta}"),
                 GradientArmijoSearch a => Invariant($"gradient-armijo:c1={a.C1},rho={a.Rho}"),
                 _ => throw new ArgumentException("The preset's search has no name.", nameof(preset)),
@@ -30,27 +37,57 @@ internal sealed class ExperimentRunner(string folder, bool overwrite, Action<int
             Norm = o.Norm == NormKind.Euclidean ? "2" : "inf",
             MaxIterations = o.MaxIterations,
         };
-        return new Bench(Suite.Load(suite, new Registry()), methods) { Settings = settings, Overwrite = overwrite }.Run(Path.Combine(folder, part), progress, cancellation);
+        return new Bench(Suite.Load(suite, new Registry()), methods) { Settings = settings, Overwrite = overwrite }.Run(
+            Path.Combine(folder, part),
+            progress,
+            cancellation
+        );
     }
 
     /// <summary>A paper's table, with its methods named as ours are.</summary>
     public static RunResult[] Printed(string file) =>
-    [
-        .. ResultsFile.Parse(file, TextFile.ReadEmbedded(file)).Select(entry => entry.Result with { Method = entry.Result.Method.ToLowerInvariant() }),
-    ];
+        [
+            .. ResultsFile
+                .Parse(file, TextFile.ReadEmbedded(file))
+                .Select(entry => entry.Result with { Method = entry.Result.Method.ToLowerInvariant() }),
+        ];
 
     /// <summary>The claims, followed by the experiments' own reports, each marked with its name if it has one.</summary>
-    public static Report Conclude(string title, string[] notes, IEnumerable<Claim> claims, ReportTable[] comparisons, params (string Name, Report Report)[] parts)
+    public static Report Conclude(
+        string title,
+        string[] notes,
+        IEnumerable<Claim> claims,
+        ReportTable[] comparisons,
+        params (string Name, Report Report)[] parts
+    )
     {
         static string Mark(string name, string text, string between) => name.Length == 0 ? text : name + between + text;
-        static ReportTable Marked(string name, ReportTable table) => table with { Name = Mark(name, table.Name, "-"), Title = Mark(name, table.Title, ": ") };
-        ReportTable verdicts = new("claims", "Claims", "", ["claim", "printed", "ours", "verdict"], [.. claims.Select(c => new[] { c.Text, c.Printed, c.Ours, c.Holds ? "holds" : "does not hold" })]);
+        static ReportTable Marked(string name, ReportTable table) =>
+            table with
+            {
+                Name = Mark(name, table.Name, "-"),
+                Title = Mark(name, table.Title, ": "),
+            };
+        ReportTable verdicts = new(
+            "claims",
+            "Claims",
+            "",
+            ["claim", "printed", "ours", "verdict"],
+            [.. claims.Select(c => new[] { c.Text, c.Printed, c.Ours, c.Holds ? "holds" : "does not hold" })]
+        );
         return new Report(
             title,
             [.. notes, .. parts.SelectMany(part => part.Report.Notes.Select(note => Mark(part.Name, note, ". ")))],
             [verdicts, .. parts.SelectMany(part => part.Report.Summaries.Select(table => Marked(part.Name, table)))],
-            [.. parts.SelectMany(part => part.Report.Plots.Select(p => (Mark(part.Name, p.Name, "-"), p.Plot with { Title = Mark(part.Name, p.Plot.Title, ". ") })))],
-            [.. comparisons, .. parts.SelectMany(part => part.Report.Details.Select(table => Marked(part.Name, table)))])
+            [
+                .. parts.SelectMany(part =>
+                    part.Report.Plots.Select(p =>
+                        (Mark(part.Name, p.Name, "-"), p.Plot with { Title = Mark(part.Name, p.Plot.Title, ". ") })
+                    )
+                ),
+            ],
+            [.. comparisons, .. parts.SelectMany(part => part.Report.Details.Select(table => Marked(part.Name, table)))]
+        )
         {
             Results = [.. parts.SelectMany(part => part.Report.Results)],
         };
@@ -66,18 +103,48 @@ internal sealed class ExperimentRunner(string folder, bool overwrite, Action<int
     public static string Percent(double ratio) => Invariant($"{100 * ratio:F0}%");
 
     /// <summary>Each printed row beside our run of the same case.</summary>
-    public static ReportTable SideBySide(string name, string title, string caption, IEnumerable<(RunResult Printed, RunResult Ours)> pairs, int evaluationOffset = 0)
+    public static ReportTable SideBySide(
+        string name,
+        string title,
+        string caption,
+        IEnumerable<(RunResult Printed, RunResult Ours)> pairs,
+        int evaluationOffset = 0
+    )
     {
         static string Count(RunResult run, double? value) => run.Converged ? Invariant($"{value}") : "failed";
-        return new(name, title, caption, ["problem", "n", "start", "method", "iterations printed", "ours", "evaluations printed", "ours"], [.. pairs.Select(p => new[]
-        {
-            p.Ours.Case.Id, Invariant($"{p.Ours.Case.N}"), p.Ours.Case.Start, p.Ours.Method, Count(p.Printed, p.Printed.Iterations), Count(p.Ours, p.Ours.Iterations),
-            Count(p.Printed, p.Printed.Evaluations), Count(p.Ours, p.Ours.Evaluations + evaluationOffset),
-        })]);
+        return new(
+            name,
+            title,
+            caption,
+            ["problem", "n", "start", "method", "iterations printed", "ours", "evaluations printed", "ours"],
+            [
+                .. pairs.Select(p =>
+                    new[]
+                    {
+                        p.Ours.Case.Id,
+                        Invariant($"{p.Ours.Case.N}"),
+                        p.Ours.Case.Start,
+                        p.Ours.Method,
+                        Count(p.Printed, p.Printed.Iterations),
+                        Count(p.Ours, p.Ours.Iterations),
+                        Count(p.Printed, p.Printed.Evaluations),
+                        Count(p.Ours, p.Ours.Evaluations + evaluationOffset),
+                    }
+                ),
+            ]
+        );
     }
 
-    public static (RunResult Printed, RunResult Ours)[] Pair(IEnumerable<RunResult> printed, IReadOnlyList<RunResult> ours) =>
-    [
-        .. printed.Join(ours, p => (p.Case with { Start = Starts.Normalise(p.Case.Start) }, p.Method), o => (o.Case, o.Method), (p, o) => (p, o)),
-    ];
+    public static (RunResult Printed, RunResult Ours)[] Pair(
+        IEnumerable<RunResult> printed,
+        IReadOnlyList<RunResult> ours
+    ) =>
+        [
+            .. printed.Join(
+                ours,
+                p => (p.Case with { Start = Starts.Normalise(p.Case.Start) }, p.Method),
+                o => (o.Case, o.Method),
+                (p, o) => (p, o)
+            ),
+        ];
 }

@@ -19,20 +19,33 @@ internal static class LatifAlBaaliStudy
         ];
         return Conclude(
             "Latif and Al-Baali (2022)",
-            ["The paper's figures and appendix were not available, so the 20 functions are our choice. Competitive is taken to mean at most 150% of the iterations."],
+            [
+                "The paper's figures and appendix were not available, so the 20 functions are our choice. Competitive is taken to mean at most 150% of the iterations.",
+            ],
             parts.SelectMany(part => Claims(part.Name, part.Report.Results)),
             [],
-            parts);
+            parts
+        );
     }
 
     private static IEnumerable<Claim> Claims(string search, IReadOnlyList<RunResult> results)
     {
         RunResult[] runs = [.. results.Where(run => run.Method != Baseline)];
-        yield return new Claim($"{search}: the hybrids solve every case", "all", $"{runs.Count(run => run.Converged)} of {runs.Length}", runs.All(run => run.Converged));
+        yield return new Claim(
+            $"{search}: the hybrids solve every case",
+            "all",
+            $"{runs.Count(run => run.Converged)} of {runs.Length}",
+            runs.All(run => run.Converged)
+        );
         foreach (string hybrid in Hybrids)
         {
             double ratio = Ratio(results, hybrid, Baseline, Measure.Iterations);
-            yield return new Claim($"{search}: {hybrid} is competitive with BFGS", "in words", Percent(ratio), ratio <= Competitive);
+            yield return new Claim(
+                $"{search}: {hybrid} is competitive with BFGS",
+                "in words",
+                Percent(ratio),
+                ratio <= Competitive
+            );
         }
     }
 }

@@ -5,7 +5,12 @@ namespace HpcCG.Harness.Reproducing;
 
 internal static class MuordAliStudy
 {
-    private static readonly (string Method, string Rival, string Column, string RivalColumn)[] Contests = [("n1", "hs", "dn1", "dhs"), ("n2", "prp", "dn2", "dpr"), ("n3", "ls", "dn3", "dls")];
+    private static readonly (string Method, string Rival, string Column, string RivalColumn)[] Contests =
+    [
+        ("n1", "hs", "dn1", "dhs"),
+        ("n2", "prp", "dn2", "dpr"),
+        ("n3", "ls", "dn3", "dls"),
+    ];
 
     public static Report Run(ExperimentRunner laboratory)
     {
@@ -16,12 +21,20 @@ internal static class MuordAliStudy
             from measure in new[] { Measure.Iterations, Measure.Evaluations }
             let printed = Ratio(table, contest.Column, contest.RivalColumn, measure)
             let ours = Ratio(report.Results, contest.Method, contest.Rival, measure)
-            select new Claim($"{contest.Method} needs far fewer {measure.Name} than {contest.Rival}", Percent(printed), Percent(ours), ours <= (1 + printed) / 2);
+            select new Claim(
+                $"{contest.Method} needs far fewer {measure.Name} than {contest.Rival}",
+                Percent(printed),
+                Percent(ours),
+                ours <= (1 + printed) / 2
+            );
         return Conclude(
             "Muord and Ali (2024)",
-            ["All six methods are accelerated alike. The paper's rows cannot be tied to functions, so only its totals are compared. A saving holds when at least half of it appears."],
+            [
+                "All six methods are accelerated alike. The paper's rows cannot be tied to functions, so only its totals are compared. A saving holds when at least half of it appears.",
+            ],
             claims,
             [],
-            ("", report));
+            ("", report)
+        );
     }
 }

@@ -6,7 +6,9 @@ namespace HpcCG.Harness;
 /// <summary>Runs a paper's experiments with its settings, and sets the outcome beside what it printed.</summary>
 public static class Reproduction
 {
-    private static readonly OrderedDictionary<string, Func<ExperimentRunner, Report>> Studies = new(StringComparer.OrdinalIgnoreCase)
+    private static readonly OrderedDictionary<string, Func<ExperimentRunner, Report>> Studies = new(
+        StringComparer.OrdinalIgnoreCase
+    )
     {
         ["al-naemi"] = AlNaemiStudy.Run,
         ["abdullah"] = AbdullahStudy.Run,
@@ -25,9 +27,16 @@ public static class Reproduction
     /// <param name="overwrite">Whether to replace results that are there.</param>
     /// <param name="progress">Told the runs finished and the runs in all, for each experiment.</param>
     /// <param name="cancellation">Stops it, keeping the finished rows.</param>
-    public static Report Run(string paper, string folder, bool overwrite = false, Action<int, int>? progress = null, CancellationToken cancellation = default)
+    public static Report Run(
+        string paper,
+        string folder,
+        bool overwrite = false,
+        Action<int, int>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
-        Func<ExperimentRunner, Report> study = Studies.GetValueOrDefault(paper) ?? throw Spelling.Unknown("paper", paper, Papers);
+        Func<ExperimentRunner, Report> study =
+            Studies.GetValueOrDefault(paper) ?? throw Spelling.Unknown("paper", paper, Papers);
         Report report = study(new ExperimentRunner(folder, overwrite, progress, cancellation));
         report.Save(folder);
         return report;

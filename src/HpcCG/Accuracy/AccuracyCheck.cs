@@ -56,9 +56,7 @@ internal abstract unsafe class AccuracyCheck(Prober prober)
     protected double HiddenFall => (1e-12 * Math.Abs(prober.Value)) + (1e-24 * Stiffness);
 
     /// <summary>Forgets the storage of the last solve.</summary>
-    public virtual void Reset()
-    {
-    }
+    public virtual void Reset() { }
 
     public abstract Assessment Assess();
 

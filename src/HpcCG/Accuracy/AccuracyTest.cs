@@ -46,7 +46,6 @@ internal sealed unsafe class AccuracyTest
         check = dimension <= DenseCheck.MostVariables ? new DenseCheck(prober) : new DiagonalCheck(prober);
         estimator = new ScaleEstimator(prober);
         this.strategy = strategy;
-        
     }
 
     public int? FlatVariable { get; private set; }
@@ -84,7 +83,13 @@ internal sealed unsafe class AccuracyTest
     /// <param name="noise">A change in f that may be rounding.</param>
     /// <param name="isStuck">Whether the method can make no progress.</param>
     /// <param name="isRoundingPlausible">Whether a gradient that is not small may yet be all rounding.</param>
-    public Verdict Judge(double value, double largestGradient, double noise, bool isStuck, bool isRoundingPlausible = false)
+    public Verdict Judge(
+        double value,
+        double largestGradient,
+        double noise,
+        bool isStuck,
+        bool isRoundingPlausible = false
+    )
     {
         prober.Begin(value, largestGradient, noise);
         fruitlessTests = value < lastValue - (1e-4 * Math.Abs(value)) ? 0 : fruitlessTests + 1;
@@ -109,13 +114,15 @@ internal sealed unsafe class AccuracyTest
             return Verdict.Move;
         }
 
-        bool isAtLimit = isStuck && assessment switch
-        {
-            Assessment.Exact => isRoundingPlausible || (strategy.IsDefault && check is DenseCheck),
-            Assessment.AtRoundingLimit => isRoundingPlausible || isSmall,
-            Assessment.Close => isSmall,
-            _ => false,
-        };
+        bool isAtLimit =
+            isStuck
+            && assessment switch
+            {
+                Assessment.Exact => isRoundingPlausible || (strategy.IsDefault && check is DenseCheck),
+                Assessment.AtRoundingLimit => isRoundingPlausible || isSmall,
+                Assessment.Close => isSmall,
+                _ => false,
+            };
         if (mayLead && (isAccurate || isStuck || check is DenseCheck))
         {
             if (check.TryEscape())
@@ -132,5 +139,6 @@ internal sealed unsafe class AccuracyTest
             : Verdict.Reject;
     }
 
-    private bool TryRescale(bool isDue) => isDue && !IsExhausted && strategy.CanRescale && strategy.TryRescale(estimator.Estimate());
+    private bool TryRescale(bool isDue) =>
+        isDue && !IsExhausted && strategy.CanRescale && strategy.TryRescale(estimator.Estimate());
 }

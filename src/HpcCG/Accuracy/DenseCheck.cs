@@ -52,7 +52,8 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
     private double Reach(int i) => Math.Max(Math.Abs(X[i]), 1);
 
     // A variable that a bound holds has no row, and is not flat.
-    private bool IsFlat(int i) => !Prober.IsHeld(i) && Math.Abs(Diagonal(i)) * Reach(i) * Reach(i) <= NoEffect * Math.Abs(Prober.Value);
+    private bool IsFlat(int i) =>
+        !Prober.IsHeld(i) && Math.Abs(Diagonal(i)) * Reach(i) * Reach(i) <= NoEffect * Math.Abs(Prober.Value);
 
     private bool IsFixed(int i) => Prober.IsHeld(i) && !(Diagonal(i) < 0);
 
@@ -84,7 +85,11 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
         for (int i = 0; i < Length; i++)
         {
             double longest = 1e-3 * Reach(i);
-            while (Math.Abs(Diagonal(i)) * steps[i] * steps[i] <= rounding && Math.Abs(steps[i]) < longest && !Prober.MustStop)
+            while (
+                Math.Abs(Diagonal(i)) * steps[i] * steps[i] <= rounding
+                && Math.Abs(steps[i]) < longest
+                && !Prober.MustStop
+            )
             {
                 steps[i] = Math.CopySign(Math.Clamp(1e3 * Math.Abs(steps[i]), 1e-18, longest), steps[i]);
                 TakeRow(i, weight: 1);
@@ -135,7 +140,10 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
     {
         for (int i = 0; i < Length; i++)
         {
-            scales[i] = IsFixed(i) ? 0 : IsFlat(i) ? ScaleOfFlat(i) : 1 / Math.Sqrt(Math.Abs(Diagonal(i)));
+            scales[i] =
+                IsFixed(i) ? 0
+                : IsFlat(i) ? ScaleOfFlat(i)
+                : 1 / Math.Sqrt(Math.Abs(Diagonal(i)));
         }
 
         for (int i = 0; i < Length; i++)
@@ -156,7 +164,9 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
         double coupling = 0;
         for (int j = 0; j < Length; j++)
         {
-            coupling = IsFixed(j) ? coupling : Math.Max(coupling, Math.Abs(hessian[(i * Length) + j]) * Reach(i) * Reach(j));
+            coupling = IsFixed(j)
+                ? coupling
+                : Math.Max(coupling, Math.Abs(hessian[(i * Length) + j]) * Reach(i) * Reach(j));
         }
 
         return coupling > NoEffect * Math.Abs(Prober.Value) ? Reach(i) / Math.Sqrt(coupling) : 0;
@@ -179,7 +189,10 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
             newton[i] *= scales[i];
 
             // The factor may have left this variable out, with a slope of its own.
-            double step = Math.Max(Math.Abs(newton[i]), IsFlat(i) ? 0 : Math.Abs(G[i]) * scales[i] * scales[i] / Length);
+            double step = Math.Max(
+                Math.Abs(newton[i]),
+                IsFlat(i) ? 0 : Math.Abs(G[i]) * scales[i] * scales[i] / Length
+            );
             double slopeAlone = IsFlat(i) ? Math.Abs(G[i]) * Reach(i) : 0;
             fall += Math.Max(-G[i] * newton[i], Math.Abs(G[i]) * step / Length) + slopeAlone;
             bool isNegligible = Math.Abs(Diagonal(i)) * step * step <= NegligibleFall;

@@ -13,7 +13,6 @@ internal sealed unsafe class DiagonalCheck(Prober prober) : AccuracyCheck(prober
     private const int MostRounds = 4;
 
     private double typicalSize;
-    
 
     [MethodImpl(AggressiveOptimization)]
     public override Assessment Assess()
@@ -53,7 +52,8 @@ internal sealed unsafe class DiagonalCheck(Prober prober) : AccuracyCheck(prober
     private double Reach(int i) => Math.Max(Math.Abs(X[i]), 1);
 
     [MethodImpl(AggressiveInlining)]
-    private double Move(int i, double size, int round) => Prober.Engine.Box.Reflect(X[i], RelativeStep * size * Jitter.At(i, round), i);
+    private double Move(int i, double size, int round) =>
+        Prober.Engine.Box.Reflect(X[i], RelativeStep * size * Jitter.At(i, round), i);
 
     [MethodImpl(AggressiveOptimization)]
     private void MoveAll(int round)
@@ -95,7 +95,11 @@ internal sealed unsafe class DiagonalCheck(Prober prober) : AccuracyCheck(prober
         {
             double step = d[i] == 0 || G[i] == 0 ? 0 : Math.Abs(G[i] * (d[i] / Prober.Change(i)));
             double fall = Math.Abs(G[i]) * step;
-            if (step <= RelativeStep * Math.Abs(X[i]) || fall <= negligible || (fall <= slight && step <= RelativeStep * typicalSize))
+            if (
+                step <= RelativeStep * Math.Abs(X[i])
+                || fall <= negligible
+                || (fall <= slight && step <= RelativeStep * typicalSize)
+            )
             {
                 isRestHidden &= fall <= hidden;
                 d[i] = 0;
@@ -124,7 +128,8 @@ internal sealed unsafe class DiagonalCheck(Prober prober) : AccuracyCheck(prober
         return d.ContainsAnyExcept(0) && Prober.Probe();
     }
 
-    private bool IsFlat(int i) => Math.Abs(Prober.Change(i)) * Reach(i) <= RelativeStep * NoEffect * Math.Abs(Prober.Value) / Length;
+    private bool IsFlat(int i) =>
+        Math.Abs(Prober.Change(i)) * Reach(i) <= RelativeStep * NoEffect * Math.Abs(Prober.Value) / Length;
 
     private bool TryLeaveSaddle()
     {

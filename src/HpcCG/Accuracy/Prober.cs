@@ -47,7 +47,9 @@ internal sealed unsafe class Prober(Engine engine, SolverLine line)
         if (largestGradient == 0 && engine.IsGenerated)
         {
             // The solve is already at a stationary point, so this is a curvature pass and not a trial.
-            return line.CanGoOn() && double.IsFinite(engine.Evaluate(1, out Vectors.GradientProducts products)) && double.IsFinite(products.Largest + products.GD);
+            return line.CanGoOn()
+                && double.IsFinite(engine.Evaluate(1, out Vectors.GradientProducts products))
+                && double.IsFinite(products.Largest + products.GD);
         }
 
         StartLine();
@@ -61,7 +63,8 @@ internal sealed unsafe class Prober(Engine engine, SolverLine line)
     {
         StartLine();
         double value = line.Evaluate(1).Value;
-        return IsLower(value) || (value <= Math.Min(Value + noise, line.Ceiling) && line.Last.Products.Largest < 0.5 * largestGradient);
+        return IsLower(value)
+            || (value <= Math.Min(Value + noise, line.Ceiling) && line.Last.Products.Largest < 0.5 * largestGradient);
     }
 
     /// <summary>Looks for a lower point at x + d, and then ever nearer.</summary>

@@ -72,14 +72,16 @@ internal sealed unsafe class ScaleEstimator(Prober prober)
         return (mean, Math.Sqrt((squares / count) - (mean * mean)));
     }
 
-    private double Move(int i, double size, int round) => prober.Engine.Box.Reflect(prober.X[i], size * Vectors.Jitter.At(i, round), i);
+    private double Move(int i, double size, int round) =>
+        prober.Engine.Box.Reflect(prober.X[i], size * Vectors.Jitter.At(i, round), i);
 
     private void Update(bool mayRise)
     {
         for (int i = 0; i < Length; i++)
         {
             // A move that changed nothing was too short.
-            double estimate = prober.Change(i) == 0 && !prober.IsHeld(i) ? 1e8 * scales[i] : Math.Abs(prober.D[i] / prober.Change(i));
+            double estimate =
+                prober.Change(i) == 0 && !prober.IsHeld(i) ? 1e8 * scales[i] : Math.Abs(prober.D[i] / prober.Change(i));
             if (double.IsNormal(estimate) && (mayRise || estimate < scales[i]))
             {
                 scales[i] = estimate;
@@ -96,10 +98,17 @@ internal sealed unsafe class ScaleEstimator(Prober prober)
             d[i] = prober.X[i] / Math.Sqrt(scales[i]);
         }
 
-        double typical = Math.Max(double.Exp2(Exponents(prober.Engine.D, Length).Mean) is > 0 and var size ? size : 0, Math.Sqrt(Math.Abs(prober.Value) / Length) * 1e-3);
+        double typical = Math.Max(
+            double.Exp2(Exponents(prober.Engine.D, Length).Mean) is > 0 and var size ? size : 0,
+            Math.Sqrt(Math.Abs(prober.Value) / Length) * 1e-3
+        );
         for (int i = 0; i < Length; i++)
         {
-            d[i] = Move(i, Math.Max(RelativeStep * typical * Math.Sqrt(scales[i]), 1e-11 * Math.Abs(prober.X[i])), round);
+            d[i] = Move(
+                i,
+                Math.Max(RelativeStep * typical * Math.Sqrt(scales[i]), 1e-11 * Math.Abs(prober.X[i])),
+                round
+            );
         }
     }
 }

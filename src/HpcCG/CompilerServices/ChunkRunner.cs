@@ -57,7 +57,9 @@ internal sealed unsafe class ChunkRunner(Pass pass)
     }
 
     [MethodImpl(AggressiveInlining)]
-    public void Run<TKernels, TMode>(ref KernelJob<TKernels, TMode> job, Stages stages, bool isSerial) where TKernels : struct, IKernels where TMode : struct, IMode
+    public void Run<TKernels, TMode>(ref KernelJob<TKernels, TMode> job, Stages stages, bool isSerial)
+        where TKernels : struct, IKernels
+        where TMode : struct, IMode
     {
         job.Stages = stages;
         int parts = job.Order.Count == 0 ? count : job.Order.Count;
@@ -87,7 +89,9 @@ internal sealed unsafe class ChunkRunner(Pass pass)
 }
 
 /// <summary>One kernel, run chunk by chunk on the widest vectors.</summary>
-internal struct KernelJob<TKernels, TMode>(Pass pass, TKernels kernels, int kernel) : IParts where TKernels : struct, IKernels where TMode : struct, IMode
+internal struct KernelJob<TKernels, TMode>(Pass pass, TKernels kernels, int kernel) : IParts
+    where TKernels : struct, IKernels
+    where TMode : struct, IMode
 {
     private TKernels kernels = kernels;
 

@@ -16,14 +16,22 @@ public static class Data
         (uint)index >= (uint)data.Length ? pass.Miss<T>(isReached) : data[index];
 
     [MethodImpl(AggressiveInlining)]
-    public static double Point<TMode>(ReadOnlySpan<double> x, ReadOnlySpan<double> d, double alpha, int index, Pass pass, bool isReached = true)
+    public static double Point<TMode>(
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> d,
+        double alpha,
+        int index,
+        Pass pass,
+        bool isReached = true
+    )
         where TMode : struct, IMode =>
         (uint)index >= (uint)x.Length ? pass.Miss<double>(isReached)
         : (TMode.Duties & Duties.OnLine) == 0 ? x[index]
         : double.MultiplyAddEstimate(alpha, Unsafe.Add(ref MemoryMarshal.GetReference(d), (uint)index), x[index]);
 
     [MethodImpl(AggressiveInlining)]
-    public static void Add<TMode>(Span<double> target, int index, double value, Pass pass) where TMode : struct, IMode
+    public static void Add<TMode>(Span<double> target, int index, double value, Pass pass)
+        where TMode : struct, IMode
     {
         if ((uint)index >= (uint)target.Length)
         {
@@ -45,7 +53,8 @@ public static class Data
 
     /// <summary>Adds to two neighbours at once, such as the coordinates of a point.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static void AddPair<TMode>(Span<double> target, int index, double first, double second, Pass pass) where TMode : struct, IMode
+    public static void AddPair<TMode>(Span<double> target, int index, double first, double second, Pass pass)
+        where TMode : struct, IMode
     {
         if (TMode.Duties != Duties.None || (uint)index + 1L >= target.Length)
         {
@@ -62,10 +71,16 @@ public static class Data
     public static bool InRange(int index, int length) => index >= 0 && index < length;
 
     [MethodImpl(AggressiveInlining)]
-    public static int Quotient(int a, int b, Pass pass) => b == 0 ? pass.Miss<int>(true) : b == -1 ? -a : a / b;
+    public static int Quotient(int a, int b, Pass pass) =>
+        b == 0 ? pass.Miss<int>(true)
+        : b == -1 ? -a
+        : a / b;
 
     [MethodImpl(AggressiveInlining)]
-    public static int Remainder(int a, int b, Pass pass) => b == 0 ? pass.Miss<int>(true) : b == -1 ? 0 : a % b;
+    public static int Remainder(int a, int b, Pass pass) =>
+        b == 0 ? pass.Miss<int>(true)
+        : b == -1 ? 0
+        : a % b;
 
     /// <summary>Whether data shares any byte with the memory.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -80,7 +95,9 @@ public static class Data
     {
         if (firstIndices != 0)
         {
-            throw new NotSupportedException("An objective cannot copy a rectangular array whose indices do not start at zero. Read it in place.");
+            throw new NotSupportedException(
+                "An objective cannot copy a rectangular array whose indices do not start at zero. Read it in place."
+            );
         }
     }
 
@@ -92,20 +109,33 @@ public static class Data
     public static ReadOnlySpan<T> Span<T>(T[]? array, Pass? pass = null) => Watch<T>(array, array is null, pass);
 
     [MethodImpl(AggressiveInlining)]
-    public static ReadOnlySpan<T> Span<T>(T[,]? array, Pass? pass = null) => Watch(
-        array is null ? default : MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<byte, T>(ref MemoryMarshal.GetArrayDataReference(array)), array.Length), array is null, pass);
+    public static ReadOnlySpan<T> Span<T>(T[,]? array, Pass? pass = null) =>
+        Watch(
+            array is null
+                ? default
+                : MemoryMarshal.CreateReadOnlySpan(
+                    ref Unsafe.As<byte, T>(ref MemoryMarshal.GetArrayDataReference(array)),
+                    array.Length
+                ),
+            array is null,
+            pass
+        );
 
     [MethodImpl(AggressiveInlining)]
-    public static ReadOnlySpan<T> Span<T>(List<T>? list, Pass? pass = null) => Watch<T>(CollectionsMarshal.AsSpan(list), list is null, pass);
+    public static ReadOnlySpan<T> Span<T>(List<T>? list, Pass? pass = null) =>
+        Watch<T>(CollectionsMarshal.AsSpan(list), list is null, pass);
 
     [MethodImpl(AggressiveInlining)]
-    public static ReadOnlySpan<T> Span<T>(ImmutableArray<T> array, Pass? pass = null) => Watch(array.AsSpan(), array.IsDefault, pass);
+    public static ReadOnlySpan<T> Span<T>(ImmutableArray<T> array, Pass? pass = null) =>
+        Watch(array.AsSpan(), array.IsDefault, pass);
 
     [MethodImpl(AggressiveInlining)]
-    public static ReadOnlySpan<T> Span<T>(ArraySegment<T> segment, Pass? pass = null) => Watch<T>(segment.AsSpan(), false, pass);
+    public static ReadOnlySpan<T> Span<T>(ArraySegment<T> segment, Pass? pass = null) =>
+        Watch<T>(segment.AsSpan(), false, pass);
 
     [MethodImpl(AggressiveInlining)]
-    public static ReadOnlySpan<T> Span<T>(ReadOnlyMemory<T> memory, Pass? pass = null) => Watch(memory.Span, false, pass);
+    public static ReadOnlySpan<T> Span<T>(ReadOnlyMemory<T> memory, Pass? pass = null) =>
+        Watch(memory.Span, false, pass);
 
     [MethodImpl(AggressiveInlining)]
     public static ReadOnlySpan<T> Span<T>(Memory<T> memory, Pass? pass = null) => Watch<T>(memory.Span, false, pass);

@@ -12,11 +12,15 @@ internal sealed unsafe class FusedGradient(Pass pass)
     private int zoneCount;
 
     [MethodImpl(AggressiveInlining)]
-    public void Run<TKernels, TMode>(ref KernelJob<TKernels, TMode> job, in Sweep sweep) where TKernels : struct, IKernels where TMode : struct, IMode
+    public void Run<TKernels, TMode>(ref KernelJob<TKernels, TMode> job, in Sweep sweep)
+        where TKernels : struct, IKernels
+        where TMode : struct, IMode
     {
         foreach (ref Chunk chunk in pass.ChunkRunner.Chunks)
         {
-            (chunk.Zone.From, chunk.Zone.To, chunk.CarryCount) = (0, 0, 0);
+            chunk.Zone.From = 0;
+            chunk.Zone.To = 0;
+            chunk.CarryCount = 0;
         }
 
         pass.ChunkRunner.Run(ref job, Stages.Vector, sweep.IsSerial);
@@ -26,7 +30,8 @@ internal sealed unsafe class FusedGradient(Pass pass)
 
     /// <summary>The products of the gradient that the pass has just written.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public GradientProducts MeasureRest<TMode>() where TMode : struct, IMode
+    public GradientProducts MeasureRest<TMode>()
+        where TMode : struct, IMode
     {
         MeasureGradient<TMode> measure = new(pass.Target, pass.PreviousGradient, pass.Direction);
         GradientProducts total = default;

@@ -45,7 +45,9 @@ internal sealed unsafe class FusedUpdate(Pass pass)
 
     /// <summary>A chunk reads a little into the next, so the head of each is updated before any starts.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public void Run<TKernels, TMode>(ref KernelJob<TKernels, TMode> job, in Sweep sweep) where TKernels : struct, IKernels where TMode : struct, IMode
+    public void Run<TKernels, TMode>(ref KernelJob<TKernels, TMode> job, in Sweep sweep)
+        where TKernels : struct, IKernels
+        where TMode : struct, IMode
     {
         ApplyUpdate<TMode> loop = new(Update);
         DirectionProducts total = default;
@@ -58,7 +60,9 @@ internal sealed unsafe class FusedUpdate(Pass pass)
             if (start < end)
             {
                 Hardware.Run(in loop, from, (nint)start, ref total);
-                (chunk.UpdateFrom, chunk.UpdateTo, from) = ((int)start, (int)end, (int)end);
+                chunk.UpdateFrom = (int)start;
+                chunk.UpdateTo = (int)end;
+                from = (int)end;
             }
         }
 
@@ -76,10 +80,12 @@ internal sealed unsafe class FusedUpdate(Pass pass)
 
     /// <summary>Gives the update its lead over a vector loop that is about to start.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void CatchUp<TMode>(ref Chunk chunk, int firstRead) where TMode : struct, IMode => ApplyUpTo<TMode>(ref chunk, (int)Math.Min(chunk.UpdateTo, AheadOf(firstRead)));
+    public void CatchUp<TMode>(ref Chunk chunk, int firstRead)
+        where TMode : struct, IMode => ApplyUpTo<TMode>(ref chunk, (int)Math.Min(chunk.UpdateTo, AheadOf(firstRead)));
 
     [MethodImpl(AggressiveOptimization)]
-    public void ApplyUpTo<TMode>(ref Chunk chunk, int end) where TMode : struct, IMode
+    public void ApplyUpTo<TMode>(ref Chunk chunk, int end)
+        where TMode : struct, IMode
     {
         if (chunk.UpdateFrom < end)
         {
@@ -89,8 +95,12 @@ internal sealed unsafe class FusedUpdate(Pass pass)
     }
 
     /// <summary>An element of the new direction, before the update has been applied.</summary>
-    public double DirectionAt<TMode>(int index) where TMode : struct, IMode =>
-        new DirectionUpdater<OneLane, TMode>(in Update).Direction(index, new(Update.D[index]), new(Update.G[index])).Sum();
+    public double DirectionAt<TMode>(int index)
+        where TMode : struct, IMode =>
+        new DirectionUpdater<OneLane, TMode>(in Update)
+            .Direction(index, new(Update.D[index]), new(Update.G[index]))
+            .Sum();
 
-    private static long AheadOf(long element) => (element + KernelContract.UpdateLead + WidestVector - 1) & -WidestVector;
+    private static long AheadOf(long element) =>
+        (element + KernelContract.UpdateLead + WidestVector - 1) & -WidestVector;
 }

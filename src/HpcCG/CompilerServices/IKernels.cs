@@ -19,21 +19,28 @@ public interface IKernels
     /// <summary>Whether any of the objective's data lies in this memory. Only kernels that list their data are asked.</summary>
     bool Reads(Pass pass, ReadOnlySpan<double> memory) => true;
 
-    double Value<TMode>(Pass pass) where TMode : struct, IMode;
+    double Value<TMode>(Pass pass)
+        where TMode : struct, IMode;
 
-    double Gradient<TMode>(Pass pass) where TMode : struct, IMode;
+    double Gradient<TMode>(Pass pass)
+        where TMode : struct, IMode;
 
     /// <summary>Sets the coefficients of f(x + t d) from the second on.</summary>
-    void Taylor<TMode>(Pass pass) where TMode : struct, IMode;
+    void Taylor<TMode>(Pass pass)
+        where TMode : struct, IMode;
 
-    void Hessian<TMode>(Pass pass) where TMode : struct, IMode;
+    void Hessian<TMode>(Pass pass)
+        where TMode : struct, IMode;
 
-    void RunVector512<TMode>(int kernel, Pass pass, ref Chunk chunk) where TMode : struct, IMode;
+    void RunVector512<TMode>(int kernel, Pass pass, ref Chunk chunk)
+        where TMode : struct, IMode;
 
-    void RunVectorPortable<TMode>(int kernel, Pass pass, ref Chunk chunk) where TMode : struct, IMode;
+    void RunVectorPortable<TMode>(int kernel, Pass pass, ref Chunk chunk)
+        where TMode : struct, IMode;
 
     /// <summary>Runs whatever part of the chunk is not yet done.</summary>
-    void RunScalar<TMode>(int kernel, Pass pass, ref Chunk chunk) where TMode : struct, IMode;
+    void RunScalar<TMode>(int kernel, Pass pass, ref Chunk chunk)
+        where TMode : struct, IMode;
 }
 
 [EditorBrowsable(EditorBrowsableState.Never)]
@@ -52,7 +59,16 @@ public interface IKernels<TObjective> : IKernels
 /// <param name="isVectorised">Whether no part of it needs the tape.</param>
 /// <param name="faultsDependOnPoint">Whether it may throw at one point and not at another.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public readonly struct ObjectiveShape(bool isFused, bool overwritesGradient, int degree, int bands, int blockSize, bool hasFarCoupling, bool isVectorised, bool faultsDependOnPoint)
+public readonly struct ObjectiveShape(
+    bool isFused,
+    bool overwritesGradient,
+    int degree,
+    int bands,
+    int blockSize,
+    bool hasFarCoupling,
+    bool isVectorised,
+    bool faultsDependOnPoint
+)
 {
     public bool IsFused => isFused;
 

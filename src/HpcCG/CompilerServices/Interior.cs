@@ -11,12 +11,15 @@ public struct Interior
     private long to;
 
     [MethodImpl(AggressiveInlining)]
-    public Interior(int from, int to) => (this.from, this.to) = (from, to);
+    public Interior(int from, int to)
+    {
+        this.from = from;
+        this.to = to;
+    }
 
     [MethodImpl(AggressiveInlining)]
-    public Interior(int from, int to, in Chunk chunk) : this(Math.Max(from, chunk.From), Math.Min(to, chunk.To))
-    {
-    }
+    public Interior(int from, int to, in Chunk chunk)
+        : this(Math.Max(from, chunk.From), Math.Min(to, chunk.To)) { }
 
     public readonly int From => (int)from;
 
@@ -50,7 +53,8 @@ public struct Interior
     public void Assume(bool condition) => to = condition ? to : from;
 
     [MethodImpl(AggressiveInlining)]
-    public void NoOverflow(int stride, int offset) => Assume(FitsInt((stride * from) + offset) && FitsInt((stride * to) + offset));
+    public void NoOverflow(int stride, int offset) =>
+        Assume(FitsInt((stride * from) + offset) && FitsInt((stride * to) + offset));
 
     /// <summary>Drops the iterations that do not fill a vector, and tells whether enough are left.</summary>
     [MethodImpl(AggressiveInlining)]

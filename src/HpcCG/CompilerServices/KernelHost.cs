@@ -4,7 +4,8 @@ namespace HpcCG.CompilerServices;
 
 /// <summary>Hosts a generated objective, choosing the mode of each pass.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed class KernelHost<TObjective, TKernels> : ObjectiveHost<TObjective> where TKernels : struct, IKernels<TObjective>
+public sealed class KernelHost<TObjective, TKernels> : ObjectiveHost<TObjective>
+    where TKernels : struct, IKernels<TObjective>
 {
     private TKernels kernels;
 
@@ -21,7 +22,8 @@ public sealed class KernelHost<TObjective, TKernels> : ObjectiveHost<TObjective>
         kernels.Owner = objective;
     }
 
-    internal override bool MayRead(Pass pass, ReadOnlySpan<double> memory) => !TKernels.Shape.ListsItsData || kernels.Reads(pass, memory);
+    internal override bool MayRead(Pass pass, ReadOnlySpan<double> memory) =>
+        !TKernels.Shape.ListsItsData || kernels.Reads(pass, memory);
 
     internal override bool MendSeams(Pass pass, Box box) => SeamGradient.Mend(ref kernels, pass, box);
 
@@ -54,14 +56,21 @@ public sealed class KernelHost<TObjective, TKernels> : ObjectiveHost<TObjective>
     }
 
     [MethodImpl(AggressiveOptimization)]
-    internal override double GradientOnLine(Pass pass, FormulaNeeds needs, out GradientProducts products, out bool hadFault)
+    internal override double GradientOnLine(
+        Pass pass,
+        FormulaNeeds needs,
+        out GradientProducts products,
+        out bool hadFault
+    )
     {
-        (double value, products) = !TKernels.Shape.IsFused ? default : needs switch
-        {
-            FormulaNeeds.Nothing => (kernels.Gradient<WithGG>(pass), pass.FusedGradient.MeasureRest<WithGG>()),
-            FormulaNeeds.GY => (kernels.Gradient<WithGY>(pass), pass.FusedGradient.MeasureRest<WithGY>()),
-            _ => (kernels.Gradient<WithYY>(pass), pass.FusedGradient.MeasureRest<WithYY>()),
-        };
+        (double value, products) = !TKernels.Shape.IsFused
+            ? default
+            : needs switch
+            {
+                FormulaNeeds.Nothing => (kernels.Gradient<WithGG>(pass), pass.FusedGradient.MeasureRest<WithGG>()),
+                FormulaNeeds.GY => (kernels.Gradient<WithGY>(pass), pass.FusedGradient.MeasureRest<WithGY>()),
+                _ => (kernels.Gradient<WithYY>(pass), pass.FusedGradient.MeasureRest<WithYY>()),
+            };
         hadFault = pass.Faults.MustEvaluateOriginal(TKernels.Shape);
         return value;
     }

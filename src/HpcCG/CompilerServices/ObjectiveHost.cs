@@ -43,7 +43,12 @@ public abstract unsafe class ObjectiveHost
     internal virtual double ValueOnLine(Pass pass, out bool hadFault) => throw new NotSupportedException();
 
     /// <summary>For a fused objective, the value, gradient and products at x + alpha d.</summary>
-    internal virtual double GradientOnLine(Pass pass, FormulaNeeds needs, out GradientProducts products, out bool hadFault) => throw new NotSupportedException();
+    internal virtual double GradientOnLine(
+        Pass pass,
+        FormulaNeeds needs,
+        out GradientProducts products,
+        out bool hadFault
+    ) => throw new NotSupportedException();
 
     internal virtual double UserValue(ReadOnlySpan<double> x) => throw new NotSupportedException();
 
@@ -55,9 +60,7 @@ public abstract unsafe class ObjectiveHost
 [EditorBrowsable(EditorBrowsableState.Never)]
 public abstract class ObjectiveHost<TObjective> : ObjectiveHost
 {
-    private protected ObjectiveHost()
-    {
-    }
+    private protected ObjectiveHost() { }
 
     internal abstract void Bind(TObjective objective);
 

@@ -78,7 +78,8 @@ public sealed unsafe class Pass
     internal long Bytes => spareGradient.Bytes + ScatterRunner.Bytes + (tape?.Bytes ?? 0);
 
     /// <summary>Serves a call from outside a solve, on the calling thread.</summary>
-    public static double ValueAndGradient<TKernels>(TKernels kernels, ReadOnlySpan<double> x, Span<double> gradient) where TKernels : struct, IKernels
+    public static double ValueAndGradient<TKernels>(TKernels kernels, ReadOnlySpan<double> x, Span<double> gradient)
+        where TKernels : struct, IKernels
     {
         if (gradient.Length != x.Length || x.Overlaps(gradient))
         {
@@ -91,11 +92,19 @@ public sealed unsafe class Pass
         // A gradient that may also be the objective's data is written only once that has been read.
         bool isApart = TKernels.Shape.ListsItsData && !kernels.Reads(pass, gradient);
         double value;
-        fixed (double* point = x, destination = gradient)
+        fixed (
+            double* point = x,
+                destination = gradient
+        )
         {
             double none = 0;
             pass.Point = pass.Direction = x.IsEmpty ? &none : point;
-            pass.Aim(x.IsEmpty ? &none : isApart ? destination : pass.spareGradient.Reserve(x.Length), bands: 1);
+            pass.Aim(
+                x.IsEmpty ? &none
+                    : isApart ? destination
+                    : pass.spareGradient.Reserve(x.Length),
+                bands: 1
+            );
             value = pass.PlainGradient(ref kernels);
             if (pass.Ties > 0 && double.IsFinite(value))
             {
@@ -113,7 +122,9 @@ public sealed unsafe class Pass
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public void Run<TKernels, TMode>(ref TKernels kernels, in Sweep sweep) where TKernels : struct, IKernels where TMode : struct, IMode
+    public void Run<TKernels, TMode>(ref TKernels kernels, in Sweep sweep)
+        where TKernels : struct, IKernels
+        where TMode : struct, IMode
     {
         if (sweep.Kind != SweepKind.Updates && FusedUpdate.IsPending)
         {
@@ -121,7 +132,10 @@ public sealed unsafe class Pass
         }
 
         KernelJob<TKernels, TMode> job = new(this, kernels, sweep.Kernel);
-        ChunkRunner.Cut(sweep, sweep.Kind == SweepKind.Scatters ? ScatterRunner.MostChunks(sweep) : WorkerPool.MostParts);
+        ChunkRunner.Cut(
+            sweep,
+            sweep.Kind == SweepKind.Scatters ? ScatterRunner.MostChunks(sweep) : WorkerPool.MostParts
+        );
         switch (sweep.Kind)
         {
             case SweepKind.WritesGradient:
@@ -162,7 +176,8 @@ public sealed unsafe class Pass
 
     /// <summary>Stands in for a value that cannot be read, and notes it if the user's code would have tried.</summary>
     [MethodImpl(AggressiveInlining)]
-    public T? Miss<T>(bool isReached) where T : allows ref struct
+    public T? Miss<T>(bool isReached)
+        where T : allows ref struct
     {
         if (isReached)
         {
@@ -181,19 +196,29 @@ public sealed unsafe class Pass
 
     /// <summary>An element of the point, even if the update that moves it has yet to be applied.</summary>
     [MethodImpl(AggressiveInlining)]
-    public double PointAt<TMode>(int index, bool isReached = true) where TMode : struct, IMode =>
+    public double PointAt<TMode>(int index, bool isReached = true)
+        where TMode : struct, IMode =>
         (uint)index >= (uint)Length ? Miss<double>(isReached)
         : (TMode.Duties & Duties.OnLine) != 0 ? double.MultiplyAddEstimate(Alpha, Direction[index], Point[index])
         : FusedUpdate.IsPending ? double.MultiplyAddEstimate(FusedUpdate.Update.Alpha, Direction[index], Point[index])
         : Point[index];
 
     [MethodImpl(AggressiveInlining)]
-    public double DirectionAt<TMode>(int index, bool isReached = true) where TMode : struct, IMode =>
-        (uint)index >= (uint)Length ? Miss<double>(isReached) : FusedUpdate.IsPending ? FusedUpdate.DirectionAt<TMode>(index) : Direction[index];
+    public double DirectionAt<TMode>(int index, bool isReached = true)
+        where TMode : struct, IMode =>
+        (uint)index >= (uint)Length ? Miss<double>(isReached)
+        : FusedUpdate.IsPending ? FusedUpdate.DirectionAt<TMode>(index)
+        : Direction[index];
 
     [MethodImpl(AggressiveInlining)]
-    public void Add<TMode>(int band, int index, double value) where TMode : struct, IMode =>
-        Data.Add<TMode>(MemoryMarshal.CreateSpan(ref Target[band == 0 ? 0 : band * BandStride], Length), index, value, this);
+    public void Add<TMode>(int band, int index, double value)
+        where TMode : struct, IMode =>
+        Data.Add<TMode>(
+            MemoryMarshal.CreateSpan(ref Target[band == 0 ? 0 : band * BandStride], Length),
+            index,
+            value,
+            this
+        );
 
     /// <summary>Starts a solve. With no threads at all, sweeps are not even cut into chunks.</summary>
     internal void Begin(int length, int threads)
@@ -216,7 +241,8 @@ public sealed unsafe class Pass
 
     /// <summary>The gradient at the stored point, with no products.</summary>
     [MethodImpl(AggressiveInlining)]
-    internal double PlainGradient<TKernels>(ref TKernels kernels) where TKernels : struct, IKernels
+    internal double PlainGradient<TKernels>(ref TKernels kernels)
+        where TKernels : struct, IKernels
     {
         double value = KernelGradient(ref kernels);
         return Faults.MustEvaluateOriginal(TKernels.Shape) ? kernels.UserValue(X) : value;
@@ -224,7 +250,8 @@ public sealed unsafe class Pass
 
     /// <summary>The same, by the kernels alone.</summary>
     [MethodImpl(AggressiveInlining)]
-    internal double KernelGradient<TKernels>(ref TKernels kernels) where TKernels : struct, IKernels
+    internal double KernelGradient<TKernels>(ref TKernels kernels)
+        where TKernels : struct, IKernels
     {
         if (!TKernels.Shape.OverwritesGradient)
         {
@@ -235,5 +262,10 @@ public sealed unsafe class Pass
     }
 
     private static ArgumentException BadGradient(int wanted, int given, string name) =>
-        new(wanted == given ? "The gradient must not share memory with x." : $"The gradient has {given} elements, and x has {wanted}.", name);
+        new(
+            wanted == given
+                ? "The gradient must not share memory with x."
+                : $"The gradient has {given} elements, and x has {wanted}.",
+            name
+        );
 }

@@ -22,9 +22,14 @@ internal sealed unsafe class ScatterRunner(Pass pass)
     [MethodImpl(AggressiveInlining)]
     public void MarkFootprint(int index) => tracing!.Mark(index);
 
-    public int MostChunks(in Sweep sweep) => pass.Scheduler.Threads > 0 && AffordableTargets(sweep) is >= FewestPrivateTargets and var affordable ? affordable : WorkerPool.MostParts;
+    public int MostChunks(in Sweep sweep) =>
+        pass.Scheduler.Threads > 0 && AffordableTargets(sweep) is >= FewestPrivateTargets and var affordable
+            ? affordable
+            : WorkerPool.MostParts;
 
-    public void Run<TKernels, TMode>(ref KernelJob<TKernels, TMode> job, in Sweep sweep) where TKernels : struct, IKernels where TMode : struct, IMode
+    public void Run<TKernels, TMode>(ref KernelJob<TKernels, TMode> job, in Sweep sweep)
+        where TKernels : struct, IKernels
+        where TMode : struct, IMode
     {
         if (pass.ChunkRunner.Count <= AffordableTargets(sweep))
         {
@@ -40,9 +45,16 @@ internal sealed unsafe class ScatterRunner(Pass pass)
         }
     }
 
-    private int AffordableTargets(in Sweep sweep) => (int)Math.Min(MostPrivateTargets, sweep.TotalWork / (WorkThatPaysForAnElement * (double)pass.BandStride * pass.BandCount));
+    private int AffordableTargets(in Sweep sweep) =>
+        (int)
+            Math.Min(
+                MostPrivateTargets,
+                sweep.TotalWork / (WorkThatPaysForAnElement * (double)pass.BandStride * pass.BandCount)
+            );
 
-    private void RunWithPrivateTargets<TKernels, TMode>(ref KernelJob<TKernels, TMode> job) where TKernels : struct, IKernels where TMode : struct, IMode
+    private void RunWithPrivateTargets<TKernels, TMode>(ref KernelJob<TKernels, TMode> job)
+        where TKernels : struct, IKernels
+        where TMode : struct, IMode
     {
         Span<Chunk> chunks = pass.ChunkRunner.Chunks;
         nint size = pass.BandStride * pass.BandCount;
@@ -62,9 +74,12 @@ internal sealed unsafe class ScatterRunner(Pass pass)
     }
 
     /// <summary>Traces the kernel once in a solve, to see where each chunk writes.</summary>
-    private ScatterColoring Color<TKernels, TMode>(ref KernelJob<TKernels, TMode> job, int kernel) where TKernels : struct, IKernels where TMode : struct, IMode
+    private ScatterColoring Color<TKernels, TMode>(ref KernelJob<TKernels, TMode> job, int kernel)
+        where TKernels : struct, IKernels
+        where TMode : struct, IMode
     {
-        ScatterColoring coloring = CollectionsMarshal.GetValueRefOrAddDefault(colorings, kernel, out _) ??= new ScatterColoring();
+        ScatterColoring coloring = CollectionsMarshal.GetValueRefOrAddDefault(colorings, kernel, out _) ??=
+            new ScatterColoring();
         if (coloring.Solve != pass.SolveNumber)
         {
             tracing = coloring;

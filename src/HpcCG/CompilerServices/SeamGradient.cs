@@ -9,7 +9,9 @@ namespace HpcCG.CompilerServices;
 internal readonly unsafe struct SeamGradient
 {
     // A fraction of each variable, or a distance from zero. A longer step is taken only if a shorter one leaves a tie.
-    private static readonly (double Relative, double FromZero) Least = (1e-14, 1e-30), Short = (1e-9, 1e-9), Wide = (1e-4, 1e-4);
+    private static readonly (double Relative, double FromZero) Least = (1e-14, 1e-30),
+        Short = (1e-9, 1e-9),
+        Wide = (1e-4, 1e-4);
 
     private readonly Pass pass;
     private readonly Box box;
@@ -30,7 +32,8 @@ internal readonly unsafe struct SeamGradient
 
     /// <summary>Replaces the pass's gradient if it does not lie between those of the two sides, and tells whether it did.</summary>
     [MethodImpl(NoInlining)]
-    public static bool Mend<TKernels>(ref TKernels kernels, Pass pass, Box box) where TKernels : struct, IKernels
+    public static bool Mend<TKernels>(ref TKernels kernels, Pass pass, Box box)
+        where TKernels : struct, IKernels
     {
         double* gradient = pass.Target;
         var work = (double*)NativeMemory.AllocZeroed((nuint)pass.Length, 5 * sizeof(double));
@@ -42,7 +45,8 @@ internal readonly unsafe struct SeamGradient
             bool isWide = pass.Ties >= KernelContract.WideTie;
             bool hasAhead = seam.TrySide(ref kernels, 1, isWide, ahead);
             bool hasBehind = seam.TrySide(ref kernels, -1, isWide, behind);
-            return (hasAhead || hasBehind) && seam.Reconcile(gradient, hasAhead ? ahead : behind, hasBehind ? behind : ahead);
+            return (hasAhead || hasBehind)
+                && seam.Reconcile(gradient, hasAhead ? ahead : behind, hasBehind ? behind : ahead);
         }
         finally
         {
@@ -53,7 +57,8 @@ internal readonly unsafe struct SeamGradient
         }
     }
 
-    private bool TrySide<TKernels>(ref TKernels kernels, int sign, bool isWide, double* side) where TKernels : struct, IKernels
+    private bool TrySide<TKernels>(ref TKernels kernels, int sign, bool isWide, double* side)
+        where TKernels : struct, IKernels
     {
         (double Relative, double FromZero) step = isWide ? Wide : Least;
         bool isFinite = TryGradient(ref kernels, step, sign, side);
@@ -79,7 +84,13 @@ internal readonly unsafe struct SeamGradient
         return true;
     }
 
-    private bool TryGradient<TKernels>(ref TKernels kernels, (double Relative, double FromZero) step, int multiple, double* gradient) where TKernels : struct, IKernels
+    private bool TryGradient<TKernels>(
+        ref TKernels kernels,
+        (double Relative, double FromZero) step,
+        int multiple,
+        double* gradient
+    )
+        where TKernels : struct, IKernels
     {
         for (int i = 0; i < pass.Length; i++)
         {
@@ -91,9 +102,11 @@ internal readonly unsafe struct SeamGradient
         pass.Aim(gradient, bands: 1);
         try
         {
-            return double.IsFinite(pass.KernelGradient(ref kernels)) && Hardware.MagnitudeOf(gradient, pass.Length).IsFinite;
+            return double.IsFinite(pass.KernelGradient(ref kernels))
+                && Hardware.MagnitudeOf(gradient, pass.Length).IsFinite;
         }
-        catch (Exception exception) when (exception is ArithmeticException or ArgumentException or IndexOutOfRangeException)
+        catch (Exception exception)
+            when (exception is ArithmeticException or ArgumentException or IndexOutOfRangeException)
         {
             // The caller asked for no such point: this side lies outside the objective's domain.
             return false;
@@ -121,5 +134,6 @@ internal readonly unsafe struct SeamGradient
     }
 
     // An infinite slope is no accident of a tie, so it stays.
-    private static bool IsNearMean(double value, double a, double b, double distance) => double.IsInfinity(value) || Math.Abs(value - ((a + b) / 2)) <= distance;
+    private static bool IsNearMean(double value, double a, double b, double distance) =>
+        double.IsInfinity(value) || Math.Abs(value - ((a + b) / 2)) <= distance;
 }

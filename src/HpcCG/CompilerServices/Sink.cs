@@ -4,7 +4,9 @@ namespace HpcCG.CompilerServices;
 
 /// <summary>Stores the gradient from a vector loop, and takes the solver's dot products while it is in registers.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public unsafe struct Sink<TLanes, TMode> where TLanes : struct, ILanes<TLanes> where TMode : struct, IMode
+public unsafe struct Sink<TLanes, TMode>
+    where TLanes : struct, ILanes<TLanes>
+    where TMode : struct, IMode
 {
     private readonly double* gradient;
     private readonly double* previous;
@@ -27,7 +29,13 @@ public unsafe struct Sink<TLanes, TMode> where TLanes : struct, ILanes<TLanes> w
         int last = Math.Max(first, to == chunk.Length ? to - TLanes.Count : to);
         measuredFrom = first;
         measuredCount = (nuint)(last - first);
-        chunk.Zone = new Zone { From = from, To = to, MeasuredFrom = first, MeasuredTo = last };
+        chunk.Zone = new Zone
+        {
+            From = from,
+            To = to,
+            MeasuredFrom = first,
+            MeasuredTo = last,
+        };
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -17,7 +17,9 @@ public sealed class Tape
 
     public Span<double> Scratch => values;
 
-    internal long Bytes => (sizeof(double) * ((long)reals.Length + values.Length + slopes.Length + curvatures.Length)) + (sizeof(int) * (long)ints.Length);
+    internal long Bytes =>
+        (sizeof(double) * ((long)reals.Length + values.Length + slopes.Length + curvatures.Length))
+        + (sizeof(int) * (long)ints.Length);
 
     /// <summary>Stores the value if there is room, and counts it either way.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -7,7 +7,9 @@ namespace HpcCG.CompilerServices;
 /// its stores have landed before the loop's unaligned loads need them.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public struct Updater<TLanes, TMode> where TLanes : struct, ILanes<TLanes> where TMode : struct, IMode
+public struct Updater<TLanes, TMode>
+    where TLanes : struct, ILanes<TLanes>
+    where TMode : struct, IMode
 {
     private readonly nint end;
     private nint at;

@@ -44,9 +44,12 @@ public readonly struct Vec
     // The default vector is zero, of any length.
     private static IEnumerable<(double A, double B)> Pairs(Vec a, Vec b)
     {
-        (double[] left, double[] right) = (a.ToArray(), b.ToArray());
+        double[] left = a.ToArray();
+        double[] right = b.ToArray();
         return left.Length == right.Length || left.Length == 0 || right.Length == 0
-            ? Enumerable.Range(0, Math.Max(left.Length, right.Length)).Select(i => (left.ElementAtOrDefault(i), right.ElementAtOrDefault(i)))
+            ? Enumerable
+                .Range(0, Math.Max(left.Length, right.Length))
+                .Select(i => (left.ElementAtOrDefault(i), right.ElementAtOrDefault(i)))
             : throw new ArgumentException($"The vectors have {left.Length} and {right.Length} elements.", nameof(b));
     }
 }

@@ -5,7 +5,8 @@ using HpcCG.Vectors;
 namespace HpcCG.Directions;
 
 /// <summary>Beale's three terms: the direction stays conjugate to the one at the last restart, which is kept.</summary>
-internal sealed unsafe class BealeStrategy(Engine engine, string name, MinimizeOptions options) : DirectionStrategy(engine, name, options.Restart ?? RestartRule.Powell)
+internal sealed unsafe class BealeStrategy(Engine engine, string name, MinimizeOptions options)
+    : DirectionStrategy(engine, name, options.Restart ?? RestartRule.Powell)
 {
     private double* keptD;
     private double* keptY;

@@ -13,8 +13,13 @@ namespace HpcCG.Directions;
 /// <param name="options">The solve's options.</param>
 /// <param name="damping">The damping rule, or null for none.</param>
 /// <param name="terms">The hybrid's r, or null for plain BFGS.</param>
-internal unsafe class BfgsStrategy(Engine engine, string name, MinimizeOptions options, Damping? damping, int? terms = null)
-    : DirectionStrategy(engine, name, options.Restart ?? RestartRule.None)
+internal unsafe class BfgsStrategy(
+    Engine engine,
+    string name,
+    MinimizeOptions options,
+    Damping? damping,
+    int? terms = null
+) : DirectionStrategy(engine, name, options.Restart ?? RestartRule.None)
 {
     private const double LeastCosine = 0.01;
 
@@ -33,7 +38,11 @@ internal unsafe class BfgsStrategy(Engine engine, string name, MinimizeOptions o
 
     // Earlier directions can swamp the mixture, which then crawls along a contour.
     public override bool IsDownhill(in StepProducts step) =>
-        base.IsDownhill(in step) && (!isMixed || -Engine.DirectionProducts.GD > LeastCosine * Math.Sqrt(step.GG) * Math.Sqrt(Engine.DirectionProducts.DD));
+        base.IsDownhill(in step)
+        && (
+            !isMixed
+            || -Engine.DirectionProducts.GD > LeastCosine * Math.Sqrt(step.GG) * Math.Sqrt(Engine.DirectionProducts.DD)
+        );
 
     public override bool FallBack(in StepProducts step, double largestGradient)
     {
@@ -63,7 +72,8 @@ internal unsafe class BfgsStrategy(Engine engine, string name, MinimizeOptions o
 
     protected override void Restart(in StepProducts step)
     {
-        (isMixed, updates) = (false, 0);
+        isMixed = false;
+        updates = 0;
         history?.Clear();
         SetFirstDirection(in step);
     }

@@ -7,6 +7,8 @@ internal readonly record struct Damping(double Sigma2, double Sigma3, double Sig
     public double ShareOfY(double sy, double sBs, double yHy)
     {
         double p = sy / sBs;
-        return p <= 0 || p < Math.Min(1 - Sigma2, yHy / sy / (1 + Sigma4)) ? Sigma2 / (1 - p) : p > 1 + Sigma3 ? Sigma3 / (p - 1) : 1;
+        return p <= 0 || p < Math.Min(1 - Sigma2, yHy / sy / (1 + Sigma4)) ? Sigma2 / (1 - p)
+            : p > 1 + Sigma3 ? Sigma3 / (p - 1)
+            : 1;
     }
 }

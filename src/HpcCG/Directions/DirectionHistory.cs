@@ -12,9 +12,18 @@ internal sealed unsafe class DirectionHistory(Engine engine, int capacity)
 
     public int Count { get; private set; }
 
-    public void Begin() => (borrowed, next, Count) = (0, 0, 0);
+    public void Begin()
+    {
+        borrowed = 0;
+        next = 0;
+        Count = 0;
+    }
 
-    public void Clear() => (next, Count) = (0, 0);
+    public void Clear()
+    {
+        next = 0;
+        Count = 0;
+    }
 
     public void AddCurrentDirection(double weight)
     {
@@ -29,7 +38,8 @@ internal sealed unsafe class DirectionHistory(Engine engine, int capacity)
         }
 
         engine.Sweep(new Scale(directions[next], weight, engine.D));
-        (next, Count) = ((next + 1) % capacity, Math.Min(capacity, Count + 1));
+        next = (next + 1) % capacity;
+        Count = Math.Min(capacity, Count + 1);
     }
 
     /// <summary>Sets the sum to a multiple of the gradient plus the weighted directions.</summary>

@@ -51,7 +51,10 @@ internal abstract unsafe class DirectionStrategy(Engine engine, string name, Res
 
     public void Begin(bool wantsCurvature)
     {
-        (WantsCurvature, Restarts, Resets, HasPreconditioned) = (wantsCurvature, 0, 0, false);
+        WantsCurvature = wantsCurvature;
+        Restarts = 0;
+        Resets = 0;
+        HasPreconditioned = false;
         Prepare();
     }
 
@@ -59,7 +62,10 @@ internal abstract unsafe class DirectionStrategy(Engine engine, string name, Res
     [MethodImpl(AggressiveOptimization)]
     public void NextDirection(in StepProducts step, double largestGradient, bool mustRestart)
     {
-        (LargestGradient, IsSteepest, IsScaled, IsFresh) = (largestGradient, false, false, mustRestart);
+        LargestGradient = largestGradient;
+        IsSteepest = false;
+        IsScaled = false;
+        IsFresh = mustRestart;
         if (mustRestart || !Continue(in step))
         {
             Resets += mustRestart ? 0 : 1;
@@ -67,7 +73,8 @@ internal abstract unsafe class DirectionStrategy(Engine engine, string name, Res
         }
     }
 
-    public virtual bool IsDownhill(in StepProducts step) => engine.DirectionProducts.GD < 0 && double.IsFinite(engine.DirectionProducts.GD + engine.DirectionProducts.DD);
+    public virtual bool IsDownhill(in StepProducts step) =>
+        engine.DirectionProducts.GD < 0 && double.IsFinite(engine.DirectionProducts.GD + engine.DirectionProducts.DD);
 
     /// <summary>The farthest that a search should go along the current direction.</summary>
     public virtual double LongestStep() => double.PositiveInfinity;
@@ -113,7 +120,8 @@ internal abstract unsafe class DirectionStrategy(Engine engine, string name, Res
 
     protected void RestartMethod(in StepProducts step)
     {
-        (IsFresh, IsScaled) = (true, false);
+        IsFresh = true;
+        IsScaled = false;
         restartTest.Reset();
         Restart(in step);
     }
@@ -121,7 +129,8 @@ internal abstract unsafe class DirectionStrategy(Engine engine, string name, Res
     /// <summary>The steepest descent, rescaled only where its dot products would overflow or underflow.</summary>
     protected void SetSteepestDescent()
     {
-        (IsSteepest, IsScaled) = (true, false);
+        IsSteepest = true;
+        IsScaled = false;
         double scale = LargestGradient is > 1e-100 and < 1e100 ? 1 : 1 / Math.Max(LargestGradient, 1e-300);
         engine.UpdateDirection(new Coefficients(-scale, 0, 0, 0), null, WantsCurvature);
     }

@@ -23,7 +23,8 @@ internal sealed unsafe class FormulaStrategy(Engine engine, IFormula formula, Mi
     private double scaledPP;
     private double scaledDD;
 
-    public override FormulaNeeds Needs { get; } = (FormulaNeeds)Math.Max((int)formula.Needs, (int)RestartTest.Needs(options.Restart ?? RestartRule.Adaptive));
+    public override FormulaNeeds Needs { get; } =
+        (FormulaNeeds)Math.Max((int)formula.Needs, (int)RestartTest.Needs(options.Restart ?? RestartRule.Adaptive));
 
     public override bool IsDefault => isAuto;
 
@@ -92,9 +93,10 @@ internal sealed unsafe class FormulaStrategy(Engine engine, IFormula formula, Mi
 
     /// <summary>The squared length of a combination, from the products of its vectors.</summary>
     private static double SquaredLength(in Coefficients c, in StepProducts k) =>
-        (c.G * ((c.G * k.GG) + (2 * ((c.PreviousG * k.GP) + (c.D * k.GD) + (c.Y * k.GY))))) +
-        (c.PreviousG * ((c.PreviousG * k.PP) + (2 * ((c.D * k.PD) + (c.Y * k.PY))))) +
-        (c.D * ((c.D * k.DD) + (2 * c.Y * k.DY))) + (c.Y * c.Y * k.YY);
+        (c.G * ((c.G * k.GG) + (2 * ((c.PreviousG * k.GP) + (c.D * k.GD) + (c.Y * k.GY)))))
+        + (c.PreviousG * ((c.PreviousG * k.PP) + (2 * ((c.D * k.PD) + (c.Y * k.PY)))))
+        + (c.D * ((c.D * k.DD) + (2 * c.Y * k.DY)))
+        + (c.Y * c.Y * k.YY);
 
     /// <summary>A preconditioner that the user did not ask for is given up if it does not fit in memory.</summary>
     private bool TryReserve()
@@ -131,15 +133,27 @@ internal sealed unsafe class FormulaStrategy(Engine engine, IFormula formula, Mi
         z = previousZ;
         previousZ = older;
         double* before = isRestart ? Engine.G : Engine.Previous;
-        PreconditionedProducts products = preconditioner!.Apply(new PreconditionedGradient(Engine.G, before, z, isRestart ? Engine.G : previousZ), in step);
+        PreconditionedProducts products = preconditioner!.Apply(
+            new PreconditionedGradient(Engine.G, before, z, isRestart ? Engine.G : previousZ),
+            in step
+        );
         return isRestart
             ? new StepProducts { GG = products.GZ }
-            : step with { GG = products.GZ, GY = products.YZ, YY = products.YMY, PP = scaledPP, DD = scaledDD };
+            : step with
+            {
+                GG = products.GZ,
+                GY = products.YZ,
+                YY = products.YMY,
+                PP = scaledPP,
+                DD = scaledDD,
+            };
     }
 
     private void SetPreconditionedDirection(in Coefficients c, in StepProducts scaled)
     {
-        (scaledPP, scaledDD, HasPreconditioned) = (scaled.GG, SquaredLength(in c, in scaled), true);
+        scaledPP = scaled.GG;
+        scaledDD = SquaredLength(in c, in scaled);
+        HasPreconditioned = true;
         if (c.PreviousG == 0 && c.Y == 0)
         {
             Engine.UpdateDirection(new Coefficients(0, c.G, c.D, 0), z, WantsCurvature);

@@ -20,7 +20,8 @@ internal readonly unsafe struct InverseHessian(double* elements, int size)
         {
             throw Require.Bad(
                 nameof(method),
-                $"'{method}' keeps a matrix, which for {size} variables would need {bytes / 1e9:N1} GB; its limit is {LargestSize} variables or half the memory. Use 'lbfgs' or the default method.");
+                $"'{method}' keeps a matrix, which for {size} variables would need {bytes / 1e9:N1} GB; its limit is {LargestSize} variables or half the memory. Use 'lbfgs' or the default method."
+            );
         }
     }
 
@@ -36,21 +37,28 @@ internal readonly unsafe struct InverseHessian(double* elements, int size)
     }
 
     [MethodImpl(AggressiveInlining)]
-    public void Multiply(double* result, double* vector) => Hardware.Run(new Product(elements, size, result, vector, null, null), size);
+    public void Multiply(double* result, double* vector) =>
+        Hardware.Run(new Product(elements, size, result, vector, null, null), size);
 
     /// <summary>Adds s a' + a s', and multiplies by the vector in the same trip through the matrix.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void UpdateAndMultiply(double* s, double* a, double* result, double* vector) => Hardware.Run(new Product(elements, size, result, vector, s, a), size);
+    public void UpdateAndMultiply(double* s, double* a, double* result, double* vector) =>
+        Hardware.Run(new Product(elements, size, result, vector, s, a), size);
 
     private static nint Stride(int size) => size < 8 ? size : ((nint)size + 7) & -8;
 
     /// <summary>Runs some columns of every row.</summary>
-    private readonly struct Product(double* matrix, int size, double* result, double* vector, double* s, double* a) : IVectorLoop<NoTotals>
+    private readonly struct Product(double* matrix, int size, double* result, double* vector, double* s, double* a)
+        : IVectorLoop<NoTotals>
     {
         [MethodImpl(AggressiveOptimization)]
-        public void Run<T>(nint from, nint to, ref NoTotals totals) where T : struct, ILanes<T>
+        public void Run<T>(nint from, nint to, ref NoTotals totals)
+            where T : struct, ILanes<T>
         {
-            double* row = matrix, v = vector, left = s, right = a;
+            double* row = matrix,
+                v = vector,
+                left = s,
+                right = a;
             for (int i = 0; i < size; i++, row += Stride(size))
             {
                 T sum = default;
@@ -63,7 +71,8 @@ internal readonly unsafe struct InverseHessian(double* elements, int size)
                 }
                 else
                 {
-                    (T si, T ai) = (T.Of(left[i]), T.Of(right[i]));
+                    T si = T.Of(left[i]);
+                    T ai = T.Of(right[i]);
                     for (nint j = from; j < to; j += T.Count)
                     {
                         // Unfused, so that the two halves of the matrix round alike.

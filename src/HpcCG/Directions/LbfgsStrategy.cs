@@ -5,7 +5,8 @@ using HpcCG.Vectors;
 namespace HpcCG.Directions;
 
 /// <summary>The two-loop recursion of Nocedal (1980). Each of its sweeps also takes the product that the next one needs.</summary>
-internal sealed unsafe class LbfgsStrategy(Engine engine, string name, MinimizeOptions options, int memory) : DirectionStrategy(engine, name, options.Restart ?? RestartRule.None)
+internal sealed unsafe class LbfgsStrategy(Engine engine, string name, MinimizeOptions options, int memory)
+    : DirectionStrategy(engine, name, options.Restart ?? RestartRule.None)
 {
     private readonly Pair[] pairs = new Pair[memory];
     private double* product;
@@ -22,7 +23,8 @@ internal sealed unsafe class LbfgsStrategy(Engine engine, string name, MinimizeO
 
     protected override void Restart(in StepProducts step)
     {
-        (count, next) = (0, 0);
+        count = 0;
+        next = 0;
         SetSteepestDescent();
     }
 
@@ -91,7 +93,9 @@ internal sealed unsafe class LbfgsStrategy(Engine engine, string name, MinimizeO
         {
             ref Pair pair = ref Back(age);
             double* partner = age == 0 ? pair.S : Back(age - 1).Y;
-            dot = Engine.SweepSum(new AddScaledAndDot(product, 1, product, pair.Weight - (dot / pair.SY), pair.S, partner));
+            dot = Engine.SweepSum(
+                new AddScaledAndDot(product, 1, product, pair.Weight - (dot / pair.SY), pair.S, partner)
+            );
         }
     }
 

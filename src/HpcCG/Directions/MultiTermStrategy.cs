@@ -4,8 +4,14 @@ using HpcCG.Evaluation;
 namespace HpcCG.Directions;
 
 /// <summary>The gradient plus the mean of the last few directions, each weighted by the beta that followed its step.</summary>
-internal sealed unsafe class MultiTermStrategy(Engine engine, string name, MinimizeOptions options, IFormula beta, int terms, double gamma)
-    : DirectionStrategy(engine, name, options.Restart ?? RestartRule.Adaptive)
+internal sealed unsafe class MultiTermStrategy(
+    Engine engine,
+    string name,
+    MinimizeOptions options,
+    IFormula beta,
+    int terms,
+    double gamma
+) : DirectionStrategy(engine, name, options.Restart ?? RestartRule.Adaptive)
 {
     private readonly DirectionHistory history = new(engine, terms);
     private double* sum;

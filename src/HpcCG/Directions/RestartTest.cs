@@ -10,9 +10,14 @@ internal struct RestartTest(RestartRule rule)
     private int steps;
     private int quadraticSteps;
 
-    public static FormulaNeeds Needs(RestartRule rule) => rule is RestartRule.Powell or RestartRule.Adaptive ? FormulaNeeds.GY : FormulaNeeds.Nothing;
+    public static FormulaNeeds Needs(RestartRule rule) =>
+        rule is RestartRule.Powell or RestartRule.Adaptive ? FormulaNeeds.GY : FormulaNeeds.Nothing;
 
-    public void Reset() => (steps, quadraticSteps) = (0, 0);
+    public void Reset()
+    {
+        steps = 0;
+        quadraticSteps = 0;
+    }
 
     public bool IsDue(in StepProducts step)
     {
@@ -21,7 +26,8 @@ internal struct RestartTest(RestartRule rule)
         {
             RestartRule.Powell => Math.Abs(step.GP) >= 0.2 * step.GG,
             RestartRule.EveryN => steps >= step.Dimension,
-            RestartRule.Adaptive => HasJustTurnedQuadratic(in step) || (steps >= SettlingSteps && Math.Abs(step.GP) >= 0.5 * step.GG),
+            RestartRule.Adaptive => HasJustTurnedQuadratic(in step)
+                || (steps >= SettlingSteps && Math.Abs(step.GP) >= 0.5 * step.GG),
             _ => false,
         };
         if (isDue)

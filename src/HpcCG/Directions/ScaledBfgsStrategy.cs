@@ -114,9 +114,15 @@ internal sealed unsafe class ScaledBfgsStrategy(Engine engine, MinimizeOptions o
         knowsScales = hasDiagonal || largest > 0;
         for (int i = 0; i < Engine.Length; i++)
         {
-            double size = x[i] != 0 ? Math.Abs(x[i]) : largest > 0 ? largest : 1;
+            double size =
+                x[i] != 0 ? Math.Abs(x[i])
+                : largest > 0 ? largest
+                : 1;
             double scale = hasDiagonal ? 1 / Math.Max(Math.Abs(bands[i]), Math.Abs(Engine.G[i]) / size) : size * size;
-            scales[i] = scale is > 0 and < double.PositiveInfinity ? scale : hasDiagonal ? size / LargestGradient * size : 1;
+            scales[i] =
+                scale is > 0 and < double.PositiveInfinity ? scale
+                : hasDiagonal ? size / LargestGradient * size
+                : 1;
         }
     }
 }

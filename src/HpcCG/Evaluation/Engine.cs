@@ -80,17 +80,21 @@ internal sealed unsafe class Engine
 
     /// <summary>Runs one of the runtime's own loops as a pass.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Sweep<TLoop, TTotals>(in TLoop loop, out TTotals totals) where TLoop : struct, IVectorLoop<TTotals> where TTotals : unmanaged, ITotals<TTotals>
+    public void Sweep<TLoop, TTotals>(in TLoop loop, out TTotals totals)
+        where TLoop : struct, IVectorLoop<TTotals>
+        where TTotals : unmanaged, ITotals<TTotals>
     {
         Passes++;
         Pass.Loops.Run(in loop, out totals);
     }
 
     [MethodImpl(AggressiveInlining)]
-    public void Sweep<TLoop>(in TLoop loop) where TLoop : struct, IVectorLoop<NoTotals> => Sweep(in loop, out NoTotals _);
+    public void Sweep<TLoop>(in TLoop loop)
+        where TLoop : struct, IVectorLoop<NoTotals> => Sweep(in loop, out NoTotals _);
 
     [MethodImpl(AggressiveInlining)]
-    public double SweepSum<TLoop>(in TLoop loop) where TLoop : struct, IVectorLoop<DotProduct>
+    public double SweepSum<TLoop>(in TLoop loop)
+        where TLoop : struct, IVectorLoop<DotProduct>
     {
         Sweep(in loop, out DotProduct product);
         return product.Value;
@@ -105,7 +109,8 @@ internal sealed unsafe class Engine
     }
 
     [MethodImpl(AggressiveInlining)]
-    public void Bind<TObjective>(TObjective objective) where TObjective : IObjective => host = Hosts.Bind(host, objective);
+    public void Bind<TObjective>(TObjective objective)
+        where TObjective : IObjective => host = Hosts.Bind(host, objective);
 
     public void Release() => host?.Release();
 
@@ -124,7 +129,11 @@ internal sealed unsafe class Engine
     /// <summary>Takes d as it has been written in place.</summary>
     public void MeasureDirection()
     {
-        DirectionProducts = new DirectionProducts { GD = Pass.Loops.Sum(new Dot(G, D)), DD = Pass.Loops.Sum(new Dot(D, D)) };
+        DirectionProducts = new DirectionProducts
+        {
+            GD = Pass.Loops.Sum(new Dot(G, D)),
+            DD = Pass.Loops.Sum(new Dot(D, D)),
+        };
         HasTaylor = false;
     }
 
@@ -141,7 +150,11 @@ internal sealed unsafe class Engine
     public bool Load(double* start, int length, MinimizeOptions options, bool mayBorrow)
     {
         workspace.Reclaim();
-        (Length, Shape, IsGenerated, Passes, pendingStep) = (length, host!.Shape, host.IsGenerated, 0, 0);
+        Length = length;
+        Shape = host!.Shape;
+        IsGenerated = host.IsGenerated;
+        Passes = 0;
+        pendingStep = 0;
         DirectionProducts = default;
         host.Bounds = (options.Lower, options.Upper);
         Pass.Begin(length, options.Threads == 0 ? int.MaxValue : options.Threads);
@@ -150,7 +163,9 @@ internal sealed unsafe class Engine
         G = Lend();
         Previous = Lend();
         trial = mayBorrow && !host.MayRead(Pass, new ReadOnlySpan<double>(start, length)) ? start : null;
-        box = options.HasBounds ? new Box(Copy(options.Lower, double.NegativeInfinity), Copy(options.Upper, double.PositiveInfinity)) : default;
+        box = options.HasBounds
+            ? new Box(Copy(options.Lower, double.NegativeInfinity), Copy(options.Upper, double.PositiveInfinity))
+            : default;
         isFused = Shape.IsFused && !IsBounded;
         Pass.Loops.Run(new LoadStart(x, start, D), out Magnitude loaded);
         StartSize = loaded.Largest;
@@ -166,7 +181,9 @@ internal sealed unsafe class Engine
     public double EvaluateStart(FormulaNeeds formulaNeeds, out GradientProducts products)
     {
         needs = formulaNeeds;
-        (looksAtSeams, HasUncheckedTie, HasMendedSeam) = (true, false, false);
+        looksAtSeams = true;
+        HasUncheckedTie = false;
+        HasMendedSeam = false;
         if (!host!.IsGenerated)
         {
             // An element that the user's code never writes then shows at once.
@@ -205,7 +222,9 @@ internal sealed unsafe class Engine
         if (IsBounded)
         {
             Sweep(new ProjectStep(box, x, alpha, D, G, Previous), out ProjectedStepProducts moved);
-            (step.GD, step.PD, step.DD) = (moved.GD, moved.PD, moved.DD);
+            step.GD = moved.GD;
+            step.PD = moved.PD;
+            step.DD = moved.DD;
         }
         else
         {
@@ -224,9 +243,18 @@ internal sealed unsafe class Engine
             Pass.Loops.Run(new Clear(D));
         }
 
-        DirectionUpdate update = new() { X = x, D = D, G = G, Previous = third, Alpha = pendingStep, Coefficients = coefficients };
+        DirectionUpdate update = new()
+        {
+            X = x,
+            D = D,
+            G = G,
+            Previous = third,
+            Alpha = pendingStep,
+            Coefficients = coefficients,
+        };
         Pass.Point = x;
-        (pendingStep, HasTaylor) = (0, wantsCurvature && IsGenerated);
+        pendingStep = 0;
+        HasTaylor = wantsCurvature && IsGenerated;
         Passes += IsBounded && HasTaylor ? 2 : 1;
         DirectionProducts bounded = default;
         if (IsBounded)
@@ -314,6 +342,7 @@ internal sealed unsafe class Engine
             // A tie that did no harm tends to recur, as at a true kink. The next look is then put off until the solve would end.
             looksAtSeams = HasMendedSeam = host.MendSeams(Pass, box);
         }
+
         products = MeasureStoredGradient(previous);
         return value;
     }

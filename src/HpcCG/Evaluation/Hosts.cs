@@ -3,7 +3,8 @@ using HpcCG.CompilerServices;
 namespace HpcCG.Evaluation;
 
 /// <summary>Hosts an objective that was written by hand.</summary>
-internal sealed class HandWrittenHost<TObjective>(TObjective objective) : ObjectiveHost<TObjective> where TObjective : IObjective
+internal sealed class HandWrittenHost<TObjective>(TObjective objective) : ObjectiveHost<TObjective>
+    where TObjective : IObjective
 {
     private TObjective objective = objective;
 
@@ -20,16 +21,18 @@ internal sealed class HandWrittenHost<TObjective>(TObjective objective) : Object
 
     internal override double Value(Pass pass) => objective.Value(pass.X);
 
-    internal override double Gradient(Pass pass) => !typeof(TObjective).IsValueType && objective is FiniteDifferences differences
-        ? differences.ValueAndGradient(pass.X, pass.Gradient, Bounds.Lower, Bounds.Upper)
-        : objective.ValueAndGradient(pass.X, pass.Gradient);
+    internal override double Gradient(Pass pass) =>
+        !typeof(TObjective).IsValueType && objective is FiniteDifferences differences
+            ? differences.ValueAndGradient(pass.X, pass.Gradient, Bounds.Lower, Bounds.Upper)
+            : objective.ValueAndGradient(pass.X, pass.Gradient);
 }
 
 internal static class Hosts
 {
     /// <summary>The last host if it fits the objective, or else a new one.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static ObjectiveHost Bind<TObjective>(ObjectiveHost? last, TObjective objective) where TObjective : IObjective
+    public static ObjectiveHost Bind<TObjective>(ObjectiveHost? last, TObjective objective)
+        where TObjective : IObjective
     {
         if (typeof(TObjective).IsValueType && last is ObjectiveHost<TObjective> same)
         {

@@ -7,7 +7,8 @@ namespace HpcCG.Evaluation;
 internal readonly unsafe struct KernelCheck(Engine engine)
 {
     private const double RelativeStep = 1e-6;
-    private const string Advice = "Value must be pure: check that nothing it calls has an effect, and that its data do not change. If it is, this is a bug in HpcCG; please report it.";
+    private const string Advice =
+        "Value must be pure: check that nothing it calls has an effect, and that its data do not change. If it is, this is a bug in HpcCG; please report it.";
 
     /// <summary>How they differ beyond rounding, in words, or null.</summary>
     public string? FindDisagreement(double generated)
@@ -26,19 +27,24 @@ internal readonly unsafe struct KernelCheck(Engine engine)
             return Describe("value", generated, own);
         }
 
-        return SmoothSlope(own, ahead) is { } slope && Math.Abs(slope - engine.DirectionProducts.GD) > 0.05 * Math.Abs(slope)
+        return
+            SmoothSlope(own, ahead) is { } slope
+            && Math.Abs(slope - engine.DirectionProducts.GD) > 0.05 * Math.Abs(slope)
             ? Describe("slope along a test direction", engine.DirectionProducts.GD / RelativeStep, slope / RelativeStep)
             : null;
     }
 
     private static string Describe(string quantity, double generated, double own) =>
-        Require.Text($"The generated kernels give {generated:R} for the {quantity}, but the objective's Value gives {own:R}. {Advice}");
+        Require.Text(
+            $"The generated kernels give {generated:R} for the {quantity}, but the objective's Value gives {own:R}. {Advice}"
+        );
 
     /// <summary>The change in f over one step, where both sides and two lengths agree on it: so not at a kink, nor in noise.</summary>
     private double? SmoothSlope(double own, double ahead)
     {
         bool Agrees(double other) => Math.Abs(other - ahead) <= 1e-3 * Math.Abs(ahead);
-        bool isSmooth = Math.Abs(ahead) > 1e-11 * Math.Abs(own) && Agrees(-ChangeAt(-1, own)) && Agrees(ChangeAt(0.13, own) / 0.13);
+        bool isSmooth =
+            Math.Abs(ahead) > 1e-11 * Math.Abs(own) && Agrees(-ChangeAt(-1, own)) && Agrees(ChangeAt(0.13, own) / 0.13);
         return isSmooth ? ahead : null;
     }
 

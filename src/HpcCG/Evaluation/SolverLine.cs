@@ -36,16 +36,27 @@ internal sealed class SolverLine(Engine engine) : Line
 
     public void BeginSolve(Budget fresh, double startValue)
     {
-        (budget, Stop, Ceiling, Cause) = (fresh with { Evaluations = 1 }, MinimizeStatus.Running, startValue, Cause.None);
-        (floor, HasKinks, ignoredStops) = (-UnboundedValue * Math.Max(1, Math.Abs(startValue)), engine.IsBounded, 0);
+        budget = fresh with { Evaluations = 1 };
+        Stop = MinimizeStatus.Running;
+        Ceiling = startValue;
+        Cause = Cause.None;
+        floor = -UnboundedValue * Math.Max(1, Math.Abs(startValue));
+        HasKinks = engine.IsBounded;
+        ignoredStops = 0;
         Forget();
     }
 
     public void Begin(double value, double gradientNormSquared, double noise)
     {
-        (Origin, DirectionNormSquared, GradientNormSquared, ValueNoise) = (new(0, value, engine.DirectionProducts.GD), engine.DirectionProducts.DD, gradientNormSquared, noise);
-        (Cause, Lowest) = (Cause.None, new Trial(Origin, default));
-        (Last, lastStep, Scatter) = (default, 0, 0);
+        Origin = new(0, value, engine.DirectionProducts.GD);
+        DirectionNormSquared = engine.DirectionProducts.DD;
+        GradientNormSquared = gradientNormSquared;
+        ValueNoise = noise;
+        Cause = Cause.None;
+        Lowest = new Trial(Origin, default);
+        Last = default;
+        lastStep = 0;
+        Scatter = 0;
     }
 
     /// <summary>Drops the trials, once the point has moved.</summary>
@@ -97,13 +108,19 @@ internal sealed class SolverLine(Engine engine) : Line
         return value;
     }
 
-    private static InvalidOperationException KeptTooLong() => new("A Line can be used only inside the call to Search that received it.");
+    private static InvalidOperationException KeptTooLong() =>
+        new("A Line can be used only inside the call to Search that received it.");
+
     [MethodImpl(AggressiveOptimization)]
     private LinePoint EvaluateGradient(double step)
     {
         Last = default;
         double value = engine.Evaluate(step, out GradientProducts products);
-        bool isFinite = double.IsFinite(value) && !double.IsNaN(products.GG) && double.IsFinite(products.Largest) && double.IsFinite(products.GD);
+        bool isFinite =
+            double.IsFinite(value)
+            && !double.IsNaN(products.GG)
+            && double.IsFinite(products.Largest)
+            && double.IsFinite(products.GD);
         LinePoint point = isFinite ? new(step, value, products.GD) : new(step, double.NaN, double.NaN);
         Last = new Trial(point, products);
         if (IsStraight(point))
@@ -116,20 +133,30 @@ internal sealed class SolverLine(Engine engine) : Line
             Lowest = Last;
         }
 
-        Stop = value < floor || (point.Value < Origin.Value && point.Slope < 0 && IsFarAway(step)) ? MinimizeStatus.Unbounded : Stop;
-        Cause = Disagrees(point) || Cause == Cause.GradientDisagrees ? Cause.GradientDisagrees : isFinite ? Cause : Cause.DomainEdge;
+        Stop =
+            value < floor || (point.Value < Origin.Value && point.Slope < 0 && IsFarAway(step))
+                ? MinimizeStatus.Unbounded
+                : Stop;
+        Cause =
+            Disagrees(point) || Cause == Cause.GradientDisagrees ? Cause.GradientDisagrees
+            : isFinite ? Cause
+            : Cause.DomainEdge;
         return point;
     }
 
     private bool IsStraight(LinePoint point) => Math.Abs(point.Slope - Origin.Slope) < -0.1 * Origin.Slope;
 
-    private bool IsFarAway(double step) => step * Math.Sqrt(DirectionNormSquared) > UnboundedDistance * Math.Max(1, engine.StartSize);
+    private bool IsFarAway(double step) =>
+        step * Math.Sqrt(DirectionNormSquared) > UnboundedDistance * Math.Max(1, engine.StartSize);
 
     /// <summary>Whether the value rose, by more than rounding, about as far as two like slopes say that it should have fallen.</summary>
     private bool Disagrees(LinePoint point)
     {
-        (double rise, double promisedFall) = (point.Value - Origin.Value, -point.Step * Origin.Slope);
-        return IsStraight(point) && rise > Math.Max(1e3 * ValueNoise, 1e-9 * Math.Abs(Origin.Value)) && rise / promisedFall is > 1e-6 and < 1e6;
+        double rise = point.Value - Origin.Value;
+        double promisedFall = -point.Step * Origin.Slope;
+        return IsStraight(point)
+            && rise > Math.Max(1e3 * ValueNoise, 1e-9 * Math.Abs(Origin.Value))
+            && rise / promisedFall is > 1e-6 and < 1e6;
     }
 
     private bool TryCount(double step)
@@ -138,10 +165,13 @@ internal sealed class SolverLine(Engine engine) : Line
         {
             return ++ignoredStops < MostIgnoredStops
                 ? false
-                : throw new InvalidOperationException("The line search must stop when Line.MustStop is true, and must ask for positive finite steps.");
+                : throw new InvalidOperationException(
+                    "The line search must stop when Line.MustStop is true, and must ask for positive finite steps."
+                );
         }
 
-        (budget.Evaluations, lastStep) = (budget.Evaluations + 1, step);
+        budget.Evaluations = budget.Evaluations + 1;
+        lastStep = step;
         return true;
     }
 }

@@ -22,14 +22,16 @@ public sealed class FiniteDifferences : IObjective
     public FiniteDifferences(Func<ReadOnlySpan<double>, double> function, double typicalSize = 1)
     {
         ArgumentNullException.ThrowIfNull(function);
-        (this.function, this.typicalSize) = (function, Require.Above(typicalSize, 0));
+        this.function = function;
+        this.typicalSize = Require.Above(typicalSize, 0);
     }
 
     /// <inheritdoc/>
     public double Value(ReadOnlySpan<double> x) => function(x);
 
     /// <inheritdoc/>
-    public double ValueAndGradient(ReadOnlySpan<double> x, Span<double> gradient) => ValueAndGradient(x, gradient, null, null);
+    public double ValueAndGradient(ReadOnlySpan<double> x, Span<double> gradient) =>
+        ValueAndGradient(x, gradient, null, null);
 
     internal double ValueAndGradient(ReadOnlySpan<double> x, Span<double> gradient, double[]? lower, double[]? upper)
     {
@@ -40,7 +42,13 @@ public sealed class FiniteDifferences : IObjective
         double value = function(x);
         for (int i = 0; i < x.Length; i++)
         {
-            gradient[i] = Derivative(point, i, value, lower?[i] ?? double.NegativeInfinity, upper?[i] ?? double.PositiveInfinity);
+            gradient[i] = Derivative(
+                point,
+                i,
+                value,
+                lower?[i] ?? double.NegativeInfinity,
+                upper?[i] ?? double.PositiveInfinity
+            );
             point[i] = x[i];
         }
 
@@ -60,7 +68,8 @@ public sealed class FiniteDifferences : IObjective
             return RelativeStep * size;
         }
 
-        point[i] = x + (RelativeStep * size) <= upper ? x + (RelativeStep * size) : Math.Max(lower, x - (RelativeStep * size));
+        point[i] =
+            x + (RelativeStep * size) <= upper ? x + (RelativeStep * size) : Math.Max(lower, x - (RelativeStep * size));
         double nearby = function(point);
         point[i] = x;
         return (IsSingle(nearby) ? RelativeStepForSingle : RelativeStep) * size;
@@ -77,10 +86,13 @@ public sealed class FiniteDifferences : IObjective
             return central;
         }
 
-        (double left, double right) = (Math.Max(lower, x - (2 * h)), Math.Min(upper, x + (2 * h)));
+        double left = Math.Max(lower, x - (2 * h));
+        double right = Math.Min(upper, x + (2 * h));
         (double first, double second) = right - x >= x - left ? (right, left) : (left, right);
         double oneSided = first == x ? 0 : Parabola(point, i, value, (x + first) / 2, first);
-        return double.IsFinite(oneSided) || second == x ? oneSided : Parabola(point, i, value, (x + second) / 2, second);
+        return double.IsFinite(oneSided) || second == x
+            ? oneSided
+            : Parabola(point, i, value, (x + second) / 2, second);
     }
 
     private double Parabola(Span<double> point, int i, double value, double a, double b)

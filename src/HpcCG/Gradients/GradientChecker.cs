@@ -10,7 +10,11 @@ namespace HpcCG;
 public readonly record struct GradientError(int Index, double Given, double Estimated)
 {
     /// <summary>The disagreement in words.</summary>
-    public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"gradient[{Index}] is {Given:G6}, but finite differences give {Estimated:G6}");
+    public override string ToString() =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"gradient[{Index}] is {Given:G6}, but finite differences give {Estimated:G6}"
+        );
 }
 
 /// <summary>Checks a hand-written gradient against finite differences. Check at a point with no zeros or symmetry in it.</summary>
@@ -22,11 +26,16 @@ public static class GradientChecker
     /// <param name="objective">The function and its gradient.</param>
     /// <param name="x">The point to check at.</param>
     /// <param name="tolerance">The relative error to allow, beyond the error of the differences themselves.</param>
-    public static IReadOnlyList<GradientError> Check(IObjective objective, ReadOnlySpan<double> x, double tolerance = 1e-6)
+    public static IReadOnlyList<GradientError> Check(
+        IObjective objective,
+        ReadOnlySpan<double> x,
+        double tolerance = 1e-6
+    )
     {
         ArgumentNullException.ThrowIfNull(objective);
         Require.Above(tolerance, 0);
-        (double[] point, double[] gradient) = (x.ToArray(), new double[x.Length]);
+        double[] point = x.ToArray();
+        double[] gradient = new double[x.Length];
         Array.Fill(gradient, double.NaN);
         double value = objective.ValueAndGradient(x, gradient);
         if (!double.IsFinite(value))
@@ -48,17 +57,31 @@ public static class GradientChecker
     }
 
     /// <inheritdoc cref="Check(IObjective, ReadOnlySpan{double}, double)"/>
-    public static IReadOnlyList<GradientError> Check(GradientFunction objective, ReadOnlySpan<double> x, double tolerance = 1e-6) =>
-        Check(new FunctionObjective(objective), x, tolerance);
+    public static IReadOnlyList<GradientError> Check(
+        GradientFunction objective,
+        ReadOnlySpan<double> x,
+        double tolerance = 1e-6
+    ) => Check(new FunctionObjective(objective), x, tolerance);
 
     /// <summary>Richardson's extrapolation, at whichever step leaves the least doubt.</summary>
-    private static (double Estimate, double Uncertainty) Estimate(IObjective objective, double[] point, int i, double value, double tolerance)
+    private static (double Estimate, double Uncertainty) Estimate(
+        IObjective objective,
+        double[] point,
+        int i,
+        double value,
+        double tolerance
+    )
     {
         (double Estimate, double Uncertainty) best = (double.NaN, double.PositiveInfinity);
         double size = Math.Abs(point[i]);
-        foreach (double step in RelativeSteps.SelectMany(relative => size is > 0 and < 1 ? new[] { relative * size, relative } : [relative * Math.Max(size, 1)]))
+        foreach (
+            double step in RelativeSteps.SelectMany(relative =>
+                size is > 0 and < 1 ? new[] { relative * size, relative } : [relative * Math.Max(size, 1)]
+            )
+        )
         {
-            (double wide, double narrow) = (Difference(objective, point, i, step), Difference(objective, point, i, step / 2));
+            double wide = Difference(objective, point, i, step);
+            double narrow = Difference(objective, point, i, step / 2);
             double uncertainty = Math.Abs(wide - narrow) + (1e-15 * Math.Abs(value) / step);
             best = uncertainty < best.Uncertainty ? (narrow + ((narrow - wide) / 3), uncertainty) : best;
             if (best.Uncertainty < tolerance * Math.Abs(best.Estimate))
@@ -73,7 +96,8 @@ public static class GradientChecker
     private static double Difference(IObjective objective, double[] point, int i, double step)
     {
         double x = point[i];
-        (double above, double below) = (x + step, x - step);
+        double above = x + step;
+        double below = x - step;
         point[i] = above;
         double high = objective.Value(point);
         point[i] = below;

@@ -17,9 +17,8 @@ public sealed class Auto : IMethod, IStrategyFactory
     private readonly int largestDense;
 
     /// <summary>The default method.</summary>
-    public Auto() : this(LargestDenseProblem)
-    {
-    }
+    public Auto()
+        : this(LargestDenseProblem) { }
 
     internal Auto(int largestDense) => this.largestDense = largestDense;
 

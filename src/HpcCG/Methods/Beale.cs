@@ -9,5 +9,6 @@ public sealed class Beale : IMethod, IStrategyFactory
     /// <inheritdoc/>
     public string Name => "beale";
 
-    DirectionStrategy IStrategyFactory.CreateStrategy(Engine engine, int dimension, MinimizeOptions options) => new BealeStrategy(engine, Name, options);
+    DirectionStrategy IStrategyFactory.CreateStrategy(Engine engine, int dimension, MinimizeOptions options) =>
+        new BealeStrategy(engine, Name, options);
 }

@@ -9,10 +9,16 @@ namespace HpcCG.Methods;
 /// <param name="sigma2">Damps a step whose curvature is below 1 - sigma2 of what was expected.</param>
 /// <param name="sigma3">Damps a step whose curvature is above 1 + sigma3 of what was expected.</param>
 /// <param name="sigma4">The margin in the test against y.inv(B).y.</param>
-public sealed class CgBfgs(int r = 2, double sigma2 = 0.9, double sigma3 = 9, double sigma4 = 1e-4) : IMethod, IStrategyFactory
+public sealed class CgBfgs(int r = 2, double sigma2 = 0.9, double sigma3 = 9, double sigma4 = 1e-4)
+    : IMethod,
+        IStrategyFactory
 {
     private readonly int r = Require.InRange(r, 1, 1000);
-    private readonly Damping damping = new(Require.Between(sigma2, 0, 1), Require.Above(sigma3, 0), Require.NotNegative(sigma4));
+    private readonly Damping damping = new(
+        Require.Between(sigma2, 0, 1),
+        Require.Above(sigma3, 0),
+        Require.NotNegative(sigma4)
+    );
 
     /// <inheritdoc/>
     public string Name => "cg-bfgs";

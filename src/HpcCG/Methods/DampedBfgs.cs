@@ -10,7 +10,11 @@ namespace HpcCG.Methods;
 /// <param name="sigma4">The margin in the test against y.inv(B).y.</param>
 public sealed class DampedBfgs(double sigma2 = 0.9, double sigma3 = 9, double sigma4 = 1e-4) : IMethod, IStrategyFactory
 {
-    private readonly Damping damping = new(Require.Between(sigma2, 0, 1), Require.Above(sigma3, 0), Require.NotNegative(sigma4));
+    private readonly Damping damping = new(
+        Require.Between(sigma2, 0, 1),
+        Require.Above(sigma3, 0),
+        Require.NotNegative(sigma4)
+    );
 
     /// <inheritdoc/>
     public string Name => "damped-bfgs";

@@ -9,7 +9,9 @@ namespace HpcCG.Methods;
 /// <param name="r">The number of earlier directions, from 1 to 1000.</param>
 /// <param name="gamma">The weight of the gradient.</param>
 /// <param name="beta">The formula that weights each direction.</param>
-public sealed class MultiTerm(int r = 2, double gamma = 1, MultiTermBeta beta = MultiTermBeta.Prp) : IMethod, IStrategyFactory
+public sealed class MultiTerm(int r = 2, double gamma = 1, MultiTermBeta beta = MultiTermBeta.Prp)
+    : IMethod,
+        IStrategyFactory
 {
     private readonly int r = Require.InRange(r, 1, 1000);
     private readonly double gamma = Require.Above(gamma, 0);
@@ -24,7 +26,8 @@ public sealed class MultiTerm(int r = 2, double gamma = 1, MultiTermBeta beta = 
     /// <inheritdoc/>
     public string Name => "multi-term";
 
-    DirectionStrategy IStrategyFactory.CreateStrategy(Engine engine, int dimension, MinimizeOptions options) => new MultiTermStrategy(engine, Name, options, beta, r, gamma);
+    DirectionStrategy IStrategyFactory.CreateStrategy(Engine engine, int dimension, MinimizeOptions options) =>
+        new MultiTermStrategy(engine, Name, options, beta, r, gamma);
 }
 
 /// <summary>The formulas that <see cref="MultiTerm"/> can use.</summary>

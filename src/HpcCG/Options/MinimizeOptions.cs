@@ -97,5 +97,3 @@ public enum RestartRule
     /// <summary>When |g.gPrev| is at least 0.5 g.g after three steps, or when f has just turned quadratic.</summary>
     Adaptive,
 }
-
-

@@ -10,8 +10,18 @@ internal static class OptionsCheck
 
     public static void Run(MinimizeOptions options, int dimension)
     {
-        That(options.GradientTolerance is null or >= 0, options.GradientTolerance ?? 0, nameof(options.GradientTolerance), "zero or more");
-        That(!(options.TimeLimit < TimeSpan.Zero) || options.TimeLimit == Timeout.InfiniteTimeSpan, options.TimeLimit?.TotalSeconds ?? 0, nameof(options.TimeLimit), "zero or more");
+        That(
+            options.GradientTolerance is null or >= 0,
+            options.GradientTolerance ?? 0,
+            nameof(options.GradientTolerance),
+            "zero or more"
+        );
+        That(
+            !(options.TimeLimit < TimeSpan.Zero) || options.TimeLimit == Timeout.InfiniteTimeSpan,
+            options.TimeLimit?.TotalSeconds ?? 0,
+            nameof(options.TimeLimit),
+            "zero or more"
+        );
         InRange(options.MaxIterations, 0, int.MaxValue, nameof(options.MaxIterations));
         InRange(options.MaxEvaluations, 1, int.MaxValue, nameof(options.MaxEvaluations));
         InRange(options.Threads, 0, int.MaxValue, nameof(options.Threads));
@@ -23,7 +33,11 @@ internal static class OptionsCheck
         CheckLength(options.Upper, UpperName, dimension);
         for (int i = 0; i < dimension && options.HasBounds; i++)
         {
-            CheckInterval(options.Lower?[i] ?? double.NegativeInfinity, options.Upper?[i] ?? double.PositiveInfinity, i);
+            CheckInterval(
+                options.Lower?[i] ?? double.NegativeInfinity,
+                options.Upper?[i] ?? double.PositiveInfinity,
+                i
+            );
         }
     }
 
@@ -39,7 +53,10 @@ internal static class OptionsCheck
     {
         if (!(low <= high) || low == double.PositiveInfinity || high == double.NegativeInfinity)
         {
-            throw Bad(high > double.NegativeInfinity ? LowerName : UpperName, $"No number lies between {LowerName}[{i}] = {low} and {UpperName}[{i}] = {high}.");
+            throw Bad(
+                high > double.NegativeInfinity ? LowerName : UpperName,
+                $"No number lies between {LowerName}[{i}] = {low} and {UpperName}[{i}] = {high}."
+            );
         }
     }
 }

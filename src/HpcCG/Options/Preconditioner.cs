@@ -18,22 +18,23 @@ public abstract class Preconditioner
 
     /// <summary>Solves as if each variable were measured in units of its typical size.</summary>
     /// <param name="scales">A positive size for each variable. They are copied.</param>
-    public static Preconditioner FromScales(ReadOnlySpan<double> scales) => new Diagonal(scales, scale => scale * scale, nameof(scales));
+    public static Preconditioner FromScales(ReadOnlySpan<double> scales) =>
+        new Diagonal(scales, scale => scale * scale, nameof(scales));
 
     /// <summary>Divides the gradient by an estimate of the Hessian's diagonal.</summary>
     /// <param name="diagonal">A positive second derivative for each variable. They are copied.</param>
-    public static Preconditioner FromDiagonal(ReadOnlySpan<double> diagonal) => new Diagonal(diagonal, second => 1 / second, nameof(diagonal));
+    public static Preconditioner FromDiagonal(ReadOnlySpan<double> diagonal) =>
+        new Diagonal(diagonal, second => 1 / second, nameof(diagonal));
 
     /// <summary>Overwrites <paramref name="result"/> with M times <paramref name="gradient"/>. M may change slowly with <paramref name="x"/>.</summary>
     public abstract void Apply(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient, Span<double> result);
 
-    internal virtual void CheckDimension(int dimension)
-    {
-    }
+    internal virtual void CheckDimension(int dimension) { }
 
     private sealed class Identity : Preconditioner
     {
-        public override void Apply(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient, Span<double> result) => gradient.CopyTo(result);
+        public override void Apply(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient, Span<double> result) =>
+            gradient.CopyTo(result);
     }
 
     private sealed class Diagonal : Preconditioner
@@ -45,9 +46,10 @@ public abstract class Preconditioner
             factors = new double[values.Length];
             for (int i = 0; i < factors.Length; i++)
             {
-                factors[i] = values[i] > 0 && toFactor(values[i]) is > 0 and < double.PositiveInfinity and var factor
-                    ? factor
-                    : throw Require.Bad(name, $"{name}[{i}] must be positive and finite, but is {values[i]}.");
+                factors[i] =
+                    values[i] > 0 && toFactor(values[i]) is > 0 and < double.PositiveInfinity and var factor
+                        ? factor
+                        : throw Require.Bad(name, $"{name}[{i}] must be positive and finite, but is {values[i]}.");
             }
         }
 
@@ -55,7 +57,11 @@ public abstract class Preconditioner
         {
             CheckDimension(gradient.Length);
             CheckDimension(result.Length);
-            fixed (double* target = result, a = factors, b = gradient)
+            fixed (
+                double* target = result,
+                    a = factors,
+                    b = gradient
+            )
             {
                 Vectors.Hardware.Run(new Vectors.MultiplyElements(target, a, b), factors.Length);
             }
@@ -65,7 +71,10 @@ public abstract class Preconditioner
         {
             if (factors.Length != dimension)
             {
-                throw Require.Bad(nameof(Preconditioner), $"The Preconditioner has {factors.Length} elements, and x has {dimension}.");
+                throw Require.Bad(
+                    nameof(Preconditioner),
+                    $"The Preconditioner has {factors.Length} elements, and x has {dimension}."
+                );
             }
         }
     }

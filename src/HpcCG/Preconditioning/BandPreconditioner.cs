@@ -28,17 +28,25 @@ internal sealed unsafe class BandPreconditioner(Engine engine, bool isOptional) 
     // With bounds, the held variables would have to be cut out of the blocks.
     private int BandCount => engine.IsBounded ? 1 : engine.Shape.Bands;
 
-    private int BlockSize => BandCount == 1 ? 1 : engine.Shape.BlockSize is 2 or 4 ? engine.Shape.BlockSize : 0;
+    private int BlockSize =>
+        BandCount == 1 ? 1
+        : engine.Shape.BlockSize is 2 or 4 ? engine.Shape.BlockSize
+        : 0;
 
     public override void Begin()
     {
         storage = null;
         hasBands = false;
-        (isAvailable, lastDecision) = (engine.Shape.Bands > 0, -1);
-        policy = new PreconditionerPolicy(BlockSize == 0 ? CostOfABand * BandCount : CostOfBlocks, isRough: engine.Shape.HasFarCoupling || BandCount < engine.Shape.Bands);
+        isAvailable = engine.Shape.Bands > 0;
+        lastDecision = -1;
+        policy = new PreconditionerPolicy(
+            BlockSize == 0 ? CostOfABand * BandCount : CostOfBlocks,
+            isRough: engine.Shape.HasFarCoupling || BandCount < engine.Shape.Bands
+        );
     }
 
-    public override void Reserve() => storage = storage is null ? engine.Lend(engine.Pass.BandStride * engine.Shape.Bands) : storage;
+    public override void Reserve() =>
+        storage = storage is null ? engine.Lend(engine.Pass.BandStride * engine.Shape.Bands) : storage;
 
     public override bool IsOn(in StepProducts step, bool isRestart)
     {
@@ -61,11 +69,17 @@ internal sealed unsafe class BandPreconditioner(Engine engine, bool isOptional) 
             hasBands = true;
             engine.Hessian(storage);
             double moved = step.Iteration == 0 ? 0 : step.Alpha * Math.Sqrt(step.DD / step.Dimension);
-            (drift, lastRefresh, reach) = (0, step.Iteration, isQuadratic ? 1e100 : 2 * Math.Max(Math.Max(engine.StartSize, moved), 1));
+            drift = 0;
+            lastRefresh = step.Iteration;
+            reach = isQuadratic ? 1e100 : 2 * Math.Max(Math.Max(engine.StartSize, moved), 1);
         }
 
         engine.Passes++;
-        return Solve(new Bands(storage, engine.Pass.BandStride, BandCount, 1 / reach), in vectors, isFactorized: !isStale);
+        return Solve(
+            new Bands(storage, engine.Pass.BandStride, BandCount, 1 / reach),
+            in vectors,
+            isFactorized: !isStale
+        );
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -86,6 +100,7 @@ internal sealed unsafe class BandPreconditioner(Engine engine, bool isOptional) 
                 loops.Run(new SolveFours(bands, vectors), blocks, workPerElement: 120, out products);
                 break;
         }
+
         if (blocks * BlockSize < engine.Length)
         {
             products.Add(BandSolve.Solve(in bands, in vectors, blocks * BlockSize, engine.Length, isFactorized));

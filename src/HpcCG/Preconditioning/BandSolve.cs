@@ -10,7 +10,13 @@ namespace HpcCG.Preconditioning;
 internal static unsafe class BandSolve
 {
     /// <summary>Solves for the variables in a range that nothing outside it is coupled to.</summary>
-    public static PreconditionedProducts Solve(in Bands bands, in PreconditionedGradient vectors, int from, int to, bool isFactorized)
+    public static PreconditionedProducts Solve(
+        in Bands bands,
+        in PreconditionedGradient vectors,
+        int from,
+        int to,
+        bool isFactorized
+    )
     {
         if (bands.Count == 2)
         {
@@ -27,15 +33,23 @@ internal static unsafe class BandSolve
     [MethodImpl(AggressiveOptimization)]
     private static void ForwardTridiagonal(Bands bands, double* g, double* z, int from, int to, bool isFactorized)
     {
-        double* diagonal = bands[0], coupling = bands[1];
-        (double carried, double taken) = (0, 0);
+        double* diagonal = bands[0],
+            coupling = bands[1];
+        double carried = 0;
+        double taken = 0;
         for (nint i = from; i < to; i++)
         {
             double right = g[i] - carried;
             if (!isFactorized)
             {
                 (double link, double below) = i + 1 < to ? (coupling[i], diagonal[i + 1]) : (0, 1);
-                double pivot = Pivot(bands, diagonal[i] - taken, right, diagonal[i], Bands.Least<OneLane>(new(link), new(below)).Sum());
+                double pivot = Pivot(
+                    bands,
+                    diagonal[i] - taken,
+                    right,
+                    diagonal[i],
+                    Bands.Least<OneLane>(new(link), new(below)).Sum()
+                );
                 taken = link * link / pivot;
                 diagonal[i] = 1 / pivot;
                 coupling[i] = link * diagonal[i];
@@ -96,8 +110,11 @@ internal static unsafe class BandSolve
     [MethodImpl(AggressiveOptimization)]
     private static PreconditionedProducts Backward(Bands bands, PreconditionedGradient vectors, int from, int to)
     {
-        (PreconditionedMeter<OneLane> meter, PreconditionedProducts products, double next) = (new(vectors), default, 0);
-        double* z = vectors.Z, coupling = bands[1];
+        PreconditionedMeter<OneLane> meter = new(vectors);
+        PreconditionedProducts products = default;
+        double next = 0;
+        double* z = vectors.Z,
+            coupling = bands[1];
         for (nint i = to - 1; i >= from; i--)
         {
             double value = z[i];

@@ -19,11 +19,13 @@ internal readonly unsafe struct Bands(double* first, nint stride, int count, dou
     /// None of this changes a well-conditioned positive definite matrix near its minimum.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public T Pivot<T>(T pivot, T right, T least) where T : struct, ILanes<T> =>
+    public T Pivot<T>(T pivot, T right, T least)
+        where T : struct, ILanes<T> =>
         T.Max(T.Abs(pivot), T.Max(least, T.MultiplyAdd(T.Abs(right), T.Of(inverseReach), T.Of(1e-200))));
 
     /// <summary>The least pivot that leaves a row below it, with this coupling and diagonal, no worse than singular.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static T Least<T>(T coupling, T diagonal) where T : struct, ILanes<T> =>
+    public static T Least<T>(T coupling, T diagonal)
+        where T : struct, ILanes<T> =>
         coupling * coupling / T.Max(T.Abs(diagonal), T.MultiplyAdd(T.Abs(coupling), T.Of(1e-3), T.Of(1e-200)));
 }

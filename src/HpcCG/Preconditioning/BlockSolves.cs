@@ -5,12 +5,15 @@ namespace HpcCG.Preconditioning;
 
 // Independent blocks, one in each lane. Factorising is so cheap here that no factor is stored.
 
-internal readonly unsafe struct SolveDiagonal(Bands matrix, PreconditionedGradient vectors) : IVectorLoop<PreconditionedProducts>
+internal readonly unsafe struct SolveDiagonal(Bands matrix, PreconditionedGradient vectors)
+    : IVectorLoop<PreconditionedProducts>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref PreconditionedProducts products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref PreconditionedProducts products)
+        where T : struct, ILanes<T>
     {
-        (Bands bands, PreconditionedMeter<T> meter) = (matrix, new(vectors));
+        Bands bands = matrix;
+        PreconditionedMeter<T> meter = new(vectors);
         for (nint i = from; i < to; i += T.Count)
         {
             T g = T.Load(vectors.G + i);
@@ -22,12 +25,15 @@ internal readonly unsafe struct SolveDiagonal(Bands matrix, PreconditionedGradie
 }
 
 /// <summary>Runs over pairs of variables.</summary>
-internal readonly unsafe struct SolvePairs(Bands matrix, PreconditionedGradient vectors) : IVectorLoop<PreconditionedProducts>
+internal readonly unsafe struct SolvePairs(Bands matrix, PreconditionedGradient vectors)
+    : IVectorLoop<PreconditionedProducts>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref PreconditionedProducts products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref PreconditionedProducts products)
+        where T : struct, ILanes<T>
     {
-        (Bands bands, PreconditionedMeter<T> meter) = (matrix, new(vectors));
+        Bands bands = matrix;
+        PreconditionedMeter<T> meter = new(vectors);
         for (nint i = 2 * from; i < 2 * to; i += 2 * T.Count)
         {
             T.Split(T.Load(vectors.G + i), T.Load(vectors.G + i + T.Count), out T g0, out T g1);
@@ -47,10 +53,12 @@ internal readonly unsafe struct SolvePairs(Bands matrix, PreconditionedGradient 
 }
 
 /// <summary>Runs over fours of variables.</summary>
-internal readonly unsafe struct SolveFours(Bands matrix, PreconditionedGradient vectors) : IVectorLoop<PreconditionedProducts>
+internal readonly unsafe struct SolveFours(Bands matrix, PreconditionedGradient vectors)
+    : IVectorLoop<PreconditionedProducts>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref PreconditionedProducts products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref PreconditionedProducts products)
+        where T : struct, ILanes<T>
     {
         PreconditionedMeter<T> meter = new(vectors);
         Four<Four<T>> rows = default;
@@ -78,7 +86,8 @@ internal readonly unsafe struct SolveFours(Bands matrix, PreconditionedGradient 
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static Four<T> Deal<T>(double* source) where T : struct, ILanes<T>
+    private static Four<T> Deal<T>(double* source)
+        where T : struct, ILanes<T>
     {
         Four<T> phases = default;
         T.Split(T.Load(source), T.Load(source + T.Count), out T evens0, out T odds0);
@@ -90,7 +99,8 @@ internal readonly unsafe struct SolveFours(Bands matrix, PreconditionedGradient 
 
     /// <summary>L D L' in place, on bands as a[band][row].</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void Solve<T>(ref Four<Four<T>> a, ref Four<T> z) where T : struct, ILanes<T>
+    private void Solve<T>(ref Four<Four<T>> a, ref Four<T> z)
+        where T : struct, ILanes<T>
     {
         Four<T> diagonal = a[0];
         for (int row = 0; row < 4; row++)

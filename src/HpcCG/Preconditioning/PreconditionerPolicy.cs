@@ -38,7 +38,8 @@ internal struct PreconditionerPolicy(double cost, bool isRough)
     public bool IsOn { get; private set; }
 
     /// <summary>How many of a phase's last iterations measure its rate. The first ones are slowed by the restart.</summary>
-    private readonly int MeasuredIterations => Math.Max(1, phase == Phase.Probe ? phaseLength * 2 / 3 : phaseLength / 5);
+    private readonly int MeasuredIterations =>
+        Math.Max(1, phase == Phase.Probe ? phaseLength * 2 / 3 : phaseLength / 5);
 
     public void Observe(in StepProducts step)
     {
@@ -69,14 +70,17 @@ internal struct PreconditionerPolicy(double cost, bool isRough)
     }
 
     // A probe comes later, when there is less left to fall, and a preconditioner's gain tends to grow.
-    private readonly (Phase Phase, bool IsOn) NextPhase(bool hasFailedTrial, double rate) => phase switch
-    {
-        Phase.WarmUp => (isRough ? Phase.Trial : Phase.Run, true),
-        Phase.Trial => (Phase.Run, !hasFailedTrial),
-        Phase.Run => (Phase.Probe, !IsOn),
-        _ => (Phase.Run, rate > previousRate * (IsOn ? 0.5 : 1) ? IsOn : !IsOn),
-    };
+    private readonly (Phase Phase, bool IsOn) NextPhase(bool hasFailedTrial, double rate) =>
+        phase switch
+        {
+            Phase.WarmUp => (isRough ? Phase.Trial : Phase.Run, true),
+            Phase.Trial => (Phase.Run, !hasFailedTrial),
+            Phase.Run => (Phase.Probe, !IsOn),
+            _ => (Phase.Run, rate > previousRate * (IsOn ? 0.5 : 1) ? IsOn : !IsOn),
+        };
 
     private readonly int LengthOfPhase() =>
-        phase == Phase.Trial ? TrialIterations : (int)Math.Clamp(runTime * (phase == Phase.Probe ? 0.1 : 1) / (IsOn ? cost : 1), ShortestPhase, 1e9);
+        phase == Phase.Trial
+            ? TrialIterations
+            : (int)Math.Clamp(runTime * (phase == Phase.Probe ? 0.1 : 1) / (IsOn ? cost : 1), ShortestPhase, 1e9);
 }

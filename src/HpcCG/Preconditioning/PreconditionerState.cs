@@ -8,18 +8,15 @@ namespace HpcCG.Preconditioning;
 internal abstract class PreconditionerState
 {
     public static PreconditionerState? For(Engine engine, Preconditioner? preconditioner, bool isAuto) =>
-        preconditioner == Preconditioner.Automatic || (preconditioner is null && isAuto) ? new BandPreconditioner(engine, isOptional: preconditioner is null)
+        preconditioner == Preconditioner.Automatic || (preconditioner is null && isAuto)
+            ? new BandPreconditioner(engine, isOptional: preconditioner is null)
         : preconditioner is null or { IsNone: true } ? null
         : new UserPreconditioner(engine, preconditioner);
 
-    public virtual void Begin()
-    {
-    }
+    public virtual void Begin() { }
 
     /// <summary>Borrows its storage, if it has not yet.</summary>
-    public virtual void Reserve()
-    {
-    }
+    public virtual void Reserve() { }
 
     /// <summary>Whether to precondition the next direction.</summary>
     public virtual bool IsOn(in StepProducts step, bool isRestart) => true;
@@ -34,7 +31,11 @@ internal sealed unsafe class UserPreconditioner(Engine engine, Preconditioner pr
     {
         engine.Passes++;
         engine.MoveToAcceptedPoint();
-        preconditioner.Apply(new(engine.X, engine.Length), new(vectors.G, engine.Length), new(vectors.Z, engine.Length));
+        preconditioner.Apply(
+            new(engine.X, engine.Length),
+            new(vectors.G, engine.Length),
+            new(vectors.Z, engine.Length)
+        );
         engine.Sweep(new MeasurePreconditioned(vectors), out PreconditionedProducts products);
         return products;
     }
@@ -54,10 +55,12 @@ internal sealed unsafe class DiagonalPreconditioner(Engine engine) : Preconditio
 }
 
 /// <summary>Takes the products of a z that is already in memory.</summary>
-internal readonly unsafe struct MeasurePreconditioned(PreconditionedGradient vectors) : IVectorLoop<PreconditionedProducts>
+internal readonly unsafe struct MeasurePreconditioned(PreconditionedGradient vectors)
+    : IVectorLoop<PreconditionedProducts>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref PreconditionedProducts products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref PreconditionedProducts products)
+        where T : struct, ILanes<T>
     {
         PreconditionedMeter<T> meter = new(vectors);
         for (nint i = from; i < to; i += T.Count)
@@ -82,7 +85,8 @@ internal readonly unsafe struct PreconditionedGradient(double* g, double* previo
 }
 
 /// <summary>Stores z, and takes the scaled products while it is in registers.</summary>
-internal unsafe struct PreconditionedMeter<T>(PreconditionedGradient vectors) where T : struct, ILanes<T>
+internal unsafe struct PreconditionedMeter<T>(PreconditionedGradient vectors)
+    where T : struct, ILanes<T>
 {
     private T gz;
     private T yz;

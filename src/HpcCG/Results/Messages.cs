@@ -9,7 +9,8 @@ internal static class Messages
     {
         string state = string.Create(
             CultureInfo.InvariantCulture,
-            $"f = {r.Value:G10} and the gradient norm is {r.GradientNorm:G3} (tolerance {r.GradientTolerance:G3}) after {Count(r.Iterations, "iteration")} and {Count(r.Evaluations, "evaluation")}.");
+            $"f = {r.Value:G10} and the gradient norm is {r.GradientNorm:G3} (tolerance {r.GradientTolerance:G3}) after {Count(r.Iterations, "iteration")} and {Count(r.Evaluations, "evaluation")}."
+        );
         string variable = Require.Text($"x[{r.Detail.Variable}]");
         return (r.Status, r.Detail.Cause) switch
         {
@@ -21,24 +22,36 @@ internal static class Messages
             (MinimizeStatus.Running, _) => $"Not finished: {state}",
             (MinimizeStatus.Converged, Cause.Rounding) => $"Converged as far as rounding allows: {state}",
             (MinimizeStatus.Converged, _) => $"Converged: {state}",
-            (MinimizeStatus.RoundingLimit, _) => $"Rounding hides any further progress: {state} Accept this point, or raise GradientTolerance.",
-            (MinimizeStatus.IterationLimit, _) => $"Reached the iteration limit: {state} Raise MaxIterations, or solve again from this point.",
-            (MinimizeStatus.EvaluationLimit, _) => $"Reached the evaluation limit: {state} Raise MaxEvaluations, or solve again from this point.",
-            (MinimizeStatus.TimeLimit, _) => $"Reached the time limit: {state} Raise TimeLimit, or solve again from this point.",
+            (MinimizeStatus.RoundingLimit, _) =>
+                $"Rounding hides any further progress: {state} Accept this point, or raise GradientTolerance.",
+            (MinimizeStatus.IterationLimit, _) =>
+                $"Reached the iteration limit: {state} Raise MaxIterations, or solve again from this point.",
+            (MinimizeStatus.EvaluationLimit, _) =>
+                $"Reached the evaluation limit: {state} Raise MaxEvaluations, or solve again from this point.",
+            (MinimizeStatus.TimeLimit, _) =>
+                $"Reached the time limit: {state} Raise TimeLimit, or solve again from this point.",
             (MinimizeStatus.Cancelled, _) => $"Cancelled: {state}",
             (MinimizeStatus.Stopped, Cause.Exception) => $"Stopped by an exception: {state}",
             (MinimizeStatus.Stopped, _) => $"Stopped by the callback: {state}",
             (MinimizeStatus.NonFiniteStart, Cause.BadGradient) => string.Create(
                 CultureInfo.InvariantCulture,
-                $"The start is not finite: element {r.Detail.Variable} of the gradient, the slope in {variable}, is NaN, infinite or was never written. Write every element, or start where f is smooth."),
-            (MinimizeStatus.NonFiniteStart, _) => string.Create(CultureInfo.InvariantCulture, $"The start is not finite: f is {r.Value} there. Start inside the objective's domain."),
-            (MinimizeStatus.Unbounded, _) => $"The objective appears to be unbounded below: {state} Check its sign, or add bounds.",
+                $"The start is not finite: element {r.Detail.Variable} of the gradient, the slope in {variable}, is NaN, infinite or was never written. Write every element, or start where f is smooth."
+            ),
+            (MinimizeStatus.NonFiniteStart, _) => string.Create(
+                CultureInfo.InvariantCulture,
+                $"The start is not finite: f is {r.Value} there. Start inside the objective's domain."
+            ),
+            (MinimizeStatus.Unbounded, _) =>
+                $"The objective appears to be unbounded below: {state} Check its sign, or add bounds.",
             (_, Cause.GradientDisagrees) =>
                 $"The line search failed, as f rises where the gradient says that it falls: {state} The gradient is probably wrong; GradientChecker names the elements. Otherwise f is noisy or has a jump.",
-            (_, Cause.DomainEdge) => $"The line search failed, as f or its gradient is not finite just downhill: {state} Keep the variables inside the domain with bounds.",
-            _ => $"The line search found no lower point: {state} f may have a kink here, the variables may need rescaling, or a hand-written gradient may be wrong.",
+            (_, Cause.DomainEdge) =>
+                $"The line search failed, as f or its gradient is not finite just downhill: {state} Keep the variables inside the domain with bounds.",
+            _ =>
+                $"The line search found no lower point: {state} f may have a kink here, the variables may need rescaling, or a hand-written gradient may be wrong.",
         };
     }
 
-    private static string Count(int number, string noun) => string.Create(CultureInfo.InvariantCulture, $"{number} {noun}{(number == 1 ? "" : "s")}");
+    private static string Count(int number, string noun) =>
+        string.Create(CultureInfo.InvariantCulture, $"{number} {noun}{(number == 1 ? "" : "s")}");
 }

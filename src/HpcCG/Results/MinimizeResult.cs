@@ -36,7 +36,11 @@ public readonly struct MinimizeResult
     public int Resets { get; internal init; }
 
     /// <summary>The method that ran. The default method reports the one that it chose.</summary>
-    public string Method { get => field ?? ""; internal init; }
+    public string Method
+    {
+        get => field ?? "";
+        internal init;
+    }
 
     /// <summary>Whether a preconditioner shaped any direction.</summary>
     public bool Preconditioned { get; internal init; }

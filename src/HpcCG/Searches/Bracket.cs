@@ -22,7 +22,8 @@ internal struct Bracket(LinePoint origin, double noise)
     {
         if (isLowEnough && trial.Slope < 0 && trial.Value <= low.Value + noise)
         {
-            (beforeLow, low) = (low, trial);
+            beforeLow = low;
+            low = trial;
         }
         else
         {
@@ -48,8 +49,12 @@ internal struct Bracket(LinePoint origin, double noise)
     {
         double width = high.Step - low.Step;
         bool isSlow = width > 0.66 * widthTwoBefore;
-        (widthTwoBefore, widthBefore) = (widthBefore, width);
-        double fraction = isSlow ? double.NaN : double.IsNaN(high.Value) ? BackOff() : Model(width);
+        widthTwoBefore = widthBefore;
+        widthBefore = width;
+        double fraction =
+            isSlow ? double.NaN
+            : double.IsNaN(high.Value) ? BackOff()
+            : Model(width);
         return fraction is > 0 and < 1 ? low.Step + (fraction * width)
             : low.Step > 0 && high.Step > 10 * low.Step ? Math.Sqrt(low.Step) * Math.Sqrt(high.Step)
             : low.Step + (0.5 * width);
@@ -66,7 +71,9 @@ internal struct Bracket(LinePoint origin, double noise)
     /// <summary>Where a cubic through both ends is least, as a fraction of the way; by the slopes alone if the values are noise.</summary>
     private readonly double Model(double width)
     {
-        (double rise, double first, double last) = (high.Value - low.Value, low.Slope * width, high.Slope * width);
+        double rise = high.Value - low.Value;
+        double first = low.Slope * width;
+        double last = high.Slope * width;
         if (last > 0 && Math.Max(-first, last) < 1e4 * noise)
         {
             return first / (first - last);
@@ -74,11 +81,14 @@ internal struct Bracket(LinePoint origin, double noise)
 
         double quadratic = first / (2 * (first - rise));
         double scale = 1 / Math.Max(Math.Abs(rise), Math.Max(-first, Math.Abs(last)));
-        (double b, double a) = (((3 * rise) - (2 * first) - last) * scale, (first + last - (2 * rise)) * scale);
+        double b = ((3 * rise) - (2 * first) - last) * scale;
+        double a = (first + last - (2 * rise)) * scale;
         double root = Math.Sqrt((b * b) - (3 * a * first * scale));
         double cubic = b >= 0 ? -first * scale / (b + root) : (root - b) / (3 * a);
 
         // Against a wall steeper than a cubic, the cubic barely retreats and the quadratic retreats to nothing.
-        return rise > 0 && cubic > 2 * quadratic ? Math.Min(cubic, Math.Max(Math.Cbrt(quadratic) / 2, 0.01)) : Math.Min(cubic, 0.999);
+        return rise > 0 && cubic > 2 * quadratic
+            ? Math.Min(cubic, Math.Max(Math.Cbrt(quadratic) / 2, 0.01))
+            : Math.Min(cubic, 0.999);
     }
 }

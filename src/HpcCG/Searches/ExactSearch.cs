@@ -16,13 +16,22 @@ public sealed class ExactSearch(double tolerance = 1e-10) : LineSearch
     public override double Search(Line line, double firstStep)
     {
         ArgumentNullException.ThrowIfNull(line);
-        (LinePoint origin, double step, int idleTrials) = (line.Origin, firstStep, 0);
-        (LinePoint flattest, Bracket bracket) = (origin, new Bracket(origin, line.ValueNoise));
-        for (int trials = 0; trials < Bracket.MostTrials && !bracket.HasCollapsed && !line.MustStop && step > 0; trials++)
+        LinePoint origin = line.Origin;
+        double step = firstStep;
+        int idleTrials = 0;
+        LinePoint flattest = origin;
+        Bracket bracket = new Bracket(origin, line.ValueNoise);
+        for (
+            int trials = 0;
+            trials < Bracket.MostTrials && !bracket.HasCollapsed && !line.MustStop && step > 0;
+            trials++
+        )
         {
             LinePoint trial = line.At(step);
             bool isLowEnough = trial.Value <= Math.Min(line.Ceiling, flattest.Value + line.ValueNoise);
-            bool isBetter = isLowEnough && (Math.Abs(trial.Slope) < Math.Abs(flattest.Slope) || trial.Value < flattest.Value - line.ValueNoise);
+            bool isBetter =
+                isLowEnough
+                && (Math.Abs(trial.Slope) < Math.Abs(flattest.Slope) || trial.Value < flattest.Value - line.ValueNoise);
             (flattest, idleTrials) = isBetter ? (trial, 0) : (flattest, idleTrials + 1);
             double remaining = Math.Abs(flattest.Slope / origin.Slope);
             if (remaining <= Tolerance || (remaining < 1e-3 && idleTrials >= MostTrialsWithoutGain))

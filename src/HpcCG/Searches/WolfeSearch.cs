@@ -20,7 +20,9 @@ public sealed class WolfeSearch : LineSearch
     /// <exception cref="ArgumentException">The constants do not satisfy 0 &lt; c1 &lt; c2 &lt; 1.</exception>
     public WolfeSearch(double c1 = 1e-4, double c2 = 0.4, bool strong = true, bool approximate = true)
     {
-        (C2, Strong, Approximate) = (Require.Between(c2, 0, 1), strong, approximate);
+        C2 = Require.Between(c2, 0, 1);
+        Strong = strong;
+        Approximate = approximate;
         C1 = c1 > 0 && c1 < c2 ? c1 : Require.That(false, c1, nameof(c1), Require.Text($"above 0 and below c2 = {c2}"));
     }
 
@@ -41,10 +43,16 @@ public sealed class WolfeSearch : LineSearch
     public override double Search(Line line, double firstStep)
     {
         ArgumentNullException.ThrowIfNull(line);
-        (LinePoint origin, double noise) = (line.Origin, Approximate ? line.ValueNoise : 0);
+        LinePoint origin = line.Origin;
+        double noise = Approximate ? line.ValueNoise : 0;
         Bracket bracket = new(origin, line.ValueNoise);
-        (double step, double lowest) = (firstStep, origin.Value);
-        for (int trials = 0; trials < Bracket.MostTrials && !bracket.HasCollapsed && !line.MustStop && step > 0; trials++)
+        double step = firstStep;
+        double lowest = origin.Value;
+        for (
+            int trials = 0;
+            trials < Bracket.MostTrials && !bracket.HasCollapsed && !line.MustStop && step > 0;
+            trials++
+        )
         {
             LinePoint trial = line.At(step);
             bool decreases = trial.Value <= origin.Value + (C1 * step * origin.Slope);
@@ -52,8 +60,12 @@ public sealed class WolfeSearch : LineSearch
             bool isRefining = trials == 0 && line.IsFirstStepGuess;
             double flat = -origin.Slope * (isRefining ? Math.Min(C2, CurvatureForGuess) : C2);
             bool mayRise = !isRefining && (!Strong || (line.HasKinks && trials >= TrialsBeforeSuspectingKink));
-            if (trial.Slope >= -flat && (trial.Slope <= flat || mayRise) && trial.Value <= lowest + line.ValueNoise &&
-                (decreases || (isLevel && trial.Slope <= ((2 * C1) - 1) * origin.Slope)))
+            if (
+                trial.Slope >= -flat
+                && (trial.Slope <= flat || mayRise)
+                && trial.Value <= lowest + line.ValueNoise
+                && (decreases || (isLevel && trial.Slope <= ((2 * C1) - 1) * origin.Slope))
+            )
             {
                 return step;
             }

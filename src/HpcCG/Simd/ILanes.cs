@@ -5,7 +5,8 @@ namespace HpcCG.CompilerServices;
 /// framework's types directly, since a large kernel would exhaust the JIT's budget for inlining these.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public unsafe interface ILanes<T> where T : struct, ILanes<T>
+public unsafe interface ILanes<T>
+    where T : struct, ILanes<T>
 {
     static abstract int Count { get; }
 

@@ -5,11 +5,21 @@ internal static class LaneMath
 {
     /// <summary>From exp(2a), except near zero, where that cancels and Lambert's continued fraction converges fast.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static T Tanh<T>(T a, T expOfTwice) where T : struct, ILanes<T>
+    public static T Tanh<T>(T a, T expOfTwice)
+        where T : struct, ILanes<T>
     {
-        (T square, T one) = (a * a, T.Of(1));
-        T odd = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(T.Of(36), square, T.Of(6930)), square, T.Of(270270)), square, T.Of(2027025));
-        T even = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(square + T.Of(630), square, T.Of(51975)), square, T.Of(945945)), square, T.Of(2027025));
+        T square = a * a;
+        T one = T.Of(1);
+        T odd = T.MultiplyAdd(
+            T.MultiplyAdd(T.MultiplyAdd(T.Of(36), square, T.Of(6930)), square, T.Of(270270)),
+            square,
+            T.Of(2027025)
+        );
+        T even = T.MultiplyAdd(
+            T.MultiplyAdd(T.MultiplyAdd(square + T.Of(630), square, T.Of(51975)), square, T.Of(945945)),
+            square,
+            T.Of(2027025)
+        );
         return T.IfLess(square, T.Of(0.25), a * odd / even, one - (T.Of(2) / (expOfTwice + one)));
     }
 

@@ -30,7 +30,8 @@ public readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes51
     public static Lanes512 Load(double* source) => new(Vector512.Load(source));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 addend) => new(Vector512.MultiplyAddEstimate(a.value, b.value, addend.value));
+    public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 addend) =>
+        new(Vector512.MultiplyAddEstimate(a.value, b.value, addend.value));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 Abs(Lanes512 a) => new(Vector512.Abs(a.value));
@@ -40,20 +41,28 @@ public readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes51
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 IfLess(Lanes512 a, Lanes512 b, Lanes512 then, Lanes512 otherwise) =>
-        new(Vector512.ConditionalSelect<double>(Vector512.LessThan<double>(a.value, b.value), then.value, otherwise.value));
+        new(
+            Vector512.ConditionalSelect<double>(
+                Vector512.LessThan<double>(a.value, b.value),
+                then.value,
+                otherwise.value
+            )
+        );
 
     [MethodImpl(AggressiveInlining)]
     public static void Split(Lanes512 low, Lanes512 high, out Lanes512 evens, out Lanes512 odds)
     {
         Simd512.Split(low.value, high.value, out Vector512<double> a, out Vector512<double> b);
-        (evens, odds) = (new(a), new(b));
+        evens = new(a);
+        odds = new(b);
     }
 
     [MethodImpl(AggressiveInlining)]
     public static void Weave(Lanes512 evens, Lanes512 odds, out Lanes512 low, out Lanes512 high)
     {
         Simd512.Weave(evens.value, odds.value, out Vector512<double> a, out Vector512<double> b);
-        (low, high) = (new(a), new(b));
+        low = new(a);
+        high = new(b);
     }
 
     [MethodImpl(AggressiveInlining)]

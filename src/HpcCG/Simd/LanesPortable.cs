@@ -30,7 +30,8 @@ public readonly unsafe struct LanesPortable(Vector<double> value) : ILanes<Lanes
     public static LanesPortable Load(double* source) => new(Vector.Load(source));
 
     [MethodImpl(AggressiveInlining)]
-    public static LanesPortable MultiplyAdd(LanesPortable a, LanesPortable b, LanesPortable addend) => new(Vector.MultiplyAddEstimate(a.value, b.value, addend.value));
+    public static LanesPortable MultiplyAdd(LanesPortable a, LanesPortable b, LanesPortable addend) =>
+        new(Vector.MultiplyAddEstimate(a.value, b.value, addend.value));
 
     [MethodImpl(AggressiveInlining)]
     public static LanesPortable Abs(LanesPortable a) => new(Vector.Abs(a.value));
@@ -46,14 +47,16 @@ public readonly unsafe struct LanesPortable(Vector<double> value) : ILanes<Lanes
     public static void Split(LanesPortable low, LanesPortable high, out LanesPortable evens, out LanesPortable odds)
     {
         SimdPortable.Split(low.value, high.value, out Vector<double> a, out Vector<double> b);
-        (evens, odds) = (new(a), new(b));
+        evens = new(a);
+        odds = new(b);
     }
 
     [MethodImpl(AggressiveInlining)]
     public static void Weave(LanesPortable evens, LanesPortable odds, out LanesPortable low, out LanesPortable high)
     {
         SimdPortable.Weave(evens.value, odds.value, out Vector<double> a, out Vector<double> b);
-        (low, high) = (new(a), new(b));
+        low = new(a);
+        high = new(b);
     }
 
     [MethodImpl(AggressiveInlining)]

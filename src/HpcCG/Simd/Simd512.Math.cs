@@ -31,7 +31,10 @@ public static partial class Simd512
         Vector512<double> isTiny = LessThan<double>(a, Create(SmallestNormal));
         Vector512<long> bits = Vector512.AsInt64(ConditionalSelect<double>(isTiny, a * Create(4503599627370496.0), a));
         Vector512<long> biased = (bits + Create((1023L << 52) - BitsOfRootHalf)) >>> 52;
-        Vector512<double> k = Vector512.AsDouble(biased + Vector512.AsInt64(Create(Rounder))) - Create(Rounder + 1023) - (isTiny & Create(52.0));
+        Vector512<double> k =
+            Vector512.AsDouble(biased + Vector512.AsInt64(Create(Rounder)))
+            - Create(Rounder + 1023)
+            - (isTiny & Create(52.0));
         Vector512<double> f = Vector512.AsDouble(bits - ((biased - Create(1023L)) << 52)) - Create(1.0);
         Vector512<double> s = f / (f + Create(2.0));
         Vector512<double> z = s * s;
@@ -39,9 +42,21 @@ public static partial class Simd512
         p = MultiplyAddEstimate(MultiplyAddEstimate(p, z, Create(Atanh4)), z, Create(Atanh3));
         p = MultiplyAddEstimate(MultiplyAddEstimate(p, z, Create(Atanh2)), z, Create(Atanh1));
         p = MultiplyAddEstimate(p, z, Create(Atanh0));
-        Vector512<double> log = MultiplyAddEstimate(k, Create(Ln2Part0), f + MultiplyAddEstimate(s, MultiplyAddEstimate(p, z, -f), k * Create(Ln2Part1)));
-        Vector512<double> ofPositive = ConditionalSelect<double>(LessThan<double>(a, Create(double.PositiveInfinity)), log, a);
-        Vector512<double> ofOthers = ConditionalSelect<double>(Equals<double>(a, default), Create(double.NegativeInfinity), Create(double.NaN));
+        Vector512<double> log = MultiplyAddEstimate(
+            k,
+            Create(Ln2Part0),
+            f + MultiplyAddEstimate(s, MultiplyAddEstimate(p, z, -f), k * Create(Ln2Part1))
+        );
+        Vector512<double> ofPositive = ConditionalSelect<double>(
+            LessThan<double>(a, Create(double.PositiveInfinity)),
+            log,
+            a
+        );
+        Vector512<double> ofOthers = ConditionalSelect<double>(
+            Equals<double>(a, default),
+            Create(double.NegativeInfinity),
+            Create(double.NaN)
+        );
         return ConditionalSelect<double>(GreaterThan<double>(a, default), ofPositive, ofOthers);
     }
 
@@ -50,7 +65,11 @@ public static partial class Simd512
     {
         Vector512<double> quadrant = MultiplyAddEstimate(a, Create(InverseHalfPi), Create(Rounder));
         Vector512<double> k = quadrant - Create(Rounder);
-        Vector512<double> r = MultiplyAddEstimate(k, Create(-HalfPiPart2), MultiplyAddEstimate(k, Create(-HalfPiPart1), MultiplyAddEstimate(k, Create(-HalfPiPart0), a)));
+        Vector512<double> r = MultiplyAddEstimate(
+            k,
+            Create(-HalfPiPart2),
+            MultiplyAddEstimate(k, Create(-HalfPiPart1), MultiplyAddEstimate(k, Create(-HalfPiPart0), a))
+        );
         Vector512<double> z = r * r;
         Vector512<double> s = MultiplyAddEstimate(Create(Sin5), z, Create(Sin4));
         s = MultiplyAddEstimate(MultiplyAddEstimate(s, z, Create(Sin3)), z, Create(Sin2));
@@ -88,7 +107,8 @@ public static partial class Simd512
     [MethodImpl(AggressiveInlining | AggressiveOptimization)]
     public static Vector512<double> Tanh(Vector512<double> a) => LaneMath.Tanh<Lanes512>(new(a), new(Exp(a + a))).Value;
 
-    public static Vector512<double> Modulo(Vector512<double> a, Vector512<double> b) => EachLane(a, b, static (left, right) => left % right);
+    public static Vector512<double> Modulo(Vector512<double> a, Vector512<double> b) =>
+        EachLane(a, b, static (left, right) => left % right);
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
     public static Vector512<double> EachLane(Vector512<double> a, Func<double, double> function)
@@ -98,12 +118,21 @@ public static partial class Simd512
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static Vector512<double> EachLane(Vector512<double> a, Vector512<double> b, Func<double, double, double> function)
+    public static Vector512<double> EachLane(
+        Vector512<double> a,
+        Vector512<double> b,
+        Func<double, double, double> function
+    )
     {
-        LaneMath.Each(MemoryMarshal.Cast<Vector512<double>, double>(new Span<Vector512<double>>(ref a)), MemoryMarshal.Cast<Vector512<double>, double>(new Span<Vector512<double>>(ref b)), function);
+        LaneMath.Each(
+            MemoryMarshal.Cast<Vector512<double>, double>(new Span<Vector512<double>>(ref a)),
+            MemoryMarshal.Cast<Vector512<double>, double>(new Span<Vector512<double>>(ref b)),
+            function
+        );
         return a;
     }
 
     [MethodImpl(NoInlining)]
-    private static Vector512<double> OfLargeAngles(Vector512<double> a, bool isSine) => EachLane(a, isSine ? Math.Sin : Math.Cos);
+    private static Vector512<double> OfLargeAngles(Vector512<double> a, bool isSine) =>
+        EachLane(a, isSine ? Math.Sin : Math.Cos);
 }

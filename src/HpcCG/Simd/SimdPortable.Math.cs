@@ -38,7 +38,8 @@ public static partial class SimdPortable
         Vector<double> isTiny = LessThan<double>(a, Create(SmallestNormal));
         Vector<long> bits = AsVectorInt64(ConditionalSelect<double>(isTiny, a * Create(4503599627370496.0), a));
         Vector<long> biased = (bits + Create((1023L << 52) - BitsOfRootHalf)) >>> 52;
-        Vector<double> k = AsVectorDouble(biased + AsVectorInt64(Create(Rounder))) - Create(Rounder + 1023) - (isTiny & Create(52.0));
+        Vector<double> k =
+            AsVectorDouble(biased + AsVectorInt64(Create(Rounder))) - Create(Rounder + 1023) - (isTiny & Create(52.0));
         Vector<double> f = AsVectorDouble(bits - ((biased - Create(1023L)) << 52)) - Create(1.0);
         Vector<double> s = f / (f + Create(2.0));
         Vector<double> z = s * s;
@@ -46,9 +47,21 @@ public static partial class SimdPortable
         p = MultiplyAddEstimate(MultiplyAddEstimate(p, z, Create(Atanh4)), z, Create(Atanh3));
         p = MultiplyAddEstimate(MultiplyAddEstimate(p, z, Create(Atanh2)), z, Create(Atanh1));
         p = MultiplyAddEstimate(p, z, Create(Atanh0));
-        Vector<double> log = MultiplyAddEstimate(k, Create(Ln2Part0), f + MultiplyAddEstimate(s, MultiplyAddEstimate(p, z, -f), k * Create(Ln2Part1)));
-        Vector<double> ofPositive = ConditionalSelect<double>(LessThan<double>(a, Create(double.PositiveInfinity)), log, a);
-        Vector<double> ofOthers = ConditionalSelect<double>(Equals<double>(a, default), Create(double.NegativeInfinity), Create(double.NaN));
+        Vector<double> log = MultiplyAddEstimate(
+            k,
+            Create(Ln2Part0),
+            f + MultiplyAddEstimate(s, MultiplyAddEstimate(p, z, -f), k * Create(Ln2Part1))
+        );
+        Vector<double> ofPositive = ConditionalSelect<double>(
+            LessThan<double>(a, Create(double.PositiveInfinity)),
+            log,
+            a
+        );
+        Vector<double> ofOthers = ConditionalSelect<double>(
+            Equals<double>(a, default),
+            Create(double.NegativeInfinity),
+            Create(double.NaN)
+        );
         return ConditionalSelect<double>(GreaterThan<double>(a, default), ofPositive, ofOthers);
     }
 
@@ -57,7 +70,11 @@ public static partial class SimdPortable
     {
         Vector<double> quadrant = MultiplyAddEstimate(a, Create(InverseHalfPi), Create(Rounder));
         Vector<double> k = quadrant - Create(Rounder);
-        Vector<double> r = MultiplyAddEstimate(k, Create(-HalfPiPart2), MultiplyAddEstimate(k, Create(-HalfPiPart1), MultiplyAddEstimate(k, Create(-HalfPiPart0), a)));
+        Vector<double> r = MultiplyAddEstimate(
+            k,
+            Create(-HalfPiPart2),
+            MultiplyAddEstimate(k, Create(-HalfPiPart1), MultiplyAddEstimate(k, Create(-HalfPiPart0), a))
+        );
         Vector<double> z = r * r;
         Vector<double> s = MultiplyAddEstimate(Create(Sin5), z, Create(Sin4));
         s = MultiplyAddEstimate(MultiplyAddEstimate(s, z, Create(Sin3)), z, Create(Sin2));
@@ -95,7 +112,8 @@ public static partial class SimdPortable
     [MethodImpl(AggressiveInlining | AggressiveOptimization)]
     public static Vector<double> Tanh(Vector<double> a) => LaneMath.Tanh<LanesPortable>(new(a), new(Exp(a + a))).Value;
 
-    public static Vector<double> Modulo(Vector<double> a, Vector<double> b) => EachLane(a, b, static (left, right) => left % right);
+    public static Vector<double> Modulo(Vector<double> a, Vector<double> b) =>
+        EachLane(a, b, static (left, right) => left % right);
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
     public static Vector<double> EachLane(Vector<double> a, Func<double, double> function)
@@ -107,10 +125,15 @@ public static partial class SimdPortable
     [MethodImpl(NoInlining | AggressiveOptimization)]
     public static Vector<double> EachLane(Vector<double> a, Vector<double> b, Func<double, double, double> function)
     {
-        LaneMath.Each(MemoryMarshal.Cast<Vector<double>, double>(new Span<Vector<double>>(ref a)), MemoryMarshal.Cast<Vector<double>, double>(new Span<Vector<double>>(ref b)), function);
+        LaneMath.Each(
+            MemoryMarshal.Cast<Vector<double>, double>(new Span<Vector<double>>(ref a)),
+            MemoryMarshal.Cast<Vector<double>, double>(new Span<Vector<double>>(ref b)),
+            function
+        );
         return a;
     }
 
     [MethodImpl(NoInlining)]
-    private static Vector<double> OfLargeAngles(Vector<double> a, bool isSine) => EachLane(a, isSine ? Math.Sin : Math.Cos);
+    private static Vector<double> OfLargeAngles(Vector<double> a, bool isSine) =>
+        EachLane(a, isSine ? Math.Sin : Math.Cos);
 }

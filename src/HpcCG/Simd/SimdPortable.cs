@@ -17,7 +17,8 @@ public static partial class SimdPortable
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static Vector<double> Load(ReadOnlySpan<double> data, nint at) => Vector.LoadUnsafe(ref MemoryMarshal.GetReference(data), (nuint)at);
+    public static Vector<double> Load(ReadOnlySpan<double> data, nint at) =>
+        Vector.LoadUnsafe(ref MemoryMarshal.GetReference(data), (nuint)at);
 
     [MethodImpl(AggressiveInlining)]
     public static Vector<double> Load(ref Tile tile, nint slot) => Vector.LoadUnsafe(ref tile.At(slot));
@@ -26,17 +27,33 @@ public static partial class SimdPortable
     public static void Store(ref Tile tile, nint slot, Vector<double> value) => value.StoreUnsafe(ref tile.At(slot));
 
     [MethodImpl(AggressiveInlining)]
-    public static Vector<double> Point<TMode>(ReadOnlySpan<double> x, ReadOnlySpan<double> d, Vector<double> alpha, nint at) where TMode : struct, IMode =>
+    public static Vector<double> Point<TMode>(
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> d,
+        Vector<double> alpha,
+        nint at
+    )
+        where TMode : struct, IMode =>
         (TMode.Duties & Duties.OnLine) == 0 ? Load(x, at) : Vector.MultiplyAddEstimate(alpha, Load(d, at), Load(x, at));
 
     [MethodImpl(AggressiveInlining)]
-    public static void Add(Span<double> target, nint at, Vector<double> value) => (Load(target, at) + value).StoreUnsafe(ref MemoryMarshal.GetReference(target), (nuint)at);
+    public static void Add(Span<double> target, nint at, Vector<double> value) =>
+        (Load(target, at) + value).StoreUnsafe(ref MemoryMarshal.GetReference(target), (nuint)at);
 
     [MethodImpl(AggressiveInlining)]
     public static Vector<double> Mask(bool condition) => condition ? Vector<double>.AllBitsSet : Vector<double>.Zero;
 
     [MethodImpl(AggressiveInlining)]
-    public static void Split(Vector<double> v0, Vector<double> v1, Vector<double> v2, Vector<double> v3, out Vector<double> p0, out Vector<double> p1, out Vector<double> p2, out Vector<double> p3)
+    public static void Split(
+        Vector<double> v0,
+        Vector<double> v1,
+        Vector<double> v2,
+        Vector<double> v3,
+        out Vector<double> p0,
+        out Vector<double> p1,
+        out Vector<double> p2,
+        out Vector<double> p3
+    )
     {
         Split(v0, v1, out Vector<double> evens0, out Vector<double> odds0);
         Split(v2, v3, out Vector<double> evens1, out Vector<double> odds1);
@@ -45,7 +62,16 @@ public static partial class SimdPortable
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static void Weave(Vector<double> p0, Vector<double> p1, Vector<double> p2, Vector<double> p3, out Vector<double> v0, out Vector<double> v1, out Vector<double> v2, out Vector<double> v3)
+    public static void Weave(
+        Vector<double> p0,
+        Vector<double> p1,
+        Vector<double> p2,
+        Vector<double> p3,
+        out Vector<double> v0,
+        out Vector<double> v1,
+        out Vector<double> v2,
+        out Vector<double> v3
+    )
     {
         Weave(p0, p2, out Vector<double> evens0, out Vector<double> evens1);
         Weave(p1, p3, out Vector<double> odds0, out Vector<double> odds1);
@@ -62,7 +88,9 @@ public static partial class SimdPortable
             return Avx.Shuffle(middle, current.AsVector256(), 0b0101).AsVector();
         }
 
-        return Vector<double>.Count == 2 ? Pair(previous[1], current[0]) : Rearrange([previous, current], first: Vector<double>.Count - 1, step: 1);
+        return Vector<double>.Count == 2
+            ? Pair(previous[1], current[0])
+            : Rearrange([previous, current], first: Vector<double>.Count - 1, step: 1);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -96,7 +124,14 @@ public static partial class SimdPortable
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static void Split(Vector<double> v0, Vector<double> v1, Vector<double> v2, out Vector<double> p0, out Vector<double> p1, out Vector<double> p2)
+    public static void Split(
+        Vector<double> v0,
+        Vector<double> v1,
+        Vector<double> v2,
+        out Vector<double> p0,
+        out Vector<double> p1,
+        out Vector<double> p2
+    )
     {
         if (HasFourLanes)
         {
@@ -112,7 +147,14 @@ public static partial class SimdPortable
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static void Weave(Vector<double> p0, Vector<double> p1, Vector<double> p2, out Vector<double> v0, out Vector<double> v1, out Vector<double> v2)
+    public static void Weave(
+        Vector<double> p0,
+        Vector<double> p1,
+        Vector<double> p2,
+        out Vector<double> v0,
+        out Vector<double> v1,
+        out Vector<double> v2
+    )
     {
         if (HasFourLanes)
         {

@@ -7,12 +7,19 @@ namespace HpcCG.Solving;
 internal static class FirstSteps
 {
     /// <summary>The step, and whether it is a mere guess, which a search should refine.</summary>
-    public static (double Step, bool IsGuess) Choose(FirstStep rule, Engine engine, in StepProducts last, double largestGradient, bool isScaled)
+    public static (double Step, bool IsGuess) Choose(
+        FirstStep rule,
+        Engine engine,
+        in StepProducts last,
+        double largestGradient,
+        bool isScaled
+    )
     {
         double step = rule switch
         {
             FirstStep.Unit => 1,
-            FirstStep.PreviousDistance when last.Iteration > 0 => last.Alpha * Math.Sqrt(last.DD / engine.DirectionProducts.DD),
+            FirstStep.PreviousDistance when last.Iteration > 0 => last.Alpha
+                * Math.Sqrt(last.DD / engine.DirectionProducts.DD),
             FirstStep.PreviousDistance or FirstStep.InverseGradientNorm => 1 / Math.Sqrt(last.GG),
             _ when engine.HasTaylor && FromTaylor(engine) is > 0 and < double.PositiveInfinity and var known => known,
             _ => isScaled ? 1 : 0,
@@ -28,10 +35,14 @@ internal static class FirstSteps
         double step = c[2] > 0 ? -slope / (2 * c[2]) : double.PositiveInfinity;
         for (int k = 3; k < c.Length; k++)
         {
-            step = k * Math.Abs(c[k]) * Power(step, k - 1) > -slope ? Math.Pow(-slope / (k * Math.Abs(c[k])), 1.0 / (k - 1)) : step;
+            step =
+                k * Math.Abs(c[k]) * Power(step, k - 1) > -slope
+                    ? Math.Pow(-slope / (k * Math.Abs(c[k])), 1.0 / (k - 1))
+                    : step;
         }
 
-        (double low, double high) = (0, double.PositiveInfinity);
+        double low = 0;
+        double high = double.PositiveInfinity;
         for (int round = 0; round < 100 && double.IsFinite(step); round++)
         {
             (double first, double second) = Derivatives(slope, c, step);
@@ -48,15 +59,21 @@ internal static class FirstSteps
         return double.IsFinite(high) ? step : double.NaN;
     }
 
-    private static double FromTaylor(Engine engine) => engine.Shape.Degree > 2
-        ? MinimizePolynomial(engine.DirectionProducts.GD, engine.Pass.Taylor[..(engine.Shape.Degree + 1)])
-        : -engine.DirectionProducts.GD / (2 * engine.Pass.Taylor[2]);
+    private static double FromTaylor(Engine engine) =>
+        engine.Shape.Degree > 2
+            ? MinimizePolynomial(engine.DirectionProducts.GD, engine.Pass.Taylor[..(engine.Shape.Degree + 1)])
+            : -engine.DirectionProducts.GD / (2 * engine.Pass.Taylor[2]);
 
     /// <summary>The last step's fall again. At the start, a tenth of the size of x, or the step that would take f to zero.</summary>
     private static double Guess(Engine engine, in StepProducts last, double largestGradient)
     {
         double length = Math.Sqrt(engine.DirectionProducts.DD);
-        double step = last.Iteration > 0 ? Math.Min(last.Alpha * last.PD / engine.DirectionProducts.GD, 10 * last.Alpha * Math.Sqrt(last.DD) / length)
+        double step =
+            last.Iteration > 0
+                ? Math.Min(
+                    last.Alpha * last.PD / engine.DirectionProducts.GD,
+                    10 * last.Alpha * Math.Sqrt(last.DD) / length
+                )
             : engine.StartSize > 0 ? 0.1 * engine.StartSize / length * Math.Sqrt(last.GG) / largestGradient
             : Math.Abs(last.F) / -engine.DirectionProducts.GD;
         return step is > 0 and < double.PositiveInfinity ? step : 1 / length;
@@ -64,10 +81,12 @@ internal static class FirstSteps
 
     private static (double First, double Second) Derivatives(double slope, ReadOnlySpan<double> c, double t)
     {
-        (double first, double second) = (0, 0);
+        double first = 0;
+        double second = 0;
         for (int k = c.Length - 1; k >= 2; k--)
         {
-            (first, second) = ((first * t) + (k * c[k]), (second * t) + (k * (k - 1) * c[k]));
+            first = (first * t) + (k * c[k]);
+            second = (second * t) + (k * (k - 1) * c[k]);
         }
 
         return ((first * t) + slope, second);

@@ -46,7 +46,8 @@ internal sealed class Iterate(NormKind normKind)
         LargestGradient = products.Largest;
 
         // The sum of squares can overflow or underflow where the largest element does not.
-        Norm = double.IsNaN(products.GG) ? double.NaN
+        Norm =
+            double.IsNaN(products.GG) ? double.NaN
             : normKind == NormKind.Maximum || double.IsInfinity(products.GG) ? products.Largest
             : Math.Max(products.Largest, Math.Sqrt(products.GG));
     }

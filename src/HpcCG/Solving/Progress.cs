@@ -23,7 +23,8 @@ internal struct Progress(double startValue, double startNorm)
     public bool DistrustValues()
     {
         bool isNews = relativeNoise == RelativeNoise;
-        (relativeNoise, leastNoise) = (1e-9, Math.Max(leastNoise, Math.Min(1e-15 * startSize, 1e-6 * Math.Max(1, typicalValue))));
+        relativeNoise = 1e-9;
+        leastNoise = Math.Max(leastNoise, Math.Min(1e-15 * startSize, 1e-6 * Math.Max(1, typicalValue)));
         return isNews;
     }
 
@@ -37,7 +38,11 @@ internal struct Progress(double startValue, double startNorm)
     }
 
     /// <summary>Gives the method its full patience again.</summary>
-    public void Restart(int iteration, int evaluations, double norm) => (lowestNorm, lastGain) = (norm, (iteration, evaluations));
+    public void Restart(int iteration, int evaluations, double norm)
+    {
+        lowestNorm = norm;
+        lastGain = (iteration, evaluations);
+    }
 
     /// <summary>Notes an iteration, and tells whether neither f nor the gradient has improved for too long.</summary>
     public bool HasStalled(int iteration, int evaluations, double value, double norm, double leastGain)
@@ -45,14 +50,18 @@ internal struct Progress(double startValue, double startNorm)
         typicalValue = Math.Max(Math.Abs(value), 0.5 * Math.Min(typicalValue, 1e6 * Math.Abs(value)));
         if (value < lowestValue - (leastGain * Math.Abs(lowestValue)))
         {
-            (lowestValue, lowestNorm, lastGain) = (value, norm, (iteration, evaluations));
+            lowestValue = value;
+            lowestNorm = norm;
+            lastGain = (iteration, evaluations);
         }
         else if (norm < 0.9 * lowestNorm)
         {
-            (lowestNorm, lastGain) = (norm, (iteration, evaluations));
+            lowestNorm = norm;
+            lastGain = (iteration, evaluations);
         }
 
         // The gradient of a conjugate-gradient run wanders for longer, the longer the run.
-        return iteration - lastGain.Iteration > Patience + (lastGain.Iteration / 4) || evaluations - lastGain.Evaluations > (10 * Patience) + (lastGain.Evaluations / 4);
+        return iteration - lastGain.Iteration > Patience + (lastGain.Iteration / 4)
+            || evaluations - lastGain.Evaluations > (10 * Patience) + (lastGain.Evaluations / 4);
     }
 }

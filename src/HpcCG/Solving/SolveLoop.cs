@@ -27,7 +27,9 @@ internal sealed unsafe class SolveLoop
         line = new SolverLine(engine);
         search = options.LineSearch ?? strategy.DefaultSearch;
         current = new Iterate(options.Norm);
-        Accuracy.AccuracyTest? accuracy = options.GradientTolerance is null ? new(engine, line, strategy, dimension) : null;
+        Accuracy.AccuracyTest? accuracy = options.GradientTolerance is null
+            ? new(engine, line, strategy, dimension)
+            : null;
         termination = new Termination(engine, line, current, accuracy, options);
     }
 
@@ -36,23 +38,24 @@ internal sealed unsafe class SolveLoop
     /// <summary>Whether the start was evaluated and found finite, so that there is a point to return.</summary>
     public bool HasPoint { get; private set; }
 
-    public MinimizeResult Result => new()
-    {
-        Status = Status,
-        Value = current.Value,
-        GradientNorm = current.Norm,
-        GradientTolerance = termination.Tolerance,
-        Iterations = current.Step.Iteration,
-        Evaluations = line.Evaluations,
-        Passes = engine.Passes,
-        Restarts = strategy.Restarts,
-        Resets = resets + strategy.Resets,
-        Method = strategy.Name,
-        Preconditioned = strategy.HasPreconditioned,
-        VectorBits = Hardware.VectorBits,
-        Threads = engine.Pass.Scheduler.ThreadsUsed,
-        Detail = termination.Detail,
-    };
+    public MinimizeResult Result =>
+        new()
+        {
+            Status = Status,
+            Value = current.Value,
+            GradientNorm = current.Norm,
+            GradientTolerance = termination.Tolerance,
+            Iterations = current.Step.Iteration,
+            Evaluations = line.Evaluations,
+            Passes = engine.Passes,
+            Restarts = strategy.Restarts,
+            Resets = resets + strategy.Resets,
+            Method = strategy.Name,
+            Preconditioned = strategy.HasPreconditioned,
+            VectorBits = Hardware.VectorBits,
+            Threads = engine.Pass.Scheduler.ThreadsUsed,
+            Detail = termination.Detail,
+        };
 
     private FirstStep FirstStepRule => options.FirstStep ?? search.DefaultFirstStep;
 
@@ -130,7 +133,11 @@ internal sealed unsafe class SolveLoop
         }
 
         resets += hasMissedConditions ? 1 : 0;
-        strategy.NextDirection(in current.Step, current.LargestGradient, mustRestart: hasMissedConditions || termination.Next == NextStep.Restart);
+        strategy.NextDirection(
+            in current.Step,
+            current.LargestGradient,
+            mustRestart: hasMissedConditions || termination.Next == NextStep.Restart
+        );
     }
 
     /// <summary>Searches, falling back on ever plainer directions. The step that it finds is the line's last trial.</summary>
@@ -170,7 +177,13 @@ internal sealed unsafe class SolveLoop
 
         // After a restart the last step says nothing of the next.
         StepProducts last = termination.Next == NextStep.Restart ? current.Step with { Iteration = 0 } : current.Step;
-        (double first, line.IsFirstStepGuess) = FirstSteps.Choose(FirstStepRule, engine, in last, current.LargestGradient, strategy.IsScaled);
+        (double first, line.IsFirstStepGuess) = FirstSteps.Choose(
+            FirstStepRule,
+            engine,
+            in last,
+            current.LargestGradient,
+            strategy.IsScaled
+        );
         line.LongestStep = strategy.LongestStep();
         double found = line.Lend(search, Math.Min(first, line.LongestStep));
         hasMissedConditions = !(found > 0 && line.Evaluate(found).Value <= line.Ceiling);
@@ -182,13 +195,17 @@ internal sealed unsafe class SolveLoop
     {
         termination.NoteMissedSearch(line.Scatter);
         LinePoint lowest = line.Lowest.Point;
-        return !line.MustStop && lowest.Value < current.Value - line.ValueNoise && line.Evaluate(lowest.Step).Value < current.Value;
+        return !line.MustStop
+            && lowest.Value < current.Value - line.ValueNoise
+            && line.Evaluate(lowest.Step).Value < current.Value;
     }
 
     private bool Accelerate(LinePoint found)
     {
         double secant = found.Step * line.Origin.Slope / (line.Origin.Slope - found.Slope);
-        return !(secant > 0 && double.IsFinite(secant)) || line.Evaluate(secant).Value <= found.Value || line.Evaluate(found.Step).Value <= line.Ceiling;
+        return !(secant > 0 && double.IsFinite(secant))
+            || line.Evaluate(secant).Value <= found.Value
+            || line.Evaluate(found.Step).Value <= line.Ceiling;
     }
 
     /// <summary>x itself moves later, in the next direction pass, which reads it anyway.</summary>
@@ -208,14 +225,16 @@ internal sealed unsafe class SolveLoop
         }
 
         engine.MoveToAcceptedPoint();
-        return options.Callback(new IterationState
-        {
-            X = engine.ViewPoint(),
-            Value = current.Value,
-            GradientNorm = current.Norm,
-            StepLength = current.Step.Alpha,
-            Iteration = current.Step.Iteration,
-            Evaluations = line.Evaluations,
-        });
+        return options.Callback(
+            new IterationState
+            {
+                X = engine.ViewPoint(),
+                Value = current.Value,
+                GradientNorm = current.Norm,
+                StepLength = current.Step.Alpha,
+                Iteration = current.Step.Iteration,
+                Evaluations = line.Evaluations,
+            }
+        );
     }
 }

@@ -24,7 +24,13 @@ internal enum NextStep
 /// <param name="current">Its point.</param>
 /// <param name="accuracy">The stopping test where the options give no tolerance.</param>
 /// <param name="options">Its options.</param>
-internal sealed unsafe class Termination(Engine engine, SolverLine line, Iterate current, AccuracyTest? accuracy, MinimizeOptions options)
+internal sealed unsafe class Termination(
+    Engine engine,
+    SolverLine line,
+    Iterate current,
+    AccuracyTest? accuracy,
+    MinimizeOptions options
+)
 {
     /// <summary>How much further the gradient must fall before a rejected point is followed by another test.</summary>
     private const double FallBeforeRetest = 1e-2;
@@ -142,13 +148,15 @@ internal sealed unsafe class Termination(Engine engine, SolverLine line, Iterate
 
     private bool IsBelowIterationLimit => current.Step.Iteration < options.MaxIterations;
 
-    
-    private bool HasStalled() => progress.HasStalled(current.Step.Iteration, line.Evaluations, current.Value, current.Norm, leastGain);
+    private bool HasStalled() =>
+        progress.HasStalled(current.Step.Iteration, line.Evaluations, current.Value, current.Norm, leastGain);
 
     private bool TryRescaleSlowRun()
     {
         bool isDue = current.Step.Iteration >= FirstSlowIteration && int.IsPow2(current.Step.Iteration);
-        return isDue && accuracy is not null && accuracy.TryRescaleSlowRun(current.Value, current.LargestGradient, Noise);
+        return isDue
+            && accuracy is not null
+            && accuracy.TryRescaleSlowRun(current.Value, current.LargestGradient, Noise);
     }
 
     private void End(MinimizeStatus status, Cause cause = Cause.None, int variable = 0)
@@ -171,7 +179,9 @@ internal sealed unsafe class Termination(Engine engine, SolverLine line, Iterate
         }
 
         // A minimum at infinity, as that of exp(-x), is never reached by the variables.
-        bool hasVanished = Math.Abs(current.Value) <= 1e-40 * Math.Abs(startValue) && (current.Step.Iteration > 0 || (current.Norm == 0 && !engine.IsGenerated));
+        bool hasVanished =
+            Math.Abs(current.Value) <= 1e-40 * Math.Abs(startValue)
+            && (current.Step.Iteration > 0 || (current.Norm == 0 && !engine.IsGenerated));
         if (accuracy is null || hasVanished)
         {
             End(MinimizeStatus.Converged);
@@ -204,7 +214,10 @@ internal sealed unsafe class Termination(Engine engine, SolverLine line, Iterate
 
         if (verdict is Verdict.Accept or Verdict.AcceptAtRoundingLimit)
         {
-            Cause cause = accuracy!.FlatVariable is not null ? Cause.Plateau : verdict == Verdict.Accept ? Cause.None : Cause.Rounding;
+            Cause cause =
+                accuracy!.FlatVariable is not null ? Cause.Plateau
+                : verdict == Verdict.Accept ? Cause.None
+                : Cause.Rounding;
             End(MinimizeStatus.Converged, cause, accuracy.FlatVariable ?? 0);
             return true;
         }
@@ -251,7 +264,13 @@ internal sealed unsafe class Termination(Engine engine, SolverLine line, Iterate
         if (accuracy is not null && isGradientSound)
         {
             bool isStillAtStart = current.Value >= startValue - Noise;
-            verdict = accuracy.Judge(current.Value, current.LargestGradient, Noise, isStuck: true, hasGradientVanished || isStillAtStart);
+            verdict = accuracy.Judge(
+                current.Value,
+                current.LargestGradient,
+                Noise,
+                isStuck: true,
+                hasGradientVanished || isStillAtStart
+            );
             if (Follow(verdict))
             {
                 return;
@@ -259,7 +278,10 @@ internal sealed unsafe class Termination(Engine engine, SolverLine line, Iterate
         }
 
         // The method's own state may be at fault, as when each first step is scaled from a last one that collapsed.
-        bool isWorthRetrying = verdict == Verdict.Rescaled ? hasProgressed || !hasRescaled : hasProgressed && current.Norm > 1e-9 * progress.StartNorm;
+        bool isWorthRetrying =
+            verdict == Verdict.Rescaled
+                ? hasProgressed || !hasRescaled
+                : hasProgressed && current.Norm > 1e-9 * progress.StartNorm;
         hasRescaled |= verdict == Verdict.Rescaled;
         if (isWorthRetrying && isGradientSound && accuracy is not { IsExhausted: true })
         {
@@ -286,7 +308,10 @@ internal sealed unsafe class Termination(Engine engine, SolverLine line, Iterate
         }
         else
         {
-            End(MinimizeStatus.LineSearchFailed, cause == Cause.GradientDisagrees && engine.IsGenerated ? Cause.None : cause);
+            End(
+                MinimizeStatus.LineSearchFailed,
+                cause == Cause.GradientDisagrees && engine.IsGenerated ? Cause.None : cause
+            );
         }
 
         BlameKernelsIfWrong();
@@ -295,7 +320,11 @@ internal sealed unsafe class Termination(Engine engine, SolverLine line, Iterate
     private void RefuseStart()
     {
         bool isValueFinite = double.IsFinite(current.Value);
-        End(MinimizeStatus.NonFiniteStart, isValueFinite ? Cause.BadGradient : Cause.BadValue, SolveLoop.FirstNonFinite(engine.G, engine.Length));
+        End(
+            MinimizeStatus.NonFiniteStart,
+            isValueFinite ? Cause.BadGradient : Cause.BadValue,
+            SolveLoop.FirstNonFinite(engine.G, engine.Length)
+        );
         BlameKernelsIfWrong();
     }
 
@@ -307,7 +336,8 @@ internal sealed unsafe class Termination(Engine engine, SolverLine line, Iterate
         }
     }
 
-    private string? FindDisagreement() => engine.IsGenerated ? new KernelCheck(engine).FindDisagreement(current.Value) : null;
+    private string? FindDisagreement() =>
+        engine.IsGenerated ? new KernelCheck(engine).FindDisagreement(current.Value) : null;
 
     /// <summary>Takes the gradient again if it may have been taken on a seam, and goes on if that corrects it.</summary>
     private bool TryMendSeam()

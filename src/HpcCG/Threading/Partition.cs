@@ -17,7 +17,9 @@ internal readonly struct Partition
     [MethodImpl(AggressiveInlining)]
     public Partition(int from, int to, double work, int mostParts = WorkerPool.MostParts)
     {
-        (this.from, this.to, size) = (from, to, (long)to - from);
+        this.from = from;
+        this.to = to;
+        size = (long)to - from;
         Count = size > 0 ? 1 : 0;
         if (size > 1 && work >= 2 * WorkPerPart)
         {
@@ -26,7 +28,8 @@ internal readonly struct Partition
             long wanted = 1L << Math.ILogB(Math.Min(mostParts, parts < 8 ? parts : Math.Sqrt(8 * parts)));
             long even = (size + wanted - 1) / wanted;
             long rounded = even < 8 * Granule ? even : (even + Granule - 1) & -Granule;
-            (Count, size) = ((int)((size + rounded - 1) / rounded), rounded);
+            Count = (int)((size + rounded - 1) / rounded);
+            size = rounded;
         }
     }
 

@@ -27,12 +27,14 @@ internal sealed class ScatterColoring
 
     public int ColorCount { get; private set; }
 
-    public ArraySegment<int> PartsOf(int color) => new ArraySegment<int>(order)[(color == 0 ? 0 : colorEnds[color - 1])..colorEnds[color]];
+    public ArraySegment<int> PartsOf(int color) =>
+        new ArraySegment<int>(order)[(color == 0 ? 0 : colorEnds[color - 1])..colorEnds[color]];
 
     public void Begin(int length)
     {
         blockShift = Math.Max(SmallestBlockShift, BitOperations.Log2((uint)length) + 1 - BitOperations.Log2(Blocks));
-        (ColorCount, parts) = (0, 0);
+        ColorCount = 0;
+        parts = 0;
         Array.Clear(marks);
     }
 
@@ -50,7 +52,8 @@ internal sealed class ScatterColoring
 
         for (int word = 0; word < Words; word++)
         {
-            colorMarks[(color * Words) + word] = marks[word] | (color < ColorCount ? colorMarks[(color * Words) + word] : 0);
+            colorMarks[(color * Words) + word] =
+                marks[word] | (color < ColorCount ? colorMarks[(color * Words) + word] : 0);
         }
 
         colorOf[parts] = color;

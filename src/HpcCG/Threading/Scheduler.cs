@@ -30,7 +30,8 @@ internal sealed class Scheduler
     public void ForgetJobs() => jobs.Clear();
 
     [MethodImpl(AggressiveInlining)]
-    public void Run<TParts>(ref TParts parts, int count) where TParts : struct, IParts
+    public void Run<TParts>(ref TParts parts, int count)
+        where TParts : struct, IParts
     {
         IsLarge |= count > 1;
         if (count > 1 && Threads > 1)
@@ -46,9 +47,13 @@ internal sealed class Scheduler
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private void Share<TParts>(in TParts parts, int count) where TParts : struct, IParts
+    private void Share<TParts>(in TParts parts, int count)
+        where TParts : struct, IParts
     {
-        var job = (Job<TParts>)(CollectionsMarshal.GetValueRefOrAddDefault(jobs, typeof(TParts), out _) ??= new Job<TParts>());
+        var job =
+            (Job<TParts>)(
+                CollectionsMarshal.GetValueRefOrAddDefault(jobs, typeof(TParts), out _) ??= new Job<TParts>()
+            );
         job.Parts = parts;
         try
         {
@@ -60,7 +65,8 @@ internal sealed class Scheduler
         }
     }
 
-    private sealed class Job<TParts> : Job where TParts : struct, IParts
+    private sealed class Job<TParts> : Job
+        where TParts : struct, IParts
     {
         public TParts Parts;
 

@@ -4,7 +4,8 @@ namespace HpcCG.Threading;
 /// Keeps one object for each thread between calls, since fresh pages cost more than several passes.
 /// A large one is held weakly, so that the collector can take it back.
 /// </summary>
-internal static class ThreadCache<T> where T : class, new()
+internal static class ThreadCache<T>
+    where T : class, new()
 {
     private const long LargestKeptBytes = 8 << 20;
 

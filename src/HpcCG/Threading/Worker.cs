@@ -8,7 +8,11 @@ namespace HpcCG.Threading;
 /// so that it never keeps an assembly from being unloaded.
 /// </summary>
 /// <param name="index">Its place among a job's threads. The caller is 0.</param>
-[SuppressMessage("Design", "CA1001", Justification = "The signal serves each thread that takes this place, for as long as the pool lasts.")]
+[SuppressMessage(
+    "Design",
+    "CA1001",
+    Justification = "The signal serves each thread that takes this place, for as long as the pool lasts."
+)]
 internal sealed class Worker(int index)
 {
     private const int IdleMilliseconds = 1000;
@@ -51,7 +55,8 @@ internal sealed class Worker(int index)
                 hasStarted = true;
             }
         }
-        catch (Exception exception) when (exception is OutOfMemoryException or ThreadStartException or PlatformNotSupportedException)
+        catch (Exception exception)
+            when (exception is OutOfMemoryException or ThreadStartException or PlatformNotSupportedException)
         {
             // A failed attempt costs more than a pass.
             nextAttempt = Environment.TickCount64 + IdleMilliseconds;
@@ -75,8 +80,7 @@ internal sealed class Worker(int index)
         {
             job = WorkerPool.JobNumber;
             WorkerPool.RunOpenParts(job, index);
-        }
-        while (SpinForJobAfter(job) || Sleep());
+        } while (SpinForJobAfter(job) || Sleep());
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -100,6 +104,7 @@ internal sealed class Worker(int index)
     private bool Sleep()
     {
         Interlocked.Exchange(ref state, State.Asleep);
-        return wakeSignal.WaitOne(IdleMilliseconds) || Interlocked.CompareExchange(ref state, State.Stopped, State.Asleep) != State.Asleep;
+        return wakeSignal.WaitOne(IdleMilliseconds)
+            || Interlocked.CompareExchange(ref state, State.Stopped, State.Asleep) != State.Asleep;
     }
 }

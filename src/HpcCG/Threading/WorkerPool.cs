@@ -77,7 +77,10 @@ internal static class WorkerPool
         for (int k = 0; k < parts && thread < threads; k++)
         {
             int part = ((thread * parts / threads) + k) % parts;
-            if (Volatile.Read(ref Claims[part]) == number && Interlocked.CompareExchange(ref Claims[part], 0, number) == number)
+            if (
+                Volatile.Read(ref Claims[part]) == number
+                && Interlocked.CompareExchange(ref Claims[part], 0, number) == number
+            )
             {
                 RunGuarded(part);
                 finished++;

@@ -12,9 +12,11 @@ internal readonly unsafe struct Box(double* lower, double* upper)
     public bool Exists => lower is not null;
 
     [MethodImpl(AggressiveInlining)]
-    public T Clamp<T>(T value, nint at) where T : struct, ILanes<T>
+    public T Clamp<T>(T value, nint at)
+        where T : struct, ILanes<T>
     {
-        (T low, T high) = (T.Load(lower + at), T.Load(upper + at));
+        T low = T.Load(lower + at);
+        T high = T.Load(upper + at);
         return T.IfLess(low, value, T.IfLess(value, high, value, high), low);
     }
 
@@ -36,7 +38,8 @@ internal readonly unsafe struct Box(double* lower, double* upper)
 
     /// <summary>The move, or zero where it would carry a variable through the bound that it is on.</summary>
     [MethodImpl(AggressiveInlining)]
-    public T Allow<T>(T move, T x, nint at) where T : struct, ILanes<T>
+    public T Allow<T>(T move, T x, nint at)
+        where T : struct, ILanes<T>
     {
         T down = T.IfLess(T.Load(lower + at), x, move, default);
         T up = T.IfLess(x, T.Load(upper + at), move, default);
@@ -45,17 +48,21 @@ internal readonly unsafe struct Box(double* lower, double* upper)
 
     /// <summary>The first value for a variable strictly inside its bounds, and the second for one on a bound.</summary>
     [MethodImpl(AggressiveInlining)]
-    public T IfInside<T>(T x, nint at, T inside, T onBound) where T : struct, ILanes<T> =>
+    public T IfInside<T>(T x, nint at, T inside, T onBound)
+        where T : struct, ILanes<T> =>
         T.IfLess(T.Load(lower + at), x, T.IfLess(x, T.Load(upper + at), inside, onBound), onBound);
 }
 
 /// <summary>The nearest point of the box to x + alpha d.</summary>
-internal readonly unsafe struct ProjectTrial(Box bounds, double* trial, double* x, double alpha, double* d) : IVectorLoop<NoTotals>
+internal readonly unsafe struct ProjectTrial(Box bounds, double* trial, double* x, double alpha, double* d)
+    : IVectorLoop<NoTotals>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref NoTotals totals) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref NoTotals totals)
+        where T : struct, ILanes<T>
     {
-        (Box box, T step) = (bounds, T.Of(alpha));
+        Box box = bounds;
+        T step = T.Of(alpha);
         for (nint i = from; i < to; i += T.Count)
         {
             box.Clamp(T.MultiplyAdd(step, T.Load(d + i), T.Load(x + i)), i).Store(trial + i);
@@ -64,12 +71,15 @@ internal readonly unsafe struct ProjectTrial(Box bounds, double* trial, double* 
 }
 
 /// <summary>Zeroes the gradient where a bound blocks descent. Its slope counts only the variables that are still moving.</summary>
-internal readonly unsafe struct ProjectGradient(Box bounds, double* x, double* gradient, double* previous, double* d) : IVectorLoop<GradientProducts>
+internal readonly unsafe struct ProjectGradient(Box bounds, double* x, double* gradient, double* previous, double* d)
+    : IVectorLoop<GradientProducts>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref GradientProducts products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref GradientProducts products)
+        where T : struct, ILanes<T>
     {
-        (Box box, GradientMeter<T, WithYY> meter) = (bounds, default);
+        Box box = bounds;
+        GradientMeter<T, WithYY> meter = default;
         for (nint i = from; i < to; i += T.Count)
         {
             T at = T.Load(x + i);
@@ -85,16 +95,29 @@ internal readonly unsafe struct ProjectGradient(Box bounds, double* x, double* g
 /// <summary>
 /// Moves x to an accepted point, and shortens d where a bound stopped it, so that the step is alpha d.
 /// </summary>
-internal readonly unsafe struct ProjectStep(Box bounds, double* x, double alpha, double* d, double* gradient, double* previous) : IVectorLoop<ProjectedStepProducts>
+internal readonly unsafe struct ProjectStep(
+    Box bounds,
+    double* x,
+    double alpha,
+    double* d,
+    double* gradient,
+    double* previous
+) : IVectorLoop<ProjectedStepProducts>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref ProjectedStepProducts products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref ProjectedStepProducts products)
+        where T : struct, ILanes<T>
     {
-        (Box box, T step, T inverse) = (bounds, T.Of(alpha), T.Of(1 / alpha));
-        T gd = default, pd = default, dd = default;
+        Box box = bounds;
+        T step = T.Of(alpha);
+        T inverse = T.Of(1 / alpha);
+        T gd = default,
+            pd = default,
+            dd = default;
         for (nint i = from; i < to; i += T.Count)
         {
-            (T before, T direction) = (T.Load(x + i), T.Load(d + i));
+            T before = T.Load(x + i);
+            T direction = T.Load(d + i);
             T after = box.Clamp(T.MultiplyAdd(step, direction, before), i);
             direction = box.IfInside(after, i, direction, (after - before) * inverse);
             gd = T.MultiplyAdd(T.Load(gradient + i), direction, gd);
@@ -104,7 +127,14 @@ internal readonly unsafe struct ProjectStep(Box bounds, double* x, double alpha,
             direction.Store(d + i);
         }
 
-        products.Add(new ProjectedStepProducts { GD = gd.Sum(), PD = pd.Sum(), DD = dd.Sum() });
+        products.Add(
+            new ProjectedStepProducts
+            {
+                GD = gd.Sum(),
+                PD = pd.Sum(),
+                DD = dd.Sum(),
+            }
+        );
     }
 }
 
@@ -112,15 +142,21 @@ internal readonly unsafe struct ProjectStep(Box bounds, double* x, double alpha,
 internal readonly unsafe struct ProjectDirection(Box bounds, DirectionUpdate update) : IVectorLoop<DirectionProducts>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref DirectionProducts products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref DirectionProducts products)
+        where T : struct, ILanes<T>
     {
         Box box = bounds;
         DirectionUpdate change = update;
-        (DirectionUpdater<T, Plain> twoTerms, DirectionUpdater<T, WithThirdTerm> threeTerms, bool hasThirdTerm) = (new(in change), new(in change), change.HasThirdTerm);
-        T gd = default, dd = default;
+        DirectionUpdater<T, Plain> twoTerms = new(in change);
+        DirectionUpdater<T, WithThirdTerm> threeTerms = new(in change);
+        bool hasThirdTerm = change.HasThirdTerm;
+        T gd = default,
+            dd = default;
         for (nint i = from; i < to; i += T.Count)
         {
-            (T x, T g, T old) = (T.Load(change.X + i), T.Load(change.G + i), T.Load(change.D + i));
+            T x = T.Load(change.X + i);
+            T g = T.Load(change.G + i);
+            T old = T.Load(change.D + i);
             T direction = hasThirdTerm ? threeTerms.Direction(i, old, g) : twoTerms.Direction(i, old, g);
             direction = box.IfInside(x, i, direction, T.IfLess(default, T.Abs(g), box.Allow(direction, x, i), default));
             gd = T.MultiplyAdd(g, direction, gd);

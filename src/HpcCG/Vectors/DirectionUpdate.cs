@@ -16,7 +16,9 @@ internal unsafe struct DirectionUpdate
 }
 
 /// <summary>Applies an update a vector at a time, taking g.d and d.d of the new direction.</summary>
-internal unsafe struct DirectionUpdater<T, TMode> where T : struct, ILanes<T> where TMode : struct, IMode
+internal unsafe struct DirectionUpdater<T, TMode>
+    where T : struct, ILanes<T>
+    where TMode : struct, IMode
 {
     private readonly double* x;
     private readonly double* d;
@@ -77,10 +79,12 @@ internal unsafe struct DirectionUpdater<T, TMode> where T : struct, ILanes<T> wh
     }
 }
 
-internal readonly struct ApplyUpdate<TMode>(DirectionUpdate update) : IVectorLoop<DirectionProducts> where TMode : struct, IMode
+internal readonly struct ApplyUpdate<TMode>(DirectionUpdate update) : IVectorLoop<DirectionProducts>
+    where TMode : struct, IMode
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref DirectionProducts products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref DirectionProducts products)
+        where T : struct, ILanes<T>
     {
         DirectionUpdater<T, TMode> updater = new(in update);
         for (nint i = from; i < to; i += T.Count)

@@ -3,7 +3,9 @@ using HpcCG.CompilerServices;
 namespace HpcCG.Vectors;
 
 /// <summary>The products of a new gradient that the mode asks for, lane by lane.</summary>
-internal unsafe struct GradientMeter<T, TMode> where T : struct, ILanes<T> where TMode : struct, IMode
+internal unsafe struct GradientMeter<T, TMode>
+    where T : struct, ILanes<T>
+    where TMode : struct, IMode
 {
     private T gg;
     private T gy;
@@ -44,10 +46,13 @@ internal unsafe struct GradientMeter<T, TMode> where T : struct, ILanes<T> where
 }
 
 /// <summary>Takes those products from a gradient that is already in memory.</summary>
-internal readonly unsafe struct MeasureGradient<TMode>(double* gradient, double* previous, double* direction) : IVectorLoop<GradientProducts> where TMode : struct, IMode
+internal readonly unsafe struct MeasureGradient<TMode>(double* gradient, double* previous, double* direction)
+    : IVectorLoop<GradientProducts>
+    where TMode : struct, IMode
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref GradientProducts products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref GradientProducts products)
+        where T : struct, ILanes<T>
     {
         GradientMeter<T, TMode> meter = default;
         for (nint i = from; i < to; i += T.Count)

@@ -14,22 +14,26 @@ internal sealed unsafe class LoopRunner(Scheduler scheduler)
     public int Length { get; set; }
 
     [MethodImpl(AggressiveInlining)]
-    public void Run<TLoop>(in TLoop loop) where TLoop : struct, IVectorLoop<NoTotals> => Run(in loop, out NoTotals _);
+    public void Run<TLoop>(in TLoop loop)
+        where TLoop : struct, IVectorLoop<NoTotals> => Run(in loop, out NoTotals _);
 
     [MethodImpl(AggressiveInlining)]
-    public double Sum<TLoop>(in TLoop loop) where TLoop : struct, IVectorLoop<DotProduct>
+    public double Sum<TLoop>(in TLoop loop)
+        where TLoop : struct, IVectorLoop<DotProduct>
     {
         Run(in loop, out DotProduct product);
         return product.Value;
     }
 
     [MethodImpl(AggressiveInlining)]
-    public void Run<TLoop, TTotals>(in TLoop loop, out TTotals totals) where TLoop : struct, IVectorLoop<TTotals> where TTotals : unmanaged, ITotals<TTotals> =>
-        Run(in loop, Length, WorkPerElement, out totals);
+    public void Run<TLoop, TTotals>(in TLoop loop, out TTotals totals)
+        where TLoop : struct, IVectorLoop<TTotals>
+        where TTotals : unmanaged, ITotals<TTotals> => Run(in loop, Length, WorkPerElement, out totals);
 
     [MethodImpl(AggressiveInlining)]
     public void Run<TLoop, TTotals>(in TLoop loop, int length, int workPerElement, out TTotals totals)
-        where TLoop : struct, IVectorLoop<TTotals> where TTotals : unmanaged, ITotals<TTotals>
+        where TLoop : struct, IVectorLoop<TTotals>
+        where TTotals : unmanaged, ITotals<TTotals>
     {
         if (length < ShortestSharedLoop || scheduler.Threads == 0)
         {
@@ -42,7 +46,9 @@ internal sealed unsafe class LoopRunner(Scheduler scheduler)
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private TTotals RunInParts<TLoop, TTotals>(in TLoop loop, Partition partition) where TLoop : struct, IVectorLoop<TTotals> where TTotals : unmanaged, ITotals<TTotals>
+    private TTotals RunInParts<TLoop, TTotals>(in TLoop loop, Partition partition)
+        where TLoop : struct, IVectorLoop<TTotals>
+        where TTotals : unmanaged, ITotals<TTotals>
     {
         var results = (TTotals*)partTotals.Reserve((partition.Count * sizeof(TTotals) / sizeof(double)) + 1);
         Parts<TLoop, TTotals> parts = new(loop, partition, results);
@@ -57,7 +63,8 @@ internal sealed unsafe class LoopRunner(Scheduler scheduler)
     }
 
     private struct Parts<TLoop, TTotals>(TLoop loop, Partition partition, TTotals* results) : IParts
-        where TLoop : struct, IVectorLoop<TTotals> where TTotals : unmanaged, ITotals<TTotals>
+        where TLoop : struct, IVectorLoop<TTotals>
+        where TTotals : unmanaged, ITotals<TTotals>
     {
         [MethodImpl(AggressiveOptimization)]
         public readonly void Run(int part)

@@ -8,9 +8,12 @@ namespace HpcCG.Vectors;
 internal readonly unsafe struct AddScaled(double* sum, double* a, double factor, double* b) : IVectorLoop<NoTotals>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref NoTotals totals) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref NoTotals totals)
+        where T : struct, ILanes<T>
     {
-        double* result = sum, first = a, second = b;
+        double* result = sum,
+            first = a,
+            second = b;
         T scale = T.Of(factor);
         for (nint i = from; i < to; i += T.Count)
         {
@@ -23,9 +26,12 @@ internal readonly unsafe struct AddScaled(double* sum, double* a, double factor,
 internal readonly unsafe struct MoveAndCopy(double* x, double alpha, double* d, double* copy) : IVectorLoop<NoTotals>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref NoTotals totals) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref NoTotals totals)
+        where T : struct, ILanes<T>
     {
-        double* point = x, direction = d, destination = copy;
+        double* point = x,
+            direction = d,
+            destination = copy;
         T step = T.Of(alpha);
         for (nint i = from; i < to; i += T.Count)
         {
@@ -40,9 +46,11 @@ internal readonly unsafe struct MoveAndCopy(double* x, double alpha, double* d, 
 internal readonly unsafe struct Scale(double* scaled, double factor, double* a) : IVectorLoop<NoTotals>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref NoTotals totals) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref NoTotals totals)
+        where T : struct, ILanes<T>
     {
-        double* result = scaled, source = a;
+        double* result = scaled,
+            source = a;
         T scale = T.Of(factor);
         for (nint i = from; i < to; i += T.Count)
         {
@@ -54,7 +62,8 @@ internal readonly unsafe struct Scale(double* scaled, double factor, double* a) 
 internal readonly unsafe struct Clear(double* vector) : IVectorLoop<NoTotals>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref NoTotals totals) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref NoTotals totals)
+        where T : struct, ILanes<T>
     {
         double* target = vector;
         for (nint i = from; i < to; i += T.Count)
@@ -67,7 +76,8 @@ internal readonly unsafe struct Clear(double* vector) : IVectorLoop<NoTotals>
 internal readonly unsafe struct Dot(double* a, double* b) : IVectorLoop<DotProduct>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref DotProduct products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref DotProduct products)
+        where T : struct, ILanes<T>
     {
         T sum = default;
         for (nint i = from; i < to; i += T.Count)
@@ -82,7 +92,8 @@ internal readonly unsafe struct Dot(double* a, double* b) : IVectorLoop<DotProdu
 internal readonly unsafe struct MeasureElements(double* vector) : IVectorLoop<Magnitude>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref Magnitude products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref Magnitude products)
+        where T : struct, ILanes<T>
     {
         T largest = default;
         T zeroIfFinite = default;
@@ -98,13 +109,26 @@ internal readonly unsafe struct MeasureElements(double* vector) : IVectorLoop<Ma
 }
 
 /// <summary>sum = scaleOfA * a + factor * b, taking the product of that with another vector.</summary>
-internal readonly unsafe struct AddScaledAndDot(double* sum, double scaleOfA, double* a, double factor, double* b, double* other) : IVectorLoop<DotProduct>
+internal readonly unsafe struct AddScaledAndDot(
+    double* sum,
+    double scaleOfA,
+    double* a,
+    double factor,
+    double* b,
+    double* other
+) : IVectorLoop<DotProduct>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref DotProduct products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref DotProduct products)
+        where T : struct, ILanes<T>
     {
-        double* result = sum, first = a, second = b, partner = other;
-        (T onFirst, T onSecond, T dot) = (T.Of(scaleOfA), T.Of(factor), default);
+        double* result = sum,
+            first = a,
+            second = b,
+            partner = other;
+        T onFirst = T.Of(scaleOfA);
+        T onSecond = T.Of(factor);
+        T dot = default;
         for (nint i = from; i < to; i += T.Count)
         {
             T value = T.MultiplyAdd(onSecond, T.Load(second + i), onFirst * T.Load(first + i));
@@ -120,12 +144,24 @@ internal readonly unsafe struct AddScaledAndDot(double* sum, double scaleOfA, do
 /// Stores s and y, taking s.y and y.y. With bounds, a variable that did not move is left out of y,
 /// so that a quasi-Newton method learns the curvature of the free variables alone.
 /// </summary>
-internal readonly unsafe struct StoreSecant(double* s, double* y, double alpha, double* d, double* gradient, double* previous, bool isBounded) : IVectorLoop<SecantProducts>
+internal readonly unsafe struct StoreSecant(
+    double* s,
+    double* y,
+    double alpha,
+    double* d,
+    double* gradient,
+    double* previous,
+    bool isBounded
+) : IVectorLoop<SecantProducts>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref SecantProducts products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref SecantProducts products)
+        where T : struct, ILanes<T>
     {
-        (T length, T least, T sy, T yy) = (T.Of(alpha), T.Of(isBounded ? 0 : -1), default, default);
+        T length = T.Of(alpha);
+        T least = T.Of(isBounded ? 0 : -1);
+        T sy = default;
+        T yy = default;
         for (nint i = from; i < to; i += T.Count)
         {
             T step = length * T.Load(d + i);
@@ -145,13 +181,16 @@ internal readonly unsafe struct StoreSecant(double* s, double* y, double alpha, 
 internal readonly unsafe struct LoadStart(double* x, double* start, double* d) : IVectorLoop<Magnitude>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref Magnitude products) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref Magnitude products)
+        where T : struct, ILanes<T>
     {
-        T largest = default, zeroIfFinite = default;
+        T largest = default,
+            zeroIfFinite = default;
         for (nint i = from; i < to; i += T.Count)
         {
             T element = T.Load(start + i);
-            (largest, zeroIfFinite) = (T.Max(largest, T.Abs(element)), T.MultiplyAdd(element, default, zeroIfFinite));
+            largest = T.Max(largest, T.Abs(element));
+            zeroIfFinite = T.MultiplyAdd(element, default, zeroIfFinite);
             element.Store(x + i);
             default(T).Store(d + i);
         }
@@ -163,7 +202,8 @@ internal readonly unsafe struct LoadStart(double* x, double* start, double* d) :
 internal readonly unsafe struct MultiplyElements(double* product, double* a, double* b) : IVectorLoop<NoTotals>
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run<T>(nint from, nint to, ref NoTotals totals) where T : struct, ILanes<T>
+    public void Run<T>(nint from, nint to, ref NoTotals totals)
+        where T : struct, ILanes<T>
     {
         for (nint i = from; i < to; i += T.Count)
         {

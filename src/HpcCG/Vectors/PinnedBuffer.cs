@@ -21,7 +21,10 @@ internal sealed unsafe class PinnedBuffer(int stagger = 0)
     private double* Grow(long length)
     {
         int alignment = length * sizeof(double) >= Page ? Page : CacheLine;
-        storage = GC.AllocateUninitializedArray<Line>(checked((int)((((sizeof(double) * length) + alignment) / CacheLine) + 1)), pinned: true);
+        storage = GC.AllocateUninitializedArray<Line>(
+            checked((int)((((sizeof(double) * length) + alignment) / CacheLine) + 1)),
+            pinned: true
+        );
         var address = (nint)Unsafe.AsPointer(ref storage[0]);
         start = (double*)(address + (((stagger * 9 * CacheLine) - address) & (alignment - 1)));
         capacity = length;

@@ -1,7 +1,8 @@
 namespace HpcCG.Vectors;
 
 /// <summary>What a loop over the variables adds up. The totals of two ranges combine into those of both.</summary>
-internal interface ITotals<TSelf> where TSelf : unmanaged, ITotals<TSelf>
+internal interface ITotals<TSelf>
+    where TSelf : unmanaged, ITotals<TSelf>
 {
     void Add(in TSelf other);
 }
@@ -9,9 +10,7 @@ internal interface ITotals<TSelf> where TSelf : unmanaged, ITotals<TSelf>
 /// <summary>For a loop that only writes.</summary>
 internal readonly struct NoTotals : ITotals<NoTotals>
 {
-    public void Add(in NoTotals other)
-    {
-    }
+    public void Add(in NoTotals other) { }
 }
 
 internal struct DotProduct : ITotals<DotProduct>

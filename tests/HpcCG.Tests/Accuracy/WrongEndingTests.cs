@@ -39,7 +39,11 @@ public abstract partial class WrongEndingTests(int copies)
     {
         double[] times = [.. Enumerable.Range(0, 11).Select(t => (double)t)];
         double[] x = [1, 1];
-        Minimizer.Minimize(new Growth(times, [.. times.Select(t => Exp(-t))]), x, new MinimizeOptions { GradientTolerance = 1e-8 });
+        Minimizer.Minimize(
+            new Growth(times, [.. times.Select(t => Exp(-t))]),
+            x,
+            new MinimizeOptions { GradientTolerance = 1e-8 }
+        );
         Near.Equal([1, -1], x, 1e-5);
     }
 
@@ -48,7 +52,8 @@ public abstract partial class WrongEndingTests(int copies)
         AssertSolves(new Decay([40, 50, 60], [1, 0.6, 0.4]), [1, 1, 1], [12.8, Log(2) / 10, 0.2], tolerance: 1e-3);
 
     [Fact]
-    public void A_saddle_that_symmetry_leads_to_is_left() => AssertSolves(new Beacons(), [0, 0], [0, Sqrt(3)], ignoreSigns: true);
+    public void A_saddle_that_symmetry_leads_to_is_left() =>
+        AssertSolves(new Beacons(), [0, 0], [0, Sqrt(3)], ignoreSigns: true);
 
     [Fact]
     public void A_saddle_of_value_zero_is_left() => AssertSolves(new DoubleWell(), [0], [Sqrt(0.5)], ignoreSigns: true);
@@ -79,39 +84,65 @@ public abstract partial class WrongEndingTests(int copies)
     [Fact]
     public void A_first_step_that_has_collapsed_is_not_taken_for_rounding()
     {
-        MinimizeResult result = Minimizer.Minimize(HpcCG.Problems.Catalog.Find("ext-wood"), Repeat([1.01, 1.01, 1.01, 1.01]), Preset.NmlsWolfe);
+        MinimizeResult result = Minimizer.Minimize(
+            HpcCG.Problems.Catalog.Find("ext-wood"),
+            Repeat([1.01, 1.01, 1.01, 1.01]),
+            Preset.NmlsWolfe
+        );
         Assert.True(result.Converged, result.Message);
     }
 
     [Fact]
-    public void A_gradient_by_hand_is_never_called_beyond_the_budget() => Assert.All([15, 150, 1500], limit =>
-    {
-        int calls = 0;
-        double Kinked(ReadOnlySpan<double> x, Span<double> gradient)
-        {
-            calls++;
-            double f = 0;
-            for (int i = 0; i + 1 < x.Length; i++)
-                f += 100 * Abs(x[i + 1] - (x[i] * x[i])) + Abs(1 - x[i]);
-            for (int i = 0; i < x.Length; i++)
-                gradient[i] = (i > 0 ? 100 * Sign(x[i] - (x[i - 1] * x[i - 1])) : 0) - (i + 1 < x.Length ? (200 * x[i] * Sign(x[i + 1] - (x[i] * x[i]))) + Sign(1 - x[i]) : 0);
-            return f;
-        }
+    public void A_gradient_by_hand_is_never_called_beyond_the_budget() =>
+        Assert.All(
+            [15, 150, 1500],
+            limit =>
+            {
+                int calls = 0;
+                double Kinked(ReadOnlySpan<double> x, Span<double> gradient)
+                {
+                    calls++;
+                    double f = 0;
+                    for (int i = 0; i + 1 < x.Length; i++)
+                        f += 100 * Abs(x[i + 1] - (x[i] * x[i])) + Abs(1 - x[i]);
+                    for (int i = 0; i < x.Length; i++)
+                        gradient[i] =
+                            (i > 0 ? 100 * Sign(x[i] - (x[i - 1] * x[i - 1])) : 0)
+                            - (i + 1 < x.Length ? (200 * x[i] * Sign(x[i + 1] - (x[i] * x[i]))) + Sign(1 - x[i]) : 0);
+                    return f;
+                }
 
-        MinimizeResult result = Minimizer.Minimize(Kinked, Repeat([-1.2, 1, 0.3]), new MinimizeOptions { MaxEvaluations = limit, Accelerate = true });
-        Assert.Equal(calls, result.Evaluations);
-        Assert.InRange(calls, 1, limit);
-    });
+                MinimizeResult result = Minimizer.Minimize(
+                    Kinked,
+                    Repeat([-1.2, 1, 0.3]),
+                    new MinimizeOptions { MaxEvaluations = limit, Accelerate = true }
+                );
+                Assert.Equal(calls, result.Evaluations);
+                Assert.InRange(calls, 1, limit);
+            }
+        );
 
     private double[] Repeat(double[] block) => [.. Enumerable.Repeat(block, copies).SelectMany(values => values)];
 
-    private MinimizeResult AssertSolves(IObjective objective, double[] start, double[] answer, bool ignoreSigns = false, double tolerance = 1e-5)
+    private MinimizeResult AssertSolves(
+        IObjective objective,
+        double[] start,
+        double[] answer,
+        bool ignoreSigns = false,
+        double tolerance = 1e-5
+    )
     {
         double[] x = Repeat(start);
         MinimizeResult result = Minimizer.Minimize(objective, x);
         Assert.True(result is { Converged: true, UndeterminedVariable: null }, result.Message);
         foreach ((double expected, double actual) in Repeat(answer).Zip(x))
-            Near.Equal(expected, ignoreSigns ? Abs(actual) : actual, tolerance, result.Message, expected == 0 ? 1 : null);
+            Near.Equal(
+                expected,
+                ignoreSigns ? Abs(actual) : actual,
+                tolerance,
+                result.Message,
+                expected == 0 ? 1 : null
+            );
 
         MinimizeResult again = Minimizer.Minimize(objective, x);
         Assert.True(again is { Converged: true, Iterations: <= 1 }, $"Repeated: {again.Message}");
@@ -149,8 +180,8 @@ public abstract partial class WrongEndingTests(int copies)
         {
             double f = 0;
             foreach (double v in x)
-                foreach (double d in data)
-                    f += Pow(v - d, 2);
+            foreach (double d in data)
+                f += Pow(v - d, 2);
             return f;
         }
     }
@@ -175,8 +206,8 @@ public abstract partial class WrongEndingTests(int copies)
         {
             double f = 0;
             for (int k = 0; k < x.Length; k += 2)
-                for (int i = 0; i < t.Length; i++)
-                    f += Pow((x[k] * Exp(x[k + 1] * t[i])) - y[i], 2);
+            for (int i = 0; i < t.Length; i++)
+                f += Pow((x[k] * Exp(x[k + 1] * t[i])) - y[i], 2);
             return f;
         }
     }
@@ -188,8 +219,8 @@ public abstract partial class WrongEndingTests(int copies)
         {
             double f = 0;
             for (int k = 0; k < x.Length; k += 3)
-                for (int i = 0; i < t.Length; i++)
-                    f += Pow((x[k] * Exp(-x[k + 1] * t[i])) + x[k + 2] - y[i], 2);
+            for (int i = 0; i < t.Length; i++)
+                f += Pow((x[k] * Exp(-x[k + 1] * t[i])) + x[k + 2] - y[i], 2);
             return f;
         }
     }
@@ -201,7 +232,9 @@ public abstract partial class WrongEndingTests(int copies)
         {
             double f = 0;
             for (int k = 0; k < x.Length; k += 2)
-                f += Pow(Sqrt(Pow(x[k] - 1, 2) + Pow(x[k + 1], 2)) - 2, 2) + Pow(Sqrt(Pow(x[k] + 1, 2) + Pow(x[k + 1], 2)) - 2, 2);
+                f +=
+                    Pow(Sqrt(Pow(x[k] - 1, 2) + Pow(x[k + 1], 2)) - 2, 2)
+                    + Pow(Sqrt(Pow(x[k] + 1, 2) + Pow(x[k + 1], 2)) - 2, 2);
             return f;
         }
     }

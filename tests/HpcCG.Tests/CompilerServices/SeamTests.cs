@@ -25,27 +25,46 @@ public partial class SeamTests
     [InlineData(Spelling.Overflow, 2, 2, 1)]
     [InlineData(Spelling.PowerOfPower, 2, 2, 1)]
     [InlineData(Spelling.Angle, 0, -2, 0.5)]
-    public void The_slope_is_true_and_the_minimum_is_reached(Spelling spelling, double start, double slope, double answer) => Assert.All([1, 400], copies =>
-    {
-        Spelled objective = new(spelling, 0, 0.5);
-        double[] x = Arrays.Filled(copies, start);
-        Near.Equal(Arrays.Filled(copies, slope), objective.GradientAt(x), spelling == Spelling.Probit ? 1e-4 : 1e-7);
-        MinimizeResult result = Minimizer.Minimize(objective, x);
-        Assert.True(result.Converged, result.Message);
-        Near.Equal(Arrays.Filled(copies, answer), x, 1e-5);
-    });
+    public void The_slope_is_true_and_the_minimum_is_reached(
+        Spelling spelling,
+        double start,
+        double slope,
+        double answer
+    ) =>
+        Assert.All(
+            [1, 400],
+            copies =>
+            {
+                Spelled objective = new(spelling, 0, 0.5);
+                double[] x = Arrays.Filled(copies, start);
+                Near.Equal(
+                    Arrays.Filled(copies, slope),
+                    objective.GradientAt(x),
+                    spelling == Spelling.Probit ? 1e-4 : 1e-7
+                );
+                MinimizeResult result = Minimizer.Minimize(objective, x);
+                Assert.True(result.Converged, result.Message);
+                Near.Equal(Arrays.Filled(copies, answer), x, 1e-5);
+            }
+        );
 
     [Fact]
-    public void A_smooth_maximum_shares_its_slope() => Near.Equal([0.5, 0.5], new SmoothMaximum().GradientAt([0, 0]), 1e-12);
+    public void A_smooth_maximum_shares_its_slope() =>
+        Near.Equal([0.5, 0.5], new SmoothMaximum().GradientAt([0, 0]), 1e-12);
 
     [Fact]
-    public void A_true_kink_keeps_the_slope_of_its_first_argument() => Assert.Equal([1, 0, 0], new Kinks().GradientAt([0, 0, 0]));
+    public void A_true_kink_keeps_the_slope_of_its_first_argument() =>
+        Assert.Equal([1, 0, 0], new Kinks().GradientAt([0, 0, 0]));
 
     [Fact]
     public void A_seam_on_a_bound_is_crossed_only_inwards()
     {
         double[] x = [0];
-        Assert.True(Minimizer.Minimize(new Spelled(Spelling.Softplus, 0, 0), x, new MinimizeOptions { LowerBounds = [0] }).Converged);
+        Assert.True(
+            Minimizer
+                .Minimize(new Spelled(Spelling.Softplus, 0, 0), x, new MinimizeOptions { LowerBounds = [0] })
+                .Converged
+        );
         Near.Equal(Log(3), x[0], 1e-6);
     }
 
@@ -85,26 +104,45 @@ public partial class SeamTests
 
     /// <summary>The reference is a solve from off the seam, by differences of the user's own method.</summary>
     [Fact]
-    public void Five_hundred_logistic_and_probit_fits_from_zeros_reach_their_minimum() => Assert.All(Enumerable.Range(0, 500), seed =>
-    {
-        Random random = new(seed);
-        int n = random.Next(1, 7);
-        double[] truth = random.Uniform(n);
-        double[][] rows = [.. Enumerable.Range(0, 120).Select(_ => random.Uniform(n))];
-        Classifier loss = new(rows, [.. rows.Select(row => row.Dot(truth) + random.Uniform(1, -2, 2)[0] > 0 ? 1.0 : 0)], isProbit: seed % 2 == 1);
-        double[] x = new double[n];
-        double[] reference = random.Uniform(n, 0.01, 0.02);
-        MinimizeResult result = Minimizer.Minimize(loss, x);
-        Minimizer.Minimize(new FiniteDifferences(loss.Value), reference, new HpcCG.Methods.Bfgs(), new MinimizeOptions { GradientTolerance = 1e-7 });
-        Assert.True(result.Converged, result.Message);
-        Near.Equal(loss.Value(reference), result.Value, 1e-10);
-    });
+    public void Five_hundred_logistic_and_probit_fits_from_zeros_reach_their_minimum() =>
+        Assert.All(
+            Enumerable.Range(0, 500),
+            seed =>
+            {
+                Random random = new(seed);
+                int n = random.Next(1, 7);
+                double[] truth = random.Uniform(n);
+                double[][] rows = [.. Enumerable.Range(0, 120).Select(_ => random.Uniform(n))];
+                Classifier loss = new(
+                    rows,
+                    [.. rows.Select(row => row.Dot(truth) + random.Uniform(1, -2, 2)[0] > 0 ? 1.0 : 0)],
+                    isProbit: seed % 2 == 1
+                );
+                double[] x = new double[n];
+                double[] reference = random.Uniform(n, 0.01, 0.02);
+                MinimizeResult result = Minimizer.Minimize(loss, x);
+                Minimizer.Minimize(
+                    new FiniteDifferences(loss.Value),
+                    reference,
+                    new HpcCG.Methods.Bfgs(),
+                    new MinimizeOptions { GradientTolerance = 1e-7 }
+                );
+                Assert.True(result.Converged, result.Message);
+                Near.Equal(loss.Value(reference), result.Value, 1e-10);
+            }
+        );
 
     /// <summary>The normal distribution, from formula 7.1.26 of Abramowitz and Stegun (1964).</summary>
     private static double Phi(double z)
     {
         double t = 1 / (1 + (0.3275911 * Abs(z) / Sqrt(2)));
-        double erf = 1 - (t * (0.254829592 + (t * (-0.284496736 + (t * (1.421413741 + (t * (-1.453152027 + (t * 1.061405429)))))))) * Exp(-z * z / 2));
+        double erf =
+            1
+            - (
+                t
+                * (0.254829592 + (t * (-0.284496736 + (t * (1.421413741 + (t * (-1.453152027 + (t * 1.061405429))))))))
+                * Exp(-z * z / 2)
+            );
         return 0.5 * (1 + (z < 0 ? -erf : erf));
     }
 
@@ -199,7 +237,9 @@ public partial class SeamTests
                 double z = 0;
                 for (int j = 0; j < w.Length; j++)
                     z += w[j] * rows[i][j];
-                f += isProbit ? -Log(labels[i] > 0 ? Phi(z) : 1 - Phi(z)) : Max(z, 0) - (z * labels[i]) + Log(1 + Exp(-Abs(z)));
+                f += isProbit
+                    ? -Log(labels[i] > 0 ? Phi(z) : 1 - Phi(z))
+                    : Max(z, 0) - (z * labels[i]) + Log(1 + Exp(-Abs(z)));
             }
 
             return f;

@@ -5,7 +5,12 @@ namespace HpcCG.Tests.Docs;
 
 public partial class SnippetTests
 {
-    public static TheoryData<string> Pages => ["README.md", "samples/README.md", .. Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}")];
+    public static TheoryData<string> Pages =>
+        [
+            "README.md",
+            "samples/README.md",
+            .. Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}"),
+        ];
 
     [Theory]
     [MemberData(nameof(Pages))]
@@ -14,13 +19,18 @@ public partial class SnippetTests
         string text = File.ReadAllText(Repository.PathOf(page));
         foreach (string source in CodeBlock().Matches(text).Select(match => match.Groups[1].Value))
         {
-            System.Reflection.Assembly program = Compiler.Generate(Compiler.Create(source, OutputKind.ConsoleApplication, usings: "")).Load();
+            System.Reflection.Assembly program = Compiler
+                .Generate(Compiler.Create(source, OutputKind.ConsoleApplication, usings: ""))
+                .Load();
             if (!source.Contains("BenchmarkRunner"))
                 program.EntryPoint.Invoke(null, [Array.Empty<string>()]);
         }
 
         string folder = Path.GetDirectoryName(Repository.PathOf(page));
-        Assert.All(LocalLink().Matches(text), link => Assert.True(Path.Exists(Path.Combine(folder, link.Groups[1].Value)), link.Value));
+        Assert.All(
+            LocalLink().Matches(text),
+            link => Assert.True(Path.Exists(Path.Combine(folder, link.Groups[1].Value)), link.Value)
+        );
     }
 
     [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]

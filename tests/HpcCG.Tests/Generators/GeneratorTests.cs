@@ -61,8 +61,12 @@ public class GeneratorTests
     [InlineData(nameof(ThreeTerm), ThreeTerm)]
     public void Generated_code_matches_its_snapshot_under_a_culture_with_a_decimal_comma(string name, string source)
     {
-        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "\u2212" } };
-        (Generated generated, string path) = (Compiler.Generate(source), Repository.PathOf($"tests/HpcCG.Tests/Generators/Snapshots/{name}.txt"));
+        CultureInfo.CurrentCulture = new CultureInfo("")
+        {
+            NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "\u2212" },
+        };
+        Generated generated = Compiler.Generate(source);
+        string path = Repository.PathOf($"tests/HpcCG.Tests/Generators/Snapshots/{name}.txt");
         generated.Load();
         if (Environment.GetEnvironmentVariable("HPCCG_ACCEPT") == "1")
             File.WriteAllText(path, generated.Text);
@@ -75,65 +79,132 @@ public class GeneratorTests
         CSharpCompilation first = Compiler.Create(Smooth);
         GeneratorDriver driver = Compiler.Driver().RunGenerators(first);
         IncrementalStepRunReason AfterEdit(string source) =>
-            driver.RunGenerators(first.ReplaceSyntaxTree(first.SyntaxTrees[0], CSharpSyntaxTree.ParseText(source, path: "Source.cs")))
-                .GetRunResult().Results[0].TrackedSteps[HpcCGGenerator.CompileStep].Single().Outputs.Single().Reason;
+            driver
+                .RunGenerators(
+                    first.ReplaceSyntaxTree(first.SyntaxTrees[0], CSharpSyntaxTree.ParseText(source, path: "Source.cs"))
+                )
+                .GetRunResult()
+                .Results[0]
+                .TrackedSteps[HpcCGGenerator.CompileStep]
+                .Single()
+                .Outputs.Single()
+                .Reason;
 
         Assert.Equal(IncrementalStepRunReason.Cached, AfterEdit(Smooth + "\nclass Unrelated { int a; }"));
         Assert.Equal(IncrementalStepRunReason.Modified, AfterEdit(Smooth.Replace("1.5e-4", "2.5e-4")));
     }
 
     [Theory]
-    [InlineData("namespace A.@class { partial class Outer<T> { partial record Middle { [Objective] partial record struct F(double C) { BODY } } } }")]
-    [InlineData("[Objective] public partial record F(double C) { BODY } [Objective] partial class f { const double C = 1; BODY }")]
+    [InlineData(
+        "namespace A.@class { partial class Outer<T> { partial record Middle { [Objective] partial record struct F(double C) { BODY } } } }"
+    )]
+    [InlineData(
+        "[Objective] public partial record F(double C) { BODY } [Objective] partial class f { const double C = 1; BODY }"
+    )]
     [InlineData("[Objective] partial class F<T> where T : class { static double C { get; set; } = 2; BODY }")]
-    [InlineData("class B { protected double C = 1; } [Objective] partial class F : B { BODY } partial class F { int pass, Vector512; class System; }")]
-    [InlineData("[Objective] partial struct F { const double C = 2; static double Value(ReadOnlySpan<double> x) => Sq(x[0]) * C; static T Sq<T>(T v) where T : System.Numerics.IRootFunctions<T> => T.Sqrt(v) * v; }")]
+    [InlineData(
+        "class B { protected double C = 1; } [Objective] partial class F : B { BODY } partial class F { int pass, Vector512; class System; }"
+    )]
+    [InlineData(
+        "[Objective] partial struct F { const double C = 2; static double Value(ReadOnlySpan<double> x) => Sq(x[0]) * C; static T Sq<T>(T v) where T : System.Numerics.IRootFunctions<T> => T.Sqrt(v) * v; }"
+    )]
     public void Any_kind_of_type_in_any_place_compiles_cleanly(string source)
     {
-        Generated generated = Compiler.Generate(source.Replace("BODY", "public double Value(ReadOnlySpan<double> x) { double f = 0; foreach (double v in x) f += C * v * v; return f; }"));
+        Generated generated = Compiler.Generate(
+            source.Replace(
+                "BODY",
+                "public double Value(ReadOnlySpan<double> x) { double f = 0; foreach (double v in x) f += C * v * v; return f; }"
+            )
+        );
         Assert.Empty(generated.Diagnostics);
         Assert.Contains(generated.Load().GetTypes(), type => type.IsAssignableTo(typeof(IObjective)));
     }
 
     [Theory]
     [InlineData("HPCCG001", "F", "[Objective] struct F { public double Value(ReadOnlySpan<double> x) => 0; }")]
-    [InlineData("HPCCG001", "F", "class Outer { [Objective] partial struct F { public double Value(ReadOnlySpan<double> x) => 0; } }")]
+    [InlineData(
+        "HPCCG001",
+        "F",
+        "class Outer { [Objective] partial struct F { public double Value(ReadOnlySpan<double> x) => 0; } }"
+    )]
     [InlineData("HPCCG002", "F", "[Objective] partial struct F { public double Value(double[] x) => 0; }")]
     [InlineData("HPCCG002", "F", "[Formula(\"f\")] partial struct F { }")]
     [InlineData("HPCCG003", "other(x[0])", "Func<double, double> other; BODY { return other(x[0]); }")]
-    [InlineData("HPCCG003", "Shape(t)", "public virtual double Shape(double v) => v; BODY { double t = 1; for (int i = 0; i < 99; i++) t = Shape(t) + x[i]; return t; }")]
+    [InlineData(
+        "HPCCG003",
+        "Shape(t)",
+        "public virtual double Shape(double v) => v; BODY { double t = 1; for (int i = 0; i < 99; i++) t = Shape(t) + x[i]; return t; }"
+    )]
     [InlineData("HPCCG003", "x.ToArray().Sum()", "BODY { return x.ToArray().Sum(); }")]
     [InlineData("HPCCG004", "calls", "int calls; BODY { calls++; return x[0]; }")]
-    [InlineData("HPCCG004", "work[0]", "double[] work; void Fill(double[] a) => work[0] = 1; BODY { Fill(work); return x[0]; }")]
+    [InlineData(
+        "HPCCG004",
+        "work[0]",
+        "double[] work; void Fill(double[] a) => work[0] = 1; BODY { Fill(work); return x[0]; }"
+    )]
     [InlineData("HPCCG004", "Random.Shared.NextDouble()", "BODY { return x[0] * Random.Shared.NextDouble(); }")]
-    [InlineData("HPCCG005", "Power(v, k - 1)", "static double Power(double v, int k) => k == 0 ? 1 : v * Power(v, k - 1); BODY { return Power(x[0], 3); }")]
+    [InlineData(
+        "HPCCG005",
+        "Power(v, k - 1)",
+        "static double Power(double v, int k) => k == 0 ? 1 : v * Power(v, k - 1); BODY { return Power(x[0], 3); }"
+    )]
     [InlineData("HPCCG006", "(float)x[0]", "BODY { return (float)x[0]; }")]
-    [InlineData("HPCCG006", "new List<double>()", "BODY { var list = new List<double>(); list.Add(x[0]); return list[0]; }")]
+    [InlineData(
+        "HPCCG006",
+        "new List<double>()",
+        "BODY { var list = new List<double>(); list.Add(x[0]); return list[0]; }"
+    )]
     [InlineData("HPCCG006", "try { return x[0]; } finally { }", "BODY { try { return x[0]; } finally { } }")]
-    [InlineData("HPCCG006", "Value", "[Objective] partial class F { public virtual double Value(ReadOnlySpan<double> x) => 0; }")]
+    [InlineData(
+        "HPCCG006",
+        "Value",
+        "[Objective] partial class F { public virtual double Value(ReadOnlySpan<double> x) => 0; }"
+    )]
     [InlineData("HPCCG006", "F", "double ValueAndGradient => 0; BODY { return x[0]; }")]
-    [InlineData("HPCCG006", "v => k * v", "static Func<double, double> By(double c) { double k = c; return v => k * v; } BODY { return By(x[0])(x[1]); }")]
-    [InlineData("HPCCG006", "Same(ref p)", "static ref double Same(ref double v) => ref v; BODY { double p = 0; ref double r = ref Same(ref p); p = x[0]; return r; }")]
-    [InlineData("HPCCG006", "(u, v)", "record struct R(double U, double V) { public double V { get => 2 * field; } = V; } BODY { var (u, v) = new R(x[0], x[1]); return u * v; }")]
+    [InlineData(
+        "HPCCG006",
+        "v => k * v",
+        "static Func<double, double> By(double c) { double k = c; return v => k * v; } BODY { return By(x[0])(x[1]); }"
+    )]
+    [InlineData(
+        "HPCCG006",
+        "Same(ref p)",
+        "static ref double Same(ref double v) => ref v; BODY { double p = 0; ref double r = ref Same(ref p); p = x[0]; return r; }"
+    )]
+    [InlineData(
+        "HPCCG006",
+        "(u, v)",
+        "record struct R(double U, double V) { public double V { get => 2 * field; } = V; } BODY { var (u, v) = new R(x[0], x[1]); return u * v; }"
+    )]
     [InlineData("HPCCG008", "while", "BODY { double v = x[0]; while (v > 1) v /= 2; return v; }")]
     public void A_diagnostic_lands_on_the_offending_text_and_is_the_only_one(string id, string text, string source)
     {
-        source = source.Contains("BODY") ? $"[Objective] partial class F {{ {source.Replace("BODY", "public double Value(ReadOnlySpan<double> x)")} }}" : source;
+        source = source.Contains("BODY")
+            ? $"[Objective] partial class F {{ {source.Replace("BODY", "public double Value(ReadOnlySpan<double> x)")} }}"
+            : source;
         Generated generated = Compiler.Generate(source);
         Diagnostic diagnostic = Assert.Single(generated.Diagnostics);
-        Assert.Equal((id, text), (diagnostic.Id, source[diagnostic.Location.SourceSpan.Start..diagnostic.Location.SourceSpan.End]));
+        Assert.Equal(
+            (id, text),
+            (diagnostic.Id, source[diagnostic.Location.SourceSpan.Start..diagnostic.Location.SourceSpan.End])
+        );
         Assert.DoesNotContain(generated.Compilation.GetDiagnostics(), d => d.Severity == DiagnosticSeverity.Error);
     }
 
     [Fact]
     public void A_scalar_loop_is_explained_and_its_plain_neighbour_is_still_vectorised()
     {
-        Generated generated = Compiler.Generate(Prefix.Replace("return f;", "foreach (double v in x) f += Math.Exp(v); return f;"));
+        Generated generated = Compiler.Generate(
+            Prefix.Replace("return f;", "foreach (double v in x) f += Math.Exp(v); return f;")
+        );
         Diagnostic note = Assert.Single(generated.Diagnostics);
         Assert.Equal((DiagnosticSeverity.Info, 6), (note.Severity, note.Location.GetLineSpan().StartLinePosition.Line));
         Assert.Contains("'total' is carried", note.GetMessage(CultureInfo.InvariantCulture));
         Assert.Contains("Simd512.Exp", generated.Text);
-        Assert.DoesNotContain("double.Exp", generated.Text[generated.Text.IndexOf("private double RemainingGradient", StringComparison.Ordinal)..]);
+        Assert.DoesNotContain(
+            "double.Exp",
+            generated.Text[generated.Text.IndexOf("private double RemainingGradient", StringComparison.Ordinal)..]
+        );
     }
 
     [Theory]
@@ -141,25 +212,40 @@ public class GeneratorTests
     [InlineData(40, "H{0}(v) * H{0}(v + 1)")]
     public void A_runaway_declaration_is_refused(int depth, string call)
     {
-        IEnumerable<string> helpers = Enumerable.Range(0, depth).Select(k => $"static double H{k}(double v) => {call.Replace("{0}", $"{k + 1}")};");
-        string source = $"[Objective] partial struct F {{ public double Value(ReadOnlySpan<double> x) => H0(x[0]); static double H{depth}(double v) => v; {string.Concat(helpers)} }}";
+        IEnumerable<string> helpers = Enumerable
+            .Range(0, depth)
+            .Select(k => $"static double H{k}(double v) => {call.Replace("{0}", $"{k + 1}")};");
+        string source =
+            $"[Objective] partial struct F {{ public double Value(ReadOnlySpan<double> x) => H0(x[0]); static double H{depth}(double v) => v; {string.Concat(helpers)} }}";
         Assert.Equal("HPCCG007", Assert.Single(Compiler.Generate(source).Diagnostics).Id);
     }
 
     [Fact]
-    public void A_fault_in_a_stage_becomes_a_diagnostic() => Assert.Equal(
-        "HPCCG009", HpcCG.Generators.Diagnostics.Isolation.Run(() => throw new InvalidOperationException(), finding => finding.Descriptor.Id));
+    public void A_fault_in_a_stage_becomes_a_diagnostic() =>
+        Assert.Equal(
+            "HPCCG009",
+            HpcCG.Generators.Diagnostics.Isolation.Run(
+                () => throw new InvalidOperationException(),
+                finding => finding.Descriptor.Id
+            )
+        );
 
     [Fact]
     public void Code_that_does_not_compile_is_refused_without_a_crash()
     {
         foreach (int cut in Enumerable.Range(0, 60).Select(k => 150 + (4 * k)))
         {
-            Assert.DoesNotContain(Compiler.Generate(Smooth.Remove(cut, 3)).Diagnostics, d => d.Id is "HPCCG009" or "CS8785");
+            Assert.DoesNotContain(
+                Compiler.Generate(Smooth.Remove(cut, 3)).Diagnostics,
+                d => d.Id is "HPCCG009" or "CS8785"
+            );
         }
     }
 
     [Fact]
     public void Every_diagnostic_has_a_line_in_the_manual() =>
-        Assert.All(Enumerable.Range(1, 9), k => Assert.Contains($"| HPCCG00{k} |", File.ReadAllText(Repository.PathOf("docs/objectives.md"))));
+        Assert.All(
+            Enumerable.Range(1, 9),
+            k => Assert.Contains($"| HPCCG00{k} |", File.ReadAllText(Repository.PathOf("docs/objectives.md")))
+        );
 }

@@ -43,8 +43,10 @@ internal sealed partial class Twins
     public Twins(params string[] texts)
     {
         this.texts = texts;
-        IEnumerable<string> classes = texts.Select((text, k) =>
-            $"[Objective] sealed partial class F{k} : Fields {{\n{Spell(text, "double", "Math")}\n}}\nsealed class J{k} : Fields {{\n{Spell(text, "Jet", "Jet")}\n}}");
+        IEnumerable<string> classes = texts.Select(
+            (text, k) =>
+                $"[Objective] sealed partial class F{k} : Fields {{\n{Spell(text, "double", "Math")}\n}}\nsealed class J{k} : Fields {{\n{Spell(text, "Jet", "Jet")}\n}}"
+        );
         assembly = Compiler.Generate($"{Helpers}\nclass Fields {{\n{Fields}\n}}\n{string.Join("\n", classes)}").Load();
     }
 
@@ -68,7 +70,9 @@ internal sealed partial class Twins
             }
             catch (Exception exception)
             {
-                Assert.Fail($"At n = {n}: {(exception is Xunit.Sdk.XunitException ? exception.Message : exception)}\n{texts[k]}");
+                Assert.Fail(
+                    $"At n = {n}: {(exception is Xunit.Sdk.XunitException ? exception.Message : exception)}\n{texts[k]}"
+                );
             }
         }
     }
@@ -76,7 +80,8 @@ internal sealed partial class Twins
     private static void Check(IObjective objective, Oracle oracle, int n, Random random)
     {
         const double tolerance = 1e-9;
-        (double[] start, double[] gradient) = (random.Uniform(n), Arrays.Filled(n, double.NaN));
+        double[] start = random.Uniform(n);
+        double[] gradient = Arrays.Filled(n, double.NaN);
         double value = objective.ValueAndGradient(start, gradient);
         double[] expected = Jet.Gradient(x => oracle(x), start);
         Near.Equal(objective.Value(start), value, tolerance, "value", 1 + Math.Abs(value));
@@ -85,13 +90,27 @@ internal sealed partial class Twins
         // Whole, and then cut into anything from two chunks to one for each iteration.
         foreach (double workScale in new[] { 1, Math.Pow(10, 2.3 + (2.5 * random.NextDouble())) })
         {
-            (double[] x, double[] d, double curvature) = Passes.CheckIteration(objective, start, random.Uniform(n), tolerance, threads: 2, workScale);
+            (double[] x, double[] d, double curvature) = Passes.CheckIteration(
+                objective,
+                start,
+                random.Uniform(n),
+                tolerance,
+                threads: 2,
+                workScale
+            );
             Jet along = oracle(Jet.Along(x, d));
-            Near.Equal(along.Curvature, 2 * curvature, 100 * tolerance, "curvature", 1 + Math.Abs(along.Curvature) + Math.Abs(along.Slope));
+            Near.Equal(
+                along.Curvature,
+                2 * curvature,
+                100 * tolerance,
+                "curvature",
+                1 + Math.Abs(along.Curvature) + Math.Abs(along.Slope)
+            );
         }
     }
 
-    private static string Spell(string text, string real, string math) => MathClass().Replace(RealType().Replace(text, real), math + ".");
+    private static string Spell(string text, string real, string math) =>
+        MathClass().Replace(RealType().Replace(text, real), math + ".");
 
     [GeneratedRegex(@"\bReal\b")]
     private static partial Regex RealType();

@@ -21,7 +21,9 @@ public sealed class BenchTests : IDisposable
                 source.Cancel();
         }
 
-        Assert.ThrowsAny<OperationCanceledException>(() => bench.Run(scratch["cut"], (done, _) => CancelIf(done == 4), source.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            bench.Run(scratch["cut"], (done, _) => CancelIf(done == 4), source.Token)
+        );
 
         // As a kill in the middle of a row leaves it.
         string saved = File.ReadAllText(scratch["cut/results.csv"]);
@@ -36,10 +38,35 @@ public sealed class BenchTests : IDisposable
         Bench bench = new(Small, ["hs"]);
         bench.Run(scratch["r"]);
         string saved = File.ReadAllText(scratch["r/results.csv"]);
-        Bench[] others = [bench with { Methods = ["dy"] }, bench with { Settings = new() { Norm = "2" } }, bench with { CodeHash = "1" }, bench with { Suite = new("small", [Small.Cases[0]]) }];
-        Assert.All(others, other => Assert.Contains("--overwrite", Assert.Throws<InputException>(() => other.Run(scratch["r"])).Message));
+        Bench[] others =
+        [
+            bench with
+            {
+                Methods = ["dy"],
+            },
+            bench with
+            {
+                Settings = new() { Norm = "2" },
+            },
+            bench with
+            {
+                CodeHash = "1",
+            },
+            bench with
+            {
+                Suite = new("small", [Small.Cases[0]]),
+            },
+        ];
+        Assert.All(
+            others,
+            other =>
+                Assert.Contains("--overwrite", Assert.Throws<InputException>(() => other.Run(scratch["r"])).Message)
+        );
         Assert.Equal(saved, File.ReadAllText(scratch["r/results.csv"]));
-        Assert.All((others[0] with { Overwrite = true }).Run(scratch["r"]).Results, run => Assert.Equal("dy", run.Method));
+        Assert.All(
+            (others[0] with { Overwrite = true }).Run(scratch["r"]).Results,
+            run => Assert.Equal("dy", run.Method)
+        );
     }
 
     [Fact]
@@ -47,8 +74,15 @@ public sealed class BenchTests : IDisposable
     {
         string stored = Repository.PathOf("tests/HpcCG.Tests/Data/format-1");
         Directory.CreateDirectory(scratch["r"]);
-        Array.ForEach(["results.csv", "settings.json"], name => File.Copy(Path.Combine(stored, name), scratch[$"r/{name}"]));
-        Report report = new Bench(Suite.Load(Path.Combine(stored, "suite.csv"), new Registry()), ["auto", "nmls:t=0.2"]).Run(scratch["r"]);
+        foreach (var name in new[] { "results.csv", "settings.json" })
+        {
+            File.Copy(Path.Combine(stored, name), scratch[$"r/{name}"]);
+        }
+
+        Report report = new Bench(
+            Suite.Load(Path.Combine(stored, "suite.csv"), new Registry()),
+            ["auto", "nmls:t=0.2"]
+        ).Run(scratch["r"]);
         Assert.Equal(4, report.Results.Count);
         Assert.Equal(ResultsFile.Read(Path.Combine(stored, "results.csv")), report.Results);
     }
@@ -57,11 +91,18 @@ public sealed class BenchTests : IDisposable
     public void A_run_that_throws_diverges_or_is_refused_is_a_row()
     {
         UserCode code = new();
-        code.AddFile(scratch.Write("own.cs", "[Objective] partial struct TooShort { public double Value(ReadOnlySpan<double> x) => x[5]; }"));
+        code.AddFile(
+            scratch.Write(
+                "own.cs",
+                "[Objective] partial struct TooShort { public double Value(ReadOnlySpan<double> x) => x[5]; }"
+            )
+        );
         code.AddBeta("Dot(g, g) / Dot(d, y)");
         Registry registry = code.Compile();
         Suite suite = Suite.Load(scratch.Write("s.csv", "id,n\ntoo-short,2\nexplin1,10\nhager,30000\n"), registry);
-        IReadOnlyList<RunResult> runs = new Bench(suite, ["bfgs", "dy", registry.OwnMethods[0]]) { Registry = registry }.Run(scratch["r"]).Results;
+        IReadOnlyList<RunResult> runs = new Bench(suite, ["bfgs", "dy", registry.OwnMethods[0]]) { Registry = registry }
+            .Run(scratch["r"])
+            .Results;
         Assert.Equal(["Error", "Error", "Error"], runs.Take(3).Select(run => run.Status));
         Assert.Equal([false, false, false, false, true, true], runs.Skip(3).Select(run => run.Converged));
         Assert.Equal((runs[7].Iterations, runs[7].Evaluations), (runs[8].Iterations, runs[8].Evaluations));
@@ -75,11 +116,13 @@ public sealed class BenchTests : IDisposable
     public void A_mistake_is_shown_at_its_place_in_the_users_text(string expression, string place)
     {
         UserCode code = new();
-        string message = Assert.Throws<InputException>(() =>
-        {
-            code.AddBeta(expression);
-            code.Compile();
-        }).Message;
+        string message = Assert
+            .Throws<InputException>(() =>
+            {
+                code.AddBeta(expression);
+                code.Compile();
+            })
+            .Message;
         Assert.StartsWith(place, message);
         Assert.Contains($"\n    {expression}\n", message);
     }
@@ -99,5 +142,6 @@ public sealed class BenchTests : IDisposable
         Assert.DoesNotContain(report.Results, run => run.Status == "Error");
     }
 
-    private static (BenchCase, string, double?, double?, double?)[] Counts(Report report) => [.. report.Results.Select(run => (run.Case, run.Method, run.Iterations, run.Evaluations, run.Value))];
+    private static (BenchCase, string, double?, double?, double?)[] Counts(Report report) =>
+        [.. report.Results.Select(run => (run.Case, run.Method, run.Iterations, run.Evaluations, run.Value))];
 }

@@ -58,7 +58,11 @@ public partial class GuestTests
     public void A_line_that_is_kept_cannot_be_used_later()
     {
         Keeper keeper = new();
-        Minimizer.Minimize(new Rosenbrock(), Rosenbrock.Start(1), new MinimizeOptions { LineSearch = keeper, MaxIterations = 2 });
+        Minimizer.Minimize(
+            new Rosenbrock(),
+            Rosenbrock.Start(1),
+            new MinimizeOptions { LineSearch = keeper, MaxIterations = 2 }
+        );
         Assert.Throws<InvalidOperationException>(() => keeper.Kept.At(0.5));
         Assert.Throws<InvalidOperationException>(() => keeper.Kept.ValueAt(0.5));
     }
@@ -93,7 +97,11 @@ public partial class GuestTests
         Minimizer.Minimize(new Rosenbrock(), Rosenbrock.Start(5 * Large), new MinimizeOptions { MaxIterations = 3 });
         Thread.Sleep(50);
         int[] before = WorkerPool.WakeCounts;
-        Minimizer.Minimize(new Rosenbrock(), Rosenbrock.Start(5 * Large), new MinimizeOptions { MaxIterations = 3, Threads = 2 });
+        Minimizer.Minimize(
+            new Rosenbrock(),
+            Rosenbrock.Start(5 * Large),
+            new MinimizeOptions { MaxIterations = 3, Threads = 2 }
+        );
         Assert.Equal(before[2..], WorkerPool.WakeCounts[2..]);
         Assert.True(WorkerPool.WakeCounts[1] > before[1] || Environment.ProcessorCount == 1);
     }
@@ -128,9 +136,7 @@ public partial class GuestTests
         LimitHeap((ulong)GC.GetGCMemoryInfo().TotalCommittedBytes + (24 << 20));
         try
         {
-            while (solver.Step())
-            {
-            }
+            while (solver.Step()) { }
         }
         finally
         {
@@ -157,7 +163,8 @@ public partial class GuestTests
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static WeakReference SolveInContext(int n)
     {
-        const string source = "[Objective] partial struct F { public double Value(ReadOnlySpan<double> x) { double f = 0; foreach (double v in x) f += Math.Cosh(v - 1); return f; } }";
+        const string source =
+            "[Objective] partial struct F { public double Value(ReadOnlySpan<double> x) { double f = 0; foreach (double v in x) f += Math.Cosh(v - 1); return f; } }";
         AssemblyLoadContext context = new("plug-in", isCollectible: true);
         var objective = (IObjective)Activator.CreateInstance(Compiler.Generate(source).Load(context).GetType("F"));
         Assert.True(Minimizer.Minimize(objective, new double[n]).Converged);

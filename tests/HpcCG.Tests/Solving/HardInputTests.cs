@@ -24,14 +24,23 @@ public abstract class HardInputTests(int copies, bool byHand)
     }
 
     [Fact]
-    public void An_evaluation_limit_keeps_the_work() => Assert.All(Enumerable.Range(1, 30), limit =>
-    {
-        double[] x = Rosenbrock.Start(copies);
-        MinimizeResult result = Minimizer.Minimize(R(), x, new MinimizeOptions { MaxEvaluations = limit });
-        Assert.True(result.Status == MinimizeStatus.EvaluationLimit ? result.Evaluations == limit : result.Converged && result.Evaluations <= limit, result.Message);
-        Assert.InRange(result.Value, 0, 24.2000001 * copies);
-        AssertDescribes(result, R(), x);
-    });
+    public void An_evaluation_limit_keeps_the_work() =>
+        Assert.All(
+            Enumerable.Range(1, 30),
+            limit =>
+            {
+                double[] x = Rosenbrock.Start(copies);
+                MinimizeResult result = Minimizer.Minimize(R(), x, new MinimizeOptions { MaxEvaluations = limit });
+                Assert.True(
+                    result.Status == MinimizeStatus.EvaluationLimit
+                        ? result.Evaluations == limit
+                        : result.Converged && result.Evaluations <= limit,
+                    result.Message
+                );
+                Assert.InRange(result.Value, 0, 24.2000001 * copies);
+                AssertDescribes(result, R(), x);
+            }
+        );
 
     [Fact]
     public void NaN_everywhere_is_a_bad_start()
@@ -71,12 +80,21 @@ public abstract class HardInputTests(int copies, bool byHand)
     }
 
     [Fact]
-    public void Every_formula_survives_zero_over_zero() => Assert.All(MethodTests.Formulas, formula =>
-    {
-        (MinimizeResult result, double[] x) = Solve(Hard.NearlyLinear, 0, formula, new MinimizeOptions { LineSearch = new ArmijoSearch() });
-        Assert.True(result.Converged, $"{formula.Name}: {result.Message}");
-        Near.Equal(100, x[0], 1e-7);
-    });
+    public void Every_formula_survives_zero_over_zero() =>
+        Assert.All(
+            MethodTests.Formulas,
+            formula =>
+            {
+                (MinimizeResult result, double[] x) = Solve(
+                    Hard.NearlyLinear,
+                    0,
+                    formula,
+                    new MinimizeOptions { LineSearch = new ArmijoSearch() }
+                );
+                Assert.True(result.Converged, $"{formula.Name}: {result.Message}");
+                Near.Equal(100, x[0], 1e-7);
+            }
+        );
 
     [Theory]
     [InlineData(Hard.Linear, 0)]
@@ -95,7 +113,9 @@ public abstract class HardInputTests(int copies, bool byHand)
     {
         double[] x = Arrays.Filled(copies == 1 ? 50 : 100_000, 1);
         MinimizeOptions options = new() { GradientTolerance = 1e-20 };
-        MinimizeResult result = byHand ? Minimizer.Minimize(new Hager().ValueAndGradient, x, options) : Minimizer.Minimize(new Hager(), x, options);
+        MinimizeResult result = byHand
+            ? Minimizer.Minimize(new Hager().ValueAndGradient, x, options)
+            : Minimizer.Minimize(new Hager(), x, options);
         Assert.Equal(MinimizeStatus.RoundingLimit, result.Status);
         Assert.InRange(result.GradientNorm, 0, 1e-10);
         Assert.InRange(result.Evaluations, 1, 2500);
@@ -128,20 +148,24 @@ public abstract class HardInputTests(int copies, bool byHand)
 
                 return f;
             },
-            x);
+            x
+        );
         Assert.False(result.Converged);
         Assert.Contains(isWritten ? "gradient is probably wrong" : "element 0 of the gradient", result.Message);
         Assert.Equal(1, x[0]);
     }
 
     [Fact]
-    public void NaN_does_not_leak_from_the_untaken_branch() => Assert.All(Of(Hard.UntakenRoot).GradientAt(Arrays.Filled(copies, -3)), g => Assert.Equal(-4, g));
+    public void NaN_does_not_leak_from_the_untaken_branch() =>
+        Assert.All(Of(Hard.UntakenRoot).GradientAt(Arrays.Filled(copies, -3)), g => Assert.Equal(-4, g));
 
     [Fact]
     public void A_singular_derivative_does_no_harm()
     {
         double[] x = new double[2 * copies];
-        MinimizeResult result = byHand ? Minimizer.Minimize(new SquaredRadius().ValueAndGradient, x) : Minimizer.Minimize(new SquaredRadius(), x);
+        MinimizeResult result = byHand
+            ? Minimizer.Minimize(new SquaredRadius().ValueAndGradient, x)
+            : Minimizer.Minimize(new SquaredRadius(), x);
         Assert.True(result.Converged, result.Message);
         Near.Equal([0.5, 0], x[..2], 1e-5);
     }
@@ -152,9 +176,18 @@ public abstract class HardInputTests(int copies, bool byHand)
     public void A_corner_is_reached_from_inside_the_box(double first, double second)
     {
         double[] x = [.. Enumerable.Range(0, 2 * copies).Select(i => i % 2 == 0 ? first : second)];
-        MinimizeOptions box = new() { LowerBounds = Arrays.Filled(x.Length, 1), UpperBounds = Arrays.Filled(x.Length, 2) };
-        double Watched(ReadOnlySpan<double> p, Span<double> g) => p.ToArray().All(v => v is >= 1 and <= 2) ? Of(Hard.Square).ValueAndGradient(p, g) : throw new InvalidOperationException("outside");
-        MinimizeResult result = byHand ? Minimizer.Minimize(Watched, x, box) : Minimizer.Minimize(Of(Hard.Square), x, box);
+        MinimizeOptions box = new()
+        {
+            LowerBounds = Arrays.Filled(x.Length, 1),
+            UpperBounds = Arrays.Filled(x.Length, 2),
+        };
+        double Watched(ReadOnlySpan<double> p, Span<double> g) =>
+            p.ToArray().All(v => v is >= 1 and <= 2)
+                ? Of(Hard.Square).ValueAndGradient(p, g)
+                : throw new InvalidOperationException("outside");
+        MinimizeResult result = byHand
+            ? Minimizer.Minimize(Watched, x, box)
+            : Minimizer.Minimize(Of(Hard.Square), x, box);
         Assert.True(result.Converged, result.Message);
         Assert.All(x, v => Assert.Equal(1, v));
     }
@@ -178,11 +211,17 @@ public abstract class HardInputTests(int copies, bool byHand)
     [InlineData(false)]
     public void An_exception_arrives_unchanged_and_loses_nothing(bool fromCallback)
     {
-        (InvalidTimeZoneException thrown, int calls) = (new(), 0);
+        InvalidTimeZoneException thrown = new();
+        int calls = 0;
         bool Tick() => ++calls == 5 ? throw thrown : true;
         Solver solver = new(2 * copies, options: new MinimizeOptions { Callback = fromCallback ? _ => Tick() : null });
         double[] x = Rosenbrock.Start(copies);
-        Assert.Same(thrown, Assert.Throws<InvalidTimeZoneException>(() => solver.Minimize(R(hook: fromCallback ? null : () => Tick()), x)));
+        Assert.Same(
+            thrown,
+            Assert.Throws<InvalidTimeZoneException>(() =>
+                solver.Minimize(R(hook: fromCallback ? null : () => Tick()), x)
+            )
+        );
         Assert.InRange(R().Value(x), 0, 20 * copies);
         AssertDescribes(solver.Result, R(), x);
         Assert.True(solver.Minimize(R(), x).Converged);
@@ -196,7 +235,9 @@ public abstract class HardInputTests(int copies, bool byHand)
     {
         Gathered objective = new(new double[copies - shortBy], [.. Enumerable.Repeat(0, 100), lastIndex]);
         double[] x = Arrays.Filled(copies, 1);
-        Assert.Throws<IndexOutOfRangeException>(() => byHand ? Minimizer.Minimize(objective.ValueAndGradient, x) : Minimizer.Minimize(objective, x));
+        Assert.Throws<IndexOutOfRangeException>(() =>
+            byHand ? Minimizer.Minimize(objective.ValueAndGradient, x) : Minimizer.Minimize(objective, x)
+        );
         Assert.All(x, v => Assert.Equal(1, v));
     }
 
@@ -204,8 +245,10 @@ public abstract class HardInputTests(int copies, bool byHand)
     public void Nonsense_arguments_are_named_before_any_work()
     {
         IObjective untouchable = R(hook: () => Assert.Fail("evaluated"));
-        void Refused(string name, Func<object> action) => Assert.Equal(name, Assert.ThrowsAny<ArgumentException>(action).ParamName);
-        void RefusedOptions(string name, MinimizeOptions options) => Refused(name, () => Minimizer.Minimize(untouchable, Rosenbrock.Start(copies), options));
+        void Refused(string name, Func<object> action) =>
+            Assert.Equal(name, Assert.ThrowsAny<ArgumentException>(action).ParamName);
+        void RefusedOptions(string name, MinimizeOptions options) =>
+            Refused(name, () => Minimizer.Minimize(untouchable, Rosenbrock.Start(copies), options));
 
         Refused("x", () => Minimizer.Minimize(untouchable, []));
         Refused("x", () => Minimizer.Minimize(untouchable, [.. Rosenbrock.Start(copies), 0, double.NaN]));
@@ -216,20 +259,35 @@ public abstract class HardInputTests(int copies, bool byHand)
         RefusedOptions("GradientTolerance", new() { GradientTolerance = double.NaN });
         RefusedOptions("MaxEvaluations", new() { MaxEvaluations = 0 });
         RefusedOptions("UpperBounds", new() { UpperBounds = [1] });
-        RefusedOptions("LowerBounds", new() { LowerBounds = Arrays.Filled(2 * copies, 1), UpperBounds = new double[2 * copies] });
+        RefusedOptions(
+            "LowerBounds",
+            new() { LowerBounds = Arrays.Filled(2 * copies, 1), UpperBounds = new double[2 * copies] }
+        );
     }
 
     private static void AssertDescribes(MinimizeResult result, IObjective objective, double[] x)
     {
         Near.Equal(objective.Value(x), result.Value, 1e-10, scale: 1e-6 + Math.Abs(result.Value));
-        Near.Equal(objective.GradientAt(x).Max(Math.Abs), result.GradientNorm, 1e-10, "gradient norm", 1 + result.GradientNorm);
+        Near.Equal(
+            objective.GradientAt(x).Max(Math.Abs),
+            result.GradientNorm,
+            1e-10,
+            "gradient norm",
+            1 + result.GradientNorm
+        );
     }
 
     private IObjective Of(Hard kind) => byHand ? new CopiesByHand(kind) : new Copies(kind);
 
-    private IObjective R(double scale = 1, double offset = 0, Action hook = null) => byHand ? new RosenbrockByHand(scale, offset, hook) : new Rosenbrock(scale, offset, hook);
+    private IObjective R(double scale = 1, double offset = 0, Action hook = null) =>
+        byHand ? new RosenbrockByHand(scale, offset, hook) : new Rosenbrock(scale, offset, hook);
 
-    private (MinimizeResult Result, double[] X) Solve(Hard kind, double start, IMethod method = null, MinimizeOptions options = null)
+    private (MinimizeResult Result, double[] X) Solve(
+        Hard kind,
+        double start,
+        IMethod method = null,
+        MinimizeOptions options = null
+    )
     {
         double[] x = Arrays.Filled(copies, start);
         return (Minimizer.Minimize(Of(kind), x, method, options), x);

@@ -22,36 +22,38 @@ public enum Hard
 [Objective]
 internal readonly partial struct Copies(Hard kind)
 {
-    public static double Term(Hard kind, double v) => kind switch
-    {
-        Hard.Square => v * v,
-        Hard.AlwaysNaN => v * double.NaN,
-        Hard.BarrierNaN => -Log(v) - Log(1 - v),
-        Hard.BarrierInfinity => v is > 0 and < 1 ? -Log(v) - Log(1 - v) : double.PositiveInfinity,
-        Hard.Cosh => Cosh(v),
-        Hard.TinyValue => 1e-12 * Pow(v - 3, 2),
-        Hard.HugeVariable => Pow((v / 1e9) - 3, 2),
-        Hard.NearlyLinear => 100 - v + Exp(v - 100),
-        Hard.Linear => v,
-        Hard.Concave => -v * v,
-        Hard.Kink => Abs(v),
-        _ => (v > 0 ? v * Sqrt(v) : 0) + Pow(v + 1, 2),
-    };
+    public static double Term(Hard kind, double v) =>
+        kind switch
+        {
+            Hard.Square => v * v,
+            Hard.AlwaysNaN => v * double.NaN,
+            Hard.BarrierNaN => -Log(v) - Log(1 - v),
+            Hard.BarrierInfinity => v is > 0 and < 1 ? -Log(v) - Log(1 - v) : double.PositiveInfinity,
+            Hard.Cosh => Cosh(v),
+            Hard.TinyValue => 1e-12 * Pow(v - 3, 2),
+            Hard.HugeVariable => Pow((v / 1e9) - 3, 2),
+            Hard.NearlyLinear => 100 - v + Exp(v - 100),
+            Hard.Linear => v,
+            Hard.Concave => -v * v,
+            Hard.Kink => Abs(v),
+            _ => (v > 0 ? v * Sqrt(v) : 0) + Pow(v + 1, 2),
+        };
 
-    public static double Derivative(Hard kind, double v) => kind switch
-    {
-        Hard.Square => 2 * v,
-        Hard.AlwaysNaN => double.NaN,
-        Hard.BarrierNaN or Hard.BarrierInfinity => (1 / (1 - v)) - (1 / v),
-        Hard.Cosh => Sinh(v),
-        Hard.TinyValue => 2e-12 * (v - 3),
-        Hard.HugeVariable => 2e-9 * ((v / 1e9) - 3),
-        Hard.NearlyLinear => Exp(v - 100) - 1,
-        Hard.Linear => 1,
-        Hard.Concave => -2 * v,
-        Hard.Kink => Sign(v),
-        _ => (v > 0 ? 1.5 * Sqrt(v) : 0) + (2 * (v + 1)),
-    };
+    public static double Derivative(Hard kind, double v) =>
+        kind switch
+        {
+            Hard.Square => 2 * v,
+            Hard.AlwaysNaN => double.NaN,
+            Hard.BarrierNaN or Hard.BarrierInfinity => (1 / (1 - v)) - (1 / v),
+            Hard.Cosh => Sinh(v),
+            Hard.TinyValue => 2e-12 * (v - 3),
+            Hard.HugeVariable => 2e-9 * ((v / 1e9) - 3),
+            Hard.NearlyLinear => Exp(v - 100) - 1,
+            Hard.Linear => 1,
+            Hard.Concave => -2 * v,
+            Hard.Kink => Sign(v),
+            _ => (v > 0 ? 1.5 * Sqrt(v) : 0) + (2 * (v + 1)),
+        };
 
     public double Value(ReadOnlySpan<double> x)
     {

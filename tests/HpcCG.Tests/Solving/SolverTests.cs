@@ -14,23 +14,37 @@ public class SolverTests
     [InlineData("dk", 1000)]
     [InlineData("bfgs", 20)]
     [InlineData("lbfgs", 1000)]
-    public void A_warm_solver_allocates_nothing(string method, int n) => Assert.All([false, true], isBounded =>
-    {
-        MinimizeOptions options = new() { UpperBounds = isBounded ? Arrays.Filled(n, 0.9) : null, Callback = state => state.Value > -1, TimeLimit = TimeSpan.FromHours(1) };
-        (Solver solver, double[] start, double[] x) = (new(n, new HpcCG.Harness.Registry().Method(method), options), Rosenbrock.Start(n / 2), Rosenbrock.Start(n / 2));
-        solver.Minimize(new ExtRosenbrock(), x);
-        start.CopyTo(x, 0);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        MinimizeResult result = solver.Minimize(new ExtRosenbrock(), x);
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
-        Assert.True(result.Converged, result.Message);
-    });
+    public void A_warm_solver_allocates_nothing(string method, int n) =>
+        Assert.All(
+            [false, true],
+            isBounded =>
+            {
+                MinimizeOptions options = new()
+                {
+                    UpperBounds = isBounded ? Arrays.Filled(n, 0.9) : null,
+                    Callback = state => state.Value > -1,
+                    TimeLimit = TimeSpan.FromHours(1),
+                };
+                Solver solver = new(n, new HpcCG.Harness.Registry().Method(method), options);
+                double[] start = Rosenbrock.Start(n / 2);
+                double[] x = Rosenbrock.Start(n / 2);
+                solver.Minimize(new ExtRosenbrock(), x);
+                start.CopyTo(x, 0);
+                long before = GC.GetAllocatedBytesForCurrentThread();
+                MinimizeResult result = solver.Minimize(new ExtRosenbrock(), x);
+                Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+                Assert.True(result.Converged, result.Message);
+            }
+        );
 
     [Fact]
     public void A_warm_solver_allocates_nothing_for_a_delegate_or_a_tape()
     {
-        (GradientFunction function, IObjective taped) = (new RosenbrockByHand().ValueAndGradient, Catalog.Find("staircase1"));
-        (Solver first, Solver second, double[] x) = (new(200), new(200), new double[200]);
+        GradientFunction function = new RosenbrockByHand().ValueAndGradient;
+        IObjective taped = Catalog.Find("staircase1");
+        Solver first = new(200);
+        Solver second = new(200);
+        double[] x = new double[200];
         long Allocated()
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
@@ -59,7 +73,8 @@ public class SolverTests
     [Fact]
     public void Stepping_and_watching_change_nothing()
     {
-        (double[] x, List<double> seen) = (Rosenbrock.Start(150), []);
+        double[] x = Rosenbrock.Start(150);
+        List<double> seen = [];
         bool Watch(IterationState state)
         {
             Near.Equal(new ExtRosenbrock().Value(state.X), state.Value, 1e-9, scale: 1 + state.Value);
@@ -90,18 +105,24 @@ public class SolverTests
         }
 
         (MinimizeStatus, int) Ending(MinimizeOptions options) =>
-            Minimizer.Minimize(new ExtRosenbrock(), Rosenbrock.Start(1), options) is var result ? (result.Status, result.Iterations) : default;
+            Minimizer.Minimize(new ExtRosenbrock(), Rosenbrock.Start(1), options) is var result
+                ? (result.Status, result.Iterations)
+                : default;
 
         Assert.Equal((MinimizeStatus.IterationLimit, 2), Ending(new() { MaxIterations = 2 }));
         Assert.Equal((MinimizeStatus.TimeLimit, 0), Ending(new() { TimeLimit = TimeSpan.Zero }));
         Assert.Equal((MinimizeStatus.Stopped, 4), Ending(new() { Callback = state => state.Iteration < 4 }));
-        Assert.Equal((MinimizeStatus.Cancelled, 3), Ending(new() { Callback = CancelAtThree, CancellationToken = source.Token }));
+        Assert.Equal(
+            (MinimizeStatus.Cancelled, 3),
+            Ending(new() { Callback = CancelAtThree, CancellationToken = source.Token })
+        );
     }
 
     [Theory]
     [InlineData(Auto.LargestDenseProblem, "damped-bfgs")]
     [InlineData(Auto.LargestDenseProblem + 2, "dk")]
-    public void The_default_method_says_which_it_chose(int n, string chosen) => Assert.Equal(chosen, Minimizer.Minimize(new ExtRosenbrock(), Rosenbrock.Start(n / 2)).Method);
+    public void The_default_method_says_which_it_chose(int n, string chosen) =>
+        Assert.Equal(chosen, Minimizer.Minimize(new ExtRosenbrock(), Rosenbrock.Start(n / 2)).Method);
 
     [Fact]
     public void The_start_may_be_the_objectives_own_data()
@@ -126,7 +147,16 @@ public class SolverTests
     public void An_objective_may_run_a_solve_of_its_own_but_not_on_the_same_solver()
     {
         Solver solver = new(2);
-        Assert.True(Minimizer.Minimize(new Rosenbrock(hook: () => Minimizer.Minimize(new ExtRosenbrock(), Rosenbrock.Start(2))), Rosenbrock.Start(1)).Converged);
-        Assert.Throws<InvalidOperationException>(() => solver.Minimize(new Rosenbrock(hook: () => solver.Minimize(new ExtRosenbrock(), [0, 0])), [0, 0]));
+        Assert.True(
+            Minimizer
+                .Minimize(
+                    new Rosenbrock(hook: () => Minimizer.Minimize(new ExtRosenbrock(), Rosenbrock.Start(2))),
+                    Rosenbrock.Start(1)
+                )
+                .Converged
+        );
+        Assert.Throws<InvalidOperationException>(() =>
+            solver.Minimize(new Rosenbrock(hook: () => solver.Minimize(new ExtRosenbrock(), [0, 0])), [0, 0])
+        );
     }
 }

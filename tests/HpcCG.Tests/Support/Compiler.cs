@@ -10,30 +10,55 @@ namespace HpcCG.Tests.Support;
 /// <summary>Compiles source through the generator, as a user's build does.</summary>
 internal static class Compiler
 {
-    private const string Usings = "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq; global using System.Threading;";
+    private const string Usings =
+        "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq; global using System.Threading;";
 
     private static readonly MetadataReference[] References =
     [
-        .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator)
-            .Where(path => Path.GetFileName(path).Split('.')[0] is "System" or "netstandard" or "HpcCG" or "BenchmarkDotNet")
+        .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES"))
+            .Split(Path.PathSeparator)
+            .Where(path =>
+                Path.GetFileName(path).Split('.')[0] is "System" or "netstandard" or "HpcCG" or "BenchmarkDotNet"
+            )
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
 
-    public static CSharpCompilation Create(string source, OutputKind kind = OutputKind.DynamicallyLinkedLibrary, string usings = "global using HpcCG;") => CSharpCompilation.Create(
-        $"Test{Guid.NewGuid():N}",
-        [CSharpSyntaxTree.ParseText(source, path: "Source.cs"), CSharpSyntaxTree.ParseText(Usings + usings, path: "Usings.cs")],
-        References,
-        new CSharpCompilationOptions(kind, optimizationLevel: OptimizationLevel.Release));
+    public static CSharpCompilation Create(
+        string source,
+        OutputKind kind = OutputKind.DynamicallyLinkedLibrary,
+        string usings = "global using HpcCG;"
+    ) =>
+        CSharpCompilation.Create(
+            $"Test{Guid.NewGuid():N}",
+            [
+                CSharpSyntaxTree.ParseText(source, path: "Source.cs"),
+                CSharpSyntaxTree.ParseText(Usings + usings, path: "Usings.cs"),
+            ],
+            References,
+            new CSharpCompilationOptions(kind, optimizationLevel: OptimizationLevel.Release)
+        );
 
     public static GeneratorDriver Driver() =>
-        CSharpGeneratorDriver.Create([new HpcCGGenerator().AsSourceGenerator()], driverOptions: new GeneratorDriverOptions(default, trackIncrementalGeneratorSteps: true));
+        CSharpGeneratorDriver.Create(
+            [new HpcCGGenerator().AsSourceGenerator()],
+            driverOptions: new GeneratorDriverOptions(default, trackIncrementalGeneratorSteps: true)
+        );
 
     public static Generated Generate(string source) => Generate(Create(source));
 
     public static Generated Generate(CSharpCompilation compilation)
     {
-        GeneratorDriver driver = Driver().RunGeneratorsAndUpdateCompilation(compilation, out Compilation output, out ImmutableArray<Diagnostic> diagnostics);
-        return new Generated(output, diagnostics, string.Concat(driver.GetRunResult().GeneratedTrees.Select(tree => tree.ToString())));
+        GeneratorDriver driver = Driver()
+            .RunGeneratorsAndUpdateCompilation(
+                compilation,
+                out Compilation output,
+                out ImmutableArray<Diagnostic> diagnostics
+            );
+        return new Generated(
+            output,
+            diagnostics,
+            string.Concat(driver.GetRunResult().GeneratedTrees.Select(tree => tree.ToString()))
+        );
     }
 }
 
@@ -43,13 +68,29 @@ internal sealed record Generated(Compilation Compilation, ImmutableArray<Diagnos
     {
         using MemoryStream image = new();
         EmitResult result = Compilation.Emit(image);
-        Diagnostic[] faults = [.. Diagnostics.Concat(result.Diagnostics).Where(d => d.Severity == DiagnosticSeverity.Error || (d.Severity == DiagnosticSeverity.Warning && IsInGeneratedCode(d)))];
-        Assert.True(faults.Length == 0, string.Join("\n", faults.Take(8).Select(fault => $"{fault}\n    {LineOf(fault)}")));
+        Diagnostic[] faults =
+        [
+            .. Diagnostics
+                .Concat(result.Diagnostics)
+                .Where(d =>
+                    d.Severity == DiagnosticSeverity.Error
+                    || (d.Severity == DiagnosticSeverity.Warning && IsInGeneratedCode(d))
+                ),
+        ];
+        Assert.True(
+            faults.Length == 0,
+            string.Join("\n", faults.Take(8).Select(fault => $"{fault}\n    {LineOf(fault)}"))
+        );
         return context?.LoadFromStream(new MemoryStream(image.ToArray())) ?? Assembly.Load(image.ToArray());
     }
 
-    private static bool IsInGeneratedCode(Diagnostic diagnostic) => diagnostic.Location.GetLineSpan().Path?.EndsWith(".g.cs", StringComparison.Ordinal) == true;
+    private static bool IsInGeneratedCode(Diagnostic diagnostic) =>
+        diagnostic.Location.GetLineSpan().Path?.EndsWith(".g.cs", StringComparison.Ordinal) == true;
 
     private string LineOf(Diagnostic diagnostic) =>
-        (diagnostic.Location.SourceTree ?? Compilation.SyntaxTrees.First()).GetText().Lines[diagnostic.Location.GetLineSpan().StartLinePosition.Line].ToString().Trim();
+        (diagnostic.Location.SourceTree ?? Compilation.SyntaxTrees.First())
+            .GetText()
+            .Lines[diagnostic.Location.GetLineSpan().StartLinePosition.Line]
+            .ToString()
+            .Trim();
 }

@@ -12,8 +12,14 @@ public sealed class BrowserFactAttribute : FactAttribute
 {
     public BrowserFactAttribute() => Skip = Chromium is null ? "There is no Chromium on the path." : null;
 
-    public static string Chromium { get; } = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
-        .SelectMany(folder => new[] { "chromium", "chromium-browser", "google-chrome" }.Select(name => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+    public static string Chromium { get; } =
+        Environment
+            .GetEnvironmentVariable("PATH")
+            .Split(Path.PathSeparator)
+            .SelectMany(folder =>
+                new[] { "chromium", "chromium-browser", "google-chrome" }.Select(name => Path.Combine(folder, name))
+            )
+            .FirstOrDefault(File.Exists);
 }
 
 /// <summary>Tests that others would disturb, by taking the worker threads or by starting a collection while bytes are counted.</summary>

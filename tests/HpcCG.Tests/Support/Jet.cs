@@ -17,7 +17,11 @@ public readonly record struct Jet(double Value, double Slope, double Curvature)
     public static Jet operator -(Jet a, Jet b) => a + -b;
 
     public static Jet operator *(Jet a, Jet b) =>
-        new(a.Value * b.Value, (a.Slope * b.Value) + (a.Value * b.Slope), (a.Curvature * b.Value) + (2 * a.Slope * b.Slope) + (a.Value * b.Curvature));
+        new(
+            a.Value * b.Value,
+            (a.Slope * b.Value) + (a.Value * b.Slope),
+            (a.Curvature * b.Value) + (2 * a.Slope * b.Slope) + (a.Value * b.Curvature)
+        );
 
     public static Jet operator /(Jet a, Jet b) => (a * Pow(b, -1)) with { Value = a.Value / b.Value };
 
@@ -31,7 +35,12 @@ public readonly record struct Jet(double Value, double Slope, double Curvature)
 
     public static bool operator >=(Jet a, Jet b) => a.Value >= b.Value;
 
-    public static Jet Pow(Jet a, double p) => a.Chain(Math.Pow(a.Value, p), p * Math.Pow(a.Value, p - 1), p == 1 ? 0 : p * (p - 1) * Math.Pow(a.Value, p - 2));
+    public static Jet Pow(Jet a, double p) =>
+        a.Chain(
+            Math.Pow(a.Value, p),
+            p * Math.Pow(a.Value, p - 1),
+            p == 1 ? 0 : p * (p - 1) * Math.Pow(a.Value, p - 2)
+        );
 
     public static Jet Pow(Jet a, Jet b) => Exp(b * Log(a));
 
@@ -61,11 +70,21 @@ public readonly record struct Jet(double Value, double Slope, double Curvature)
 
     public static Jet Cosh(Jet a) => (Exp(a) + Exp(-a)) / 2;
 
-    public static Jet Tanh(Jet a) => a.Chain(Math.Tanh(a.Value), Math.Pow(Math.Cosh(a.Value), -2), -2 * Math.Tanh(a.Value) * Math.Pow(Math.Cosh(a.Value), -2));
+    public static Jet Tanh(Jet a) =>
+        a.Chain(
+            Math.Tanh(a.Value),
+            Math.Pow(Math.Cosh(a.Value), -2),
+            -2 * Math.Tanh(a.Value) * Math.Pow(Math.Cosh(a.Value), -2)
+        );
 
-    public static Jet Atan(Jet a) => a.Chain(Math.Atan(a.Value), 1 / (1 + (a.Value * a.Value)), -2 * a.Value / Math.Pow(1 + (a.Value * a.Value), 2));
+    public static Jet Atan(Jet a) =>
+        a.Chain(Math.Atan(a.Value), 1 / (1 + (a.Value * a.Value)), -2 * a.Value / Math.Pow(1 + (a.Value * a.Value), 2));
 
-    public static Jet Atan2(Jet a, Jet b) => (Math.Abs(b.Value) > Math.Abs(a.Value) ? Atan(a / b) : -Atan(b / a)) with { Value = Math.Atan2(a.Value, b.Value) };
+    public static Jet Atan2(Jet a, Jet b) =>
+        (Math.Abs(b.Value) > Math.Abs(a.Value) ? Atan(a / b) : -Atan(b / a)) with
+        {
+            Value = Math.Atan2(a.Value, b.Value),
+        };
 
     public static Jet Asin(Jet a) => Atan2(a, Sqrt(1 - (a * a)));
 
@@ -99,5 +118,6 @@ public readonly record struct Jet(double Value, double Slope, double Curvature)
     public static double[] Gradient(Func<Jet[], Jet> function, double[] x) =>
         [.. x.Select((_, i) => function([.. x.Select((value, j) => new Jet(value, i == j ? 1 : 0, 0))]).Slope)];
 
-    private Jet Chain(double value, double first, double second) => new(value, first * Slope, (first * Curvature) + (second * Slope * Slope));
+    private Jet Chain(double value, double first, double second) =>
+        new(value, first * Slope, (first * Curvature) + (second * Slope * Slope));
 }

@@ -31,16 +31,30 @@ internal sealed unsafe class Passes
     /// Takes a short step along d and turns to a new direction, checking every pass against the objective's public
     /// methods. Returns the point, the direction, and the second Taylor coefficient along it.
     /// </summary>
-    public static (double[] X, double[] D, double Curvature) CheckIteration(IObjective objective, double[] start, double[] d, double tolerance, int threads = 1, double workScale = 1)
+    public static (double[] X, double[] D, double Curvature) CheckIteration(
+        IObjective objective,
+        double[] start,
+        double[] d,
+        double tolerance,
+        int threads = 1,
+        double workScale = 1
+    )
     {
         const double alpha = 0.01;
         Passes passes = new(objective, start, threads, workScale);
         passes.SetDirection(d);
-        (double[] x, double[] before) = (start.Plus(alpha, d), objective.GradientAt(start));
+        double[] x = start.Plus(alpha, d);
+        double[] before = objective.GradientAt(start);
         double[] g = objective.GradientAt(x);
         double size = 1 + Math.Abs(objective.Value(x)) + g.Max(Math.Abs);
         Near.Equal(objective.Value(x), passes.engine.EvaluateValue(alpha), tolerance, "value pass", size);
-        Near.Equal(objective.Value(x), passes.engine.Evaluate(alpha, out GradientProducts products), tolerance, "gradient pass", size);
+        Near.Equal(
+            objective.Value(x),
+            passes.engine.Evaluate(alpha, out GradientProducts products),
+            tolerance,
+            "gradient pass",
+            size
+        );
         Near.Equal(g, passes.Copy(passes.engine.Previous), tolerance, "gradient on the line", 1);
         CheckProducts(products, g, g.Plus(-1, before), d, tolerance);
 
@@ -48,7 +62,9 @@ internal sealed unsafe class Passes
         passes.engine.Accept(alpha, ref step);
         double scale = 1 / (1 + g.Max(Math.Abs));
         passes.engine.UpdateDirection(new Coefficients(-scale, 0, 0.5, 0), null, wantsCurvature: true);
-        double[] turned = new double[x.Length].Plus(0.5, d).Plus(-scale, g);
+        double[] turned = new double[x.Length]
+            .Plus(0.5, d)
+            .Plus(-scale, g);
         Assert.Equal(x, passes.Copy(passes.engine.X));
         Near.Equal(turned, passes.Copy(passes.engine.D), tolerance, "direction", 1);
         Near.Equal(turned.Dot(turned), passes.engine.DirectionProducts.DD, tolerance, "d.d");

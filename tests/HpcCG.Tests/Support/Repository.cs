@@ -10,9 +10,11 @@ internal static class Repository
     public static string PathOf(string relative) => Path.Combine(Root, relative);
 
     /// <summary>The rows of a CSV file without quotes, less its header.</summary>
-    public static string[][] Rows(string relative) => [.. File.ReadLines(PathOf(relative)).Skip(1).Select(line => line.Split(','))];
+    public static string[][] Rows(string relative) =>
+        [.. File.ReadLines(PathOf(relative)).Skip(1).Select(line => line.Split(','))];
 
     public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "global.json")) ? folder : FindRoot(Path.GetDirectoryName(folder));
+    private static string FindRoot(string folder) =>
+        File.Exists(Path.Combine(folder, "global.json")) ? folder : FindRoot(Path.GetDirectoryName(folder));
 }

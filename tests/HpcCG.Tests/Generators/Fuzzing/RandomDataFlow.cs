@@ -34,7 +34,9 @@ internal sealed class RandomDataFlow(int seed) : RandomText(seed)
         }
 
         Repeat(2, 4, () => (Chance(0.65) ? Loop : (Action)Statement)());
-        Line($"return {Pick("f + p + q", "f + p + q", "f - 2 * p + q / n", "Weight * (f + q)", $"f + M.Sin({Variable}) + {Variable}", "f + p * q", "f + p + count * x[3]", "seen ? f + p : f + q")};\n}}");
+        Line(
+            $"return {Pick("f + p + q", "f + p + q", "f - 2 * p + q / n", "Weight * (f + q)", $"f + M.Sin({Variable}) + {Variable}", "f + p * q", "f + p + count * x[3]", "seen ? f + p : f + q")};\n}}"
+        );
         return Text;
     }
 
@@ -50,9 +52,14 @@ internal sealed class RandomDataFlow(int seed) : RandomText(seed)
     private void Loop()
     {
         string i = Fresh("i");
-        string limit = Chance(tangle) ? Pick("0", "1", "3", "n - 30", "(count + 4) % n", $"n && {Condition()}", $"n && {Condition()}", Counter) : Pick("n", "n", "n - 1");
+        string limit = Chance(tangle)
+            ? Pick("0", "1", "3", "n - 30", "(count + 4) % n", $"n && {Condition()}", $"n && {Condition()}", Counter)
+            : Pick("n", "n", "n - 1");
         counters.Add(i);
-        Block(Chance(0.15) ? $"for (int {i} = n - 1; {i} >= 0; {i}--)" : $"for (int {i} = 0; {i} < {limit}; {i}++)", most: 4);
+        Block(
+            Chance(0.15) ? $"for (int {i} = n - 1; {i} >= 0; {i}--)" : $"for (int {i} = 0; {i} < {limit}; {i}++)",
+            most: 4
+        );
         counters.Remove(i);
     }
 
@@ -86,7 +93,8 @@ internal sealed class RandomDataFlow(int seed) : RandomText(seed)
 
     private void CallLocalFunction()
     {
-        (string name, (bool, int) outer) = (Fresh("Part"), function);
+        string name = Fresh("Part");
+        (bool, int) outer = function;
         function = (Chance(0.5), counters.Count);
         Line($"{(function.IsVoid ? "void" : "Real")} {name}(ReadOnlySpan<Real> x)\n{{");
         if (counters.Count < 2)
@@ -99,18 +107,51 @@ internal sealed class RandomDataFlow(int seed) : RandomText(seed)
         function = outer;
     }
 
-    private string Disturbance(string v) => Pick(
-        $"{v} = {Term()};", $"{v} = 0.5 * M.Sin({v}) + x[{Counter}];", $"{v} *= 0.9;", $"{v} = 0.25;", "(p, q) = (q, p);", $"{v} = {Variable};",
-        $"{v} += {Variable}{Scale};", "count++;", $"if ({Condition()}) count += 2;", $"seen |= {Condition()};", $"if ({Condition()}) seen = true;",
-        Return(v), Return(v), counters.Count == function.OuterLoops ? $"{v} = -{v};" : $"if ({Condition()}) {Pick("break", "continue")};");
+    private string Disturbance(string v) =>
+        Pick(
+            $"{v} = {Term()};",
+            $"{v} = 0.5 * M.Sin({v}) + x[{Counter}];",
+            $"{v} *= 0.9;",
+            $"{v} = 0.25;",
+            "(p, q) = (q, p);",
+            $"{v} = {Variable};",
+            $"{v} += {Variable}{Scale};",
+            "count++;",
+            $"if ({Condition()}) count += 2;",
+            $"seen |= {Condition()};",
+            $"if ({Condition()}) seen = true;",
+            Return(v),
+            Return(v),
+            counters.Count == function.OuterLoops ? $"{v} = -{v};" : $"if ({Condition()}) {Pick("break", "continue")};"
+        );
 
     private string Return(string v) => $"if ({Condition()}) return {(function.IsVoid ? "" : Pick("3", v))};";
 
-    private string Condition() => Chance(tangle)
-        ? Pick($"{Variable} > 0.2137", "seen", "!seen", "count % 2 == 0", "count < 5")
-        : Pick($"x[{Counter}] > -0.6137", $"x[{Counter}] > 0.7137", $"flags[{Counter}]", $"{Counter} == 0", $"{Counter} >= 1", "n > 15");
+    private string Condition() =>
+        Chance(tangle)
+            ? Pick($"{Variable} > 0.2137", "seen", "!seen", "count % 2 == 0", "count < 5")
+            : Pick(
+                $"x[{Counter}] > -0.6137",
+                $"x[{Counter}] > 0.7137",
+                $"flags[{Counter}]",
+                $"{Counter} == 0",
+                $"{Counter} >= 1",
+                "n > 15"
+            );
 
-    private string Term() => Chance(tangle)
-        ? Pick($"M.Sin({Variable})", $"M.Sin({Variable}) * x[{Counter}]", $"M.Cos({Variable} + x[{Counter}])", "x[count % n]")
-        : Pick($"x[{Counter}]", $"x[{Counter}] * x[{Counter}]", $"a[{Counter}] * x[{Counter}]", $"M.Sin(x[{Counter}])", $"a[{Counter}]");
+    private string Term() =>
+        Chance(tangle)
+            ? Pick(
+                $"M.Sin({Variable})",
+                $"M.Sin({Variable}) * x[{Counter}]",
+                $"M.Cos({Variable} + x[{Counter}])",
+                "x[count % n]"
+            )
+            : Pick(
+                $"x[{Counter}]",
+                $"x[{Counter}] * x[{Counter}]",
+                $"a[{Counter}] * x[{Counter}]",
+                $"M.Sin(x[{Counter}])",
+                $"a[{Counter}]"
+            );
 }

@@ -22,27 +22,92 @@ internal sealed class RandomHardObjective(int seed) : RandomText(seed)
 
     private readonly List<string> names =
     [
-        "field", "value", "var", "nint", "record", "async", "await", "when", "scoped", "file", "dynamic", "nameof", "extension", "@class", "@this", "_", "global", "args",
-        "owner", "pass", "chunk", "step", "d", "alpha", "tape", "reals", "gradient", "done", "interior", "tile", "sum", "end", "memory", "scratch", "Owner", "Shape",
-        "Hpc", "Vector512", "UserValue", "RemainingGradient", "Reads", "TMode", "System", "kernel", "sink", "xi", "t", "k", "i",
+        "field",
+        "value",
+        "var",
+        "nint",
+        "record",
+        "async",
+        "await",
+        "when",
+        "scoped",
+        "file",
+        "dynamic",
+        "nameof",
+        "extension",
+        "@class",
+        "@this",
+        "_",
+        "global",
+        "args",
+        "owner",
+        "pass",
+        "chunk",
+        "step",
+        "d",
+        "alpha",
+        "tape",
+        "reals",
+        "gradient",
+        "done",
+        "interior",
+        "tile",
+        "sum",
+        "end",
+        "memory",
+        "scratch",
+        "Owner",
+        "Shape",
+        "Hpc",
+        "Vector512",
+        "UserValue",
+        "RemainingGradient",
+        "Reads",
+        "TMode",
+        "System",
+        "kernel",
+        "sink",
+        "xi",
+        "t",
+        "k",
+        "i",
     ];
 
     private readonly List<string> leaves = [];
 
     public string Write(string type)
     {
-        (string data, string scale, string x, string f, string i) = (Name(), Name(), Name(), Name(), Name());
-        Line($"[Objective] sealed partial class {type}(double[] {data}, double {scale})\n{{\npublic double Value(ReadOnlySpan<double> {x})\n{{\ndouble {f} = 0;");
+        string data = Name();
+        string scale = Name();
+        string x = Name();
+        string f = Name();
+        string i = Name();
+        Line(
+            $"[Objective] sealed partial class {type}(double[] {data}, double {scale})\n{{\npublic double Value(ReadOnlySpan<double> {x})\n{{\ndouble {f} = 0;"
+        );
         string read = Chance(0.3) ? MutatedCopy(data) : data;
         Line($"for (int {i} = 0; {i} < {x}.Length; {i}++)\n{{");
-        leaves.AddRange([$"{x}[{i}]", $"{x}[{i}]", $"({x}[{i}] - {x}[0])", $"({x}[{i}] * {read}[{i}])", $"({x}[{i}] - {read}[{i}])", $"({x}[1] + {scale} * {x}[{i}])"]);
-        Repeat(0, 2, () =>
-        {
-            string local = Name();
-            Line($"double {local} = {Term(i, $"{read}[{i}]")};");
-            leaves.Add(local);
-        });
-        Line($"{f} {(Chance(0.2) ? $"= 0.5 * {f} +" : "+=")} {Term(i, $"{read}[{i}]")} * {Pick("1", Term(i, scale))};\n}}\nreturn {f};\n}}\n}}");
+        leaves.AddRange([
+            $"{x}[{i}]",
+            $"{x}[{i}]",
+            $"({x}[{i}] - {x}[0])",
+            $"({x}[{i}] * {read}[{i}])",
+            $"({x}[{i}] - {read}[{i}])",
+            $"({x}[1] + {scale} * {x}[{i}])",
+        ]);
+        Repeat(
+            0,
+            2,
+            () =>
+            {
+                string local = Name();
+                Line($"double {local} = {Term(i, $"{read}[{i}]")};");
+                leaves.Add(local);
+            }
+        );
+        Line(
+            $"{f} {(Chance(0.2) ? $"= 0.5 * {f} +" : "+=")} {Term(i, $"{read}[{i}]")} * {Pick("1", Term(i, scale))};\n}}\nreturn {f};\n}}\n}}"
+        );
         return Text;
     }
 
@@ -56,18 +121,22 @@ internal sealed class RandomHardObjective(int seed) : RandomText(seed)
     private string MutatedCopy(string data)
     {
         string copy = Name();
-        Line(Pick(
-            $"double[] {copy} = {data}.ToArray(); Array.Sort({copy});",
-            $"double[] {copy} = {data}.ToArray(); Array.Reverse({copy});",
-            $"List<double> {copy} = {data}.ToList(); {copy}.Insert(0, -1);",
-            $"List<double> {copy} = {data}.ToList(); {copy}.Add(1); {copy}.Remove(0);",
-            $"double[] {copy} = (double[]){data}.Clone(); {copy}[1] = -1;"));
+        Line(
+            Pick(
+                $"double[] {copy} = {data}.ToArray(); Array.Sort({copy});",
+                $"double[] {copy} = {data}.ToArray(); Array.Reverse({copy});",
+                $"List<double> {copy} = {data}.ToList(); {copy}.Insert(0, -1);",
+                $"List<double> {copy} = {data}.ToList(); {copy}.Add(1); {copy}.Remove(0);",
+                $"double[] {copy} = (double[]){data}.Clone(); {copy}[1] = -1;"
+            )
+        );
         return copy;
     }
 
     private string Term(string counter, string datum)
     {
-        (string u, string v) = (Pick([.. leaves]), Pick([.. leaves]));
+        string u = Pick([.. leaves]);
+        string v = Pick([.. leaves]);
         return Pick(
             $"(Max({u}, 0) + Log(1 + Exp(-Abs({u}))))",
             $"(Max({u}, {v}) + Log(1 + Exp(-Abs({u} - {v}))))",
@@ -89,6 +158,7 @@ internal sealed class RandomHardObjective(int seed) : RandomText(seed)
             $"Tables.Weigh({u}, {counter})",
             $"Tables.Bump({u})",
             $"Tables.Soft({u})",
-            $"Sin({u})");
+            $"Sin({u})"
+        );
     }
 }

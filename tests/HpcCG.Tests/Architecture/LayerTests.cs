@@ -1,0 +1,64 @@
+using System.Text.RegularExpressions;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace HpcCG.Tests.Architecture;
+
+/// <summary>The order is read from the diagrams of the manual, so that the two cannot part.</summary>
+public partial class LayerTests
+{
+    [Theory]
+    [InlineData("src/HpcCG")]
+    [InlineData("generators/HpcCG.Generators")]
+    public void A_folder_uses_only_the_folders_below_it(string project)
+    {
+        string root = Repository.PathOf(project);
+        string FolderOf(SyntaxTree tree) =>
+            Path.GetRelativePath(root, tree.FilePath).Split(Path.DirectorySeparatorChar) is [var folder, _, ..]
+                ? folder
+                : "(top)";
+        SyntaxTree[] trees =
+        [
+            .. Directory
+                .GetFiles(root, "*.cs", SearchOption.AllDirectories)
+                .Select(path => CSharpSyntaxTree.ParseText(File.ReadAllText(path), path: path))
+                .Where(tree => FolderOf(tree) is not ("bin" or "obj")),
+        ];
+        CSharpCompilation compilation = Compiler.Create("", usings: "").AddSyntaxTrees(trees);
+        Dictionary<string, int> rows = Rows(project);
+
+        string[] violations =
+        [
+            .. from tree in trees
+            let model = compilation.GetSemanticModel(tree)
+            from name in tree.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>()
+            where char.IsUpper(name.Identifier.Text.FirstOrDefault())
+            let used = model.GetSymbolInfo(name).Symbol as INamedTypeSymbol
+            let source = used?.Locations.FirstOrDefault()?.SourceTree
+            where
+                source is not null
+                && FolderOf(source) != FolderOf(tree)
+                && rows[FolderOf(source)] <= rows[FolderOf(tree)]
+            select $"{Path.GetRelativePath(root, tree.FilePath)} uses {FolderOf(source)}/{used.Name}",
+        ];
+
+        Assert.Equal(trees.Select(FolderOf).Distinct().Order(), rows.Keys.Order());
+        Assert.True(violations.Length == 0, string.Join("\n", violations.Distinct()));
+    }
+
+    /// <summary>The row of each folder, counted from the top.</summary>
+    private static Dictionary<string, int> Rows(string project)
+    {
+        string diagram = File.ReadAllText(Repository.PathOf("docs/architecture.md"))
+            .Split($"```text\n{project}\n")[1]
+            .Split("```")[0];
+        return diagram
+            .Split('\n')
+            .SelectMany((line, row) => Box().Matches(line).Select(box => (Folder: box.Groups[1].Value, Row: row)))
+            .ToDictionary(place => place.Folder, place => place.Row);
+    }
+
+    [GeneratedRegex(@"\[ (\S+) \]")]
+    private static partial Regex Box();
+}
