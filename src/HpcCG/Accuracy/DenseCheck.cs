@@ -243,8 +243,13 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
             }
         }
 
+        FlatVariable ??= FindRedundantVariable();
         return count > 1 && TryShrinking(0, Length);
     }
+
+    /// <summary>A variable whose effect the others can undo. Where f is zero a singular Hessian is only that of a multiple root.</summary>
+    private int? FindRedundantVariable() =>
+        factor.Rank < Length && Math.Abs(Prober.Value) > 1e-12 * Stiffness ? order[factor.Rank] : null;
 
     /// <summary>A variable most often loses its effect by being too large, as in exp(-x).</summary>
     private bool TryShrinking(int from, int to)

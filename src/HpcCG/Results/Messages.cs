@@ -16,7 +16,7 @@ internal static class Messages
         {
             (_, Cause.KernelsDisagree) => $"The solve failed: {state} {r.Detail.Disagreement}",
             (MinimizeStatus.Converged, Cause.Plateau) =>
-                $"Ended on a plateau, where {variable} has no effect and so is not determined: {state} If it should matter, start it elsewhere or give it bounds.",
+                $"Ended on a plateau, where {variable} has no effect of its own and so is not determined: {state} If it should matter, start it elsewhere or give it bounds.",
             (_, Cause.BadGradient) when r.Detail.IsGenerated =>
                 $"The gradient is not finite, as f has no finite slope in {variable} here: {state} Start, or bound, that variable away from this point.",
             (MinimizeStatus.Running, _) => $"Not finished: {state}",
