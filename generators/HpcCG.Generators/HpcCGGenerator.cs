@@ -86,10 +86,11 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
     private static Output CompileObjective(Declaration declaration)
     {
         var form = ClosedForm.Of(declaration.Graph, declaration.Procedure!);
+        ObjectivePlan plan = new(declaration.Graph, form);
         return new(
             declaration.Shell!.HintName,
-            ObjectiveWriter.Write(declaration.Graph, declaration.Shell, new ObjectivePlan(declaration.Graph, form)),
-            form.Reasons
+            ObjectiveWriter.Write(declaration.Graph, declaration.Shell, plan),
+            [.. form.Reasons, .. ScalarLoops.In(declaration.Graph, plan.Gradient)]
         );
     }
 

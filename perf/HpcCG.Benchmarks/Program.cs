@@ -4,6 +4,8 @@ using HpcCG.Benchmarks.Surveys;
 
 OrderedDictionary<string, Action<string[]>> surveys = new()
 {
+    ["applications"] = ApplicationSurvey.Run,
+    ["larger"] = ApplicationSurvey.RunLarger,
     ["peers"] = PeerSurvey.Run,
     ["counts"] = _ => CountSurvey.Run(),
     ["passes"] = _ => PassSurvey.Run(),

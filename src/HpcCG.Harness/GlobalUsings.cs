@@ -1,3 +1,2 @@
-global using static System.FormattableString;
 global using System.Globalization;
 global using HpcCG.Problems;

@@ -38,7 +38,7 @@ internal sealed record ClosedForm(
             );
         }
 
-        SymbolicEvaluator evaluator = new(graph);
+        SymbolicEvaluator evaluator = new(graph) { KeepsHistories = true };
         Node result = evaluator.Run(procedure)[0];
         Node[] everything = [result, evaluator.Throws, .. evaluator.Effects];
         if (!everything.Any(node => node.HasOpaque))

@@ -2,6 +2,15 @@ using HpcCG.Generators.Model;
 
 namespace HpcCG.Generators.Analysis;
 
+/// <summary>A loop, and what it carries.</summary>
+/// <param name="Loop">The statement.</param>
+/// <param name="Flag">The flag of a jump out of it, which each iteration takes to be clear.</param>
+/// <param name="Changed">The variables that it may change.</param>
+internal sealed record LoopBody(While Loop, Variable? Flag, Variable[] Changed)
+{
+    public Window[] Windows { get; init; } = [];
+}
+
 /// <summary>One pass through a loop, from unknown values.</summary>
 /// <param name="Start">Each variable's value before it.</param>
 /// <param name="Next">Each variable's value after it.</param>
@@ -14,6 +23,8 @@ internal sealed record Iteration(
     int FirstFresh
 )
 {
+    public Access[] Accesses { get; init; } = [];
+
     /// <summary>Whether the value owes nothing to earlier iterations.</summary>
     public bool IsFixed(Node value) =>
         !Walk.Reachable([value], node => node.HasOpaque).Any(node => node.Op == Op.Opaque && node.Id >= FirstFresh);

@@ -6,18 +6,18 @@ namespace HpcCG.Generators.Analysis;
 internal sealed partial class SymbolicEvaluator
 {
     /// <summary>Runs one iteration, and adds to the range every lag that it reads. A lag of a lag takes another round.</summary>
-    private Iteration IterateWithLags(While loop, Variable? flag, Variable[] changed, LoopRange range)
+    private Iteration IterateWithLags(LoopBody body, LoopRange range)
     {
-        Iteration iteration = Iterate(loop, flag, changed, range.Starts);
+        Iteration iteration = Iterate(body, range);
         HashSet<Node> read =
         [
             .. Walk.Reachable(iteration.Next.Values, node => node.HasOpaque && node.Id >= iteration.FirstFresh),
         ];
         Variable[] lags =
         [
-            .. changed
-                .Except(range.Starts.Keys)
-                .Except(cells)
+            .. body
+                .Changed.Except(range.Starts.Keys)
+                .Where(v => !scratch.Holds(v))
                 .Where(v => read.Contains(iteration.Start[v]) && CanLag(iteration, iteration.Next[v])),
         ];
         foreach (var lag in lags)
@@ -25,19 +25,19 @@ internal sealed partial class SymbolicEvaluator
             AddLag(range, lag, iteration.Next[lag]);
         }
 
-        return lags.Length == 0 ? iteration : IterateWithLags(loop, flag, changed, range);
+        return lags.Length == 0 ? iteration : IterateWithLags(body, range);
     }
 
     // The value will be computed twice, so it may hold neither a call nor an inner loop.
     private bool CanLag(Iteration iteration, Node value) =>
         value is { Kind: not Kind.Other, HasCall: false }
         && iteration.IsFixed(value)
-        && !Walk.Reachable([value], node => node.VariesWith(level))
-            .Any(node => node.Op == Op.Sum && node.VariesWith(level));
+        && !Walk.Reachable([value], node => node.VariesWith(Level))
+            .Any(node => node.Op == Op.Sum && node.VariesWith(Level));
 
     private void AddLag(LoopRange range, Variable lag, Node value)
     {
-        Node index = graph.Index(level);
+        Node index = graph.Index(Level);
         Node entry = values[lag]!;
         (Node first, Node last) =
             range.Step == 1 ? (range.From, graph.Offset(range.To, -1)) : (graph.Offset(range.To, -1), range.From);
@@ -54,19 +54,13 @@ internal sealed partial class SymbolicEvaluator
     }
 
     /// <summary>The value in another iteration, which exists when the condition holds.</summary>
-    private Node AtIndex(Node value, Node index, Node exists) =>
-        new Rewriter(
-            graph,
-            (rewriter, node) =>
-                node switch
-                {
-                    _ when !node.VariesWith(level) => node,
-                    { Op: Op.Index } => index,
-                    { HasGuard: true } when rewriter.RewriteArguments(node) is var moved => WithGuard(
-                        moved,
-                        graph.And(moved.Guard, LoadGuard(moved, exists))
-                    ),
-                    _ => null,
-                }
-        ).Rewrite(value);
+    private Node AtIndex(Node value, Node index, Node exists)
+    {
+        Node Guarded(Node node) =>
+            !node.HasGuard || node.IsLoadOfHistory
+                ? node
+                : WithGuard(node, graph.And(node.Guard, node.Op == Op.Call ? exists : LoadGuard(node, exists)));
+
+        return Substitution.Apply(graph, value, graph.Index(Level), index, Guarded);
+    }
 }

@@ -23,21 +23,17 @@ internal sealed partial class SymbolicEvaluator
 
     private void ExecuteLoop(While loop)
     {
-        Statement[] statements = [.. Statement.Flatten(loop.Children)];
-        bool stores = statements.Any(s => s is Store);
+        LoopBody body = Describe(loop);
+        if (CountUpToBreak(body) is not var (probe, range))
+        {
+            probe = Probe(body);
+            range = LoopRange.Find(graph, Level, probe, values);
+        }
+        else
+        {
+            body = WithoutBreak(body);
+        }
 
-        // Running on past a return is harmless only if the later iterations can do nothing but compute.
-        Variable? flag = stores || statements.Any(s => s.Expressions.Any(e => e.HasCall)) ? null : loop.ReturnFlag;
-        Variable[] changed =
-        [
-            .. Statement
-                .Assigned(loop.Children)
-                .Concat(stores ? LiveCells : [])
-                .Append(throws)
-                .Where(v => v != flag && values[v] is not null),
-        ];
-        Iteration probe = Iterate(loop, flag, changed, []);
-        LoopRange? range = LoopRange.Find(graph, level, probe, values);
         if (
             range?.Count is { IsConstant: true, Integer: <= LongestUnrolledLoop and var count }
             && copies * count <= MostUnrolledCopies
@@ -47,59 +43,217 @@ internal sealed partial class SymbolicEvaluator
             return;
         }
 
-        changed = [.. changed.Where(v => probe.Next[v] != probe.Start[v])];
+        body = body with { Changed = [.. body.Changed.Where(v => probe.Next[v] != probe.Start[v])] };
         if (range is null)
         {
-            Abandon(loop, probe, changed, flag);
+            Abandon(body, probe);
         }
         else
         {
-            SumUp(loop, range, changed, flag);
+            SumUp(OpenWindows(body, probe, range), range);
         }
 
         Execute(loop.Header);
     }
 
-    /// <summary>Runs one iteration from unknown values, except for those given, and takes it back.</summary>
-    private Iteration Iterate(While loop, Variable? flag, Variable[] changed, Dictionary<Variable, Node> known)
+    private LoopBody Describe(While loop)
+    {
+        Statement[] statements = [.. Statement.Flatten(loop.Children)];
+        bool stores = statements.Any(s => s is Store);
+
+        // Running on past a return is harmless only if the later iterations can do nothing but compute.
+        Variable? flag = (stores && !loop.ReturnsResult) || HasCalls(loop) ? null : loop.ReturnFlag;
+        IEnumerable<Variable> assigned = Statement
+            .Assigned(loop.Children)
+            .Concat(stores ? scratch.Live : [])
+            .Append(throws);
+        return new LoopBody(loop, flag, [.. assigned.Where(v => v != flag && values[v] is not null)]);
+    }
+
+    private static bool HasCalls(While loop) =>
+        Statement.Flatten(loop.Children).Any(s => s.Expressions.Any(e => e.HasCall));
+
+    private static LoopBody WithoutBreak(LoopBody body) =>
+        body with
+        {
+            Flag = body.Loop.BreakFlag,
+            Changed = [.. body.Changed.Where(v => v != body.Loop.BreakFlag)],
+        };
+
+    /// <summary>A break whose test owes nothing to earlier iterations only shortens the range, and a search finds by how much.</summary>
+    private (Iteration Probe, LoopRange? Range)? CountUpToBreak(LoopBody body)
+    {
+        if (body.Loop.BreakFlag is not { } flag || HasCalls(body.Loop) || !KeepsHistories)
+        {
+            return null;
+        }
+
+        body = WithoutBreak(body);
+        Iteration probe = Probe(body);
+        Node breaks = probe.Next[flag];
+        Rewriter goingOn = new(
+            graph,
+            (_, node) =>
+                node == breaks ? graph.False
+                : graph.Not(breaks) == node ? graph.True
+                : node.HasOpaque ? null
+                : node
+        );
+        Iteration unbroken = probe with
+        {
+            Next = probe.Next.ToDictionary(next => next.Key, next => goingOn.Rewrite(next.Value)),
+        };
+        if (breaks.IsConstant || LoopRange.Find(graph, Level, unbroken, values) is not { Step: 1 } whole)
+        {
+            return null;
+        }
+
+        Substitution counters = new(
+            graph,
+            whole.Starts.ToDictionary(counter => probe.Start[counter.Key], counter => counter.Value)
+        );
+        Node test = counters.Apply(breaks);
+        if (
+            !probe.IsFixed(test)
+            || whole.Starts.Keys.Any(counter => !probe.IsFixed(counters.Apply(probe.Next[counter])))
+        )
+        {
+            return null;
+        }
+
+        Node last = FirstIndex(body.Loop, whole.From, graph.Select(pathInLoop, whole.To, whole.From), test);
+        Node hasBroken = graph.Compare(Op.Less, last, whole.To);
+        Node to = graph.Select(hasBroken, graph.Offset(last, 1), whole.To);
+        var finals = whole.Finals.ToDictionary(
+            final => final.Key,
+            final =>
+                graph.Select(hasBroken, AtIndex(counters.Apply(probe.Next[final.Key]), last, hasBroken), final.Value)
+        );
+        Node neverEnds = graph.And(whole.NeverEnds, graph.Not(hasBroken));
+        return neverEnds.IsFalse
+            ? (probe, whole with { To = to, Count = graph.Subtract(to, whole.From), Finals = finals })
+            : null;
+    }
+
+    /// <summary>The first index at which a test holds, or else the end.</summary>
+    private Node FirstIndex(While loop, Node from, Node to, Node test)
+    {
+        Node search = graph.Loop(Loops.First, Level, from, to, graph.Select(test, graph.One, graph.Zero));
+        return graph.Code(Kind.Int, "", "(int){0}", graph.Name(graph.Locate(search, loop.Site), "stop"));
+    }
+
+    /// <summary>The variables that take what a return inside the loop gives. Only the first such write counts.</summary>
+    private static Variable[] ResultsOf(LoopBody body)
+    {
+        bool Returns(List<Statement> block) =>
+            block.OfType<Assign>().Any(assign => assign.Target == body.Flag && assign.Value.IsTrue);
+
+        IEnumerable<List<Statement>> blocks = Statement
+            .Flatten(body.Loop.Children)
+            .OfType<If>()
+            .SelectMany(branch => new[] { branch.Then, branch.Otherwise });
+        return body.Flag is null || body.Flag != body.Loop.ReturnFlag
+            ? []
+            : [.. blocks.Append(body.Loop.Body).Where(Returns).SelectMany(Statement.Assigned)];
+    }
+
+    /// <summary>A penalty that differs from one iteration to another is that of the first to return it.</summary>
+    private Node FirstResult(Variable result, LoopBody body, Iteration iteration, LoopRange range, Node returns)
+    {
+        Node test = iteration.Next[body.Flag!];
+        Node start = iteration.Start[result];
+        if (
+            !KeepsHistories
+            || range.Step != 1
+            || result.Kind != Kind.Real
+            || scratch.Holds(result)
+            || result.Name.Length > 0
+        )
+        {
+            return start;
+        }
+
+        Node value = Substitution.Apply(graph, iteration.Next[result], start, values[result]!);
+        if (!iteration.IsFixed(value) || !iteration.IsFixed(test))
+        {
+            return start;
+        }
+
+        Node first = FirstIndex(body.Loop, range.From, graph.Select(returns, range.To, range.From), test);
+        return graph.Select(returns, AtIndex(value, first, returns), values[result]!);
+    }
+
+    /// <summary>Runs an iteration before its counters are known. An enclosing loop must not learn from its accesses.</summary>
+    private Iteration Probe(LoopBody body)
+    {
+        int mark = scratch.Accesses.Count;
+        Iteration probe = Iterate(body, range: null);
+        Access[] accesses = [.. scratch.Accesses.Skip(mark)];
+        scratch.Accesses.RemoveRange(mark, accesses.Length);
+        return probe with { Accesses = accesses };
+    }
+
+    /// <summary>Runs one iteration from unknown values, except for those that follow from the range, and takes it back.</summary>
+    private Iteration Iterate(LoopBody body, LoopRange? range)
     {
         int firstFresh = graph.Nodes.Count;
-        Dictionary<Variable, Node> start = changed.ToDictionary(
+        Dictionary<Variable, Node> start = body.Changed.ToDictionary(
             v => v,
-            v => known.TryGetValue(v, out Node? value) ? value : Carried(loop, v)
+            v => range is not null && range.Starts.TryGetValue(v, out Node? value) ? value : Carried(body.Loop, v)
         );
         Node condition = graph.True;
         Node outerPath = pathInLoop;
-        level = level + 1;
+        loops.Enter(range?.From, range?.To);
         pathInLoop = graph.True;
-        Dictionary<Variable, Node> next = values.Try(() =>
-        {
-            foreach (var v in changed)
-            {
-                values[v] = start[v];
-            }
-
-            if (flag is not null)
-            {
-                values[flag] = graph.False;
-            }
-
-            Execute(loop.Header);
-            condition = Evaluate(loop.Condition);
-            Execute(loop.Body);
-        });
-        level = level - 1;
+        Dictionary<Variable, Node> next = values.Try(() => condition = RunIteration(body, start));
+        loops.Leave();
         pathInLoop = outerPath;
         return new Iteration(start, next, condition, firstFresh);
     }
 
-    private Node Carried(While loop, Variable variable) =>
-        graph.Opaque(
-            variable.Kind,
-            variable.TypeName,
-            $"{(variable.Name.Length > 0 ? $"'{variable.Name}'" : "a value")} is carried from one iteration to the next",
-            loop.Site
-        );
+    private Node RunIteration(LoopBody body, Dictionary<Variable, Node> start)
+    {
+        foreach (Variable variable in body.Changed)
+        {
+            values[variable] = start[variable];
+        }
+
+        if (body.Flag is not null)
+        {
+            values[body.Flag] = graph.False;
+        }
+
+        foreach (Window window in body.Windows)
+        {
+            CopyCellsToArray(window);
+        }
+
+        Execute(body.Loop.Header);
+        Node condition = Evaluate(body.Loop.Condition);
+        Execute(body.Loop.Body);
+        foreach (Window window in body.Windows)
+        {
+            CopyArrayToCells(window);
+        }
+
+        return condition;
+    }
+
+    private Node Carried(While loop, Variable variable)
+    {
+        string name = variable.Name.Length > 0 ? $"'{variable.Name}'" : "a value";
+        return scratch.Holds(variable)
+            ? UnknownContents(loop)
+            : graph.Opaque(
+                variable.Kind,
+                variable.TypeName,
+                $"{name} is carried from one iteration to the next",
+                loop.Site
+            );
+    }
+
+    private Node UnknownContents(While loop) =>
+        graph.Element(graph.Opaque(Kind.Real, "", ScratchMemory.Reason, loop.Site), graph.Position);
 
     private void Unroll(While loop, int count)
     {
@@ -127,14 +281,18 @@ internal sealed partial class SymbolicEvaluator
         }
     }
 
-    private void Abandon(While loop, Iteration probe, Variable[] changed, Variable? flag)
+    private void Abandon(LoopBody body, Iteration probe)
     {
+        (While loop, Variable? flag, Variable[] changed) = body;
+        scratch.Accesses.AddRange(probe.Accesses);
         const string reason = "the number of iterations is not known when the loop starts";
         Pin(flag is null ? [] : [probe.Next[flag]]);
         PinCarried(probe, [.. probe.Start.Keys]);
         foreach (Variable variable in flag is null ? changed : [.. changed, flag])
         {
-            Node unknown = graph.Opaque(variable.Kind, variable.TypeName, reason, loop.Site);
+            Node unknown = scratch.Holds(variable)
+                ? UnknownContents(loop)
+                : graph.Opaque(variable.Kind, variable.TypeName, reason, loop.Site);
             values[variable] =
                 variable.Kind == Kind.Real && probe.Increment(graph, variable) is not null
                     ? graph.Add(values[variable]!, unknown)
@@ -142,15 +300,29 @@ internal sealed partial class SymbolicEvaluator
         }
     }
 
-    private void SumUp(While loop, LoopRange range, Variable[] changed, Variable? flag)
+    private void SumUp(LoopBody body, LoopRange range)
     {
+        (While loop, Variable? flag, Variable[] changed) = body;
         values[throws] = graph.Add(Throws, graph.Select(range.NeverEnds, graph.One, graph.Zero));
         Node to = graph.Select(pathInLoop, range.To, range.From);
         Node outerRun = loopsRun;
         loopsRun = graph.And(loopsRun, graph.Compare(Op.Less, range.From, range.To));
-        Iteration iteration = IterateWithLags(loop, flag, changed, range);
+        Iteration iteration = IterateWithLags(body, range);
         loopsRun = outerRun;
-        Node Sum(Node term) => graph.Locate(graph.Sum(level, range.From, to, term), loop.Site);
+        Variable[] results = ResultsOf(body);
+        if (KeepsHistories)
+        {
+            Variable[] numbers =
+            [
+                .. changed
+                    .Except(range.Starts.Keys)
+                    .Except(results)
+                    .Where(v => v.Kind == Kind.Real && v != throws && !scratch.Holds(v)),
+            ];
+            iteration = new Recurrences(graph, Level, range, to, values, loop.Site).Extract(iteration, numbers);
+            Pin([.. numbers.Where(range.Finals.ContainsKey).Select(v => range.Finals[v])]);
+        }
+        Node Sum(Node term) => graph.Locate(graph.Sum(Level, range.From, to, term), loop.Site);
         Node Any(Node condition) =>
             graph.Compare(Op.Less, graph.Zero, Sum(graph.Select(condition, graph.One, graph.Zero)));
 
@@ -162,9 +334,15 @@ internal sealed partial class SymbolicEvaluator
                 range.Finals.TryGetValue(variable, out Node? final) ? final
                 : iteration.Increment(graph, variable) is { } term
                     ? AddSum(loop, variable, Sum(graph.ToReal(term)), watched.Contains(variable))
-                : iteration.SoleWrite(graph, variable, level) is var (when, value)
+                : iteration.SoleWrite(graph, variable, Level) is var (when, value)
                     ? graph.Select(Any(when), value, values[variable]!)
-                : iteration.Start[variable];
+                : results.Contains(variable) ? FirstResult(variable, body, iteration, range, Any(iteration.Next[flag!]))
+                : LastValue(variable, iteration, range);
+        }
+
+        foreach (Window window in body.Windows)
+        {
+            CloseWindow(window, iteration, range);
         }
 
         if (flag is not null)
@@ -173,14 +351,27 @@ internal sealed partial class SymbolicEvaluator
         }
     }
 
+    /// <summary>A number that each iteration overwrites keeps what the last one gave it.</summary>
+    private Node LastValue(Variable variable, Iteration iteration, LoopRange range)
+    {
+        if (variable.Kind != Kind.Real || scratch.Holds(variable) || !iteration.IsFixed(iteration.Next[variable]))
+        {
+            return iteration.Start[variable];
+        }
+
+        Node runs = graph.Compare(Op.Less, range.From, range.To);
+        Node last = range.Step == 1 ? graph.Offset(range.To, -1) : range.From;
+        return graph.Select(runs, AtIndex(iteration.Next[variable], last, runs), values[variable]!);
+    }
+
     private Node AddSum(While loop, Variable total, Node sum, bool isWatched)
     {
         graph.Name(sum, total.Name);
-        if (level == 0 && !isUnrolling && !isWatched && total != throws && !cells.Contains(total))
+        if (Level == 0 && !isUnrolling && !isWatched && total != throws && total.Name.Length > 0)
         {
             outermostSums.Add((loop, total, sum));
         }
-        else if (level == 0)
+        else if (Level == 0)
         {
             Pin(sum);
         }

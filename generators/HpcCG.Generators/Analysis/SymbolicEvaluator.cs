@@ -17,21 +17,27 @@ internal sealed partial class SymbolicEvaluator
     // Counting throws lets them pass through branches and loops as any other sum does.
     private readonly Variable throws;
     private readonly List<Node> effects = [];
+    private readonly OpenLoops loops;
+    private readonly ScratchMemory scratch;
     private Node path;
     private Node pathInLoop;
     private Node loopsRun;
-    private int level;
     private int steps;
 
     public SymbolicEvaluator(Graph graph)
     {
         this.graph = graph;
+        loops = new OpenLoops(graph);
+        scratch = new ScratchMemory(graph, values, loops);
         path = graph.True;
         pathInLoop = graph.True;
         loopsRun = graph.True;
         throws = graph.NewVariable("", Kind.Real);
         values[throws] = graph.Zero;
     }
+
+    /// <summary>Whether a loop may keep the history of what it carries. A formula has no memory for that.</summary>
+    public bool KeepsHistories { get; init; }
 
     /// <summary>Positive where the user's method throws.</summary>
     public Node Throws => values[throws]!;
@@ -42,11 +48,14 @@ internal sealed partial class SymbolicEvaluator
     /// <summary>Whether a fault may appear at one point and not at another.</summary>
     public bool FaultsDependOnPoint { get; private set; }
 
+    private int Level => loops.Depth;
+
     public Node[] Run(Procedure procedure)
     {
         Execute(procedure.Body);
+        Node[] results = [.. procedure.Results.Select(Evaluate)];
         FaultsDependOnPoint |= Throws.DependsOnPoint;
-        return [.. procedure.Results.Select(Evaluate)];
+        return results;
     }
 
     private void Execute(List<Statement> block)
@@ -67,7 +76,7 @@ internal sealed partial class SymbolicEvaluator
         switch (statement)
         {
             case Allocate allocation:
-                values[allocation.Target] = Reserve(Evaluate(allocation.Value), allocation.Site);
+                values[allocation.Target] = scratch.Allocate(allocation.Site);
                 break;
             case Assign assignment:
                 values[assignment.Target] = graph.Name(Evaluate(assignment.Value), assignment.Target.Name);
@@ -78,7 +87,7 @@ internal sealed partial class SymbolicEvaluator
             case Throw:
                 values[throws] = graph.Add(Throws, graph.One);
                 break;
-            case Perform perform when level == 0:
+            case Perform perform when Level == 0:
                 effects.Add(Evaluate(perform.Effect));
                 break;
             case Perform perform:
@@ -101,6 +110,25 @@ internal sealed partial class SymbolicEvaluator
                 break;
         }
     }
+
+    private void WriteScratch(Store store)
+    {
+        Node address = Evaluate(store.Element[1]);
+        Node value = Evaluate(store.Value);
+        RequireInside(Evaluate(store.Element[2]));
+        Pin(path, address, value);
+        scratch.Write(address, value, store.Site);
+    }
+
+    private Node ReadScratch(Node address, Node isInside)
+    {
+        Pin(address, isInside);
+        RequireInside(isInside);
+        return scratch.Read(address, isInside);
+    }
+
+    private void RequireInside(Node isInside) =>
+        values[throws] = graph.Add(Throws, graph.Select(loops.Decide(isInside), graph.Zero, graph.One));
 
     private void Choose(Node condition, Action then, Action otherwise)
     {

@@ -19,7 +19,10 @@ internal sealed record Hessian(List<Node> Effects, int Bands, int BlockSize, boo
 
     public static Hessian Of(Graph graph, Node value, Pullback gradient)
     {
-        if (Walk.Reachable([value], node => node.IsActive).Count(node => node.IsLoadOf(Arrays.Point)) > MostLoads)
+        if (
+            !gradient.IsTermwise
+            || Walk.Reachable([value], node => node.IsActive).Count(node => node.IsLoadOf(Arrays.Point)) > MostLoads
+        )
         {
             return None;
         }

@@ -17,7 +17,9 @@ internal sealed class Seams
         IEnumerable<Node> stepwise = remainder is null
             ? []
             : Statement.Flatten(remainder.Body).SelectMany(s => s.Expressions).Concat(remainder.Results);
-        Node[] switches = [.. Walk.Reachable([value, .. stepwise]).Where(IsSwitch)];
+        List<Node> nodes = Walk.Reachable([value, .. stepwise]);
+        IEnumerable<Node> steps = nodes.Where(node => node.IsRecurrence && node.States == 0).SelectMany(TermsOf);
+        Node[] switches = [.. nodes.Union(Walk.Reachable(steps)).Where(node => node.States == 0 && IsSwitch(node))];
 
         // A switch alone takes the derivative of one of its own sides, which is right wherever f is smooth.
         areSwitchesCoupled = switches.Length > 1 && !AreThresholdsOfOneValue(switches);
@@ -84,7 +86,7 @@ internal sealed class Seams
         Node wideTie = graph.False;
         Node inLoops = graph.Zero;
         HashSet<Node> seen = [];
-        for (Stack<Node> pending = new(roots); pending.Count > 0; )
+        for (Stack<Node> pending = new(roots); pending.Count > 0;)
         {
             Node node = pending.Pop();
             if ((level is { } depth && node.IsOutside(depth)) || !seen.Add(node))
@@ -92,8 +94,10 @@ internal sealed class Seams
                 continue;
             }
 
-            inLoops =
-                node.Op == Op.Sum ? graph.Add(inLoops, graph.SumLike(node, Count([node[2]], node.Level))) : inLoops;
+            if (node.Op == Op.Sum)
+            {
+                inLoops = graph.Add(inLoops, graph.SumLike(node, Count(TermsOf(node), node.Level)));
+            }
             tie = graph.Or(tie, Tie(node));
             wideTie = graph.Or(wideTie, WideTie(node));
             foreach (Node argument in node.Op == Op.Sum ? Walk.Invariants(node.Args, node.Level) : [.. node.Args])
@@ -107,6 +111,8 @@ internal sealed class Seams
             graph.Select(wideTie, graph.Real(KernelContract.WideTie), graph.Select(tie, graph.One, graph.Zero))
         );
     }
+
+    private Node[] TermsOf(Node loop) => loop.IsRecurrence ? new Recurrence(graph, loop).NextFromHistory() : [loop[2]];
 
     /// <summary>A tie that the least move resolves.</summary>
     private Node Tie(Node node)

@@ -13,7 +13,7 @@ internal sealed class Series(Graph graph, Func<Node, int, Node?> seed)
 
     /// <summary>The series of f(x + t d) in t.</summary>
     public static Series AlongDirection(Graph graph) =>
-        new(graph, (node, order) => node.Op == Op.Load ? DirectionTerm(graph, node, order) : null);
+        new(graph, (node, order) => node.IsLoadOf(Arrays.Point) ? DirectionTerm(graph, node, order) : null);
 
     public static Node DirectionTerm(Graph graph, Node load, int order) =>
         order == 1 ? graph.With(load, [graph.Array(Arrays.Direction), load[1], load[2], load[3]]) : graph.Zero;
@@ -59,6 +59,10 @@ internal sealed class Series(Graph graph, Func<Node, int, Node?> seed)
         node.Op switch
         {
             Op.Sum => graph.SumLike(node, Coefficient(node[2], order)),
+            Op.Load when node.IsLoadOfHistory => graph.Lookup(
+                graph.History(Tangent(node[0][0], order), node[0].Integer),
+                node[1]
+            ),
             Op.Multiply when node[0] == node[1] => Square(node[0], order),
             Op.Multiply => graph.Total(
                 Enumerable
@@ -71,6 +75,27 @@ internal sealed class Series(Graph graph, Func<Node, int, Node?> seed)
                     .Select(partial => graph.Select(partial.When, Chain(partial, order), graph.Zero))
             ),
         };
+
+    /// <summary>The recurrence that one coefficient of each variable follows.</summary>
+    private Node Tangent(Node loop, int order)
+    {
+        if (known.TryGetValue((loop, order), out Node? tangent))
+        {
+            return tangent;
+        }
+
+        Recurrence primal = new(graph, loop);
+        Series step = new(
+            graph,
+            (node, k) =>
+                k < order || node.IsOutside(loop.Level) ? Coefficient(node, k)
+                : node.IsLoadOfHistory && node[0][0] == loop ? graph.State(loop.Level, node[0].Integer)
+                : seed(node, k)
+        );
+        Node[] initial = [.. primal.Initial.Select(value => Coefficient(value, order))];
+        Node[] next = [.. primal.NextFromHistory().Select(value => step.Coefficient(value, order))];
+        return known[(loop, order)] = primal.Like(initial, next, primal.IsBackward).Loop;
+    }
 
     private Node Square(Node a, int order)
     {

@@ -26,8 +26,10 @@ internal abstract class ExpressionWriter(Graph graph, CodeWriter code, Names nam
     private const int LongestExpression = 110;
 
     private readonly Dictionary<Node, string> locals = [];
-    private readonly Stack<Node> defined = new();
+    private readonly Stack<(Node Node, string? Hidden)> defined = new();
     private Dictionary<Node, int> uses = [];
+
+    protected IReadOnlyDictionary<Node, string> Locals => locals;
 
     public Graph Graph => graph;
 
@@ -42,8 +44,8 @@ internal abstract class ExpressionWriter(Graph graph, CodeWriter code, Names nam
 
     public void Bind(Node node, string name)
     {
+        defined.Push((node, locals.TryGetValue(node, out string? hidden) ? hidden : null));
         locals[node] = name;
-        defined.Push(node);
     }
 
     /// <summary>Writes code whose locals end with it, and which will ask for the given nodes.</summary>
@@ -65,12 +67,24 @@ internal abstract class ExpressionWriter(Graph graph, CodeWriter code, Names nam
         }
 
         body();
-        while (defined.Count > mark)
-        {
-            locals.Remove(defined.Pop());
-        }
-
+        Forget(mark);
         uses = outerUses;
+    }
+
+    /// <summary>Writes one arm of a test, whose locals end with it.</summary>
+    public void Branch(Action body)
+    {
+        int mark = defined.Count;
+        body();
+        Forget(mark);
+    }
+
+    /// <summary>Declares a local, and returns its name.</summary>
+    public string Local(string name, string value)
+    {
+        string fresh = names.Fresh(name);
+        code.Line($"var {fresh} = {value};");
+        return fresh;
     }
 
     public string Text(Node node) => Get(node).Text;
@@ -102,6 +116,22 @@ internal abstract class ExpressionWriter(Graph graph, CodeWriter code, Names nam
         );
 
     protected abstract Expression Render(Node node);
+
+    private void Forget(int mark)
+    {
+        while (defined.Count > mark)
+        {
+            (Node node, string? hidden) = defined.Pop();
+            if (hidden is null)
+            {
+                locals.Remove(node);
+            }
+            else
+            {
+                locals[node] = hidden;
+            }
+        }
+    }
 
     private bool IsTrivial(Node node, Expression expression) =>
         node.IsConstant
@@ -198,8 +228,7 @@ internal abstract class ExpressionWriter(Graph graph, CodeWriter code, Names nam
 
     private string Declare(Node node, Expression expression)
     {
-        string name = names.Fresh(SuggestName(node));
-        code.Line($"var {name} = {expression.Text};");
+        string name = Local(SuggestName(node), expression.Text);
         Bind(node, name);
         return name;
     }

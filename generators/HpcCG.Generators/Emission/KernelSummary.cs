@@ -26,7 +26,16 @@ internal sealed class KernelSummary(Graph graph, string target)
         yield return $"{Range(level, loop.From, loop.To, LongestLine)}:";
         foreach (Node sum in loop.Sums)
         {
-            yield return $"    {graph.NameOf(sum) ?? "sum"} += {Text(sum[2], LongestLine)}";
+            string name = graph.NameOf(sum) ?? (sum.IsPlainSum ? "sum" : "table");
+            Node[] terms = sum.IsRecurrence ? new Recurrence(graph, sum).Next : [sum[2]];
+            string text = string.Join(", ", terms.Select(term => Text(term, LongestLine)));
+            yield return sum.Text switch
+            {
+                "" => $"    {name} += {text}",
+                Loops.First => $"    stop if {text}",
+                Loops.Table => $"    {name}[{Text(graph.Index(level), LongestLine)}] = {text}",
+                _ => $"    {name} = {text}, {(sum.Text == Loops.Backward ? "from last to first" : "in order")}",
+            };
         }
 
         foreach (Node effect in loop.Effects)
@@ -62,6 +71,9 @@ internal sealed class KernelSummary(Graph graph, string target)
                     : node.Number.ToString("G6", CultureInfo.InvariantCulture),
                 Op.Index => graph.NameOf(node) ?? "i",
                 Op.Array => node.Text,
+                Op.State => graph.NameOf(node) ?? "state",
+                Op.History => graph.NameOf(node[0]) ?? "history",
+                Op.Sum when node.IsStored => graph.NameOf(node) ?? "table",
                 Op.Span or Op.ToReal => Part(0),
                 Op.Length => $"{Part(0)}.Length",
                 Op.Load => $"{Part(0)}[{Part(1)}]",

@@ -3,98 +3,131 @@ using HpcCG.Generators.Planning;
 
 namespace HpcCG.Generators.Emission;
 
-/// <summary>Writes scalar loops, handing each nested loop that can run on vectors to <see cref="VectorLoopWriter"/>.</summary>
-/// <param name="scalars">The method being written.</param>
-/// <param name="width">The vectors to use, or null for none.</param>
-internal sealed class LoopWriter(ScalarWriter scalars, Width? width)
+/// <summary>Writes scalar loops, handing each nested loop that can run on vectors to the writer of its kind.</summary>
+internal sealed class LoopWriter : NestWriter
 {
-    private readonly Graph graph = scalars.Graph;
-    private readonly CodeWriter code = scalars.Code;
+    private const int MostAccessesInPlace = 16;
 
-    /// <summary>Runs the loops that the roots need, then the roots that are effects.</summary>
-    public void Prepare(IReadOnlyList<Node> roots)
+    private readonly Width? width;
+
+    /// <param name="scalars">The method being written.</param>
+    /// <param name="width">The vectors to use, or null for none.</param>
+    public LoopWriter(ScalarWriter scalars, Width? width)
+        : base(scalars, scalars, "double") => this.width = width;
+
+    protected override void Define(Node invariant) => Scalars.Define(invariant);
+
+    protected override void Perform(Node effect) => Scalars.Perform(effect);
+
+    protected override void WriteGroup(LoopGroup group, Dictionary<Node, string> totals)
     {
-        foreach (var group in Schedule.Loops(graph, roots, scalars.IsKnown))
+        if (group.IsSequential)
         {
-            WriteGroup(group);
+            WriteInOrder(group, totals);
         }
-
-        foreach (var effect in roots.Where(root => root.Kind == Kind.Effect && root.Op != Op.Sum))
+        else if (width is null)
         {
-            scalars.Perform(effect);
+            WriteLoops(group, totals, isChunked: false, done: null);
         }
-    }
-
-    public Dictionary<Node, string> DeclareTotals(LoopGroup group)
-    {
-        foreach (var invariant in group.Invariants)
+        else if (Unswitch(group) is var (isSkipped, unguarded))
         {
-            scalars.Define(invariant);
-        }
-
-        Dictionary<Node, string> totals = group.Sums.ToDictionary(
-            sum => sum,
-            sum => scalars.Names.Fresh(graph.NameOf(sum) ?? "sum")
-        );
-        foreach (var total in totals.Values)
-        {
-            code.Line($"double {total} = 0;");
-        }
-
-        return totals;
-    }
-
-    /// <summary>Each loop of the group over its own range, which may be clipped, and may skip what vectors have done.</summary>
-    public void WriteLoops(LoopGroup group, Dictionary<Node, string> totals, bool isChunked, string? done)
-    {
-        foreach (Loop loop in group.Loops)
-        {
-            string i = CounterName(group.Level);
-            string from = scalars.Text(loop.From);
-            string to = scalars.Text(loop.To);
-            string end = scalars.Names.Fresh("end");
-            string first = isChunked ? $"int.Max({from}, chunk.From)" : from;
-            string start =
-                $"int {i} = {(done is null ? first : $"{done}.Skip({first})")}, {end} = {(isChunked ? $"int.Min({to}, chunk.To)" : to)}";
-            code.Block(
-                $"for ({start}; {i} < {end}; {(done is null ? $"{i}++" : $"{i} = {done}.Skip({i} + 1)")})",
-                () => WriteIteration(group, loop, i, totals)
+            Code.Block(
+                $"if ({Scalars.Text(Graph.Not(isSkipped))})",
+                () => Scalars.Branch(() => WriteGroup(unguarded, DeclareTotals(unguarded, _ => "")))
             );
         }
-    }
-
-    public string CounterName(int level) => scalars.Names.Fresh(graph.NameOf(graph.Index(level)) ?? "i");
-
-    private void WriteIteration(LoopGroup group, Loop loop, string counter, Dictionary<Node, string> totals) =>
-        scalars.Scope(
-            loop.Terms,
-            () =>
-            {
-                scalars.Bind(graph.Index(group.Level), counter);
-                Prepare([.. loop.Terms]);
-                foreach (var sum in loop.Sums)
-                {
-                    scalars.Accumulate(totals[sum], sum[2]);
-                }
-            }
-        );
-
-    private void WriteGroup(LoopGroup group)
-    {
-        Dictionary<Node, string> totals = DeclareTotals(group);
-        if (width is not null && VectorPlan.Of(graph, group) is { } plan)
+        else if (Vectorizer.PlanInner(Graph, group) is { } plan)
         {
-            string interior = new VectorLoopWriter(scalars, plan, width, Fusion.None).Write(totals, isChunked: false);
-            new LoopWriter(scalars, width: null).WriteLoops(group, totals, isChunked: false, interior);
+            WriteOnVectors(plan, width, totals);
+        }
+        else if (group is { IsFlat: true, Loops: [var loop] })
+        {
+            new RangeChecks(Scalars).AroundLoop(
+                group.Level,
+                loop.Terms,
+                loop.From,
+                loop.To,
+                () => WriteLoops(group, totals, isChunked: false, done: null)
+            );
         }
         else
         {
             WriteLoops(group, totals, isChunked: false, done: null);
         }
+    }
 
-        foreach (var total in totals)
+    private void WriteOnVectors(VectorPlan plan, Width vectorWidth, Dictionary<Node, string> totals)
+    {
+        // Folding the interior anew may have bared a sum that is not yet known.
+        Prepare(plan.Invariants);
+        if (plan.CanBeMasked)
         {
-            scalars.Bind(total.Key, total.Value);
+            new MaskedLoopWriter(Scalars, plan, vectorWidth).Write(totals);
+            Code.Else(() => Scalars.Branch(() => WriteRest(plan.Group, totals, done: null)));
+            return;
         }
+
+        string interior = new VectorLoopWriter(Scalars, plan, vectorWidth, Fusion.None).Write(totals, isChunked: false);
+        WriteRest(plan.Group, totals, interior);
+    }
+
+    /// <summary>The iterations that the vectors left.</summary>
+    private void WriteRest(LoopGroup group, Dictionary<Node, string> totals, string? done)
+    {
+        void Write() => new LoopWriter(Scalars, width: null).WriteLoops(group, totals, isChunked: false, done);
+
+        if (
+            !group.IsFlat
+            || group.Inside(group.Terms).Count(node => node.Op is Op.Load or Op.Scatter) <= MostAccessesInPlace
+        )
+        {
+            Write();
+            return;
+        }
+
+        IEnumerable<(string, string)> results = totals.Select(total =>
+            (total.Value, total.Key.IsStored ? "global::System.Span<double>" : "ref double")
+        );
+        Scalars.Outline(
+            [.. group.Terms, .. group.Invariants],
+            done is null ? results : results.Append((done, "Hpc::Interior")),
+            Write
+        );
+    }
+
+    /// <summary>A loop that only scatters, and adds zeros whenever one test from outside it holds: that test, and the loop without it.</summary>
+    private (Node IsSkipped, LoopGroup Unguarded)? Unswitch(LoopGroup group)
+    {
+        if (
+            group.Loops
+                is not [
+                {
+                    Sums: [],
+                    Effects: [{ Op: Op.Scatter, Args: [_, { Op: Op.Select, Args: [var test, ..] }] }, ..]
+                } loop,
+                ]
+            || !test.IsOutside(group.Level)
+        )
+        {
+            return null;
+        }
+
+        return loop.Effects.All(effect =>
+            effect is { Op: Op.Scatter, Args: [_, { Op: Op.Select } share] } && share[0] == test && share[1].IsZero
+        )
+            ? (
+                test,
+                new LoopGroup(
+                    Graph,
+                    group.Level,
+                    [
+                        loop with
+                        {
+                            Effects = [.. loop.Effects.Select(effect => Graph.With(effect, [effect[0], effect[1][2]]))],
+                        },
+                    ]
+                )
+            )
+            : null;
     }
 }

@@ -137,7 +137,17 @@ internal sealed class ObjectiveWriter
         WritePass(
             "double",
             plan.Value,
-            scalars => WriteReturn(scalars, hasRemainder ? "UserValue(pass.X)" : scalars.Text(plan.Form.Value))
+            scalars =>
+            {
+                if (hasRemainder)
+                {
+                    code.Line("return UserValue(pass.X);");
+                }
+                else
+                {
+                    WriteReturn(scalars, plan.Value, "");
+                }
+            }
         );
         WritePass(
             "double",
@@ -146,14 +156,10 @@ internal sealed class ObjectiveWriter
             {
                 if (!plan.Seams.Ties.IsZero)
                 {
-                    code.Line($"pass.NoteTies({scalars.Text(plan.Seams.Ties)});");
+                    code.Line($"pass.NoteTies({scalars.Text(plan.Gradient.Results[2])});");
                 }
 
-                WriteReturn(
-                    scalars,
-                    scalars.Get(plan.Form.Value).Within(Precedence.Sum)
-                        + (hasRemainder ? " + RemainingGradient(pass)" : "")
-                );
+                WriteReturn(scalars, plan.Gradient, hasRemainder ? " + RemainingGradient(pass)" : "");
             }
         );
         WritePass(
@@ -188,12 +194,17 @@ internal sealed class ObjectiveWriter
         );
     }
 
-    private void WriteReturn(ScalarWriter scalars, string value) =>
+    /// <summary>A pass's first two results are the value, and whether the user's method throws.</summary>
+    private void WriteReturn(ScalarWriter scalars, PassPlan pass, string addend)
+    {
+        string value = scalars.Get(pass.Results[0]).Within(Precedence.Sum) + addend;
+        Node throws = pass.Results[1];
         code.Line(
-            plan.Form.Throws.IsFalse
+            throws.IsFalse
                 ? $"return {value};"
-                : $"return {scalars.Get(plan.Form.Throws).Within(Precedence.Sum)} ? pass.Refuse() : {value};"
+                : $"return {scalars.Get(throws).Within(Precedence.Sum)} ? pass.Refuse() : {value};"
         );
+    }
 
     private void WriteDispatch()
     {
@@ -222,7 +233,8 @@ internal sealed class ObjectiveWriter
         {
             foreach (var width in new[] { Width.Widest, Width.Portable, null })
             {
-                KernelWriter.Write(graph, code, kernels[k], kernelNames[k], width);
+                List<Node> tables = plan.Passes.First(pass => pass.Sweeps.Contains(kernels[k])).Tables;
+                new KernelWriter(graph, code, kernels[k], kernelNames[k], tables).Write(width);
             }
         }
 

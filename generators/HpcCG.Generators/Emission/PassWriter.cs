@@ -15,7 +15,7 @@ internal sealed class PassWriter(Graph graph, CodeWriter code, List<Sweep> kerne
         ScalarWriter scalars = new(graph, code, Dialect.Pass);
         Node[] effects = [.. plan.Effects.Where(effect => effect.Op != Op.Sum)];
         IEnumerable<Node> wanted = plan.Sweeps.SelectMany(sweep =>
-            sweep.Inputs.Concat(sweep.ObjectInputs).Concat([sweep.Group.Hull.From, sweep.Group.Hull.To])
+            sweep.Inputs.Concat(sweep.ObjectInputs).Concat([sweep.Range.From, sweep.Range.To])
         );
         scalars.Scope(
             [.. plan.Results, .. effects, .. wanted],
@@ -28,6 +28,7 @@ internal sealed class PassWriter(Graph graph, CodeWriter code, List<Sweep> kerne
 
                 foreach (var sweep in plan.Sweeps)
                 {
+                    ReserveTables(scalars, sweep, plan.Tables);
                     WriteSweep(scalars, sweep);
                 }
 
@@ -40,6 +41,15 @@ internal sealed class PassWriter(Graph graph, CodeWriter code, List<Sweep> kerne
                 finish(scalars);
             }
         );
+    }
+
+    private void ReserveTables(ScalarWriter scalars, Sweep sweep, List<Node> tables)
+    {
+        foreach (Node loop in sweep.Group.Sums.Where(loop => loop.IsStored))
+        {
+            string reservation = NestWriter.Reservation(scalars, loop, "pass.Tables", tables.IndexOf(loop), "double");
+            scalars.Bind(loop, scalars.Local(graph.NameOf(loop) ?? "table", reservation));
+        }
     }
 
     private void WriteSweep(ScalarWriter scalars, Sweep sweep)
@@ -62,8 +72,8 @@ internal sealed class PassWriter(Graph graph, CodeWriter code, List<Sweep> kerne
             code.Line($"pass.SetInputs([{string.Join(", ", inputs)}]);");
         }
 
-        Node[] sums = [.. sweep.Group.Sums];
-        (Node from, Node to) = sweep.Group.Hull;
+        Node[] sums = [.. sweep.Group.Sums.Where(sum => !sum.IsStored)];
+        (Node from, Node to) = sweep.Range;
         string description =
             $"kernel: {kernels.IndexOf(sweep)}, from: {scalars.Text(from)}, to: {scalars.Text(to)}, sums: {sums.Length}, work: {scalars.Text(sweep.Work)}";
         code.Line($"pass.Run<HpcCGKernels, TMode>(ref this, new Hpc::Sweep({description}){Traits(scalars, sweep)});");

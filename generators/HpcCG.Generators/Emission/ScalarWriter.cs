@@ -22,6 +22,19 @@ internal sealed class ScalarWriter(Graph graph, CodeWriter code, Dialect dialect
 {
     public const string Gradient = "gradient";
 
+    /// <summary>The local that holds the memory of a kernel's own tables.</summary>
+    public const string RowTables = "rowTables";
+
+    private readonly HashSet<Node> inRange = [];
+
+    public int RowTableCount { get; private set; }
+
+    /// <summary>
+    /// Whether x may stand for a point along the direction, which is only so in a flat sweep. Elsewhere a load is simpler.
+    /// That matters, since the JIT stops inlining into a method once it has about a thousand locals.
+    /// </summary>
+    public bool MayBeOnLine { get; init; } = true;
+
     /// <summary>Whether scatters go to the bands of the Hessian, rather than to the gradient.</summary>
     public bool WritesHessian { get; init; }
 
@@ -48,18 +61,74 @@ internal sealed class ScalarWriter(Graph graph, CodeWriter code, Dialect dialect
 
     public static string Number(int value) => value.ToString(CultureInfo.InvariantCulture);
 
+    /// <summary>Moves code that seldom runs out of a kernel, which leaves the JIT more room to inline into the rest.</summary>
+    public void Outline(IEnumerable<Node> roots, IEnumerable<(string Name, string Type)> others, Action body)
+    {
+        const string Values = "global::System.Span<double>";
+        const string Vector = "global::System.ReadOnlySpan<double>";
+        static string TypeOfLocal(Node node) =>
+            node.IsStored || node.Op == Op.History ? Values
+            : node.Op == Op.Span ? $"global::System.ReadOnlySpan<{node.TypeName}>"
+            : TypeOf(node.Kind, node.TypeName);
+
+        (string, string)[] locals =
+        [
+            ("pass", "Hpc::Pass"),
+            ("x", Vector),
+            ("d", Vector),
+            ("alpha", "double"),
+            (Gradient, Values),
+            .. Enumerable.Range(0, KernelContract.FarthestBand + 1).Select(band => (Band(band), Values)),
+            .. others,
+            .. Walk.Reachable(roots)
+                .Where(node => node is { Op: Op.Code, Text: "owner" })
+                .Select(owner => (owner.Text, owner.TypeName)),
+            .. Locals.OrderBy(local => local.Key.Id).Select(local => (local.Value, TypeOfLocal(local.Key))),
+        ];
+        Code.Outline(Names.Fresh("Edges"), locals, () => Branch(body));
+    }
+
+    public int NewRowTable() => RowTableCount++;
+
+    public string CounterName(int level) => Names.Fresh(Graph.NameOf(Graph.Index(level)) ?? "i");
+
+    public string History(Node history, string storage) =>
+        $"Hpc::Tables.History({storage}, {history.Integer}, {new Recurrence(Graph, history[0]).Count})";
+
+    public bool IsUnchecked(Node access) => inRange.Contains(access);
+
+    /// <summary>Writes code in which these loads and scatters are known to be in range.</summary>
+    public void WithoutChecks(Node[] accesses, Action body)
+    {
+        Node[] added = [.. accesses.Where(inRange.Add)];
+        body();
+        inRange.ExceptWith(added);
+    }
+
     /// <summary>Runs a scatter, or a call that returns nothing.</summary>
     public void Perform(Node effect)
     {
         if (effect.Op == Op.Scatter)
         {
-            Scatter(effect.Integer, Text(effect[0]), Text(effect[1]));
+            Scatter(effect, Text(effect[1]));
             return;
         }
 
         Node guard = effect.Guard;
         string call = Format(effect);
         Code.Line(guard.IsTrue ? $"{call};" : $"if ({Text(guard)}) {call};");
+    }
+
+    public void Scatter(Node scatter, string value)
+    {
+        if (IsUnchecked(scatter))
+        {
+            Code.Line($"Hpc::Data.AddWithin<TMode>({Target(scatter.Integer)}, {Text(scatter[0])}, {value}, pass);");
+        }
+        else
+        {
+            Scatter(scatter.Integer, Text(scatter[0]), value);
+        }
     }
 
     public void Scatter(int band, string index, string value) =>
@@ -77,6 +146,13 @@ internal sealed class ScalarWriter(Graph graph, CodeWriter code, Dialect dialect
             Op.Array => new(dialect == Dialect.Pass ? "pass" : node.Text),
             Op.Span => new($"Hpc::Data.Span({Text(node[0])}{SpanArguments})"),
             Op.Length => new($"{Get(node[0]).Within(Precedence.Atom)}.Length"),
+            Op.History => new(History(node, Text(node[0]))),
+            Op.Load when IsUnchecked(node) => new(
+                node.IsLoadOf(Arrays.Point) && MayBeOnLine
+                    ? $"Hpc::Data.PointWithin<TMode>(x, d, alpha, {Text(node[1])})"
+                    : $"Hpc::Data.Within({Text(node[0])}, {Text(node[1])})"
+            ),
+            Op.Load when node.IsLookup => Call("Hpc::Tables.At", node[0], node[1]),
             Op.Load => Load(node),
             Op.Code or Op.Static => new(
                 Format(node),
@@ -164,7 +240,8 @@ internal sealed class ScalarWriter(Graph graph, CodeWriter code, Dialect dialect
             {
                 { Op: Op.Array } when dialect == Dialect.Pass =>
                     $"pass.{(load.IsLoadOf(Arrays.Point) ? "PointAt" : "DirectionAt")}<TMode>({index}{guard})",
-                { Op: Op.Array, Text: Arrays.Point } => $"Hpc::Data.Point<TMode>(x, d, alpha, {index}, pass{guard})",
+                { Op: Op.Array, Text: Arrays.Point } when MayBeOnLine =>
+                    $"Hpc::Data.Point<TMode>(x, d, alpha, {index}, pass{guard})",
                 _ => $"Hpc::Data.At({Text(load[0])}, {index}, pass{guard})",
             }
         );

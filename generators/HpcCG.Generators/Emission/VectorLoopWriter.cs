@@ -9,19 +9,20 @@ internal sealed class VectorLoopWriter
     // Below this many iterations, filling and draining tiles costs more than the vectors save.
     private const int ShortestTiledInnerLoop = 32;
 
+    // Few enough that their data is still in the nearest cache when they are drained.
+    private const int RowsInATile = 16;
+
     private readonly ScalarWriter scalars;
     private readonly VectorWriter vectors;
     private readonly ScatterWriter scatters;
+    private readonly TileWriter tiles;
+    private readonly RowWriter rows;
     private readonly VectorPlan plan;
     private readonly Width width;
     private readonly Fusion fusion;
     private readonly Graph graph;
     private readonly CodeWriter code;
     private readonly string interior;
-    private readonly Dictionary<Node, string> tiles = [];
-
-    // The two ends of an edge take opposite shares, which one tile serves.
-    private readonly Dictionary<Node, string> shareTiles = [];
     private readonly Dictionary<Node, string> totals = [];
     private string? laneCounter;
     private string? updater;
@@ -37,17 +38,17 @@ internal sealed class VectorLoopWriter
         vectors = new VectorWriter(scalars, plan, width);
         interior = scalars.Names.Fresh("interior");
         scatters = new ScatterWriter(scalars, vectors, width, interior, overwrites: fusion == Fusion.Gradient);
+        tiles = new TileWriter(scalars, vectors, plan, width);
+        rows = new RowWriter(scalars, vectors, plan, width);
     }
 
     /// <summary>The stride and start of the elements that an updating sweep reads.</summary>
     public (int Stride, Node Start) Updated { get; init; }
 
-    private Node Index => graph.Index(plan.Level);
-
     /// <summary>Adds to the scalar totals, and returns the name of the range that it covers.</summary>
     public string Write(Dictionary<Node, string> scalarTotals, bool isChunked)
     {
-        foreach (var invariant in plan.Invariants)
+        foreach (Node invariant in plan.Invariants)
         {
             scalars.Define(invariant);
         }
@@ -63,116 +64,89 @@ internal sealed class VectorLoopWriter
             );
         }
 
-        string fewest = plan.HasTiles && !isChunked ? $", {ShortestTiledInnerLoop}" : "";
+        if (!isChunked)
+        {
+            code.Line($"{interior}.Assume({width.IsUsable});");
+        }
+
+        string fewest = plan.HasTiles && plan.Group.IsFlat && !isChunked ? $", {ShortestTiledInnerLoop}" : "";
         code.Block(
             $"if ({interior}.KeepWholeVectors({width.Count}{fewest}))",
             () =>
-                scalars.Scope(
+                vectors.BothScopes(
                     [],
                     () =>
-                        vectors.Scope(
-                            [],
-                            () =>
-                            {
-                                Open();
-                                WriteTiles();
-                                Close(scalarTotals);
-                            }
-                        )
+                    {
+                        Open(scalarTotals, isChunked);
+                        WriteTiles();
+                        Close(scalarTotals);
+                    }
                 )
         );
         return interior;
     }
 
-    private string Local(string name, string value)
+    private void Open(Dictionary<Node, string> scalarTotals, bool isChunked)
     {
-        string fresh = scalars.Names.Fresh(name);
-        code.Line($"var {fresh} = {value};");
-        return fresh;
-    }
-
-    private void Open()
-    {
-        // First, since this makes a call, and a vector that lives across a call lives in memory.
+        // These come first, since they make calls, and a vector that lives across a call lives in memory.
         if (fusion == Fusion.Update)
         {
-            updater = Local(
+            updater = scalars.Local(
                 "updater",
                 $"new Hpc::Updater<{width.Lanes}, TMode>(pass, ref chunk, {interior}.First({Updated.Stride}, {scalars.Text(Updated.Start)}))"
             );
         }
 
-        List<Node> operands = Walk.Reachable(plan.Values, plan.IsArithmetic);
-        IEnumerable<Node> shared = operands
-            .Where(plan.IsArithmetic)
-            .Where(node => node.Op != Op.Sum)
-            .SelectMany(node => node.Op == Op.Scatter ? [node[1]] : node.Args)
-            .Concat(
-                operands
-                    .Where(plan.IsCounter)
-                    .Where(node => node.VariesWith(plan.Level))
-                    .Select(counter => graph.AsAffine(counter, plan.Level)!.Value.Offset)
-            );
-        foreach (var node in shared.Where(node => node.Kind != Kind.Effect && node.IsOutside(plan.Level)).Distinct())
-        {
-            vectors.Define(node);
-        }
-
-        if (plan.Loads.Any(access => access.Members[0].Node.IsLoadOf(Arrays.Point)))
-        {
-            vectors.Alpha = Local("alphaLanes", $"{width.Library}.Create<double>(alpha)");
-        }
-
-        if (operands.Any(node => node.VariesWith(plan.Level) && plan.IsCounter(node)))
-        {
-            vectors.Bind(
-                Index,
-                laneCounter = Local("counters", $"{width.Library}.CreateSequence<double>({interior}.From, 1.0)")
-            );
-        }
-
-        foreach (var sum in plan.Sums)
-        {
-            totals[sum.Sum] = Local((graph.NameOf(sum.Sum) ?? "sum") + "Lanes", width.Zero);
-        }
-
-        foreach (var node in plan.Tiled)
-        {
-            tiles[node] = ReserveTile();
-        }
-
-        foreach (
-            Node share in plan
-                .TiledScatters.Select(scatter => scatter[1])
-                .Where(share => !shareTiles.Keys.Any(known => known == share || known == graph.Negate(share)))
+        if (
+            isChunked
+            && !plan.Group.IsFlat
+            && plan.Operands.Any(node =>
+                plan.FixedEffects.Length > 0 && node.Op == Op.Scatter && !node[0].VariesWith(plan.Level)
+            )
         )
         {
-            shareTiles[share] = ReserveTile();
+            rows.LaneGradient = scalars.Local(
+                "gradientLanes",
+                $"{ScalarWriter.RowTables}.ReserveAdjoints<{width.Type}>({scalars.NewRowTable()}, x.Length)"
+            );
         }
 
-        foreach (var scatter in plan.Scatters)
+        vectors.BroadcastInvariants();
+        if (vectors.NeedsCounters)
+        {
+            laneCounter = scalars.Local("counters", $"{width.Library}.CreateSequence<double>({interior}.From, 1.0)");
+            vectors.Bind(graph.Index(plan.Level), laneCounter);
+        }
+
+        foreach ((Node sum, _) in plan.Sums)
+        {
+            totals[sum] = sum.IsStored
+                ? scalarTotals[sum]
+                : scalars.Local((graph.NameOf(sum) ?? "sum") + "Lanes", width.Zero);
+        }
+
+        tiles.Reserve();
+        foreach (AccessGroup scatter in plan.Scatters)
         {
             scatters.Open(scatter);
         }
     }
 
-    private string ReserveTile()
-    {
-        string name = scalars.Names.Fresh("tile");
-        code.Line($"Hpc::Tile.Reserve(out var {name});");
-        return name;
-    }
-
     private void Close(Dictionary<Node, string> scalarTotals)
     {
-        foreach (var scatter in plan.Scatters)
+        foreach (AccessGroup scatter in plan.Scatters)
         {
             scatters.Close(scatter);
         }
 
-        foreach (var total in totals)
+        foreach (KeyValuePair<Node, string> total in totals.Where(total => !total.Key.IsStored))
         {
             code.Line($"{scalarTotals[total.Key]} += {width.Library}.Sum<double>({total.Value});");
+        }
+
+        if (rows.LaneGradient is not null)
+        {
+            code.Line($"{width.Helpers}.AddUp({rows.LaneGradient}, {scalars.Target(0)});");
         }
 
         if (updater is not null)
@@ -190,147 +164,64 @@ internal sealed class VectorLoopWriter
         }
 
         string start = scalars.Names.Fresh("tileStart");
+        string tileEnd = $"{interior}.TileEnd({start}{(plan.DrainedLoops.Length > 0 ? $", {RowsInATile}" : "")})";
         code.Block(
-            $"for (int {start} = {interior}.From; {start} < {interior}.To; {start} = {interior}.TileEnd({start}))",
+            $"for (int {start} = {interior}.From; {start} < {interior}.To; {start} = {tileEnd})",
             () =>
             {
-                string end = Local("tileEnd", $"{interior}.TileEnd({start})");
-                WriteScalarLoop(
-                    start,
-                    end,
-                    plan.Tiled,
-                    plan.Tiled,
-                    (node, slot) =>
-                        code.Line(
-                            $"{tiles[node]}.At({slot}) = {scalars.Text(node.Kind == Kind.Bool ? graph.Select(node, graph.One, graph.Zero) : node)};"
-                        )
-                );
+                string end = scalars.Local("tileEnd", tileEnd);
+                tiles.Fill(start, end);
                 WriteVectorLoop(start, end);
-                WriteScalarLoop(start, end, plan.TiledRuns, plan.TiledRuns.Select(run => run.First[0]), Drain);
+                tiles.Drain(start, end);
             }
-        );
-    }
-
-    private void Drain((Node First, Node? Second) run, string slot)
-    {
-        Node scatter = run.First;
-        string Share(Node of) =>
-            shareTiles.TryGetValue(of[1], out string? tile)
-                ? $"{tile}.At({slot})"
-                : $"-{shareTiles[graph.Negate(of[1])]}.At({slot})";
-        if (run.Second is { } neighbour)
-        {
-            code.Line(
-                $"Hpc::Data.AddPair<TMode>({scalars.Target(scatter.Integer)}, {scalars.Text(scatter[0])}, {Share(scatter)}, {Share(neighbour)}, pass);"
-            );
-        }
-        else
-        {
-            scalars.Scatter(scatter.Integer, scalars.Text(scatter[0]), Share(scatter));
-        }
-    }
-
-    private void WriteScalarLoop<T>(
-        string start,
-        string end,
-        IReadOnlyList<T> items,
-        IEnumerable<Node> roots,
-        Action<T, string> write
-    )
-    {
-        if (items.Count == 0)
-        {
-            return;
-        }
-
-        string i = new LoopWriter(scalars, null).CounterName(plan.Level);
-        code.Block(
-            $"for (int {i} = {start}; {i} < {end}; {i}++)",
-            () =>
-                scalars.Scope(
-                    roots,
-                    () =>
-                    {
-                        scalars.Bind(Index, i);
-                        foreach (T item in items)
-                        {
-                            write(item, $"{i} - {start}");
-                        }
-                    }
-                )
         );
     }
 
     private void WriteVectorLoop(string start, string end)
     {
-        string i = new LoopWriter(scalars, null).CounterName(plan.Level);
+        string i = scalars.CounterName(plan.Level);
         string limit = scalars.Names.Fresh("end");
-        Dictionary<Node, string> starts = plan
-            .Loads.Concat(plan.Scatters)
-            .Select(access => access.Start)
-            .Distinct()
-            .ToDictionary(node => node, Offset);
+        vectors.Locate(i);
         code.Block(
             $"for (nint {i} = {start}, {limit} = {end}; {i} < {limit}; {i} += {width.Count})",
             () =>
-                scalars.Scope(
+                vectors.BothScopes(
                     [],
                     () =>
-                        vectors.Scope(
-                            [],
-                            () =>
-                            {
-                                foreach (AccessGroup access in plan.Loads.Concat(plan.Scatters))
-                                {
-                                    vectors.Positions[access] =
-                                        (access.Stride == 1 ? i : $"{access.Stride} * {i}") + starts[access.Start];
-                                }
+                    {
+                        for (int k = 0; updater is not null && k < Updated.Stride; k++)
+                        {
+                            code.Line($"{updater}.Advance();");
+                        }
 
-                                for (int k = 0; updater is not null && k < Updated.Stride; k++)
-                                {
-                                    code.Line($"{updater}.Advance();");
-                                }
-
-                                foreach (Node node in plan.Tiled)
-                                {
-                                    string load = $"{width.Helpers}.Load(ref {tiles[node]}, {i} - {start})";
-                                    vectors.Bind(
-                                        node,
-                                        Local(
-                                            graph.NameOf(node) ?? "gathered",
-                                            node.Kind == Kind.Bool
-                                                ? $"~{width.Library}.Equals<double>({load}, {width.Zero})"
-                                                : load
-                                        )
-                                    );
-                                }
-
-                                vectors.Scope(plan.Values, () => WriteBody($"{i} - {start}"));
-                            }
-                        )
+                        tiles.LoadInputs($"{i} - {start}");
+                        vectors.Scope(plan.Values, () => WriteBody(i, $"{i} - {start}"));
+                    }
                 )
         );
     }
 
-    /// <summary>The part of a start that is not known at compile time. A constant one is folded into each index.</summary>
-    private string Offset(Node start) =>
-        start.IsConstant ? "" : $" + {Local("offset", $"(nint)({scalars.Text(start)})")}";
-
-    private void WriteBody(string slot)
+    private void WriteBody(string i, string slot)
     {
-        RunRows(plan.Values);
-        foreach (var sum in plan.Sums)
+        rows.Prepare(plan.Values);
+        foreach ((Node sum, Node term) in plan.Sums)
         {
-            vectors.Accumulate(totals[sum.Sum], sum.Term);
+            if (sum.IsStored)
+            {
+                code.Line(
+                    $"{width.Helpers}.Store({totals[sum]}, {i} - ({scalars.Text(sum[0])}), {vectors.Text(term)});"
+                );
+            }
+            else
+            {
+                vectors.Accumulate(totals[sum], term);
+            }
         }
 
-        foreach (var share in shareTiles)
-        {
-            code.Line($"{width.Helpers}.Store(ref {share.Value}, {slot}, {vectors.Text(share.Key)});");
-        }
+        tiles.StoreOutputs(slot);
 
         // Every load comes before the first store, which could otherwise be taken to alias it.
-        foreach (var store in plan.Scatters.ConvertAll(scatters.Combine))
+        foreach (Action store in plan.Scatters.ConvertAll(scatters.Combine))
         {
             store();
         }
@@ -339,65 +230,5 @@ internal sealed class VectorLoopWriter
         {
             code.Line($"{laneCounter} += {width.Library}.Create<double>({width.Count});");
         }
-    }
-
-    /// <summary>The inner loops that all lanes run in step, and the effects that all lanes share.</summary>
-    private void RunRows(IReadOnlyList<Node> roots)
-    {
-        foreach (LoopGroup group in Schedule.Loops(graph, roots, vectors.IsKnown))
-        {
-            foreach (var node in group.Invariants)
-            {
-                _ = node.VariesWith(plan.Level) ? vectors.Define(node) : scalars.Define(node);
-            }
-
-            Dictionary<Node, string> sums = group.Sums.ToDictionary(
-                sum => sum,
-                sum => Local(graph.NameOf(sum) ?? "sum", width.Zero)
-            );
-            foreach (var loop in group.Loops)
-            {
-                WriteSharedLoop(group.Level, loop, sums);
-            }
-
-            foreach (var sum in sums)
-            {
-                vectors.Bind(sum.Key, sum.Value);
-            }
-        }
-
-        foreach (Node scatter in roots.Where(root => root.Op == Op.Scatter))
-        {
-            scalars.Scatter(
-                scatter.Integer,
-                scalars.Text(scatter[0]),
-                $"{width.Library}.Sum<double>({vectors.Text(scatter[1])})"
-            );
-        }
-    }
-
-    private void WriteSharedLoop(int level, Loop loop, Dictionary<Node, string> sums)
-    {
-        string j = new LoopWriter(scalars, null).CounterName(level);
-        code.Block(
-            $"for (int {j} = {scalars.Text(loop.From)}; {j} < {scalars.Get(loop.To).Within(Precedence.Sum)}; {j}++)",
-            () =>
-                scalars.Scope(
-                    loop.Terms,
-                    () =>
-                        vectors.Scope(
-                            loop.Terms,
-                            () =>
-                            {
-                                scalars.Bind(graph.Index(level), j);
-                                RunRows([.. loop.Terms]);
-                                foreach (var sum in loop.Sums)
-                                {
-                                    vectors.Accumulate(sums[sum], sum[2]);
-                                }
-                            }
-                        )
-                )
-        );
     }
 }

@@ -26,6 +26,11 @@ internal sealed record Width(string Name, string Library, string Type, string He
     public string Method(string name) => $"{Library}.{(this == Portable && name == "Sqrt" ? "SquareRoot" : name)}";
 
     public string Zero => $"{Type}.Zero";
+
+    /// <summary>An inner loop may be in a scalar kernel, which also runs without vectors, and dry.</summary>
+    public string IsUsable => $"{Helpers}.IsUsable<TMode>()";
+
+    public string IsNonZero(string vector) => $"~{Library}.Equals<double>({vector}, {Zero})";
 }
 
 /// <summary>Writes nodes as vectors, one lane for each iteration. A condition is a mask.</summary>
@@ -34,16 +39,63 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
 {
     private readonly Dictionary<(AccessGroup, int), string[]> blocks = [];
 
-    /// <summary>The index of each group's lowest element in the first lane, less its start if that is constant.</summary>
-    public Dictionary<AccessGroup, string> Positions { get; } = [];
+    // The index of each group's lowest element in the first lane, less its start if that is constant.
+    private readonly Dictionary<AccessGroup, string> positions = [];
 
-    /// <summary>The step along the direction, in every lane.</summary>
-    public string Alpha { get; set; } = "";
+    // The step along the direction, in every lane.
+    private string alpha = "";
+
+    public LaneAccessWriter Accesses { get; } = new(scalars, plan, width);
+
+    /// <summary>The lanes that may be loaded, where that is not all.</summary>
+    public string? Mask { get; set; }
+
+    public bool NeedsCounters => plan.Operands.Any(IsCounter);
 
     protected override string Library => width.Library;
 
     public override bool IsKnown(Node node) =>
         base.IsKnown(node) || !node.VariesWith(plan.Level) && node.Kind != Kind.Effect;
+
+    /// <summary>Writes code whose scalar and vector locals both end with it.</summary>
+    public void BothScopes(IEnumerable<Node> roots, Action body) => scalars.Scope(roots, () => Scope(roots, body));
+
+    /// <summary>Fills a vector with each value that the loop does not change.</summary>
+    public void BroadcastInvariants()
+    {
+        IEnumerable<Node> shared = plan
+            .Operands.Where(node => plan.Lanes.IsOperation(node) && node.Op != Op.Sum)
+            .SelectMany(LaneOperations.OperandsOf)
+            .Concat(
+                plan.Operands.Where(IsCounter).Select(counter => Graph.AsAffine(counter, plan.Level)!.Value.Offset)
+            );
+        foreach (Node node in shared.Where(node => node.Kind != Kind.Effect && node.IsOutside(plan.Level)).Distinct())
+        {
+            Define(node);
+        }
+
+        if (
+            scalars.MayBeOnLine && plan.Operands.Any(node => node.IsLoadOf(Arrays.Point) && node.VariesWith(plan.Level))
+        )
+        {
+            alpha = Local("alphaLanes", $"{Library}.Create<double>(alpha)");
+        }
+    }
+
+    /// <summary>Works out where each access group lies, given the name of the counter.</summary>
+    public void Locate(string counter)
+    {
+        Accesses.FirstRow = counter;
+        Dictionary<Node, string> starts = plan
+            .Loads.Concat(plan.Scatters)
+            .Select(access => access.Start)
+            .Distinct()
+            .ToDictionary(start => start, Offset);
+        foreach (AccessGroup access in plan.Loads.Concat(plan.Scatters))
+        {
+            positions[access] = (access.Stride == 1 ? counter : $"{access.Stride} * {counter}") + starts[access.Start];
+        }
+    }
 
     public string At(AccessGroup access, int elements, int vectors = 0)
     {
@@ -51,7 +103,7 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
         string shift =
             constant == 0 ? "" : FormattableString.Invariant($" {(constant < 0 ? '-' : '+')} {Math.Abs(constant)}");
         string cast = Math.Abs(constant) > int.MaxValue ? shift.Insert(3, "(nint)") : shift;
-        return Positions[access]
+        return positions[access]
             + cast
             + (vectors == 0 ? "" : $" + {(vectors == 1 ? "" : $"{vectors} * ")}{width.Count}");
     }
@@ -64,6 +116,11 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
         {
             _ when !node.VariesWith(plan.Level) => Broadcast(node),
             _ when node.Kind == Kind.Int => Counter(node),
+            Op.History => new(scalars.History(node, Text(node[0]))),
+            Op.Load when plan.Lanes.IsLaneLookup(node) => new(
+                $"Hpc::Tables.At({Text(node[0])}, {scalars.Text(node[1])})"
+            ),
+            _ when plan.Lanes.IsInner(node) && !plan.Lanes.IsOperation(node) => InnerLeaf(node),
             Op.Load => Load(node),
             Op.ToReal => Get(node[0]),
             Op.Function => Function(node),
@@ -85,6 +142,19 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
             }
         );
 
+    private bool IsCounter(Node node) => node.VariesWith(plan.Level) && plan.Lanes.IsCounter(node);
+
+    /// <summary>The part of a start that is not known at compile time. A constant one is folded into each index.</summary>
+    private string Offset(Node start) =>
+        start.IsConstant ? "" : $" + {Local("offset", $"(nint)({scalars.Text(start)})")}";
+
+    private Expression InnerLeaf(Node leaf)
+    {
+        string name = Accesses.Load(leaf, Fetch);
+        Bind(leaf, name);
+        return new(name);
+    }
+
     private Expression Counter(Node node)
     {
         (int stride, Node offset) = Graph.AsAffine(node, plan.Level)!.Value;
@@ -93,12 +163,9 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
     }
 
     private Expression Function(Node node) =>
-        MathFunctions.Get(node.Text).Form switch
-        {
-            VectorForm.Framework => Call(width.Method(node.Text), node.Args),
-            VectorForm.Runtime => TrySinCos(node, width.Helpers) ?? Call($"{width.Helpers}.{node.Text}", node.Args),
-            _ => new($"{width.Helpers}.EachLane({string.Join(", ", node.Args.Select(Text))}, double.{node.Text})"),
-        };
+        MathFunctions.Get(node.Text).Form == VectorForm.Framework
+            ? Call(width.Method(node.Text), node.Args)
+            : TrySinCos(node, width.Helpers) ?? Call($"{width.Helpers}.{node.Text}", node.Args);
 
     private Expression Load(Node load)
     {
@@ -130,7 +197,13 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
     }
 
     private string Fetch(Node array, string at) =>
-        array.IsArray(Arrays.Point)
-            ? $"{width.Helpers}.Point<TMode>(x, d, {Alpha}, {at})"
-            : $"{width.Helpers}.Load({scalars.Text(array)}, {at})";
+        array switch
+        {
+            { Op: Op.Span } when Mask is not null => $"{width.Helpers}.Load({scalars.Text(array)}, {at}, {Mask})",
+            _ when Mask is not null => $"{width.Helpers}.LoadPinned({scalars.Text(array)}, {at}, {Mask})",
+            { Op: Op.Array, Text: Arrays.Point } when scalars.MayBeOnLine =>
+                $"{width.Helpers}.Point<TMode>(x, d, {alpha}, {at})",
+            { Op: Op.Array } => $"{Library}.LoadUnsafe<double>(ref {array.Text}Start, (global::System.UIntPtr)({at}))",
+            _ => $"{width.Helpers}.Load({scalars.Text(array)}, {at})",
+        };
 }

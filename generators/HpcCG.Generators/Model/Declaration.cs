@@ -104,7 +104,7 @@ internal sealed class Declaration : IEquatable<Declaration>
             Allocate s => (s.Target, s.Site),
             Assign s => s.Target,
             If s => (s.Then.Count, s.Otherwise.Count),
-            While s => (s.Header.Count, s.Body.Count, s.Site, s.ReturnFlag),
+            While s => (s.Header.Count, s.Body.Count, s.Site, s.ReturnFlag, s.BreakFlag),
             Store s => s.Site,
             Perform s => s.Site,
             _ => null,

@@ -93,6 +93,7 @@ internal sealed partial class Graph
             { IsConstant: true } => Real(a.Number),
             { Op: Op.Select } => Select(a[0], ToReal(a[1]), ToReal(a[2])),
             { Op: Op.Code, Text: "(int){0}" } when a[0].TypeName == "byte" => ToReal(a[0]),
+            _ when LongIntegers.AsInt(this, a) is { } narrow => ToReal(narrow),
             _ => Share(new(Op.ToReal, Kind.Real, a)),
         };
 

@@ -30,7 +30,7 @@ internal sealed partial class Graph
     }
 
     public Node InRange(Node index, Node length) =>
-        index.IsConstant && length.IsConstant
+        index.IsConstant && (length.IsConstant || index.Integer < 0)
             ? Bool(index.Integer >= 0 && index.Integer < length.Integer)
             : Share(new(Op.InRange, Kind.Bool, index, length));
 

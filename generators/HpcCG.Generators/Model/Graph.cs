@@ -52,6 +52,19 @@ internal sealed partial class Graph
             site
         );
 
+    public Node Position => Share(new(Op.Position, Kind.Int));
+
+    public Node Origin(int array) => Share(new(Op.Origin, Kind.Int) { Number = array });
+
+    public Node Element(Node contents, Node index) => Share(new(Op.Element, Kind.Real, contents, index));
+
+    /// <summary>A variable of a recurrence. Where it differs from lane to lane, the lanes' counter is its argument.</summary>
+    public Node State(int level, int variable, params Node[] counter) =>
+        Share(new(Op.State, Kind.Real, counter) { Number = level, Coefficients = [variable] });
+
+    public Node History(Node recurrence, int variable) =>
+        Share(new(Op.History, Kind.Other, recurrence) { Number = variable, TypeName = "double" });
+
     public Node Array(string name) => Share(new(Op.Array, Kind.Other) { Text = name, TypeName = "double" });
 
     public Node Span(Node collection, string elementType) =>
@@ -75,7 +88,7 @@ internal sealed partial class Graph
     }
 
     public Node Code(Kind kind, string typeName, string format, params Node[] args) =>
-        Foreign(Op.Code, kind, typeName, format, args);
+        LongIntegers.Fold(this, format, args) ?? Foreign(Op.Code, kind, typeName, format, args);
 
     public Node Static(Kind kind, string typeName, string format, params Node[] args) =>
         Foreign(Op.Static, kind, typeName, format, args);
@@ -88,6 +101,15 @@ internal sealed partial class Graph
 
     public Node Sum(int level, Node from, Node to, Node term) =>
         term.IsZero ? term : Share(new(Op.Sum, term.Kind, from, to, term) { Number = level });
+
+    /// <summary>A loop of one of the kinds in <see cref="Loops"/>, or a sum.</summary>
+    public Node Loop(string kind, int level, params Node[] args) =>
+        kind.Length == 0
+            ? Sum(level, args[0], args[1], args[2])
+            : Share(new(Op.Sum, kind == Loops.First ? Kind.Real : Kind.Other, args) { Number = level, Text = kind });
+
+    /// <summary>An element of a table or a history, which holds it by construction.</summary>
+    public Node Lookup(Node span, Node index) => Load(span, index, True, True, Kind.Real);
 
     /// <summary>Another term, summed over the same loop.</summary>
     public Node SumLike(Node sum, Node term) =>
@@ -108,7 +130,12 @@ internal sealed partial class Graph
             return node;
         }
 
-        Node result = Rebuild(node, args);
+        return Inherit(Rebuild(node, args), node);
+    }
+
+    /// <summary>Gives a node the name and place of the one that it replaces.</summary>
+    public Node Inherit(Node result, Node node)
+    {
         if (names.TryGetValue(node, out string? name))
         {
             Name(result, name);
@@ -166,7 +193,9 @@ internal sealed partial class Graph
             Op.Or => Or(a[0], a[1]),
             Op.Select => Select(a[0], a[1], a[2]),
             Op.Load => Load(a[0], a[1], a[2], a[3], node.Kind, node.TypeName),
-            Op.Sum => Sum(node.Level, a[0], a[1], a[2]),
+            Op.Sum => Loop(node.Text, node.Level, a),
+            Op.Code => Code(node.Kind, node.TypeName, node.Text, a),
+            Op.State => State(node.Level, node.Coefficients[0], a),
             _ => Share(
                 new(node.Op, node.Kind, a)
                 {

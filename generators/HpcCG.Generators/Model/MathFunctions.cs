@@ -8,9 +8,6 @@ internal enum VectorForm
 
     /// <summary>The runtime's helper class has a method of the same name.</summary>
     Runtime,
-
-    /// <summary>The scalar function is applied to each lane.</summary>
-    EachLane,
 }
 
 /// <summary>A static method of <see cref="double"/>.</summary>
@@ -48,86 +45,83 @@ internal static class MathFunctions
     private static readonly Dictionary<string, MathFunction> Table = new()
     {
         ["Sqrt"] = Unary(VectorForm.Framework, (g, _, f) => g.Divide(g.Real(0.5), g.Add(f, g.Real(BelowAnyRoot)))),
-        ["Cbrt"] = Unary(VectorForm.EachLane, (g, _, f) => g.Divide(g.Real(1.0 / 3), g.Square(f))) with
+        ["Cbrt"] = Unary(VectorForm.Runtime, (g, _, f) => g.Divide(g.Real(1.0 / 3), g.Square(f))) with
         {
             IsSingular = (g, f) => IsZero(g, f),
         },
         ["Exp"] = Unary(VectorForm.Runtime, (_, _, f) => f) with { CanOverflow = true, LevelsOff = true },
-        ["Exp2"] = Unary(VectorForm.EachLane, (g, _, f) => g.Scale(Ln2, f)) with
+        ["Exp2"] = Unary(VectorForm.Runtime, (g, _, f) => g.Scale(Ln2, f)) with
         {
             CanOverflow = true,
             LevelsOff = true,
         },
-        ["Exp10"] = Unary(VectorForm.EachLane, (g, _, f) => g.Scale(Ln10, f)) with
+        ["Exp10"] = Unary(VectorForm.Runtime, (g, _, f) => g.Scale(Ln10, f)) with
         {
             CanOverflow = true,
             LevelsOff = true,
         },
         ["Log"] = Unary(VectorForm.Runtime, (g, a, _) => g.Divide(g.One, a)) with { CanOverflow = true },
         ["Log2"] = Unary(VectorForm.Framework, (g, a, _) => g.Divide(g.Real(1 / Ln2), a)) with { CanOverflow = true },
-        ["Log10"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.Real(1 / Ln10), a)) with { CanOverflow = true },
+        ["Log10"] = Unary(VectorForm.Runtime, (g, a, _) => g.Divide(g.Real(1 / Ln10), a)) with { CanOverflow = true },
         ["Sin"] = Unary(VectorForm.Runtime, (g, a, _) => g.Function("Cos", a)),
         ["Cos"] = Unary(VectorForm.Runtime, (g, a, _) => g.Negate(g.Function("Sin", a))),
         ["Tan"] = Unary(VectorForm.Runtime, (g, _, f) => g.Add(g.One, g.Square(f))),
-        ["SinPi"] = Unary(VectorForm.EachLane, (g, a, _) => g.Scale(Math.PI, g.Function("CosPi", a))),
-        ["CosPi"] = Unary(VectorForm.EachLane, (g, a, _) => g.Scale(-Math.PI, g.Function("SinPi", a))),
-        ["TanPi"] = Unary(VectorForm.EachLane, (g, _, f) => g.Scale(Math.PI, g.Add(g.One, g.Square(f)))) with
+        ["SinPi"] = Unary(VectorForm.Runtime, (g, a, _) => g.Scale(Math.PI, g.Function("CosPi", a))),
+        ["CosPi"] = Unary(VectorForm.Runtime, (g, a, _) => g.Scale(-Math.PI, g.Function("SinPi", a))),
+        ["TanPi"] = Unary(VectorForm.Runtime, (g, _, f) => g.Scale(Math.PI, g.Add(g.One, g.Square(f)))) with
         {
             CanOverflow = true,
         },
-        ["Asin"] = Unary(
-            VectorForm.EachLane,
-            (g, a, _) => g.Divide(g.One, g.Function("Sqrt", OneLessSquare(g, a)))
-        ) with
+        ["Asin"] = Unary(VectorForm.Runtime, (g, a, _) => g.Divide(g.One, g.Function("Sqrt", OneLessSquare(g, a)))) with
         {
             IsSingular = IsAtOne,
         },
         ["Acos"] = Unary(
-            VectorForm.EachLane,
+            VectorForm.Runtime,
             (g, a, _) => g.Divide(g.Real(-1), g.Function("Sqrt", OneLessSquare(g, a)))
         ) with
         {
             IsSingular = IsAtOne,
         },
-        ["Atan"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.One, g.Add(g.One, g.Square(a)))) with
+        ["Atan"] = Unary(VectorForm.Runtime, (g, a, _) => g.Divide(g.One, g.Add(g.One, g.Square(a)))) with
         {
             LevelsOff = true,
         },
-        ["Sinh"] = Unary(VectorForm.EachLane, (g, a, _) => g.Function("Cosh", a)) with { CanOverflow = true },
-        ["Cosh"] = Unary(VectorForm.EachLane, (g, a, _) => g.Function("Sinh", a)) with { CanOverflow = true },
+        ["Sinh"] = Unary(VectorForm.Runtime, (g, a, _) => g.Function("Cosh", a)) with { CanOverflow = true },
+        ["Cosh"] = Unary(VectorForm.Runtime, (g, a, _) => g.Function("Sinh", a)) with { CanOverflow = true },
         ["Tanh"] = Unary(VectorForm.Runtime, (g, _, f) => OneLessSquare(g, f)) with { LevelsOff = true },
-        ["Asinh"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.One, g.Function("Hypot", a, g.One))),
+        ["Asinh"] = Unary(VectorForm.Runtime, (g, a, _) => g.Divide(g.One, g.Function("Hypot", a, g.One))),
         ["Acosh"] = Unary(
-            VectorForm.EachLane,
+            VectorForm.Runtime,
             (g, a, _) => g.Divide(g.One, g.Function("Sqrt", g.Negate(OneLessSquare(g, a))))
         ) with
         {
             IsSingular = IsAtOne,
         },
-        ["Atanh"] = Unary(VectorForm.EachLane, (g, a, _) => g.Divide(g.One, OneLessSquare(g, a))) with
+        ["Atanh"] = Unary(VectorForm.Runtime, (g, a, _) => g.Divide(g.One, OneLessSquare(g, a))) with
         {
             CanOverflow = true,
         },
         ["Abs"] = Unary(VectorForm.Framework, (g, a, _) => Sign(g, a)),
-        ["BitIncrement"] = Unary(VectorForm.EachLane, (g, _, _) => g.One),
-        ["BitDecrement"] = Unary(VectorForm.EachLane, (g, _, _) => g.One),
+        ["BitIncrement"] = Unary(VectorForm.Runtime, (g, _, _) => g.One),
+        ["BitDecrement"] = Unary(VectorForm.Runtime, (g, _, _) => g.One),
         ["Floor"] = new(VectorForm.Framework, null),
         ["Ceiling"] = new(VectorForm.Framework, null),
         ["Round"] = new(VectorForm.Framework, null),
         ["Truncate"] = new(VectorForm.Framework, null),
-        ["Pow"] = new(VectorForm.EachLane, PowPartials)
+        ["Pow"] = new(VectorForm.Runtime, PowPartials)
         {
             CanOverflow = true,
             LevelsOff = true,
             IsSingular = (g, f) => g.And(IsZero(g, f), g.Compare(Op.Less, f[1], g.One)),
         },
-        ["Atan2"] = new(VectorForm.EachLane, Atan2Partials) { LevelsOff = true },
+        ["Atan2"] = new(VectorForm.Runtime, Atan2Partials) { LevelsOff = true },
         ["Hypot"] = new(
             VectorForm.Framework,
             (g, f) => [.. f.Args.Select(a => g.Select(IsZero(g, f), g.Zero, g.Divide(a, f)))]
         ),
         ["CopySign"] = new(VectorForm.Framework, (g, f) => [g.Multiply(Sign(g, f[0]), Sign(g, f)), g.Zero]),
-        ["Ieee754Remainder"] = new(VectorForm.EachLane, RemainderPartials),
+        ["Ieee754Remainder"] = new(VectorForm.Runtime, RemainderPartials),
         ["Modulo"] = new(VectorForm.Runtime, RemainderPartials),
         ["FusedMultiplyAdd"] = new(VectorForm.Framework, (g, f) => [f[1], f[0], g.One]),
         ["Min"] = Choice(),

@@ -47,6 +47,26 @@ internal sealed class Node
 
     public bool HasCall { get; private set; }
 
+    public bool HasPosition { get; private set; }
+
+    /// <summary>As <see cref="Loops"/>, for the recurrences whose variables it reads.</summary>
+    public int States { get; private set; }
+
+    public bool IsPlainSum => Op == Op.Sum && Text.Length == 0;
+
+    public bool IsRecurrence => Op == Op.Sum && Text is Model.Loops.Forward or Model.Loops.Backward;
+
+    /// <summary>Whether it is a loop whose result is a span.</summary>
+    public bool IsStored => Op == Op.Sum && Kind == Kind.Other;
+
+    /// <summary>Whether it is a loop whose iterations must run one after another.</summary>
+    public bool IsSequential => IsRecurrence || (Op == Op.Sum && Text == Model.Loops.First);
+
+    public bool IsLoadOfHistory => Op == Op.Load && Args[0].Op == Op.History;
+
+    /// <summary>Whether it reads a table or a history.</summary>
+    public bool IsLookup => Op == Op.Load && (Args[0].IsStored || Args[0].Op == Op.History);
+
     /// <summary>Whether it reads a variable or a scratch array, which a later statement may change.</summary>
     public bool IsMutable { get; private set; }
 
@@ -106,15 +126,24 @@ internal sealed class Node
             HasSum |= arg.HasSum;
             HasCall |= arg.HasCall;
             IsMutable |= arg.IsMutable;
+            HasPosition |= arg.HasPosition;
+            States |= arg.States;
         }
 
         Loops = Op switch
         {
-            Op.Index => 1 << Level,
+            Op.Index or Op.State => Loops | (1 << Level),
             Op.Sum => Loops & ~(1 << Level),
             _ => Loops,
         };
-        IsActive = Kind == Kind.Real && HasDerivative();
+        States = Op switch
+        {
+            Op.State => 1 << Level,
+            Op.Sum => States & ~(1 << Level),
+            _ => States,
+        };
+        HasPosition |= Op == Op.Position;
+        IsActive = (Kind == Kind.Real || IsRecurrence || Op == Op.History) && HasDerivative();
         DependsOnPoint |= IsActive || IsLoadOf(Arrays.Direction);
         HasOpaque |= Op == Op.Opaque;
         HasSum |= Op == Op.Sum;
@@ -126,7 +155,8 @@ internal sealed class Node
         Op switch
         {
             Op.Variable => Variable!.IsActive,
-            Op.Load => Args[0].Op == Op.Array && !Args[0].IsArray(Arrays.Direction),
+            Op.Load => Args[0].IsActive || (Args[0].Op == Op.Array && !Args[0].IsArray(Arrays.Direction)),
+            Op.Sum when Text == Model.Loops.First => false,
             Op.Code or Op.Static or Op.Member or Op.Call => false,
             Op.Function => MathFunctions.Get(Text).Partials is not null && Args.Any(a => a.IsActive),
             _ => Args.Any(a => a.IsActive),

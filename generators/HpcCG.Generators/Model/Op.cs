@@ -21,8 +21,23 @@ internal enum Op
     /// <summary>The counter of the enclosing loop at <see cref="Node.Level"/>.</summary>
     Index,
 
-    /// <summary>A value that is no closed expression, such as a recurrence.</summary>
+    /// <summary>A value that is no closed expression, such as the result of a loop that runs until it converges.</summary>
     Opaque,
+
+    /// <summary>Stands for any index, in an expression for the contents of an array.</summary>
+    Position,
+
+    /// <summary>Where the scratch array with this number starts.</summary>
+    Origin,
+
+    /// <summary>Opaque contents, index.</summary>
+    Element,
+
+    /// <summary>A variable of the enclosing recurrence at <see cref="Node.Level"/>, before the step.</summary>
+    State,
+
+    /// <summary>Recurrence: every value that its variable with this number takes, as a span.</summary>
+    History,
 
     /// <summary>One of the arrays that the kernels own: see <see cref="Arrays"/>.</summary>
     Array,
@@ -75,7 +90,7 @@ internal enum Op
     /// <summary>Condition, then, otherwise.</summary>
     Select,
 
-    /// <summary>From, to (exclusive), term. With an effect for its term it is a plain loop.</summary>
+    /// <summary>From, to (exclusive), term. With an effect for its term it is a plain loop. See <see cref="Loops"/> for other kinds.</summary>
     Sum,
 
     /// <summary>Index, value: adds to the gradient, or to the band of the Hessian given by the number.</summary>
@@ -83,6 +98,23 @@ internal enum Op
 
     /// <summary>The dot product of two combinations of a formula's vectors: the coefficients of one, then the other.</summary>
     Dot,
+}
+
+/// <summary>The texts of the <see cref="Op.Sum"/> nodes that do something else with their terms than add them.</summary>
+internal static class Loops
+{
+    /// <summary>A span of the terms.</summary>
+    public const string Table = "Table";
+
+    /// <summary>A table of data that scalar code fills, one lane at a time.</summary>
+    public const string Gather = "Gather";
+
+    /// <summary>The first index whose term is not zero, or else the end.</summary>
+    public const string First = "First";
+
+    // See Recurrence.
+    public const string Forward = "Forward";
+    public const string Backward = "Backward";
 }
 
 /// <summary>The names of the <see cref="Op.Array"/> nodes.</summary>

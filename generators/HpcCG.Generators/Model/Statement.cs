@@ -96,6 +96,12 @@ internal sealed class While(List<Statement> header, Node condition, List<Stateme
     /// <summary>The flag of a return from inside the loop, after which only the method's result is read.</summary>
     public Variable? ReturnFlag { get; init; }
 
+    /// <summary>Whether that return ends the whole objective, so that no caller can see its arrays afterwards.</summary>
+    public bool ReturnsResult { get; init; }
+
+    /// <summary>The flag of a break.</summary>
+    public Variable? BreakFlag { get; init; }
+
     public override IEnumerable<Node> Expressions => [condition];
 
     public override IEnumerable<Statement> Children => header.Concat(body);
@@ -125,6 +131,8 @@ internal sealed record Procedure(List<Statement> Body, Node[] Results)
                     While s => new While(MapBlock(s.Header), expression(s.Condition), MapBlock(s.Body), s.Site)
                     {
                         ReturnFlag = s.ReturnFlag,
+                        BreakFlag = s.BreakFlag,
+                        ReturnsResult = s.ReturnsResult,
                     },
                     _ => statement,
                 }

@@ -2,10 +2,10 @@ using HpcCG.Generators.Model;
 
 namespace HpcCG.Generators.Planning;
 
-/// <summary>Everything that is added up or done over one range of a counter.</summary>
+/// <summary>Everything that is added up, stored or done over one range of a counter.</summary>
 internal sealed record Loop(Node From, Node To, Node[] Sums, Node[] Effects)
 {
-    public IEnumerable<Node> Terms => Sums.Select(sum => sum[2]).Concat(Effects);
+    public IEnumerable<Node> Terms => Sums.SelectMany(sum => sum.Args.Skip(2)).Concat(Effects);
 }
 
 /// <summary>Loops whose ends differ by small constants, and which can share one vector loop.</summary>
@@ -20,6 +20,8 @@ internal sealed class LoopGroup(Graph graph, int level, Loop[] loops)
     public IEnumerable<Node> Terms => loops.SelectMany(loop => loop.Terms);
 
     public bool HasEffects => loops.Any(loop => loop.Effects.Length > 0);
+
+    public bool IsSequential => Sums.Any(sum => sum.IsSequential);
 
     public bool IsFlat => !Inside(Terms).Any(node => node.Op == Op.Sum);
 

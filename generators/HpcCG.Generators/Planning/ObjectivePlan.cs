@@ -9,15 +9,14 @@ internal sealed record PassPlan(string Name, Node[] Results, Node[] Effects, Swe
 {
     public string Purpose { get; init; } = "";
 
+    /// <summary>The loops whose results it stores. Each one's place here is its slot in the pass's tables.</summary>
+    public List<Node> Tables { get; } = [.. Sweeps.SelectMany(sweep => sweep.Group.Sums).Where(loop => loop.IsStored)];
+
     public static PassPlan Of(Graph graph, string name, Node[] results, IEnumerable<Node> effects)
     {
-        Node[] combined = Schedule.Combine(graph, [.. effects]);
-        return new(
-            name,
-            results,
-            combined,
-            [.. Schedule.Loops(graph, [.. results, .. combined], _ => false).Select(group => new Sweep(graph, group))]
-        );
+        Node[] roots = Tabulation.Apply(graph, [.. results, .. Schedule.Combine(graph, [.. effects])]);
+        Sweep[] sweeps = [.. Schedule.Loops(graph, roots, _ => false).Select(group => new Sweep(graph, group))];
+        return new(name, [.. roots.Take(results.Length)], [.. roots.Skip(results.Length)], sweeps);
     }
 }
 
@@ -108,6 +107,7 @@ internal sealed class ObjectivePlan
         OverwritesGradient
         && Form.Remainder is null
         && Gradient.Sweeps.All(sweep => sweep.Group.IsFlat)
+        && Gradient.Tables.Count == 0
         && Gradient.Sweeps.Count(sweep => sweep.Group.HasEffects) == 1;
 
     private static Node[]? ListData(Node[] roots)

@@ -12,14 +12,16 @@ internal static class Schedule
     {
         Dictionary<Node, int> heights = Heights(roots, isKnown);
         IEnumerable<Node> sums = heights
-            .Keys.Where(node => node is { Op: Op.Sum, Kind: Kind.Real } && !isKnown(node))
+            .Keys.Where(node => node is { Op: Op.Sum, Kind: not Kind.Effect } && !isKnown(node))
             .OrderBy(node => node.Id);
         IEnumerable<Node> effects = roots.Where(node => node is { Op: Op.Sum, Kind: Kind.Effect });
 
         // As late as possible, so that a sum that only the value needs shares the gradient's loop.
+        Node[] loops = [.. sums.Concat(effects)];
+        AdvanceNests(graph, loops, heights);
         return
         [
-            .. sums.Concat(effects)
+            .. loops
                 .GroupBy(sum => heights[sum])
                 .OrderByDescending(stage => stage.Key)
                 .SelectMany(stage => Fuse(graph, stage)),
@@ -59,16 +61,36 @@ internal static class Schedule
         return heights;
     }
 
+    /// <summary>Moves a loop into an earlier nest over the same rows, where all that it needs is known by then.</summary>
+    private static void AdvanceNests(Graph graph, Node[] loops, Dictionary<Node, int> heights)
+    {
+        Node[] nests =
+        [
+            .. loops.Where(loop => CanFuse(loop) && IsNested(loop)).Distinct().OrderByDescending(loop => heights[loop]),
+        ];
+        foreach (Node nest in nests.Select(loop => heights[loop]).Distinct().Count() > 1 ? nests : [])
+        {
+            IEnumerable<Node> needs = Walk.Reachable(Walk.Invariants(nest.Args, nest.Level), node => node.HasSum)
+                .Intersect(loops);
+            int limit = needs.Select(need => heights[need]).DefaultIfEmpty(int.MaxValue).Min();
+            heights[nest] = nests
+                .Where(other => heights[other] < limit && ShareRange(graph, other, nest))
+                .Select(other => heights[other])
+                .Append(heights[nest])
+                .Max();
+        }
+    }
+
+    private static bool ShareRange(Graph graph, Node a, Node b) =>
+        a.Level == b.Level && IsNear(graph, a[0], b[0]) && IsNear(graph, a[1], b[1]);
+
     private static IEnumerable<LoopGroup> Fuse(Graph graph, IEnumerable<Node> sums)
     {
         List<List<Node>> groups = [];
         foreach (Node sum in sums)
         {
             List<Node>? group = groups.Find(g =>
-                g[0].Level == sum.Level
-                && IsNear(graph, g[0][0], sum[0])
-                && IsNear(graph, g[0][1], sum[1])
-                && IsNested(g[0]) == IsNested(sum)
+                CanFuse(g[0]) && CanFuse(sum) && ShareRange(graph, g[0], sum) && IsNested(g[0]) == IsNested(sum)
             );
             if (group is null)
             {
@@ -88,13 +110,15 @@ internal static class Schedule
                         new Loop(
                             range.From,
                             range.To,
-                            [.. same.Where(sum => sum.Kind == Kind.Real)],
+                            [.. same.Where(sum => sum.Kind != Kind.Effect)],
                             Combine(graph, [.. same.Where(sum => sum.Kind == Kind.Effect).Select(sum => sum[2])])
                         )
                 ),
             ]
         ));
     }
+
+    private static bool CanFuse(Node loop) => !loop.IsSequential && loop.Text != Model.Loops.Gather;
 
     private static bool IsNear(Graph graph, Node a, Node b) =>
         graph.Distance(a, b) is >= -LargestFusedOverhang and <= LargestFusedOverhang;

@@ -25,20 +25,22 @@ internal sealed class Sweep
     {
         this.graph = graph;
         Group = group;
-        Vectors = VectorPlan.Of(graph, group);
-        Node[] invariants = [.. group.Invariants.Concat(Vectors?.Invariants ?? NeededByInnerPlans(group))];
-        List<Node> recomputed = Walk.Reachable(invariants, node => !IsInput(node) && !IsObjectInput(node));
+        Vectors = Vectorizer.Plan(graph, group);
+        Node[] invariants = [.. group.Invariants, .. Vectors?.Invariants ?? [], .. NeededByInnerPlans(group)];
+        List<Node> recomputed = Walk.Reachable(invariants, node => !IsHandedOver(node));
         Inputs = [.. recomputed.Where(IsInput)];
         ObjectInputs = [.. recomputed.Where(IsObjectInput)];
+        TableInputs = [.. recomputed.Where(node => node.IsStored)];
         Node[] inside = [.. group.Inside(group.Terms)];
         bool callsOut = inside
-            .Concat(recomputed.Except(Inputs).Except(ObjectInputs))
+            .Concat(recomputed.Where(node => !IsHandedOver(node)))
             .Any(node => node.NeedsCallingThread);
         bool targetsMove = inside.Any(node =>
             node.Op is Op.Scatter or Op.Sum && node.Args.Any(arg => arg.Kind == Kind.Int && arg.DependsOnPoint)
         );
         IsSerial =
             callsOut
+            || group.IsSequential
             || (group.HasEffects && (targetsMove || group.Hull.From.DependsOnPoint || group.Hull.To.DependsOnPoint));
     }
 
@@ -51,6 +53,12 @@ internal sealed class Sweep
 
     /// <summary>Likewise the objects, which it hands over in fields.</summary>
     public Node[] ObjectInputs { get; }
+
+    /// <summary>The tables and histories that earlier sweeps have stored.</summary>
+    public Node[] TableInputs { get; }
+
+    /// <summary>The range to cut into chunks. A loop that must run in order is a single step.</summary>
+    public (Node From, Node To) Range => Group.IsSequential ? (graph.Int(0), graph.Int(1)) : Group.Hull;
 
     /// <summary>Whether it runs the user's code, or writes elements that cannot be foreseen.</summary>
     public bool IsSerial { get; }
@@ -94,25 +102,27 @@ internal sealed class Sweep
         }
     }
 
+    private static bool IsHandedOver(Node node) => IsInput(node) || IsObjectInput(node) || node.IsStored;
+
     private static bool IsInput(Node node) =>
-        node.Kind != Kind.Other && (node.DependsOnPoint || node.HasSum || node.HasCall || node.Op == Op.Static);
+        node.Kind != Kind.Other
+        && node.Op != Op.Length
+        && (node.DependsOnPoint || node.HasSum || node.HasCall || node.Op == Op.Static);
 
     // A span cannot be kept in a field.
     private static bool IsObjectInput(Node node) =>
         node is { Kind: Kind.Other, NeedsCallingThread: true, IsStackOnly: false };
 
     /// <summary>An inner loop's interior is folded anew, which can bare a part of an input. A kernel cannot redo a sum or a call for itself.</summary>
-    private IEnumerable<Node> NeededByInnerPlans(LoopGroup outer) =>
-        outer
-            .Loops.SelectMany(loop =>
-                Schedule.Loops(graph, [.. loop.Terms], node => node.Kind != Kind.Effect && node.IsOutside(outer.Level))
-            )
-            .SelectMany(inner =>
-                VectorPlan.Of(graph, inner) is { } plan
-                    ? Walk.Invariants(plan.Invariants, Group.Level)
-                    : NeededByInnerPlans(inner)
-            )
-            .Where(node => node.HasSum || node.HasCall || node.Op == Op.Static);
+    private static IEnumerable<Node> NeededByInnerPlans(LoopGroup group)
+    {
+        static bool IsOnlyForThePass(Node node) =>
+            node.Op == Op.Sum || (node.NeedsCallingThread && node.Kind != Kind.Other);
+
+        return group.IsFlat && !group.IsSequential
+            ? []
+            : Walk.Reachable(group.Invariants, node => !IsOnlyForThePass(node)).Where(IsOnlyForThePass);
+    }
 
     private Node Middle(Node from, Node to) => graph.Add(from, graph.Quotient(graph.Subtract(to, from), graph.Int(2)));
 
@@ -120,16 +130,7 @@ internal sealed class Sweep
     {
         bool IsHere(Node node) => node.Kind == Kind.Effect || !node.IsOutside(level);
         Node[] here = [.. Walk.Reachable(terms, node => IsHere(node) && node.Op != Op.Sum).Where(IsHere)];
-        Node work = graph.Real(
-            here.Sum(node =>
-                node.Op switch
-                {
-                    Op.Function => 8,
-                    Op.Divide => 4,
-                    _ => node.Kind == Kind.Int ? 0 : 1,
-                }
-            )
-        );
+        Node work = graph.Real(here.Sum(Cost.Of));
         foreach (Node sum in here.Where(node => node.Op == Op.Sum))
         {
             Rewriter atMiddle = new(
@@ -141,7 +142,8 @@ internal sealed class Sweep
             );
             Node from = atMiddle.Rewrite(sum[0]);
             Node to = atMiddle.Rewrite(sum[1]);
-            bool isKnown = Walk.Reachable([from, to]).All(node => node.Op is not (Op.Load or Op.Sum or Op.Call));
+            bool isKnown = Walk.Reachable([from, to])
+                .All(node => node.Op is not (Op.Load or Op.Sum or Op.Call or Op.State));
             Dictionary<Node, Node> inner = new(middles)
             {
                 [graph.Index(sum.Level)] = isKnown ? Middle(from, to) : graph.Int(0),
@@ -150,7 +152,7 @@ internal sealed class Sweep
                 work,
                 graph.Multiply(
                     graph.ToReal(isKnown ? graph.Subtract(to, from) : graph.Int(GuessedTripCount)),
-                    WorkOf([sum[2]], sum.Level, inner)
+                    WorkOf(sum.Args.Skip(2), sum.Level, inner)
                 )
             );
         }

@@ -13,19 +13,24 @@ internal sealed class VectorPlan
     private readonly Graph graph;
     private readonly Interior interior;
 
-    private VectorPlan(Graph graph, LoopGroup group)
+    /// <param name="graph">The graph that holds the nodes.</param>
+    /// <param name="group">The loops.</param>
+    /// <param name="interior">What the terms assume.</param>
+    /// <param name="terms">The terms of the group's sums, in their order, and then its effects.</param>
+    /// <param name="runsInnerLoops">Whether the lanes run inner loops in step.</param>
+    public VectorPlan(Graph graph, LoopGroup group, Interior interior, Node[] terms, bool runsInnerLoops)
     {
         this.graph = graph;
+        this.interior = interior;
         Group = group;
-        interior = new Interior(graph, group);
-        Sums = [.. group.Sums.Select(sum => (sum, interior.Specialize(sum[2])))];
-        Node[] effects = Schedule.Combine(
-            graph,
-            [.. group.Loops.SelectMany(loop => loop.Effects).Select(interior.Specialize)]
-        );
+        Lanes = new LaneOperations(graph, Level, runsInnerLoops);
+        Sums = [.. group.Sums.Zip(terms, (sum, term) => (sum, term))];
+
+        Node[] effects = Schedule.Combine(graph, [.. terms.Skip(Sums.Length)]);
         Node[] moving = [.. effects.Where(effect => effect.Op == Op.Scatter && effect[0].VariesWith(Level))];
-        FixedEffects = [.. effects.Except(moving).SelectMany(effect => effects.Where(same => same == effect))];
-        TiledScatters = [.. moving.Where(scatter => interior.StrideOf(scatter[0]) is null)];
+        DrainedLoops = [.. effects.Where(effect => effect.Op == Op.Sum && !runsInnerLoops)];
+        FixedEffects = [.. effects.Where(effect => !moving.Contains(effect) && !DrainedLoops.Contains(effect))];
+        TiledScatters = [.. moving.Where(scatter => Lanes.StrideOf(scatter[0]) is null)];
         Scatters = AccessGroup.Gather(
             graph,
             Level,
@@ -34,24 +39,30 @@ internal sealed class VectorPlan
             scatter => scatter[0],
             KernelContract.FarthestCarry
         );
-        Values = [.. Sums.Select(sum => sum.Term), .. moving.Select(scatter => scatter[1]), .. FixedEffects];
-        Node[] leaves =
+        HandedBack =
         [
-            .. Walk.Reachable(Values, IsArithmetic).Where(node => node.VariesWith(Level) && !IsArithmetic(node)),
+            .. Walk.Invariants(DrainedLoops, Level + 1)
+                .Where(node => node is { Kind: Kind.Real or Kind.Bool, HasSum: true } && node.VariesWith(Level)),
         ];
+        Values =
+        [
+            .. Sums.Select(sum => sum.Term),
+            .. moving.Select(scatter => scatter[1]),
+            .. HandedBack,
+            .. FixedEffects,
+        ];
+        Operands = Lanes.Reachable(Values);
+
+        Node[] leaves = [.. Lanes.Leaves(Values).Where(leaf => !leaf.IsStored && !Lanes.IsInner(leaf))];
         Loads = AccessGroup.Gather(
             graph,
             Level,
-            leaves.Where(IsStrided),
+            leaves.Where(Lanes.IsStrided),
             load => load[0],
             load => load[1],
             FarthestLoad
         );
-        Tiled = [.. leaves.Where(node => !IsStrided(node) && !IsCounter(node))];
-        CanRun =
-            leaves.All(leaf => leaf.IsOutside(Level + 1))
-            && Tiled.All(node => !Group.Inside([node]).Any(part => part.Op == Op.Sum))
-            && (group.IsFlat || !HasStrandedSum());
+        Tiled = [.. leaves.Where(node => !Lanes.IsStrided(node) && !Lanes.IsCounter(node))];
         Constrain(leaves);
         PairTiledScatters();
     }
@@ -60,10 +71,18 @@ internal sealed class VectorPlan
 
     public int Level => Group.Level;
 
+    public LaneOperations Lanes { get; }
+
     public (Node Sum, Node Term)[] Sums { get; }
 
-    /// <summary>Effects whose element is the same for every lane.</summary>
+    /// <summary>The inner loops that all lanes run in step, and the scatters whose element is the same for every lane.</summary>
     public Node[] FixedEffects { get; }
+
+    /// <summary>The inner loops that each row runs by itself, after the vector arithmetic.</summary>
+    public Node[] DrainedLoops { get; }
+
+    /// <summary>What those loops need from the vector arithmetic.</summary>
+    public Node[] HandedBack { get; }
 
     public List<AccessGroup> Scatters { get; }
 
@@ -75,91 +94,44 @@ internal sealed class VectorPlan
     /// <summary>Everything that the vector loop computes.</summary>
     public Node[] Values { get; }
 
+    /// <summary>The operations on vectors that those need, and their inputs.</summary>
+    public List<Node> Operands { get; }
+
     public List<AccessGroup> Loads { get; }
 
     public Node[] Tiled { get; }
 
     public IReadOnlyList<Constraint> Constraints => interior.Constraints;
 
-    public bool HasTiles => Tiled.Length + TiledScatters.Length > 0;
+    public bool HasTiles => Tiled.Length + TiledScatters.Length + DrainedLoops.Length > 0;
 
-    public IEnumerable<Node> Invariants =>
+    /// <summary>Whether its last few iterations can be one vector with some lanes masked off.</summary>
+    public bool CanBeMasked =>
+        Group is { IsFlat: true, Loops.Length: 1 }
+        && !HasTiles
+        && FixedEffects.Length == 0
+        && Loads.All(access => access.Stride == 1)
+        && Scatters.All(access => access.Width == 1)
+        && Constraints.All(constraint => constraint.Method is "Within" or "Assume" or "NoOverflow");
+
+    /// <summary>Whether it only moves scattered elements about, as a row of a sparse matrix does, so that vectors save nothing.</summary>
+    public bool IsBoundByTiles =>
+        Group.IsFlat
+        && HasTiles
+        && Operands.Where(node => Lanes.IsOperation(node) && node.Op is not (Op.Select or Op.Negate)).Sum(Cost.Of)
+            <= 2 * (Tiled.Length + TiledScatters.Length);
+
+    public List<Node> Invariants =>
         Walk.Invariants(
             [
                 .. Values,
                 .. TiledScatters,
+                .. DrainedLoops,
                 .. Constraints.SelectMany(c => c.Arguments),
                 .. Scatters.Concat(Loads).Select(s => s.Start),
             ],
             Level
         );
-
-    private bool CanRun { get; }
-
-    /// <summary>The plan for an innermost loop, or for rows that each loop over the same few variables; else null.</summary>
-    public static VectorPlan? Of(Graph graph, LoopGroup group) =>
-        (group.IsFlat || RunsOverRows(group)) && new VectorPlan(graph, group) is { CanRun: true } plan ? plan : null;
-
-    /// <summary>Whether the node is an operation on vectors, rather than an input to one.</summary>
-    public bool IsArithmetic(Node node) =>
-        node.Kind == Kind.Effect
-        || (
-            node.VariesWith(Level)
-            && node.Op switch
-            {
-                // One tile for the result is cheaper than one for each operand.
-                Op.Add
-                or Op.Subtract
-                    when node.Args.All(arg => arg.Op == Op.Load && arg.VariesWith(Level) && !IsStrided(arg)) => false,
-                Op.Add
-                or Op.Subtract
-                or Op.Multiply
-                or Op.Divide
-                or Op.Negate
-                or Op.Function
-                or Op.Not
-                or Op.And
-                or Op.Or
-                or Op.Sum => true,
-                Op.Select => node.Kind == Kind.Real,
-                Op.Less or Op.LessOrEqual or Op.Equal => node.Args.All(arg =>
-                    arg.Kind == Kind.Real || !arg.VariesWith(Level) || IsCounter(arg)
-                ),
-                Op.ToReal => IsCounter(node[0]),
-                _ => false,
-            }
-        );
-
-    /// <summary>Whether the node is an integer that changes by a constant from one lane to the next.</summary>
-    public bool IsCounter(Node node) => node.Kind == Kind.Int && graph.AsAffine(node, Level) is not null;
-
-    private static bool RunsOverRows(LoopGroup group) =>
-        group
-            .Inside(group.Terms)
-            .All(node =>
-                node.Op switch
-                {
-                    Op.Sum => !node[0].VariesWith(group.Level)
-                        && !node[1].VariesWith(group.Level)
-                        && (node.Kind == Kind.Effect || node.VariesWith(group.Level)),
-                    Op.Scatter => !node[0].VariesWith(group.Level),
-                    _ => !(node.Op == Op.Load && node[0].Op == Op.Array && node.VariesWith(group.Level)),
-                }
-            );
-
-    /// <summary>Whether an inner sum varies with the counter only near the ends, so that no loop computes its value in the interior.</summary>
-    private bool HasStrandedSum()
-    {
-        HashSet<Node> known = [.. Group.Invariants];
-        return Walk.Reachable(Values, node => !known.Contains(node))
-            .Any(node => node is { Op: Op.Sum, Kind: Kind.Real } && !node.VariesWith(Level) && !known.Contains(node));
-    }
-
-    private bool IsStrided(Node node) =>
-        node is { Op: Op.Load, Kind: Kind.Real }
-        && node[0].IsOutside(Level)
-        && node[2].IsTrue
-        && interior.StrideOf(node[1]) is not null;
 
     private void PairTiledScatters()
     {
@@ -181,7 +153,7 @@ internal sealed class VectorPlan
         foreach (AccessGroup access in Loads.Concat(Scatters))
         {
             Node first = access.Members[0].Node;
-            Node array = first.Op == Op.Load && first[0].Op == Op.Span ? first[0] : x;
+            Node array = first.Op == Op.Load && first[0].Op != Op.Array ? first[0] : x;
             interior.Require(
                 "Within",
                 graph.Int(access.Stride),
@@ -192,12 +164,9 @@ internal sealed class VectorPlan
         }
 
         // Lanes count in doubles, which do not wrap as an int does.
-        foreach (
-            (int stride, Node offset) in leaves
-                .Where(IsCounter)
-                .Select(counter => graph.AsAffine(counter, Level)!.Value)
-        )
+        foreach (Node counter in leaves.Where(Lanes.IsCounter))
         {
+            (int stride, Node offset) = graph.AsAffine(counter, Level)!.Value;
             if (stride != 1 || !(offset is { IsConstant: true, Integer: >= -1 and <= 1 }))
             {
                 interior.Require("NoOverflow", graph.Int(stride), offset);

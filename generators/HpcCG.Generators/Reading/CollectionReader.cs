@@ -130,6 +130,9 @@ internal sealed class CollectionReader(MethodReader reader)
         {
             "this[]" => LocateElement(instance, [reference.Arguments[0].Value]),
             "Length" or "Count" => new Fixed(new Scalar(ReadView(instance).Length)),
+            "LongLength" => new Fixed(
+                new Scalar(Context.Code(reference.Type, LongIntegers.Widening, ReadView(instance).Length))
+            ),
             "IsEmpty" => new Fixed(new Scalar(Graph.Compare(Op.Equal, ReadView(instance).Length, Graph.Int(0)))),
             "Span" => new Fixed(ReadView(instance)),
             _ => null,

@@ -132,13 +132,13 @@ internal static class DeclarationReader
             .OfType<IMethodSymbol>()
             .Where(m =>
                 m
-                    is {
-                            Parameters: [{ RefKind: RefKind.None }],
-                            IsGenericMethod: false,
-                            IsAbstract: false,
-                            IsExtern: false
-                        }
-
+                    is
+            {
+                Parameters: [{ RefKind: RefKind.None }],
+                IsGenericMethod: false,
+                IsAbstract: false,
+                IsExtern: false
+            }
                         and not { IsPartialDefinition: true, PartialImplementationPart: null }
             );
 

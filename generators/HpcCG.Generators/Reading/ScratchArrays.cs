@@ -36,7 +36,8 @@ internal sealed class ScratchArrays(MethodReader reader)
                 return Collect([.. collection.Elements], operation);
             case { Syntax: StackAllocArrayCreationExpressionSyntax { Initializer: null }, Kind: OperationKind.None }:
                 return Allocate(ReadLength(operation.ChildOperations.First()), operation);
-            case {
+            case
+            {
                 Syntax: StackAllocArrayCreationExpressionSyntax or ImplicitStackAllocArrayCreationExpressionSyntax,
                 Kind: OperationKind.None
             }:

@@ -58,6 +58,8 @@ internal sealed class StatementReader(MethodReader reader)
                 return [];
             case ISwitchOperation choice:
                 return ReadSwitch(choice);
+            case IForLoopOperation loop when LongCounter.Of(loop) is { } counter:
+                return ReadForWithLongCounter(loop, counter);
             case IForLoopOperation loop:
                 ReadStatements(loop.Before);
                 return ReadLoop(
@@ -166,6 +168,24 @@ internal sealed class StatementReader(MethodReader reader)
                 );
     }
 
+    /// <summary>The counter is kept as an int, and widened wherever it is read.</summary>
+    private Variable[] ReadForWithLongCounter(IForLoopOperation loop, LongCounter counter)
+    {
+        Variable narrow = Blocks.NewVariable(
+            counter.Local.Name,
+            Graph.Code(Kind.Int, "", "(int){0}", Expressions.ReadNode(counter.First))
+        );
+        Storage.Symbols[counter.Local] = new Fixed(
+            new Scalar(Context.Code(counter.Local.Type, LongIntegers.Widening, Graph.Read(narrow)))
+        );
+        return ReadLoop(
+            loop,
+            () => Expressions.ReadNode(loop.Condition!),
+            () => { },
+            () => Blocks.Emit(new Assign(narrow, Graph.Offset(Graph.Read(narrow), counter.Step)))
+        );
+    }
+
     private Variable[] ReadWhile(IWhileLoopOperation loop)
     {
         if (loop.ConditionIsTop)
@@ -247,6 +267,8 @@ internal sealed class StatementReader(MethodReader reader)
         Blocks.Emit(
             new While(header, condition, body, Site.Of(loop.Syntax.GetFirstToken().GetLocation()))
             {
+                ReturnsResult = Context.Frame.Depth == 1,
+                BreakFlag = exits is [var only] && only == exit ? exit : null,
                 ReturnFlag =
                     exits.Contains(Context.Frame.Returned) && Context.Frame.KeepsToItself
                         ? Context.Frame.Returned

@@ -58,9 +58,9 @@ internal sealed class StructReader(MethodReader reader)
         if (
             Sources.BodyOf(constructor)?.Parent
                 is IConstructorBodyOperation
-                {
-                    Initializer: IExpressionStatementOperation { Operation: IInvocationOperation chained }
-                }
+            {
+                Initializer: IExpressionStatementOperation { Operation: IInvocationOperation chained }
+            }
             && !chained.TargetMethod.IsImplicitlyDeclared
         )
         {

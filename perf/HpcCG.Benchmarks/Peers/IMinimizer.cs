@@ -1,11 +1,24 @@
 namespace HpcCG.Benchmarks.Peers;
 
 /// <summary>When every contender stops: at a gradient this small in the maximum norm, or out of budget.</summary>
-internal sealed record StoppingTest(double Tolerance = 1e-6, int MaxIterations = 5000, double MaxSeconds = 3);
+internal sealed record StoppingTest(double Tolerance = 1e-6, int MaxIterations = 5000, double MaxSeconds = 3)
+{
+    /// <summary>The bounds, both or neither.</summary>
+    public double[]? Lower { get; init; }
+
+    public double[]? Upper { get; init; }
+
+    public bool IsMet(double[] x, double[] gradient) =>
+        Referee.Norm(
+            Lower is null ? gradient : [.. gradient.Select((g, i) => x[i] - Math.Clamp(x[i] - g, Lower[i], Upper![i]))]
+        ) <= Tolerance;
+}
 
 internal interface IMinimizer
 {
     string Name { get; }
+
+    bool TakesBounds => false;
 
     /// <summary>Leaves in x whatever point it ends at. The caller judges that point.</summary>
     void Minimize(IObjective objective, double[] x, StoppingTest test);
@@ -15,8 +28,10 @@ internal sealed class Ours(string name, IMethod? method = null) : IMinimizer
 {
     public string Name => name;
 
+    public MinimizeResult Last { get; private set; }
+
     public void Minimize(IObjective objective, double[] x, StoppingTest test) =>
-        Minimizer.Minimize(
+        Last = Minimizer.Minimize(
             objective,
             x,
             method,
@@ -26,6 +41,8 @@ internal sealed class Ours(string name, IMethod? method = null) : IMinimizer
                 MaxIterations = test.MaxIterations,
                 TimeLimit = TimeSpan.FromSeconds(test.MaxSeconds),
                 Threads = 1,
+                LowerBounds = test.Lower,
+                UpperBounds = test.Upper,
             }
         );
 }

@@ -7,6 +7,8 @@ internal sealed unsafe class Lbfgsb(nint library) : IMinimizer
 {
     private const int Memory = 10;
     private const int TextLength = 60;
+    private const int Unbounded = 0;
+    private const int BothBounds = 2;
 
     private readonly delegate* unmanaged<
         int*,
@@ -59,6 +61,8 @@ internal sealed unsafe class Lbfgsb(nint library) : IMinimizer
 
     public string Name => "L-BFGS-B";
 
+    public bool TakesBounds => true;
+
     public static IMinimizer? TryLoad() =>
         NativeLibrary.TryLoad("liblbfgsb.so", out nint library) ? new Lbfgsb(library) : null;
 
@@ -83,21 +87,24 @@ internal sealed unsafe class Lbfgsb(nint library) : IMinimizer
         request.Fill((byte)' ');
         "START"u8.CopyTo(request);
         Referee referee = new(test);
+        ints.AsSpan(0, n).Fill(test.Lower is null ? Unbounded : BothBounds);
         fixed (
             double* point = x,
-                g = reals
+                g = reals,
+                lower = test.Lower ?? x,
+                upper = test.Upper ?? x
         )
         fixed (int* kinds = ints)
         {
-            // With every kind of bound zero, the bounds themselves are never read.
+            // The bounds of an unbounded variable are never read.
             do
             {
                 step(
                     &n,
                     &memory,
                     point,
-                    point,
-                    point,
+                    lower,
+                    upper,
                     kinds,
                     &f,
                     g,

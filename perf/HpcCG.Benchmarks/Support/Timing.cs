@@ -26,6 +26,15 @@ internal static class Timing
         return [.. actions.Select((_, k) => rounds.Select(round => round[k]).Order().ElementAt(Rounds / 2))];
     }
 
+    /// <summary>Runs ordinary code until the JIT has optimised it.</summary>
+    public static void WarmUp(Action action)
+    {
+        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start).TotalSeconds < 0.5;)
+        {
+            action();
+        }
+    }
+
     public static double Time(Action action, int repeats)
     {
         long start = Stopwatch.GetTimestamp();

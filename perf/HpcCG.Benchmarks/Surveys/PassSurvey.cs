@@ -53,7 +53,7 @@ internal static class PassSurvey
                 () => rig.DirectionPass()
             );
             Console.WriteLine(
-                $"{formula.Name, -10} gradient pass {t[1] / t[0]:F2}, direction pass {t[3] / t[2]:F2}, both {(t[1] + t[3]) / (t[0] + t[2]):F2}"
+                $"{formula.Name,-10} gradient pass {t[1] / t[0]:F2}, direction pass {t[3] / t[2]:F2}, both {(t[1] + t[3]) / (t[0] + t[2]):F2}"
             );
         }
     }

@@ -16,21 +16,11 @@ internal static class PeerSurvey
 
     private static readonly IMinimizer Auto = new Ours("auto");
     private static readonly IMinimizer Plain = new Ours("dk", new DaiKou());
-    private static readonly IMinimizer[] Native =
-    [
-        .. new[] { LibLbfgs.TryLoad(), Lbfgsb.TryLoad() }.OfType<IMinimizer>(),
-    ];
+    private static readonly IMinimizer[] Native = NativePeers.Load();
 
     /// <summary>The parts are catalog, sizes and real; by default all run.</summary>
     public static void Run(string[] parts)
     {
-        if (Native.Length < 2)
-        {
-            Console.WriteLine(
-                "Skipping a native peer that is not installed. On Debian: apt install liblbfgs-dev liblbfgsb-dev"
-            );
-        }
-
         // The JIT optimises the code around the kernels only once it has run for a while.
         IProblem small = Catalog.Find("ext-rosenbrock")!;
         foreach (var who in (IMinimizer[])[Auto, Plain, .. Native, MathNetPeer.Lbfgs])
@@ -159,38 +149,14 @@ internal static class PeerSurvey
     }
 
     /// <summary>Each contender's best time, or null if the point that it returns fails the test.</summary>
-    private static double?[] Race(IMinimizer[] field, IObjective objective, double[] start, StoppingTest test)
-    {
-        double[] x = new double[start.Length];
-        double[] gradient = new double[start.Length];
-        double Once(IMinimizer who)
-        {
-            start.CopyTo(x, 0);
-            return Timing.Time(() => who.Minimize(objective, x, test), 1);
-        }
-
-        objective.ValueAndGradient(start, gradient);
-        return Array.ConvertAll(
-            field,
-            who =>
-            {
-                double first = Once(who);
-                bool isSolved =
-                    double.IsFinite(objective.ValueAndGradient(x, gradient))
-                    && Referee.Norm(gradient) <= test.Tolerance;
-                int repeats = first > 5 ? 0 : (int)Math.Clamp(0.1 / first, 1, 30);
-                return isSolved
-                    ? Enumerable.Range(0, repeats).Select(_ => Once(who)).Append(first).Min()
-                    : (double?)null;
-            }
-        );
-    }
+    private static double?[] Race(IMinimizer[] field, IObjective objective, double[] start, StoppingTest test) =>
+        Array.ConvertAll(field, who => Peers.Race.Time(who, objective, start, test));
 
     private static void Heading(IMinimizer[] field) =>
-        Console.WriteLine($"\n{"milliseconds", -26}{string.Concat(field.Select(who => $"{who.Name, 17}"))}");
+        Console.WriteLine($"\n{"milliseconds",-26}{string.Concat(field.Select(who => $"{who.Name,17}"))}");
 
     private static void Print(string name, double?[] seconds) =>
         Console.WriteLine(
-            $"{name, -26}{string.Concat(seconds.Select(s => s is null ? $"{"unsolved", 17}" : $"{1000 * s, 17:0.####}"))}"
+            $"{name,-26}{string.Concat(seconds.Select(s => s is null ? $"{"unsolved",17}" : $"{1000 * s,17:0.####}"))}"
         );
 }

@@ -32,7 +32,7 @@ internal static class ScalingSurvey
                 Solve(objective, start, new DaiKou(), 2)
             );
             Console.WriteLine(
-                $"{name, -16} two threads are {t[0] / t[1]:F2} times as fast as one with auto, and {t[2] / t[3]:F2} with dk"
+                $"{name,-16} two threads are {t[0] / t[1]:F2} times as fast as one with auto, and {t[2] / t[3]:F2} with dk"
             );
         }
 

@@ -26,10 +26,10 @@ internal static class ShapeSurvey
             bool agree =
                 ours.Zip(theirs).Max(pair => Math.Abs(pair.First - pair.Second)) <= 1e-9 * theirs.Max(Math.Abs);
             gains.Add(agree ? t[1] / t[0] : throw new InvalidOperationException($"The gradients of {name} differ."));
-            Console.WriteLine($"{name, -24}{gains[^1], 6:F1} times as fast");
+            Console.WriteLine($"{name,-24}{gains[^1],6:F1} times as fast");
         }
 
-        Console.WriteLine($"{"geometric mean", -24}{gains.GeometricMean(), 6:F1}");
+        Console.WriteLine($"{"geometric mean",-24}{gains.GeometricMean(),6:F1}");
         foreach (
             (IObjective taped, int n) in new (IObjective, int)[]
             {

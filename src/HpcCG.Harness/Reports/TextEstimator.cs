@@ -26,7 +26,8 @@ internal sealed class TextEstimator : ClippingRenderContext
         EdgeRenderingMode edgeRenderingMode,
         double[] dashArray,
         LineJoin lineJoin
-    ) { }
+    )
+    { }
 
     public override void DrawPolygon(
         IList<ScreenPoint> points,
@@ -36,7 +37,8 @@ internal sealed class TextEstimator : ClippingRenderContext
         EdgeRenderingMode edgeRenderingMode,
         double[] dashArray,
         LineJoin lineJoin
-    ) { }
+    )
+    { }
 
     public override void DrawText(
         ScreenPoint p,
@@ -49,7 +51,8 @@ internal sealed class TextEstimator : ClippingRenderContext
         HorizontalAlignment horizontalAlignment,
         VerticalAlignment verticalAlignment,
         OxySize? maxSize
-    ) { }
+    )
+    { }
 
     protected override void ResetClip() { }
 

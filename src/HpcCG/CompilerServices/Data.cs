@@ -51,6 +51,51 @@ public static class Data
         }
     }
 
+    /// <summary>Whether an array has this many elements from the start on.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static bool Holds(int length, int start, int count) => (ulong)(uint)start + (uint)count <= (uint)length;
+
+    /// <summary>Whether an array has the element at this offset from every index of a loop.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static bool Holds(int length, int offset, int from, int to) =>
+        (long)offset + from >= 0 && (long)offset + to <= length;
+
+    // The methods named Within check nothing: Holds has.
+    [MethodImpl(AggressiveInlining)]
+    public static T Within<T>(ReadOnlySpan<T> data, int index) =>
+        Unsafe.Add(ref MemoryMarshal.GetReference(data), (uint)index);
+
+    [MethodImpl(AggressiveInlining)]
+    public static T Within<T>(Span<T> data, int index) => Unsafe.Add(ref MemoryMarshal.GetReference(data), (uint)index);
+
+    [MethodImpl(AggressiveInlining)]
+    public static double PointWithin<TMode>(ReadOnlySpan<double> x, ReadOnlySpan<double> d, double alpha, int index)
+        where TMode : struct, IMode =>
+        (TMode.Duties & Duties.OnLine) == 0
+            ? Within(x, index)
+            : double.MultiplyAddEstimate(alpha, Within(d, index), Within(x, index));
+
+    [MethodImpl(AggressiveInlining)]
+    public static void AddWithin<TMode>(Span<double> target, int index, double value, Pass pass)
+        where TMode : struct, IMode
+    {
+        if (TMode.Duties != Duties.None)
+        {
+            Add<TMode>(target, index, value, pass);
+            return;
+        }
+
+        Unsafe.Add(ref MemoryMarshal.GetReference(target), (uint)index) += value;
+    }
+
+    /// <summary>Only vector kernels with tiled scatters call it, and their mode is always plain.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void AddPairWithin(Span<double> target, int index, double first, double second)
+    {
+        ref double pair = ref Unsafe.Add(ref MemoryMarshal.GetReference(target), (uint)index);
+        (Vector128.LoadUnsafe(ref pair) + Vector128.Create(first, second)).StoreUnsafe(ref pair);
+    }
+
     /// <summary>Adds to two neighbours at once, such as the coordinates of a point.</summary>
     [MethodImpl(AggressiveInlining)]
     public static void AddPair<TMode>(Span<double> target, int index, double first, double second, Pass pass)

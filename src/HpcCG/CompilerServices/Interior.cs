@@ -53,8 +53,7 @@ public struct Interior
     public void Assume(bool condition) => to = condition ? to : from;
 
     [MethodImpl(AggressiveInlining)]
-    public void NoOverflow(int stride, int offset) =>
-        Assume(FitsInt((stride * from) + offset) && FitsInt((stride * to) + offset));
+    public void NoOverflow(int stride, int offset) => Assume(IsNoOverflow(stride, offset));
 
     /// <summary>Drops the iterations that do not fill a vector, and tells whether enough are left.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -71,7 +70,19 @@ public struct Interior
     public readonly int Skip(int iteration) => iteration == From ? To : iteration;
 
     [MethodImpl(AggressiveInlining)]
-    public readonly int TileEnd(int start) => (int)Math.Min(to, (long)start + Tile.Length);
+    public readonly int TileEnd(int start) => TileEnd(start, Tile.Length);
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly int TileEnd(int start, int length) => (int)Math.Min(to, (long)start + length);
+
+    /// <summary>Whether <see cref="Within"/> would leave the range whole.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly bool IsWithin(int stride, int start, int width, int length) =>
+        (stride * from) + start >= 0 && (stride * (to - 1)) + start + width <= length;
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly bool IsNoOverflow(int stride, int offset) =>
+        FitsInt((stride * from) + offset) && FitsInt((stride * to) + offset);
 
     [MethodImpl(AggressiveInlining)]
     public readonly int First(int stride, int start) => (stride * From) + start;

@@ -31,6 +31,10 @@ public sealed unsafe class Pass
 
     public ReadOnlySpan<double> D => MemoryMarshal.CreateReadOnlySpan(ref *Direction, Length);
 
+    public ref double PointStart => ref *Point;
+
+    public ref double DirectionStart => ref *Direction;
+
     public Span<double> Gradient => MemoryMarshal.CreateSpan(ref *Target, Length);
 
     public ReadOnlySpan<double> Inputs => inputs;
@@ -38,6 +42,9 @@ public sealed unsafe class Pass
     public Span<double> Taylor => taylor;
 
     public Tape Tape => tape ??= new Tape();
+
+    /// <summary>What one sweep of this pass stores for a later one.</summary>
+    public Tables Tables { get; } = new();
 
     /// <summary>The totals of the last sweep.</summary>
     public ReadOnlySpan<double> Sums => ChunkRunner.Sums;
@@ -75,7 +82,7 @@ public sealed unsafe class Pass
     internal double Ties { get; set; }
 
     /// <summary>The memory that grows with the problem.</summary>
-    internal long Bytes => spareGradient.Bytes + ScatterRunner.Bytes + (tape?.Bytes ?? 0);
+    internal long Bytes => spareGradient.Bytes + ScatterRunner.Bytes + Tables.Bytes + (tape?.Bytes ?? 0);
 
     /// <summary>Serves a call from outside a solve, on the calling thread.</summary>
     public static double ValueAndGradient<TKernels>(TKernels kernels, ReadOnlySpan<double> x, Span<double> gradient)

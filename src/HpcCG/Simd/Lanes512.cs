@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 namespace HpcCG.CompilerServices;
 
 [EditorBrowsable(EditorBrowsableState.Never)]
-public readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
+public readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes512>, IMathLanes<Lanes512>
 {
     private readonly Vector512<double> value = value;
 
@@ -78,4 +78,55 @@ public readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes51
         Vector128<double> quarter = Vector128.MaxNative(half.GetLower(), half.GetUpper());
         return double.MaxNative(quarter[0], quarter[1]);
     }
+
+    [MethodImpl(AggressiveInlining)]
+    static Lanes512 IMathLanes<Lanes512>.Exp(Lanes512 a) => new(Simd512.Exp(a.value));
+
+    [MethodImpl(AggressiveInlining)]
+    static Lanes512 IMathLanes<Lanes512>.Log(Lanes512 a) => new(Simd512.Log(a.value));
+
+    [MethodImpl(AggressiveInlining)]
+    static Lanes512 IMathLanes<Lanes512>.Sin(Lanes512 a) => new(Simd512.Sin(a.value));
+
+    [MethodImpl(AggressiveInlining)]
+    static Lanes512 IMathLanes<Lanes512>.Sqrt(Lanes512 a) => new(Vector512.Sqrt(a.value));
+
+    [MethodImpl(AggressiveInlining)]
+    static Lanes512 IMathLanes<Lanes512>.Round(Lanes512 a) => new(Vector512.Round(a.value));
+
+    [MethodImpl(AggressiveInlining)]
+    static Lanes512 IMathLanes<Lanes512>.Truncate(Lanes512 a) => new(Vector512.Truncate(a.value));
+
+    [MethodImpl(AggressiveInlining)]
+    static Lanes512 IMathLanes<Lanes512>.CopySign(Lanes512 a, Lanes512 b) => new(Vector512.CopySign(a.value, b.value));
+
+    [MethodImpl(AggressiveInlining)]
+    static Lanes512 IMathLanes<Lanes512>.FusedMultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 addend) =>
+        new(Vector512.FusedMultiplyAdd(a.value, b.value, addend.value));
+
+    [MethodImpl(AggressiveInlining)]
+    static bool IMathLanes<Lanes512>.AllLess(Lanes512 a, Lanes512 b) => Vector512.LessThanAll(a.value, b.value);
+
+    [MethodImpl(AggressiveInlining)]
+    static Lanes512 IMathLanes<Lanes512>.PowerOfTwo(Lanes512 a) =>
+        new((a.value + Vector512.Create(MathCoefficients.Rounder + 1023)) << 52);
+
+    [MethodImpl(AggressiveInlining)]
+    static Lanes512 IMathLanes<Lanes512>.Exponent(Lanes512 a) =>
+        new(
+            Vector512.AsDouble(
+                (
+                    (Vector512.AsInt64(a.value) - Vector512.Create(MathCoefficients.BitsOfRootHalf - (1023L << 52)))
+                    >>> 52
+                ) + Vector512.AsInt64(Vector512.Create(MathCoefficients.Rounder))
+            ) - Vector512.Create(MathCoefficients.Rounder + 1023)
+        );
+
+    [MethodImpl(AggressiveInlining)]
+    static Lanes512 IMathLanes<Lanes512>.EachLane(Lanes512 a, Func<double, double> function) =>
+        new(Simd512.EachLane(a.value, function));
+
+    [MethodImpl(AggressiveInlining)]
+    static Lanes512 IMathLanes<Lanes512>.EachLane(Lanes512 a, Lanes512 b, Func<double, double, double> function) =>
+        new(Simd512.EachLane(a.value, b.value, function));
 }

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace HpcCG.CompilerServices;
 
 [EditorBrowsable(EditorBrowsableState.Never)]
-public readonly unsafe struct LanesPortable(Vector<double> value) : ILanes<LanesPortable>
+public readonly unsafe struct LanesPortable(Vector<double> value) : ILanes<LanesPortable>, IMathLanes<LanesPortable>
 {
     private readonly Vector<double> value = value;
 
@@ -76,4 +76,63 @@ public readonly unsafe struct LanesPortable(Vector<double> value) : ILanes<Lanes
 
         return largest;
     }
+
+    [MethodImpl(AggressiveInlining)]
+    static LanesPortable IMathLanes<LanesPortable>.Exp(LanesPortable a) => new(SimdPortable.Exp(a.value));
+
+    [MethodImpl(AggressiveInlining)]
+    static LanesPortable IMathLanes<LanesPortable>.Log(LanesPortable a) => new(SimdPortable.Log(a.value));
+
+    [MethodImpl(AggressiveInlining)]
+    static LanesPortable IMathLanes<LanesPortable>.Sin(LanesPortable a) => new(SimdPortable.Sin(a.value));
+
+    [MethodImpl(AggressiveInlining)]
+    static LanesPortable IMathLanes<LanesPortable>.Sqrt(LanesPortable a) => new(Vector.SquareRoot(a.value));
+
+    [MethodImpl(AggressiveInlining)]
+    static LanesPortable IMathLanes<LanesPortable>.Round(LanesPortable a) => new(Vector.Round(a.value));
+
+    [MethodImpl(AggressiveInlining)]
+    static LanesPortable IMathLanes<LanesPortable>.Truncate(LanesPortable a) => new(Vector.Truncate(a.value));
+
+    [MethodImpl(AggressiveInlining)]
+    static LanesPortable IMathLanes<LanesPortable>.CopySign(LanesPortable a, LanesPortable b) =>
+        new(Vector.CopySign(a.value, b.value));
+
+    [MethodImpl(AggressiveInlining)]
+    static LanesPortable IMathLanes<LanesPortable>.FusedMultiplyAdd(
+        LanesPortable a,
+        LanesPortable b,
+        LanesPortable addend
+    ) => new(Vector.FusedMultiplyAdd(a.value, b.value, addend.value));
+
+    [MethodImpl(AggressiveInlining)]
+    static bool IMathLanes<LanesPortable>.AllLess(LanesPortable a, LanesPortable b) =>
+        Vector.LessThanAll(a.value, b.value);
+
+    [MethodImpl(AggressiveInlining)]
+    static LanesPortable IMathLanes<LanesPortable>.PowerOfTwo(LanesPortable a) =>
+        new((a.value + Vector.Create(MathCoefficients.Rounder + 1023)) << 52);
+
+    [MethodImpl(AggressiveInlining)]
+    static LanesPortable IMathLanes<LanesPortable>.Exponent(LanesPortable a) =>
+        new(
+            Vector.AsVectorDouble(
+                (
+                    (Vector.AsVectorInt64(a.value) - Vector.Create(MathCoefficients.BitsOfRootHalf - (1023L << 52)))
+                    >>> 52
+                ) + Vector.AsVectorInt64(Vector.Create(MathCoefficients.Rounder))
+            ) - Vector.Create(MathCoefficients.Rounder + 1023)
+        );
+
+    [MethodImpl(AggressiveInlining)]
+    static LanesPortable IMathLanes<LanesPortable>.EachLane(LanesPortable a, Func<double, double> function) =>
+        new(SimdPortable.EachLane(a.value, function));
+
+    [MethodImpl(AggressiveInlining)]
+    static LanesPortable IMathLanes<LanesPortable>.EachLane(
+        LanesPortable a,
+        LanesPortable b,
+        Func<double, double, double> function
+    ) => new(SimdPortable.EachLane(a.value, b.value, function));
 }

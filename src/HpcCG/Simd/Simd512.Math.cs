@@ -19,7 +19,7 @@ public static partial class Simd512
         Vector512<double> p = MultiplyAddEstimate(Create(Exp9), r, Create(Exp8));
         p = MultiplyAddEstimate(MultiplyAddEstimate(p, r, Create(Exp7)), r, Create(Exp6));
         p = MultiplyAddEstimate(MultiplyAddEstimate(p, r, Create(Exp5)), r, Create(Exp4));
-        p = MultiplyAddEstimate(MultiplyAddEstimate(p, r, Create(Exp3)), r, Create(Exp2));
+        p = MultiplyAddEstimate(MultiplyAddEstimate(p, r, Create(Exp3)), r, Create(MathCoefficients.Exp2));
         p = MultiplyAddEstimate(MultiplyAddEstimate(p, r, Create(Exp1)), r, Create(Exp0));
         p = MultiplyAddEstimate(MultiplyAddEstimate(p, r, Create(1.0)), r, Create(1.0));
         return Avx512F.Scale(p, k);
@@ -106,9 +106,6 @@ public static partial class Simd512
 
     [MethodImpl(AggressiveInlining | AggressiveOptimization)]
     public static Vector512<double> Tanh(Vector512<double> a) => LaneMath.Tanh<Lanes512>(new(a), new(Exp(a + a))).Value;
-
-    public static Vector512<double> Modulo(Vector512<double> a, Vector512<double> b) =>
-        EachLane(a, b, static (left, right) => left % right);
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
     public static Vector512<double> EachLane(Vector512<double> a, Func<double, double> function)

@@ -22,7 +22,7 @@ public static partial class SimdPortable
         Vector<double> p = MultiplyAddEstimate(Create(Exp9), r, Create(Exp8));
         p = MultiplyAddEstimate(MultiplyAddEstimate(p, r, Create(Exp7)), r, Create(Exp6));
         p = MultiplyAddEstimate(MultiplyAddEstimate(p, r, Create(Exp5)), r, Create(Exp4));
-        p = MultiplyAddEstimate(MultiplyAddEstimate(p, r, Create(Exp3)), r, Create(Exp2));
+        p = MultiplyAddEstimate(MultiplyAddEstimate(p, r, Create(Exp3)), r, Create(MathCoefficients.Exp2));
         p = MultiplyAddEstimate(MultiplyAddEstimate(p, r, Create(Exp1)), r, Create(Exp0));
         p = MultiplyAddEstimate(MultiplyAddEstimate(p, r, Create(1.0)), r, Create(1.0));
 
@@ -111,9 +111,6 @@ public static partial class SimdPortable
 
     [MethodImpl(AggressiveInlining | AggressiveOptimization)]
     public static Vector<double> Tanh(Vector<double> a) => LaneMath.Tanh<LanesPortable>(new(a), new(Exp(a + a))).Value;
-
-    public static Vector<double> Modulo(Vector<double> a, Vector<double> b) =>
-        EachLane(a, b, static (left, right) => left % right);
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
     public static Vector<double> EachLane(Vector<double> a, Func<double, double> function)

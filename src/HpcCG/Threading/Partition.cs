@@ -9,6 +9,7 @@ internal readonly struct Partition
     /// <summary>A few microseconds: enough to pay for handing a part to another core.</summary>
     private const double WorkPerPart = 120_000;
     private const int Granule = 64;
+    private const int WidestVector = 8;
 
     private readonly int from;
     private readonly int to;
@@ -27,7 +28,11 @@ internal readonly struct Partition
             double parts = work / WorkPerPart;
             long wanted = 1L << Math.ILogB(Math.Min(mostParts, parts < 8 ? parts : Math.Sqrt(8 * parts)));
             long even = (size + wanted - 1) / wanted;
-            long rounded = even < 8 * Granule ? even : (even + Granule - 1) & -Granule;
+            int granule =
+                even >= 8 * Granule ? Granule
+                : even >= 2 * WidestVector ? WidestVector
+                : 1;
+            long rounded = (even + granule - 1) & -granule;
             Count = (int)((size + rounded - 1) / rounded);
             size = rounded;
         }

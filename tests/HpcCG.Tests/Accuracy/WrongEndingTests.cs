@@ -180,8 +180,8 @@ public abstract partial class WrongEndingTests(int copies)
         {
             double f = 0;
             foreach (double v in x)
-            foreach (double d in data)
-                f += Pow(v - d, 2);
+                foreach (double d in data)
+                    f += Pow(v - d, 2);
             return f;
         }
     }
@@ -206,8 +206,8 @@ public abstract partial class WrongEndingTests(int copies)
         {
             double f = 0;
             for (int k = 0; k < x.Length; k += 2)
-            for (int i = 0; i < t.Length; i++)
-                f += Pow((x[k] * Exp(x[k + 1] * t[i])) - y[i], 2);
+                for (int i = 0; i < t.Length; i++)
+                    f += Pow((x[k] * Exp(x[k + 1] * t[i])) - y[i], 2);
             return f;
         }
     }
@@ -219,8 +219,8 @@ public abstract partial class WrongEndingTests(int copies)
         {
             double f = 0;
             for (int k = 0; k < x.Length; k += 3)
-            for (int i = 0; i < t.Length; i++)
-                f += Pow((x[k] * Exp(-x[k + 1] * t[i])) + x[k + 2] - y[i], 2);
+                for (int i = 0; i < t.Length; i++)
+                    f += Pow((x[k] * Exp(-x[k + 1] * t[i])) + x[k + 2] - y[i], 2);
             return f;
         }
     }

@@ -41,6 +41,19 @@ public class GeneratorTests
         }
         """;
 
+    private const string Halving = """
+        [Objective]
+        partial class Halving
+        {
+            public double Value(ReadOnlySpan<double> x)
+            {
+                double v = x[0] * x[1];
+                while (v > 1) v /= 2;
+                return v;
+            }
+        }
+        """;
+
     private const string ThreeTerm = """
         using static HpcCG.Vec;
         [Formula("three \"term\"")]
@@ -58,6 +71,7 @@ public class GeneratorTests
     [Theory]
     [InlineData(nameof(Smooth), Smooth)]
     [InlineData(nameof(Prefix), Prefix)]
+    [InlineData(nameof(Halving), Halving)]
     [InlineData(nameof(ThreeTerm), ThreeTerm)]
     public void Generated_code_matches_its_snapshot_under_a_culture_with_a_decimal_comma(string name, string source)
     {
@@ -201,10 +215,7 @@ public class GeneratorTests
         Assert.Equal((DiagnosticSeverity.Info, 6), (note.Severity, note.Location.GetLineSpan().StartLinePosition.Line));
         Assert.Contains("'total' is carried", note.GetMessage(CultureInfo.InvariantCulture));
         Assert.Contains("Simd512.Exp", generated.Text);
-        Assert.DoesNotContain(
-            "double.Exp",
-            generated.Text[generated.Text.IndexOf("private double RemainingGradient", StringComparison.Ordinal)..]
-        );
+        Assert.DoesNotContain("RemainingGradient", generated.Text);
     }
 
     [Theory]

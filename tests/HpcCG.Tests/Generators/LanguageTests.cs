@@ -284,16 +284,16 @@ public class LanguageTests
             "Real pass = x[0], d = x[1], @in = pass * d; for (int chunk = 0; chunk < n; chunk++) { Real alpha = x[chunk] * @in, gradient = alpha * alpha; f += gradient * gradient; }",
             ""
         ),
-        ("prefix sums", false, "Real p = 0; for (int i = 0; i < n; i++) { p += x[i]; f += p * p; }", ""),
+        ("prefix sums", true, "Real p = 0; for (int i = 0; i < n; i++) { p += x[i]; f += p * p; }", ""),
         (
             "running product and maximum",
-            false,
+            true,
             "Real p = 1, top = x[0]; foreach (Real v in x) { p *= 1 + v / n; top = M.Max(top, v); } f = p * top;",
             ""
         ),
         (
             "GARCH",
-            false,
+            true,
             "Real h = 1; foreach (double r in a) { h = 0.1 + x[0] * x[0] + 0.2 * x[1] * x[1] * r * r + 0.5 * M.Abs(x[2]) * h; f += M.Log(h) + r * r / h; }",
             ""
         ),
@@ -317,43 +317,43 @@ public class LanguageTests
         ),
         (
             "a recurrence beside a plain sum",
-            false,
+            true,
             "for (int i = 0; i < n; i++) f += M.Exp(x[i]); Real p = 0; for (int i = 0; i < n; i++) { p += x[i]; f += p * p; } f *= Weight;",
             ""
         ),
         (
             "a plain sum feeding a recurrence",
-            false,
+            true,
             "for (int i = 0; i < n; i++) f += x[i] * x[i]; Real p = f; for (int i = 0; i < n; i++) { p = M.Sin(p) + x[i]; f += p; }",
             ""
         ),
         (
             "a running total that is also a term",
-            false,
+            true,
             "Real p = 0; for (int i = 0; i < n; i++) { p += x[i]; f += p * p; } f += p;",
             ""
         ),
         (
             "a running total that starts an inner recurrence",
-            false,
+            true,
             "Real p = 0; for (int i = 0; i < n; i++) { p += x[i]; Real q = p; for (int j = 0; j < n; j++) q = M.Sin(q); f += q; } f += p;",
             ""
         ),
         (
             "a plain sum that reaches an inner recurrence through a total",
-            false,
+            true,
             "for (int i = 0; i < n; i++) f += x[i] * x[i]; for (int i = 0; i < n; i++) { Real q = f; for (int j = 0; j < n; j++) q = M.Sin(q); f += q; }",
             ""
         ),
         (
             "a plain sum inside a loop of one iteration",
-            false,
+            true,
             "for (int k = 0; k < 1; k++) for (int i = 0; i < n; i++) f += x[i] * x[i]; Real p = 0; for (int i = 0; i < n; i++) p = M.Sin(p) + x[i]; f += p;",
             ""
         ),
         (
             "a plain sum that survives an empty loop",
-            false,
+            true,
             "for (int i = 0; i < n; i++) f += x[i] * x[i]; Real p = f; for (int i = 100; i < n; i++) p = x[i]; f += p;",
             ""
         ),
@@ -365,7 +365,7 @@ public class LanguageTests
         ),
         (
             "NaN that nothing uses",
-            false,
+            true,
             "Real p = 0; for (int i = 0; i < n; i++) { Real root = M.Sqrt(x[i]); if (x[i] > 0.1) p = p / 2 + root; f += p; }",
             ""
         ),

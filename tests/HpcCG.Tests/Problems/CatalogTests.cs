@@ -101,12 +101,11 @@ public class CatalogTests
     }
 
     [Fact]
-    public void Everything_but_the_prefix_sums_is_vectorised() =>
+    public void No_problem_needs_the_tape() =>
         Assert.All(
             Catalog.All,
             problem =>
-                Assert.Equal(
-                    Catalog.FamilyOf(problem) != "PrefixSums",
+                Assert.True(
                     new Passes(problem, problem.Info.Start.Create(problem.Info.Sizes.Nearest(12))).Shape.IsVectorised
                 )
         );

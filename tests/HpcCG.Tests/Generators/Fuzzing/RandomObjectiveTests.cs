@@ -7,6 +7,8 @@ public class RandomObjectiveTests
 
     public static TheoryData<int> Batches => Seeds.Batches();
 
+    public static TheoryData<int> FewBatches => Seeds.Batches(usualCount: 50);
+
     [Theory]
     [MemberData(nameof(Batches))]
     public void Value_gradient_and_curvature_match_forward_differentiation_of_the_same_text(int firstSeed) =>
@@ -16,6 +18,11 @@ public class RandomObjectiveTests
     [MemberData(nameof(Batches))]
     public void Tangled_totals_match_forward_differentiation_of_the_same_text(int firstSeed) =>
         Check(firstSeed, seed => new RandomDataFlow(seed).Write());
+
+    [Theory]
+    [MemberData(nameof(FewBatches))]
+    public void Rows_with_inner_loops_match_forward_differentiation_of_the_same_text(int firstSeed) =>
+        Check(firstSeed, seed => new RandomRows(seed).Write());
 
     private static void Check(int firstSeed, Func<int, string> write)
     {

@@ -1,0 +1,24 @@
+using HpcCG.Workloads.Applications;
+
+namespace HpcCG.Tests.Workloads;
+
+[Trait("Category", "Kernels")]
+public class ApplicationTests
+{
+    private static readonly Application[] All = [.. new FirstSet().Create(), .. new SecondSet().Create()];
+
+    public static TheoryData<string> Names => [.. All.Select(application => application.Name)];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void The_gradient_matches_the_one_by_hand_and_needs_no_tape(string name)
+    {
+        Application application = All.Single(known => known.Name == name);
+        Random random = new(1);
+        double[] x = application.Start.Plus(0.01, random.Uniform(application.Start.Length, 0, 0.5));
+
+        Near.Equal(application.ByHand.GradientAt(x), application.Objective.GradientAt(x), 1e-10);
+        Passes.CheckIteration(application.Objective, x, random.Uniform(x.Length, 0, 0.1), 1e-9, threads: 2);
+        Assert.True(new Passes(application.Objective, x).Shape.IsVectorised);
+    }
+}
