@@ -97,7 +97,10 @@ public class VectorMathTests
         Check(Find("Exp2"), Each(k => k - 80), [], 0);
         Check(Find("Exp10"), Each(k => k % 20), [], 0);
         Check(Find("Log10"), Each(k => Math.Pow(10, k % 20)), [], 0);
-        Assert.Equal(Each(k => k + 1), Evaluate(Find("Cbrt"), Each(k => Math.Pow(k + 1, 3)), []));
+        // With no vectors the kernels call the framework's root, which is not always exact.
+        double[] cubes = Each(k => Math.Pow(k + 1, 3));
+        double[] roots = Minimizer.VectorBits > 64 ? Each(k => k + 1) : Array.ConvertAll(cubes, Math.Cbrt);
+        Assert.Equal(roots, Evaluate(Find("Cbrt"), cubes, []));
     }
 
     private static double[] Evaluate(int which, double[] a, double[] b) =>
