@@ -6,8 +6,11 @@ OrderedDictionary<string, Action<string[]>> surveys = new()
 {
     ["applications"] = ApplicationSurvey.Run,
     ["larger"] = ApplicationSurvey.RunLarger,
+    ["specialists"] = _ => SpecialistSurvey.Run(),
+    ["grids"] = _ => SpecialistSurvey.RunGrids(),
     ["peers"] = PeerSurvey.Run,
     ["counts"] = _ => CountSurvey.Run(),
+    ["perturbed"] = _ => CountSurvey.RunPerturbed(),
     ["passes"] = _ => PassSurvey.Run(),
     ["formulas"] = _ => PassSurvey.RunFormulas(),
     ["shapes"] = _ => ShapeSurvey.Run(),

@@ -11,6 +11,12 @@ public sealed record NistFit(
     double CertifiedSumOfSquares
 )
 {
+    public int Observations => Columns[0].Length;
+
+    /// <summary>The responses, and then each predictor.</summary>
+    public double[][] Columns { get; private init; } = [];
+
+    public double[] CertifiedErrors { get; private init; } = [];
     private const int FirstParameterLine = 40;
     private const int FirstDataLine = 60;
 
@@ -54,7 +60,11 @@ public sealed record NistFit(
             [Column(parameters, 0), Column(parameters, 1)],
             Column(parameters, 2),
             sum
-        );
+        )
+        {
+            Columns = [Column(data, 0), Column(data, 1), Column(data, 2)],
+            CertifiedErrors = Column(parameters, 3),
+        };
     }
 
     private static IObjective Model(string name, double[] y, double[] x, double[] last) =>

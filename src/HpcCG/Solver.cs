@@ -34,7 +34,12 @@ public sealed unsafe class Solver
         this.options = options ?? Defaults;
         this.engine = engine;
         OptionsCheck.Run(this.options, dimension);
-        run = new SolveLoop(engine, CreateStrategy(method, engine, dimension, this.options), dimension, this.options);
+        run = new SolveLoop(
+            engine,
+            Choose(method ?? Auto.Instance, engine, dimension, this.options),
+            dimension,
+            this.options
+        );
     }
 
     /// <summary>The number of variables.</summary>
@@ -47,6 +52,8 @@ public sealed unsafe class Solver
     public ReadOnlySpan<double> X => hasStarted ? engine.ViewPoint() : throw NotStarted();
 
     internal int VectorsLent => engine.VectorsLent;
+
+    internal int Orderings => engine.Matrices.Sparse.Orderings;
 
     private static MinimizeOptions Defaults { get; } = new();
 
@@ -123,24 +130,34 @@ public sealed unsafe class Solver
         }
     }
 
+    private static MethodChoice Choose(IMethod method, Engine engine, int dimension, MinimizeOptions options) =>
+        method is Auto auto
+            ? auto.CreateChoice(engine, dimension, options)
+            : new MethodChoice(CreateStrategy(method, engine, dimension, options));
+
     private static DirectionStrategy CreateStrategy(
-        IMethod? method,
+        IMethod method,
         Engine engine,
         int dimension,
         MinimizeOptions options
     ) =>
-        (method ?? Auto.Instance) switch
+        method switch
         {
-            IFormula formula => new FormulaStrategy(engine, formula, options, isAuto: false),
-            IStrategyFactory when method is not (null or Auto) && options.Preconditioner is { IsNone: false } =>
-                throw Require.Bad(
-                    nameof(options.Preconditioner),
-                    $"'{method.Name}' builds its own scaling and takes no Preconditioner. Use a formula or the default method."
-                ),
+            IFormula formula => new FormulaStrategy(
+                engine,
+                formula,
+                options,
+                isAuto: false,
+                Preconditioning.PreconditionerState.For(engine, options.Preconditioner, isAuto: false)
+            ),
+            IStrategyFactory when options.Preconditioner is { IsNone: false } => throw Require.Bad(
+                nameof(options.Preconditioner),
+                $"'{method.Name}' builds its own scaling and takes no Preconditioner. Use a formula or the default method."
+            ),
             IStrategyFactory factory => factory.CreateStrategy(engine, dimension, options),
             _ => throw Require.Bad(
                 nameof(method),
-                $"'{method!.Name}' is not a method that can be run. Declare it with [Formula], or use a type from HpcCG.Methods."
+                $"'{method.Name}' is not a method that can be run. Declare it with [Formula], or use a type from HpcCG.Methods."
             ),
         };
 

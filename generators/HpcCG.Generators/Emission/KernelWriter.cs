@@ -14,7 +14,8 @@ internal sealed class KernelWriter(Graph graph, CodeWriter code, Sweep sweep, st
     public const string Optimized = "[HpcServices::MethodImpl(HpcServices::MethodImplOptions.AggressiveOptimization)]";
     public const string ModeConstraint = "where TMode : struct, Hpc::IMode";
 
-    private static readonly (string, string)[] Locals =
+    /// <summary>What any method with loops may use.</summary>
+    public static readonly (string, string)[] SharedLocals =
     [
         ("x", "var x = pass.X;"),
         ("d", "var d = pass.D;"),
@@ -22,6 +23,11 @@ internal sealed class KernelWriter(Graph graph, CodeWriter code, Sweep sweep, st
         ("xStart", "ref double xStart = ref pass.PointStart;"),
         ("dStart", "ref double dStart = ref pass.DirectionStart;"),
         (ScalarWriter.RowTables, $"var {ScalarWriter.RowTables} = Hpc::Tables.Rent();"),
+    ];
+
+    private static readonly (string, string)[] Locals =
+    [
+        .. SharedLocals,
         (ScalarWriter.Gradient, $"var {ScalarWriter.Gradient} = chunk.Band(0);"),
         .. Enumerable
             .Range(0, KernelContract.FarthestBand + 1)

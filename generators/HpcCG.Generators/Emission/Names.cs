@@ -35,6 +35,7 @@ internal sealed class Names
         "scratchBar",
         "done",
         "rowTables",
+        "hessian",
         "xStart",
         "dStart",
         "HpcCGKernels",

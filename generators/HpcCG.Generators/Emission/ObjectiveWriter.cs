@@ -1,3 +1,4 @@
+using HpcCG.Generators.Differentiation;
 using HpcCG.Generators.Model;
 using HpcCG.Generators.Planning;
 
@@ -73,6 +74,7 @@ internal sealed class ObjectiveWriter
                 );
                 WriteOverlapTest();
                 WritePasses();
+                new SecondOrderWriter(graph, code).Write(plan.SecondOrder);
                 WriteDispatch();
                 WriteKernels();
             }
@@ -126,8 +128,11 @@ internal sealed class ObjectiveWriter
                 + $"blockSize: {plan.Bands.BlockSize}, hasFarCoupling: {Flag(plan.Bands.HasFarCoupling)}, "
                 + $"isVectorised: {Flag(plan.Form.Remainder is null)}, faultsDependOnPoint: {Flag(plan.Form.FaultsDependOnPoint)})"
         );
+        code.Line($"    {{ ListsItsData = {Flag(plan.Data is not null)}, IsUnoptimised = {Flag(shell.IsUnoptimised)},");
+        (Node[]? product, HessianEntries? entries) = plan.SecondOrder;
         code.Line(
-            $"    {{ ListsItsData = {Flag(plan.Data is not null)}, IsUnoptimised = {Flag(shell.IsUnoptimised)} }};"
+            $"      HasProduct = {Flag(product is not null)}, HasEntries = {Flag(entries is not null)}, HasExactEntries = {Flag(entries is { CanBeExact: true })}, "
+                + $"IsLeastSquares = {Flag(entries is { IsLeastSquares: true })}, HasResidualTerms = {Flag(entries is { HasResidualTerms: true })} }};"
         );
     }
 

@@ -101,6 +101,10 @@ internal sealed class PassWriter(Graph graph, CodeWriter code, List<Sweep> kerne
             traits.Add($"Kind = Hpc::SweepKind.Updates, Stride = {stride}, Start = {scalars.Text(start)}");
         }
 
+        if (sweep.Cost is { } cost)
+        {
+            traits.Add($"Cost = {scalars.Text(cost)}");
+        }
         if (sweep.IsSerial)
         {
             traits.Add("IsSerial = true");

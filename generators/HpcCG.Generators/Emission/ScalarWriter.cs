@@ -77,6 +77,7 @@ internal sealed class ScalarWriter(Graph graph, CodeWriter code, Dialect dialect
             ("x", Vector),
             ("d", Vector),
             ("alpha", "double"),
+            ("hessian", "Hpc::HessianSink"),
             (Gradient, Values),
             .. Enumerable.Range(0, KernelContract.FarthestBand + 1).Select(band => (Band(band), Values)),
             .. others,

@@ -71,11 +71,17 @@ internal sealed class ObjectivePlan
             writer.Fusion = Fusion.Gradient;
         }
 
+        foreach (Sweep sweep in Gradient.Sweeps)
+        {
+            sweep.Cost = new SweepCost(graph).Of(sweep.Group, sweep.Vectors);
+        }
         // A call could throw, and leave x half moved.
         if (Taylor.Sweeps.FirstOrDefault() is { UpdatedAccess: not null, IsSerial: false } reader)
         {
             reader.Fusion = Fusion.Update;
         }
+
+        SecondOrder = SecondOrderPlan.Of(graph, form, Bands);
     }
 
     public ClosedForm Form { get; }
@@ -88,6 +94,8 @@ internal sealed class ObjectivePlan
     public int? Degree { get; }
 
     public Hessian Bands { get; }
+
+    public SecondOrderPlan SecondOrder { get; }
 
     public PassPlan Value { get; }
 

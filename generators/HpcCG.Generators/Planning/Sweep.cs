@@ -73,6 +73,8 @@ internal sealed class Sweep
             new Dictionary<Node, Node> { [graph.Index(Group.Level)] = Middle(Group.Hull.From, Group.Hull.To) }
         );
 
+    /// <summary>What the whole sweep costs as it will run. Only a gradient's sweeps are counted.</summary>
+    public Node? Cost { get; set; }
     public bool CanWriteGradient => Group.IsFlat && Vectors is { Scatters: [_], TiledScatters: [], FixedEffects: [] };
 
     /// <summary>Where all its reads of x and d lie, if they move as one.</summary>
@@ -130,7 +132,7 @@ internal sealed class Sweep
     {
         bool IsHere(Node node) => node.Kind == Kind.Effect || !node.IsOutside(level);
         Node[] here = [.. Walk.Reachable(terms, node => IsHere(node) && node.Op != Op.Sum).Where(IsHere)];
-        Node work = graph.Real(here.Sum(Cost.Of));
+        Node work = graph.Real(here.Sum(Planning.Cost.Of));
         foreach (Node sum in here.Where(node => node.Op == Op.Sum))
         {
             Rewriter atMiddle = new(

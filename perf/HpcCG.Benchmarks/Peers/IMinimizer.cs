@@ -24,7 +24,7 @@ internal interface IMinimizer
     void Minimize(IObjective objective, double[] x, StoppingTest test);
 }
 
-internal sealed class Ours(string name, IMethod? method = null) : IMinimizer
+internal sealed class Ours(string name, IMethod? method = null, Preconditioner? preconditioner = null) : IMinimizer
 {
     public string Name => name;
 
@@ -41,6 +41,7 @@ internal sealed class Ours(string name, IMethod? method = null) : IMinimizer
                 MaxIterations = test.MaxIterations,
                 TimeLimit = TimeSpan.FromSeconds(test.MaxSeconds),
                 Threads = 1,
+                Preconditioner = preconditioner,
                 LowerBounds = test.Lower,
                 UpperBounds = test.Upper,
             }

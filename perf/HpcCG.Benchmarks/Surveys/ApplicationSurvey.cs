@@ -19,7 +19,7 @@ internal static class ApplicationSurvey
         foreach (Application[] set in Sets(1, names))
         {
             Console.WriteLine(
-                $"\n{"",-15}{"n",7}{"gradient, us",14}{"x by hand",11}{"solve, ms",11}{"iterations",12}{"x peer",8}"
+                $"\n{"",-15}{"n",7}{"gradient, us",14}{"x by hand",11}{"solve, ms",11}{"iterations",12}{"x peer",8}{"/ best named",14}  choice"
             );
             (double Gradient, double Solve)[] gains = [.. set.Select(application => Compare(application, peers))];
             double gradient = gains.Select(gain => gain.Gradient).GeometricMean();
@@ -75,11 +75,26 @@ internal static class ApplicationSurvey
             .Where(peer => peer.TakesBounds || test.Lower is null)
             .Min(peer => Race.Time(peer, application.ByHand, application.Start, test));
         (double Gradient, double Solve) gain = (passes[1] / passes[0], theirs / ours ?? double.NaN);
+        (string name, double? named) = ByName(application)
+            .Select(method => (method.Name, Race.Time(method, application.Objective, application.Start, test)))
+            .MinBy(race => race.Item2);
         Console.WriteLine(
             $"{application.Name,-15}{application.Start.Length,7}{1e6 * passes[0],14:F1}{gain.Gradient,11:F2}"
-                + $"{1e3 * ours,11:F2}{auto.Last.Iterations,12}{gain.Solve,8:F2}"
+                + $"{1e3 * ours,11:F2}{auto.Last.Iterations,12}{gain.Solve,8:F2}{ours / named,6:F2} {name,-12}"
+                + auto.Last.Explanation.Split(',')[0]
         );
         return gain;
+    }
+
+    private static IEnumerable<IMinimizer> ByName(Application application)
+    {
+        yield return new Ours("dk", new DaiKou());
+        yield return new Ours("dk, precond.", new DaiKou(), Preconditioner.Automatic);
+        yield return new Ours("lbfgs", new Lbfgs());
+        if (application.Start.Length <= 1000)
+        {
+            yield return new Ours("damped-bfgs", new DampedBfgs());
+        }
     }
 
     private static Action Gradient(IObjective objective, double[] x)

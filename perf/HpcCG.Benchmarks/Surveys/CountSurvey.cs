@@ -1,3 +1,5 @@
+using HpcCG.Benchmarks.Peers;
+using HpcCG.Benchmarks.Support;
 using HpcCG.Harness;
 using HpcCG.Methods;
 using HpcCG.Samples;
@@ -70,5 +72,26 @@ internal static class CountSurvey
             method,
             Options
         );
+    }
+
+    /// <summary>The time of auto over that of dk, from perturbed starts.</summary>
+    public static void RunPerturbed()
+    {
+        StoppingTest test = new();
+        (string Id, double Ratio)[] ratios =
+        [
+            .. from problem in Catalog.All
+            where problem.Info.Sizes.Most > 2
+            let start = problem.Info.Start.Probe().Create(problem.Info.Sizes.Nearest(14_400))
+            let ratio = Race.Time(new Ours("auto"), problem, start, test)
+                / Race.Time(new Ours("dk", new DaiKou()), problem, start, test)
+            where ratio is not null
+            orderby ratio descending
+            select (problem.Info.Id, ratio.Value),
+        ];
+        Console.WriteLine(
+            $"On {ratios.Length} functions, auto takes {ratios.Select(r => r.Ratio).GeometricMean():F2} of the time of dk."
+        );
+        Console.WriteLine($"Most: {string.Join(", ", ratios.Take(12).Select(r => $"{r.Id} {r.Ratio:F2}"))}");
     }
 }

@@ -16,6 +16,9 @@ public sealed record Application(string Name, IObjective Objective, double[] Sta
 
     public double Tolerance { get; init; } = 1e-6;
 
+    /// <summary>The data of a sparse logistic regression, for a library that takes only that.</summary>
+    public SparseRows? SparseRows => (Objective as SparseLogistic)?.Rows;
+
     /// <summary>The same objective, with the gradient that was written by hand.</summary>
     public IObjective ByHand => new HandWritten(Objective);
 

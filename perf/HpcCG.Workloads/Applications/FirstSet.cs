@@ -12,6 +12,14 @@ public sealed class FirstSet(int scale = 1)
     public Application[] Create() =>
         [Combustion(), Deblurring(), Poisson(), Softmax(), Text(), Recommender(), Cloth(), PoseGraph(), Volatility()];
 
+    /// <summary>The grid problem at any size, or with an obstacle that about a fifth of it meets.</summary>
+    public static Application Combustion(int side, bool hasObstacle) =>
+        new("combustion", new Combustion(side, 5), new double[side * side])
+        {
+            Upper = hasObstacle ? Filled(side * side, 0.25) : null,
+            Tolerance = 0.01 / side / side,
+        };
+
     private int Side(int usual) => (int)(usual * Sqrt(scale));
 
     private Application Combustion()

@@ -2,10 +2,15 @@ using static System.Math;
 
 namespace HpcCG.Workloads.Applications;
 
+/// <summary>Compressed rows, each with a label of 1 or -1.</summary>
+public sealed record SparseRows(int[] Starts, int[] Columns, double[] Values, double[] Signs);
+
 /// <summary>Sparse rows, as in the classification of text.</summary>
 [Objective]
 internal sealed partial class SparseLogistic(int[] starts, int[] columns, double[] values, double[] sign) : IByHand
 {
+    public SparseRows Rows => new(starts, columns, values, sign);
+
     public double Value(ReadOnlySpan<double> w)
     {
         double loss = 0;

@@ -33,19 +33,19 @@ internal sealed unsafe class AccuracyTest
     private const int MostFruitlessTests = 20;
 
     private readonly Prober prober;
-    private readonly DirectionStrategy strategy;
+    private readonly MethodChoice choice;
     private readonly AccuracyCheck check;
     private readonly ScaleEstimator estimator;
     private double lastValue;
     private int fruitlessTests;
     private int rejections;
 
-    public AccuracyTest(Engine engine, SolverLine line, DirectionStrategy strategy, int dimension)
+    public AccuracyTest(Engine engine, SolverLine line, MethodChoice choice, int dimension)
     {
         prober = new Prober(engine, line);
         check = dimension <= DenseCheck.MostVariables ? new DenseCheck(prober) : new DiagonalCheck(prober);
         estimator = new ScaleEstimator(prober);
-        this.strategy = strategy;
+        this.choice = choice;
     }
 
     public int? FlatVariable { get; private set; }
@@ -66,14 +66,20 @@ internal sealed unsafe class AccuracyTest
     public bool TryRescaleSlowRun(double value, double largestGradient, double noise)
     {
         Engine engine = prober.Engine;
-        if (!strategy.CanRescale || engine.Shape.Bands > 0 || !ScaleEstimator.IsWidelySpread(engine.G, engine.Length))
+        if (
+            !choice.Current.CanRescale
+            || engine.Shape.Bands > 0
+            || !ScaleEstimator.IsWidelySpread(engine.G, engine.Length)
+        )
         {
             return false;
         }
 
         prober.Begin(value, largestGradient, noise);
         double* scales = estimator.Estimate();
-        strategy.TryRescale(scales is not null && ScaleEstimator.IsWidelySpread(scales, engine.Length) ? scales : null);
+        choice.Current.TryRescale(
+            scales is not null && ScaleEstimator.IsWidelySpread(scales, engine.Length) ? scales : null
+        );
         return true;
     }
 
@@ -95,7 +101,7 @@ internal sealed unsafe class AccuracyTest
         fruitlessTests = value < lastValue - (1e-4 * Math.Abs(value)) ? 0 : fruitlessTests + 1;
         lastValue = value;
         FlatVariable = null;
-        bool mayLead = strategy.IsDefault && !IsExhausted;
+        bool mayLead = choice.Current.IsDefault && !IsExhausted;
         if (check.TryOrigin())
         {
             return Verdict.Polish;
@@ -118,7 +124,7 @@ internal sealed unsafe class AccuracyTest
             isStuck
             && assessment switch
             {
-                Assessment.Exact => isRoundingPlausible || (strategy.IsDefault && check is DenseCheck),
+                Assessment.Exact => isRoundingPlausible || (choice.Current.IsDefault && check is DenseCheck),
                 Assessment.AtRoundingLimit => isRoundingPlausible || isSmall,
                 Assessment.Close => isSmall,
                 _ => false,
@@ -140,5 +146,5 @@ internal sealed unsafe class AccuracyTest
     }
 
     private bool TryRescale(bool isDue) =>
-        isDue && !IsExhausted && strategy.CanRescale && strategy.TryRescale(estimator.Estimate());
+        isDue && !IsExhausted && choice.Current.CanRescale && choice.Current.TryRescale(estimator.Estimate());
 }

@@ -39,7 +39,7 @@ internal sealed unsafe class Prober(Engine engine, SolverLine line)
     public double Change(int i) => engine.Previous[i] - engine.G[i];
 
     /// <summary>Whether a bound blocks the variable's way downhill.</summary>
-    public bool IsHeld(int i) => engine.G[i] == 0 && engine.Box.IsOnBound(X[i], i);
+    public bool IsHeld(int i) => engine.IsHeld(i);
 
     /// <summary>Takes the gradient at x + d, and tells whether it is finite.</summary>
     public bool Probe()

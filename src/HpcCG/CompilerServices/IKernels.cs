@@ -32,6 +32,13 @@ public interface IKernels
     void Hessian<TMode>(Pass pass)
         where TMode : struct, IMode;
 
+    /// <summary>Adds the Hessian times d to the gradient, if the shape says that it can.</summary>
+    void HessianProduct<TMode>(Pass pass)
+        where TMode : struct, IMode => throw new NotSupportedException();
+
+    /// <summary>Hands over the whole Hessian, if the shape says that it can.</summary>
+    void HessianEntries<TMode>(Pass pass, HessianSink hessian)
+        where TMode : struct, IMode => throw new NotSupportedException();
     void RunVector512<TMode>(int kernel, Pass pass, ref Chunk chunk)
         where TMode : struct, IMode;
 
@@ -91,4 +98,19 @@ public readonly struct ObjectiveShape(
 
     /// <summary>Whether it comes from a Debug build.</summary>
     public bool IsUnoptimised { get; init; }
+
+    /// <summary>Whether it can multiply its Hessian by a vector.</summary>
+    public bool HasProduct { get; init; }
+
+    /// <summary>Whether it can list the entries of its Hessian. Its squares give only their Gauss-Newton part.</summary>
+    public bool HasEntries { get; init; }
+
+    /// <summary>Whether its entries can be the whole Hessian, with nothing of any square left out.</summary>
+    public bool HasExactEntries { get; init; }
+
+    /// <summary>Whether it is a sum of squares.</summary>
+    public bool IsLeastSquares { get; init; }
+
+    /// <summary>Whether its entries can include the curvature of its residuals.</summary>
+    public bool HasResidualTerms { get; init; }
 }

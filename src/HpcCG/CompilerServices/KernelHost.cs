@@ -89,4 +89,9 @@ public sealed class KernelHost<TObjective, TKernels> : ObjectiveHost<TObjective>
     }
 
     internal override void Hessian(Pass pass) => kernels.Hessian<Plain>(pass);
+
+    internal override void HessianProduct(Pass pass) => kernels.HessianProduct<Plain>(pass);
+
+    internal override void HessianEntries(Pass pass, HessianSink hessian) =>
+        kernels.HessianEntries<Plain>(pass, hessian);
 }

@@ -55,6 +55,10 @@ public abstract unsafe class ObjectiveHost
     internal virtual void Taylor(Pass pass) => throw new NotSupportedException();
 
     internal virtual void Hessian(Pass pass) => throw new NotSupportedException();
+
+    internal virtual void HessianProduct(Pass pass) => throw new NotSupportedException();
+
+    internal virtual void HessianEntries(Pass pass, HessianSink hessian) => throw new NotSupportedException();
 }
 
 [EditorBrowsable(EditorBrowsableState.Never)]

@@ -81,6 +81,12 @@ public sealed unsafe class Pass
     /// <summary>The weighted number of ties that the last gradient met.</summary>
     internal double Ties { get; set; }
 
+    /// <summary>The operations of the sweeps since the pass was last aimed.</summary>
+    internal double Work { get; private set; }
+
+    /// <summary>The values that the tape took in its last run.</summary>
+    internal int TapeLength => tape?.Length ?? 0;
+
     /// <summary>The memory that grows with the problem.</summary>
     internal long Bytes => spareGradient.Bytes + ScatterRunner.Bytes + Tables.Bytes + (tape?.Bytes ?? 0);
 
@@ -138,6 +144,7 @@ public sealed unsafe class Pass
             FusedUpdate.Finish();
         }
 
+        Work += sweep.Cost;
         KernelJob<TKernels, TMode> job = new(this, kernels, sweep.Kernel);
         ChunkRunner.Cut(
             sweep,
@@ -243,6 +250,7 @@ public sealed unsafe class Pass
     {
         Target = target;
         BandCount = bands;
+        Work = 0;
         Ties = 0;
     }
 

@@ -18,6 +18,9 @@ public readonly struct Sweep(int kernel, int from, int to, int sums, double work
 
     public bool IsSerial { get; init; }
 
+    /// <summary>For a sweep of the gradient, its whole work in operations on one lane of a vector.</summary>
+    public double Cost { get; init; }
+
     internal int Kernel => kernel;
 
     internal int From => from;

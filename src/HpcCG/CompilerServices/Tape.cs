@@ -17,6 +17,7 @@ public sealed class Tape
 
     public Span<double> Scratch => values;
 
+    internal int Length { get; private set; }
     internal long Bytes =>
         (sizeof(double) * ((long)reals.Length + values.Length + slopes.Length + curvatures.Length))
         + (sizeof(int) * (long)ints.Length);
@@ -47,7 +48,11 @@ public sealed class Tape
     }
 
     /// <summary>Makes room for what a run counted, and tells whether it had to.</summary>
-    public bool Grow(int realCount, int intCount) => Grow(ref reals, realCount) | Grow(ref ints, intCount);
+    public bool Grow(int realCount, int intCount)
+    {
+        Length = Math.Max(realCount, intCount);
+        return Grow(ref reals, realCount) | Grow(ref ints, intCount);
+    }
 
     [MethodImpl(AggressiveInlining)]
     public int Allocate(int length, ref Span<double> scratch)

@@ -9,6 +9,28 @@ internal interface IStrategyFactory
     DirectionStrategy CreateStrategy(Engine engine, int dimension, MinimizeOptions options);
 }
 
+/// <summary>Holds the strategy of a solve. A method chosen by name has just one; the default method may change its mind.</summary>
+internal class MethodChoice(DirectionStrategy first)
+{
+    public DirectionStrategy Current { get; protected set; } = first;
+
+    public virtual FormulaNeeds Needs => Current.Needs;
+
+    public virtual int Restarts => Current.Restarts;
+
+    public virtual int Resets => Current.Resets;
+
+    public virtual bool HasPreconditioned => Current.HasPreconditioned;
+
+    public Results.Reason Reason { get; protected set; }
+
+    /// <summary>Prepares a solve whose start has been evaluated.</summary>
+    public virtual void Begin(bool wantsCurvature) => Current.Begin(wantsCurvature);
+
+    /// <summary>Whether it has just changed to a strategy that must start afresh.</summary>
+    public virtual bool Reconsider(in StepProducts step) => false;
+}
+
 /// <summary>Chooses the directions of a solve, and holds whatever the method remembers between them.</summary>
 internal abstract unsafe class DirectionStrategy(Engine engine, string name, RestartRule rule)
 {
@@ -17,7 +39,7 @@ internal abstract unsafe class DirectionStrategy(Engine engine, string name, Res
 
     private RestartTest restartTest = new(rule);
 
-    public string Name => name;
+    public virtual string Name => name;
 
     public virtual FormulaNeeds Needs => FormulaNeeds.GYAndYY;
 
@@ -27,6 +49,9 @@ internal abstract unsafe class DirectionStrategy(Engine engine, string name, Res
     public bool IsScaled { get; protected set; }
 
     public bool HasPreconditioned { get; protected set; }
+
+    /// <summary>What has shaped its directions, in words.</summary>
+    public virtual string? PreconditionerName => null;
 
     /// <summary>Whether this is the default method, which is free to take steps that no paper prescribes.</summary>
     public virtual bool IsDefault => false;
@@ -52,10 +77,15 @@ internal abstract unsafe class DirectionStrategy(Engine engine, string name, Res
     public void Begin(bool wantsCurvature)
     {
         WantsCurvature = wantsCurvature;
-        Restarts = 0;
-        Resets = 0;
+        ClearCounts();
         HasPreconditioned = false;
         Prepare();
+    }
+
+    public void ClearCounts()
+    {
+        Restarts = 0;
+        Resets = 0;
     }
 
     /// <summary>Runs the direction pass for the next iteration.</summary>

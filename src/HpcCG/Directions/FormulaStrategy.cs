@@ -9,10 +9,14 @@ namespace HpcCG.Directions;
 /// Conjugate gradients by a declared formula. A preconditioner M changes the formula's products to those of the
 /// scaled variables, such as g.Mg, so any formula can be preconditioned without knowing it.
 /// </summary>
-internal sealed unsafe class FormulaStrategy(Engine engine, IFormula formula, MinimizeOptions options, bool isAuto)
-    : DirectionStrategy(engine, formula.Name, options.Restart ?? RestartRule.Adaptive)
+internal sealed unsafe class FormulaStrategy(
+    Engine engine,
+    IFormula formula,
+    MinimizeOptions options,
+    bool isAuto,
+    PreconditionerState? chosen
+) : DirectionStrategy(engine, formula.Name, options.Restart ?? RestartRule.Adaptive)
 {
-    private readonly PreconditionerState? chosen = PreconditionerState.For(engine, options.Preconditioner, isAuto);
     private PreconditionerState? preconditioner;
     private DiagonalPreconditioner? diagonal;
     private double* z;
@@ -28,7 +32,9 @@ internal sealed unsafe class FormulaStrategy(Engine engine, IFormula formula, Mi
 
     public override bool IsDefault => isAuto;
 
-    public override bool CanRescale => isAuto && options.Preconditioner is null;
+    public override string? PreconditionerName => HasPreconditioned ? preconditioner?.Description : null;
+
+    public override bool CanRescale => isAuto && chosen is BandPreconditioner;
 
     public override bool TryRescale(double* scales)
     {
@@ -65,7 +71,10 @@ internal sealed unsafe class FormulaStrategy(Engine engine, IFormula formula, Mi
     [MethodImpl(AggressiveOptimization)]
     protected override bool Continue(in StepProducts step)
     {
-        if (preconditioner is not null && preconditioner.IsOn(in step, isRestart: false) != isPreconditioning)
+        if (
+            preconditioner is not null
+            && (preconditioner.IsOn(in step, isRestart: false) != isPreconditioning || preconditioner.IsStale(in step))
+        )
         {
             RestartMethod(in step);
             return true;

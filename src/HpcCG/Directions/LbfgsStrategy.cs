@@ -5,7 +5,7 @@ using HpcCG.Vectors;
 namespace HpcCG.Directions;
 
 /// <summary>The two-loop recursion of Nocedal (1980). Each of its sweeps also takes the product that the next one needs.</summary>
-internal sealed unsafe class LbfgsStrategy(Engine engine, string name, MinimizeOptions options, int memory)
+internal unsafe class LbfgsStrategy(Engine engine, string name, MinimizeOptions options, int memory)
     : DirectionStrategy(engine, name, options.Restart ?? RestartRule.None)
 {
     private readonly Pair[] pairs = new Pair[memory];
@@ -15,17 +15,28 @@ internal sealed unsafe class LbfgsStrategy(Engine engine, string name, MinimizeO
 
     public override LineSearch DefaultSearch => LooseSearch;
 
+    /// <summary>The diagonal of the first matrix, up to a factor; null for the identity.</summary>
+    protected double* Scales { get; set; }
+
     protected override void Prepare()
     {
         product = Engine.Lend();
         Array.Clear(pairs);
+        Scales = null;
     }
 
     protected override void Restart(in StepProducts step)
     {
         count = 0;
         next = 0;
-        SetSteepestDescent();
+        if (Scales is null)
+        {
+            SetSteepestDescent();
+            return;
+        }
+
+        Engine.Sweep(new MultiplyElements(product, Scales, Engine.G));
+        SetOppositeOf(product, WantsCurvature);
     }
 
     protected override bool Continue(in StepProducts step)
@@ -61,7 +72,7 @@ internal sealed unsafe class LbfgsStrategy(Engine engine, string name, MinimizeO
 
         SecantProducts products = Engine.StoreSecant(pair.S, pair.Y, alpha);
         pair.SY = products.SY;
-        pair.Scale = products.SY / products.YY;
+        pair.Scale = products.SY / (Scales is null ? products.YY : ScaleAndDot(product, pair.Y, pair.Y));
         if (pair.Scale is > 0 and < double.PositiveInfinity)
         {
             count = Math.Min(memory, count + 1);
@@ -89,6 +100,7 @@ internal sealed unsafe class LbfgsStrategy(Engine engine, string name, MinimizeO
             dot = Engine.SweepSum(new AddScaledAndDot(product, scale, source, -scale * pair.Weight, pair.Y, partner));
         }
 
+        dot = Scales is null ? dot : ScaleAndDot(product, product, Back(count - 1).Y);
         for (int age = count - 1; age >= 0; age--)
         {
             ref Pair pair = ref Back(age);
@@ -97,6 +109,12 @@ internal sealed unsafe class LbfgsStrategy(Engine engine, string name, MinimizeO
                 new AddScaledAndDot(product, 1, product, pair.Weight - (dot / pair.SY), pair.S, partner)
             );
         }
+    }
+
+    private double ScaleAndDot(double* scaled, double* vector, double* partner)
+    {
+        Engine.Sweep(new MultiplyElements(scaled, Scales, vector));
+        return Engine.Pass.Loops.Sum(new Dot(scaled, partner));
     }
 
     private struct Pair

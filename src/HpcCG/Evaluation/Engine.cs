@@ -1,4 +1,5 @@
 using HpcCG.CompilerServices;
+using HpcCG.Matrices;
 using HpcCG.Vectors;
 
 namespace HpcCG.Evaluation;
@@ -10,6 +11,7 @@ namespace HpcCG.Evaluation;
 internal sealed unsafe class Engine
 {
     private readonly Workspace workspace = new();
+    private HessianSink? sink;
     private ObjectiveHost? host;
     private double* x;
     private double* trial;
@@ -23,7 +25,12 @@ internal sealed unsafe class Engine
 
     public int Length { get; private set; }
 
-    public long Bytes => workspace.Bytes + Pass.Bytes;
+    public MatrixStore Matrices { get; } = new();
+
+    public long Bytes => workspace.Bytes + Pass.Bytes + Matrices.Bytes;
+
+    /// <summary>The counted cost of a gradient, in the units of <see cref="Costs"/>. Zero for one written by hand.</summary>
+    public double GradientCost { get; private set; }
 
     public int VectorsLent => workspace.VectorsLent;
 
@@ -35,6 +42,9 @@ internal sealed unsafe class Engine
 
     /// <summary>Whether a gradient has met a tie without a look at both sides.</summary>
     public bool HasUncheckedTie { get; private set; }
+
+    /// <summary>Whether a gradient has met a tie since the start was evaluated.</summary>
+    public bool HasMetTie { get; private set; }
 
     /// <summary>Whether the last look at both sides of a tie corrected the gradient.</summary>
     public bool HasMendedSeam { get; private set; }
@@ -183,6 +193,7 @@ internal sealed unsafe class Engine
         needs = formulaNeeds;
         looksAtSeams = true;
         HasUncheckedTie = false;
+        HasMetTie = false;
         HasMendedSeam = false;
         if (!host!.IsGenerated)
         {
@@ -192,6 +203,9 @@ internal sealed unsafe class Engine
 
         // There is no earlier gradient, and d is all zeros.
         double value = Evaluate(0, previous: D, out products);
+        GradientCost = IsGenerated
+            ? (Costs.Operation * Pass.Work) + (Shape.IsVectorised ? 0 : Costs.TapedValue * Pass.TapeLength)
+            : 0;
         SwapGradients();
         return value;
     }
@@ -297,6 +311,52 @@ internal sealed unsafe class Engine
         host!.Hessian(Pass);
     }
 
+    /// <summary>Hands the whole Hessian at the current point to a builder: the exact one, or with squares left linear.</summary>
+    public void Hessian(MatrixBuilder builder, bool isExact)
+    {
+        Passes++;
+        MoveToAcceptedPoint();
+        Pass.Point = x;
+        sink ??= new HessianSink();
+        sink.Open(builder, Length, isExact);
+        host!.HessianEntries(Pass, sink);
+        sink.Flush();
+    }
+
+    /// <summary>Sets the product to the Hessian at the current point times d.</summary>
+    public void MultiplyHessian(double* product)
+    {
+        Passes++;
+        MoveToAcceptedPoint();
+        Pass.Point = x;
+        Pass.Aim(product, bands: 1);
+        Pass.Loops.Run(new Clear(product));
+        host!.HessianProduct(Pass);
+    }
+
+    /// <summary>The second derivative of f along a vector. It leaves the direction alone.</summary>
+    public double CurvatureAlong(double* vector)
+    {
+        Passes++;
+        MoveToAcceptedPoint();
+        Pass.Point = x;
+        Pass.Direction = vector;
+        HasTaylor = false;
+        try
+        {
+            host!.Taylor(Pass);
+            return 2 * Pass.Taylor[2];
+        }
+        finally
+        {
+            Pass.Direction = D;
+        }
+    }
+
+    /// <summary>Whether a bound blocks the variable's way downhill.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public bool IsHeld(int i) => G[i] == 0 && box.IsOnBound(x[i], i);
+
     /// <summary>Goes on to a trial along d, as the last act of a solve.</summary>
     public void LengthenStep(double step) => pendingStep += step;
 
@@ -371,6 +431,7 @@ internal sealed unsafe class Engine
     {
         bool isTied = Pass.Ties > 0 && double.IsFinite(value);
         HasUncheckedTie |= isTied && !looksAtSeams;
+        HasMetTie |= isTied;
         return isTied && looksAtSeams;
     }
 

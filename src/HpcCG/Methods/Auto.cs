@@ -5,10 +5,10 @@ using HpcCG.Evaluation;
 namespace HpcCG.Methods;
 
 /// <summary>
-/// The default method: scaled, damped BFGS while a matrix is cheap, and above that <see cref="DaiKou"/>, preconditioned
-/// where it pays. A solve that is given a preconditioner always uses <see cref="DaiKou"/>.
+/// The default method, which chooses by counted cost: Newton, Levenberg-Marquardt or BFGS steps for few variables, and
+/// otherwise <see cref="DaiKou"/>, preconditioned where that pays, or a quasi-Newton method where gradients are dear.
 /// </summary>
-public sealed class Auto : IMethod, IStrategyFactory
+public sealed class Auto : IMethod
 {
     internal const int LargestDenseProblem = 64;
     internal static readonly Auto Instance = new();
@@ -25,8 +25,8 @@ public sealed class Auto : IMethod, IStrategyFactory
     /// <inheritdoc/>
     public string Name => "auto";
 
-    DirectionStrategy IStrategyFactory.CreateStrategy(Engine engine, int dimension, MinimizeOptions options) =>
+    internal MethodChoice CreateChoice(Engine engine, int dimension, MinimizeOptions options) =>
         dimension <= largestDense && options.Preconditioner is null or { IsNone: true }
-            ? new ScaledBfgsStrategy(engine, options)
-            : new FormulaStrategy(engine, Formula, options, isAuto: true);
+            ? new SmallChoice(engine, options)
+            : new LargeChoice(engine, Formula, options);
 }

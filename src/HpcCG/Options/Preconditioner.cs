@@ -9,10 +9,21 @@ public abstract class Preconditioner
     public static Preconditioner None { get; } = new Identity();
 
     /// <summary>
-    /// The diagonal, blocks or narrow band of the Hessian, as the generator derived them. It does nothing for an
-    /// objective that is written by hand or is not vectorised.
+    /// Whichever of the generated forms of the Hessian suits it: a Cholesky factor, multigrid, or its diagonal, blocks
+    /// or narrow band. It does nothing for an objective that is written by hand or is not vectorised.
     /// </summary>
     public static Preconditioner Automatic { get; } = new Identity();
+
+    /// <summary>A dense or sparse Cholesky factor of the generated Hessian, whatever it costs. Where there is none, the bands.</summary>
+    public static Preconditioner Cholesky { get; } = new Identity();
+
+    /// <summary>Multigrid on the generated Hessian of a grid in two or three dimensions. For any other objective, the bands.</summary>
+    public static Preconditioner Multigrid { get; } = new Identity();
+
+    /// <summary>The diagonal, blocks or narrow band of the generated Hessian.</summary>
+    public static Preconditioner Bands { get; } = new Identity();
+
+    internal bool IsGenerated => this is Identity && !IsNone;
 
     internal bool IsNone => this == None;
 

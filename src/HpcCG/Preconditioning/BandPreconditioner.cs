@@ -33,6 +33,10 @@ internal sealed unsafe class BandPreconditioner(Engine engine, bool isOptional) 
         : engine.Shape.BlockSize is 2 or 4 ? engine.Shape.BlockSize
         : 0;
 
+    /// <summary>How many times dearer a gradient is than one that only moves the data.</summary>
+    private double Dearness => Math.Max(1, engine.GradientCost / (8 * Matrices.Costs.Element * engine.Length));
+    public override string Description => BandCount == 1 ? "the Hessian's diagonal" : "the Hessian's bands";
+
     public override void Begin()
     {
         storage = null;
@@ -40,7 +44,7 @@ internal sealed unsafe class BandPreconditioner(Engine engine, bool isOptional) 
         isAvailable = engine.Shape.Bands > 0;
         lastDecision = -1;
         policy = new PreconditionerPolicy(
-            BlockSize == 0 ? CostOfABand * BandCount : CostOfBlocks,
+            BlockSize == 0 ? Math.Max(CostOfBlocks, CostOfABand * BandCount / Dearness) : CostOfBlocks,
             isRough: engine.Shape.HasFarCoupling || BandCount < engine.Shape.Bands
         );
     }

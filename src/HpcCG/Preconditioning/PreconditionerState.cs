@@ -8,10 +8,16 @@ namespace HpcCG.Preconditioning;
 internal abstract class PreconditionerState
 {
     public static PreconditionerState? For(Engine engine, Preconditioner? preconditioner, bool isAuto) =>
-        preconditioner == Preconditioner.Automatic || (preconditioner is null && isAuto)
-            ? new BandPreconditioner(engine, isOptional: preconditioner is null)
-        : preconditioner is null or { IsNone: true } ? null
-        : new UserPreconditioner(engine, preconditioner);
+        preconditioner switch
+        {
+            null => isAuto ? new BandPreconditioner(engine, isOptional: true) : null,
+            { IsNone: true } => null,
+            { IsGenerated: true } => new RequestedPreconditioner(engine, preconditioner),
+            _ => new UserPreconditioner(engine, preconditioner),
+        };
+
+    /// <summary>What it is, in words.</summary>
+    public abstract string Description { get; }
 
     public virtual void Begin() { }
 
@@ -21,12 +27,17 @@ internal abstract class PreconditionerState
     /// <summary>Whether to precondition the next direction.</summary>
     public virtual bool IsOn(in StepProducts step, bool isRestart) => true;
 
+    /// <summary>Whether it is about to change so much that earlier directions are no longer conjugate.</summary>
+    public virtual bool IsStale(in StepProducts step) => false;
+
     /// <summary>Stores z = M g.</summary>
     public abstract PreconditionedProducts Apply(in PreconditionedGradient vectors, in StepProducts step);
 }
 
 internal sealed unsafe class UserPreconditioner(Engine engine, Preconditioner preconditioner) : PreconditionerState
 {
+    public override string Description => "the preconditioner that was given";
+
     public override PreconditionedProducts Apply(in PreconditionedGradient vectors, in StepProducts step)
     {
         engine.Passes++;
@@ -45,6 +56,8 @@ internal sealed unsafe class UserPreconditioner(Engine engine, Preconditioner pr
 internal sealed unsafe class DiagonalPreconditioner(Engine engine) : PreconditionerState
 {
     public double* Scales { get; set; }
+
+    public override string Description => "a scale for each variable";
 
     public override PreconditionedProducts Apply(in PreconditionedGradient vectors, in StepProducts step)
     {

@@ -52,6 +52,24 @@ internal static class Messages
         };
     }
 
+    public static string Explain(in MinimizeResult r)
+    {
+        string why = r.Reason switch
+        {
+            Reason.Named => "it was chosen by name",
+            Reason.FewVariables => "a matrix is cheap for so few variables",
+            Reason.SmallModel => "the generated Hessian is cheap to factor for so few variables",
+            Reason.ModelFailed => "steps from the generated Hessian were poor",
+            Reason.UnknownCost => "it needs the least memory, and the cost of a hand-written gradient is unknown",
+            Reason.CheapPasses => "a gradient costs little beside the vector work of other methods",
+            Reason.DearPasses => "a gradient is dear, and this method needs only one pass for an iteration",
+            Reason.MatrixPays => "that was counted to cost less than the iterations that it saves",
+            Reason.MatrixFailed => "preconditioning by the whole Hessian was tried and did not pay",
+            _ => "the options name a preconditioner",
+        };
+        return $"Used {r.Method}{(r.PreconditionerName is null ? "" : $" with {r.PreconditionerName}")}, because {why}.";
+    }
+
     private static string Count(int number, string noun) =>
         string.Create(CultureInfo.InvariantCulture, $"{number} {noun}{(number == 1 ? "" : "s")}");
 }

@@ -42,6 +42,9 @@ public readonly struct MinimizeResult
         internal init;
     }
 
+    /// <summary>A sentence that says which method and preconditioner the solve ended with, and why.</summary>
+    public string Explanation => Messages.Explain(this);
+
     /// <summary>Whether a preconditioner shaped any direction.</summary>
     public bool Preconditioned { get; internal init; }
 
@@ -58,6 +61,10 @@ public readonly struct MinimizeResult
     public int? UndeterminedVariable => Detail.Cause == Cause.Plateau ? Detail.Variable : null;
 
     internal TerminationDetail Detail { get; init; }
+
+    internal Reason Reason { get; init; }
+
+    internal string? PreconditionerName { get; init; }
 
     /// <inheritdoc cref="Message"/>
     public override string ToString() => Message;

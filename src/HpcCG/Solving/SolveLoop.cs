@@ -10,25 +10,23 @@ namespace HpcCG.Solving;
 internal sealed unsafe class SolveLoop
 {
     private readonly Engine engine;
-    private readonly DirectionStrategy strategy;
+    private readonly MethodChoice choice;
     private readonly MinimizeOptions options;
     private readonly SolverLine line;
-    private readonly LineSearch search;
     private readonly Iterate current;
     private readonly Termination termination;
     private int resets;
     private bool hasMissedConditions;
 
-    public SolveLoop(Engine engine, DirectionStrategy strategy, int dimension, MinimizeOptions options)
+    public SolveLoop(Engine engine, MethodChoice choice, int dimension, MinimizeOptions options)
     {
         this.engine = engine;
         this.options = options;
-        this.strategy = strategy;
+        this.choice = choice;
         line = new SolverLine(engine);
-        search = options.LineSearch ?? strategy.DefaultSearch;
         current = new Iterate(options.Norm);
         Accuracy.AccuracyTest? accuracy = options.GradientTolerance is null
-            ? new(engine, line, strategy, dimension)
+            ? new(engine, line, choice, dimension)
             : null;
         termination = new Termination(engine, line, current, accuracy, options);
     }
@@ -48,16 +46,22 @@ internal sealed unsafe class SolveLoop
             Iterations = current.Step.Iteration,
             Evaluations = line.Evaluations,
             Passes = engine.Passes,
-            Restarts = strategy.Restarts,
-            Resets = resets + strategy.Resets,
-            Method = strategy.Name,
-            Preconditioned = strategy.HasPreconditioned,
+            Restarts = choice.Restarts,
+            Resets = resets + choice.Resets,
+            Method = Strategy.Name,
+            Preconditioned = choice.HasPreconditioned,
+            PreconditionerName = Strategy.PreconditionerName,
+            Reason = choice.Reason,
             VectorBits = Hardware.VectorBits,
             Threads = engine.Pass.Scheduler.ThreadsUsed,
             Detail = termination.Detail,
         };
 
-    private FirstStep FirstStepRule => options.FirstStep ?? search.DefaultFirstStep;
+    private DirectionStrategy Strategy => choice.Current;
+
+    private LineSearch LineSearch => options.LineSearch ?? Strategy.DefaultSearch;
+
+    private FirstStep FirstStepRule => options.FirstStep ?? LineSearch.DefaultFirstStep;
 
     public static int FirstNonFinite(double* vector, int length)
     {
@@ -78,9 +82,9 @@ internal sealed unsafe class SolveLoop
         hasMissedConditions = false;
         current.Reset(engine.Length);
         Budget budget = new(options);
-        strategy.Begin(wantsCurvature: FirstStepRule == FirstStep.Automatic);
         line.BeginSolve(budget, double.NaN);
-        double value = engine.EvaluateStart(strategy.Needs, out GradientProducts products);
+        double value = engine.EvaluateStart(choice.Needs, out GradientProducts products);
+        choice.Begin(wantsCurvature: FirstStepRule == FirstStep.Automatic);
         line.BeginSolve(budget, value);
         current.Measure(value, products);
         HasPoint = current.IsFinite;
@@ -133,10 +137,11 @@ internal sealed unsafe class SolveLoop
         }
 
         resets += hasMissedConditions ? 1 : 0;
-        strategy.NextDirection(
+        bool hasChanged = choice.Reconsider(in current.Step);
+        Strategy.NextDirection(
             in current.Step,
             current.LargestGradient,
-            mustRestart: hasMissedConditions || termination.Next == NextStep.Restart
+            mustRestart: hasChanged || hasMissedConditions || termination.Next == NextStep.Restart
         );
     }
 
@@ -145,7 +150,7 @@ internal sealed unsafe class SolveLoop
     {
         while (termination.Next != NextStep.Proposed)
         {
-            bool isDownhill = strategy.IsDownhill(in current.Step);
+            bool isDownhill = Strategy.IsDownhill(in current.Step);
             if (isDownhill && Search())
             {
                 return true;
@@ -157,7 +162,7 @@ internal sealed unsafe class SolveLoop
             }
 
             line.Forget();
-            if (strategy.FallBack(in current.Step, current.LargestGradient))
+            if (Strategy.FallBack(in current.Step, current.LargestGradient))
             {
                 resets++;
             }
@@ -182,10 +187,10 @@ internal sealed unsafe class SolveLoop
             engine,
             in last,
             current.LargestGradient,
-            strategy.IsScaled
+            Strategy.IsScaled
         );
-        line.LongestStep = strategy.LongestStep();
-        double found = line.Lend(search, Math.Min(first, line.LongestStep));
+        line.LongestStep = Strategy.LongestStep();
+        double found = line.Lend(LineSearch, Math.Min(first, line.LongestStep));
         hasMissedConditions = !(found > 0 && line.Evaluate(found).Value <= line.Ceiling);
         return hasMissedConditions ? ReturnToLowestTrial() : !options.Accelerate || Accelerate(line.Last.Point);
     }

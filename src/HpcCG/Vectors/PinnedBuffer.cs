@@ -18,6 +18,15 @@ internal sealed unsafe class PinnedBuffer(int stagger = 0)
     [MethodImpl(AggressiveInlining)]
     public double* Reserve(long length) => length <= capacity ? start : Grow(length);
 
+    /// <summary>At least this many elements of any type, all zero.</summary>
+    public T* Cleared<T>(long length)
+        where T : unmanaged
+    {
+        double* elements = Reserve((length * sizeof(T) / sizeof(double)) + 1);
+        NativeMemory.Clear(elements, (nuint)(length * sizeof(T)));
+        return (T*)elements;
+    }
+
     private double* Grow(long length)
     {
         int alignment = length * sizeof(double) >= Page ? Page : CacheLine;

@@ -99,6 +99,13 @@ internal sealed partial class Twins
                 workScale
             );
             Jet along = oracle(Jet.Along(x, d));
+            Passes.CheckSecondDerivatives(
+                objective,
+                x,
+                d,
+                along.Curvature / 2,
+                1 + Math.Abs(along.Curvature) + Math.Abs(along.Value)
+            );
             Near.Equal(
                 along.Curvature,
                 2 * curvature,

@@ -203,7 +203,7 @@ public class MethodTests
             double[] x = new Random(seed).Uniform(9, -1, 1);
             MinimizeOptions options = new() { LineSearch = new ArmijoSearch(), MaxIterations = 12 };
             BfgsStrategy strategy = new(engine, "test", options, new Damping(0.9, 9, 1e-4));
-            SolveLoop run = new(engine, strategy, x.Length, options);
+            SolveLoop run = new(engine, new HpcCG.Directions.MethodChoice(strategy), x.Length, options);
             engine.Bind(problem);
             fixed (double* start = x)
             {

@@ -79,6 +79,39 @@ internal sealed unsafe class Passes
         }
     }
 
+    /// <summary>Checks the generated Hessian and its product against a second Taylor coefficient along d.</summary>
+    public static void CheckSecondDerivatives(
+        IObjective objective,
+        double[] x,
+        double[] d,
+        double curvature,
+        double scale
+    )
+    {
+        Passes passes = new(objective, x);
+        if (passes.Shape.HasProduct && !passes.engine.HasMetTie)
+        {
+            Near.Equal(
+                curvature,
+                SecondDerivatives.Multiply(objective, x, d).Dot(d) / 2,
+                1e-8,
+                "Hessian product",
+                scale
+            );
+        }
+
+        if (passes.Shape.HasEntries)
+        {
+            QuadraticForm form = new(d);
+            passes.engine.Hessian(form, isExact: true);
+            Assert.True(double.IsFinite(form.Total), "The Hessian's entries are not finite.");
+            if (passes.Shape.HasExactEntries)
+            {
+                Near.Equal(curvature, form.Total, 1e-8, "Hessian entries", scale);
+            }
+        }
+    }
+
     public double[][] HessianBands()
     {
         double* bands = engine.Lend(engine.Pass.BandStride * Shape.Bands);
@@ -103,4 +136,18 @@ internal sealed unsafe class Passes
     }
 
     private double[] Copy(double* vector) => new ReadOnlySpan<double>(vector, length).ToArray();
+
+    /// <summary>Half of d.H.d.</summary>
+    private sealed class QuadraticForm(double[] d) : HpcCG.Matrices.MatrixBuilder
+    {
+        public double Total { get; private set; }
+
+        public override void Add(ReadOnlySpan<HpcCG.Matrices.Entry> entries)
+        {
+            foreach ((int i, int j, double value) in entries)
+            {
+                Total += value * d[i] * d[j];
+            }
+        }
+    }
 }

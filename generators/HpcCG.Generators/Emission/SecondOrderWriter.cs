@@ -1,0 +1,143 @@
+using HpcCG.Generators.Differentiation;
+using HpcCG.Generators.Model;
+using HpcCG.Generators.Planning;
+
+namespace HpcCG.Generators.Emission;
+
+/// <summary>Writes the Hessian and its product with a vector. They run seldom, so each is one method on one thread.</summary>
+internal sealed class SecondOrderWriter(Graph graph, CodeWriter code)
+{
+    private ScalarWriter scalars = null!;
+
+    public void Write(SecondOrderPlan plan)
+    {
+        if (plan.Product is { } product)
+        {
+            WriteMethod(
+                "The Hessian times d, added to the gradient.",
+                "HessianProduct<TMode>(Hpc::Pass pass)",
+                () => scalars.Scope(product, () => new LoopWriter(scalars, width: null).Prepare(product))
+            );
+        }
+
+        if (plan.Entries is { } entries)
+        {
+            WriteMethod(
+                "The whole Hessian, as entries and as outer products of rows.",
+                "HessianEntries<TMode>(Hpc::Pass pass, Hpc::HessianSink hessian)",
+                () => WriteScope(entries.Scope)
+            );
+        }
+    }
+
+    private void WriteMethod(string purpose, string signature, Action body)
+    {
+        scalars = new ScalarWriter(graph, code, Dialect.Kernel) { MayBeOnLine = false };
+        (string, string)[] locals =
+        [
+            .. KernelWriter.SharedLocals,
+            (ScalarWriter.Gradient, $"var {ScalarWriter.Gradient} = pass.Gradient;"),
+        ];
+        code.Line();
+        code.Line($"// {purpose}");
+        code.Line(KernelWriter.Optimized);
+        code.Method(
+            $"public void {signature} {KernelWriter.ModeConstraint}",
+            () =>
+                code.WithLocals(
+                    locals,
+                    () =>
+                    {
+                        body();
+                        if (scalars.RowTableCount > 0)
+                        {
+                            code.Line($"{ScalarWriter.RowTables}.Return();");
+                        }
+                    }
+                )
+        );
+    }
+
+    private void WriteScope(HessianScope scope) =>
+        Compute(
+            Needs(scope),
+            () =>
+            {
+                foreach (HessianEntry entry in scope.Entries)
+                {
+                    code.Line(
+                        $"hessian.Add({scalars.Text(entry.Row)}, {scalars.Text(entry.Column)}, {scalars.Text(entry.Value)});"
+                    );
+                }
+
+                foreach (OuterProduct product in scope.Products)
+                {
+                    WriteRow(product.Gradient);
+                    code.Line($"hessian.EndRow({scalars.Text(product.Weight)});");
+                }
+
+                foreach (HessianScope inner in scope.Inner.Where(inner => !inner.IsEmpty))
+                {
+                    WriteLoop(inner.Loop!, Needs(inner), () => WriteScope(inner));
+                }
+            }
+        );
+
+    private void WriteRow(Pullback gradient)
+    {
+        foreach ((Node index, Node derivative) in gradient.ByIndex(graph))
+        {
+            code.Line($"hessian.AddToRow({scalars.Text(index)}, {scalars.Text(derivative)});");
+        }
+
+        foreach ((Node sum, _, Pullback term) in gradient.Loops)
+        {
+            WriteLoop(sum, Needs(term), () => Compute(Needs(term), () => WriteRow(term)));
+        }
+    }
+
+    private void Compute(Node[] roots, Action use) =>
+        scalars.Scope(
+            roots,
+            () =>
+            {
+                new LoopWriter(scalars, Width.Portable).Prepare(roots);
+                use();
+            }
+        );
+
+    private void WriteLoop(Node loop, Node[] inside, Action body)
+    {
+        foreach (Node invariant in NeedsBefore(loop, inside))
+        {
+            scalars.Define(invariant);
+        }
+
+        string i = scalars.CounterName(loop.Level);
+        code.Block(
+            $"for (int {i} = {scalars.Text(loop[0])}; {i} < {scalars.Define(loop[1])}; {i}++)",
+            () =>
+                scalars.Branch(() =>
+                {
+                    scalars.Bind(graph.Index(loop.Level), i);
+                    body();
+                })
+        );
+    }
+
+    private static IEnumerable<Node> NeedsBefore(Node loop, Node[] inside) =>
+        Walk.Invariants([loop[0], loop[1], .. inside], loop.Level);
+
+    private Node[] Needs(HessianScope scope) =>
+        [
+            .. scope.Entries.SelectMany(entry => new[] { entry.Row, entry.Column, entry.Value }),
+            .. scope.Products.SelectMany(product => Needs(product.Gradient).Append(product.Weight)),
+            .. scope.Inner.Where(inner => !inner.IsEmpty).SelectMany(inner => NeedsBefore(inner.Loop!, Needs(inner))),
+        ];
+
+    private Node[] Needs(Pullback gradient) =>
+        [
+            .. gradient.ByIndex(graph).SelectMany(leaf => new[] { leaf.Index, leaf.Derivative }),
+            .. gradient.Loops.SelectMany(loop => NeedsBefore(loop.Sum, Needs(loop.Term))),
+        ];
+}

@@ -1,0 +1,34 @@
+using HpcCG.Generators.Analysis;
+using HpcCG.Generators.Diagnostics;
+using HpcCG.Generators.Differentiation;
+using HpcCG.Generators.Model;
+
+namespace HpcCG.Generators.Planning;
+
+/// <summary>The second derivatives that an objective gets besides its bands.</summary>
+/// <param name="Product">The effects that add the Hessian times d to the gradient, or null.</param>
+/// <param name="Entries">The whole Hessian, or null.</param>
+internal sealed record SecondOrderPlan(Node[]? Product, HessianEntries? Entries)
+{
+    /// <summary>Beyond this, second derivatives would cost more to build than they are likely to save.</summary>
+    private const int MostNodes = 1500;
+
+    public static SecondOrderPlan Of(Graph graph, ClosedForm form, Hessian bands)
+    {
+        bool isTooLarge =
+            graph.Nodes.Count > Limits.DerivedNodes / 20 || Walk.Reachable([form.Value]).Count > MostNodes;
+        if (form.Remainder is not null || isTooLarge)
+        {
+            return new(null, null);
+        }
+
+        Node slope = Series.AlongDirection(graph).Coefficient(form.Value, 1);
+        Node[] product = Tabulation.Apply(graph, Schedule.Combine(graph, Reverse.Of(graph, slope).Scatters(graph)));
+        return new(product, AreBandsEnough(form.Value, bands) ? null : HessianEntries.Of(graph, form.Value));
+    }
+
+    /// <summary>Bands leave out what couples parameters that all terms share.</summary>
+    private static bool AreBandsEnough(Node value, Hessian bands) =>
+        bands is { Bands: > 0, HasFarCoupling: false }
+        && Walk.Reachable([value]).Any(node => node.IsLoadOf(Arrays.Point) && node[1].Loops != 0);
+}

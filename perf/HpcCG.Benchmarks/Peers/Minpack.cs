@@ -1,0 +1,156 @@
+using System.Runtime.InteropServices;
+
+namespace HpcCG.Benchmarks.Peers;
+
+/// <summary>A model at one observation. It also writes its derivatives, unless their span is empty.</summary>
+internal delegate double Residual(ReadOnlySpan<double> parameters, int observation, Span<double> derivatives);
+
+/// <summary>MINPACK's Levenberg-Marquardt method, lmder, for problems of one size.</summary>
+internal sealed unsafe class Minpack(int observations, int parameters)
+{
+    private const int MostEvaluations = 10_000;
+
+    private static readonly nint Library = NativeLibrary.TryLoad("libcminpack.so", out nint library) ? library : 0;
+
+    private readonly delegate* unmanaged<
+        void*,
+        nint,
+        int,
+        int,
+        double*,
+        double*,
+        double*,
+        int,
+        double,
+        double,
+        double,
+        int,
+        double*,
+        int,
+        double,
+        int,
+        int*,
+        int*,
+        int*,
+        double*,
+        double*,
+        double*,
+        double*,
+        double*,
+        int> solve = (delegate* unmanaged<
+        void*,
+        nint,
+        int,
+        int,
+        double*,
+        double*,
+        double*,
+        int,
+        double,
+        double,
+        double,
+        int,
+        double*,
+        int,
+        double,
+        int,
+        int*,
+        int*,
+        int*,
+        double*,
+        double*,
+        double*,
+        double*,
+        double*,
+        int>)
+        NativeLibrary.GetExport(Library, "lmder");
+
+    private readonly double[] work = new double[(observations * (parameters + 2)) + (6 * parameters) + 2];
+    private Residual residual = null!;
+
+    public static bool IsInstalled()
+    {
+        if (Library == 0)
+        {
+            Console.WriteLine("Skipping MINPACK, which is not installed. On Debian: apt install libcminpack-dev");
+        }
+
+        return Library != 0;
+    }
+
+    /// <summary>With lmder1's settings, but for its limit on evaluations.</summary>
+    public void Fit(Residual model, Span<double> x, double tolerance)
+    {
+        residual = model;
+        (int m, int n) = (observations, parameters);
+        using GCHandle<Minpack> self = new(this);
+        delegate* unmanaged<nint, int, int, double*, double*, double*, int, int, int> evaluate = &Evaluate;
+        fixed (
+            double* point = x,
+                values = work
+        )
+        {
+            double* jacobian = values + (2 * m);
+            double* rest = jacobian + (m * n);
+            var counts = (int*)(rest + (5 * n));
+            _ = solve(
+                evaluate,
+                GCHandle<Minpack>.ToIntPtr(self),
+                m,
+                n,
+                point,
+                values,
+                jacobian,
+                m,
+                tolerance,
+                tolerance,
+                0,
+                MostEvaluations,
+                rest,
+                1,
+                100,
+                0,
+                counts,
+                counts + 1,
+                counts + 2,
+                rest + n,
+                rest + (2 * n),
+                rest + (3 * n),
+                rest + (4 * n),
+                values + m
+            );
+        }
+    }
+
+    [UnmanagedCallersOnly]
+    private static int Evaluate(
+        nint handle,
+        int m,
+        int n,
+        double* x,
+        double* values,
+        double* jacobian,
+        int stride,
+        int request
+    )
+    {
+        Residual model = GCHandle<Minpack>.FromIntPtr(handle).Target.residual;
+        Span<double> row = stackalloc double[n];
+        for (int i = 0; i < m; i++)
+        {
+            if (request == 1)
+            {
+                values[i] = model(new(x, n), i, default);
+                continue;
+            }
+
+            model(new(x, n), i, row);
+            for (int j = 0; j < n; j++)
+            {
+                jacobian[(j * stride) + i] = row[j];
+            }
+        }
+
+        return 0;
+    }
+}

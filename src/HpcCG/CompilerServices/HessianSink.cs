@@ -1,0 +1,82 @@
+using HpcCG.Matrices;
+
+namespace HpcCG.CompilerServices;
+
+/// <summary>Takes a Hessian from generated code, and passes it on in batches. It drops what lies outside the matrix.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class HessianSink
+{
+    private const int BatchLength = 256;
+
+    private readonly Entry[] entries = new Entry[BatchLength];
+    private RowElement[] row = new RowElement[16];
+    private MatrixBuilder? builder;
+    private int entryCount;
+    private int rowLength;
+    private uint size;
+
+    internal HessianSink() { }
+
+    /// <summary>1 for the exact Hessian, and 0 for the Gauss-Newton matrix.</summary>
+    public double ResidualShare { get; private set; }
+
+    /// <summary>Adds the value at (i, j) and at (j, i).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Add(int i, int j, double value)
+    {
+        if ((uint)i < size && (uint)j < size)
+        {
+            entries[entryCount++] = new Entry(i, j, value);
+            if (entryCount == BatchLength)
+            {
+                Flush();
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void AddToRow(int index, double value)
+    {
+        if ((uint)index < size)
+        {
+            if (rowLength == row.Length)
+            {
+                Array.Resize(ref row, 2 * rowLength);
+            }
+
+            row[rowLength++] = new RowElement(index, value);
+        }
+    }
+
+    /// <summary>Adds the weight times the row's outer product with itself.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void EndRow(double weight)
+    {
+        Span<RowElement> elements = row.AsSpan(0, rowLength);
+        rowLength = 0;
+
+        // A row of a branch that was not taken may hold NaN.
+        for (int k = 0; weight == 0 && k < elements.Length; k++)
+        {
+            elements[k] = elements[k] with { Value = 0 };
+        }
+
+        builder!.AddOuterProduct(elements, weight);
+    }
+
+    internal void Open(MatrixBuilder target, int length, bool isExact)
+    {
+        builder = target;
+        size = (uint)length;
+        ResidualShare = isExact ? 1 : 0;
+        entryCount = 0;
+        rowLength = 0;
+    }
+
+    [MethodImpl(NoInlining)]
+    internal void Flush()
+    {
+        builder!.Add(entries.AsSpan(0, entryCount));
+        entryCount = 0;
+    }
+}

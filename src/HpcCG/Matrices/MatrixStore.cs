@@ -1,0 +1,19 @@
+namespace HpcCG.Matrices;
+
+/// <summary>The matrices of an engine. Each is made when it is first used, and keeps its memory.</summary>
+internal sealed class MatrixStore
+{
+    private readonly BufferSet buffers = new();
+
+    public long Bytes => buffers.Bytes;
+
+    public MatrixSurvey Survey => field ??= new();
+
+    public DenseMatrix Model => field ??= new(buffers);
+
+    public DenseCholesky Dense => field ??= new(buffers);
+
+    public SparseCholesky Sparse => field ??= new(buffers);
+
+    public Multigrid Multigrid => field ??= new(buffers);
+}

@@ -1,0 +1,16 @@
+namespace HpcCG.Results;
+
+/// <summary>Why a solve used the method that it did.</summary>
+internal enum Reason
+{
+    Named,
+    FewVariables,
+    SmallModel,
+    ModelFailed,
+    UnknownCost,
+    CheapPasses,
+    DearPasses,
+    MatrixPays,
+    MatrixFailed,
+    GivenPreconditioner,
+}
