@@ -125,7 +125,7 @@ internal sealed class SecondOrderWriter(Graph graph, CodeWriter code)
         );
     }
 
-    private static IEnumerable<Node> NeedsBefore(Node loop, Node[] inside) =>
+    private static List<Node> NeedsBefore(Node loop, Node[] inside) =>
         Walk.Invariants([loop[0], loop[1], .. inside], loop.Level);
 
     private Node[] Needs(HessianScope scope) =>

@@ -75,7 +75,7 @@ internal sealed class MatrixPlanner(Engine engine)
         return PlanSparse(isDenseAffordable ? dense.SetUpCost : budget) ?? (isDenseAffordable ? dense : null);
     }
 
-    private MatrixSolver? PlanSparse(double budget)
+    private SparseCholesky? PlanSparse(double budget)
     {
         if (Survey.Pairs > MostPairs || Costs.OrderedEntry * Survey.Pairs > budget / 2 || budget < 4 * refusedBudget)
         {
