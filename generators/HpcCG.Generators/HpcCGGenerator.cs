@@ -48,7 +48,8 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
         IncrementalValuesProvider<Output> outputs = context
             .SyntaxProvider.ForAttributeWithMetadataName(
                 attribute,
-                static (node, _) => node is TypeDeclarationSyntax and not InterfaceDeclarationSyntax,
+                static (node, _) =>
+                    node is (TypeDeclarationSyntax and not InterfaceDeclarationSyntax) or MethodDeclarationSyntax,
                 read
             )
             .Select((declaration, _) => Compile(declaration, compile, standIn))
@@ -73,14 +74,24 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
         Func<TypeShell, string> standIn
     )
     {
-        Output Refuse(Finding finding) =>
+        Output Refuse(Finding[] findings) =>
             new(
                 declaration.Shell?.HintName ?? "",
                 declaration.Shell is null ? null : standIn(declaration.Shell),
-                [finding with { Site = finding.Site ?? declaration.Site }]
+                [
+                    .. findings.Select(finding =>
+                        finding with
+                        {
+                            Site = finding.Site ?? declaration.Site,
+                            Advice = declaration.Shell?.Fallback ?? "",
+                        }
+                    ),
+                ]
             );
 
-        return declaration.Refusal is { } refusal ? Refuse(refusal) : Isolation.Run(() => compile(declaration), Refuse);
+        return declaration.Refusals.Length > 0
+            ? Refuse(declaration.Refusals)
+            : Isolation.Run(() => compile(declaration), Refuse);
     }
 
     private static Output CompileObjective(Declaration declaration)
@@ -90,7 +101,7 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
         return new(
             declaration.Shell!.HintName,
             ObjectiveWriter.Write(declaration.Graph, declaration.Shell, plan),
-            [.. form.Reasons, .. ScalarLoops.In(declaration.Graph, plan.Gradient)]
+            [.. declaration.Procedure!.Warnings, .. form.Reasons, .. ScalarLoops.In(declaration.Graph, plan.Gradient)]
         );
     }
 

@@ -14,6 +14,7 @@ OrderedDictionary<string, Action<string[]>> surveys = new()
     ["passes"] = _ => PassSurvey.Run(),
     ["formulas"] = _ => PassSurvey.RunFormulas(),
     ["shapes"] = _ => ShapeSurvey.Run(),
+    ["linq"] = _ => QuerySurvey.Run(),
     ["small"] = _ => SmallSurvey.Run(),
     ["threads"] = _ => ScalingSurvey.RunThreads(),
     ["huge"] = _ => ScalingSurvey.RunHuge(),

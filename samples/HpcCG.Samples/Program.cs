@@ -19,8 +19,11 @@ try
         case ["arm"]:
             RobotArm.Run();
             return 0;
+        case ["limb"]:
+            InverseKinematics.Run();
+            return 0;
         default:
-            Console.Error.WriteLine("Choose a sample: denoise [OUTPUT.pgm], fit, logistic, springs or arm.");
+            Console.Error.WriteLine("Choose a sample: denoise [OUTPUT.pgm], fit, logistic, springs, arm or limb.");
             return 2;
     }
 }

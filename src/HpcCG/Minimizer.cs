@@ -46,6 +46,28 @@ public static class Minimizer
     public static MinimizeResult Minimize<TObjective>(TObjective objective, Span<double> x, MinimizeOptions options)
         where TObjective : IObjective => Minimize(objective, x, null, options);
 
+    /// <summary>Minimises over variables that are kept in single precision. The solve itself is in double precision.</summary>
+    /// <inheritdoc cref="Minimize{TObjective}(TObjective, Span{double}, IMethod, MinimizeOptions)"/>
+    [OverloadResolutionPriority(-1)]
+    public static MinimizeResult Minimize<TObjective>(
+        TObjective objective,
+        Span<float> x,
+        IMethod? method = null,
+        MinimizeOptions? options = null
+    )
+        where TObjective : IObjective
+    {
+        double[] wide = Array.ConvertAll(x.ToArray(), value => (double)value);
+        try
+        {
+            return Minimize(objective, wide, method, options);
+        }
+        finally
+        {
+            CompilerServices.Data.ToSingles(wide).CopyTo(x);
+        }
+    }
+
     /// <summary>Minimises an objective by a published algorithm.</summary>
     /// <param name="objective">The function.</param>
     /// <param name="x">The start; afterwards, the best point found.</param>

@@ -9,9 +9,15 @@ internal sealed class Recurrences(Graph graph, int level, LoopRange range, Node 
     /// <summary>Adds each such variable to the range, and returns the iteration in terms of the histories.</summary>
     public Iteration Extract(Iteration iteration, Variable[] candidates)
     {
+        // A variable that is declared inside the loop does not outlive an iteration, so what it copies is not thereby read.
         HashSet<Node> read =
         [
-            .. Opaques(iteration, iteration.Next.Keys.Select(variable => WhatItReads(iteration, variable))),
+            .. Opaques(
+                iteration,
+                iteration
+                    .Next.Keys.Where(variable => entry[variable] is not null)
+                    .Select(variable => WhatItReads(iteration, variable))
+            ),
         ];
         List<Variable> carried = [.. candidates.Where(variable => read.Contains(iteration.Start[variable]))];
         while (

@@ -18,18 +18,24 @@ internal sealed record Site(string Path, TextSpan Span, LinePositionSpan Lines)
 /// <summary>A diagnostic as plain data.</summary>
 internal sealed record Finding(DiagnosticDescriptor Descriptor, Site? Site, string Detail)
 {
+    /// <summary>What to do instead, as a further sentence.</summary>
+    public string Advice { get; init; } = "";
+
     public Diagnostic ToDiagnostic() =>
         Diagnostic.Create(
             Descriptor,
             Site is null ? Location.None : Location.Create(Site.Path, Site.Span, Site.Lines),
-            Detail
+            Detail,
+            Advice
         );
 
     public override string ToString() => $"{Descriptor.Id} {Site} {Detail}";
 }
 
 /// <summary>Abandons a declaration that cannot be compiled.</summary>
-internal sealed class RefusalException(Finding finding) : Exception(finding.Detail)
+internal sealed class RefusalException(params Finding[] findings) : Exception(findings[0].Detail)
 {
-    public Finding Finding => finding;
+    public Finding Finding => findings[0];
+
+    public Finding[] Findings => findings;
 }

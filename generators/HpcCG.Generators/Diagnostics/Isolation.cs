@@ -8,7 +8,7 @@ internal static class Isolation
     // The stages recurse over expressions, which may be as deep as the limits allow. Untouched pages cost nothing.
     private const int StackBytes = 256 << 20;
 
-    public static T Run<T>(Func<T> stage, Func<Finding, T> refused)
+    public static T Run<T>(Func<T> stage, Func<Finding[], T> refused)
     {
         T result = default!;
         Exception? failure = null;
@@ -36,14 +36,14 @@ internal static class Isolation
         return failure switch
         {
             null => result,
-            RefusalException refusal => refused(refusal.Finding),
-            _ => refused(
+            RefusalException refusal => refused(refusal.Findings),
+            _ => refused([
                 new Finding(
                     Descriptors.InternalFault,
                     null,
                     string.Join(" ", failure.ToString().Split('\n').Take(6).Select(line => line.Trim()))
-                )
-            ),
+                ),
+            ]),
         };
     }
 }

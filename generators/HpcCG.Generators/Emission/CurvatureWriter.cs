@@ -15,6 +15,7 @@ internal sealed class CurvatureWriter(Graph graph, CodeWriter code, Procedure pr
     public void Write(string name)
     {
         series = new Series(Graph, Seed);
+        MethodName = name;
         (string, string)[] locals =
         [
             ("x", "var x = pass.X;"),

@@ -54,7 +54,7 @@ internal sealed class ObjectiveWriter
         code.Line("/// <inheritdoc/>");
         code.Line($"{GradientMethod} => Hpc::Pass.ValueAndGradient(new HpcCGKernels {{ Owner = this }}, x, gradient);");
         code.Line();
-        code.Line($"double global::HpcCG.IObjective.Value({Point}) => Value(x);");
+        code.Line($"double global::HpcCG.IObjective.Value({Point}) => {UserCall(shell, "this")};");
         code.Line();
         code.Line($"Hpc::ObjectiveHost Hpc::IGeneratedObjective.CreateHost() => new Hpc::KernelHost{types}(this);");
         code.Line();
@@ -69,9 +69,7 @@ internal sealed class ObjectiveWriter
                 code.Line();
                 WriteShape(shell);
                 code.Line();
-                code.Line(
-                    $"public double UserValue({Point}) => {(shell.HasStaticValue ? shell.FullName : "owner")}.Value(x);"
-                );
+                code.Line($"public double UserValue({Point}) => {UserCall(shell, "owner")};");
                 WriteOverlapTest();
                 WritePasses();
                 new SecondOrderWriter(graph, code).Write(plan.SecondOrder);
@@ -80,6 +78,9 @@ internal sealed class ObjectiveWriter
             }
         );
     }
+
+    private static string UserCall(TypeShell shell, string instance) =>
+        shell.ValueCall.Replace("{0}", shell.HasStaticValue ? shell.FullName : instance);
 
     private void WriteObjectFields()
     {
@@ -128,7 +129,9 @@ internal sealed class ObjectiveWriter
                 + $"blockSize: {plan.Bands.BlockSize}, hasFarCoupling: {Flag(plan.Bands.HasFarCoupling)}, "
                 + $"isVectorised: {Flag(plan.Form.Remainder is null)}, faultsDependOnPoint: {Flag(plan.Form.FaultsDependOnPoint)})"
         );
-        code.Line($"    {{ ListsItsData = {Flag(plan.Data is not null)}, IsUnoptimised = {Flag(shell.IsUnoptimised)},");
+        code.Line(
+            $"    {{ ListsItsData = {Flag(plan.Data is not null)}, IsUnoptimised = {Flag(shell.IsUnoptimised)}, RoundsToSingle = {Flag(shell.RoundsToSingle)},"
+        );
         (Node[]? product, HessianEntries? entries) = plan.SecondOrder;
         code.Line(
             $"      HasProduct = {Flag(product is not null)}, HasEntries = {Flag(entries is not null)}, HasExactEntries = {Flag(entries is { CanBeExact: true })}, "

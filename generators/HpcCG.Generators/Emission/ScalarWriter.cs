@@ -163,7 +163,9 @@ internal sealed class ScalarWriter(Graph graph, CodeWriter code, Dialect dialect
             ),
             Op.Member or Op.Call => Foreign(node),
             Op.Function when node.Text == "Modulo" => Infix(node, "%", Precedence.Product),
-            Op.Function => TrySinCos(node, "double") ?? Call($"double.{node.Text}", node.Args),
+            Op.Function when node.Text == MathFunctions.WithSlope => Get(node[0]),
+            Op.Function => TrySinCos(node, "double")
+                ?? Call($"{MathFunctions.Get(node.Text).ScalarClass}.{node.Text}", node.Args),
             Op.ToReal => new($"(double){Get(node[0]).Within(Precedence.Atom)}", Precedence.Unary),
             Op.Linear => Linear(node),
             Op.Product => Infix(node, "*", Precedence.Product),

@@ -61,6 +61,7 @@ internal abstract class StatementWriter(Graph graph, CodeWriter code, Procedure 
         }
     }
 
+    protected string MethodName { get; set; } = "";
     protected abstract string AllocationCall(string length);
 
     protected abstract void WriteActive(Assign assignment);
@@ -93,6 +94,11 @@ internal abstract class StatementWriter(Graph graph, CodeWriter code, Procedure 
                 break;
             case Store s:
                 WriteStore(s);
+                break;
+            case Reserve s:
+                code.Line(
+                    $"if ({Test(s.Count)} >= tape.ListCapacity({s.List})) {{ tape.GrowList({s.List}); return {MethodName}(pass); }}"
+                );
                 break;
             case Throw:
                 code.Line("return pass.Refuse();");

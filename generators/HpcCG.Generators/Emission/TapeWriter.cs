@@ -15,6 +15,7 @@ internal sealed class TapeWriter(Graph graph, CodeWriter code, Procedure procedu
 
     public void Write(string name)
     {
+        MethodName = name;
         (string, string)[] locals =
         [
             ("x", "var x = pass.X;"),

@@ -15,6 +15,7 @@ internal static class TypeWriter
         code.Line("using HpcIntrinsics = global::System.Runtime.Intrinsics;");
         code.Line("using HpcNumerics = global::System.Numerics;");
         code.Line("using HpcServices = global::System.Runtime.CompilerServices;");
+        WriteUsings(shell.Usings.Outer);
         code.Line();
         if (shell.Namespace.Length > 0)
         {
@@ -22,8 +23,17 @@ internal static class TypeWriter
             code.Line();
         }
 
+        WriteUsings(shell.Usings.Inner);
         WriteFrom(0);
         return code.ToString();
+
+        void WriteUsings(string usings)
+        {
+            if (usings.Length > 0)
+            {
+                code.Line(usings);
+            }
+        }
 
         void WriteFrom(int depth)
         {

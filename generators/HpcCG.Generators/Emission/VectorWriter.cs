@@ -123,6 +123,7 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
             _ when plan.Lanes.IsInner(node) && !plan.Lanes.IsOperation(node) => InnerLeaf(node),
             Op.Load => Load(node),
             Op.ToReal => Get(node[0]),
+            Op.Function when node.Text == MathFunctions.WithSlope => Get(node[0]),
             Op.Function => Function(node),
             Op.Less => Call($"{Library}.LessThan<double>", node.Args),
             Op.LessOrEqual => Call($"{Library}.LessThanOrEqual<double>", node.Args),

@@ -18,6 +18,17 @@ internal sealed record TypeShell(
     bool HasStaticValue
 )
 {
+    /// <summary>The call of the user's method on a span x. The braces stand for the objective, or for its type.</summary>
+    public string ValueCall { get; init; } = "{0}.Value(x)";
+
+    /// <summary>The user's directives, for members that quote their code: those outside the namespace, and those inside.</summary>
+    public (string Outer, string Inner) Usings { get; init; } = ("", "");
+
+    public bool RoundsToSingle { get; init; }
+
+    /// <summary>For an objective, the sentence that says how to minimise it without the generator.</summary>
+    public string Fallback { get; init; } = "";
+
     /// <summary>Whether this is a Debug build.</summary>
     public bool IsUnoptimised { get; init; }
 
@@ -33,12 +44,12 @@ internal sealed class Declaration : IEquatable<Declaration>
 {
     private readonly string fingerprint;
 
-    public Declaration(Site site, Finding refusal, TypeShell? shell)
+    public Declaration(Site site, Finding[] refusals, TypeShell? shell)
     {
         Site = site;
-        Refusal = refusal;
+        Refusals = refusals;
         Shell = shell;
-        fingerprint = $"{site} {refusal} {Describe(shell)}";
+        fingerprint = $"{site} {string.Join<Finding>("\n", refusals)} {Describe(shell)}";
     }
 
     public Declaration(Site site, TypeShell shell, Procedure procedure, Graph graph, string name)
@@ -56,6 +67,7 @@ internal sealed class Declaration : IEquatable<Declaration>
             "\n",
             [
                 $"{site} {name} {procedure.Mutation} {Describe(shell)}",
+                .. procedure.Warnings.Select(warning => warning.ToString()),
                 .. nodes,
                 .. statements,
                 .. procedure.Results.Select(r => $"{r.Id}"),
@@ -67,7 +79,7 @@ internal sealed class Declaration : IEquatable<Declaration>
 
     public TypeShell? Shell { get; }
 
-    public Finding? Refusal { get; }
+    public Finding[] Refusals { get; } = [];
 
     public Procedure? Procedure { get; }
 
@@ -91,7 +103,7 @@ internal sealed class Declaration : IEquatable<Declaration>
                     shell.Namespace,
                     shell.FullName,
                     shell.HintName,
-                    $"{shell.HasStaticValue} {shell.IsUnoptimised} {shell.ChecksOverflow}",
+                    $"{shell.HasStaticValue} {shell.IsUnoptimised} {shell.ChecksOverflow} {shell.ValueCall} {shell.Usings} {shell.RoundsToSingle}",
                     .. shell.Headers,
                     .. shell.Members,
                 ]

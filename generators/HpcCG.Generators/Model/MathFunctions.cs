@@ -10,7 +10,7 @@ internal enum VectorForm
     Runtime,
 }
 
-/// <summary>A static method of <see cref="double"/>.</summary>
+/// <summary>A static method of <see cref="double"/>, or a special function.</summary>
 /// <param name="Form">Its vector form.</param>
 /// <param name="Partials">Its derivative by each argument, given the call. Null where it is piecewise constant.</param>
 /// <param name="PicksFirst">For a function that returns one of its two arguments, when that is the first.</param>
@@ -20,6 +20,9 @@ internal sealed record MathFunction(
     Func<Graph, Node, Node>? PicksFirst = null
 )
 {
+    /// <summary>The class that has its scalar form.</summary>
+    public string ScalarClass { get; init; } = "double";
+
     /// <summary>Whether it can be infinite for finite arguments.</summary>
     public bool CanOverflow { get; init; }
 
@@ -39,6 +42,10 @@ internal static class MathFunctions
     /// </summary>
     private const double BelowAnyRoot = 1e-200;
 
+    /// <summary>Takes a value, an argument and a slope. It is that value, and has that derivative by that argument.</summary>
+    public const string WithSlope = "WithSlope";
+
+    private const string Hidden = "Hpc::ScalarMath";
     private static readonly double Ln2 = Math.Log(2);
     private static readonly double Ln10 = Math.Log(10);
 
@@ -124,6 +131,29 @@ internal static class MathFunctions
         ["Ieee754Remainder"] = new(VectorForm.Runtime, RemainderPartials),
         ["Modulo"] = new(VectorForm.Runtime, RemainderPartials),
         ["FusedMultiplyAdd"] = new(VectorForm.Framework, (g, f) => [f[1], f[0], g.One]),
+        [WithSlope] = new(VectorForm.Runtime, (g, f) => [g.One, f[2], g.Zero]),
+        ["LogGamma"] = Special((g, a, _) => g.Function("Digamma", a)) with { CanOverflow = true },
+        ["Digamma"] = Special((g, a, _) => g.Function("Trigamma", a)) with { CanOverflow = true },
+        ["Trigamma"] = Special((g, a, _) => g.Function("Tetragamma", a)) with { ScalarClass = Hidden },
+        ["Tetragamma"] = new(VectorForm.Runtime, null) { ScalarClass = Hidden },
+        ["Erf"] = Special((g, a, _) => SlopeOfErf(g, a)) with { LevelsOff = true },
+        ["Erfc"] = Special((g, a, _) => g.Negate(SlopeOfErf(g, a))) with { LevelsOff = true },
+        ["NormalCdf"] = Special((g, a, _) => Lower(g, "NormalPdf", [a])!) with { LevelsOff = true },
+        ["LogNormalCdf"] = Special((g, a, _) => g.Function("InverseMillsRatio", a)) with { LevelsOff = true },
+        ["InverseMillsRatio"] = Special((g, a, f) => g.Negate(g.Multiply(f, g.Add(a, f)))) with
+        {
+            ScalarClass = Hidden,
+        },
+        ["Logistic"] = Special((g, a, f) => g.Multiply(f, g.Function("Logistic", g.Negate(a)))) with
+        {
+            LevelsOff = true,
+        },
+        ["Softplus"] = Special((g, a, _) => g.Function("Logistic", a)) with { LevelsOff = true },
+        ["LogSumExp"] = new(VectorForm.Runtime, (g, f) => [ShareOf(g, f[0], f), ShareOf(g, f[1], f)])
+        {
+            ScalarClass = "global::HpcCG.Special",
+            LevelsOff = true,
+        },
         ["Min"] = Choice(),
         ["Max"] = Choice(),
         ["MinNumber"] = Choice(),
@@ -167,12 +197,29 @@ internal static class MathFunctions
             ("IsNaN", 1) => g.Not(g.Compare(Op.Equal, a[0], a[0])),
             ("IsFinite", 1) => g.Compare(Op.Less, g.Function("Abs", a), g.Real(double.PositiveInfinity)),
             ("IsInfinity", 1) => g.Compare(Op.Equal, g.Function("Abs", a), g.Real(double.PositiveInfinity)),
+            ("LogBeta", 2) => g.Subtract(
+                g.Add(g.Function("LogGamma", a[0]), g.Function("LogGamma", a[1])),
+                g.Function("LogGamma", g.Add(a[0], a[1]))
+            ),
+            ("NormalPdf", 1) => g.Function("Exp", Lower(g, "LogNormalPdf", a)!),
+            ("LogNormalPdf", 1) => g.Subtract(g.Scale(-0.5, g.Square(a[0])), g.Real(0.9189385332046728)),
             ("Round", > 1) => null,
             _ => Table.ContainsKey(name) ? g.Function(name, a) : null,
         };
 
     private static MathFunction Unary(VectorForm form, Func<Graph, Node, Node, Node> derivative) =>
         new(form, (g, f) => [derivative(g, f[0], f)]);
+
+    private static MathFunction Special(Func<Graph, Node, Node, Node> derivative) =>
+        Unary(VectorForm.Runtime, derivative) with
+        {
+            ScalarClass = "global::HpcCG.Special",
+        };
+
+    private static Node SlopeOfErf(Graph g, Node a) =>
+        g.Scale(2 / Math.Sqrt(Math.PI), g.Function("Exp", g.Negate(g.Square(a))));
+
+    private static Node ShareOf(Graph g, Node part, Node total) => g.Function("Exp", g.Subtract(part, total));
 
     private static MathFunction Choice() =>
         new(VectorForm.Framework, (g, _) => [g.One, g.One], (g, f) => g.Compare(Op.Equal, f, f[0]));

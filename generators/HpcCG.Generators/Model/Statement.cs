@@ -53,6 +53,16 @@ internal sealed class Store(Node element, Node value, Site site) : Statement
     public override IEnumerable<Node> Expressions => [element, value];
 }
 
+/// <summary>Makes sure that a list's scratch memory has room for one more item. Only code that keeps such memory needs it.</summary>
+internal sealed class Reserve(int list, Node count) : Statement
+{
+    public int List => list;
+
+    public Node Count => count;
+
+    public override IEnumerable<Node> Expressions => [count];
+}
+
 /// <summary>The user's method throws here. Generated code lets that method do the throwing.</summary>
 internal sealed class Throw : Statement
 {
@@ -113,6 +123,8 @@ internal sealed record Procedure(List<Statement> Body, Node[] Results)
     /// <summary>A call that may change an object, so that no call may be moved, repeated or dropped.</summary>
     public Site? Mutation { get; init; }
 
+    public Finding[] Warnings { get; init; } = [];
+
     /// <summary>The same statements over other expressions and variables.</summary>
     public Procedure Map(Func<Node, Node> expression, Func<Variable, Variable> variable)
     {
@@ -127,6 +139,7 @@ internal sealed record Procedure(List<Statement> Body, Node[] Results)
                     Assign s => new Assign(variable(s.Target), expression(s.Value)),
                     Store s => new Store(expression(s.Element), expression(s.Value), s.Site),
                     Perform s => new Perform(expression(s.Effect), s.Site),
+                    Reserve s => new Reserve(s.List, expression(s.Count)),
                     If s => new If(expression(s.Condition), MapBlock(s.Then), MapBlock(s.Otherwise)),
                     While s => new While(MapBlock(s.Header), expression(s.Condition), MapBlock(s.Body), s.Site)
                     {

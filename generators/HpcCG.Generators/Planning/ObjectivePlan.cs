@@ -123,7 +123,7 @@ internal sealed class ObjectivePlan
         List<Node> nodes = Walk.Reachable(roots);
         Node[] spans = [.. nodes.Where(node => node.Op == Op.Span)];
         return
-            nodes.Any(node => node.Op == Op.Call)
+            nodes.Any(node => node is { Op: Op.Call } or { Op: Op.Static, Args.Length: > 0 })
             || spans.Any(span => span.Loops != 0 || span.HasSum || span.DependsOnPoint)
             ? null
             : spans;

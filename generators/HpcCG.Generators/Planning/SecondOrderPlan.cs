@@ -24,7 +24,13 @@ internal sealed record SecondOrderPlan(Node[]? Product, HessianEntries? Entries)
 
         Node slope = Series.AlongDirection(graph).Coefficient(form.Value, 1);
         Node[] product = Tabulation.Apply(graph, Schedule.Combine(graph, Reverse.Of(graph, slope).Scatters(graph)));
-        return new(product, AreBandsEnough(form.Value, bands) ? null : HessianEntries.Of(graph, form.Value));
+        HessianEntries? entries = AreBandsEnough(form.Value, bands) ? null : HessianEntries.Of(graph, form.Value);
+
+        // A call that is known only by its slope has a curvature that nothing here can see.
+        bool isExact = !Walk.Reachable([form.Value]).Any(node => node.Text == MathFunctions.WithSlope);
+        return isExact
+            ? new(product, entries)
+            : new(null, entries is { IsLeastSquares: true } ? entries with { CanBeExact = false } : null);
     }
 
     /// <summary>Bands leave out what couples parameters that all terms share.</summary>

@@ -9,27 +9,30 @@ internal static class Activity
     public static Procedure Resolve(
         Graph graph,
         Procedure procedure,
-        List<(Node Value, Finding Otherwise)> mustBePassive
+        List<(Node Value, Finding Otherwise)> mustBePassive,
+        List<(Node Value, Finding Otherwise)> warnings,
+        List<Finding> refusals
     )
     {
         HashSet<Variable> active = FindActive(procedure);
         Variable Mark(Variable variable) => active.Contains(variable) ? variable with { IsActive = true } : variable;
         Rewriter marker = new(
             graph,
-            (_, node) =>
+            (inner, node) =>
                 node.Op == Op.Variable ? graph.Read(Mark(node.Variable!))
+                : node is { Op: Op.Function, Text: MathFunctions.WithSlope } && !inner.Rewrite(node[1]).IsActive
+                    ? inner.Rewrite(node[0])
                 : node.IsMutable ? null
                 : node
         );
-        foreach ((Node value, Finding otherwise) in mustBePassive)
-        {
-            if (marker.Rewrite(value).IsActive)
-            {
-                throw new RefusalException(otherwise);
-            }
-        }
+        IEnumerable<Finding> Broken(List<(Node Value, Finding Otherwise)> demands) =>
+            demands
+                .Where(demand => marker.Rewrite(demand.Value).IsActive)
+                .Select(demand => demand.Otherwise)
+                .Distinct();
 
-        return procedure.Map(marker.Rewrite, Mark);
+        refusals.AddRange(Broken(mustBePassive));
+        return procedure.Map(marker.Rewrite, Mark) with { Warnings = [.. Broken(warnings)] };
     }
 
     private static HashSet<Variable> FindActive(Procedure procedure)

@@ -49,6 +49,7 @@ internal sealed class BlockBuilder(MethodReader reader)
     {
         Variable variable = Graph.NewVariable(name, initial.Kind, initial.TypeName);
         block.Add(new Assign(variable, initial));
+        reader.Written.NoteAssignment(variable, initial, at: null);
         return variable;
     }
 
@@ -98,7 +99,7 @@ internal sealed class BlockBuilder(MethodReader reader)
         Variable counter = NewVariable("k", Graph.Int(0));
         Node k = Graph.Read(counter);
         List<Statement> statements = [.. Capture(() => body(k)), new Assign(counter, Graph.Offset(k, 1))];
-        Emit(new While([], Graph.Compare(Op.Less, k, length), statements, Site.Of(at.Syntax)));
+        Emit(new While([], Graph.Compare(Op.Less, k, length), statements, reader.Context.SiteOf(at.Syntax)));
     }
 
     private static bool IsChangedBy(Value value, List<Statement> statements) =>

@@ -18,7 +18,22 @@ internal sealed class CollectionReader(MethodReader reader)
 
     public View ViewOf(Node collection, ITypeSymbol type)
     {
-        ITypeSymbol element = Types.ElementOf(type)!;
+        ITypeSymbol element = Types.ItemOf(type)!;
+        if (type.IsMathNet("Matrix`1"))
+        {
+            type = Context.Compilation.CreateArrayTypeSymbol(element, rank: 2);
+            collection = Graph.Static(Kind.Other, type.FullName(), "{0}?.ToArray()", collection);
+        }
+        else if (type.IsMathNet("Vector`1"))
+        {
+            collection = Graph.Static(Kind.Other, "double[]", "{0}?.AsArray() ?? {0}?.ToArray()", collection);
+        }
+        else if (Types.ElementOf(type) is null)
+        {
+            string items = $"Hpc::Items<{element.FullName()}>";
+            collection = Graph.Static(Kind.Other, items, $"new {items}({{0}})", collection);
+        }
+
         Node span = Graph.Span(collection, element.FullName());
         View view = new(span, Graph.Int(0), Graph.Length(span), element);
         return type is IArrayTypeSymbol { Rank: 2 }
@@ -31,42 +46,17 @@ internal sealed class CollectionReader(MethodReader reader)
     }
 
     public View ReadView(IOperation operation) =>
-        operation is IConversionOperation { IsImplicit: true, OperatorMethod: null } conversion
-        && Types.ElementOf(conversion.Operand.Type) is not null
-            ? ReadView(conversion.Operand)
-            : AsView(Expressions.Read(operation), operation);
+        AsView(Expressions.Read(WithoutConversion(operation)), WithoutConversion(operation));
 
-    public Sequence ReadSequence(IOperation collection)
-    {
-        ITypeSymbol type = Context.Resolve(collection.Type);
-        if (
-            collection is IInvocationOperation { TargetMethod.Name: "Range", Arguments: [var start, var count] } range
-            && range.TargetMethod.ContainingType.Is("System.Linq.Enumerable")
-        )
+    public Sequence AsSequence(Value value, IOperation at) =>
+        value switch
         {
-            Node first = Blocks.Snapshot(Expressions.ReadNode(start.Value));
-            Node length = Blocks.Snapshot(Expressions.ReadNode(count.Value));
-            Blocks.Branch(Graph.Compare(Op.Less, length, Graph.Int(0)), () => Blocks.Throw());
-            return new(length, k => new Fixed(new Scalar(Graph.Add(first, k))), start.Value.Type!);
-        }
+            RecordArray records => new(records.Length, k => reader.Records.ElementAt(records, k), records.Element),
+            ScratchList list => AsSequence(reader.Records.Contents(list), at),
+            _ => AsSequence(AsView(value, at)),
+        };
 
-        Value value = Blocks.Snapshot(Expressions.Read(collection));
-        if (
-            value is Scalar list
-            && (type.Is("System.Collections.Generic.IReadOnlyList`1") || type.Is("System.Collections.Generic.IList`1"))
-        )
-        {
-            ITypeSymbol item = ((INamedTypeSymbol)type).TypeArguments[0];
-            return new(
-                Blocks.Snapshot(Graph.Call(Kind.Int, "", "{0}.Count", list.Node)),
-                k => new Fixed(new Scalar(Graph.Call(Types.KindOf(item), item.FullName(), "{0}[{1}]", list.Node, k))),
-                item
-            );
-        }
-
-        View view = AsView(value, collection);
-        return new(view.Length, k => ElementAt(view, k), view.Element);
-    }
+    private Sequence AsSequence(View view) => new(view.Length, k => ElementAt(view, k), view.Element);
 
     public Element ElementAt(View view, Node index) => new(view, index, Graph.InRange(index, view.Length));
 
@@ -78,18 +68,39 @@ internal sealed class CollectionReader(MethodReader reader)
 
             // A range of an array is a copy, which matters only if the original can change.
             return new Fixed(
-                collection.Type is IArrayTypeSymbol && !slice.IsData ? Scratch.CopyOf(slice, range) : slice
+                collection.Type is IArrayTypeSymbol && slice.Array.IsArray(Arrays.Scratch)
+                    ? Scratch.CopyOf(slice, range)
+                    : slice
             );
         }
 
-        View? view = null;
+        return LocateElement(
+            () => Expressions.Read(WithoutConversion(collection)),
+            WithoutConversion(collection),
+            indices
+        );
+    }
+
+    private static IOperation WithoutConversion(IOperation operation) =>
+        operation is IConversionOperation { IsImplicit: true, OperatorMethod: null } conversion
+        && Types.ElementOf(conversion.Operand.Type) is not null
+            ? WithoutConversion(conversion.Operand)
+            : operation;
+
+    private Place LocateElement(Func<Value> read, IOperation collection, IOperation[] indices)
+    {
+        Value? items = null;
         Value[] parts = Blocks.InOrder([
-            () => view = ReadView(collection),
-            .. indices.Select<IOperation, Func<Value>>(index => () => new Scalar(ReadIndex(index, view!))),
+            () =>
+                items = read() is var value && value is RecordArray or ScratchList ? value : AsView(value, collection),
+            .. indices.Select<IOperation, Func<Value>>(index =>
+                () => new Scalar(ReadIndex(index, AsSequence(items!, collection).Length))
+            ),
         ]);
-        view = (View)parts[0];
         Node last = ((Scalar)parts[parts.Length - 1]).Node;
-        return view.Columns is null ? ElementAt(view, last) : ElementAt(view, ((Scalar)parts[1]).Node, last);
+        return parts[0] is View { Columns: not null } matrix
+            ? ElementAt(matrix, ((Scalar)parts[1]).Node, last)
+            : AsSequence(parts[0], collection).At(last);
     }
 
     public View Slice(View view, Node from, Node length)
@@ -117,33 +128,43 @@ internal sealed class CollectionReader(MethodReader reader)
     }
 
     public Node LoadElement(Element element) =>
-        element.View.IsData ? RawLoad(element) : Scratch.FromScratch(RawLoad(element), element.View.Element);
+        element.View.IsData
+            ? Context.Widen(RawLoad(element), element.View.Element)
+            : Scratch.FromScratch(RawLoad(element), element.View.Element);
 
-    public Place? LocateCollectionProperty(IPropertyReferenceOperation reference)
+    /// <summary>Whether the value is read through its elements, and not through its own members.</summary>
+    public bool IsCollection(Value value, ITypeSymbol? type) =>
+        value is View or RecordArray or ScratchList || Types.ElementOf(Context.Resolve(type)) is not null;
+
+    public Place? LocateProperty(Value items, IPropertyReferenceOperation reference)
     {
-        if (reference.Instance is not { } instance || Types.ElementOf(Context.Resolve(instance.Type)) is null)
-        {
-            return null;
-        }
+        IOperation instance = reference.Instance!;
+        Node Length() => AsSequence(items, instance).Length;
 
         return reference.Property.Name switch
         {
-            "this[]" => LocateElement(instance, [reference.Arguments[0].Value]),
-            "Length" or "Count" => new Fixed(new Scalar(ReadView(instance).Length)),
-            "LongLength" => new Fixed(
-                new Scalar(Context.Code(reference.Type, LongIntegers.Widening, ReadView(instance).Length))
+            "this[]" => LocateElement(
+                () => items,
+                instance,
+                [.. reference.Arguments.Select(argument => argument.Value)]
             ),
-            "IsEmpty" => new Fixed(new Scalar(Graph.Compare(Op.Equal, ReadView(instance).Length, Graph.Int(0)))),
-            "Span" => new Fixed(ReadView(instance)),
+            "Length" or "Count" => new Fixed(new Scalar(Length())),
+            "LongLength" => new Fixed(new Scalar(Context.Code(reference.Type, LongIntegers.Widening, Length()))),
+            "IsEmpty" => new Fixed(new Scalar(Graph.Compare(Op.Equal, Length(), Graph.Int(0)))),
+            "Span" => new Fixed(AsView(items, instance)),
+            "RowCount" => new Fixed(new Scalar(AsView(items, instance).Rows!)),
+            "ColumnCount" => new Fixed(new Scalar(AsView(items, instance).Columns!)),
             _ => null,
         };
     }
 
-    private View AsView(Value value, IOperation at) =>
+    public View AsView(Value value, IOperation at) =>
         value switch
         {
             View view => view,
-            Scalar scalar when Types.ElementOf(Context.Resolve(at.Type)) is not null => ViewOf(
+            ScratchList list => AsView(reader.Records.Contents(list), at),
+            Query query => AsView(reader.QueryResults.ToArray(query, at), at),
+            Scalar scalar when Types.ItemOf(Context.Resolve(at.Type)) is not null => ViewOf(
                 scalar.Node,
                 Context.Resolve(at.Type)
             ),
@@ -166,14 +187,14 @@ internal sealed class CollectionReader(MethodReader reader)
         return new Element(view, flat, Graph.And(Graph.InRange(row, view.Rows!), Graph.InRange(column, view.Columns!)));
     }
 
-    private Node ReadIndex(IOperation index, View view) =>
+    private Node ReadIndex(IOperation index, Node length) =>
         index switch
         {
             IUnaryOperation { OperatorKind: UnaryOperatorKind.Hat } fromEnd => Graph.Subtract(
-                view.Length,
+                length,
                 Expressions.ReadNode(fromEnd.Operand)
             ),
-            IConversionOperation conversion when index.Type.Is("System.Index") => ReadIndex(conversion.Operand, view),
+            IConversionOperation conversion when index.Type.Is("System.Index") => ReadIndex(conversion.Operand, length),
             _ when Context.KindOf(index) == Kind.Int => Expressions.ReadNode(index),
             _ when index.Type.Is("System.Index") || index.Type.Is("System.Range") => throw Refusals.Unsupported(
                 index,
@@ -185,8 +206,10 @@ internal sealed class CollectionReader(MethodReader reader)
     public View SliceOf(IOperation collection, IRangeOperation range)
     {
         var view = (View)Blocks.Snapshot(ReadView(collection));
-        Node from = range.LeftOperand is null ? Graph.Int(0) : Blocks.Snapshot(ReadIndex(range.LeftOperand, view));
-        Node to = range.RightOperand is null ? view.Length : ReadIndex(range.RightOperand, view);
+        Node from = range.LeftOperand is null
+            ? Graph.Int(0)
+            : Blocks.Snapshot(ReadIndex(range.LeftOperand, view.Length));
+        Node to = range.RightOperand is null ? view.Length : ReadIndex(range.RightOperand, view.Length);
         return Slice(view, from, Graph.Subtract(to, from));
     }
 

@@ -54,8 +54,13 @@ internal sealed class Conversions(MethodReader reader)
                         (field, k) => Convert(field, Types.TypeOf(fromFields[k]), Types.TypeOf(toFields[k]), at)
                     ),
                 ]);
+            case Aggregate { Class: not null }:
+                return value;
             case Aggregate:
                 throw Refusals.Unsupported(at, "keep a struct that holds variables in its own type");
+            case Scalar scalar
+                when to.TypeKind == TypeKind.Interface && from.IsMathNet("Vector`1") && Context.Assumptions.UsesModels:
+                return Collections.ViewOf(scalar.Node, from);
             case Scalar scalar when to.IsSpan() && Types.ElementOf(from) is not null:
                 return Collections.ViewOf(scalar.Node, from);
             case Scalar scalar:
@@ -67,7 +72,7 @@ internal sealed class Conversions(MethodReader reader)
 
     public Node ConvertNode(Node node, ITypeSymbol from, ITypeSymbol to, IOperation at)
     {
-        Kind kind = Types.KindOf(to);
+        Kind kind = Context.KindOf(to);
         bool isNumber =
             from.IsValueType
             && from.OriginalDefinition.SpecialType is not (SpecialType.System_Nullable_T or SpecialType.System_Decimal);
@@ -81,12 +86,17 @@ internal sealed class Conversions(MethodReader reader)
             return Graph.ToReal(node);
         }
 
+        kind = Types.KindOf(to);
+
         // A cast to a whole number is piecewise constant. Any other would drop the derivative.
         if (to.SpecialType is < SpecialType.System_Char or > SpecialType.System_UInt64)
         {
             Context.RequirePassive(
                 node,
-                Refusals.Unsupported(at, "a value that depends on the variables must stay a double")
+                Refusals.Unsupported(
+                    at,
+                    $"a value that depends on the variables cannot become a '{to.ToDisplayString()}'"
+                )
             );
         }
 

@@ -2,162 +2,152 @@ using HpcCG.Generators.Diagnostics;
 using HpcCG.Generators.Model;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace HpcCG.Generators.Reading;
 
-/// <summary>Turns a type that carries one of the attributes into a declaration without symbols.</summary>
-internal static class DeclarationReader
+/// <summary>Turns a type or method that carries one of the attributes into a declaration without symbols.</summary>
+internal sealed class DeclarationReader(
+    GeneratorAttributeSyntaxContext context,
+    bool isFormula,
+    CancellationToken cancellation
+)
 {
+    private readonly Site site = Site.Of(
+        context.TargetSymbol.Locations.First(location =>
+            location.SourceTree == context.TargetNode.SyntaxTree
+            && context.TargetNode.Span.Contains(location.SourceSpan)
+        )
+    );
+
+    private ISymbol Target => context.TargetSymbol;
+
+    private INamedTypeSymbol Owner => Target as INamedTypeSymbol ?? Target.ContainingType;
+
+    private Compilation Compilation => context.SemanticModel.Compilation;
+
     public static Declaration ReadObjective(GeneratorAttributeSyntaxContext context, CancellationToken cancellation) =>
-        Read(context, "", (reader, type) => reader.ReadObjective(FindValue(type)), cancellation);
+        new DeclarationReader(context, isFormula: false, cancellation).Read();
 
-    public static Declaration ReadFormula(GeneratorAttributeSyntaxContext context, CancellationToken cancellation)
+    public static Declaration ReadFormula(GeneratorAttributeSyntaxContext context, CancellationToken cancellation) =>
+        new DeclarationReader(context, isFormula: true, cancellation).Read();
+
+    private Declaration Read()
     {
-        string name =
-            context.Attributes[0].ConstructorArguments.FirstOrDefault().Value as string ?? context.TargetSymbol.Name;
-        return Read(
-            context,
-            SymbolDisplay.FormatLiteral(name, quote: true),
-            (reader, type) => reader.ReadFormula(FindFormula(type)),
-            cancellation
-        );
+        if (ShellReader.FindClosedType(Owner, mayBeStatic: Target is IMethodSymbol) is { } closed)
+        {
+            return new Declaration(site, [new Finding(Descriptors.NotPartial, site, closed.Name)], shell: null);
+        }
+
+        return Clash() is { } clash
+            ? new Declaration(site, [new Finding(Descriptors.Unsupported, site, clash)], shell: null)
+            : Isolation.Run(ReadAsNeeded, Refuse);
     }
 
-    private static Declaration Read(
-        GeneratorAttributeSyntaxContext context,
-        string name,
-        Func<MethodReader, INamedTypeSymbol, Procedure> read,
-        CancellationToken cancellation
-    )
+    private Declaration ReadAsNeeded()
     {
-        var type = (INamedTypeSymbol)context.TargetSymbol;
-        var site = Site.Of(((TypeDeclarationSyntax)context.TargetNode).Identifier.GetLocation());
-        if (ShellReader.FindClosedType(type) is { } closed)
+        try
         {
-            return new Declaration(site, new Finding(Descriptors.NotPartial, site, closed.Name), shell: null);
+            return Read(Compilation, new Assumptions());
         }
-
-        if (Clash(type) is { } clash)
+        catch (RefusalException refusal)
+            when (!isFormula && refusal.Finding.Descriptor.Id is not ("HPCCG002" or "HPCCG007"))
         {
-            return new Declaration(site, new Finding(Descriptors.Unsupported, site, clash), shell: null);
+            return Read(
+                LibraryModels.AddTo(Compilation, context.TargetNode.SyntaxTree.Options),
+                new Assumptions { UsesModels = true }
+            );
         }
+    }
 
-        MethodReader reader = new(context.SemanticModel.Compilation, type, cancellation);
-        return Isolation.Run(
-            () =>
+    private Declaration Read(Compilation compilation, Assumptions assumptions)
+    {
+        ISymbol target = compilation
+            .GetSemanticModel(context.TargetNode.SyntaxTree)
+            .GetDeclaredSymbol(context.TargetNode, cancellation)!;
+        IMethodSymbol method = isFormula ? EntryPoint.OfFormula(target) : EntryPoint.OfObjective(target);
+        while (true)
+        {
+            MethodReader reader = new(compilation, method.ContainingType, assumptions, cancellation);
+            try
             {
-                Procedure procedure = read(reader, type);
-                return new Declaration(
-                    site,
-                    ShellReader.Read(
-                        type,
-                        reader.Members.AddedMembers.Values,
-                        context.SemanticModel.Compilation.Options
-                    ),
-                    procedure,
-                    reader.Context.Graph,
-                    name
-                );
-            },
-            refusal => new Declaration(
-                site,
-                refusal with
+                Procedure procedure = isFormula ? reader.ReadFormula(method) : reader.ReadObjective(method);
+                TypeShell shell = ShellReader.Read(
+                    target,
+                    isFormula ? null : method,
+                    reader.Members.AddedMembers.Values,
+                    compilation.Options
+                ) with
                 {
-                    Site = refusal.Site ?? site,
-                },
-                refusal.Descriptor.Id == Descriptors.MissingMethod.Id
-                    ? null
-                    : ShellReader.Read(type, [], context.SemanticModel.Compilation.Options)
-            )
+                    Usings = reader.Quotations.Usings,
+                    RoundsToSingle = reader.Context.HasWidenedSingles,
+                };
+                return new Declaration(site, shell, procedure, reader.Context.Graph, isFormula ? FormulaName() : "");
+            }
+            catch (RereadException)
+            {
+                // Each attempt assumes more than the last, so they come to an end.
+            }
+        }
+    }
+
+    private string FormulaName() =>
+        SymbolDisplay.FormatLiteral(
+            context.Attributes[0].ConstructorArguments.FirstOrDefault().Value as string ?? Target.Name,
+            quote: true
+        );
+
+    private Declaration Refuse(Finding[] findings)
+    {
+        if (findings[0].Descriptor.Id == Descriptors.MissingMethod.Id)
+        {
+            return new Declaration(site, findings, shell: null);
+        }
+
+        IMethodSymbol? method =
+            Target as IMethodSymbol
+            ?? Owner.GetMembers("Value").OfType<IMethodSymbol>().FirstOrDefault(m => m.Parameters.Length == 1);
+        return new Declaration(
+            site,
+            findings,
+            ShellReader.Read(Target, isFormula ? null : method, [], Compilation.Options)
         );
     }
 
-    private static string? Clash(INamedTypeSymbol type) =>
-        type.GetAttributes()
+    private string? Clash() =>
+        Target
+            .GetAttributes()
             .Count(a =>
                 a.AttributeClass.Is("HpcCG.ObjectiveAttribute") || a.AttributeClass.Is("HpcCG.FormulaAttribute")
             ) > 1
             ? "a type that is declared more than once: give each objective and formula a type of its own"
-        : ReservedName(type) is { } name ? $"a type that uses the name '{name}', which generated code needs: rename it"
-        : type.GetMembers("ValueAndGradient").Length > 0
+        : ReservedName() is { } name ? $"a type that uses the name '{name}', which generated code needs: rename it"
+        : Target is IMethodSymbol ? ClashOfMethod()
+        : Owner.GetMembers("ValueAndGradient").Length > 0
             ? "a type that has its own 'ValueAndGradient': remove that, or drop the attribute and implement IObjective"
         : null;
 
-    private static string? ReservedName(INamedTypeSymbol type)
+    private string? ClashOfMethod() =>
+        Owner.GetMembers(Target.Name + "Objective").Length > 0
+        || Owner.Name == Target.Name + "Objective"
+        || Owner
+            .GetMembers(Target.Name)
+            .Count(overload => overload.GetAttributes().Any(a => a.AttributeClass.Is("HpcCG.ObjectiveAttribute"))) > 1
+            ? $"a method whose type '{Target.Name}Objective' would have a name that is taken: rename the method"
+            : null;
+
+    private string? ReservedName()
     {
         IEnumerable<string> typeParameters = ShellReader
-            .Nesting(type)
+            .Nesting(Owner)
             .SelectMany(outer => outer.TypeParameters)
             .Select(parameter => parameter.Name);
-        IEnumerable<string> members = type.GetMembers()
+        IEnumerable<string> members = Owner
+            .GetMembers()
             .Select(member => member.Name)
-            .Concat(Types.PrimaryConstructor(type)?.Parameters.Select(p => p.Name) ?? []);
+            .Concat(Types.PrimaryConstructor(Owner)?.Parameters.Select(p => p.Name) ?? []);
         return typeParameters.FirstOrDefault(name => name is "TMode" or "var" or "nint")
             ?? members.FirstOrDefault(name =>
                 name == "HpcCGKernels" || name.StartsWith("HpcCG_", StringComparison.Ordinal)
             );
-    }
-
-    private static IMethodSymbol FindValue(INamedTypeSymbol type)
-    {
-        IMethodSymbol? method = Methods(type, "Value")
-            .FirstOrDefault(m =>
-                m.ReturnType.SpecialType == SpecialType.System_Double
-                && m.Parameters[0].Type.Is("System.ReadOnlySpan`1")
-                && Types.KindOf(Types.ElementOf(m.Parameters[0].Type)) == Kind.Real
-            );
-        return Require(method, type, "a method 'public double Value(ReadOnlySpan<double> x)'");
-    }
-
-    private static IMethodSymbol FindFormula(INamedTypeSymbol type)
-    {
-        IMethodSymbol[] methods =
-        [
-            .. Methods(type, "Beta")
-                .Where(m =>
-                    m.ReturnType.SpecialType == SpecialType.System_Double && m.Parameters[0].Type.Is("HpcCG.Step")
-                ),
-            .. Methods(type, "Direction").Where(m => m.ReturnType.IsVec() && m.Parameters[0].Type.Is("HpcCG.Step")),
-        ];
-        return Require(
-            methods.Length == 1 ? methods[0] : null,
-            type,
-            "either 'public double Beta(Step k)' or 'public Vec Direction(Step k)'"
-        );
-    }
-
-    private static IEnumerable<IMethodSymbol> Methods(INamedTypeSymbol type, string name) =>
-        type.GetMembers(name)
-            .OfType<IMethodSymbol>()
-            .Where(m =>
-                m
-                    is
-            {
-                Parameters: [{ RefKind: RefKind.None }],
-                IsGenericMethod: false,
-                IsAbstract: false,
-                IsExtern: false
-            }
-                        and not { IsPartialDefinition: true, PartialImplementationPart: null }
-            );
-
-    private static IMethodSymbol Require(IMethodSymbol? method, INamedTypeSymbol type, string wanted)
-    {
-        if (method is null)
-        {
-            throw new RefusalException(new Finding(Descriptors.MissingMethod, null, wanted));
-        }
-
-        // A derived type would inherit kernels that no longer match its own method.
-        return (method.IsVirtual || method.IsOverride) && !method.IsSealed && !type.IsSealed
-            ? throw new RefusalException(
-                new Finding(
-                    Descriptors.Unsupported,
-                    Site.Of(method.Locations[0]),
-                    $"a '{method.Name}' that can be overridden: seal the class or the method"
-                )
-            )
-            : method;
     }
 }

@@ -65,6 +65,9 @@ internal sealed class ExpressionReader(MethodReader reader)
             IIsPatternOperation test => new Scalar(Patterns.Matches(test.Pattern, Blocks.Snapshot(Read(test.Value)))),
             IInvocationOperation call => Inliner.ReadInvocation(call),
             IObjectCreationOperation creation => Structs.ReadCreation(creation),
+            IAnonymousObjectCreationOperation creation => reader.Objects.ReadAnonymous(creation),
+            ITranslatedQueryOperation query => Inliner.ReadOrQuote(query, () => Read(query.Operation)),
+            IWithOperation { Type.IsReferenceType: true } copy => reader.Objects.ReadWith(copy),
             IWithOperation { CloneMethod: null } copy => Structs.Initialize(Read(copy.Operand), copy.Initializer, copy),
             IDelegateCreationOperation creation => Inliner.ReadDelegate(creation.Target),
             ITupleOperation tuple => new Aggregate(Blocks.InOrder([.. tuple.Elements])),
@@ -82,10 +85,10 @@ internal sealed class ExpressionReader(MethodReader reader)
     }
 
     public Node Constant(object? value, ITypeSymbol type) =>
-        (value, Types.KindOf(type)) switch
+        (value, Context.KindOf(type)) switch
         {
             // A node cannot tell the two zeros apart.
-            (double zero, Kind.Real) when zero == 0 && 1 / zero < 0 => Context.Code(type, "(-0.0)"),
+            (double zero, Kind.Real) when zero == 0 && 1 / zero < 0 => Graph.Code(Kind.Real, "", "(-0.0)"),
             (not null, Kind.Real) => Graph.Real(System.Convert.ToDouble(value, CultureInfo.InvariantCulture)),
             (int number, Kind.Int) => Graph.Int(number),
             (bool truth, Kind.Bool) => Graph.Bool(truth),
@@ -101,14 +104,23 @@ internal sealed class ExpressionReader(MethodReader reader)
 
     private Value ReadCoalesce(ICoalesceOperation choice)
     {
-        Node first = Blocks.Snapshot(ReadNode(choice.Value));
+        Value left = Blocks.Snapshot(Read(choice.Value));
+        if (left is not Scalar { Node: var first })
+        {
+            return left;
+        }
         bool unwraps =
             choice.Value.Type?.OriginalDefinition.SpecialType == SpecialType.System_Nullable_T
             && choice.Type?.OriginalDefinition.SpecialType != SpecialType.System_Nullable_T;
         Node present = unwraps
             ? Context.Code(choice.Type, $"({Context.Resolve(choice.Type).FullName()}){{0}}.GetValueOrDefault()", first)
             : first;
-        return Choose(IsNull(first), () => Read(choice.WhenNull), () => new Scalar(present), choice);
+        return Choose(
+            IsNull(first),
+            () => Read(choice.WhenNull),
+            () => new Scalar(Context.Widen(present, choice.Type!)),
+            choice
+        );
     }
 
     private Node IsNull(Node value) => Graph.Code(Kind.Bool, "", "{0} is null", value);
@@ -116,20 +128,44 @@ internal sealed class ExpressionReader(MethodReader reader)
     private Value ReadAssignment(IOperation target, Func<Place, Value> compute)
     {
         if (
-            target is IPropertyReferenceOperation { Property.SetMethod: { } setter }
+            target is IPropertyReferenceOperation { Property.SetMethod: { } setter } property
             && Sources.BodyOf(setter) is not null
         )
         {
-            throw Refusals.Unsupported(
-                target,
-                "assign a field or a local instead of a property with a setter of its own"
-            );
+            return CallSetter(property, compute);
         }
 
         Place place = Storage.Locate(target);
-        place = place is Element ? Storage.Pin(place) : place;
+        place = place is Element or RecordElement ? Storage.Pin(place) : place;
         Storage.Write(place, compute(place), target);
         return Storage.Load(place);
+    }
+
+    private Value CallSetter(IPropertyReferenceOperation reference, Func<Place, Value> compute)
+    {
+        Place? receiver = reference.Instance is null ? null : Storage.Locate(reference.Instance);
+        receiver = reference.Instance?.Type is { IsReferenceType: true }
+            ? Storage.Pin(new Fixed(Storage.Load(receiver!)))
+            : receiver;
+        IPropertySymbol? known = reader.Objects.Dispatch(reference.Property, receiver, reference.Instance);
+        IPropertySymbol property = known ?? reference.Property;
+        if (
+            property.SetMethod is null
+            || Sources.BodyOf(property.SetMethod) is not { } body
+            || (known is null && Sources.IsOverridable(property.SetMethod, reference.Instance))
+        )
+        {
+            throw Refusals.Impure(reference, "has a setter that can be overridden");
+        }
+
+        Place[] indices = [.. Inliner.ReadArguments(reference.Arguments).Select(Storage.Pin)];
+        Value before =
+            reference.Parent is ISimpleAssignmentOperation
+                ? new Nothing()
+                : Inliner.Invoke(property.GetMethod!, receiver, indices, reference);
+        Value value = Blocks.Snapshot(compute(new Fixed(before)));
+        Inliner.Inline(new Closure(property.SetMethod, body, receiver), [.. indices, new Fixed(value)], reference);
+        return value;
     }
 
     private Value ReadCompound(ICompoundAssignmentOperation assignment, Place target)

@@ -27,7 +27,19 @@ internal sealed class ForeignCalls(MethodReader reader)
     {
         RefusalException refusal = whyNotInlined ?? Refusals.Refuse(Descriptors.NoSource, at);
         Place[] operands = receiver is null || method.IsStatic ? arguments : [receiver, .. arguments];
-        Node[] args = [.. operands.Select(operand => AsForeign(Storage.Load(operand)) ?? throw refusal)];
+        Value[] values = [.. operands.Select(operand => Storage.Load(operand))];
+        ITypeSymbol type = Context.Resolve(
+            method.MethodKind == MethodKind.Constructor ? method.ContainingType : method.ReturnType
+        );
+        bool[] mayMove =
+        [
+            .. values.Select(value => value is Scalar { Node.Kind: Kind.Real } && Context.KindOf(type) == Kind.Real),
+        ];
+        Node[] args =
+        [
+            .. TypesOfOperands(method)
+                .Select((operand, k) => AsForeign(values[k], Context.Resolve(operand), refusal, mayMove[k])),
+        ];
         if (
             !CanCall(method, receiver)
             || operands
@@ -41,14 +53,7 @@ internal sealed class ForeignCalls(MethodReader reader)
             throw whyNotInlined ?? Refusals.Unsupported(at, "compute it before the solve and keep it in a field");
         }
 
-        foreach (var arg in args)
-        {
-            Context.RequirePassive(arg, refusal);
-        }
-
-        ITypeSymbol type = Context.Resolve(
-            method.MethodKind == MethodKind.Constructor ? method.ContainingType : method.ReturnType
-        );
+        NoteUnread(method, at);
         Node call = Graph.Call(
             Types.KindOf(type),
             type.FullName(),
@@ -63,11 +68,51 @@ internal sealed class ForeignCalls(MethodReader reader)
         );
         if (call.Kind != Kind.Effect)
         {
-            return Members.Wrap(Blocks.Snapshot(call), type);
+            Node result = Blocks.Snapshot(call);
+            for (int k = 0; k < args.Length; k++)
+            {
+                result = mayMove[k]
+                    ? WithSlope(
+                        Graph.ToReal(result),
+                        ((Scalar)values[k]).Node,
+                        argument => reader.Slopes.Of(method, call, k, argument, at),
+                        refusal
+                    )
+                    : result;
+            }
+
+            return Members.Wrap(Blocks.Snapshot(result), type);
         }
 
         Blocks.Emit(new Perform(call, Site.Of(at.Syntax)));
         return new Nothing();
+    }
+
+    /// <summary>The user's own code could read a field that the method has written, unless it can reach no object.</summary>
+    public void NoteUnread(IMethodSymbol method, IOperation at)
+    {
+        bool isUsers =
+            method.MethodKind == MethodKind.DelegateInvoke
+            || method.ContainingNamespace.ToDisplayString().Split('.')[0] is not ("System" or "MathNet" or "HpcCG");
+        bool mayReachData =
+            !method.IsStatic
+            || !method.DeclaringSyntaxReferences.IsEmpty
+            || method.Parameters.Any(parameter => !parameter.Type.IsUnmanagedType);
+        if (isUsers && mayReachData)
+        {
+            reader.Written.NoteUnreadCall(at);
+        }
+    }
+
+    private Node WithSlope(Node result, Node argument, Func<Node, Node?> findSlope, RefusalException refusal)
+    {
+        if (argument.IsConstant || findSlope(argument) is not { } slope)
+        {
+            Context.RequirePassive(argument, refusal);
+            return result;
+        }
+
+        return Graph.Function(MathFunctions.WithSlope, result, argument, slope);
     }
 
     public static string Placeholders(int first, int count) =>
@@ -82,7 +127,7 @@ internal sealed class ForeignCalls(MethodReader reader)
     private bool CanCall(IMethodSymbol method, Place? receiver) =>
         method.MethodKind
             is not (MethodKind.LocalFunction or MethodKind.AnonymousFunction or MethodKind.UserDefinedOperator)
-        && Context.IsAccessible(method)
+        && (Context.IsAccessible(method) || Members.CanReachPrivately(method))
         && !(method.IsStatic && (method.IsAbstract || method.IsVirtual))
         && method.Parameters.All(parameter => parameter.RefKind is RefKind.None or RefKind.In)
         && !(
@@ -90,21 +135,35 @@ internal sealed class ForeignCalls(MethodReader reader)
             && !method.IsReadOnly
         );
 
-    /// <summary>A value as one C# expression, unless it is x or scratch.</summary>
-    private Node? AsForeign(Value value) =>
-        value switch
+    /// <summary>A value as one C# expression. It must be data, unless it is a number whose derivative the caller sees to.</summary>
+    public Node AsForeign(Value value, ITypeSymbol type, RefusalException refusal, bool mayMove = false)
+    {
+        switch (value)
         {
-            Scalar scalar => scalar.Node,
-            View { IsData: true } view => Graph.Call(
-                Kind.Other,
-                $"{Node.StackOnlyMarker}global::System.ReadOnlySpan<{view.Element.FullName()}>",
-                "{0}.Slice({1}, {2})",
-                view.Array,
-                view.Offset,
-                view.Length
-            ),
-            _ => null,
-        };
+            case Scalar { Node: var node }:
+                Context.RequirePassive(mayMove ? Graph.Zero : node, refusal);
+                return node.Kind == Kind.Real && type.SpecialType == SpecialType.System_Single
+                    ? Context.Code(type, "(float){0}", node)
+                    : node;
+            case View { IsData: true } view:
+                string span = $"{Node.StackOnlyMarker}global::System.ReadOnlySpan<{view.Element.FullName()}>";
+                return Graph.Call(Kind.Other, span, "{0}.Slice({1}, {2})", view.Array, view.Offset, view.Length);
+            case Aggregate parts when type.IsTupleType || type.IsNumericStruct():
+                Node[] fields =
+                [
+                    .. Types
+                        .StorageOf(type)
+                        .Select((field, k) => AsForeign(parts.Fields[k], Types.TypeOf(field), refusal)),
+                ];
+                return Context.Code(
+                    type,
+                    $"{(type.IsTupleType ? "" : "new " + type.FullName())}({Placeholders(0, fields.Length)})",
+                    fields
+                );
+            default:
+                throw refusal;
+        }
+    }
 
     private string CallFormat(IMethodSymbol method, ITypeSymbol holder)
     {
@@ -118,6 +177,7 @@ internal sealed class ForeignCalls(MethodReader reader)
             : "";
         return method switch
         {
+            _ when !Context.IsAccessible(method) => $"{Members.PrivateMethod(method)}(null, {arguments})",
             { MethodKind: MethodKind.Constructor } => $"new {holder.FullName()}({arguments})",
             { MethodKind: MethodKind.Conversion } => $"({Context.Resolve(method.ReturnType).FullName()}){{0}}",
             { AssociatedSymbol: IPropertySymbol { IsIndexer: true } } => $"{target}[{arguments}]",

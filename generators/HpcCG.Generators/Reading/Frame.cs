@@ -27,15 +27,15 @@ internal sealed class Frame(Frame? caller, IMethodSymbol method, Place? self)
     /// <summary>Whether the method can change nothing of its caller's but scratch arrays.</summary>
     public bool KeepsToItself =>
         method.MethodKind is not (MethodKind.LocalFunction or MethodKind.AnonymousFunction)
-        && self is not Slot
+        && self is not (Slot or Fixed { Value: Instance })
         && method.Parameters.All(parameter => parameter.RefKind is RefKind.None or RefKind.In);
 
-    // The outermost frame only stands for the caller of the declared method.
+    // The outermost frame only stands for the caller of the declared method. A lambda may call the helper that calls it.
     public bool IsInside(IMethodSymbol other) =>
         caller is not null
         && (
             SymbolEqualityComparer.Default.Equals(method.OriginalDefinition, other.OriginalDefinition)
-            || caller.IsInside(other)
+            || (method.MethodKind != MethodKind.AnonymousFunction && caller.IsInside(other))
         );
 
     /// <summary>The type with the type arguments of the calls that led here.</summary>

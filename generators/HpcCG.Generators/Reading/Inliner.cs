@@ -24,18 +24,53 @@ internal sealed class Inliner(MethodReader reader)
     public Value ReadInvocation(IInvocationOperation call)
     {
         IMethodSymbol method = Sources.Implementation(call.TargetMethod, call.ConstrainedToType)!;
-        if (KnownCalls.TryRead(new KnownCall(reader, call)) is { } known)
+        return ReadOrQuote(
+            call,
+            () =>
+                KnownCalls.TryRead(new KnownCall(reader, call))
+                ?? (ConditionalCalls.IsConditional(method) ? ReadConditionalCall(call) : ReadCall(call, method))
+        );
+    }
+
+    /// <summary>An expression that cannot be read may still run as it is written, if it takes only data.</summary>
+    public Value ReadOrQuote(IOperation expression, Func<Value> read)
+    {
+        if (!Context.Assumptions.UsesModels)
         {
-            return known;
+            return read();
         }
 
-        return ConditionalCalls.IsConditional(method) ? ReadConditionalCall(call) : ReadCall(call, method);
+        return Attempt(read, refusal => reader.Quotations.TryQuote(expression, refusal) ?? throw refusal);
+    }
+
+    private Value Attempt(Func<Value> read, Func<RefusalException, Value> otherwise)
+    {
+        Value result = new Nothing();
+        int demands = Context.PassiveValues.Count;
+        int warnings = reader.Slopes.Numerical.Count;
+        try
+        {
+            Blocks.EmitAll(Blocks.Capture(() => result = read()));
+            return result;
+        }
+        catch (RefusalException refusal)
+            when (refusal.Finding.Descriptor.Id != Descriptors.WritesState.Id
+                && refusal.Finding.Descriptor.Id != Descriptors.TooLarge.Id
+            )
+        {
+            Context.PassiveValues.RemoveRange(demands, Context.PassiveValues.Count - demands);
+            reader.Slopes.Numerical.RemoveRange(warnings, reader.Slopes.Numerical.Count - warnings);
+            return otherwise(refusal);
+        }
     }
 
     public Closure ReadDelegate(IOperation target) =>
         target switch
         {
-            IAnonymousFunctionOperation lambda => new Closure(lambda.Symbol, lambda.Body, Context.Frame.This),
+            IAnonymousFunctionOperation lambda => new Closure(lambda.Symbol, lambda.Body, Context.Frame.This)
+            {
+                Captured = [.. Storage.Symbols],
+            },
             IMethodReferenceOperation { IsVirtual: false } group => new Closure(
                 group.Method,
                 Sources.BodyOf(group.Method),
@@ -80,34 +115,26 @@ internal sealed class Inliner(MethodReader reader)
             ? Storage.Pin(receiver)
             : receiver;
         Place[] bound = ReadArguments(arguments);
-        return Sources.IsOverridable(method, instance)
-            ? Foreign.CallForeign(method, receiver, bound, at, null)
-            : Invoke(method, receiver, bound, at);
+        IMethodSymbol? known = reader.Objects.Dispatch(method, receiver, instance);
+        return known is null && Sources.IsOverridable(method, instance) && !reader.Models.Has(method)
+            ? new VirtualCalls(reader).TryInline(method, receiver, bound, at)
+                ?? Foreign.CallForeign(method, receiver, bound, at, null)
+            : Invoke(known ?? method, receiver, bound, at);
     }
 
     public Value Invoke(IMethodSymbol method, Place? receiver, Place[] arguments, IOperation at)
     {
-        if (Sources.BodyOf(method) is not { } body)
+        if (Sources.BodyOf(method) is not { } body || reader.Slopes.HasDeclared(method))
         {
-            return Foreign.CallForeign(method, receiver, arguments, at, null);
+            return reader.Models.TryInvoke(method, receiver, arguments, at)
+                ?? Foreign.CallForeign(method, receiver, arguments, at, null);
         }
 
-        Value result = new Nothing();
-        int demands = Context.PassiveValues.Count;
-        try
-        {
-            Blocks.EmitAll(Blocks.Capture(() => result = Inline(new Closure(method, body, receiver), arguments, at)));
-            return result;
-        }
-        catch (RefusalException refusal)
-            when (refusal.Finding.Descriptor.Id != Descriptors.WritesState.Id
-                && refusal.Finding.Descriptor.Id != Descriptors.TooLarge.Id
-            )
-        {
-            // A helper outside the language can still be called, as long as it is given only data.
-            Context.PassiveValues.RemoveRange(demands, Context.PassiveValues.Count - demands);
-            return Foreign.CallForeign(method, receiver, arguments, at, refusal);
-        }
+        // A helper outside the language can still be called, as long as it is given only numbers and data.
+        return Attempt(
+            () => Inline(new Closure(method, body, receiver), arguments, at),
+            refusal => Foreign.CallForeign(method, receiver, arguments, at, refusal)
+        );
     }
 
     public Value Inline(Closure target, Place[] arguments, IOperation at)
@@ -116,7 +143,7 @@ internal sealed class Inliner(MethodReader reader)
         if (target.Body is null)
         {
             return MathCalls.TryLowerMath(method, method.ContainingType, [.. arguments.Select(Storage.Load)])
-                ?? Foreign.CallForeign(method, method.IsStatic ? null : target.Receiver, arguments, at, null);
+                ?? Invoke(method, method.IsStatic ? null : target.Receiver, arguments, at);
         }
 
         if (Context.Frame.IsInside(method))
@@ -129,6 +156,8 @@ internal sealed class Inliner(MethodReader reader)
             throw Refusals.Refuse(Descriptors.TooLarge, at, $"its calls nest more than {Limits.InliningDepth} deep");
         }
 
+        KeyValuePair<ISymbol, Place>[] outer = [.. Storage.Symbols];
+        Bind(target.Captured);
         Context.Frame = new Frame(Context.Frame, method, target.Receiver);
         try
         {
@@ -141,7 +170,16 @@ internal sealed class Inliner(MethodReader reader)
                 Storage.Symbols.Remove(parameter);
             }
 
+            Bind(outer);
             Context.Frame = Context.Frame.Caller!;
+        }
+    }
+
+    private void Bind(KeyValuePair<ISymbol, Place>[] symbols)
+    {
+        foreach (KeyValuePair<ISymbol, Place> symbol in symbols)
+        {
+            Storage.Symbols[symbol.Key] = symbol.Value;
         }
     }
 
@@ -177,6 +215,22 @@ internal sealed class Inliner(MethodReader reader)
             method.MethodKind == MethodKind.LocalFunction ? Context.Frame.This
             : call.Instance is null ? null
             : Storage.Locate(call.Instance);
+        if (receiver is not null && Storage.Load(receiver) is ScratchList list)
+        {
+            return reader.Records.ReadListCall(list, call);
+        }
+
+        if (
+            method is { Name: "ToArray", Parameters: [] }
+            && method.ContainingType.Is("System.Collections.Generic.List`1")
+            && Context.Assumptions.UsesModels
+        )
+        {
+            return reader.QueryResults.ToArray(
+                reader.Queries.AsQuery(Blocks.Snapshot(Storage.Load(receiver!)), call.Instance!),
+                call
+            );
+        }
         return method.MethodKind == MethodKind.DelegateInvoke && Storage.Load(receiver!) is Closure closure
             ? Inline(closure, ReadArguments(call.Arguments), call)
             : Invoke(method, receiver, call.Arguments, call, call.Instance);
@@ -202,7 +256,10 @@ internal sealed class Inliner(MethodReader reader)
             Structs.InitializeFields(Context.Frame.Method, at);
         }
 
-        if (!Types.IsPrimaryConstructor(Context.Frame.Method))
+        if (
+            !Types.IsPrimaryConstructor(Context.Frame.Method)
+            && Context.Frame.Method is not { MethodKind: MethodKind.Constructor, IsImplicitlyDeclared: true }
+        )
         {
             Statements.ReadStatement(body);
         }

@@ -1,5 +1,6 @@
 using HpcCG.Generators.Diagnostics;
 using HpcCG.Generators.Model;
+using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 
 namespace HpcCG.Generators.Reading;
@@ -12,12 +13,16 @@ internal static class KnownCalls
         new(IsMath, call => call.Reader.MathCalls.ReadMathCall(call.Operation, call.Holder)),
         new(
             call => call.Holder.Is("System.Random"),
+            call => throw Refusals.Impure(call.Operation, "changes a random generator")
+        ),
+        new(IsQuery, call => call.Reader.Queries.TryRead(call) ?? call.Reader.QueryResults.Read(call)),
+        new(call => call.Reader.Context.Assumptions.UsesModels && IsOutput(call), _ => new Nothing()),
+        new(
             call =>
-                throw Refusals.Refuse(
-                    Descriptors.WritesState,
-                    call.Operation,
-                    Refusals.Quote(call.Operation.Instance ?? call.Operation)
-                )
+                call.Method.Name == "TryGetValue"
+                && call.Holder.Name.EndsWith("Dictionary", StringComparison.Ordinal)
+                && call.Method.DeclaringSyntaxReferences.IsEmpty,
+            TryGetValue
         ),
         Of("HpcCG.Vec", "Dot NormSquared", call => new Scalar(call.Reader.Vectors.ReadDot(call.Operation))),
         Of(
@@ -58,6 +63,27 @@ internal static class KnownCalls
             call => Types.ElementOf(call.Operands[0].Type) is not null
         ),
         OfSpans("ToArray Clone", 1, call => call.Reader.Scratch.CopyOf(call.View(0), call.Operation)),
+        OfSpans(
+            "Clear",
+            3,
+            call =>
+                call.Reader.Scratch.Fill(
+                    call.Reader.Collections.Slice(call.View(0), call.Number(1), call.Number(2)),
+                    null,
+                    call.Operation
+                )
+        ),
+        OfSpans(
+            "Copy",
+            5,
+            call =>
+                Copy(
+                    call,
+                    call.Reader.Collections.Slice(call.View(0), call.Number(1), call.Number(4)),
+                    call.Reader.Collections.SliceFrom(call.View(2), call.Number(3))
+                ),
+            call => call.IsInteger(4)
+        ),
         OfSpans("Clear", 1, call => call.Reader.Scratch.Fill(call.View(0), null, call.Operation)),
         OfSpans("Fill", 2, call => call.Reader.Scratch.Fill(call.View(0), call.Value(1), call.Operation)),
         OfSpans("CopyTo", 2, call => Copy(call, call.View(0), call.View(1)), call => !call.IsInteger(1)),
@@ -83,7 +109,49 @@ internal static class KnownCalls
     public static Value? TryRead(KnownCall call) => Array.Find(Table, entry => entry.Fits(call))?.Read(call);
 
     private static bool IsMath(KnownCall call) =>
-        call.Method.IsStatic && (call.Holder.Is("System.Math") || Types.KindOf(call.Holder) is Kind.Real or Kind.Int);
+        call.Method.IsStatic
+        && call.Reader.MathCalls.HasMath(call.Holder)
+        && !call.Method.Parameters.Any(parameter => parameter.Type.IsSpan());
+
+    /// <summary>A range is always read. Any other query on data alone runs as it is written, unless that is refused.</summary>
+    private static bool IsQuery(KnownCall call) =>
+        call.Holder.Is("System.Linq.Enumerable")
+        && (
+            call.Reader.Context.Assumptions.UsesModels
+            || call
+                is
+            {
+                Method.Name: "Range",
+                Operation.Parent: IForEachLoopOperation or IConversionOperation { Parent: IForEachLoopOperation }
+            }
+        );
+
+    /// <summary>What a method prints cannot change its value.</summary>
+    private static bool IsOutput(KnownCall call) =>
+        call.Holder.Is("System.Console")
+        && call.Method.Name is "Write" or "WriteLine"
+        && !ConditionalCalls.Assigns(call.Operation);
+
+    private static Scalar TryGetValue(KnownCall call)
+    {
+        MethodReader reader = call.Reader;
+        RefusalException refusal = Refusals.Refuse(Descriptors.NoSource, call.Operation);
+        Node[] operands =
+        [
+            .. Enumerable
+                .Range(0, 2)
+                .Select(k => reader.Foreign.AsForeign(call.Value(k), call.Operands[k].Type!, refusal)),
+        ];
+        ITypeSymbol type = reader.Context.Resolve(call.Method.Parameters[1].Type);
+        Node found = call.Graph.Call(
+            Types.KindOf(type),
+            type.FullName(),
+            "{0}.ContainsKey({1}) ? {0}[{1}] : default",
+            operands
+        );
+        reader.Storage.Write(reader.Storage.Locate(call.Operands[2]), reader.Members.Wrap(found, type), call.Operation);
+        return new Scalar(reader.Blocks.Snapshot(call.Graph.Call(Kind.Bool, "", "{0}.ContainsKey({1})", operands)));
+    }
 
     private static Entry Of(string type, string names, Func<KnownCall, Value> read) =>
         new(call => call.Holder.Is(type) && names.Split(' ').Contains(call.Method.Name), read);

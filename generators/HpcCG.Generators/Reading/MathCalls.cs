@@ -14,21 +14,23 @@ internal sealed class MathCalls(MethodReader reader)
     private SourceBodies Sources => reader.Sources;
     private Storage Storage => reader.Storage;
 
+    public bool HasMath(ITypeSymbol holder) =>
+        holder.Is("System.Math")
+        || holder.Is("HpcCG.Special")
+        || reader.Context.KindOf(holder) is Kind.Real or Kind.Int
+        || (holder.Is("System.MathF") && reader.Context.Assumptions.UsesModels);
+
     public Value? TryLowerMath(IMethodSymbol method, ITypeSymbol holder, Value[] arguments)
     {
         Node[] a = [.. arguments.OfType<Scalar>().Select(argument => argument.Node)];
-        if (
-            a.Length == 0
-            || a.Length != arguments.Length
-            || !(holder.Is("System.Math") || Types.KindOf(holder) is Kind.Real or Kind.Int)
-        )
+        if (a.Length == 0 || a.Length != arguments.Length || !HasMath(holder))
         {
             return null;
         }
 
         if (
             method.Name is "CreateChecked" or "CreateSaturating" or "CreateTruncating"
-            && Types.KindOf(holder) == Kind.Real
+            && reader.Context.KindOf(holder) == Kind.Real
             && a[0].Kind != Kind.Other
         )
         {

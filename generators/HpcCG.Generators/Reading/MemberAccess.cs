@@ -8,6 +8,7 @@ namespace HpcCG.Generators.Reading;
 /// <summary>Reads fields, properties and constructor parameters: the data of the owner, and of the objects that it holds.</summary>
 internal sealed class MemberAccess(MethodReader reader)
 {
+    private const string Services = "global::System.Runtime.CompilerServices";
     public SortedDictionary<string, string> AddedMembers { get; } = new(StringComparer.Ordinal);
 
     private CollectionReader Collections => reader.Collections;
@@ -32,19 +33,28 @@ internal sealed class MemberAccess(MethodReader reader)
             return new Fixed(ReadStaticAbstractProperty(declared, Context.Resolve(constrained), reference));
         }
 
-        if (Collections.LocateCollectionProperty(reference) is { } place)
+        Place? receiver = reference.Instance is null ? null : Storage.Locate(reference.Instance);
+        if (
+            receiver is not null
+            && Collections.IsCollection(Storage.Load(receiver), reference.Instance!.Type)
+            && Collections.LocateProperty(Storage.Load(receiver), reference) is { } place
+        )
         {
             return place;
         }
 
-        Place? receiver = reference.Instance is null ? null : Storage.Locate(reference.Instance);
-        return
-            property.IsIndexer
-            || (
-                property.GetMethod is { } getter
-                && Sources.BodyOf(getter) is not null
-                && !Sources.IsOverridable(getter, reference.Instance)
-            )
+        IPropertySymbol? known = reader.Objects.Dispatch(property, receiver, reference.Instance);
+        property = known ?? property;
+        bool runsCode =
+            property.GetMethod is { } getter
+            && (
+                reader.Models.Has(getter)
+                || (
+                    Sources.BodyOf(getter) is not null
+                    && (known is not null || !Sources.IsOverridable(getter, reference.Instance))
+                )
+            );
+        return property.IsIndexer || runsCode
             ? new Fixed(
                 Inliner.Invoke(property.GetMethod!, receiver, reference.Arguments, reference, reference.Instance)
             )
@@ -54,21 +64,76 @@ internal sealed class MemberAccess(MethodReader reader)
     public Place LocateMember(Place? receiver, ISymbol member, IOperation at)
     {
         int index = member.IsStatic ? -1 : Types.StorageIndex(member.ContainingType, member);
-        if (receiver is Slot { Contents: null } slot && Types.IsAggregate(slot.Type) && index >= 0)
+        if (receiver is Slot { Contents: null } slot && Context.IsAggregate(slot.Type) && index >= 0)
         {
             return (slot.Fields ??= Storage.FieldSlots(slot, Types.StorageOf(slot.Type).Length))[index];
         }
 
-        return new Fixed(
-            (receiver is null ? null : Storage.Load(receiver)) switch
+        if (receiver is RecordElement { Type.IsValueType: true } element && index >= 0)
+        {
+            return element.Fields[index];
+        }
+
+        return (receiver is null ? null : Storage.Load(receiver)) switch
+        {
+            Instance made when index >= 0 => made.Self.Fields![index],
+            Aggregate fields when index >= 0 => new Fixed(fields.Fields[index])
             {
-                Aggregate aggregate when index >= 0 => aggregate.Fields[index],
-                Scalar scalar => Wrap(ReadMember(scalar.Node, member, at), Types.TypeOf(member)),
-                null => Wrap(ReadMember(null, member, at), Types.TypeOf(member)),
-                _ => throw Refusals.Unsupported(at, "use indices, slices and Length"),
-            }
-        );
+                Unfix = () =>
+                    fields.Class is not null && Context.Assumptions.MutableClasses.Add(fields.Class.FullName()),
+            },
+            Scalar data => reader.Written.Locate(data.Node, member, () => ReadMember(data.Node, member, at), at),
+            null when KnownFunction(member) is { } function => new Fixed(function),
+            null => reader.Written.Locate(null, member, () => ReadMember(null, member, at), at),
+            _ => throw Refusals.Unsupported(at, "use indices, slices and Length"),
+        };
     }
+
+    public bool CanReachPrivately(IMethodSymbol method) =>
+        method
+            is
+        {
+            IsStatic: true,
+            IsGenericMethod: false,
+            MethodKind: MethodKind.Ordinary,
+            Parameters.Length: > 0,
+            ContainingType: { IsGenericType: false, IsFileLocal: false, IsReferenceType: true }
+        }
+        && !Context.Owner.IsGenericType
+        && !method.DeclaringSyntaxReferences.IsEmpty
+        && method.Parameters.Select(parameter => parameter.Type).Append(method.ReturnType).All(Context.IsAccessible);
+
+    /// <summary>The name of an accessor for a private static method of another type.</summary>
+    public string PrivateMethod(IMethodSymbol method)
+    {
+        string holder = Types.RuntimeName(method.ContainingType);
+        string accessor = $"HpcCG_{holder.Replace('.', '_').Replace('+', '_')}_{method.Name}";
+        string parameters = string.Concat(
+            method.Parameters.Select(p => $", {(p.RefKind == RefKind.In ? "in " : "")}{p.Type.FullName()} p{p.Ordinal}")
+        );
+        AddedMembers[accessor + parameters] =
+            $"[{Services}.UnsafeAccessor({Services}.UnsafeAccessorKind.StaticMethod, Name = {SymbolDisplay.FormatLiteral(method.Name, quote: true)})] "
+            + $"private static extern {method.ReturnType.FullName()} {accessor}([{Services}.UnsafeAccessorType({SymbolDisplay.FormatLiteral(holder, quote: true)})] object holder{parameters});";
+        return accessor;
+    }
+
+    /// <summary>The lambda that a static readonly field is sure to hold.</summary>
+    private Closure? KnownFunction(ISymbol member) =>
+        Context.Assumptions.UsesModels
+        && member is IFieldSymbol { IsReadOnly: true, Type.TypeKind: TypeKind.Delegate }
+        && member.ContainingType.StaticConstructors.All(constructor => constructor.IsImplicitlyDeclared)
+        && member.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(Context.Cancellation)
+            is Microsoft.CodeAnalysis.CSharp.Syntax.VariableDeclaratorSyntax declarator
+        && Sources.OperationOf(declarator.Initializer)
+            is IFieldInitializerOperation
+        {
+            Value: IDelegateCreationOperation
+            {
+                Target: IAnonymousFunctionOperation or IMethodReferenceOperation { Instance: null }
+            } creation
+        }
+            ? Inliner.ReadDelegate(creation.Target)
+            : null;
 
     /// <summary>The receiver, cast where a derived type could hide the member.</summary>
     public string AsDeclaringType(ISymbol member) =>
@@ -81,7 +146,9 @@ internal sealed class MemberAccess(MethodReader reader)
 
     /// <summary>A foreign value as the reader holds it: spans are always views.</summary>
     public Value Wrap(Node node, ITypeSymbol type) =>
-        Context.Resolve(type).IsSpan() ? Collections.ViewOf(node, Context.Resolve(type)) : new Scalar(node);
+        Context.Resolve(type).IsSpan()
+            ? Collections.ViewOf(node, Context.Resolve(type))
+            : new Scalar(Context.Widen(node, type));
 
     private Value ReadStaticAbstractProperty(IMethodSymbol getter, ITypeSymbol holder, IOperation at) =>
         NumericConstants.Find(holder, getter.AssociatedSymbol!.Name) is { } constant
@@ -97,7 +164,12 @@ internal sealed class MemberAccess(MethodReader reader)
         // A property with code that was not inlined may throw. A field or automatic property can only meet a null.
         bool runsCode =
             member is IPropertySymbol
+            && !IsPlainProperty(member)
             && (member.DeclaringSyntaxReferences.IsEmpty || member.IsAbstract || member.IsVirtual || member.IsOverride);
+        if (runsCode && ((IPropertySymbol)member).GetMethod is { } getter)
+        {
+            reader.Foreign.NoteUnread(getter, at);
+        }
         bool mayBeNull =
             receiver is not null && member.ContainingType.IsReferenceType && receiver.Text != ReadingContext.OwnerName;
         Node node =
@@ -107,6 +179,11 @@ internal sealed class MemberAccess(MethodReader reader)
             : Context.Code(type, format, args);
         return Graph.Name(node, char.ToLowerInvariant(member.Name[0]) + member.Name.Substring(1));
     }
+
+    private static bool IsPlainProperty(ISymbol member) =>
+        member.ContainingType.Is("System.Collections.Generic.KeyValuePair`2")
+        || (member.ContainingType.Is("System.Numerics.Complex") && member.Name is "Real" or "Imaginary")
+        || (member.ContainingType.Is("System.Nullable`1") && member.Name == "HasValue");
 
     private static bool MayRunTypeInitializer(ISymbol member) =>
         member.IsStatic
@@ -166,7 +243,6 @@ internal sealed class MemberAccess(MethodReader reader)
             );
         }
 
-        const string services = "global::System.Runtime.CompilerServices";
         string field = member switch
         {
             IParameterSymbol => $"<{member.Name}>P",
@@ -180,13 +256,13 @@ internal sealed class MemberAccess(MethodReader reader)
         {
             // A static class cannot be the type of a parameter, nor tell two accessors of one name apart.
             parameter =
-                $"[{services}.UnsafeAccessorType({SymbolDisplay.FormatLiteral(Types.RuntimeName(holder), quote: true)})] object holder";
+                $"[{Services}.UnsafeAccessorType({SymbolDisplay.FormatLiteral(Types.RuntimeName(holder), quote: true)})] object holder";
             argument = "null";
             accessor = $"HpcCG_{Types.RuntimeName(holder).Replace('.', '_').Replace('+', '_')}_{member.Name}";
         }
 
         AddedMembers[accessor + holder.FullName()] =
-            $"[{services}.UnsafeAccessor({services}.UnsafeAccessorKind.{(member.IsStatic ? "StaticField" : "Field")}, Name = {SymbolDisplay.FormatLiteral(field, quote: true)})] "
+            $"[{Services}.UnsafeAccessor({Services}.UnsafeAccessorKind.{(member.IsStatic ? "StaticField" : "Field")}, Name = {SymbolDisplay.FormatLiteral(field, quote: true)})] "
             + $"private static extern ref {type.FullName()} {accessor}({parameter});";
         return $"{accessor}({argument})";
     }

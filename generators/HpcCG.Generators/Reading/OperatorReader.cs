@@ -27,7 +27,7 @@ internal sealed class OperatorReader(MethodReader reader)
         if (
             Sources.Implementation(unary.OperatorMethod, unary.ConstrainedToType) is { } method
             && Context.KindOf(unary.Operand) == Kind.Other
-            && Sources.BodyOf(method) is not null
+            && CanInline(method)
         )
         {
             return Inliner.Invoke(method, null, [new Fixed(operand)], unary);
@@ -68,6 +68,14 @@ internal sealed class OperatorReader(MethodReader reader)
             );
         }
 
+        if (
+            binary is { IsLifted: true, Type.SpecialType: SpecialType.System_Boolean, OperatorMethod: null }
+            && IsNullableDouble(binary.LeftOperand)
+            && IsNullableDouble(binary.RightOperand)
+        )
+        {
+            return new Scalar(CompareNullable(binary));
+        }
         Value[] operands = Blocks.InOrder(binary.LeftOperand, binary.RightOperand);
         return Combine(
             binary.OperatorKind,
@@ -93,7 +101,12 @@ internal sealed class OperatorReader(MethodReader reader)
             return Vectors.CombineVectors(kind, left, right);
         }
 
-        if (method is not null && Sources.BodyOf(method) is not null)
+        if (kind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals && ComparesMadeValueWithNull(left, right))
+        {
+            return new Scalar(Graph.Bool(kind == BinaryOperatorKind.NotEquals));
+        }
+
+        if (method is not null && CanInline(method))
         {
             return Inliner.Invoke(method, null, [new Fixed(left), new Fixed(right)], at);
         }
@@ -108,6 +121,58 @@ internal sealed class OperatorReader(MethodReader reader)
         Node? known =
             a.Kind != b.Kind || a.Kind == Kind.Other ? null : CompareNodes(kind, a, b) ?? Arithmetic(kind, a, b);
         return new Scalar(known ?? ForeignOperator(kind, a, b, Context.Resolve(type), at));
+    }
+
+    private bool CanInline(IMethodSymbol method) => Sources.BodyOf(method) is not null || reader.Models.Has(method);
+
+    /// <summary>x, and what the method has made, are never null. A copy of data's fields cannot tell.</summary>
+    private bool ComparesMadeValueWithNull(Value left, Value right)
+    {
+        (Value made, Value other) = left is Scalar ? (right, left) : (left, right);
+        bool isCopy =
+            made is Aggregate { Class: { } type } && Context.Assumptions.MixedClasses.Contains(type.FullName());
+        return made is not (Scalar or Nothing or View { IsData: true } or Aggregate { Class: null })
+            && !isCopy
+            && other is Scalar { Node: { Op: Op.Code, Args: [] } constant }
+            && constant.Text.StartsWith("default(", StringComparison.Ordinal);
+    }
+
+    private static bool IsNullableDouble(IOperation operand) =>
+        operand.Type.Is("System.Nullable`1")
+        && Types.KindOf(((INamedTypeSymbol)operand.Type!).TypeArguments[0]) == Kind.Real;
+
+    private Node CompareNullable(IBinaryOperation binary)
+    {
+        (Node hasLeft, Node left) = ReadNullable(binary.LeftOperand);
+        (Node hasRight, Node right) = ReadNullable(binary.RightOperand);
+        Node both = Graph.And(hasLeft, hasRight);
+        Node areEqual = Graph.Or(
+            Graph.And(both, Graph.Compare(Op.Equal, left, right)),
+            Graph.Not(Graph.Or(hasLeft, hasRight))
+        );
+        return binary.OperatorKind switch
+        {
+            BinaryOperatorKind.Equals => areEqual,
+            BinaryOperatorKind.NotEquals => Graph.Not(areEqual),
+            var kind => Graph.And(both, CompareNodes(kind, left, right)!),
+        };
+    }
+
+    private (Node HasValue, Node Value) ReadNullable(IOperation operand)
+    {
+        if (
+            operand is IConversionOperation { OperatorMethod: null, Operand: var inner }
+            && Context.KindOf(inner) is Kind.Real or Kind.Int
+        )
+        {
+            return (Graph.True, Blocks.Snapshot(Graph.ToReal(Expressions.ReadNode(inner))));
+        }
+
+        Node nullable = Blocks.Snapshot(Expressions.ReadNode(operand));
+        return (
+            Graph.Code(Kind.Bool, "", "{0}.HasValue", nullable),
+            Graph.Code(Kind.Real, "", "{0}.GetValueOrDefault()", nullable)
+        );
     }
 
     private void ThrowOnOverflow(BinaryOperatorKind kind, Node a, Node b) =>

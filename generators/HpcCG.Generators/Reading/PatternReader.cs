@@ -44,7 +44,7 @@ internal sealed class PatternReader(MethodReader reader)
         {
             case IDiscardPatternOperation:
                 return Graph.True;
-            case IConstantPatternOperation constant:
+            case IConstantPatternOperation constant when subject is Scalar:
                 return CompareTo(BinaryOperatorKind.Equals, subject, constant.Value);
             case IRelationalPatternOperation relation:
                 return CompareTo(relation.OperatorKind, subject, relation.Value);
@@ -57,6 +57,19 @@ internal sealed class PatternReader(MethodReader reader)
             case IDeclarationPatternOperation { MatchesNull: true, DeclaredSymbol: ILocalSymbol local }:
                 Storage.Write(Storage.Symbols[local] = Storage.Declare(local.Name, local.Type), subject, pattern);
                 return Graph.True;
+            case IDeclarationPatternOperation { DeclaredSymbol: ILocalSymbol local }
+                when IsNullableOf(pattern.InputType, local):
+                return Unwrap(Expressions.AsNode(subject, pattern), local, pattern);
+            case IRecursivePatternOperation
+            {
+                PropertySubpatterns: [],
+                DeconstructionSubpatterns: [],
+                DeclaredSymbol: ILocalSymbol local
+            } when IsNullableOf(pattern.InputType, local):
+                return Unwrap(Expressions.AsNode(subject, pattern), local, pattern);
+            case IConstantPatternOperation { Value.ConstantValue: { HasValue: true, Value: null } }
+                when subject is View { IsData: false } or RecordArray or ScratchList or Instance:
+                return Graph.False;
             case IRecursivePatternOperation { PropertySubpatterns: [], DeclaredSymbol: null } tuple
                 when subject is Aggregate parts && tuple.InputType.IsTupleType:
                 return Graph.All([
@@ -71,6 +84,17 @@ internal sealed class PatternReader(MethodReader reader)
         guard is null
             ? Matches(pattern, subject)
             : Blocks.AndAlso(Matches(pattern, subject), () => Expressions.ReadNode(guard));
+
+    private static bool IsNullableOf(ITypeSymbol type, ILocalSymbol local) =>
+        type.Is("System.Nullable`1")
+        && SymbolEqualityComparer.Default.Equals(((INamedTypeSymbol)type).TypeArguments[0], local.Type);
+
+    private Node Unwrap(Node nullable, ILocalSymbol local, IOperation at)
+    {
+        Value value = reader.Members.Wrap(Context.Code(local.Type, "{0}.GetValueOrDefault()", nullable), local.Type);
+        Storage.Write(Storage.Symbols[local] = Storage.Declare(local.Name, local.Type), value, at);
+        return Graph.Code(Kind.Bool, "", "{0}.HasValue", nullable);
+    }
 
     private Node CompareTo(BinaryOperatorKind kind, Value subject, IOperation constant)
     {

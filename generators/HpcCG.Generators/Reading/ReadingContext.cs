@@ -5,7 +5,12 @@ using Microsoft.CodeAnalysis;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>What every part of the reader shares: the compilation, the graph being built, and the method being inlined.</summary>
-internal sealed class ReadingContext(Compilation compilation, INamedTypeSymbol owner, CancellationToken cancellation)
+internal sealed class ReadingContext(
+    Compilation compilation,
+    INamedTypeSymbol owner,
+    Assumptions assumptions,
+    CancellationToken cancellation
+)
 {
     public const string OwnerName = "owner";
 
@@ -24,6 +29,19 @@ internal sealed class ReadingContext(Compilation compilation, INamedTypeSymbol o
 
     public Frame Frame { get; set; } = null!;
 
+    /// <summary>The objective, as generated code names it.</summary>
+    public Node Self { get; set; } = null!;
+    public IOperation EntryBody { get; set; } = null!;
+
+    public Assumptions Assumptions => assumptions;
+
+    /// <summary>The last call in the user's code that a model stood in for.</summary>
+    public IOperation? ModelCall { get; set; }
+    public bool HasWidenedSingles { get; private set; }
+
+    /// <summary>The faults found so far. Reading goes on past a statement that has one, so that one build shows them all.</summary>
+    public List<Finding> Refusals { get; } = [];
+
     public void Count(IOperation operation)
     {
         Cancellation.ThrowIfCancellationRequested();
@@ -34,16 +52,37 @@ internal sealed class ReadingContext(Compilation compilation, INamedTypeSymbol o
 
         if (operation.Kind == OperationKind.Invalid || operation.Type?.TypeKind == TypeKind.Error)
         {
-            throw Refusals.Unsupported(operation, "it does not compile, or uses code that another generator writes");
+            throw Reading.Refusals.Unsupported(
+                operation,
+                "it does not compile, or uses code that another generator writes"
+            );
         }
     }
 
     public ITypeSymbol Resolve(ITypeSymbol? type) => Frame.Substitute(type ?? Compilation.ObjectType, Compilation);
 
-    public Kind KindOf(IOperation operation) => Types.KindOf(Resolve(operation.Type));
+    public Kind KindOf(IOperation operation) => KindOf(Resolve(operation.Type));
+
+    /// <summary>How the reader holds a value of the type, which for a float may be wider than its storage.</summary>
+    public Kind KindOf(ITypeSymbol type)
+    {
+        bool isWidened = assumptions.UsesModels && type.SpecialType == SpecialType.System_Single;
+        HasWidenedSingles |= isWidened;
+        return isWidened ? Kind.Real : Types.KindOf(type);
+    }
+
+    /// <summary>A number that data or a call has given, as the reader holds it.</summary>
+    public Node Widen(Node node, ITypeSymbol type) => KindOf(Resolve(type)) == Kind.Real ? Graph.ToReal(node) : node;
+
+    /// <summary>Whether every value of the type is read field by field.</summary>
+    public bool IsAggregate(ITypeSymbol type) =>
+        Types.IsAggregate(type) || (assumptions.UsesModels && type.IsNumericStruct());
 
     public Node Code(ITypeSymbol? type, string format, params Node[] args) =>
         Graph.Code(Types.KindOf(Resolve(type)), Resolve(type).FullName(), format, args);
+
+    /// <summary>Inside a library's model, the user's call stands for any place.</summary>
+    public Site SiteOf(SyntaxNode syntax) => LibraryModels.Holds(syntax) ? Site.Of(ModelCall!.Syntax) : Site.Of(syntax);
 
     public void RequirePassive(Node value, RefusalException otherwise) => PassiveValues.Add((value, otherwise.Finding));
 

@@ -9,6 +9,9 @@ internal static class Refusals
     public static RefusalException Refuse(DiagnosticDescriptor descriptor, IOperation at, string? detail = null) =>
         new(new Finding(descriptor, Site.Of(at.Syntax), detail ?? Quote(at)));
 
+    public static RefusalException Impure(IOperation at, string fault) =>
+        Refuse(Descriptors.WritesState, at, $"'{Quote(at)}' {fault}");
+
     public static RefusalException Unsupported(IOperation at, string advice) =>
         Refuse(Descriptors.Unsupported, at, $"'{Quote(at)}': {advice}");
 

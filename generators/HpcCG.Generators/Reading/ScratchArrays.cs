@@ -18,20 +18,34 @@ internal sealed class ScratchArrays(MethodReader reader)
     private ReadingContext Context => reader.Context;
     private Storage Storage => reader.Storage;
 
-    public View? TryReadNewCollection(IOperation operation)
+    public Value? TryReadNewCollection(IOperation operation)
     {
         switch (operation)
         {
             case IArrayCreationOperation { Initializer: { } initializer, DimensionSizes.Length: 1 }:
                 return Collect([.. initializer.ElementValues], operation);
+            case IArrayCreationOperation
+            {
+                Initializer.ElementValues: [IArrayInitializerOperation first, ..] all,
+                DimensionSizes.Length: 2
+            }:
+                return AsMatrix(
+                    Collect([.. all.SelectMany(row => ((IArrayInitializerOperation)row).ElementValues)], operation),
+                    Graph.Int(all.Length),
+                    Graph.Int(first.ElementValues.Length),
+                    operation
+                );
             case IArrayCreationOperation { Initializer: null, DimensionSizes: [var length] }:
                 return Allocate(ReadLength(length), operation);
             case IArrayCreationOperation { Initializer: null, DimensionSizes: [var rows, var columns] }:
                 Node height = ReadLength(rows);
                 Node width = ReadLength(columns);
-                return Allocate(Graph.Multiply(height, width), operation) with { Columns = width, Rows = height };
-            case ICollectionExpressionOperation { Elements: [ISpreadOperation spread] }:
-                return CopyOf((View)Blocks.Snapshot(Collections.ReadView(spread.Operand)), operation);
+                return AsMatrix(Allocate(Graph.Multiply(height, width), operation), height, width, operation);
+            case ICollectionExpressionOperation { Elements: [ISpreadOperation spread] } when !IsList(operation):
+                return reader.QueryResults.ToArray(reader.Queries.Read(spread.Operand), operation);
+            case ICollectionExpressionOperation collection
+                when IsList(operation) || collection.Elements.Any(item => item is ISpreadOperation):
+                return CollectInList(collection);
             case ICollectionExpressionOperation collection:
                 return Collect([.. collection.Elements], operation);
             case { Syntax: StackAllocArrayCreationExpressionSyntax { Initializer: null }, Kind: OperationKind.None }:
@@ -66,7 +80,16 @@ internal sealed class ScratchArrays(MethodReader reader)
             );
         }
 
-        View copy = Allocate(source.Length, at, source.Element) with { Columns = source.Columns, Rows = source.Rows };
+        if (Context.KindOf(source.Element) == Kind.Other)
+        {
+            throw Refusals.Unsupported(at, "read the data in place");
+        }
+
+        View copy = AllocateNumbers(source.Length, source.Element, at) with
+        {
+            Columns = source.Columns,
+            Rows = source.Rows,
+        };
         Blocks.ForEachIndex(
             source.Length,
             k => Storage.Write(Collections.ElementAt(copy, k), Storage.Load(Collections.ElementAt(source, k)), at),
@@ -79,7 +102,7 @@ internal sealed class ScratchArrays(MethodReader reader)
         value.Kind == Kind.Bool ? Graph.Select(value, Graph.One, Graph.Zero) : Graph.ToReal(value);
 
     public Node FromScratch(Node stored, ITypeSymbol element) =>
-        Types.KindOf(element) switch
+        Context.KindOf(element) switch
         {
             Kind.Real => stored,
             Kind.Int => Graph.Code(Kind.Int, "", "(int){0}", stored),
@@ -100,7 +123,40 @@ internal sealed class ScratchArrays(MethodReader reader)
         return value;
     }
 
-    private View Collect(IOperation[] items, IOperation at)
+    private static bool IsList(IOperation operation) => operation.Type.Is("System.Collections.Generic.List`1");
+
+    private static View AsMatrix(Value elements, Node rows, Node columns, IOperation at) =>
+        elements is View view
+            ? view with
+            {
+                Rows = rows,
+                Columns = columns,
+            }
+            : throw Refusals.Unsupported(at, "a rectangular array made inside the method must hold numbers");
+
+    private Value CollectInList(ICollectionExpressionOperation collection)
+    {
+        ScratchList list = reader.Records.NewList(Types.ItemOf(collection.Type)!, collection);
+        foreach (IOperation item in collection.Elements)
+        {
+            if (item is ISpreadOperation spread)
+            {
+                reader.QueryResults.ForEach(
+                    reader.Queries.Read(spread.Operand),
+                    value => reader.Records.Add(list, value, item),
+                    item
+                );
+            }
+            else
+            {
+                reader.Records.Add(list, Blocks.Snapshot(Expressions.Read(item)), item);
+            }
+        }
+
+        return IsList(collection) ? list : Blocks.Snapshot(reader.Records.Contents(list));
+    }
+
+    private Value Collect(IOperation[] items, IOperation at)
     {
         if (
             at.Type.Is("System.ReadOnlySpan`1")
@@ -120,29 +176,27 @@ internal sealed class ScratchArrays(MethodReader reader)
         }
 
         Value[] values = Blocks.InOrder(items);
-        View view = Allocate(Graph.Int(items.Length), at);
+        Value view = Allocate(Graph.Int(items.Length), at);
         for (int k = 0; k < values.Length; k++)
         {
-            Storage.Write(Collections.ElementAt(view, Graph.Int(k)), values[k], at);
+            Storage.Write(Collections.AsSequence(view, at).At(Graph.Int(k)), values[k], at);
         }
 
         return view;
     }
 
-    private View Allocate(Node length, IOperation at, ITypeSymbol? element = null)
+    private Value Allocate(Node length, IOperation at)
     {
         ITypeSymbol type = Context.Resolve(at.Type);
-        element ??= type is IArrayTypeSymbol || type.IsSpan() ? Types.ElementOf(type) : null;
-        if (element is null || Types.KindOf(element) == Kind.Other)
-        {
-            throw Refusals.Unsupported(
-                at,
-                "an array made inside the method must be a plain or rectangular one, of double, int or bool"
-            );
-        }
+        return type is IArrayTypeSymbol { Rank: <= 2 } or { TypeKind: TypeKind.Interface } || type.IsSpan()
+            ? reader.Records.Allocate(length, Types.ItemOf(type)!, at)
+            : throw Refusals.Unsupported(at, "make an array of one or two dimensions, a span or a List");
+    }
 
+    public View AllocateNumbers(Node length, ITypeSymbol element, IOperation at)
+    {
         Variable offset = Graph.NewVariable("", Kind.Int);
-        Blocks.Emit(new Allocate(offset, length, Site.Of(at.Syntax)));
+        Blocks.Emit(new Allocate(offset, length, Context.SiteOf(at.Syntax)));
         return new View(Graph.Array(Arrays.Scratch), Graph.Read(offset), length, element);
     }
 

@@ -9,28 +9,110 @@ namespace HpcCG.Generators.Reading;
 internal static class ShellReader
 {
     /// <summary>The type, or one around it, that generated code cannot add to.</summary>
-    public static INamedTypeSymbol? FindClosedType(INamedTypeSymbol type) =>
-        type.IsStatic || type.IsRefLikeType ? type : Nesting(type).FirstOrDefault(t => t.IsFileLocal || !IsPartial(t));
+    public static INamedTypeSymbol? FindClosedType(INamedTypeSymbol type, bool mayBeStatic) =>
+        (type.IsStatic && !mayBeStatic) || type.IsRefLikeType
+            ? type
+            : Nesting(type).FirstOrDefault(t => t.IsFileLocal || !IsPartial(t));
 
-    public static TypeShell Read(INamedTypeSymbol type, IEnumerable<string> accessors, CompilationOptions options)
+    /// <param name="target">The type or static method that carries the attribute.</param>
+    /// <param name="value">An objective's method.</param>
+    /// <param name="accessors">The members that its kernels need.</param>
+    /// <param name="options">The project's settings.</param>
+    public static TypeShell Read(
+        ISymbol target,
+        IMethodSymbol? value,
+        IEnumerable<string> accessors,
+        CompilationOptions options
+    )
     {
+        INamedTypeSymbol type = target as INamedTypeSymbol ?? target.ContainingType;
         string space = type.ContainingNamespace.IsGlobalNamespace ? "" : type.ContainingNamespace.ToDisplayString();
-        string[] members = [.. DefaultConstructor(type), .. accessors];
-        bool hasStaticValue = type.GetMembers("Value")
-            .Any(member =>
-                member is IMethodSymbol { IsStatic: true, Parameters: [{ Type: var point }] } && point.IsSpan()
-            );
-        return new TypeShell(
+        string point = value is null ? "x" : EntryPoint.PointFor(value.Parameters[0].Type) ?? "x";
+        TypeShell shell = new(
             space,
             [.. Nesting(type).Select(Header)],
             type.FullName(),
-            HintName(type, space),
-            members,
-            hasStaticValue
+            HintName(type, space, ""),
+            [.. accessors],
+            value is { IsStatic: true }
         )
         {
             IsUnoptimised = options.OptimizationLevel == OptimizationLevel.Debug,
             ChecksOverflow = options.CheckOverflow,
+            ValueCall = $"{{0}}.Value({point})",
+            Fallback = value is null ? "" : Fallback(target, value, point),
+        };
+        return target is IMethodSymbol method
+            ? AroundMethod(shell, method, point) with
+            {
+                HintName = HintName(type, space, "." + method.Name + "Objective"),
+            }
+            : shell with
+            {
+                Members = [.. DefaultConstructor(type), .. shell.Members],
+            };
+    }
+
+    /// <summary>The field in which the type made for a static method keeps one of its arguments.</summary>
+    public static string FieldOf(IParameterSymbol parameter) => $"HpcCG_argument{parameter.Ordinal}";
+
+    public static string ObjectiveOf(IMethodSymbol method) =>
+        $"{method.ContainingType.FullName()}.{method.Name}Objective";
+
+    private static string Fallback(ISymbol target, IMethodSymbol value, string point)
+    {
+        string call = target is IMethodSymbol ? value.Name : "objective.Value";
+        string arguments = string.Concat(value.Parameters.Skip(1).Select(parameter => ", " + parameter.Name));
+        string argument = point
+            .Replace("global::", "")
+            .Replace("Hpc::Data.ToSingles(x)", "[.. x.ToArray().Select(v => (float)v)]");
+        return $". To minimise it as it stands, remove [Objective] and pass new FiniteDifferences(x => {call}({argument}{arguments}))";
+    }
+
+    /// <summary>A span cannot be kept in a field, so it is taken as memory.</summary>
+    private static TypeShell AroundMethod(TypeShell shell, IMethodSymbol method, string point)
+    {
+        static string Kept(IParameterSymbol parameter) =>
+            parameter.Type.IsSpan()
+                ? $"global::System.ReadOnlyMemory<{Types.ElementOf(parameter.Type)!.FullName()}>"
+                : parameter.Type.FullName();
+        static string Declared(IParameterSymbol parameter) =>
+            $"{Kept(parameter)} {Types.Identifier(parameter.Name)}"
+            + (
+                parameter.HasExplicitDefaultValue && !parameter.Type.IsSpan()
+                    ? $" = {Types.Literal(parameter.ExplicitDefaultValue, parameter.Type)}"
+                    : ""
+            );
+
+        IParameterSymbol[] data = [.. method.Parameters.Skip(1)];
+        string access = method.DeclaredAccessibility switch
+        {
+            Accessibility.Public => "public",
+            Accessibility.Internal => "internal",
+            _ => "private",
+        };
+        string assignments = string.Concat(data.Select(p => $"this.{FieldOf(p)} = {Types.Identifier(p.Name)}; "));
+        string arguments = string.Concat(data.Select(p => $", {{0}}.{FieldOf(p)}{(p.Type.IsSpan() ? ".Span" : "")}"));
+        string defaults = string.Join(
+            ", ",
+            data.Select(p => p.HasExplicitDefaultValue ? Types.Literal(p.ExplicitDefaultValue, p.Type) : "?")
+        );
+        return shell with
+        {
+            Headers = [.. shell.Headers, $"{access} readonly struct {method.Name}Objective"],
+            FullName = ObjectiveOf(method),
+            HasStaticValue = false,
+            ValueCall = $"{shell.FullName}.{Types.Identifier(method.Name)}({point}{arguments})",
+            Members =
+            [
+                .. data.Select(p => $"private readonly {Kept(p)} {FieldOf(p)};"),
+                "/// <summary>Takes the data of the method.</summary>",
+                $"public {method.Name}Objective({string.Join(", ", data.Select(Declared))}) {{ {assignments}}}",
+                .. data is [{ HasExplicitDefaultValue: true }, ..]
+                    ? [$"public {method.Name}Objective() : this({defaults}) {{ }}"]
+                    : Array.Empty<string>(),
+                .. shell.Members,
+            ],
         };
     }
 
@@ -62,12 +144,11 @@ internal static class ShellReader
     }
 
     // File names ignore case and type names do not, so a hash of the exact name keeps two types apart.
-    private static string HintName(INamedTypeSymbol type, string space)
+    private static string HintName(INamedTypeSymbol type, string space, string suffix)
     {
-        string name = string.Join(
-            ".",
-            Nesting(type).Select(t => t.MetadataName).Prepend(space).Where(part => part.Length > 0)
-        );
+        string name =
+            string.Join(".", Nesting(type).Select(t => t.MetadataName).Prepend(space).Where(part => part.Length > 0))
+            + suffix;
         uint hash = name.Aggregate(2166136261u, (h, c) => unchecked((h ^ c) * 16777619));
         return $"{string.Concat(name.Select(c => char.IsLetterOrDigit(c) || c == '.' ? c : '_'))}.{hash:x8}.g.cs";
     }

@@ -9,6 +9,7 @@ namespace HpcCG.Generators.Reading;
 internal sealed class StatementReader(MethodReader reader)
 {
     private int loopDepth;
+    private readonly HashSet<ISymbol> refusedLocals = new(SymbolEqualityComparer.Default);
 
     private BlockBuilder Blocks => reader.Blocks;
     private CollectionReader Collections => reader.Collections;
@@ -88,7 +89,7 @@ internal sealed class StatementReader(MethodReader reader)
             {
                 foreach (IOperation statement in statements)
                 {
-                    Variable[] set = ReadStatement(statement);
+                    Variable[] set = ReadOrNoteRefusal(statement);
                     if (set.Length > 0)
                     {
                         Blocks.ContinueOnlyIf(Blocks.NoneOf(set));
@@ -99,6 +100,38 @@ internal sealed class StatementReader(MethodReader reader)
         );
 
         return [.. flags.Distinct()];
+    }
+
+    /// <summary>A helper's refusal goes to its caller, which may still be able to call it.</summary>
+    private Variable[] ReadOrNoteRefusal(IOperation statement)
+    {
+        bool isEntry = Context.Frame.Depth == 1 && Context.Assumptions.UsesModels;
+        if (!isEntry)
+        {
+            return ReadStatement(statement);
+        }
+
+        ILocalSymbol[] used = [.. statement.Descendants().OfType<ILocalReferenceOperation>().Select(use => use.Local)];
+        try
+        {
+            // A use of an object whose declaration was refused is no further fault.
+            if (!used.Any(refusedLocals.Contains))
+            {
+                return ReadStatement(statement);
+            }
+        }
+        catch (RefusalException refusal) when (refusal.Finding.Descriptor.Id != Descriptors.TooLarge.Id)
+        {
+            Context.Refusals.AddRange(refusal.Findings);
+        }
+
+        IEnumerable<ILocalSymbol> declared = statement
+            .Descendants()
+            .OfType<IVariableDeclaratorOperation>()
+            .Select(declarator => declarator.Symbol);
+        refusedLocals.UnionWith(declared.Where(local => Context.KindOf(local.Type) == Kind.Other));
+        refusedLocals.UnionWith(used.Concat(declared).Where(local => !Storage.Symbols.ContainsKey(local)));
+        return [];
     }
 
     private Variable[] ReadIf(Node condition, Func<Variable[]> then, Func<Variable[]> otherwise)
@@ -130,14 +163,7 @@ internal sealed class StatementReader(MethodReader reader)
     {
         if (jump.ReturnedValue is { } value)
         {
-            // A function that outlived its method would see the locals of a later call.
-            Storage.Write(
-                Context.Frame.Result!,
-                Expressions.Read(value) is not Closure and var result
-                    ? result
-                    : throw Refusals.Unsupported(value, "call the function here, instead of returning it"),
-                value
-            );
+            Storage.Write(Context.Frame.Result!, Expressions.Read(value), value);
         }
 
         Blocks.Emit(new Assign(Context.Frame.Returned!, Graph.True));
@@ -207,14 +233,49 @@ internal sealed class StatementReader(MethodReader reader)
         IOperation collection = loop.Collection is IConversionOperation { IsImplicit: true } conversion
             ? conversion.Operand
             : loop.Collection;
-        Sequence items = Collections.ReadSequence(collection);
+        Value items = Blocks.Snapshot(Expressions.Read(collection));
+        Query query = reader.Queries.AsQuery(items, collection);
+        if (query.Yields == Yield.Any)
+        {
+            query = reader.Queries.AsQuery(reader.QueryResults.ToList(query, collection), collection);
+        }
+
+        Sequence? stored = items is Query ? null : Collections.AsSequence(items, collection);
+        Node length = query.Length();
         Variable counter = Blocks.NewVariable("k", Graph.Int(0));
         return ReadLoop(
             loop,
-            () => Graph.Compare(Op.Less, Graph.Read(counter), items.Length),
-            () => BindLoopVariable(loop.LoopControlVariable, items.At(Graph.Read(counter)), items.Element),
+            () => Graph.Compare(Op.Less, Graph.Read(counter), length),
+            () =>
+                BindLoopVariable(
+                    loop.LoopControlVariable,
+                    stored?.At(Graph.Read(counter)) ?? TakeItem(loop, query, Graph.Read(counter)),
+                    query.Element
+                ),
             () => Blocks.Emit(new Assign(counter, Graph.Offset(Graph.Read(counter), 1)))
         );
+    }
+
+    /// <summary>An index that yields nothing skips the body.</summary>
+    private Slot TakeItem(IForEachLoopOperation loop, Query query, Node index)
+    {
+        Slot item = Storage.Declare("", query.Element);
+        Variable skipped = Context.Frame.Jumps[loop.ContinueLabel];
+        Blocks.Emit(new Assign(skipped, Graph.True));
+        query.Visit(
+            index,
+            value =>
+            {
+                Storage.Write(item, value, loop.Collection);
+                Blocks.Emit(new Assign(skipped, Graph.False));
+            }
+        );
+        if (query.Yields != Yield.One)
+        {
+            Blocks.ContinueOnlyIf(Blocks.NoneOf([skipped]));
+        }
+
+        return item;
     }
 
     private void BindLoopVariable(IOperation variable, Place item, ITypeSymbol itemType)
@@ -265,7 +326,14 @@ internal sealed class StatementReader(MethodReader reader)
         }
 
         Blocks.Emit(
-            new While(header, condition, body, Site.Of(loop.Syntax.GetFirstToken().GetLocation()))
+            new While(
+                header,
+                condition,
+                body,
+                LibraryModels.Holds(loop.Syntax)
+                    ? Context.SiteOf(loop.Syntax)
+                    : Site.Of(loop.Syntax.GetFirstToken().GetLocation())
+            )
             {
                 ReturnsResult = Context.Frame.Depth == 1,
                 BreakFlag = exits is [var only] && only == exit ? exit : null,
@@ -281,12 +349,17 @@ internal sealed class StatementReader(MethodReader reader)
     private Variable[] ReadLoopBody(ILoopOperation loop, Action enter, Action advance)
     {
         Variable skipped = Context.Frame.Jumps[loop.ContinueLabel] = Blocks.NewVariable("skipped", Graph.False);
-        enter();
+        Variable[] exits = [];
         loopDepth++;
-        Variable[] exits;
         try
         {
-            exits = [.. ReadStatement(loop.Body).Except([skipped])];
+            Blocks.EmitAll(
+                Blocks.Capture(() =>
+                {
+                    enter();
+                    exits = [.. ReadStatement(loop.Body).Except([skipped])];
+                })
+            );
         }
         finally
         {

@@ -73,13 +73,22 @@ internal sealed class Storage(MethodReader reader)
                 Blocks.Snapshot(element.IsInside)
             ),
             Fixed constant => new Fixed(Blocks.Snapshot(constant.Value)),
+            RecordElement element => new RecordElement([.. element.Fields.Select(Pin)], element.Type),
             _ => place,
         };
 
     public Value Load(Place place) =>
         place switch
         {
-            Slot { Fields: { } fields } => new Aggregate([.. fields.Select(Load)]),
+            Slot { Fields: { } fields } slot => new Aggregate([.. fields.Select(Load)])
+            {
+                Class = slot.Type.IsReferenceType && Types.IsReadableClass(slot.Type) ? slot.Type : null,
+            },
+            Slot { WrittenData: { } use, Contents: null } slot => slot.Contents =
+                Context.KindOf(slot.Type) == Kind.Other
+                    ? throw Refusals.Impure(use, "is read before it is written")
+                    : DefaultOf(slot.Type).Map(Graph, part => DeclareVariable(slot, slot.Name, part)),
+            RecordElement element => reader.Records.Load(element),
             Slot slot => slot.Contents ?? DefaultOf(slot.Type),
             Element element => new Scalar(Collections.LoadElement(element)),
             _ => ((Fixed)place).Value,
@@ -87,15 +96,15 @@ internal sealed class Storage(MethodReader reader)
 
     public Value DefaultOf(ITypeSymbol type) =>
         type.IsVec() ? FormulaVectors.VectorOf(Graph.Zero, Graph.Zero, Graph.Zero, Graph.Zero)
-        : Types.IsAggregate(type)
+        : Context.IsAggregate(type)
             ? new Aggregate([.. Types.StorageOf(type).Select(field => DefaultOf(Types.TypeOf(field)))])
-        : new Scalar(Graph.Default(Types.KindOf(type), type.FullName()));
+        : new Scalar(Graph.Default(Context.KindOf(type), type.FullName()));
 
     public void Write(Place place, Value value, IOperation at)
     {
         switch (place)
         {
-            case Slot or Element when value is Nothing:
+            case Slot or Element or RecordElement when value is Nothing:
                 break;
             case Slot slot:
                 // Fields are assigned one at a time, so a later one must not see an earlier one's new value.
@@ -109,16 +118,28 @@ internal sealed class Storage(MethodReader reader)
                 break;
             case Element element when element.View.Array.IsArray(Arrays.Scratch):
                 Blocks.Emit(
-                    new Store(Collections.RawLoad(element), Scratch.ToScratch(((Scalar)value).Node), Site.Of(at.Syntax))
+                    new Store(
+                        Collections.RawLoad(element),
+                        Scratch.ToScratch(((Scalar)value).Node),
+                        Context.SiteOf(at.Syntax)
+                    )
                 );
                 break;
+            case RecordElement element:
+                reader.Records.Write(element, value, at);
+                break;
+            case Fixed { Unfix: { } unfix } when unfix():
+            case Element data when reader.Written.TryUnfix(data.View):
+                throw new RereadException();
+            case Element { View.Array.Op: Op.Array }:
+                throw Refusals.Impure(at, "changes the variables themselves");
             default:
-                throw Refusals.Refuse(Descriptors.WritesState, at);
+                throw Refusals.Impure(at, "outlives the call");
         }
     }
 
     public Slot[] FieldSlots(Slot slot, int count) =>
-        Types.IsAggregate(slot.Type)
+        (Context.IsAggregate(slot.Type) || Types.IsReadableClass(slot.Type))
         && !slot.Type.IsVec()
         && Types.StorageOf(slot.Type) is var storage
         && storage.Length == count
@@ -131,6 +152,7 @@ internal sealed class Storage(MethodReader reader)
                 )
                 {
                     IsField = true,
+                    WrittenData = slot.WrittenData,
                 }),
             ]
             :
@@ -151,7 +173,11 @@ internal sealed class Storage(MethodReader reader)
             return;
         }
 
-        ISymbol[] fields = type.IsTupleType ? Types.StorageOf(type) : PositionalProperties(type, tuple);
+        ISymbol[] fields =
+            type.IsTupleType ? Types.StorageOf(type)
+            : type.Is("System.Collections.Generic.KeyValuePair`2")
+                ? [type.GetMembers("Key")[0], type.GetMembers("Value")[0]]
+            : PositionalProperties(type, tuple);
         for (int k = 0; k < fields.Length; k++)
         {
             Deconstruct(
@@ -170,6 +196,7 @@ internal sealed class Storage(MethodReader reader)
 
     private void WriteSlot(Slot slot, Value value, IOperation at)
     {
+        value = FitToSlot(slot, value, at);
         if (value is Scalar whole && slot.Contents is null && (slot.Fields is not null || CanTakeApart(slot.Type)))
         {
             value = TakeApart(Blocks.Snapshot(whole.Node), slot.Type, at);
@@ -191,12 +218,68 @@ internal sealed class Storage(MethodReader reader)
         {
             throw Refusals.Unsupported(
                 at,
-                "one variable cannot refer to x, scratch and data in turn, or to two functions; use a variable for each"
+                "one variable cannot refer to x, scratch and data in turn, or to two functions, lists, queries or changing objects; use a variable for each"
             );
+        }
+
+        foreach ((Node target, Node part) in slot.Contents.Parts.Zip(value.Parts, (target, part) => (target, part)))
+        {
+            reader.Written.NoteAssignment(target.Variable!, part, at);
         }
 
         Blocks.EmitAll(slot.Contents.Parts.Zip(value.Parts, (target, part) => new Assign(target.Variable!, part)));
     }
+
+    /// <summary>An object keeps its own class in a variable of another. Where a variable also holds data, that is copied field by field.</summary>
+    private Value FitToSlot(Slot slot, Value value, IOperation at)
+    {
+        if (value is Aggregate { Class: { } made } fields && !SymbolEqualityComparer.Default.Equals(made, slot.Type))
+        {
+            return reader.Objects.WithIdentity(fields, at);
+        }
+
+        if (value is Scalar data && slot.Contents is View && Types.ItemOf(slot.Type) is not null && !slot.Type.IsSpan())
+        {
+            return Collections.ViewOf(data.Node, slot.Type);
+        }
+
+        bool isMixed =
+            slot.Type.IsReferenceType
+            && ((value is Aggregate && slot.Contents is Scalar) || (value is Scalar && slot.Fields is not null));
+        if (isMixed && CanCopyFields(slot.Type) && Context.Assumptions.MixedClasses.Add(slot.Type.FullName()))
+        {
+            throw new RereadException();
+        }
+
+        return isMixed && !CanTakeApart(slot.Type)
+            ? throw Refusals.Unsupported(
+                at,
+                "one variable cannot hold both data and new objects of this class; use a variable for each"
+            )
+            : value;
+    }
+
+    /// <summary>Whether a copy of the fields can stand for the original.</summary>
+    public bool CanCopyFields(ITypeSymbol type) =>
+        (
+            Context.IsAggregate(type)
+            || (
+                Types.IsReadableClass(type)
+                && !type.IsAbstract
+                && !Context.Assumptions.MutableClasses.Contains(type.FullName())
+                && !HasVirtualMembers(type)
+            )
+        )
+        && Types
+            .StorageOf(type)
+            .All(field => type.IsReferenceType || (field is not IParameterSymbol && Context.IsAccessible(field)));
+
+    private static bool HasVirtualMembers(ITypeSymbol type) =>
+        !type.IsSealed
+        && type.GetMembers()
+            .Any(member =>
+                (member.IsVirtual || member.IsOverride) && !member.IsImplicitlyDeclared && member.Name != "ToString"
+            );
 
     private Node DeclareVariable(Slot slot, string name, Node like)
     {
@@ -207,21 +290,29 @@ internal sealed class Storage(MethodReader reader)
 
         // A constructor may leave an object field at its default.
         slot.Declarations.Add(
-            like.Kind == Kind.Other && slot.IsField ? new Assign(variable, nothing) : new Declare(variable, nothing)
+            like.Kind == Kind.Other && slot is { IsField: true, WrittenData: null }
+                ? new Assign(variable, nothing)
+                : new Declare(variable, nothing)
         );
+        if (slot.WrittenData is { } use)
+        {
+            reader.Written.NoteVariable(variable, use);
+        }
         return Graph.Read(variable);
     }
 
     private bool CanTakeApart(ITypeSymbol type) =>
-        Types.IsAggregate(type)
-        && Types.StorageOf(type).All(field => field is not IParameterSymbol && Context.IsAccessible(field));
+        (type.IsValueType || Context.Assumptions.MixedClasses.Contains(type.FullName())) && CanCopyFields(type);
 
-    private Aggregate TakeApart(Node whole, ITypeSymbol type, IOperation at) =>
+    public Aggregate TakeApart(Node whole, ITypeSymbol type, IOperation at) =>
         new([
             .. Types
                 .StorageOf(type)
                 .Select(field => Load(Members.LocateMember(new Fixed(new Scalar(whole)), field, at))),
-        ]);
+        ])
+        {
+            Class = type.IsReferenceType ? type : null,
+        };
 
     private ISymbol[] PositionalProperties(ITypeSymbol type, ITupleOperation target) =>
         type.IsRecord

@@ -24,10 +24,9 @@ internal sealed class StructReader(MethodReader reader)
         ITypeSymbol type = Context.Resolve(creation.Type);
         if (type.IsReferenceType)
         {
-            throw Refusals.Unsupported(
-                creation,
-                "create objects before the solve, and use structs, tuples and arrays inside the method"
-            );
+            return Context.Assumptions.UsesModels
+                ? reader.Objects.ReadCreation(creation, type)
+                : throw Refusals.Unsupported(creation, "a formula cannot make objects; use structs and tuples");
         }
 
         if (type.IsSpan() && creation.Arguments is [{ Value.Type: IArrayTypeSymbol } array, ..])
@@ -46,22 +45,30 @@ internal sealed class StructReader(MethodReader reader)
         IMethodSymbol constructor = creation.Constructor!;
         Value value =
             constructor.IsImplicitlyDeclared && arguments.Length == 0 ? Storage.DefaultOf(type)
-            : type.IsTupleType ? new Aggregate([.. arguments.Select(Storage.Load)])
+            : type.IsTupleType || IsFieldByField(type, arguments) ? new Aggregate([.. arguments.Select(Storage.Load)])
             : Types.IsAggregate(type) ? Construct(constructor, type, arguments, creation)
-            : Foreign.CallForeign(constructor, null, arguments, creation, null);
+            : reader.Models.TryInvoke(constructor, null, arguments, creation)
+                ?? Foreign.CallForeign(constructor, null, arguments, creation, null);
         return Initialize(value, creation.Initializer, creation);
     }
 
     /// <summary>What a constructor does before its body: call another, or capture parameters and run initialisers.</summary>
     public void InitializeFields(IMethodSymbol constructor, IOperation at)
     {
+        IInvocationOperation? chained = ChainedCall(constructor);
+        bool callsSibling = SymbolEqualityComparer.Default.Equals(
+            chained?.TargetMethod.ContainingType.OriginalDefinition,
+            constructor.ContainingType.OriginalDefinition
+        );
+        if (!callsSibling || chained!.TargetMethod.IsImplicitlyDeclared)
+        {
+            RunFieldInitializers(constructor, at);
+        }
+
+        INamedTypeSymbol? parent = constructor.ContainingType.BaseType;
         if (
-            Sources.BodyOf(constructor)?.Parent
-                is IConstructorBodyOperation
-            {
-                Initializer: IExpressionStatementOperation { Operation: IInvocationOperation chained }
-            }
-            && !chained.TargetMethod.IsImplicitlyDeclared
+            chained is not null
+            && (callsSibling ? !chained.TargetMethod.IsImplicitlyDeclared : Types.IsReadableClass(parent))
         )
         {
             RunConstructor(
@@ -70,10 +77,43 @@ internal sealed class StructReader(MethodReader reader)
                 Inliner.ReadArguments(chained.Arguments),
                 chained
             );
-            return;
         }
+        else if (Types.IsReadableClass(parent))
+        {
+            RunConstructor(
+                parent!.InstanceConstructors.FirstOrDefault(c => c.Parameters.IsEmpty)
+                    ?? throw Refusals.Unsupported(at, "call the base constructor explicitly"),
+                Context.Frame.This!,
+                [],
+                at
+            );
+        }
+    }
 
-        foreach (ISymbol field in Types.StorageOf(constructor.ContainingType))
+    private bool IsFieldByField(ITypeSymbol type, Place[] arguments) =>
+        Context.IsAggregate(type)
+        && type.IsNumericStruct()
+        && arguments.Length == Types.StorageOf(type).Length
+        && arguments.All(argument => Storage.Load(argument) is Scalar { Node.Kind: Kind.Real });
+
+    private IInvocationOperation? ChainedCall(IMethodSymbol constructor) =>
+        constructor.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(Context.Cancellation)
+            is TypeDeclarationSyntax primary
+            ? Sources.OperationOf(primary.BaseList?.Types.OfType<PrimaryConstructorBaseTypeSyntax>().FirstOrDefault())
+                as IInvocationOperation
+            : (
+                (Sources.BodyOf(constructor)?.Parent as IConstructorBodyOperation)?.Initializer
+                as IExpressionStatementOperation
+            )?.Operation as IInvocationOperation;
+
+    private void RunFieldInitializers(IMethodSymbol constructor, IOperation at)
+    {
+        INamedTypeSymbol type = constructor.ContainingType;
+        foreach (
+            ISymbol field in Types
+                .StorageOf(type)
+                .Where(field => SymbolEqualityComparer.Default.Equals(field.ContainingType, type))
+        )
         {
             Value? value = field.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(Context.Cancellation) switch
             {
@@ -102,37 +142,48 @@ internal sealed class StructReader(MethodReader reader)
             return value;
         }
 
-        Place? outer = Context.Frame.Initialized;
         Slot target = Storage.Declare("", at.Type!);
         Storage.Write(target, value, at);
+        RunInitializer(target, initializer);
+        return Storage.Load(target);
+    }
+
+    public void RunInitializer(Place target, IObjectOrCollectionInitializerOperation? initializer)
+    {
+        Place? outer = Context.Frame.Initialized;
         Context.Frame.Initialized = target;
-        foreach (var assignment in initializer.Initializers)
+        foreach (IOperation assignment in initializer?.Initializers ?? [])
         {
             Expressions.Read(assignment);
         }
 
         Context.Frame.Initialized = outer;
-        return Storage.Load(target);
     }
 
     private Value Construct(IMethodSymbol constructor, ITypeSymbol type, Place[] arguments, IOperation at)
     {
-        Slot self = Storage.Declare("", type);
-        self.Fields = Storage.FieldSlots(self, Types.StorageOf(type).Length);
-        foreach (Slot field in self.Fields.Where(field => Types.KindOf(field.Type) != Kind.Other))
-        {
-            Storage.Write(field, Storage.DefaultOf(field.Type), at);
-        }
-
+        Slot self = NewFields(type, at);
         RunConstructor(constructor, self, arguments, at);
         return Storage.Load(self);
     }
 
-    private void RunConstructor(IMethodSymbol constructor, Place self, Place[] arguments, IOperation at) =>
+    public Slot NewFields(ITypeSymbol type, IOperation at)
+    {
+        Slot self = Storage.Declare("", type);
+        self.Fields = Storage.FieldSlots(self, Types.StorageOf(type).Length);
+        foreach (Slot field in self.Fields.Where(field => Context.KindOf(field.Type) != Kind.Other))
+        {
+            Storage.Write(field, Storage.DefaultOf(field.Type), at);
+        }
+
+        return self;
+    }
+
+    public void RunConstructor(IMethodSymbol constructor, Place self, Place[] arguments, IOperation at) =>
         Inliner.Inline(
             new Closure(
                 constructor,
-                Types.IsPrimaryConstructor(constructor)
+                Types.IsPrimaryConstructor(constructor) || constructor.IsImplicitlyDeclared
                     ? at
                     : Sources.BodyOf(constructor) ?? throw Refusals.Refuse(Descriptors.NoSource, at),
                 self

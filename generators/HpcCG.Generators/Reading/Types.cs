@@ -51,6 +51,9 @@ internal static class Types
         type switch
         {
             IArrayTypeSymbol { Rank: <= 2 } array => array.ElementType,
+            INamedTypeSymbol named when type.IsMathNet("Vector`1") || type.IsMathNet("Matrix`1") => ScalarOfMathNet(
+                named
+            ),
             INamedTypeSymbol named
                 when type.IsSpan()
                     || type.IsMemory()
@@ -60,6 +63,35 @@ internal static class Types
             _ => null,
         };
 
+    /// <summary>The item type of any collection or sequence, or null.</summary>
+    public static ITypeSymbol? ItemOf(ITypeSymbol? type) =>
+        ElementOf(type)
+        ?? (type as INamedTypeSymbol)
+            ?.AllInterfaces.Prepend((INamedTypeSymbol)type!)
+            .FirstOrDefault(face => face.Is("System.Collections.Generic.IEnumerable`1"))
+            ?.TypeArguments[0];
+
+    /// <summary>Whether it is, or derives from, one of Math.NET's linear-algebra types of doubles.</summary>
+    public static bool IsMathNet(this ITypeSymbol? type, string name) =>
+        type is INamedTypeSymbol named
+        && (
+            (named.Is("MathNet.Numerics.LinearAlgebra." + name) && KindOf(named.TypeArguments[0]) == Kind.Real)
+            || named.BaseType.IsMathNet(name)
+        );
+
+    /// <summary>Whether it is one of the framework's structs that <see cref="LibraryModels"/> knows.</summary>
+    public static bool IsNumericStruct(this ITypeSymbol type) =>
+        type.Name is "Complex" or "Vector2" or "Vector3" or "Vector4" or "Quaternion" or "Matrix4x4"
+        && type.Is("System.Numerics." + type.Name);
+
+    /// <summary>Whether objects of a class can be made inside the method: it, and all that it derives from, have source.</summary>
+    public static bool IsReadableClass(ITypeSymbol? type) =>
+        type is { IsAnonymousType: true }
+        || (
+            type is { TypeKind: TypeKind.Class, DeclaringSyntaxReferences.Length: > 0 }
+            && (type.BaseType?.SpecialType == SpecialType.System_Object || IsReadableClass(type.BaseType))
+        );
+
     /// <summary>Whether values of the type are read field by field: tuples, and structs with source.</summary>
     public static bool IsAggregate(ITypeSymbol? type) =>
         type is INamedTypeSymbol { TypeKind: TypeKind.Struct } named
@@ -67,16 +99,29 @@ internal static class Types
 
     /// <summary>Where a struct keeps its state: fields, automatic properties and primary constructor parameters.</summary>
     public static ISymbol[] StorageOf(ITypeSymbol type) =>
-        type is INamedTypeSymbol { IsTupleType: true } tuple
-            ? [.. tuple.TupleElements]
-            :
+        type is INamedTypeSymbol { IsTupleType: true } tuple ? [.. tuple.TupleElements]
+        : type.IsAnonymousType ? [.. type.GetMembers().OfType<IPropertySymbol>()]
+        : type.Is("System.Numerics.Complex") ? [type.GetMembers("Real")[0], type.GetMembers("Imaginary")[0]]
+        : type.IsNumericStruct()
+            ?
             [
                 .. type.GetMembers()
                     .OfType<IFieldSymbol>()
-                    .Where(f => !f.IsStatic && CapturedName(f) is null)
-                    .Select(f => f.AssociatedSymbol ?? f),
-                .. type.IsRecord ? [] : PrimaryConstructor(type)?.Parameters ?? [],
-            ];
+                    .Where(f => !f.IsStatic && f.DeclaredAccessibility == Accessibility.Public),
+            ]
+        :
+        [
+            .. IsReadableClass(type.BaseType) ? StorageOf(type.BaseType!) : [],
+            .. type.GetMembers()
+                .OfType<IFieldSymbol>()
+                .Where(f => !f.IsStatic && CapturedName(f) is null)
+                .Select(f => f.AssociatedSymbol ?? f),
+            .. type.IsRecord
+                ? []
+                : PrimaryConstructor(type)
+                    ?.Parameters.Where(p => type.IsValueType || !type.GetMembers($"<{p.Name}>P").IsEmpty)
+                    ?? [],
+        ];
 
     public static int StorageIndex(ITypeSymbol type, ISymbol member) =>
         Array.FindIndex(
@@ -125,6 +170,9 @@ internal static class Types
 
     /// <summary>Text that stands for itself in a format string.</summary>
     public static string Verbatim(string text) => text.Replace("{", "{{").Replace("}", "}}");
+
+    private static ITypeSymbol ScalarOfMathNet(INamedTypeSymbol type) =>
+        type.Arity == 1 ? type.TypeArguments[0] : ScalarOfMathNet(type.BaseType!);
 
     private static string? CapturedName(IFieldSymbol field) =>
         field.Name.EndsWith(">P", StringComparison.Ordinal) ? field.Name : null;

@@ -58,14 +58,52 @@ internal sealed record View(
 /// <summary>A tuple or struct, field by field. A formula's vector is its coefficients on G, PreviousG, D and Y.</summary>
 internal sealed record Aggregate(Value[] Fields) : Value
 {
+    /// <summary>The class of an object that never changes, and so can be copied as a struct is.</summary>
+    public ITypeSymbol? Class { get; init; }
     public override IEnumerable<Node> Parts => Fields.SelectMany(f => f.Parts);
 
     public override Value Map(Graph graph, Func<Node, Node> part) =>
-        new Aggregate([.. Fields.Select(f => f.Map(graph, part))]);
+        this with
+        {
+            Fields = [.. Fields.Select(f => f.Map(graph, part))],
+        };
+}
+
+/// <summary>An object made inside the method. Every reference to it shares its fields.</summary>
+internal sealed record Instance(Slot Self) : Value;
+
+/// <summary>An array of structs or objects made inside the method, as one scratch array for each number in an element.</summary>
+internal sealed record RecordArray(Value Columns, Node Length, ITypeSymbol Element) : Value
+{
+    public override IEnumerable<Node> Parts => Columns.Parts.Append(Length);
+
+    public override Value Map(Graph graph, Func<Node, Node> part) =>
+        new RecordArray(Columns.Map(graph, part), part(Length), Element);
+
+    public override bool HasShapeOf(Value other) => other is RecordArray;
+}
+
+/// <summary>A list made inside the method.</summary>
+internal sealed record ScratchList(Value Items, Variable Count, int Number, ITypeSymbol Element) : Value;
+
+/// <summary>A sequence that is not stored. It visits a range of indices, each of which yields its items.</summary>
+internal sealed record Query(ITypeSymbol Element, Func<Node> Length, Action<Node, Action<Value>> Visit, Yield Yields)
+    : Value;
+
+/// <summary>How many items each index of a query gives.</summary>
+internal enum Yield
+{
+    One,
+    AtMostOne,
+    Any,
 }
 
 /// <summary>A delegate whose target is known, so that calling it can be inlined.</summary>
-internal sealed record Closure(IMethodSymbol Method, IOperation? Body, Place? Receiver) : Value;
+internal sealed record Closure(IMethodSymbol Method, IOperation? Body, Place? Receiver) : Value
+{
+    /// <summary>The variables that a lambda can see, which may outlive the helper that made it.</summary>
+    public KeyValuePair<ISymbol, Place>[] Captured { get; init; } = [];
+}
 
 /// <summary>The result of a call that returns nothing, or of a throw.</summary>
 internal sealed record Nothing : Value;
@@ -85,6 +123,9 @@ internal sealed class Slot(string name, ITypeSymbol type, List<Statement> declar
 
     public bool IsField { get; init; }
 
+    /// <summary>Where it stands for a member of the data that the method writes: the first use of that.</summary>
+    public IOperation? WrittenData { get; init; }
+
     public Value? Contents { get; set; }
 
     public Slot[]? Fields { get; set; }
@@ -103,4 +144,15 @@ internal sealed class Element(View view, Node index, Node isInside) : Place
 internal sealed class Fixed(Value value) : Place
 {
     public Value Value => value;
+
+    /// <summary>Assumes what would let it be written, and tells whether that is news.</summary>
+    public Func<bool>? Unfix { get; init; }
+}
+
+/// <summary>An element of a <see cref="RecordArray"/>, with a place for each field. A row of a jagged array has its offset and length.</summary>
+internal sealed class RecordElement(Place[] fields, ITypeSymbol type) : Place
+{
+    public Place[] Fields => fields;
+
+    public ITypeSymbol Type => type;
 }

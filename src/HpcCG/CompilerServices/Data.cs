@@ -146,6 +146,26 @@ public static class Data
         }
     }
 
+    public static void RequireDistinct(object? written, object? other, string names)
+    {
+        if (written is not null && ReferenceEquals(written, other))
+        {
+            throw new NotSupportedException(
+                $"The objective writes to an object that it reaches by two names: {names}. Use one name for it."
+            );
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static ReadOnlySpan<T> Span<T>(Items<T> items, Pass? pass = null) => Watch(items.Span, items.IsNull, pass);
+
+    public static double RefuseImplementation(object? receiver) =>
+        throw new NotSupportedException(
+            $"The objective passes its variables to a method of {receiver?.GetType().Name ?? "null"}, whose source the generator did not see. Use FiniteDifferences."
+        );
+
+    public static float[] ToSingles(ReadOnlySpan<double> x) => Array.ConvertAll(x.ToArray(), value => (float)value);
+
     public static int Quotient(int a, int b) => a / b;
 
     public static int Remainder(int a, int b) => a % b;

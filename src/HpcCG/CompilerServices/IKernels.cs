@@ -99,6 +99,9 @@ public readonly struct ObjectiveShape(
     /// <summary>Whether it comes from a Debug build.</summary>
     public bool IsUnoptimised { get; init; }
 
+    /// <summary>Whether its own method rounds the variables to single precision, which the kernels do not.</summary>
+    public bool RoundsToSingle { get; init; }
+
     /// <summary>Whether it can multiply its Hessian by a vector.</summary>
     public bool HasProduct { get; init; }
 

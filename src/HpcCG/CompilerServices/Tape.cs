@@ -10,6 +10,7 @@ public sealed class Tape
     private double[] slopes = [];
     private double[] curvatures = [];
     private int allocated;
+    private int[] listCapacities = [];
 
     public Span<double> Reals => reals;
 
@@ -39,6 +40,16 @@ public sealed class Tape
     {
         double product = adjoint * partial;
         return double.IsNaN(product) && (adjoint == 0 || partial == 0) ? 0 : product;
+    }
+
+    /// <summary>The room that a list made by the objective starts with.</summary>
+    public int ListCapacity(int list) => list < listCapacities.Length ? listCapacities[list] : 0;
+
+    /// <summary>Gives a list more room, for a run that must then start again.</summary>
+    public void GrowList(int list)
+    {
+        Grow(ref listCapacities, list + 1);
+        listCapacities[list] = checked((2 * listCapacities[list]) + 8);
     }
 
     public Tape Rewind()

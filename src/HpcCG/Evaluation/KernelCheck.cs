@@ -21,14 +21,17 @@ internal readonly unsafe struct KernelCheck(Engine engine)
         }
 
         double ahead = ChangeAt(1, own);
-        double rounding = (1e-9 * Math.Abs(own)) + (double.IsFinite(ahead) ? Math.Abs(ahead) : 0);
+        double rounding =
+            (engine.Shape.RoundsToSingle ? 1e-3 * (Math.Abs(own) + 1) : 1e-9 * Math.Abs(own))
+            + (double.IsFinite(ahead) ? Math.Abs(ahead) : 0);
         if (Math.Abs(generated - own) > rounding)
         {
             return Describe("value", generated, own);
         }
 
         return
-            SmoothSlope(own, ahead) is { } slope
+            !engine.Shape.RoundsToSingle
+            && SmoothSlope(own, ahead) is { } slope
             && Math.Abs(slope - engine.DirectionProducts.GD) > 0.05 * Math.Abs(slope)
             ? Describe("slope along a test direction", engine.DirectionProducts.GD / RelativeStep, slope / RelativeStep)
             : null;

@@ -72,7 +72,8 @@ internal sealed class MatrixPlanner(Engine engine)
         DenseCholesky dense = engine.Matrices.Dense;
         dense.Plan(engine.Length, Survey.DenseAssemblyCost);
         bool isDenseAffordable = dense.Bytes <= MostDenseBytes && dense.SetUpCost <= budget;
-        return PlanSparse(isDenseAffordable ? dense.SetUpCost : budget) ?? (MatrixSolver?)(isDenseAffordable ? dense : null);
+        return PlanSparse(isDenseAffordable ? dense.SetUpCost : budget)
+            ?? (MatrixSolver?)(isDenseAffordable ? dense : null);
     }
 
     private SparseCholesky? PlanSparse(double budget)

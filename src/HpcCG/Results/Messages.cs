@@ -5,6 +5,9 @@ namespace HpcCG.Results;
 
 internal static class Messages
 {
+    public const string Unoptimised =
+        " The kernels come from a Debug build, and are many times slower than in Release.";
+
     public static string Describe(in MinimizeResult r)
     {
         string state = string.Create(

@@ -1,6 +1,6 @@
 namespace HpcCG.CompilerServices;
 
-internal readonly unsafe struct OneLane(double value) : ILanes<OneLane>
+internal readonly unsafe struct OneLane(double value) : IMathLanes<OneLane>
 {
     private readonly double value = value;
 
@@ -60,4 +60,32 @@ internal readonly unsafe struct OneLane(double value) : ILanes<OneLane>
 
     [MethodImpl(AggressiveInlining)]
     public double Largest() => value;
+
+    public static OneLane Exp(OneLane a) => new(Math.Exp(a.value));
+
+    public static OneLane Log(OneLane a) => new(Math.Log(a.value));
+
+    public static OneLane Sin(OneLane a) => new(Math.Sin(a.value));
+
+    public static OneLane Sqrt(OneLane a) => new(Math.Sqrt(a.value));
+
+    public static OneLane Round(OneLane a) => new(Math.Round(a.value));
+
+    public static OneLane Truncate(OneLane a) => new(Math.Truncate(a.value));
+
+    public static OneLane CopySign(OneLane a, OneLane b) => new(Math.CopySign(a.value, b.value));
+
+    public static OneLane FusedMultiplyAdd(OneLane a, OneLane b, OneLane addend) =>
+        new(Math.FusedMultiplyAdd(a.value, b.value, addend.value));
+
+    public static bool AllLess(OneLane a, OneLane b) => a.value < b.value;
+
+    public static OneLane PowerOfTwo(OneLane a) => new(Math.ScaleB(1, (int)a.value));
+
+    public static OneLane Exponent(OneLane a) => new(Math.ILogB(a.value * Math.Sqrt(2)));
+
+    public static OneLane EachLane(OneLane a, Func<double, double> function) => new(function(a.value));
+
+    public static OneLane EachLane(OneLane a, OneLane b, Func<double, double, double> function) =>
+        new(function(a.value, b.value));
 }

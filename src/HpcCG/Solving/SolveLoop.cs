@@ -52,6 +52,7 @@ internal sealed unsafe class SolveLoop
             Preconditioned = choice.HasPreconditioned,
             PreconditionerName = Strategy.PreconditionerName,
             Reason = choice.Reason,
+            IsUnoptimised = engine.Shape.IsUnoptimised,
             VectorBits = Hardware.VectorBits,
             Threads = engine.Pass.Scheduler.ThreadsUsed,
             Detail = termination.Detail,

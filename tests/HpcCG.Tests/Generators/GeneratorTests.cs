@@ -141,32 +141,22 @@ public class GeneratorTests
         "F",
         "class Outer { [Objective] partial struct F { public double Value(ReadOnlySpan<double> x) => 0; } }"
     )]
-    [InlineData("HPCCG002", "F", "[Objective] partial struct F { public double Value(double[] x) => 0; }")]
+    [InlineData("HPCCG002", "F", "[Objective] partial struct F { public double Value(int[] x) => 0; }")]
     [InlineData("HPCCG002", "F", "[Formula(\"f\")] partial struct F { }")]
-    [InlineData("HPCCG003", "other(x[0])", "Func<double, double> other; BODY { return other(x[0]); }")]
-    [InlineData(
-        "HPCCG003",
-        "Shape(t)",
-        "public virtual double Shape(double v) => v; BODY { double t = 1; for (int i = 0; i < 99; i++) t = Shape(t) + x[i]; return t; }"
-    )]
-    [InlineData("HPCCG003", "x.ToArray().Sum()", "BODY { return x.ToArray().Sum(); }")]
-    [InlineData("HPCCG004", "calls", "int calls; BODY { calls++; return x[0]; }")]
-    [InlineData(
-        "HPCCG004",
-        "work[0]",
-        "double[] work; void Fill(double[] a) => work[0] = 1; BODY { Fill(work); return x[0]; }"
-    )]
+    [InlineData("HPCCG003", "other(x.ToArray())", "Func<double[], double> other; BODY { return other(x.ToArray()); }")]
+    [InlineData("HPCCG004", "calls", "int calls; BODY { calls++; return calls * x[0]; }")]
+    [InlineData("HPCCG004", "work[0][0]", "double[][] work; BODY { work[0][0] = x[0]; return x[0]; }")]
     [InlineData("HPCCG004", "Random.Shared.NextDouble()", "BODY { return x[0] * Random.Shared.NextDouble(); }")]
     [InlineData(
         "HPCCG005",
         "Power(v, k - 1)",
-        "static double Power(double v, int k) => k == 0 ? 1 : v * Power(v, k - 1); BODY { return Power(x[0], 3); }"
+        "static double Power(ReadOnlySpan<double> v, int k) => k == 0 ? 1 : v[0] * Power(v, k - 1); BODY { return Power(x, 3); }"
     )]
-    [InlineData("HPCCG006", "(float)x[0]", "BODY { return (float)x[0]; }")]
+    [InlineData("HPCCG006", "(decimal)x[0]", "BODY { return (double)(decimal)x[0]; }")]
     [InlineData(
         "HPCCG006",
-        "new List<double>()",
-        "BODY { var list = new List<double>(); list.Add(x[0]); return list[0]; }"
+        "new HashSet<double>()",
+        "BODY { var set = new HashSet<double>(); set.Add(x[0]); return set.Count; }"
     )]
     [InlineData("HPCCG006", "try { return x[0]; } finally { }", "BODY { try { return x[0]; } finally { } }")]
     [InlineData(
@@ -175,11 +165,6 @@ public class GeneratorTests
         "[Objective] partial class F { public virtual double Value(ReadOnlySpan<double> x) => 0; }"
     )]
     [InlineData("HPCCG006", "F", "double ValueAndGradient => 0; BODY { return x[0]; }")]
-    [InlineData(
-        "HPCCG006",
-        "v => k * v",
-        "static Func<double, double> By(double c) { double k = c; return v => k * v; } BODY { return By(x[0])(x[1]); }"
-    )]
     [InlineData(
         "HPCCG006",
         "Same(ref p)",
@@ -237,7 +222,7 @@ public class GeneratorTests
             "HPCCG009",
             HpcCG.Generators.Diagnostics.Isolation.Run(
                 () => throw new InvalidOperationException(),
-                finding => finding.Descriptor.Id
+                findings => findings[0].Descriptor.Id
             )
         );
 
@@ -257,6 +242,6 @@ public class GeneratorTests
     public void Every_diagnostic_has_a_line_in_the_manual() =>
         Assert.All(
             Enumerable.Range(1, 9),
-            k => Assert.Contains($"| HPCCG00{k} |", File.ReadAllText(Repository.PathOf("docs/objectives.md")))
+            k => Assert.Contains($"## HPCCG{k:000}\n", File.ReadAllText(Repository.PathOf("docs/diagnostics.md")))
         );
 }

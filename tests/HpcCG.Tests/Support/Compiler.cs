@@ -18,7 +18,12 @@ internal static class Compiler
         .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES"))
             .Split(Path.PathSeparator)
             .Where(path =>
-                Path.GetFileName(path).Split('.')[0] is "System" or "netstandard" or "HpcCG" or "BenchmarkDotNet"
+                Path.GetFileName(path).Split('.')[0]
+                    is "System"
+                        or "netstandard"
+                        or "HpcCG"
+                        or "BenchmarkDotNet"
+                        or "MathNet"
             )
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];

@@ -1,0 +1,158 @@
+using HpcCG.Generators.Model;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace HpcCG.Generators.Reading;
+
+/// <summary>Arrays of anything, and lists, that the method creates. Each number of an element has a scratch array of its own.</summary>
+internal sealed class RecordArrays(MethodReader reader)
+{
+    private const int DeepestElement = 6;
+
+    private int lists;
+
+    private BlockBuilder Blocks => reader.Blocks;
+    private Graph Graph => reader.Context.Graph;
+    private ReadingContext Context => reader.Context;
+    private Storage Storage => reader.Storage;
+
+    public Value Allocate(Node length, ITypeSymbol element, IOperation at)
+    {
+        Value columns = Columns(length, Context.Resolve(element), at, depth: 0);
+        return columns is View ? columns : new RecordArray(columns, length, Context.Resolve(element));
+    }
+
+    public Place ElementAt(RecordArray array, Node index) =>
+        Locate(array.Columns, array.Element, index, Graph.InRange(index, array.Length));
+
+    public Value Load(RecordElement element)
+    {
+        Value[] fields = [.. element.Fields.Select(Storage.Load)];
+        return element.Type is IArrayTypeSymbol row
+            ? new View(Graph.Array(Arrays.Scratch), ((Scalar)fields[0]).Node, ((Scalar)fields[1]).Node, row.ElementType)
+            : new Aggregate(fields) { Class = element.Type.IsReferenceType ? element.Type : null };
+    }
+
+    public void Write(RecordElement element, Value value, IOperation at)
+    {
+        Value[] fields = (Blocks.Snapshot(value), element.Type) switch
+        {
+            (View { Array.Text: Arrays.Scratch } row, IArrayTypeSymbol) =>
+            [
+                new Scalar(row.Offset),
+                new Scalar(row.Length),
+            ],
+            (Aggregate parts, _)
+                when parts.Fields.Length == element.Fields.Length && SameClass(parts.Class, element.Type) =>
+                parts.Fields,
+            (Scalar data, not IArrayTypeSymbol) when Storage.CanCopyFields(element.Type) => Storage
+                .TakeApart(data.Node, element.Type, at)
+                .Fields,
+            _ => throw Refusals.Unsupported(
+                at,
+                "an array or list made inside the method can hold numbers, structs, objects of one class that never change, and rows that were also made there"
+            ),
+        };
+        for (int k = 0; k < fields.Length; k++)
+        {
+            Storage.Write(element.Fields[k], fields[k], at);
+        }
+    }
+
+    public ScratchList NewList(ITypeSymbol element, IOperation at)
+    {
+        int number = lists++;
+        Node capacity = Graph.Code(Kind.Int, "", $"pass.Tape.ListCapacity({number})");
+        return new ScratchList(
+            Allocate(capacity, element, at),
+            Blocks.NewVariable("count", Graph.Int(0)),
+            number,
+            Context.Resolve(element)
+        );
+    }
+
+    /// <summary>The items that the list has now.</summary>
+    public Value Contents(ScratchList list) => WithLength(list.Items, Graph.Read(list.Count));
+
+    public void Add(ScratchList list, Value item, IOperation at)
+    {
+        Node count = Graph.Read(list.Count);
+        Blocks.Emit(new Reserve(list.Number, count));
+        Storage.Write(
+            Locate((list.Items as RecordArray)?.Columns ?? list.Items, list.Element, count, Graph.True),
+            item,
+            at
+        );
+        Blocks.Emit(new Assign(list.Count, Graph.Offset(count, 1)));
+    }
+
+    /// <summary>A method of a list that was made inside the method.</summary>
+    public Value ReadListCall(ScratchList list, IInvocationOperation call)
+    {
+        IOperation? argument = call.Arguments is [var only] ? only.Value : null;
+        switch (call.TargetMethod.Name)
+        {
+            case "Add":
+                Add(list, Blocks.Snapshot(reader.Expressions.Read(argument!)), call);
+                return new Nothing();
+            case "AddRange":
+                reader.QueryResults.ForEach(reader.Queries.Read(argument!), item => Add(list, item, call), call);
+                return new Nothing();
+            case "Clear":
+                Blocks.Emit(new Assign(list.Count, Graph.Int(0)));
+                return new Nothing();
+            case "ToArray":
+                return reader.QueryResults.ToArray(reader.Queries.AsQuery(list, call), call);
+            default:
+                throw Refusals.Unsupported(
+                    call,
+                    "a list made inside the method has Add, AddRange, Clear, Count, ToArray, its indexer and LINQ"
+                );
+        }
+    }
+
+    private static bool SameClass(ITypeSymbol? made, ITypeSymbol element) =>
+        made is null || SymbolEqualityComparer.Default.Equals(made, element);
+
+    private static Value WithLength(Value items, Node length) =>
+        items is View view ? view with { Length = length } : (RecordArray)items with { Length = length };
+
+    private Value Columns(Node length, ITypeSymbol type, IOperation at, int depth)
+    {
+        if (Context.KindOf(type) != Kind.Other)
+        {
+            return reader.Scratch.AllocateNumbers(length, type, at);
+        }
+
+        bool hasFields = type is IArrayTypeSymbol { Rank: 1 } row
+            ? Context.KindOf(row.ElementType) != Kind.Other
+            : Context.IsAggregate(type) || Types.IsReadableClass(type);
+        return hasFields && depth < DeepestElement
+            ? new Aggregate([.. FieldTypes(type).Select(field => Columns(length, field, at, depth + 1))])
+            : throw Refusals.Unsupported(
+                at,
+                $"an array or list made inside the method cannot hold '{type.Name}'; keep numbers, or indices into your data"
+            );
+    }
+
+    private ITypeSymbol[] FieldTypes(ITypeSymbol type)
+    {
+        ITypeSymbol index = Context.Compilation.GetSpecialType(SpecialType.System_Int32);
+        return type is IArrayTypeSymbol
+            ? [index, index]
+            : [.. Types.StorageOf(type).Select(field => Context.Resolve(Types.TypeOf(field)))];
+    }
+
+    private Place Locate(Value columns, ITypeSymbol type, Node index, Node isInside) =>
+        columns is View view
+            ? new Element(view, index, isInside)
+            : new RecordElement(
+                [
+                    .. ((Aggregate)columns).Fields.Zip(
+                        FieldTypes(type),
+                        (column, field) => Locate(column, field, index, isInside)
+                    ),
+                ],
+                type
+            );
+}

@@ -1,0 +1,55 @@
+namespace HpcCG.CompilerServices;
+
+/// <summary>Derivatives that have no public name.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class ScalarMath
+{
+    public static double Trigamma(double a) => Reflections.Trigamma(a);
+
+    public static double Tetragamma(double a) => Reflections.Tetragamma(a);
+
+    public static double InverseMillsRatio(double a) => SpecialFunctions<OneLane>.InverseMillsRatio(new(a)).Sum();
+
+    /// <summary>The slope of a function that cannot be read, by differences.</summary>
+    /// <param name="others">Its other arguments.</param>
+    /// <param name="at">The argument that moves.</param>
+    /// <param name="rounding">The relative rounding of its numbers.</param>
+    /// <param name="function">The function.</param>
+    public static double Slope<TOthers>(
+        TOthers others,
+        double at,
+        double rounding,
+        Func<TOthers, double, double> function
+    )
+    {
+        double fraction = Math.Cbrt(rounding);
+        double step = fraction * (at == 0 ? 1 : Math.Abs(at));
+        double ahead = ValueAt(others, at + step, function);
+        double behind = ValueAt(others, at - step, function);
+
+        // An argument that is passing through zero tells nothing of its scale.
+        while (step < fraction && Math.Abs(ahead - behind) <= 0.01 * fraction * Math.Abs(ahead))
+        {
+            step = Math.Min(fraction, Math.Max(100 * step, fraction * rounding));
+            ahead = ValueAt(others, at + step, function);
+            behind = ValueAt(others, at - step, function);
+        }
+
+        return double.IsFinite(ahead - behind) ? (ahead - behind) / (2 * step)
+            : double.IsFinite(ahead) ? (ahead - function(others, at)) / step
+            : (function(others, at) - behind) / step;
+    }
+
+    private static double ValueAt<TOthers>(TOthers others, double at, Func<TOthers, double, double> function)
+    {
+        try
+        {
+            return function(others, at);
+        }
+        catch (Exception exception) when (exception is ArgumentException or ArithmeticException)
+        {
+            // The user asked for no such point: it lies outside the function's domain.
+            return double.NaN;
+        }
+    }
+}
