@@ -1,5 +1,6 @@
 using System.CommandLine;
 using HpcCG.Harness;
+using HpcCG.Harness.Reports;
 
 namespace HpcCG.Cli;
 
@@ -16,6 +17,11 @@ internal static class BenchCommands
         Description = "Replace the results in the folder, instead of resuming them.",
     };
 
+    private static readonly Option<double?> ProfileRange = NumberOption.Real(
+        "--profile-range",
+        "The greatest factor that the performance profiles show. By default they fit the results."
+    );
+
     public static Command Bench()
     {
         Option<string> suite = new("--suite")
@@ -24,14 +30,19 @@ internal static class BenchCommands
                 "A name from 'list suites', 'spec' for your own objectives, or a CSV file with the columns id,n,start.",
             Required = true,
         };
-        Option<int?> size = new("--n")
-        {
-            Description = $"The size for the suites catalog and spec: {Suite.DefaultSize} by default.",
-        };
+        Option<int?> size = NumberOption.Count(
+            "--n",
+            $"The size for the suites catalog and spec: {Suite.DefaultSize} by default."
+        );
         Option<string[]> methods = new("--method")
         {
             Description =
-                "A method with any parameters; repeat it for more. Your own formulas are always run. The default is auto.",
+                "Methods with any parameters, as in hs,nmls:t=0.1. Your own formulas are always run. The default is auto.",
+        };
+        Option<bool> varySearch = new("--vary-search")
+        {
+            Description =
+                "Repeat the comparison under other line searches and first steps, and say whether its ranking survives.",
         };
         SharedOptions shared = new();
         Command command = new("bench", "Run methods over a suite. The same command resumes an interrupted run.")
@@ -39,25 +50,31 @@ internal static class BenchCommands
             suite,
             size,
             methods,
+            varySearch,
+            ProfileRange,
             Folder,
             Overwrite,
         };
         shared.AddTo(command);
         command.SetAction(parsed =>
         {
-            (Registry registry, string codeHash) = shared.Compile(parsed);
-            string[] named = parsed.GetValue(methods) ?? [];
+            (Registry registry, UserCode code) = shared.Compile(parsed);
+            string[] named = [.. (parsed.GetValue(methods) ?? []).SelectMany(registry.SplitMethods)];
             string[] all = [.. named, .. registry.OwnMethods.Except(named.Select(text => registry.Method(text).Name))];
             Bench bench = new(
                 Suite.Load(parsed.GetRequiredValue(suite), registry, parsed.GetValue(size)),
-                all is [] ? ["auto"] : all
+                all is [] ? [shared.DefaultMethod(parsed)] : all
             )
             {
                 Settings = shared.Settings(parsed),
                 Registry = registry,
-                CodeHash = codeHash,
+                CodeHash = code.Fingerprint,
+                HashesOfLessCode = code.FingerprintsOfLess,
+                VarySearch = parsed.GetValue(varySearch),
+                ProfileRange = Profile.CheckRange(parsed.GetValue(ProfileRange)),
                 Overwrite = parsed.GetValue(Overwrite),
             };
+            Terminal.Warn(bench.Suite.Warnings);
             Show(
                 parsed,
                 Terminal.WithProgress(progress =>
@@ -101,17 +118,37 @@ internal static class BenchCommands
     {
         Argument<string[]> files = new("results")
         {
-            Description = "CSV files, each with at least a problem, a method and one measure.",
+            Description = "Folders of results, or CSV files with at least a problem, a method and one measure.",
             Arity = ArgumentArity.OneOrMore,
+        };
+        Option<string[]> solved = new("--solved")
+        {
+            Description = "A status or code in the files that means success; repeat it for more.",
+        };
+        Option<string[]> failed = new("--failed")
+        {
+            Description = "A status or code in the files that means failure; repeat it for more.",
         };
         Command command = new("report", "Merge result files, ours or from elsewhere, into one report.")
         {
             files,
+            solved,
+            failed,
+            ProfileRange,
             Folder,
         };
         command.SetAction(parsed =>
         {
-            Report report = Harness.Report.FromFiles(parsed.GetRequiredValue(files));
+            ResultsReader reader = new()
+            {
+                Solved = parsed.GetValue(solved) ?? [],
+                Failed = parsed.GetValue(failed) ?? [],
+            };
+            var report = Harness.Report.FromFiles(
+                parsed.GetRequiredValue(files),
+                reader,
+                parsed.GetValue(ProfileRange)
+            );
             report.Save(parsed.GetRequiredValue(Folder));
             Show(parsed, report);
         });
@@ -136,6 +173,7 @@ internal static class BenchCommands
             );
         }
 
+        Terminal.Warn(report.Warnings);
         Console.WriteLine($"The report is {Path.Combine(parsed.GetRequiredValue(Folder), "report.html")}");
     }
 }

@@ -21,6 +21,9 @@ internal static class ListCommand
         return command;
     }
 
+    private static string NoteOn(ProblemInfo problem) =>
+        $"{(problem.IsReconstructed ? "reconstructed" : "")} {(problem.IsUnbounded ? "unbounded" : "")}".Trim();
+
     private static ReportTable[] Tables()
     {
         Registry registry = new();
@@ -30,10 +33,10 @@ internal static class ListCommand
                 "problems",
                 "Problems",
                 "",
-                ["problem", "family", "n", "start"],
+                ["problem", "family", "n", "start", "note"],
                 [
                     .. Catalog.All.Select(p =>
-                        new[] { p.Info.Id, Catalog.FamilyOf(p), $"{p.Info.Sizes}", $"{p.Info.Start}" }
+                        new[] { p.Info.Id, Catalog.FamilyOf(p), $"{p.Info.Sizes}", $"{p.Info.Start}", NoteOn(p.Info) }
                     ),
                 ]
             ),

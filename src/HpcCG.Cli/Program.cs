@@ -39,7 +39,7 @@ catch (OutOfMemoryException)
 catch (Exception exception)
     when (exception is InputException or IOException or UnauthorizedAccessException or ArgumentException)
 {
-    return Fail(exception.Message, ExitCode.BadInput);
+    return Fail(Flags.InPlaceOfProperties(exception.Message), ExitCode.BadInput);
 }
 
 static int Fail(string message, int code)

@@ -1,11 +1,17 @@
 using System.CommandLine;
 using HpcCG.Harness;
+using HpcCG.Harness.Naming;
 
 namespace HpcCG.Cli;
 
 /// <summary>The options that solve and bench have in common.</summary>
 internal sealed class SharedOptions
 {
+    private readonly Option<string> preset = new("--preset")
+    {
+        Description =
+            $"A paper's settings, and its method if no other is given. Other options override it. One of {string.Join(", ", Presets.Names)}.",
+    };
     private readonly Option<string> lineSearch = new("--line-search")
     {
         Description = "A search with any parameters, as in grippo-lucidi:rho=0.25,delta=3e-5. See 'list methods'.",
@@ -17,29 +23,29 @@ internal sealed class SharedOptions
     };
     private readonly Option<string> preconditioner = new("--preconditioner")
     {
-        Description = "none, or automatic for the Hessian's generated bands.",
+        Description = "none, automatic, or a form of the generated Hessian: cholesky, multigrid or bands.",
     };
     private readonly Option<bool> accelerate = new("--accelerate")
     {
         Description = "Rescale each step by a secant, as Muord and Ali do.",
     };
-    private readonly Option<double?> tolerance = new("--gtol")
-    {
-        Description = "The gradient norm to reach. For bench it is 1e-6; for solve it follows the problem's scale.",
-    };
+    private readonly Option<double?> tolerance = NumberOption.Real(
+        "--gtol",
+        "The gradient norm to reach. For bench it is 1e-6; for solve it follows the problem's scale."
+    );
     private readonly Option<string> norm = new("--norm") { Description = "inf (the default) or 2." };
-    private readonly Option<int?> maxIterations = new("--max-iterations")
-    {
-        Description = "By default 100000 for solve, and 10000 for bench.",
-    };
-    private readonly Option<double?> timeLimit = new("--time-limit")
-    {
-        Description = "Seconds for one solve. For bench it is 60.",
-    };
-    private readonly Option<int?> threads = new("--threads")
-    {
-        Description = "The most threads. By default, one for each core.",
-    };
+    private readonly Option<int?> maxIterations = NumberOption.Count(
+        "--max-iterations",
+        "By default 100000 for solve, and 10000 for bench."
+    );
+    private readonly Option<double?> timeLimit = NumberOption.Real(
+        "--time-limit",
+        "Seconds for one solve. For bench it is 60."
+    );
+    private readonly Option<int?> threads = NumberOption.Count(
+        "--threads",
+        "The most threads. By default, one for each core."
+    );
     private readonly Option<string[]> specs = new("--spec")
     {
         Description = "A C# file of [Formula] and [Objective] types. This compiles and runs your code.",
@@ -47,7 +53,7 @@ internal sealed class SharedOptions
     private readonly Option<string[]> betas = new("--beta")
     {
         Description =
-            "A formula for beta in g, gPrev, d, s, y, alpha, f and fPrev, as in \"Dot(g, y) / Dot(d, y)\". This runs your code.",
+            "A formula for beta in g, gPrev, d, s, y, alpha, f and fPrev, with a name if you wish, as in \"mine = Dot(g, y) / Dot(d, y)\". This runs your code.",
     };
     private readonly Option<string[]> directions = new("--direction")
     {
@@ -59,6 +65,7 @@ internal sealed class SharedOptions
         foreach (
             var option in new Option[]
             {
+                preset,
                 betas,
                 directions,
                 specs,
@@ -82,23 +89,31 @@ internal sealed class SharedOptions
     public bool HasExpression(ParseResult parsed) =>
         parsed.GetValue(betas)?.Length + parsed.GetValue(directions)?.Length > 0;
 
-    public SolveSettings Settings(ParseResult parsed) =>
-        new()
+    public string DefaultMethod(ParseResult parsed) =>
+        parsed.GetValue(preset) is { } name ? Presets.Find(name).Method : "auto";
+
+    public SolveSettings Settings(ParseResult parsed)
+    {
+        SolveSettings basis = parsed.GetValue(preset) is { } name ? Presets.Find(name).Settings : new();
+        return new()
         {
-            LineSearch = parsed.GetValue(lineSearch),
-            Restart = parsed.GetValue(restart),
-            FirstStep = parsed.GetValue(firstStep),
+            LineSearch = parsed.GetValue(lineSearch) ?? basis.LineSearch,
+            Restart = parsed.GetValue(restart) ?? basis.Restart,
+            FirstStep = parsed.GetValue(firstStep) ?? basis.FirstStep,
             Preconditioner = parsed.GetValue(preconditioner),
-            Accelerate = parsed.GetValue(accelerate),
-            GradientTolerance = parsed.GetValue(tolerance),
-            Norm = parsed.GetValue(norm),
-            MaxIterations = parsed.GetValue(maxIterations),
+            Accelerate = parsed.GetResult(accelerate) is { Implicit: false }
+                ? parsed.GetValue(accelerate)
+                : basis.Accelerate,
+            GradientTolerance = parsed.GetValue(tolerance) ?? basis.GradientTolerance,
+            Norm = parsed.GetValue(norm) ?? basis.Norm,
+            MaxIterations = parsed.GetValue(maxIterations) ?? basis.MaxIterations,
             TimeLimit = parsed.GetValue(timeLimit),
             Threads = parsed.GetValue(threads),
         };
+    }
 
     /// <summary>The user's formulas come in the order files, betas, directions.</summary>
-    public (Registry Registry, string CodeHash) Compile(ParseResult parsed)
+    public (Registry Registry, UserCode Code) Compile(ParseResult parsed)
     {
         UserCode code = new();
         foreach (var item in parsed.GetValue(specs) ?? [])
@@ -122,6 +137,6 @@ internal sealed class SharedOptions
             Console.Error.WriteLine(item);
         }
 
-        return (registry, code.Fingerprint);
+        return (registry, code);
     }
 }

@@ -16,6 +16,17 @@ internal static class Terminal
     private const int WidthOfAPipe = 200;
     private const int WidthForPercentages = 125;
 
+    private static readonly HashSet<string> Warned = [];
+
+    /// <summary>Gives each warning once.</summary>
+    public static void Warn(params IEnumerable<string> warnings)
+    {
+        foreach (string warning in warnings.Where(Warned.Add))
+        {
+            Console.Error.WriteLine($"Warning: {warning}");
+        }
+    }
+
     /// <summary>The first Ctrl-C asks for an orderly stop, and a second kills.</summary>
     public static CancellationToken Interruption()
     {
@@ -52,7 +63,7 @@ internal static class Terminal
             table.AddRow(columns.Select(k => new Text(row[k])));
         }
 
-        Console.WriteLine($"{content.Title}. {content.Caption}".Trim());
+        AnsiConsole.Write(new Text($"{content.Title}. {content.Caption}".Trim() + "\n"));
         AnsiConsole.Write(table);
     }
 

@@ -21,4 +21,7 @@ public sealed record ProblemInfo(string Id, Sizes Sizes, Start Start)
 
     /// <summary>Whether it falls without limit somewhere.</summary>
     public bool IsUnbounded { get; init; }
+
+    /// <summary>Whether its definition was inferred, as no printed one was found.</summary>
+    public bool IsReconstructed { get; init; }
 }

@@ -51,6 +51,8 @@ public sealed unsafe class Solver
     /// <summary>The best point so far of a solve begun by <see cref="Start{TObjective}"/>. The next step overwrites it.</summary>
     public ReadOnlySpan<double> X => hasStarted ? engine.ViewPoint() : throw NotStarted();
 
+    /// <summary>The options, with the line search, first step and restart rule that the method now uses filled in.</summary>
+    public MinimizeOptions EffectiveOptions => run.EffectiveOptions;
     internal int VectorsLent => engine.VectorsLent;
 
     internal int Orderings => engine.Matrices.Sparse.Orderings;

@@ -48,8 +48,9 @@ internal sealed class Names
 
     public string Fresh(string wanted)
     {
-        // Members that generated code adds have this prefix.
-        wanted = wanted.StartsWith("HpcCG_", StringComparison.Ordinal) ? "local" : wanted;
+        // Members that generated code adds have this prefix. The compiler's own names, as in a query, are not C#.
+        bool isUsable = !wanted.StartsWith("HpcCG_", StringComparison.Ordinal) && SyntaxFacts.IsValidIdentifier(wanted);
+        wanted = isUsable ? wanted : "local";
         string name = wanted;
         while (!taken.Add(name))
         {

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using HpcCG.Harness.Benching;
+using HpcCG.Harness.Reports;
 
 namespace HpcCG.Harness;
 
@@ -24,6 +25,15 @@ public sealed record Bench(Suite Suite, IReadOnlyList<string> Methods)
     /// <summary>Whether to replace the folder's results, instead of resuming them or refusing.</summary>
     public bool Overwrite { get; init; }
 
+    /// <summary>The greatest factor that the performance profiles show. By default they fit the results.</summary>
+    public double? ProfileRange { get; init; }
+
+    /// <summary>Whether to repeat the comparison under other line searches, and report whether its ranking survives.</summary>
+    public bool VarySearch { get; init; }
+
+    /// <summary>The hashes of the code less some of its parts, so that a formula can be added to a folder.</summary>
+    internal IEnumerable<string> HashesOfLessCode { get; init; } = [];
+
     /// <summary>Runs whatever the folder lacks, and writes the report.</summary>
     /// <param name="folder">The folder, which is made if need be.</param>
     /// <param name="progress">Told the runs finished and the runs in all.</param>
@@ -31,6 +41,26 @@ public sealed record Bench(Suite Suite, IReadOnlyList<string> Methods)
     /// <exception cref="InputException">A setting is wrong, or the folder holds other results.</exception>
     /// <exception cref="OperationCanceledException">It was cancelled.</exception>
     public Report Run(string folder, Action<int, int>? progress = null, CancellationToken cancellation = default)
+    {
+        Report report = Compare(folder, progress, cancellation);
+        if (VarySearch)
+        {
+            IReadOnlyList<RunResult> RunWith(string name, SolveSettings settings) =>
+                (this with { Settings = settings })
+                    .Compare(Path.Combine(folder, "searches", name), progress, cancellation)
+                    .Results;
+            report = report with
+            {
+                Summaries = [.. report.Summaries, SearchStudy.Run(Settings, report.Results, RunWith)],
+            };
+        }
+
+        report.Save(folder);
+        return report;
+    }
+
+    /// <summary>Runs whatever the folder lacks, and writes no report.</summary>
+    internal Report Compare(string folder, Action<int, int>? progress, CancellationToken cancellation)
     {
         SolveSettings settings = Settings with
         {
@@ -52,12 +82,17 @@ public sealed record Bench(Suite Suite, IReadOnlyList<string> Methods)
         using ResultsFolder results = new(
             folder,
             Describe(settings, [.. methods.Select(entry => entry.Label)]),
+            HashesOfLessCode,
             Overwrite
         );
         RunMissing(results, methods, options, progress);
-        Report report = Report.Compare($"HpcCG on {Suite.Name}", results.Finished, [results.Manifest.Describe()]);
-        report.Save(folder);
-        return report;
+        var report = Report.Compare(
+            $"HpcCG on {Suite.Name}",
+            results.Finished,
+            [results.Manifest.Describe()],
+            ProfileRange
+        );
+        return report.WithSettings([results.Manifest]) with { Warnings = [.. Suite.Warnings, .. report.Warnings] };
     }
 
     private Manifest Describe(SolveSettings settings, string[] labels)
@@ -97,10 +132,9 @@ public sealed record Bench(Suite Suite, IReadOnlyList<string> Methods)
             )
             {
                 progress?.Invoke(results.Finished.Count, Suite.Cases.Count * methods.Length);
-                RunResult? result = new Trial(which, Registry.Problem(which.Id), label, method, options).Run(
-                    warm.Add(label) ? FirstWarmUpSeconds : 0
-                );
-                results.Add(result ?? throw new OperationCanceledException(options.CancellationToken));
+                Trial trial = new(which, Registry.Problem(which.Id), label, method, options);
+                RunResult? result = trial.Run(warm.Add(label) ? FirstWarmUpSeconds : 0);
+                results.Add(result ?? throw new OperationCanceledException(options.CancellationToken), trial.Used);
                 options.CancellationToken.ThrowIfCancellationRequested();
             }
         }

@@ -19,7 +19,7 @@ internal sealed record Manifest(
     string Hardware
 )
 {
-    public const int CurrentFormat = 1;
+    public const int CurrentFormat = 2;
 
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
     {
@@ -29,6 +29,8 @@ internal sealed record Manifest(
         RespectRequiredConstructorParameters = true,
     };
 
+    /// <summary>What each method really ran with, defaults included. Format 1 does not record it.</summary>
+    public UsedSettings[] Used { get; init; } = [];
     public static string ThisVersion => typeof(Minimizer).Assembly.GetName().Version!.ToString(3);
 
     public static string ThisHardware =>
@@ -49,12 +51,12 @@ internal sealed record Manifest(
     public void Write(string path) => AtomicFile.Write(path, JsonSerializer.Serialize(this, Json) + "\n");
 
     /// <summary>Why rows run with that cannot be mixed with rows run with this, or null if they can.</summary>
-    public string? Conflict(Manifest stored) =>
+    public string? Conflict(Manifest stored, IEnumerable<string> hashesOfLessCode) =>
         stored.FormatVersion > CurrentFormat ? "were written by a newer version"
         : stored.SuiteHash != SuiteHash ? $"are for another suite ({stored.Suite}), or other sizes"
-        : !stored.Methods.Order().SequenceEqual(Methods.Order())
-            ? $"are for other methods ({string.Join(", ", stored.Methods)})"
-        : stored.CodeHash != CodeHash ? "were run with other code"
+        : stored.Methods.Except(Methods).Any()
+            ? $"are for other methods ({string.Join(", ", stored.Methods)}). To add a method, name those as well"
+        : stored.CodeHash != CodeHash && !hashesOfLessCode.Contains(stored.CodeHash) ? "were run with other code"
         : stored.Settings != Settings ? $"have other settings ({stored.Settings})"
         : null;
 

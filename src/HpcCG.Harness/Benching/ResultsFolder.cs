@@ -7,40 +7,35 @@ namespace HpcCG.Harness.Benching;
 internal sealed class ResultsFolder : IDisposable
 {
     public const string SettingsName = "settings.json";
+    public const string ResultsName = "results.csv";
 
     private readonly FileStream padlock;
     private readonly FileStream rows;
+    private readonly string settingsPath;
+    private readonly string header;
 
-    public ResultsFolder(string folder, Manifest manifest, bool overwrite)
+    public ResultsFolder(string folder, Manifest manifest, IEnumerable<string> hashesOfLessCode, bool overwrite)
     {
         Directory.CreateDirectory(folder);
         padlock = Lock(folder);
         try
         {
-            string results = Path.Combine(folder, "results.csv");
-            string settings = Path.Combine(folder, SettingsName);
-            Manifest? stored = overwrite ? null : Manifest.TryRead(settings);
-            if (
-                !overwrite
-                && (File.Exists(results) || File.Exists(settings))
-                && (stored is null ? "come with no readable settings.json" : manifest.Conflict(stored)) is { } conflict
-            )
-            {
-                throw new InputException(
-                    $"The results in '{folder}' {conflict}. Choose another folder, or replace them with --overwrite."
-                );
-            }
+            string resultsPath = Path.Combine(folder, ResultsName);
+            settingsPath = Path.Combine(folder, SettingsName);
+            bool isResuming = !overwrite && (File.Exists(resultsPath) || File.Exists(settingsPath));
+            Manifest = isResuming ? Resume(folder, manifest, hashesOfLessCode) : manifest;
 
-            Manifest = stored ?? manifest;
-            Finished = stored is not null && File.Exists(results) ? Recover(results) : [];
+            // A folder keeps its format, so that its rows stay as they are.
+            header = Manifest.FormatVersion == 1 ? ResultsFile.HeaderOfFormat1 : ResultsFile.Header;
+            Finished = isResuming && File.Exists(resultsPath) ? Recover(resultsPath) : [];
 
             // Rows first, so that a kill in between cannot leave old rows under new settings.
             AtomicFile.Write(
-                results,
-                ResultsFile.Header + "\n" + string.Concat(Finished.Select(ResultsFile.FormatRow))
+                resultsPath,
+                header + "\n" + string.Concat(Finished.Select(run => ResultsFile.FormatRow(run, header)))
             );
-            Manifest.Write(settings);
-            rows = new FileStream(results, FileMode.Append, FileAccess.Write, FileShare.Read, bufferSize: 0);
+            Manifest.Write(settingsPath);
+            rows = new FileStream(resultsPath, FileMode.Append, FileAccess.Write, FileShare.Read, bufferSize: 0);
         }
         catch
         {
@@ -49,13 +44,19 @@ internal sealed class ResultsFolder : IDisposable
         }
     }
 
-    public Manifest Manifest { get; }
+    public Manifest Manifest { get; private set; }
 
     public List<RunResult> Finished { get; }
 
-    public void Add(RunResult result)
+    public void Add(RunResult result, UsedSettings? used)
     {
-        rows.Write(Encoding.UTF8.GetBytes(ResultsFile.FormatRow(result)));
+        if (used is not null && !Manifest.Used.Contains(used))
+        {
+            Manifest = Manifest with { Used = [.. Manifest.Used, used] };
+            Manifest.Write(settingsPath);
+        }
+
+        rows.Write(Encoding.UTF8.GetBytes(ResultsFile.FormatRow(result, header)));
         Finished.Add(result);
     }
 
@@ -63,6 +64,24 @@ internal sealed class ResultsFolder : IDisposable
     {
         rows.Dispose();
         padlock.Dispose();
+    }
+
+    /// <summary>The stored manifest, with any methods that are being added.</summary>
+    private static Manifest Resume(string folder, Manifest wanted, IEnumerable<string> hashesOfLessCode)
+    {
+        var stored = Manifest.TryRead(Path.Combine(folder, SettingsName));
+        string? conflict = stored is null
+            ? "come with no readable settings.json"
+            : wanted.Conflict(stored, hashesOfLessCode);
+        return conflict is null
+            ? stored! with
+            {
+                Methods = [.. stored.Methods.Union(wanted.Methods)],
+                CodeHash = wanted.CodeHash,
+            }
+            : throw new InputException(
+                $"The results in '{folder}' {conflict}. Choose another folder, or replace them with --overwrite."
+            );
     }
 
     private static FileStream Lock(string folder)
@@ -90,6 +109,6 @@ internal sealed class ResultsFolder : IDisposable
     {
         string text = TextFile.Read(path);
         string whole = text[..(text.LastIndexOf('\n') + 1)];
-        return whole.Length == 0 ? [] : [.. ResultsFile.Parse(path, whole).Select(entry => entry.Result)];
+        return whole.Length == 0 ? [] : [.. ResultsFile.Parse(path, whole)];
     }
 }

@@ -28,6 +28,9 @@ public sealed record RunResult(BenchCase Case, string Method, string Status, boo
     /// <summary>The restarts and safeguard resets together.</summary>
     public double? Restarts { get; init; }
 
+    /// <summary>How many of <see cref="Restarts"/> were resets, forced by a direction that was unusable.</summary>
+    public double? Resets { get; init; }
+
     /// <summary>For an error, its message.</summary>
     public string Note { get; init; } = "";
 }

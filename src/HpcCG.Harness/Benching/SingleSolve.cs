@@ -86,7 +86,7 @@ public static class SingleSolve
                 .Prepend("iteration,value,gradient_norm,step,evaluations")
         );
 
-    /// <summary>Plots a trace as SVG.</summary>
+    /// <summary>Plots a trace, in a format that <see cref="Plot.Save"/> knows.</summary>
     public static void PlotTrace(string path, string title, IReadOnlyList<TracePoint> trace)
     {
         double least = trace.Min(p => p.Value);
@@ -98,7 +98,24 @@ public static class SingleSolve
             Of("gradient norm", p => p.GradientNorm),
             Of("step length", p => p.Step),
         ];
-        File.WriteAllText(path, new Plot(title, "iteration", "", curves) { IsLogY = true }.ToSvg());
+        new Plot(title, "iteration", "", curves) { IsLogY = true }.Save(path);
+    }
+
+    /// <summary>Plots the gradient norms of several methods against their evaluations.</summary>
+    public static void PlotConvergence(
+        string path,
+        string title,
+        IEnumerable<(string Method, IReadOnlyList<TracePoint> Trace)> traces
+    )
+    {
+        Curve[] curves =
+        [
+            .. traces.Select(run => new Curve(
+                run.Method,
+                [.. run.Trace.Select(p => ((double)p.Evaluations, p.GradientNorm))]
+            )),
+        ];
+        new Plot(title, "evaluations", "gradient norm", curves) { IsLogY = true }.Save(path);
     }
 
     internal static IObjective ObjectiveOf(IProblem problem) => (problem as UndescribedProblem)?.Objective ?? problem;

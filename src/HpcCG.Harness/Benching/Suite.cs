@@ -40,6 +40,8 @@ public sealed record Suite(string Name, IReadOnlyList<BenchCase> Cases)
     public static IReadOnlyList<string> Names =>
         [.. Published.Rows.Select(row => row[SuiteName]).Distinct(), "catalog"];
 
+    /// <summary>What was passed over in reading its file.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
     private static Table Published =>
         field ??= Table.Parse("suites.csv", TextFile.ReadEmbedded("suites.csv"), Column.Id);
 
@@ -52,6 +54,7 @@ public sealed record Suite(string Name, IReadOnlyList<BenchCase> Cases)
     {
         string name = nameOrPath.ToLowerInvariant();
         int size = n is null or > 0 ? n ?? DefaultSize : throw new InputException($"n must be at least 1, but is {n}.");
+        List<string> warnings = [];
         IEnumerable<BenchCase> cases = name switch
         {
             "catalog" or "spec" => (name == "spec" ? registry.OwnProblems : Catalog.All).Select(problem =>
@@ -63,21 +66,40 @@ public sealed record Suite(string Name, IReadOnlyList<BenchCase> Cases)
             _ when Path.Exists(nameOrPath) || nameOrPath.IndexOfAny(['.', '/', '\\']) >= 0 => ReadFile(
                 nameOrPath,
                 registry,
-                n
+                n,
+                warnings
             ),
             _ => throw Spelling.Unknown("suite or file", nameOrPath, Names),
         };
-        Suite suite = new(Path.GetFileName(nameOrPath), [.. cases.Distinct()]);
+        Suite suite = new(Path.GetFileName(nameOrPath), [.. cases.Distinct()]) { Warnings = [.. warnings] };
         return suite.Cases.Count > 0
             ? suite
             : throw new InputException($"The suite '{nameOrPath}' has no problems in it.");
     }
 
     // Without a column of sizes the caller must give one, or a misspelt heading would pass unnoticed.
-    private static IEnumerable<BenchCase> ReadFile(string path, Registry registry, int? n) =>
-        Table
-            .Parse(path, TextFile.Read(path), n is null ? [Column.Id, Column.N] : [Column.Id])
-            .Rows.Select(row => Read(row, registry, n));
+    private static BenchCase[] ReadFile(string path, Registry registry, int? n, List<string> warnings)
+    {
+        var table = Table.Parse(path, TextFile.Read(path), n is null ? [Column.Id, Column.N] : [Column.Id]);
+        table.Expect(Column.Id, Column.N, Column.Start);
+        List<BenchCase> cases = [];
+        HashSet<BenchCase> seen = [];
+        foreach (Row row in table.Rows)
+        {
+            cases.Add(Read(row, registry, n));
+            if (row[Column.Start] is ['(', >= '0' and <= '9', .., ')'] && !cases[^1].Start.Contains(';'))
+            {
+                row.Warn($"'{row[Column.Start]}' is taken as positive. Use a minus sign for a negative start");
+            }
+            if (!seen.Add(cases[^1]))
+            {
+                row.Warn("this case is above too, and is run once");
+            }
+        }
+
+        warnings.AddRange(table.Warnings);
+        return [.. cases];
+    }
 
     private static BenchCase Read(Row row, Registry registry, int? size) =>
         row.Locate(() =>

@@ -11,6 +11,9 @@ internal sealed class Trial(BenchCase which, IProblem problem, string label, IMe
 
     private readonly IObjective objective = SingleSolve.ObjectiveOf(problem);
 
+    /// <summary>What the run used, unless it threw.</summary>
+    public UsedSettings? Used { get; private set; }
+
     /// <summary>The result, or null if it was cancelled.</summary>
     public RunResult? Run(double warmUpSeconds)
     {
@@ -27,13 +30,9 @@ internal sealed class Trial(BenchCase which, IProblem problem, string label, IMe
                 warmUpSeconds,
                 int.MaxValue
             );
-            (MinimizeResult result, double seconds) = Repeat(
-                new Solver(x.Length, method, options),
-                start,
-                x,
-                SecondsToFill,
-                MostRepeats
-            );
+            Solver solver = new(x.Length, method, options);
+            (MinimizeResult result, double seconds) = Repeat(solver, start, x, SecondsToFill, MostRepeats);
+            Used = UsedSettings.Of(label, solver);
             return result.Status == MinimizeStatus.Cancelled ? null : Judge(result, seconds, x, gradient: start);
         }
         catch (Exception exception)
@@ -96,6 +95,7 @@ internal sealed class Trial(BenchCase which, IProblem problem, string label, IMe
             Value = value,
             GradientNorm = norm,
             Restarts = result.Restarts + result.Resets,
+            Resets = result.Resets,
         };
     }
 }

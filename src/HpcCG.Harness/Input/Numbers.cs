@@ -10,7 +10,7 @@ internal static partial class Numbers
     /// <param name="hasDecimalCommas">Whether the file's layout shows that a comma marks decimals, and not thousands.</param>
     public static double? TryReal(string text, bool hasDecimalCommas)
     {
-        text = text.Trim().Replace('\u2212', '-');
+        text = FortranExponent().Replace(text.Trim().Replace('\u2212', '-'), "e");
         if (!hasDecimalCommas && text.Contains(',') && Grouped().IsMatch(text))
         {
             throw Ambiguous(text);
@@ -45,4 +45,7 @@ internal static partial class Numbers
 
     [GeneratedRegex(@"^[-+]?[1-9]\d{0,2}([.,]\d{3})+$")]
     private static partial Regex Grouped();
+
+    [GeneratedRegex(@"(?<=[\d.])[dD](?=[-+]?\d+$)")]
+    private static partial Regex FortranExponent();
 }

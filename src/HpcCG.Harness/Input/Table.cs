@@ -1,73 +1,53 @@
+using System.Text.RegularExpressions;
 using CsvHelper;
 using CsvHelper.Configuration;
 
 namespace HpcCG.Harness.Input;
 
-/// <summary>A column, and the other names that people give it.</summary>
-internal sealed record Column(string Name, params string[] Aliases)
-{
-    public static readonly Column Id = new("id", "problem", "function", "name");
-    public static readonly Column N = new("n", "dimension", "dim", "size");
-    public static readonly Column Start = new("start", "x0");
-
-    /// <summary>Its place in a header, by its own name if that is there; -1 if it is absent.</summary>
-    public int IndexIn(string[] header) =>
-        Aliases
-            .Prepend(Name)
-            .Select(name => Array.IndexOf(header, Normalise(name)))
-            .FirstOrDefault(index => index >= 0, -1);
-
-    public static string Normalise(string heading) =>
-        string.Concat(heading.Where(char.IsLetterOrDigit)).ToLowerInvariant();
-}
-
 /// <summary>A CSV file with a header. Its delimiter, and any title above the header, are found by looking for the header.</summary>
-internal sealed class Table
+internal sealed partial class Table
 {
     private const int MostTitleLines = 50;
+    private const string Spaces = " ";
 
     private readonly string[] header;
     private readonly Dictionary<Column, int> indices = [];
+    private (bool HasPoints, bool HasCommas)? decimalMarks;
 
-    private Table(string source, string delimiter, string[] header)
+    public Table(string source, string delimiter, string[] headings)
     {
         Source = source;
         Delimiter = delimiter;
-        this.header = header;
+        Headings = headings;
+        header = [.. headings.Select(Column.Normalise)];
     }
 
     public string Source { get; }
 
     public string Delimiter { get; }
 
+    public string[] Headings { get; }
+
+    /// <summary>The fields of the line above the header, which may name groups of columns.</summary>
+    public string[] Above { get; private set; } = [];
+
     public List<Row> Rows { get; } = [];
 
-    public static Table Parse(string source, string text, params Column[] required)
-    {
-        string[] lines = text.Split('\n', MostTitleLines + 1);
-        for (int line = 0; line < Math.Min(lines.Length, MostTitleLines); line++)
-        {
-            foreach (string delimiter in new[] { ",", ";", "\t", "|" })
-            {
-                string[] header =
-                [
-                    .. Records(lines[line], delimiter, _ => { })
-                        .SelectMany(record => record.Fields)
-                        .Select(Column.Normalise),
-                ];
-                if (required.All(column => column.IndexIn(header) >= 0))
-                {
-                    Table table = new(source, delimiter, header);
-                    table.ReadRows(string.Join('\n', lines[(line + 1)..]), headerLine: line + 1);
-                    return table;
-                }
-            }
-        }
+    /// <summary>What was passed over or assumed in reading it.</summary>
+    public List<string> Warnings { get; init; } = [];
 
-        throw new InputException(
-            $"{source}: found no header row with the columns {string.Join(" and ", required.Select(column => $"'{column.Name}'"))}."
-        );
+    public static Table Parse(string source, string text, params Column[] required) =>
+        TryParse(source, text, required) ?? throw NoHeader(source, required);
+
+    public static InputException NoHeader(string source, params Column[] required)
+    {
+        string names = string.Join(" and ", required.Select(column => $"'{column.Name}'"));
+        return new($"{source}: found no header row with the columns {names}.");
     }
+
+    /// <summary>Spaces are tried last, since a title has them too.</summary>
+    public static Table? TryParse(string source, string text, params Column[] required) =>
+        Find(source, text, required, [",", ";", "\t", "|"]) ?? Find(source, text, required, [Spaces]);
 
     public bool Has(Column column) => IndexOf(column) >= 0;
 
@@ -75,13 +55,77 @@ internal sealed class Table
     {
         if (!indices.TryGetValue(column, out int index))
         {
-            indices[column] = index = column.IndexIn(header);
+            index = column.IndexIn(header);
+            indices[column] = index;
         }
 
         return index < 0 || Array.LastIndexOf(header, header[index]) == index
             ? index
             : throw new InputException($"{Source}: the header has two '{column.Name}' columns.");
     }
+
+    /// <summary>Refuses a field that has no heading, as happens when a delimiter is not quoted.</summary>
+    public void RequireWidth(int width)
+    {
+        foreach (Row row in Rows.Where(row => row.Fields.Skip(width).Any(field => field.Length > 0)))
+        {
+            throw row.Fault(
+                $"there are {row.Fields.Length} fields under a header of {width}. Put quotation marks round a field that contains '{Delimiter}'"
+            );
+        }
+    }
+
+    /// <summary>Checks that every field has a heading, and warns of each column that is none of these.</summary>
+    public void Expect(params Column[] known)
+    {
+        int width = Array.FindLastIndex(Headings, heading => heading.Length > 0) + 1;
+        RequireWidth(width);
+        IEnumerable<int> unused = Enumerable.Range(0, width).Except(known.Select(IndexOf));
+        foreach (int index in unused.Where(index => Rows.Any(row => row[index].Length > 0)))
+        {
+            string name = Headings[index].Length > 0 ? $"'{Headings[index]}'" : $"number {index + 1}";
+            Warnings.Add($"{Source}: the column {name} is not used.");
+        }
+    }
+
+    /// <summary>A number. One like 1,250 is read only where the rest of the file shows that its mark is the decimal one.</summary>
+    public double? TryReal(string text)
+    {
+        if (Numbers.LooksGrouped(text))
+        {
+            (bool hasPoints, bool hasCommas) = decimalMarks ??= (UsesDecimal('.'), UsesDecimal(','));
+            bool isDecimal = text.Contains(',') ? !hasPoints && (hasCommas || Delimiter == ";") : !hasCommas;
+            if (!isDecimal)
+            {
+                throw Numbers.Ambiguous(text);
+            }
+        }
+
+        return Numbers.TryReal(text, hasDecimalCommas: true);
+    }
+
+    private static Table? Find(string source, string text, Column[] required, string[] delimiters)
+    {
+        string[] lines = text.Split('\n', MostTitleLines + 1);
+        for (int line = 0; line < Math.Min(lines.Length, MostTitleLines); line++)
+        {
+            foreach (string delimiter in delimiters)
+            {
+                Table table = new(source, delimiter, FieldsOf(lines[line], delimiter));
+                if (table.IsHeader(required))
+                {
+                    table.Above = line > 0 ? FieldsOf(lines[line - 1], delimiter) : [];
+                    table.ReadRows(string.Join('\n', lines[(line + 1)..]), headerLine: line + 1);
+                    return table;
+                }
+            }
+        }
+
+        return null;
+    }
+
+    private static string[] FieldsOf(string line, string delimiter) =>
+        [.. Records(line, delimiter, _ => { }).SelectMany(record => record.Fields)];
 
     private static IEnumerable<(int Line, string[] Fields)> Records(
         string text,
@@ -92,71 +136,54 @@ internal sealed class Table
         int line = 1;
         CsvConfiguration configuration = new(CultureInfo.InvariantCulture)
         {
-            Delimiter = delimiter,
+            Delimiter = delimiter == Spaces ? "\t" : delimiter,
             IgnoreBlankLines = false,
             TrimOptions = TrimOptions.Trim,
             BadDataFound = _ => onBadQuotes(line),
         };
-        using CsvParser parser = new(new StringReader(text), configuration);
+        string delimited = delimiter == Spaces ? InnerSpaces().Replace(text, "\t") : text;
+        using CsvParser parser = new(new StringReader(delimited), configuration);
         for (; parser.Read(); line = parser.RawRow + 1)
         {
             yield return (line, [.. parser.Record!.Select(field => field.Replace('\u00a0', ' ').Trim())]);
         }
     }
 
+    [GeneratedRegex(@"(?<=\S) +(?=\S)")]
+    private static partial Regex InnerSpaces();
+
+    private bool IsHeader(Column[] required) => required.All(column => column.IndexIn(header) >= 0);
+
+    private bool UsesDecimal(char mark) =>
+        Rows.SelectMany(row => row.Fields)
+            .Any(field =>
+                field.Contains(mark)
+                && !Numbers.LooksGrouped(field)
+                && Numbers.TryReal(field, hasDecimalCommas: true) is not null
+            );
+
     private void ReadRows(string text, int headerLine)
     {
-        int width = Array.FindLastIndex(header, heading => heading.Length > 0) + 1;
-        foreach (
-            (int line, string[] fields) in Records(
-                text,
-                Delimiter,
-                line => throw new Row(this, headerLine + line, []).Fault("a quotation mark is out of place")
-            )
-        )
+        void Refuse(int line) => throw new Row(this, headerLine + line, []).Fault("a quotation mark is out of place");
+        foreach ((int line, string[] fields) in Records(text, Delimiter, Refuse))
         {
             Row row = new(this, headerLine + line, fields);
-            if (
-                fields.All(field => field.Length == 0)
-                || fields[0].StartsWith('#')
-                || fields.Select(Column.Normalise).SequenceEqual(header)
-            )
+            int filled = fields.Count(field => field.Length > 0);
+            if (filled == 0 || fields.Select(Column.Normalise).SequenceEqual(header))
             {
                 continue;
             }
 
-            Rows.Add(
-                fields.Skip(width).All(field => field.Length == 0)
-                    ? row
-                    : throw row.Fault(
-                        $"there are {fields.Length} fields under a header of {width}. Put quotation marks round a field that contains '{Delimiter}'"
-                    )
-            );
-        }
-    }
-}
-
-internal readonly record struct Row(Table Table, int Line, string[] Fields)
-{
-    /// <summary>The field, or empty text if the column or the field is missing.</summary>
-    public string this[Column column] =>
-        Table.IndexOf(column) is >= 0 and var index && index < Fields.Length ? Fields[index] : "";
-
-    /// <summary>Whether a comma in a field can only be a decimal one.</summary>
-    public bool HasDecimalCommas => Table.Delimiter != ",";
-
-    public InputException Fault(string cause) => new($"{Table.Source}, line {Line}: {cause.TrimEnd('.')}.");
-
-    /// <summary>Runs a reader of fields, adding this row's place to any complaint.</summary>
-    public T Locate<T>(Func<T> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (InputException exception)
-        {
-            throw Fault(exception.Message);
+            // "#1" numbers a problem.
+            bool isComment = fields[0].StartsWith('#') && fields[0] is not ['#', >= '0' and <= '9', ..];
+            if (!isComment)
+            {
+                Rows.Add(row);
+            }
+            else if (filled > 1)
+            {
+                row.Warn($"'{fields[0]}' begins a comment, so the row is skipped");
+            }
         }
     }
 }

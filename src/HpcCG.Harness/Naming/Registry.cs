@@ -20,6 +20,9 @@ public sealed class Registry
     private readonly NamedFactory[] searches;
     private readonly Dictionary<string, IProblem> ownProblems = new(StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>Every objective of the user's, even one that cannot be made for want of default arguments.</summary>
+    private readonly NamedFactory[] ownObjectives;
+
     /// <summary>Looks through the built-in types, and through an assembly such as <see cref="UserCode"/> makes.</summary>
     /// <exception cref="InputException">Two formulas have the same name.</exception>
     public Registry(Assembly? own = null)
@@ -44,13 +47,17 @@ public sealed class Registry
             throw new InputException($"Two methods are called '{clash.Key}'. Give your formula another name.");
         }
 
-        foreach (NamedFactory factory in RecipesFor<IObjective>(ownTypes))
+        ownObjectives =
+        [
+            .. ownTypes
+                .Where(type => type.IsAssignableTo(typeof(IObjective)))
+                .Select(type => new NamedFactory(Spelling.Kebab(type.Name), type)),
+        ];
+        foreach (NamedFactory factory in ownObjectives.Where(factory => factory.CanMake))
         {
-            var objective = (IObjective)factory.Make();
-            IProblem problem =
-                objective as IProblem
-                ?? new UndescribedProblem(objective, new ProblemInfo(factory.Name, Sizes.AtLeast(1), Start.Repeat(0)));
-            ownProblems[problem.Info.Id] = ownProblems[factory.Type.Name] = problem;
+            IProblem problem = Describe((IObjective)factory.Make(), factory.Name);
+            ownProblems[problem.Info.Id] = problem;
+            ownProblems[factory.Type.Name] = problem;
         }
     }
 
@@ -74,11 +81,63 @@ public sealed class Registry
     /// <summary>The search that text such as <c>grippo-lucidi:rho=0.25</c> names.</summary>
     public LineSearch LineSearch(string text) => NamedFactory.Make<LineSearch>("line search", text.Trim(), searches);
 
-    /// <summary>The problem with an id. The user's own comes first.</summary>
-    public IProblem Problem(string id) =>
-        ownProblems.GetValueOrDefault(id)
-        ?? Catalog.Find(id)
-        ?? throw Spelling.Unknown("problem", id, OwnProblems.Concat(Catalog.All).Select(problem => problem.Info.Id));
+    /// <summary>The problem with an id. The user's own comes first, and may have parameters, as in <c>chain:stiffness=10</c>.</summary>
+    public IProblem Problem(string id) => ownProblems.GetValueOrDefault(id) ?? Catalog.Find(id) ?? MakeOwnProblem(id);
+
+    /// <summary>The methods in a list such as <c>hs,nmls:t=0.1,power=2,fr</c>, where commas also part a method's parameters.</summary>
+    internal IEnumerable<string> SplitMethods(string list)
+    {
+        List<string> found = [];
+        foreach (string part in OwnMethods.Contains(list.Trim()) ? [list] : list.Split(','))
+        {
+            bool isParameter =
+                found is [.., var last]
+                && last.Contains(':')
+                && (part.Split(':')[0].Contains('=') || part is [>= '0' and <= '9', ..]);
+            if (isParameter)
+            {
+                found[^1] += "," + part;
+            }
+            else
+            {
+                found.Add(part.Trim());
+            }
+        }
+
+        return found;
+    }
+
+    private static IProblem Describe(IObjective objective, string name) =>
+        objective as IProblem
+        ?? new UndescribedProblem(objective, new ProblemInfo(name, Sizes.AtLeast(1), Start.Repeat(0)));
+
+    private UndescribedProblem MakeOwnProblem(string text)
+    {
+        string[] parts = text.Split(':', 2, StringSplitOptions.TrimEntries);
+        IProblem? plain = ownProblems.GetValueOrDefault(parts[0]);
+        Type? type = plain is null ? null : SingleSolve.ObjectiveOf(plain).GetType();
+        NamedFactory factory =
+            ownObjectives.FirstOrDefault(own => own.Type == type || own.Name == Spelling.Kebab(parts[0]))
+            ?? throw (
+                Catalog.Find(parts[0]) is null
+                    ? Spelling.Unknown(
+                        "problem",
+                        parts[0],
+                        OwnProblems.Concat(Catalog.All).Select(problem => problem.Info.Id)
+                    )
+                    : new InputException($"{parts[0]} has no parameters.")
+            );
+        if (plain is null)
+        {
+            throw new InputException(
+                $"{factory.Name} cannot be made by name. Give each parameter of its constructor a default, and set them as in {factory.Name}:name=value."
+            );
+        }
+
+        // The parameters are part of the id, or two rows of a suite would be one case.
+        var objective = (IObjective)factory.Make(parts[1]);
+        return new UndescribedProblem(objective, Describe(objective, text).Info with { Id = text });
+    }
 
     private static IEnumerable<NamedFactory> RecipesFor<T>(Type[] types) =>
         types

@@ -14,7 +14,7 @@ public sealed record SolveSettings
     /// <summary>automatic, unit, inverse-gradient-norm or previous-distance.</summary>
     public string? FirstStep { get; init; }
 
-    /// <summary>none or automatic.</summary>
+    /// <summary>none, automatic, cholesky, multigrid or bands.</summary>
     public string? Preconditioner { get; init; }
 
     /// <summary>Whether to accelerate each step.</summary>
@@ -48,7 +48,14 @@ public sealed record SolveSettings
                 null => null,
                 "none" => HpcCG.Preconditioner.None,
                 "automatic" => HpcCG.Preconditioner.Automatic,
-                _ => throw Spelling.Unknown("preconditioner", Preconditioner, ["none", "automatic"]),
+                "cholesky" => HpcCG.Preconditioner.Cholesky,
+                "multigrid" => HpcCG.Preconditioner.Multigrid,
+                "bands" => HpcCG.Preconditioner.Bands,
+                _ => throw Spelling.Unknown(
+                    "preconditioner",
+                    Preconditioner,
+                    ["none", "automatic", "cholesky", "multigrid", "bands"]
+                ),
             },
             Accelerate = Accelerate,
             GradientTolerance = GradientTolerance is null or (>= 0 and < double.PositiveInfinity)

@@ -4,6 +4,7 @@ using System.Security.Cryptography;
 using System.Text;
 using HpcCG.Generators;
 using HpcCG.Harness.Input;
+using HpcCG.Harness.Naming;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 
@@ -16,6 +17,9 @@ public sealed class UserCode
         "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq; "
         + "global using HpcCG; global using HpcCG.Problems; global using static HpcCG.Vec; global using static System.Math;";
 
+    /// <summary>Beyond this many parts, there are too many ways to leave some out.</summary>
+    private const int MostPartsToCombine = 14;
+
     private readonly List<SyntaxTree> trees = [];
 
     // By the name that a diagnostic gives as its path.
@@ -25,10 +29,15 @@ public sealed class UserCode
     public IReadOnlyList<string> Notes { get; private set; } = [];
 
     /// <summary>A hash of all the code, or empty text if there is none.</summary>
-    public string Fingerprint =>
-        texts.Count == 0
-            ? ""
-            : Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', texts.Values))));
+    public string Fingerprint => Hash([.. texts.Values]);
+
+    /// <summary>The fingerprints that this code had before some of its files or formulas were added.</summary>
+    internal IEnumerable<string> FingerprintsOfLess =>
+        Enumerable
+            .Range(0, 1 << Math.Min(texts.Count, MostPartsToCombine))
+            .Select(leftOut =>
+                Hash([.. texts.Values.Where((_, k) => ((leftOut >> Math.Min(texts.Count - 1 - k, 31)) & 1) == 0)])
+            );
 
     /// <summary>Adds a C# file.</summary>
     public void AddFile(string path)
@@ -39,7 +48,7 @@ public sealed class UserCode
         }
     }
 
-    /// <summary>Adds a formula from an expression for beta in g, gPrev, d, s, y, alpha, f and fPrev. It is named <c>beta = </c> and the expression.</summary>
+    /// <summary>Adds a formula from an expression for beta in g, gPrev, d, s, y, alpha, f and fPrev. It is named by any <c>name =</c> before it, or else <c>beta = </c> and the expression. A quotient of integers is a real one.</summary>
     public void AddBeta(string expression) => AddExpression("beta", "double Beta", expression);
 
     /// <summary>Adds a formula from an expression for the direction. It is named <c>direction = </c> and the expression.</summary>
@@ -48,6 +57,11 @@ public sealed class UserCode
     /// <summary>Compiles and loads the code.</summary>
     /// <exception cref="InputException">It has a mistake, which the message shows in the user's own text.</exception>
     public Registry Compile() => new(trees.Count == 0 ? null : Build());
+
+    private static string Hash(string[] parts) =>
+        parts.Length == 0
+            ? ""
+            : Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', parts))));
 
     private static IEnumerable<MetadataReference> References() =>
         Directory
@@ -58,9 +72,9 @@ public sealed class UserCode
 
     private void AddExpression(string kind, string signature, string expression)
     {
-        string line = expression.ReplaceLineEndings(" ");
         string place = texts.ContainsKey($"--{kind}") ? $"--{kind} {texts.Count + 1}" : $"--{kind}";
-        texts[place] = line;
+        texts[place] = expression.ReplaceLineEndings(" ");
+        (string? name, string line) = TypedFormula.Split(place, texts[place]);
 
         // Alone first, so that only an expression can reach the template.
         if (SyntaxFactory.ParseExpression(line).GetDiagnostics().FirstOrDefault() is { } fault)
@@ -73,7 +87,7 @@ public sealed class UserCode
         trees.Add(
             CSharpSyntaxTree.ParseText(
                 $$"""
-                [Formula({{SymbolDisplay.FormatLiteral($"{kind} = {line.Trim()}", quote: true)}})]
+                [Formula({{SymbolDisplay.FormatLiteral(name ?? $"{kind} = {line.Trim()}", quote: true)}})]
                 readonly partial struct CommandLineFormula{{trees.Count}}
                 {
                     public {{signature}}(Step k)
@@ -103,6 +117,14 @@ public sealed class UserCode
                 optimizationLevel: OptimizationLevel.Release
             )
         );
+        // Only a file has a path. There, C# keeps its own meaning.
+        foreach (SyntaxTree typed in trees.Where(tree => tree.FilePath.Length == 0))
+        {
+            compilation = compilation.ReplaceSyntaxTree(
+                typed,
+                TypedFormula.WithRealQuotients(typed, compilation.GetSemanticModel(typed))
+            );
+        }
         CSharpGeneratorDriver
             .Create(new HpcCGGenerator())
             .RunGeneratorsAndUpdateCompilation(
@@ -121,10 +143,18 @@ public sealed class UserCode
         Notes = [.. findings.Select(Describe)];
         return errors.Length == 0
             ? Assembly.Load(image.ToArray())
-            : throw new InputException(string.Join('\n', errors.Take(5).Select(Describe)));
+            : throw new InputException(
+                string.Join('\n', errors.Take(5).Select(Describe).Concat(errors.SelectMany(HintsFor).Distinct()))
+            );
     }
 
     private static bool IsError(Diagnostic diagnostic) => diagnostic.Severity == DiagnosticSeverity.Error;
+
+    private IEnumerable<string> HintsFor(Diagnostic error) =>
+        error.Location.GetMappedLineSpan() is { HasMappedPath: true } span
+        && texts.TryGetValue(span.Path, out string? text)
+            ? TypedFormula.Hints(text)
+            : [];
 
     private string Describe(Diagnostic diagnostic)
     {

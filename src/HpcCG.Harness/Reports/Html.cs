@@ -1,79 +1,84 @@
 using System.Net;
 using System.Text;
+using HpcCG.Harness.Input;
 
 namespace HpcCG.Harness.Reports;
 
-/// <summary>A report as one page, with no script and nothing to fetch.</summary>
+/// <summary>A report as one page, with nothing to fetch. Its one script sorts and filters the tables.</summary>
 internal static class Html
 {
-    // A browser lays out a long table slowly, but not one that is folded away.
+    /// <summary>A browser lays out a long table slowly, but not one that is folded away.</summary>
     private const int RowsInAPart = 1000;
 
-    private const string Style = """
-        body { font: 15px/1.45 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 80rem; margin: 2rem auto; padding: 0 1rem; }
-        h2 { margin: 2rem 0 .3rem; font-size: 1.2rem; }
-        p { color: #444; margin: .4rem 0; }
-        figure, .scroll { overflow-x: auto; margin: 1rem 0; }
-        table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: 13px; }
-        th, td { padding: .25rem .45rem; text-align: left; border-bottom: 1px solid #e3e3e3; vertical-align: top; }
-        th { border-bottom: 2px solid #444; }
-        td:first-child { white-space: nowrap; }
-        .n { text-align: right; white-space: nowrap; }
-        """;
-
-    public static string Write(Report report, string[] pictures)
+    public static string Write(Report report)
     {
         StringBuilder page = new();
-        page.Append(
-            "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
-        );
-        page.Append(Element("title", report.Title))
-            .Append("<style>\n")
-            .Append(Style)
-            .Append("\n</style>\n</head>\n<body>\n")
-            .Append(Element("h1", report.Title));
+        page.Append("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n");
+        page.Append("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n");
+        page.Append(Element("title", report.Title));
+        page.Append("<style>\n").Append(TextFile.ReadEmbedded("report.css")).Append("</style>\n</head>\n<body>\n");
+        page.Append(Element("h1", report.Title));
         page.AppendJoin("", report.Notes.Select(note => Element("p", note)));
-        foreach (var table in report.Summaries)
-        {
-            AppendTable(page, table);
-        }
-
-        foreach ((int k, string svg) in pictures.Index())
-        {
-            // Each picture numbers its clipping paths from one, and a page has one set of ids.
-            page.Append("<figure>")
-                .Append(
-                    svg.Replace("id=\"clipPath", $"id=\"plot{k}clip").Replace("\"url(#clipPath", $"\"url(#plot{k}clip")
-                )
-                .Append("</figure>\n");
-        }
-
-        foreach (var table in report.Details)
-        {
-            AppendTable(page, table);
-        }
-
+        page.AppendJoin("", report.Warnings.Select(warning => Element("aside", warning)));
+        page.AppendJoin("", report.Summaries.Select(Section));
+        page.AppendJoin("", report.Plots.Select((entry, k) => Figure(entry.Plot, k)));
+        page.AppendJoin("", report.Details.Select(Section));
+        page.Append("<script>\n").Append(TextFile.ReadEmbedded("report.js")).Append("</script>\n");
         return page.Append("</body>\n</html>\n").ToString();
     }
 
     private static string Element(string tag, string text) =>
         text.Length == 0 ? "" : $"<{tag}>{WebUtility.HtmlEncode(text)}</{tag}>\n";
 
-    private static void AppendTable(StringBuilder page, ReportTable table)
+    /// <summary>Each picture numbers its clipping paths from one, and a page has one set of ids.</summary>
+    private static string Figure(Plot plot, int number)
     {
-        page.Append(Element("h2", table.Title)).Append(Element("p", table.Caption));
-        bool[] isNumeric = [.. table.Headings.Select((_, column) => table.IsNumeric(column))];
-        string Row(string tag, IEnumerable<string> cells) =>
-            $"<tr>{string.Concat(cells.Select((cell, k) => $"<{tag}{(isNumeric[k] ? " class=\"n\"" : "")}>{WebUtility.HtmlEncode(cell)}</{tag}>"))}</tr>\n";
+        string svg = plot.ToSvg()
+            .Replace("id=\"clipPath", $"id=\"plot{number}clip")
+            .Replace("\"url(#clipPath", $"\"url(#plot{number}clip");
+        return $"<figure>{svg}</figure>\n";
+    }
 
-        foreach ((int part, string[][] rows) in table.Rows.Chunk(RowsInAPart).Index())
+    private static string Section(ReportTable table)
+    {
+        bool[] isNumeric = [.. table.Headings.Select((_, column) => table.IsNumeric(column))];
+        string Cell(string tag, string text, int row, int column)
         {
-            page.Append(part == 0 ? "" : $"<details>{Element("summary", $"Rows from {(part * RowsInAPart) + 1}")}");
-            page.Append("<div class=\"scroll\"><table>\n")
-                .Append(Row("th", table.Headings))
-                .AppendJoin("", rows.Select(row => Row("td", row)))
-                .Append("</table></div>\n");
-            page.Append(part == 0 ? "" : "</details>\n");
+            string encoded = WebUtility.HtmlEncode(text);
+            string content = table.Best.Contains((row, column)) ? $"<b>{encoded}</b>" : encoded;
+            return $"<{tag}{(isNumeric[column] ? " class=\"n\"" : "")}>{content}</{tag}>";
         }
+
+        string Row(string tag, IEnumerable<string> cells, int row) =>
+            $"<tr>{string.Concat(cells.Select((text, column) => Cell(tag, text, row, column)))}</tr>\n";
+
+        string head = $"<thead>{Groups(table)}{Row("th", table.Headings, -1)}</thead>\n";
+        StringBuilder section = new($"<section id=\"{WebUtility.HtmlEncode(table.Name)}\">\n");
+        section.Append(Element("h2", table.Title)).Append(Element("p", table.Caption));
+        foreach (
+            (int part, string[] rows) in table
+                .Rows.Select((cells, row) => Row("td", cells, row))
+                .Chunk(RowsInAPart)
+                .Index()
+        )
+        {
+            string body =
+                $"<div class=\"scroll\"><table>\n{head}<tbody>\n{string.Concat(rows)}</tbody></table></div>\n";
+            section.Append(
+                part == 0
+                    ? body
+                    : $"<details>{Element("summary", $"Rows from {(part * RowsInAPart) + 1}")}{body}</details>\n"
+            );
+        }
+
+        return section.Append("</section>\n").ToString();
+    }
+
+    private static string Groups(ReportTable table)
+    {
+        IEnumerable<string> cells = table.Groups.Select(group =>
+            $"<th class=\"group\" colspan=\"{group.Columns}\">{WebUtility.HtmlEncode(group.Name)}</th>"
+        );
+        return table.Groups.Count == 0 ? "" : $"<tr>{string.Concat(cells)}</tr>\n";
     }
 }

@@ -1,8 +1,5 @@
-using System.Xml;
-using OxyPlot;
-using OxyPlot.Axes;
-using OxyPlot.Legends;
-using OxyPlot.Series;
+using System.Text;
+using HpcCG.Harness.Input;
 
 namespace HpcCG.Harness.Reports;
 
@@ -18,29 +15,13 @@ public sealed record Curve(string Name, IReadOnlyList<(double X, double Y)> Poin
 /// <param name="Curves">The lines.</param>
 public sealed record Plot(string Title, string XTitle, string YTitle, IReadOnlyList<Curve> Curves)
 {
+    internal static readonly string[] Extensions = [".svg", ".pdf", ".tex", ".csv"];
+
+    /// <summary>The palette of Okabe and Ito, less its yellow.</summary>
+    internal static readonly string[] Colours = ["000000", "0072B2", "D55E00", "009E73", "CC79A7", "E69F00", "56B4E9"];
+
     private const int MarkersOnALine = 7;
     private const int MostPoints = 2000;
-
-    // The palette of Okabe and Ito, less its yellow. The three lengths are coprime, so no two of 140 lines look alike.
-    private static readonly string[] Colours =
-    [
-        "#000000",
-        "#0072B2",
-        "#D55E00",
-        "#009E73",
-        "#CC79A7",
-        "#E69F00",
-        "#56B4E9",
-    ];
-    private static readonly double[]?[] Dashes = [null, [6, 3], [1, 2], [7, 2, 1, 2]];
-    private static readonly MarkerType[] Markers =
-    [
-        MarkerType.Circle,
-        MarkerType.Square,
-        MarkerType.Triangle,
-        MarkerType.Diamond,
-        MarkerType.Cross,
-    ];
 
     /// <summary>The base of a logarithmic x axis, or null for a linear one.</summary>
     public double? LogBaseX { get; init; }
@@ -52,126 +33,58 @@ public sealed record Plot(string Title, string XTitle, string YTitle, IReadOnlyL
     public bool IsShare { get; init; }
 
     /// <summary>A complete SVG document.</summary>
-    public string ToSvg()
+    public string ToSvg() => Drawing.ToSvg(this);
+
+    /// <summary>Saves it as its extension says: .svg, .pdf, .tex for pgfplots, or .csv for its points.</summary>
+    /// <exception cref="InputException">The extension is another.</exception>
+    public void Save(string path)
     {
-        PlotModel model = new()
+        byte[] content = FormatOf(path) switch
         {
-            Title = Text(Title),
-            TitleFontSize = 15,
-            DefaultFont = "Arial",
-            Background = OxyColors.White,
-            Culture = CultureInfo.InvariantCulture,
+            ".pdf" => Drawing.ToPdf(this),
+            ".tex" => Encoding.UTF8.GetBytes(PgfPlot.Write(this)),
+            ".csv" => Encoding.UTF8.GetBytes(ToCsv()),
+            _ => Encoding.UTF8.GetBytes(ToSvg()),
         };
-        model.Legends.Add(
-            new Legend
-            {
-                LegendPlacement = LegendPlacement.Outside,
-                LegendPosition = LegendPosition.RightTop,
-                LegendSymbolLength = 40,
-                LegendLineSpacing = 4,
-            }
-        );
-        model.Axes.Add(
-            Style(
-                LogBaseX is { } radix
-                    ? new LogarithmicAxis
-                    {
-                        Base = radix,
-                        MinimumPadding = 0,
-                        MaximumPadding = 0,
-                    }
-                    : new LinearAxis(),
-                AxisPosition.Bottom,
-                XTitle
-            )
-        );
-        model.Axes.Add(
-            Style(
-                IsLogY ? new LogarithmicAxis { StringFormat = "0e0" }
-                    : IsShare
-                        ? new LinearAxis
-                        {
-                            Minimum = 0,
-                            Maximum = 1.03,
-                            MajorStep = 0.2,
-                        }
-                    : new LinearAxis(),
-                AxisPosition.Left,
-                YTitle
-            )
-        );
-        foreach ((int k, Curve curve) in Curves.Index())
+        File.WriteAllBytes(path, content);
+    }
+
+    internal static string FormatOf(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() is var extension
+        && (extension.Length == 0 || Extensions.Contains(extension))
+            ? extension
+            : throw new InputException($"Cannot write '{path}': a plot is saved as .svg, .pdf, .tex or .csv.");
+
+    /// <summary>The points that can be drawn. A long line is thinned, but a profile keeps every step.</summary>
+    internal (double X, double Y)[] Drawn(Curve curve)
+    {
+        (double X, double Y)[] all = [.. curve.Points.Where(p => double.IsFinite(p.Y) && (p.Y > 0 || !IsLogY))];
+        int stride = IsShare ? 1 : 1 + (all.Length / MostPoints);
+        return [.. all.Where((_, i) => i % stride == 0 || i == all.Length - 1)];
+    }
+
+    /// <summary>Where line k has markers. They are staggered, so that equal lines do not hide each other's.</summary>
+    internal IEnumerable<(double X, double Y)> Marked(int k)
+    {
+        (double X, double Y)[] points = Drawn(Curves[k]);
+        for (int marker = 0; marker < MarkersOnALine && points.Length > 0; marker++)
         {
-            AddCurve(model, curve, k);
+            double along = (marker + ((k + 0.5) / Curves.Count)) / MarkersOnALine;
+            double x = LogBaseX is null
+                ? double.Lerp(points[0].X, points[^1].X, along)
+                : points[0].X * Math.Pow(points[^1].X / points[0].X, along);
+            yield return IsShare
+                ? (x, points.LastOrDefault(p => p.X <= x, points[0]).Y)
+                : points[(int)(along * points.Length)];
         }
-
-        int longest = Curves.Select(curve => Text(curve.Name).Length).DefaultIfEmpty().Max();
-        string svg = SvgExporter.ExportToString(
-            model,
-            680 + (7 * longest),
-            Math.Max(420, 80 + (21 * Curves.Count)),
-            isDocument: false,
-            new TextEstimator()
-        );
-        return svg[svg.IndexOf("<svg", StringComparison.Ordinal)..];
     }
 
-    private static Axis Style(Axis axis, AxisPosition position, string title)
+    private string ToCsv()
     {
-        axis.Position = position;
-        axis.Title = Text(title);
-        axis.MajorGridlineStyle = LineStyle.Solid;
-        axis.MajorGridlineColor = OxyColor.Parse("#E6E6E6");
-        axis.MinorTickSize = 0;
-        axis.AxisTitleDistance = 8;
-        return axis;
-    }
-
-    // The library would set what follows "^{" or "_{" as mathematics.
-    private static string Text(string name) =>
-        string.Concat(name.Select(c => XmlConvert.IsXmlChar(c) && !char.IsControl(c) ? c : ' ').Take(70))
-            .Replace("^{", "^ {")
-            .Replace("_{", "_ {");
-
-    private void AddCurve(PlotModel model, Curve curve, int k)
-    {
-        DataPoint[] all =
-        [
-            .. curve
-                .Points.Where(p => double.IsFinite(p.Y) && (p.Y > 0 || !IsLogY))
-                .Select(p => new DataPoint(p.X, p.Y)),
-        ];
-        DataPoint[] points = [.. all.Where((_, i) => i % (1 + (all.Length / MostPoints)) == 0 || i == all.Length - 1)];
-        OxyColor colour = OxyColor.Parse(Colours[k % Colours.Length]);
-        double[]? dashes = Dashes[k % Dashes.Length];
-        model.Series.Add(
-            new LineSeries
-            {
-                ItemsSource = points,
-                Color = colour,
-                Dashes = dashes,
-                StrokeThickness = 1.6,
-                MinimumSegmentLength = 0.5,
-            }
-        );
-
-        // A second series carries the legend and a few markers, staggered so that equal lines do not hide each other's.
-        IEnumerable<DataPoint> marked = Enumerable
-            .Range(0, points.Length == 0 ? 0 : MarkersOnALine)
-            .Select(m => points[(int)((m + ((k + 0.5) / Curves.Count)) / MarkersOnALine * points.Length)]);
-        model.Series.Add(
-            new LineSeries
-            {
-                Title = Text(curve.Name),
-                ItemsSource = marked.SelectMany(point => new[] { point, DataPoint.Undefined }).ToArray(),
-                Color = colour,
-                Dashes = dashes,
-                StrokeThickness = 1.6,
-                MarkerType = Markers[k % Markers.Length],
-                MarkerSize = 3.5,
-                MarkerStroke = colour,
-                MarkerFill = k / Markers.Length % 2 == 0 ? colour : OxyColors.White,
-            }
-        );
+        IEnumerable<string> rows =
+            from curve in Curves
+            from point in curve.Points
+            select CsvText.Line([CsvText.Shield(curve.Name), Numbers.Format(point.X), Numbers.Format(point.Y)]);
+        return "curve,x,y\n" + string.Concat(rows);
     }
 }

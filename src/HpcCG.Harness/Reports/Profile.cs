@@ -25,8 +25,6 @@ public sealed record Measure(string Name, Func<RunResult, double?> Of, double Le
 /// </summary>
 public sealed class Profile
 {
-    private const int Samples = 400;
-
     private readonly Measure measure;
     private readonly int caseCount;
     private readonly OrderedDictionary<string, double[]> ratios;
@@ -66,18 +64,16 @@ public sealed class Profile
         return (double)~index / caseCount;
     }
 
-    /// <summary>The profile against a logarithmic factor.</summary>
-    public Plot ToPlot()
+    /// <summary>The profile, over the range of factors that the results have.</summary>
+    public Plot ToPlot() => ToPlot(null);
+
+    /// <summary>The profile up to a factor above 1; null fits it to the results.</summary>
+    /// <exception cref="InputException">The factor is not above 1.</exception>
+    public Plot ToPlot(double? range)
     {
-        double widest = 1.1 * Math.Max(2, ratios.Values.Select(list => list.LastOrDefault()).DefaultIfEmpty().Max());
-        double[] factors = [.. Enumerable.Range(0, Samples + 1).Select(k => Math.Pow(widest, (double)k / Samples))];
-        Curve[] curves =
-        [
-            .. Methods.Select(method => new Curve(
-                method,
-                [.. factors.Select(factor => (factor, Share(method, factor)))]
-            )),
-        ];
+        double greatest = ratios.Values.Select(list => list.LastOrDefault()).DefaultIfEmpty().Max();
+        double end = CheckRange(range) ?? Math.Max(1.1, Math.Pow(greatest, 1.05));
+        Curve[] curves = [.. Methods.Select(method => Staircase.Of(method, ratios[method], caseCount, 1, end))];
         return new Plot(
             $"Performance profile: {measure.Name}",
             "within this factor of the best",
@@ -85,8 +81,13 @@ public sealed class Profile
             curves
         )
         {
-            LogBaseX = 2,
+            LogBaseX = end > 4 ? 2 : null,
             IsShare = true,
         };
     }
+
+    internal static double? CheckRange(double? range) =>
+        range is null or (> 1 and < double.PositiveInfinity)
+            ? range
+            : throw new InputException(Invariant($"The range of a profile must be a factor above 1, but is {range}."));
 }

@@ -3,27 +3,7 @@ using HpcCG.Harness.Reports;
 
 namespace HpcCG.Harness;
 
-/// <summary>A table of text.</summary>
-/// <param name="Name">The name of its LaTeX file.</param>
-/// <param name="Title">Its heading.</param>
-/// <param name="Caption">What it shows.</param>
-/// <param name="Headings">The heading of each column.</param>
-/// <param name="Rows">The cells.</param>
-public sealed record ReportTable(
-    string Name,
-    string Title,
-    string Caption,
-    IReadOnlyList<string> Headings,
-    IReadOnlyList<string[]> Rows
-)
-{
-    /// <summary>Whether a column holds numbers, and so is set to the right.</summary>
-    public bool IsNumeric(int column) =>
-        Headings[column] is not ("start" or "method" or "problem")
-        && Rows.Take(200).All(row => row[column] is "" or "–" or "failed" or "NaN" or [>= '0' and <= '9' or '-', ..]);
-}
-
-/// <summary>Tables and plots, saved as one offline page, with each plot as SVG and each table as LaTeX beside it.</summary>
+/// <summary>Tables and plots, saved as one offline page, with each plot and table in files of its own beside it.</summary>
 /// <param name="Title">The title.</param>
 /// <param name="Notes">Paragraphs under the title.</param>
 /// <param name="Summaries">The tables that come first.</param>
@@ -40,45 +20,80 @@ public sealed record Report(
     /// <summary>The runs behind it.</summary>
     public IReadOnlyList<RunResult> Results { get; init; } = [];
 
+    /// <summary>What a reader should know before trusting it: input that was passed over, and results that may mislead.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>Compares methods: what each solved, their totals, their profiles, and every run.</summary>
-    public static Report Compare(string title, IReadOnlyList<RunResult> results, IEnumerable<string> notes)
+    public static Report Compare(string title, IReadOnlyList<RunResult> results, IEnumerable<string> notes) =>
+        Compare(title, results, notes, profileRange: null);
+
+    /// <summary>Compares methods, with performance profiles up to a factor; null fits them to the results.</summary>
+    public static Report Compare(
+        string title,
+        IReadOnlyList<RunResult> results,
+        IEnumerable<string> notes,
+        double? profileRange
+    )
     {
-        Measure[] measures =
-        [
-            .. new[] { Measure.Iterations, Measure.Evaluations, Measure.Passes, Measure.Seconds }.Where(m =>
-                results.Any(run => m.Of(run) is not null)
-            ),
-        ];
+        Measure[] all = [Measure.Iterations, Measure.Evaluations, Measure.Passes, Measure.Seconds];
+        Measure[] recorded = [.. all.Where(measure => results.Any(run => measure.Of(run) is not null))];
+        Measure[] main = [.. recorded.Where(measure => measure != Measure.Passes || recorded.Length == 1)];
         (string, Plot)[] plots =
         [
-            .. measures
-                .Where(m => m != Measure.Passes || measures.Length == 1)
-                .Select(m => ($"profile-{m.Name}", new Profile(results, m).ToPlot())),
+            .. main.Select(measure => ($"profile-{measure.Name}", new Profile(results, measure).ToPlot(profileRange))),
+            .. DataProfile.CanPlot(results)
+                ? [("data-profile", DataProfile.ToPlot(results))]
+                : Array.Empty<(string, Plot)>(),
         ];
-        return new(title, [.. notes], [Tables.Summary(results, measures)], plots, [Tables.EveryRun(results)])
+        ReportTable minima = Behaviour.DifferentMinima(results);
+        ReportTable[] summaries = [Tables.Ratios(results, main), Behaviour.Table(results)];
+        ReportTable[] details = [minima, .. ProblemTable.Of(results, main), Tables.EveryRun(results)];
+        return new(
+            title,
+            [.. notes],
+            [Tables.Summary(results, recorded), .. summaries.Where(table => table.Rows.Count > 0)],
+            plots,
+            [.. details.Where(table => table.Rows.Count > 0)]
+        )
         {
             Results = results,
+            Warnings = [.. WarnOf(results, minima)],
         };
     }
 
     /// <summary>Compares the methods in result files, as <see cref="ResultsFile.Merge"/> joins them.</summary>
     public static Report FromFiles(IReadOnlyList<string> paths) =>
-        Compare(
-            "HpcCG results",
-            ResultsFile.Merge(paths),
-            paths.Select(path =>
-                $"From {path}. {(Path.GetFileName(path) == "results.csv" ? Manifest.TryRead(Path.Combine(Path.GetDirectoryName(path)!, ResultsFolder.SettingsName))?.Describe() : "")}"
-            )
-        );
+        FromFiles(paths, new ResultsReader(), profileRange: null);
 
-    /// <summary>Writes report.html and the other files into a folder, which is made if need be.</summary>
+    /// <summary>Compares the methods in result files, or in folders that hold a results.csv.</summary>
+    /// <param name="paths">The files and folders.</param>
+    /// <param name="reader">Reads and joins them.</param>
+    /// <param name="profileRange">The greatest factor that the performance profiles show; null fits them to the results.</param>
+    public static Report FromFiles(IReadOnlyList<string> paths, ResultsReader reader, double? profileRange)
+    {
+        string[] files =
+        [
+            .. paths.Select(path => Directory.Exists(path) ? Path.Combine(path, ResultsFolder.ResultsName) : path),
+        ];
+        Manifest?[] manifests = [.. files.Select(ManifestBeside)];
+        IEnumerable<string> notes = files.Zip(manifests, (file, manifest) => $"From {file}. {manifest?.Describe()}");
+        Report report = Compare("HpcCG results", reader.Merge(files), notes, profileRange);
+        return report.WithSettings(manifests.OfType<Manifest>()) with
+        {
+            Warnings = [.. reader.Warnings, .. report.Warnings],
+        };
+    }
+
+    /// <summary>Writes report.html, report.tex and the other files into a folder, which is made if need be.</summary>
     public void Save(string folder)
     {
         Directory.CreateDirectory(folder);
-        string[] pictures = [.. Plots.Select(entry => entry.Plot.ToSvg())];
-        foreach (((string name, _), string svg) in Plots.Zip(pictures))
+        foreach ((string name, Plot plot) in Plots)
         {
-            File.WriteAllText(Path.Combine(folder, $"{name}.svg"), svg);
+            foreach (string extension in Plot.Extensions)
+            {
+                plot.Save(Path.Combine(folder, name + extension));
+            }
         }
 
         foreach (ReportTable table in Summaries.Concat(Details))
@@ -86,6 +101,34 @@ public sealed record Report(
             File.WriteAllText(Path.Combine(folder, $"{table.Name}.tex"), Latex.Write(table));
         }
 
-        AtomicFile.Write(Path.Combine(folder, "report.html"), Html.Write(this, pictures));
+        File.WriteAllText(Path.Combine(folder, "report.tex"), Latex.Document(this));
+        AtomicFile.Write(Path.Combine(folder, "report.html"), Html.Write(this));
+    }
+
+    internal Report WithSettings(IEnumerable<Manifest> manifests)
+    {
+        UsedSettings[] used = [.. manifests.SelectMany(manifest => manifest.Used).Distinct()];
+        return used.Length == 0 ? this : this with { Summaries = [.. Summaries, Tables.Settings(used)] };
+    }
+
+    private static Manifest? ManifestBeside(string file) =>
+        Path.GetFileName(file) == ResultsFolder.ResultsName
+            ? Manifest.TryRead(Path.Combine(Path.GetDirectoryName(file)!, ResultsFolder.SettingsName))
+            : null;
+
+    private static IEnumerable<string> WarnOf(IReadOnlyList<RunResult> results, ReportTable minima)
+    {
+        foreach (string method in results.Select(run => run.Method).Distinct())
+        {
+            if (Behaviour.HardlyUsed(results, method) is { } warning)
+            {
+                yield return warning;
+            }
+        }
+
+        if (minima.Rows.Count > 0)
+        {
+            yield return $"Of the solved runs, {minima.Rows.Count} ended above another method's minimum. The page lists them under '{minima.Title}'.";
+        }
     }
 }

@@ -1,3 +1,5 @@
+using HpcCG.Harness.Benching;
+
 namespace HpcCG.Harness.Reports;
 
 /// <summary>The tables of a comparison.</summary>
@@ -27,11 +29,47 @@ internal static class Tables
         return new(
             "summary",
             "Summary",
-            $"Totals are over the {totals.CommonCount} cases that every method solved, and percentages are of the first method that has the measure.",
+            $"Solved counts the runs that met the tolerance. The totals are over the {totals.CommonCount} cases that every method solved, so a few long runs can decide them. Each % is of the first method that has the measure.",
             ["method", "solved", .. measures.SelectMany(m => new[] { m.Name, "%" })],
             [.. totals.Methods.Select(Row)]
         );
     }
+
+    public static ReportTable Ratios(IReadOnlyList<RunResult> results, Measure[] measures)
+    {
+        string[] methods = [.. results.Select(run => run.Method).Distinct()];
+        IEnumerable<string[]> rows =
+            from method in methods.Skip(1)
+            from measure in measures
+            let c = new Comparison(results, method, methods[0], measure)
+            select new[] { method, measure.Name, Percent(c.Mean), c.Interval, $"{c.Wins}", $"{c.Ties}", $"{c.Losses}" };
+        return new(
+            "ratios",
+            $"Against {methods.FirstOrDefault()}",
+            "The geometric mean of the ratio of costs on the cases that both solved, with its 95% interval. An interval that holds 100 shows no difference. A win is a case that the method solved more cheaply, or alone. Times within a tenth are ties.",
+            ["method", "measure", "mean %", "interval", "wins", "ties", "losses"],
+            [.. rows]
+        );
+    }
+
+    public static ReportTable Settings(IEnumerable<UsedSettings> used) =>
+        new(
+            "settings",
+            "Settings used",
+            "The line search, the first step that it tries, and the restart rule, with defaults filled in. The default method has a row for each method that it ended as.",
+            ["method", "line search", "first step", "restart"],
+            [
+                .. used.Select(u =>
+                    new[]
+                    {
+                        u.Method == "auto" ? $"auto as {u.EndedAs}" : u.Method,
+                        u.LineSearch.Replace(",", ", "),
+                        u.FirstStep,
+                        u.Restart,
+                    }
+                ),
+            ]
+        );
 
     public static ReportTable EveryRun(IReadOnlyList<RunResult> results)
     {
@@ -45,7 +83,8 @@ internal static class Tables
             ("status", r => $"{r.Status} {r.Note}".Trim()),
             ("iterations", r => Invariant($"{r.Iterations}")),
             ("evaluations", r => Invariant($"{r.Evaluations}")),
-            ("restarts", r => Invariant($"{r.Restarts}")),
+            ("restarts", r => Invariant($"{r.Restarts - (r.Resets ?? 0)}")),
+            ("resets", r => Invariant($"{r.Resets}")),
             ("seconds", r => Invariant($"{r.Seconds:0.00e+0}")),
             ("f", r => Invariant($"{r.Value:g7}")),
             ("gradient", r => Invariant($"{r.GradientNorm:0.0e+0}")),
@@ -55,7 +94,7 @@ internal static class Tables
         return new(
             "runs",
             "Every run",
-            "",
+            "n is the number of variables. Solved says whether the run met the tolerance, and status is how its solver ended. Evaluations include the start. Restarts include the resets where those were not recorded apart. Seconds are those of the fastest repeat. f and the norm of the gradient are at the returned point. Passes, in the summary, are sweeps over the variables.",
             [.. columns.Select(c => c.Heading)],
             [.. ordered.Select(run => columns.Select(c => c.Cell(run)).ToArray())]
         );

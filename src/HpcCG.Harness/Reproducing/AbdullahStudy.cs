@@ -7,9 +7,9 @@ internal static class AbdullahStudy
 {
     private static readonly string[] Rivals = ["fr", "hy"];
 
-    public static Report Run(ExperimentRunner laboratory)
+    public static Report Run(ExperimentRunner runner)
     {
-        Report report = laboratory.Run("abdullah", Preset.Abdullah, [.. Rivals, "zmm"]);
+        Experiment experiment = runner.Run("abdullah", Preset.Abdullah, [.. Rivals, "zmm"]);
         IEnumerable<Claim> claims =
             from rival in Rivals
             from measure in new[]
@@ -18,22 +18,17 @@ internal static class AbdullahStudy
                 new Measure("restarts", run => run.Restarts, 1),
                 Measure.Evaluations,
             }
-
-            let ours = Ratio(report.Results, "zmm", rival, measure)
-            select new Claim(
-                $"zmm needs fewer {measure.Name} than {rival}",
-                "not available",
-                Percent(ours),
-                ours <= 0.95
-            );
-        return Conclude(
-            "Abdullah (2019)",
-            [
-                "The paper's table was not available, and its sizes are our choice. A saving holds when it is at least 5%.",
-            ],
-            claims,
-            [],
-            ("", report)
-        );
+            let evidence = experiment.Examine(runs => Evidence.OfSaving(runs, "zmm", rival, measure))
+            select new Claim($"zmm needs fewer {measure.Name} than {rival}", "not available", evidence)
+            {
+                Departure = "the sizes are our choice",
+            };
+        string[] notes =
+        [
+            "The paper's table was not available, and its sizes are our choice.",
+            Experiment.FirstSteps,
+            Evidence.RuleOfSaving,
+        ];
+        return Conclude("Abdullah (2019)", notes, claims, [], ("", experiment.Report));
     }
 }

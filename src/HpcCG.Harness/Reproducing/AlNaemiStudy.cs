@@ -7,9 +7,10 @@ internal static class AlNaemiStudy
 {
     private static readonly int[] Sizes = [100, 1000];
 
-    public static Report Run(ExperimentRunner laboratory)
+    public static Report Run(ExperimentRunner runner)
     {
-        Report report = laboratory.Run("al-naemi", Preset.AlNaemi, ["prp", "ls", "hs", "gh"]);
+        Experiment experiment = runner.Run("al-naemi", Preset.AlNaemi, ["prp", "ls", "hs", "gh"]);
+        Report report = experiment.Report;
         (RunResult Printed, RunResult Ours)[] pairs = Pair(Printed("al-naemi-2022.csv"), report.Results);
         IEnumerable<Claim> claims =
             from n in Sizes
@@ -18,17 +19,16 @@ internal static class AlNaemiStudy
             let printed = rows.Where(row => row.Method == "gh").Sum(measure.Of)
                 / rows.Where(row => row.Method == "prp").Sum(measure.Of)
                 ?? double.NaN
-            let ours = Ratio(report.Results.Where(run => run.Case.N == n), "gh", "prp", measure)
-            select new Claim(
-                $"gh needs fewer {measure.Name} than prp at n = {n}",
-                Percent(printed),
-                Percent(ours),
-                ours <= (1 + printed) / 2
-            );
+            let evidence = experiment.Examine(runs =>
+                Evidence.OfSaving([.. runs.Where(run => run.Case.N == n)], "gh", "prp", measure, printed)
+            )
+            select new Claim($"gh needs fewer {measure.Name} than prp at n = {n}", Percent(printed), evidence);
         return Conclude(
             "Al-Naemi (2022)",
             [
-                "The printed percentages are from the sums of the paper's rows. A saving holds when at least half of it appears.",
+                "The printed percentages are from the sums of the paper's rows.",
+                Experiment.FirstSteps,
+                Evidence.RuleOfSaving,
             ],
             claims,
             [SideBySide("printed", "Printed and ours", "The paper lists Wood and Rosenbrock twice.", pairs)],

@@ -60,19 +60,18 @@ internal static class ArmStudy
         double error = poses.Max(pose => pose.Error);
         double move = LargestMove(poses);
         Curve Of(string name, Func<Pose, (double, double)> point) => new(name, [.. poses.Select(point)]);
+        static Evidence Seen(string figure, bool holds) => new(figure, holds ? Verdict.Holds : Verdict.DoesNotHold);
         Claim[] claims =
         [
             new(
                 "The tip's error stays small at all 200 steps",
                 "under 3.5e-5",
-                Invariant($"{error:0.0e0}"),
-                error < PrintedError
+                Seen(Invariant($"{error:0.0e0}"), error < PrintedError)
             ),
             new(
                 "The joints move smoothly",
                 "in a figure",
-                Invariant($"at most {move:F3} radians a step"),
-                move < SmoothMove
+                Seen(Invariant($"at most {move:F3} radians a step"), move < SmoothMove)
             ),
         ];
         ReportTable steps = new(
@@ -88,7 +87,9 @@ internal static class ArmStudy
         );
         return ExperimentRunner.Conclude(
             "Abubakar et al. (2022): the robot arm",
-            ["NMLS with t = 1e-14 and the search of Grippo and Lucidi (0.6, 0.018)."],
+            [
+                "NMLS with t = 1e-14 and the search of Grippo and Lucidi (0.6, 0.018). Smooth is taken to mean under 0.05 radians a step.",
+            ],
             claims,
             [steps]
         ) with

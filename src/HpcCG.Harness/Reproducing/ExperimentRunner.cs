@@ -4,9 +4,6 @@ using HpcCG.Harness.Reports;
 
 namespace HpcCG.Harness.Reproducing;
 
-/// <summary>What a paper says, and what a run shows.</summary>
-internal sealed record Claim(string Text, string Printed, string Ours, bool Holds);
-
 /// <summary>Runs the experiments of one paper.</summary>
 internal sealed class ExperimentRunner(
     string folder,
@@ -15,32 +12,22 @@ internal sealed class ExperimentRunner(
     CancellationToken cancellation
 )
 {
-    /// <summary>Runs a suite with the settings of a preset, which the harness stores by name.</summary>
-    public Report Run(string suite, Preset preset, string[] methods, string part = "")
+    /// <summary>Runs a suite with the settings of a preset, and again with a unit first step if that is not one of them.</summary>
+    public Experiment Run(string suite, Preset preset, string[] methods, string part = "")
     {
-        MinimizeOptions o = preset.Options;
-        SolveSettings settings = new()
+        SolveSettings settings = Presets.SettingsOf(preset);
+        Bench bench = new(Suite.Load(suite, new Registry()), methods) { Settings = settings, Overwrite = overwrite };
+        Report report = bench.Run(Path.Combine(folder, part), progress, cancellation);
+        if (preset.Options.FirstStep == FirstStep.Unit)
         {
-            LineSearch = o.LineSearch switch
-            {
-                WolfeSearch w => Invariant(
-                    $"{(w.Strong ? "strong-wolfe" : "wolfe")}:c1={w.C1},c2={w.C2},approximate={(w.Approximate ? "true" : "false")}"
-                ),
-                GrippoLucidiSearch g => Invariant($"grippo-lucidi:rho={g.Rho},delta={g.Delta}"),
-                GradientArmijoSearch a => Invariant($"gradient-armijo:c1={a.C1},rho={a.Rho}"),
-                _ => throw new ArgumentException("The preset's search has no name.", nameof(preset)),
-            },
-            Restart = Spelling.Kebab($"{o.Restart}"),
-            FirstStep = Spelling.Kebab($"{o.FirstStep}"),
-            Accelerate = o.Accelerate,
-            GradientTolerance = o.GradientTolerance,
-            Norm = o.Norm == NormKind.Euclidean ? "2" : "inf",
-            MaxIterations = o.MaxIterations,
-        };
-        return new Bench(Suite.Load(suite, new Registry()), methods) { Settings = settings, Overwrite = overwrite }.Run(
-            Path.Combine(folder, part),
-            progress,
-            cancellation
+            return new Experiment(report, report.Results);
+        }
+
+        Bench again = bench with { Settings = settings with { FirstStep = "unit" } };
+        return new Experiment(
+            report,
+            report.Results,
+            again.Run(Path.Combine(folder, part, "unit-first-step"), progress, cancellation).Results
         );
     }
 
@@ -49,7 +36,7 @@ internal sealed class ExperimentRunner(
         [
             .. ResultsFile
                 .Parse(file, TextFile.ReadEmbedded(file))
-                .Select(entry => entry.Result with { Method = entry.Result.Method.ToLowerInvariant() }),
+                .Select(run => run with { Method = run.Method.ToLowerInvariant() }),
         ];
 
     /// <summary>The claims, followed by the experiments' own reports, each marked with its name if it has one.</summary>
@@ -71,9 +58,9 @@ internal sealed class ExperimentRunner(
         ReportTable verdicts = new(
             "claims",
             "Claims",
-            "",
-            ["claim", "printed", "ours", "verdict"],
-            [.. claims.Select(c => new[] { c.Text, c.Printed, c.Ours, c.Holds ? "holds" : "does not hold" })]
+            Claim.Rule,
+            ["claim", "printed", "ours", "verdict", "why"],
+            [.. claims.Select(claim => claim.ToRow())]
         );
         return new Report(
             title,
@@ -90,6 +77,10 @@ internal sealed class ExperimentRunner(
         )
         {
             Results = [.. parts.SelectMany(part => part.Report.Results)],
+            Warnings =
+            [
+                .. parts.SelectMany(part => part.Report.Warnings.Select(warning => Mark(part.Name, warning, ": "))),
+            ],
         };
     }
 

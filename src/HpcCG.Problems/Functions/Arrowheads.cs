@@ -42,7 +42,7 @@ public readonly partial struct Nondia : IProblem
 public readonly partial struct Nondiagonal : IProblem
 {
     /// <inheritdoc/>
-    public ProblemInfo Info => new("nondiagonal", Sizes.AtLeast(2), Start.Repeat(-1)) { Minimum = _ => 0 };
+    public ProblemInfo Info => new("nondiagonal", Sizes.AtLeast(2), Start.Repeat(-1)) { Minimum = _ => 0, IsReconstructed = true };
 
     /// <inheritdoc/>
     public double Value(ReadOnlySpan<double> x)
@@ -76,7 +76,7 @@ public readonly partial struct Liarwhd : IProblem
 public readonly partial struct DiagAup1 : IProblem
 {
     /// <inheritdoc/>
-    public ProblemInfo Info => new("diag-aup1", Sizes.AtLeast(1), Start.Repeat(4)) { Minimum = _ => 0 };
+    public ProblemInfo Info => new("diag-aup1", Sizes.AtLeast(1), Start.Repeat(4)) { Minimum = _ => 0, IsReconstructed = true };
 
     /// <inheritdoc/>
     public double Value(ReadOnlySpan<double> x)

@@ -68,7 +68,7 @@ public readonly partial struct ExtQp2 : IProblem
 public readonly partial struct ExtQp3 : IProblem
 {
     /// <inheritdoc/>
-    public ProblemInfo Info => new("ext-qp3", Sizes.AtLeast(2), Start.Repeat(1)) { Minimum = n => -(n - 1) };
+    public ProblemInfo Info => new("ext-qp3", Sizes.AtLeast(2), Start.Repeat(1)) { Minimum = n => -(n - 1), IsReconstructed = true };
 
     /// <inheritdoc/>
     public double Value(ReadOnlySpan<double> x)
@@ -88,7 +88,7 @@ public readonly partial struct ExtQp3 : IProblem
 public readonly partial struct Harkerp : IProblem
 {
     /// <inheritdoc/>
-    public ProblemInfo Info => new("harkerp", Sizes.AtLeast(1), Start.Index) { Minimum = ForTwelve(-2.973608020) };
+    public ProblemInfo Info => new("harkerp", Sizes.AtLeast(1), Start.Index) { Minimum = ForTwelve(-2.973608020), IsReconstructed = true };
 
     /// <inheritdoc/>
     public double Value(ReadOnlySpan<double> x)

@@ -248,7 +248,7 @@ public readonly partial struct Himmelbh : IProblem
 public readonly partial struct Shallow : IProblem
 {
     /// <inheritdoc/>
-    public ProblemInfo Info => new("shallow", Sizes.MultipleOf(2), Start.Repeat(-2)) { Minimum = _ => 0 };
+    public ProblemInfo Info => new("shallow", Sizes.MultipleOf(2), Start.Repeat(-2)) { Minimum = _ => 0, IsReconstructed = true };
 
     /// <inheritdoc/>
     public double Value(ReadOnlySpan<double> x)

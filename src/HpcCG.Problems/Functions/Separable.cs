@@ -335,7 +335,7 @@ public readonly partial struct SumSquares : IProblem
 public readonly partial struct LinearPerturbed : IProblem
 {
     /// <inheritdoc/>
-    public ProblemInfo Info => new("linear-perturbed", Sizes.AtLeast(1), Start.Repeat(2.5)) { Minimum = n => -SumTo(n, i => 1 / i) / 40000 };
+    public ProblemInfo Info => new("linear-perturbed", Sizes.AtLeast(1), Start.Repeat(2.5)) { Minimum = n => -SumTo(n, i => 1 / i) / 40000, IsReconstructed = true };
 
     /// <inheritdoc/>
     public double Value(ReadOnlySpan<double> x)

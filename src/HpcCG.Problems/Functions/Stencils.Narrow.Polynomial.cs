@@ -128,7 +128,7 @@ public readonly partial struct Engval1 : IProblem
 public readonly partial struct Engval8 : IProblem
 {
     /// <inheritdoc/>
-    public ProblemInfo Info => new("engval8", Sizes.AtLeast(2), Start.Repeat(2)) { Minimum = ForTwelve(-131.4343493) };
+    public ProblemInfo Info => new("engval8", Sizes.AtLeast(2), Start.Repeat(2)) { Minimum = ForTwelve(-131.4343493), IsReconstructed = true };
 
     /// <inheritdoc/>
     public double Value(ReadOnlySpan<double> x)

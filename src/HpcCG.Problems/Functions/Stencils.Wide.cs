@@ -82,7 +82,7 @@ public readonly partial struct BroydenTridiagonal : IProblem
 public readonly partial struct Wolfe : IProblem
 {
     /// <inheritdoc/>
-    public ProblemInfo Info => new("wolfe", Sizes.AtLeast(2), Start.Repeat(-1)) { Minimum = _ => 0 };
+    public ProblemInfo Info => new("wolfe", Sizes.AtLeast(2), Start.Repeat(-1)) { Minimum = _ => 0, IsReconstructed = true };
 
     /// <inheritdoc/>
     public double Value(ReadOnlySpan<double> x)

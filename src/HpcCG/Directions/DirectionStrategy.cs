@@ -41,6 +41,8 @@ internal abstract unsafe class DirectionStrategy(Engine engine, string name, Res
 
     public virtual string Name => name;
 
+    public RestartRule RestartRule { get; } = rule;
+
     public virtual FormulaNeeds Needs => FormulaNeeds.GYAndYY;
 
     public virtual LineSearch DefaultSearch => TightSearch;

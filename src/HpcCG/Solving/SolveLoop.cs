@@ -58,6 +58,13 @@ internal sealed unsafe class SolveLoop
             Detail = termination.Detail,
         };
 
+    public MinimizeOptions EffectiveOptions =>
+        options with
+        {
+            LineSearch = LineSearch,
+            FirstStep = FirstStepRule,
+            Restart = Strategy.RestartRule,
+        };
     private DirectionStrategy Strategy => choice.Current;
 
     private LineSearch LineSearch => options.LineSearch ?? Strategy.DefaultSearch;

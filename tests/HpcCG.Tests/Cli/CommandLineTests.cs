@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.Json;
 
 namespace HpcCG.Tests.Cli;
@@ -44,6 +43,10 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("solve hager --out no/folder/x.txt", "does not exist")]
     [InlineData("bench --suite al-naemi", "--out")]
     [InlineData("reproduce nobody --out r", "al-naemi")]
+    [InlineData("solve hager --gtol 1,000", "ambiguous")]
+    [InlineData("solve hager --plot p.png", ".svg, .pdf, .tex or .csv")]
+    [InlineData("solve hager --lower 2 --upper 1", "--lower[0] = 2")]
+    [InlineData("solve hager --beta Norm(g)^2/dot(d,y)", "Pow(a, 2)")]
     [InlineData("", "--help")]
     public void Bad_input_exits_with_2_and_names_the_cause(string arguments, string cause)
     {
@@ -53,25 +56,71 @@ public sealed class CommandLineTests : IDisposable
         Assert.DoesNotContain("   at ", error);
     }
 
-    private (int Code, string Output, string Error) Run(string arguments)
+    [Theory]
+    [InlineData("solve hager --n 1e3", "n = 1000,")]
+    [InlineData("solve hager --gtol 0,001", "tolerance 0.001")]
+    [InlineData("solve hager --max-iterations 1", "Raise --max-iterations")]
+    [InlineData("solve hager --preset abdullah --gtol 1e-3", "(?s)by zmm.*tolerance 0.001")]
+    [InlineData("solve hager --method hs,nmls:t=0.2,power=2,fr", "(?s)by hs.*by nmls.*by fr")]
+    [InlineData("solve hager --beta mine=Dot(g,y)/Dot(d,y)", "by mine")]
+    [InlineData("list problems", "(?s)harkerp[^\n]*reconstructed.*mccormck[^\n]*unbounded")]
+    public void What_people_type_is_understood(string arguments, string expected) =>
+        Assert.Matches(expected, Run(arguments).Output);
+
+    [Fact]
+    public void The_sample_file_is_solved_with_parameters_and_bounds()
     {
-        using Process tool = Process.Start(
-            new ProcessStartInfo(
-                "dotnet",
-                [
-                    Path.Combine(AppContext.BaseDirectory, "HpcCG.Cli.dll"),
-                    .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries),
-                ]
-            )
-            {
-                WorkingDirectory = scratch[""],
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            }
+        File.Copy(Repository.PathOf("samples/specs/hanging-chain.cs"), scratch["chain.cs"]);
+        (int code, _, string error) = Run(
+            "solve hanging-chain:stiffness=50 --spec chain.cs --n 40 --lower -2 --out x.txt"
         );
-        string output = tool.StandardOutput.ReadToEnd();
-        string error = tool.StandardError.ReadToEnd();
-        tool.WaitForExit();
-        return (tool.ExitCode, output, error);
+        double[] heights =
+        [
+            .. File.ReadLines(scratch["x.txt"])
+                .Select(line => double.Parse(line, System.Globalization.CultureInfo.InvariantCulture)),
+        ];
+
+        Assert.Equal((0, -2), (code, heights.Min()));
+
+        // Off the floor, each weight bends the chain by weight / stiffness.
+        Assert.Equal(1.0 / 50, heights[0] - (2 * heights[1]) + heights[2], 1e-6);
+        Assert.Contains("'half-hs' is not used", error);
     }
+
+    [Fact]
+    public void Several_methods_share_a_plot_of_their_convergence()
+    {
+        Run("solve hager --method hs,fr --plot c.csv");
+        Assert.Equal(
+            ["curve", "hs", "fr"],
+            File.ReadLines(scratch["c.csv"]).Select(line => line.Split(',')[0]).Distinct()
+        );
+    }
+
+    [Fact]
+    public void A_formula_is_added_to_a_finished_folder_which_then_reports()
+    {
+        const string bench = "bench --suite s.csv --out r --method hs --beta a=Dot(g,g)/Dot(d,y)";
+        scratch.Write("s.csv", "id,n\nhager,10\npower,10\n");
+        Run(bench);
+        string before = File.ReadAllText(scratch["r/results.csv"]);
+
+        Assert.Contains("hardly used", Run($"{bench} --method fr --direction up=g").Error);
+        Assert.StartsWith(before, File.ReadAllText(scratch["r/results.csv"]));
+        Assert.Matches(
+            "(?s)hs +2 of 2.*a +2 of 2.*fr +2 of 2.*up +2 of 2.*adaptive",
+            Run("report r --out merged").Output
+        );
+        Assert.Contains("other code", Run($"{bench.Replace("g,g", "g,y")} --method fr --direction up=g").Error);
+    }
+
+    private (int Code, string Output, string Error) Run(string arguments) =>
+        Programs.Run(
+            "dotnet",
+            [
+                Path.Combine(AppContext.BaseDirectory, "HpcCG.Cli.dll"),
+                .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+            ],
+            scratch[""]
+        );
 }

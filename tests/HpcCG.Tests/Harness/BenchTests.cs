@@ -84,6 +84,11 @@ public sealed class BenchTests : IDisposable
             ["auto", "nmls:t=0.2"]
         ).Run(scratch["r"]);
         Assert.Equal(4, report.Results.Count);
+        Assert.Equal(
+            File.ReadAllLines(Path.Combine(stored, "results.csv")),
+            File.ReadAllLines(scratch["r/results.csv"])
+        );
+        Assert.Equal(report.Results, Report.FromFiles([scratch["r"]]).Results);
         Assert.Equal(ResultsFile.Read(Path.Combine(stored, "results.csv")), report.Results);
     }
 
@@ -140,6 +145,47 @@ public sealed class BenchTests : IDisposable
         Assert.Equal(claims, report.Summaries[0].Rows.Count);
         Assert.DoesNotContain(report.Summaries[0].Rows, row => row.Any(cell => cell.Contains("NaN")));
         Assert.DoesNotContain(report.Results, run => run.Status == "Error");
+    }
+
+    [Fact]
+    public void A_typed_quotient_of_integers_is_a_real_one()
+    {
+        UserCode code = new();
+        code.AddBeta("typed = 1/2 * Dot(g, y) / Dot(d, y)");
+        code.AddBeta("meant = 0.5 * Dot(g, y) / Dot(d, y)");
+        IReadOnlyList<RunResult> runs = new Bench(new("one", [new("hager", 50, "standard")]), ["typed", "meant"])
+        {
+            Registry = code.Compile(),
+        }
+            .Run(scratch["r"])
+            .Results;
+        Assert.Equal((runs[1].Iterations, runs[1].Value), (runs[0].Iterations, runs[0].Value));
+    }
+
+    [Fact]
+    public void Endless_brackets_are_refused_at_a_stated_depth() =>
+        Assert.Contains(
+            "at most 64 deep",
+            Assert
+                .Throws<InputException>(() =>
+                    new UserCode().AddBeta(new string('(', 20_000) + "1" + new string(')', 20_000))
+                )
+                .Message
+        );
+
+    [Fact]
+    public void The_folder_says_what_each_method_really_used_and_other_searches_can_be_tried()
+    {
+        Report report = new Bench(Small, ["hs", "lbfgs"]) { VarySearch = true }.Run(scratch["r"]);
+        Assert.Matches(
+            "(?s)\"hs\".*c2=0.4.*adaptive.*\"lbfgs\".*c2=0.9.*none",
+            File.ReadAllText(scratch["r/settings.json"])
+        );
+        Assert.Contains(
+            "\"firstStep\": \"unit\"",
+            File.ReadAllText(scratch["r/searches/unit-first-step/settings.json"])
+        );
+        Assert.Equal(6 * 2, report.Summaries.Single(table => table.Name == "searches").Rows.Count);
     }
 
     private static (BenchCase, string, double?, double?, double?)[] Counts(Report report) =>

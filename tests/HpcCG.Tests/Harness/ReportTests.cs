@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using HpcCG.Harness;
@@ -55,7 +54,11 @@ public sealed class ReportTests : IDisposable
     {
         RunResult run = Run(Hostile, Hostile, 1);
         Report.Compare(Hostile, [run], [Hostile]).Save(scratch["r"]);
-        Assert.DoesNotContain("<script", File.ReadAllText(scratch["r/report.html"]));
+        Assert.Equal(
+            ["<script>\n//"],
+            Regex.Matches(File.ReadAllText(scratch["r/report.html"]), "(?s)<script.{4}").Select(match => match.Value)
+        );
+        Assert.Contains("\n\"'=", File.ReadAllText(scratch["r/profile-iterations.csv"]));
         Assert.Contains(
             XDocument.Load(scratch["r/profile-iterations.svg"]).Descendants(),
             element => element.Value.StartsWith("=<script>", StringComparison.Ordinal)
@@ -67,20 +70,100 @@ public sealed class ReportTests : IDisposable
         Assert.Equal(Hostile, ResultsFile.Read(scratch.Write("r.csv", $"{ResultsFile.Header}\n{row}")).Single().Method);
     }
 
+    [Fact]
+    public void The_table_by_problem_has_the_best_in_bold_and_marks_failures()
+    {
+        Report.Compare("t", Example, []).Save(scratch["r"]);
+        string table = File.ReadAllText(scratch["r/problems.tex"]);
+        Assert.Contains(@"p1 & 1 & \textbf{10} & \textbf{10} \\", table);
+        Assert.Contains(@"p2 & 1 & 8 & \textbf{4} \\", table);
+        Assert.Contains(@"p3 & 1 & \textbf{5} & F \\", table);
+    }
+
+    [LatexFact]
+    public void Every_table_and_plot_compiles_whatever_the_names()
+    {
+        string[] names = [Hostile, "β-Δ ‖g‖² ≤ x₁", "Moré–Łukšan [1]", "*日本 😀 ð"];
+        RunResult[] runs =
+        [
+            .. Enumerable
+                .Range(0, 160)
+                .Select(k =>
+                    Run(names[k / 4 % 4] + (k / 4), names[k % 4], 1 + (k * 7 % 11)) with
+                    {
+                        Evaluations = k + 1,
+                    }
+                ),
+        ];
+        Report.Compare(names[1], runs, names).Save(scratch["r"]);
+
+        (int code, string log, _) = Programs.Run(
+            "pdflatex",
+            ["-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", "report.tex"],
+            scratch["r"]
+        );
+        Assert.True(code == 0, log);
+        Assert.DoesNotContain("Missing character", File.ReadAllText(scratch["r/report.log"]));
+        Assert.Contains(@"\ensuremath{\beta}", File.ReadAllText(scratch["r/profile-iterations.tex"]));
+        Assert.Contains("(beta-Delta", File.ReadAllText(scratch["r/profile-iterations.pdf"]));
+    }
+
     [BrowserFact]
     public void The_page_loads_in_a_browser_and_needs_nothing_else()
     {
-        Report
-            .Compare(
-                "Twelve",
-                [
-                    .. Enumerable
-                        .Range(0, 120)
-                        .Select(k => Run($"p{k / 12}", k % 12 == 0 ? Hostile : $"m{k % 12}", 1 + (k * 7 % 11))),
-                ],
-                []
-            )
-            .Save(scratch["r"]);
+        string page = Browse("");
+        Assert.Contains("<title>Twelve</title>", page);
+        Assert.Equal(
+            (1, 12, 120),
+            (Regex.Count(page, "<svg"), Cells(page, "summary").Length, Cells(page, "runs").Length)
+        );
+        Assert.DoesNotMatch("<link| src=", page);
+    }
+
+    [BrowserFact]
+    public void A_table_sorts_by_number_and_filters_in_the_browser()
+    {
+        string page = Browse(
+            """
+            const heading = [...document.querySelectorAll("#runs th")].find(cell => cell.textContent === "iterations");
+            heading.click();
+            heading.click();
+            const box = document.querySelector("#runs input");
+            box.value = "P3";
+            box.dispatchEvent(new Event("input"));
+            """
+        );
+        string[][] rows = Cells(page, "runs");
+        Assert.All(rows, row => Assert.Equal("p3", row[0]));
+        Assert.Equal(
+            Enumerable.Range(36, 12).Select(k => 1 + (k * 7 % 11)).OrderDescending().Select(count => $"{count}"),
+            rows.Select(row => row[^1])
+        );
+    }
+
+    private static string[][] Cells(string page, string table) =>
+        [
+            .. Regex
+                .Match(page, $"(?s)<section id=\"{table}\">.*?<tbody>(.*?)</tbody>")
+                .Groups[1]
+                .Value.Split("<tr>")
+                .Skip(1)
+                .Select(row =>
+                    Regex.Matches(row, "<td[^>]*>(.*?)</td>").Select(cell => cell.Groups[1].Value).ToArray()
+                ),
+        ];
+
+    /// <summary>The page of twelve methods, after a script has acted as its reader.</summary>
+    private string Browse(string actions)
+    {
+        RunResult[] runs =
+        [
+            .. Enumerable
+                .Range(0, 120)
+                .Select(k => Run($"p{k / 12}", k % 12 == 0 ? Hostile : $"m{k % 12}", 1 + (k * 7 % 11))),
+        ];
+        Report.Compare("Twelve", runs, []).Save(scratch["r"]);
+        File.AppendAllText(scratch["r/report.html"], $"<script>{actions}</script>");
         string[] arguments =
         [
             "--headless",
@@ -95,20 +178,7 @@ public sealed class ReportTests : IDisposable
             "--dump-dom",
             new Uri(scratch["r/report.html"]).AbsoluteUri,
         ];
-        using Process browser = Process.Start(
-            new ProcessStartInfo(BrowserFactAttribute.Chromium, arguments)
-            {
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            }
-        );
-        browser.BeginErrorReadLine();
-        string page = browser.StandardOutput.ReadToEnd();
-        browser.WaitForExit();
-
-        Assert.Contains("<title>Twelve</title>", page);
-        Assert.Equal((1, 1 + 12 + 1 + 120), (Regex.Count(page, "<svg"), Regex.Count(page, "<tr>")));
-        Assert.DoesNotMatch("<script|<link| src=", page);
+        return Programs.Run(BrowserFactAttribute.Chromium, arguments).Output;
     }
 
     private static RunResult Run(string problem, string method, int iterations, bool solved = true) =>

@@ -12,14 +12,18 @@ public sealed class BrowserFactAttribute : FactAttribute
 {
     public BrowserFactAttribute() => Skip = Chromium is null ? "There is no Chromium on the path." : null;
 
-    public static string Chromium { get; } =
-        Environment
-            .GetEnvironmentVariable("PATH")
-            .Split(Path.PathSeparator)
-            .SelectMany(folder =>
-                new[] { "chromium", "chromium-browser", "google-chrome" }.Select(name => Path.Combine(folder, name))
-            )
-            .FirstOrDefault(File.Exists);
+    public static string Chromium { get; } = Programs.Find("chromium", "chromium-browser", "google-chrome");
+}
+
+public sealed class LatexFactAttribute : FactAttribute
+{
+    public LatexFactAttribute()
+    {
+        bool hasPackages =
+            Programs.Find("kpsewhich") is { } finder
+            && Programs.Run(finder, ["pgfplots.sty", "booktabs.sty"]).Code == 0;
+        Skip = hasPackages ? null : "There is no pdflatex with pgfplots and booktabs on the path.";
+    }
 }
 
 /// <summary>Tests that others would disturb, by taking the worker threads or by starting a collection while bytes are counted.</summary>
