@@ -98,10 +98,18 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
     {
         var form = ClosedForm.Of(declaration.Graph, declaration.Procedure!);
         ObjectivePlan plan = new(declaration.Graph, form);
+        (BatchPlan? batch, Finding[] whyNoBatch) = declaration.Shell!.WantsBatch
+            ? BatchPlan.Of(declaration.Graph, form, declaration.Site)
+            : (null, []);
         return new(
             declaration.Shell!.HintName,
-            ObjectiveWriter.Write(declaration.Graph, declaration.Shell, plan),
-            [.. declaration.Procedure!.Warnings, .. form.Reasons, .. ScalarLoops.In(declaration.Graph, plan.Gradient)]
+            ObjectiveWriter.Write(declaration.Graph, declaration.Shell, plan, batch),
+            [
+                .. declaration.Procedure!.Warnings,
+                .. whyNoBatch,
+                .. form.Reasons,
+                .. ScalarLoops.In(declaration.Graph, plan.Gradient),
+            ]
         );
     }
 

@@ -16,6 +16,7 @@ OrderedDictionary<string, Action<string[]>> surveys = new()
     ["shapes"] = _ => ShapeSurvey.Run(),
     ["linq"] = _ => QuerySurvey.Run(),
     ["small"] = _ => SmallSurvey.Run(),
+    ["batches"] = _ => BatchSurvey.Run(),
     ["threads"] = _ => ScalingSurvey.RunThreads(),
     ["huge"] = _ => ScalingSurvey.RunHuge(),
 };

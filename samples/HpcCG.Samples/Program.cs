@@ -7,6 +7,9 @@ try
         case ["denoise"] or ["denoise", _]:
             Denoising.Run(args.ElementAtOrDefault(1) ?? "denoised.pgm");
             return 0;
+        case ["decays"] or ["decays", _]:
+            DecayMap.Run(args.ElementAtOrDefault(1) ?? "decay-times.pgm");
+            return 0;
         case ["fit"]:
             CurveFitting.Run();
             return 0;
@@ -23,7 +26,9 @@ try
             InverseKinematics.Run();
             return 0;
         default:
-            Console.Error.WriteLine("Choose a sample: denoise [OUTPUT.pgm], fit, logistic, springs, arm or limb.");
+            Console.Error.WriteLine(
+                "Choose a sample: denoise [OUTPUT.pgm], decays [OUTPUT.pgm], fit, logistic, springs, arm or limb."
+            );
             return 2;
     }
 }

@@ -5,7 +5,23 @@ double[] x = [.. samples];
 MinimizeResult result = Minimizer.Minimize(new Smooth(samples, 5), x);
 Console.WriteLine($"{result.Status}: f = {result.Value:G11}");
 Console.Error.WriteLine($"{result.Iterations} iterations on {result.VectorBits}-bit vectors");
-return result.Converged ? 0 : 1;
+Level[] levels = [.. Enumerable.Range(0, 1000).Select(k => new Level(samples, 200 * k))];
+var results = new MinimizeResult[levels.Length];
+Minimizer.MinimizeMany(levels, new double[levels.Length], results);
+Console.WriteLine($"A batch: f = {results.Sum(one => one.Value):G11}. {results[0].Explanation}");
+return result.Converged && results.All(one => one.Converged) ? 0 : 1;
+
+[Objective(Batch = true)]
+internal readonly partial struct Level(double[] samples, int first)
+{
+    public double Value(ReadOnlySpan<double> x)
+    {
+        double f = 0;
+        for (int i = first; i < first + 200; i++)
+            f += Math.Cosh(x[0] - samples[i]);
+        return f;
+    }
+}
 
 [Objective]
 internal readonly partial struct Smooth(double[] samples, double weight)

@@ -17,7 +17,7 @@ internal sealed class HessianSplitter(Graph graph)
     private int visits;
 
     /// <summary>1 if the runtime asks for the exact Hessian, and 0 for the Gauss-Newton matrix.</summary>
-    private Node ResidualShare => graph.Code(Kind.Real, "", "hessian.ResidualShare");
+    public static Node ResidualShareIn(Graph graph) => graph.Code(Kind.Real, "", "hessian.ResidualShare");
 
     public HessianEntries? Split(Node value)
     {
@@ -133,7 +133,7 @@ internal sealed class HessianSplitter(Graph graph)
         if (isMesh && isCurved)
         {
             hasResidualTerms = true;
-            Node isWanted = graph.Compare(Op.Less, graph.Zero, ResidualShare);
+            Node isWanted = graph.Compare(Op.Less, graph.Zero, ResidualShareIn(graph));
             AddPairs(residual, Times(twice, residual, isWanted), scope);
         }
 

@@ -11,6 +11,11 @@ internal sealed class CodeWriter(bool checksOverflow)
 
     public void Line(string text = "") => lines.Add((depth, text));
 
+    /// <summary>A writer for code that is written now and placed later.</summary>
+    public CodeWriter Aside() => new(checksOverflow);
+
+    public void Append(CodeWriter aside) => lines.AddRange(aside.lines.Select(line => (depth + line.Depth, line.Text)));
+
     public void Block(string header, Action body)
     {
         if (header.Length > 0)

@@ -109,11 +109,12 @@ internal abstract class ExpressionWriter(Graph graph, CodeWriter code, Names nam
     }
 
     public void Accumulate(string total, Node term) =>
-        code.Line(
-            CanContract(term)
-                ? $"{total} = {Library}.MultiplyAddEstimate({Text(term[0])}, {Text(term[1])}, {total});"
-                : $"{total} += {Text(term)};"
-        );
+        code.Line(CanContract(term) ? $"{total} = {Plus(total, term)};" : $"{total} += {Text(term)};");
+
+    public string Plus(string total, Node term) =>
+        CanContract(term)
+            ? $"{Library}.MultiplyAddEstimate({Text(term[0])}, {Text(term[1])}, {total})"
+            : $"{total} + {Get(term).Within(Precedence.Product)}";
 
     protected abstract Expression Render(Node node);
 

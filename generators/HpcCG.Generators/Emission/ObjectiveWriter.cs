@@ -26,11 +26,18 @@ internal sealed class ObjectiveWriter
         kernelNames = [.. plan.Passes.SelectMany(pass => pass.Sweeps.Select((_, k) => $"{pass.Name}{k + 1}"))];
     }
 
-    public static string Write(Graph graph, TypeShell shell, ObjectivePlan plan) =>
+    public static string Write(Graph graph, TypeShell shell, ObjectivePlan plan, BatchPlan? batch) =>
         TypeWriter.Write(
             shell,
-            "Hpc::IGeneratedObjective",
-            code => new ObjectiveWriter(graph, code, plan).WriteMembers(shell)
+            batch is null ? "Hpc::IGeneratedObjective" : "Hpc::IGeneratedObjective, Hpc::IBatchObjective",
+            code =>
+            {
+                new ObjectiveWriter(graph, code, plan).WriteMembers(shell);
+                if (batch is not null)
+                {
+                    BatchWriter.Write(graph, code, shell, batch);
+                }
+            }
         );
 
     /// <summary>Stands in for a refused objective, so that the one error is not buried under others at each use.</summary>

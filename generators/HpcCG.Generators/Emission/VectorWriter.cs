@@ -35,7 +35,7 @@ internal sealed record Width(string Name, string Library, string Type, string He
 
 /// <summary>Writes nodes as vectors, one lane for each iteration. A condition is a mask.</summary>
 internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width width)
-    : ExpressionWriter(scalars.Graph, scalars.Code, scalars.Names)
+    : VectorExpressionWriter(scalars.Graph, scalars.Code, scalars.Names, width)
 {
     private readonly Dictionary<(AccessGroup, int), string[]> blocks = [];
 
@@ -51,8 +51,6 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
     public string? Mask { get; set; }
 
     public bool NeedsCounters => plan.Operands.Any(IsCounter);
-
-    protected override string Library => width.Library;
 
     public override bool IsKnown(Node node) =>
         base.IsKnown(node) || !node.VariesWith(plan.Level) && node.Kind != Kind.Effect;
@@ -105,7 +103,7 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
         string cast = Math.Abs(constant) > int.MaxValue ? shift.Insert(3, "(nint)") : shift;
         return positions[access]
             + cast
-            + (vectors == 0 ? "" : $" + {(vectors == 1 ? "" : $"{vectors} * ")}{width.Count}");
+            + (vectors == 0 ? "" : $" + {(vectors == 1 ? "" : $"{vectors} * ")}{Width.Count}");
     }
 
     protected override string SuggestName(Node node) =>
@@ -123,14 +121,7 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
             _ when plan.Lanes.IsInner(node) && !plan.Lanes.IsOperation(node) => InnerLeaf(node),
             Op.Load => Load(node),
             Op.ToReal => Get(node[0]),
-            Op.Function when node.Text == MathFunctions.WithSlope => Get(node[0]),
-            Op.Function => Function(node),
-            Op.Less => Call($"{Library}.LessThan<double>", node.Args),
-            Op.LessOrEqual => Call($"{Library}.LessThanOrEqual<double>", node.Args),
-            Op.Equal => Call($"{Library}.Equals<double>", node.Args),
-            Op.Not => new($"~{Get(node[0]).Within(Precedence.Atom)}", Precedence.Unary),
-            Op.Select => Call($"{Library}.ConditionalSelect<double>", node.Args),
-            _ => Arithmetic(node),
+            _ => Operation(node),
         };
 
     // Naming the type argument spares the compiler some fifty overloads, which is much of a build's time.
@@ -138,7 +129,7 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
         new(
             node.Kind switch
             {
-                Kind.Bool => $"{width.Helpers}.Mask({scalars.Text(node)})",
+                Kind.Bool => $"{Width.Helpers}.Mask({scalars.Text(node)})",
                 _ => $"{Library}.Create<double>({scalars.Text(Graph.ToReal(node))})",
             }
         );
@@ -163,11 +154,6 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
         return new(offset.IsZero ? scaled : $"{scaled} + {Text(offset)}", Precedence.Sum);
     }
 
-    private Expression Function(Node node) =>
-        MathFunctions.Get(node.Text).Form == VectorForm.Framework
-            ? Call(width.Method(node.Text), node.Args)
-            : TrySinCos(node, width.Helpers) ?? Call($"{width.Helpers}.{node.Text}", node.Args);
-
     private Expression Load(Node load)
     {
         AccessGroup access = plan.Loads.First(s => s.Members.Any(member => member.Node == load));
@@ -190,7 +176,7 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
                 .Range(0, access.Stride)
                 .Select(k => Fetch(load[0], At(access, block * access.Stride, k)));
             Code.Line(
-                $"{width.Helpers}.Split({string.Join(", ", vectors.Concat(parts.Select(part => $"out var {part}")))});"
+                $"{Width.Helpers}.Split({string.Join(", ", vectors.Concat(parts.Select(part => $"out var {part}")))});"
             );
         }
 
@@ -200,11 +186,11 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
     private string Fetch(Node array, string at) =>
         array switch
         {
-            { Op: Op.Span } when Mask is not null => $"{width.Helpers}.Load({scalars.Text(array)}, {at}, {Mask})",
-            _ when Mask is not null => $"{width.Helpers}.LoadPinned({scalars.Text(array)}, {at}, {Mask})",
+            { Op: Op.Span } when Mask is not null => $"{Width.Helpers}.Load({scalars.Text(array)}, {at}, {Mask})",
+            _ when Mask is not null => $"{Width.Helpers}.LoadPinned({scalars.Text(array)}, {at}, {Mask})",
             { Op: Op.Array, Text: Arrays.Point } when scalars.MayBeOnLine =>
-                $"{width.Helpers}.Point<TMode>(x, d, {alpha}, {at})",
+                $"{Width.Helpers}.Point<TMode>(x, d, {alpha}, {at})",
             { Op: Op.Array } => $"{Library}.LoadUnsafe<double>(ref {array.Text}Start, (global::System.UIntPtr)({at}))",
-            _ => $"{width.Helpers}.Load({scalars.Text(array)}, {at})",
+            _ => $"{Width.Helpers}.Load({scalars.Text(array)}, {at})",
         };
 }

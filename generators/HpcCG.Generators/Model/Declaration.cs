@@ -26,6 +26,9 @@ internal sealed record TypeShell(
 
     public bool RoundsToSingle { get; init; }
 
+    /// <summary>Whether the attribute asks for kernels with a problem in each lane.</summary>
+    public bool WantsBatch { get; init; }
+
     /// <summary>For an objective, the sentence that says how to minimise it without the generator.</summary>
     public string Fallback { get; init; } = "";
 
@@ -103,7 +106,7 @@ internal sealed class Declaration : IEquatable<Declaration>
                     shell.Namespace,
                     shell.FullName,
                     shell.HintName,
-                    $"{shell.HasStaticValue} {shell.IsUnoptimised} {shell.ChecksOverflow} {shell.ValueCall} {shell.Usings} {shell.RoundsToSingle}",
+                    $"{shell.HasStaticValue} {shell.IsUnoptimised} {shell.ChecksOverflow} {shell.ValueCall} {shell.Usings} {shell.RoundsToSingle} {shell.WantsBatch}",
                     .. shell.Headers,
                     .. shell.Members,
                 ]

@@ -49,6 +49,8 @@ internal sealed class Rewriter(Graph graph, Func<Rewriter, Node, Node?> rule)
 {
     private readonly Dictionary<Node, Node> done = [];
 
+    public Graph Graph => graph;
+
     public Node Rewrite(Node node) =>
         done.TryGetValue(node, out Node? result) ? result : done[node] = rule(this, node) ?? RewriteArguments(node);
 

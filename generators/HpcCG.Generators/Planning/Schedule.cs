@@ -28,6 +28,26 @@ internal static class Schedule
         ];
     }
 
+    /// <summary>The same loops, with all those of one stage and range together, nested or not.</summary>
+    public static IEnumerable<(int Level, Loop Loop)> LoopsByRange(
+        Graph graph,
+        IReadOnlyList<Node> roots,
+        Func<Node, bool> isKnown
+    )
+    {
+        Dictionary<Node, int> heights = Heights(roots, isKnown);
+        IEnumerable<Node> sums = heights
+            .Keys.Where(node => node is { Op: Op.Sum, Kind: not Kind.Effect } && !isKnown(node))
+            .OrderBy(node => node.Id);
+        return
+        [
+            .. sums.Concat(roots.Where(node => node is { Op: Op.Sum, Kind: Kind.Effect }))
+                .GroupBy(loop => (Height: heights[loop], loop.Level, From: loop[0], To: loop[1]))
+                .OrderByDescending(same => same.Key.Height)
+                .Select(same => (same.Key.Level, Merge(graph, same))),
+        ];
+    }
+
     /// <summary>One scatter for each element, in place of several.</summary>
     public static Node[] Combine(Graph graph, IEnumerable<Node> effects) =>
         [
@@ -103,20 +123,17 @@ internal static class Schedule
         return groups.Select(group => new LoopGroup(
             graph,
             group[0].Level,
-            [
-                .. group.GroupBy(
-                    sum => (From: sum[0], To: sum[1]),
-                    (range, same) =>
-                        new Loop(
-                            range.From,
-                            range.To,
-                            [.. same.Where(sum => sum.Kind != Kind.Effect)],
-                            Combine(graph, [.. same.Where(sum => sum.Kind == Kind.Effect).Select(sum => sum[2])])
-                        )
-                ),
-            ]
+            [.. group.GroupBy(sum => (From: sum[0], To: sum[1]), (_, same) => Merge(graph, same))]
         ));
     }
+
+    private static Loop Merge(Graph graph, IEnumerable<Node> sameRange) =>
+        new(
+            sameRange.First()[0],
+            sameRange.First()[1],
+            [.. sameRange.Where(sum => sum.Kind != Kind.Effect)],
+            Combine(graph, [.. sameRange.Where(sum => sum.Kind == Kind.Effect).Select(sum => sum[2])])
+        );
 
     private static bool CanFuse(Node loop) => !loop.IsSequential && loop.Text != Model.Loops.Gather;
 

@@ -80,6 +80,9 @@ internal sealed class DeclarationReader(
                 {
                     Usings = reader.Quotations.Usings,
                     RoundsToSingle = reader.Context.HasWidenedSingles,
+                    WantsBatch = context
+                        .Attributes[0]
+                        .NamedArguments.Any(argument => argument is { Key: "Batch", Value.Value: true }),
                 };
                 return new Declaration(site, shell, procedure, reader.Context.Graph, isFormula ? FormulaName() : "");
             }

@@ -17,6 +17,7 @@ internal static class SmallSurvey
             $"The arm's 200 solves: Math.NET BFGS {1e6 * t[0]:F0} us, auto {1e6 * t[1]:F0} us ({t[0] / t[1]:F1} times as fast), nmls {1e6 * t[2]:F0} us ({t[0] / t[2]:F1})."
         );
 
+        RaceTenVariables();
         foreach (int n in new[] { 8, 16, 32, 64, 100, 200, 400 })
         {
             double[] fits = Compare(SpreadFit(n), new double[n]);
@@ -28,6 +29,28 @@ internal static class SmallSurvey
                 $"n = {n,3}: BFGS takes {fits[0] / fits[1]:F2} of the time of CG on a dense fit, and {catalogue:F2} on the catalogue."
             );
         }
+    }
+
+    private static void RaceTenVariables()
+    {
+        if (Peers.LibLbfgs.TryLoad() is not { } peer)
+            return;
+
+        Solver solver = new(10, options: new MinimizeOptions { GradientTolerance = 1e-6 });
+        List<double> ratios = [];
+        foreach (IProblem problem in Catalog.All.Where(p => p.Info.Sizes.Allows(10) && !p.Info.IsUnbounded))
+        {
+            double[] start = problem.Info.Start.Probe().Create(10);
+            double[] t = Timing.Compare(
+                () => peer.Minimize(problem, [.. start], new()),
+                () => solver.Minimize(problem, [.. start])
+            );
+            ratios.Add(t[0] / t[1]);
+        }
+
+        Console.WriteLine(
+            $"With ten variables, auto is {ratios.GeometricMean():F2} times as fast as liblbfgs, and faster on {ratios.Count(ratio => ratio > 1)} of {ratios.Count} functions."
+        );
     }
 
     /// <summary>Logistic regression on correlated columns of unequal sizes, as measurements are.</summary>

@@ -30,7 +30,7 @@ internal abstract unsafe class AccuracyCheck(Prober prober)
     protected const double CloseStep = 1e-5;
 
     /// <summary>A variable that changes f by less than this fraction, over its own size, has no effect.</summary>
-    protected const double NoEffect = 1e-13;
+    public const double NoEffect = 1e-13;
 
     /// <summary>A variable that has no effect, if <see cref="TryEscape"/> found one.</summary>
     public int? FlatVariable { get; protected set; }

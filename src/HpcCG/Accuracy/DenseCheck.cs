@@ -8,7 +8,7 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
     public const int MostVariables = 64;
 
     private const double RelativeStep = 1e-7;
-    private const double AccurateStep = 1e-7;
+    public const double AccurateStep = 1e-7;
     private const int MostSingleEscapes = 4;
 
     // The pivots that forward differences, and then central ones, can tell from zero.

@@ -7,4 +7,8 @@ namespace HpcCG;
 /// generates a nested type with the method's name and <c>Objective</c> after it.
 /// </summary>
 [AttributeUsage(AttributeTargets.Struct | AttributeTargets.Class | AttributeTargets.Method, Inherited = false)]
-public sealed class ObjectiveAttribute : Attribute;
+public sealed class ObjectiveAttribute : Attribute
+{
+    /// <summary>Whether to generate kernels with a different problem in each SIMD lane, for <c>Minimizer.MinimizeMany</c>.</summary>
+    public bool Batch { get; set; }
+}

@@ -5,7 +5,8 @@ namespace HpcCG.Evaluation;
 /// <summary>The limits that are checked before each evaluation.</summary>
 internal struct Budget(MinimizeOptions options)
 {
-    private readonly long started = options.TimeLimit >= TimeSpan.Zero ? Stopwatch.GetTimestamp() : 0;
+    private readonly long started =
+        options.TimeLimit >= TimeSpan.Zero ? options.StartedAt ?? Stopwatch.GetTimestamp() : 0;
 
     public int Evaluations { get; set; }
 

@@ -20,4 +20,10 @@ public readonly ref struct IterationState
 
     /// <summary>The number of points evaluated.</summary>
     public int Evaluations { get; internal init; }
+
+    /// <summary>In a batch, the index of the problem that has just ended.</summary>
+    public int Problem { get; internal init; }
+
+    /// <summary>In a batch, how many problems have ended.</summary>
+    public int Finished { get; internal init; }
 }

@@ -62,13 +62,15 @@ public sealed record MinimizeOptions
     /// </summary>
     public bool? CheckKernels { get; init; }
 
-    /// <summary>Called after each iteration. Return true to go on, and false to stop.</summary>
+    /// <summary>Called after each iteration, or in a batch after each problem. Return true to go on, and false to stop.</summary>
     public Func<IterationState, bool>? Callback { get; init; }
 
     internal double[]? Lower { get; private init; }
 
     internal double[]? Upper { get; private init; }
 
+    /// <summary>The timestamp from which the time limit runs, where that is not the start of each solve.</summary>
+    internal long? StartedAt { get; init; }
     internal bool HasBounds => Lower is not null || Upper is not null;
 }
 

@@ -14,6 +14,12 @@ internal static class Messages
             CultureInfo.InvariantCulture,
             $"f = {r.Value:G10} and the gradient norm is {r.GradientNorm:G3} (tolerance {r.GradientTolerance:G3}) after {Count(r.Iterations, "iteration")} and {Count(r.Evaluations, "evaluation")}."
         );
+        if (r.Reason == Reason.NotBegun)
+        {
+            return r.Status == MinimizeStatus.NonFiniteStart
+                ? "The start is not finite."
+                : $"Not solved, as its batch ended first: {r.Status}.";
+        }
         string variable = Require.Text($"x[{r.Detail.Variable}]");
         return (r.Status, r.Detail.Cause) switch
         {
@@ -68,9 +74,12 @@ internal static class Messages
             Reason.DearPasses => "a gradient is dear, and this method needs only one pass for an iteration",
             Reason.MatrixPays => "that was counted to cost less than the iterations that it saves",
             Reason.MatrixFailed => "preconditioning by the whole Hessian was tried and did not pay",
+            Reason.InLanes => "it can run a different problem in each lane",
             _ => "the options name a preconditioner",
         };
-        return $"Used {r.Method}{(r.PreconditionerName is null ? "" : $" with {r.PreconditionerName}")}, because {why}.";
+        return r.Reason == Reason.NotBegun
+            ? "No method ran."
+            : $"Used {r.Method}{(r.PreconditionerName is null ? "" : $" with {r.PreconditionerName}")}, because {why}.";
     }
 
     private static string Count(int number, string noun) =>

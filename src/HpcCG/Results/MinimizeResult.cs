@@ -70,4 +70,14 @@ public readonly struct MinimizeResult
 
     /// <inheritdoc cref="Message"/>
     public override string ToString() => Message;
+
+    /// <summary>The result of a problem in a batch that was never evaluated.</summary>
+    internal static MinimizeResult NotBegun(MinimizeStatus status) =>
+        new()
+        {
+            Status = status,
+            Value = double.NaN,
+            GradientNorm = double.NaN,
+            Reason = Reason.NotBegun,
+        };
 }

@@ -13,4 +13,6 @@ internal enum Reason
     MatrixPays,
     MatrixFailed,
     GivenPreconditioner,
+    InLanes,
+    NotBegun,
 }

@@ -21,21 +21,27 @@ internal static class Elementary<T>
         T product = b * log;
 
         // The series is the part of the logarithm that is rounded, and a large exponent magnifies that.
-        bool isOrdinary = IsModerate(a) && IsBelow(product, LargestExponent) && IsBelow(b * series, 0.5);
-        return isOrdinary ? ExpOfProduct(b, log, logRest) : T.EachLane(a, b, Math.Pow);
+        T isOrdinary = IsModerate(a) & IsBelow(product, LargestExponent) & IsBelow(b * series, 0.5);
+        return LaneMath.OrScalar(isOrdinary, ExpOfProduct(b, log, logRest), a, b, Math.Pow);
     }
 
     [MethodImpl(AggressiveInlining)]
     public static T Exp2(T a) =>
-        IsBelow(a, 1000)
-            ? ExpOfProduct(a, T.Of(0.6931471805599453), T.Of(2.3190468138462996e-17))
-            : T.EachLane(a, double.Exp2);
+        LaneMath.OrScalar(
+            IsBelow(a, 1000),
+            ExpOfProduct(a, T.Of(0.6931471805599453), T.Of(2.3190468138462996e-17)),
+            a,
+            double.Exp2
+        );
 
     [MethodImpl(AggressiveInlining)]
     public static T Exp10(T a) =>
-        IsBelow(a, 300)
-            ? ExpOfProduct(a, T.Of(2.302585092994046), T.Of(-2.1707562233822494e-16))
-            : T.EachLane(a, double.Exp10);
+        LaneMath.OrScalar(
+            IsBelow(a, 300),
+            ExpOfProduct(a, T.Of(2.302585092994046), T.Of(-2.1707562233822494e-16)),
+            a,
+            double.Exp10
+        );
 
     [MethodImpl(AggressiveInlining)]
     public static T Log10(T a)
@@ -43,7 +49,7 @@ internal static class Elementary<T>
         (T log, T rest, _) = LongLog(a);
         T factor = T.Of(0.4342944819032518);
         T small = T.MultiplyAdd(rest, factor, log * T.Of(1.098319650216765e-17));
-        return IsModerate(a) ? T.FusedMultiplyAdd(log, factor, small) : T.EachLane(a, Math.Log10);
+        return LaneMath.OrScalar(IsModerate(a), T.FusedMultiplyAdd(log, factor, small), a, Math.Log10);
     }
 
     /// <summary>An estimate, and one step of Newton's method on its exact residual.</summary>
@@ -54,7 +60,7 @@ internal static class Elementary<T>
         T root = T.Exp(T.Log(size) * T.Of(1.0 / 3));
         T square = root * root;
         T residual = T.MultiplyAdd(ProductError(root, root, square), root, ProductError(square, root, size));
-        return IsModerate(size) ? T.CopySign(root - (residual / (T.Of(3) * square)), a) : T.EachLane(a, Math.Cbrt);
+        return LaneMath.OrScalar(IsModerate(size), T.CopySign(root - (residual / (T.Of(3) * square)), a), a, Math.Cbrt);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -63,16 +69,24 @@ internal static class Elementary<T>
         T exp = T.Exp(a);
         T square = a * a;
         T near = T.MultiplyAdd(a * square, Polynomials<T>.Sinh(square), a);
-        return IsBelow(a, LargestExponent)
-            ? T.IfLess(square, T.Of(1), near, (T.Of(0.5) * exp) - (T.Of(0.5) / exp))
-            : T.EachLane(a, Math.Sinh);
+        return LaneMath.OrScalar(
+            IsBelow(a, LargestExponent),
+            T.IfLess(square, T.Of(1), near, (T.Of(0.5) * exp) - (T.Of(0.5) / exp)),
+            a,
+            Math.Sinh
+        );
     }
 
     [MethodImpl(AggressiveInlining)]
     public static T Cosh(T a)
     {
         T exp = T.Exp(a);
-        return IsBelow(a, LargestExponent) ? T.MultiplyAdd(T.Of(0.5), exp, T.Of(0.5) / exp) : T.EachLane(a, Math.Cosh);
+        return LaneMath.OrScalar(
+            IsBelow(a, LargestExponent),
+            T.MultiplyAdd(T.Of(0.5), exp, T.Of(0.5) / exp),
+            a,
+            Math.Cosh
+        );
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -80,7 +94,7 @@ internal static class Elementary<T>
     {
         T square = a * a;
         T result = T.CopySign(LogOfOnePlus(T.Abs(a) + (square / (T.Of(1) + T.Sqrt(T.Of(1) + square)))), a);
-        return IsBelow(result, Huge) ? result : T.EachLane(a, Math.Asinh);
+        return LaneMath.OrScalar(IsBelow(result, Huge), result, a, Math.Asinh);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -88,29 +102,33 @@ internal static class Elementary<T>
     {
         T excess = a - T.Of(1);
         T result = LogOfOnePlus(excess + T.Sqrt(excess * (a + T.Of(1))));
-        return IsBelow(result, Huge) && T.AllLess(default, a) ? result : T.EachLane(a, Math.Acosh);
+        return LaneMath.OrScalar(IsBelow(result, Huge) & T.Less(default, a), result, a, Math.Acosh);
     }
 
     [MethodImpl(AggressiveInlining)]
     public static T Atanh(T a)
     {
         T size = T.Abs(a);
-        return IsBelow(a, 1)
-            ? T.CopySign(T.Of(0.5) * LogOfOnePlus((size + size) / (T.Of(1) - size)), a)
-            : T.EachLane(a, Math.Atanh);
+        return LaneMath.OrScalar(
+            IsBelow(a, 1),
+            T.CopySign(T.Of(0.5) * LogOfOnePlus((size + size) / (T.Of(1) - size)), a),
+            a,
+            Math.Atanh
+        );
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static T Atan2(T a, T b) => IsModerate(T.Abs(a) + T.Abs(b)) ? Angle(a, b) : T.EachLane(a, b, Math.Atan2);
+    public static T Atan2(T a, T b) =>
+        LaneMath.OrScalar(IsModerate(T.Abs(a) + T.Abs(b)), Angle(a, b), a, b, Math.Atan2);
 
     [MethodImpl(AggressiveInlining)]
-    public static T Atan(T a) => IsBelow(a, Huge) ? Angle(a, T.Of(1)) : T.EachLane(a, Math.Atan);
+    public static T Atan(T a) => LaneMath.OrScalar(IsBelow(a, Huge), Angle(a, T.Of(1)), a, Math.Atan);
 
     [MethodImpl(AggressiveInlining)]
-    public static T Asin(T a) => IsBelow(a, 1) ? Angle(a, OtherSide(a)) : T.EachLane(a, Math.Asin);
+    public static T Asin(T a) => LaneMath.OrScalar(IsBelow(a, 1), Angle(a, OtherSide(a)), a, Math.Asin);
 
     [MethodImpl(AggressiveInlining)]
-    public static T Acos(T a) => IsBelow(a, 1) ? Angle(OtherSide(a), a) : T.EachLane(a, Math.Acos);
+    public static T Acos(T a) => LaneMath.OrScalar(IsBelow(a, 1), Angle(OtherSide(a), a), a, Math.Acos);
 
     [MethodImpl(AggressiveInlining)]
     public static T SinPi(T a)
@@ -130,9 +148,12 @@ internal static class Elementary<T>
     public static T TanPi(T a)
     {
         T rest = a - T.Round(a);
-        return IsBelow(rest, 0.5)
-            ? T.Sin(T.Of(Math.PI) * rest) / T.Sin(T.Of(Math.PI) * (T.Of(0.5) - T.Abs(rest)))
-            : T.EachLane(a, double.TanPi);
+        return LaneMath.OrScalar(
+            IsBelow(rest, 0.5),
+            T.Sin(T.Of(Math.PI) * rest) / T.Sin(T.Of(Math.PI) * (T.Of(0.5) - T.Abs(rest))),
+            a,
+            double.TanPi
+        );
     }
 
     /// <summary>Exact, unless the quotient was rounded up to a whole number, which leaves the remainder negative.</summary>
@@ -141,35 +162,41 @@ internal static class Elementary<T>
     {
         T quotient = T.Truncate(T.Abs(a / b));
         T remainder = T.FusedMultiplyAdd(default(T) - quotient, T.Abs(b), T.Abs(a));
-        bool isExact = IsBelow(quotient, LargestExactInteger) && T.AllLess(T.Of(-double.Epsilon), remainder);
-        return isExact ? T.CopySign(remainder, a) : T.EachLane(a, b, static (left, right) => left % right);
+        T isExact = IsBelow(quotient, LargestExactInteger) & T.Less(T.Of(-double.Epsilon), remainder);
+        return LaneMath.OrScalar(isExact, T.CopySign(remainder, a), a, b, static (left, right) => left % right);
     }
 
     [MethodImpl(AggressiveInlining)]
     public static T Ieee754Remainder(T a, T b)
     {
         T remainder = T.FusedMultiplyAdd(default(T) - T.Round(a / b), b, a);
-        return T.AllLess(T.Abs(remainder + remainder), T.Abs(b)) ? remainder : T.EachLane(a, b, Math.IEEERemainder);
+        return LaneMath.OrScalar(T.Less(T.Abs(remainder + remainder), T.Abs(b)), remainder, a, b, Math.IEEERemainder);
     }
 
     /// <summary>Adds a little over half a unit in the last place (Rump and others, 2009).</summary>
     [MethodImpl(AggressiveInlining)]
     public static T BitIncrement(T a) =>
-        IsModerate(T.Abs(a))
-            ? T.FusedMultiplyAdd(T.Abs(a), T.Of(1.1102230246251568e-16), a)
-            : T.EachLane(a, Math.BitIncrement);
+        LaneMath.OrScalar(
+            IsModerate(T.Abs(a)),
+            T.FusedMultiplyAdd(T.Abs(a), T.Of(1.1102230246251568e-16), a),
+            a,
+            Math.BitIncrement
+        );
 
     [MethodImpl(AggressiveInlining)]
     public static T BitDecrement(T a) =>
-        IsModerate(T.Abs(a))
-            ? T.FusedMultiplyAdd(T.Abs(a), T.Of(-1.1102230246251568e-16), a)
-            : T.EachLane(a, Math.BitDecrement);
+        LaneMath.OrScalar(
+            IsModerate(T.Abs(a)),
+            T.FusedMultiplyAdd(T.Abs(a), T.Of(-1.1102230246251568e-16), a),
+            a,
+            Math.BitDecrement
+        );
 
     [MethodImpl(AggressiveInlining)]
-    private static bool IsBelow(T a, double limit) => T.AllLess(T.Abs(a), T.Of(limit));
+    private static T IsBelow(T a, double limit) => T.Less(T.Abs(a), T.Of(limit));
 
     [MethodImpl(AggressiveInlining)]
-    private static bool IsModerate(T a) => T.AllLess(T.Of(Tiny), a) && T.AllLess(a, T.Of(Huge));
+    private static T IsModerate(T a) => T.Less(T.Of(Tiny), a) & T.Less(a, T.Of(Huge));
 
     [MethodImpl(AggressiveInlining)]
     private static T ProductError(T a, T b, T rounded) => T.FusedMultiplyAdd(a, b, default(T) - rounded);

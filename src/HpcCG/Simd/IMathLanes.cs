@@ -1,6 +1,6 @@
 namespace HpcCG.CompilerServices;
 
-/// <summary>What the longer math functions are built from.</summary>
+/// <summary>What the longer math functions, and the solver over lanes, are built from. A condition is a mask of all ones or all zeros.</summary>
 internal interface IMathLanes<T> : ILanes<T>
     where T : struct, IMathLanes<T>
 {
@@ -21,8 +21,23 @@ internal interface IMathLanes<T> : ILanes<T>
     /// <summary>Rounded once, even where the processor has no such instruction.</summary>
     static abstract T FusedMultiplyAdd(T a, T b, T addend);
 
-    /// <summary>False if any lane of either is NaN.</summary>
-    static abstract bool AllLess(T a, T b);
+    static abstract T operator &(T a, T b);
+
+    static abstract T operator |(T a, T b);
+
+    static abstract T operator ~(T a);
+
+    static abstract T Less(T a, T b);
+
+    static abstract T LessOrEqual(T a, T b);
+
+    static abstract T Select(T mask, T then, T otherwise);
+
+    /// <summary>The smaller, or either if one is NaN.</summary>
+    static abstract T Min(T a, T b);
+
+    /// <summary>One bit for each lane of a mask.</summary>
+    static abstract int Bits(T a);
 
     /// <summary>For a whole number within the normal exponents.</summary>
     static abstract T PowerOfTwo(T a);

@@ -40,4 +40,18 @@ internal static class LaneMath
             lanes[k] = function(lanes[k], others[k]);
         }
     }
+
+    [MethodImpl(AggressiveInlining)]
+    public static bool All<T>(T mask)
+        where T : struct, IMathLanes<T> => T.Bits(mask) == (1 << T.Count) - 1;
+
+    /// <summary>The vector's result where it is valid, and else the scalar function's. So no lane's bits depend on another lane.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T OrScalar<T>(T isValid, T result, T a, Func<double, double> function)
+        where T : struct, IMathLanes<T> => All(isValid) ? result : T.Select(isValid, result, T.EachLane(a, function));
+
+    [MethodImpl(AggressiveInlining)]
+    public static T OrScalar<T>(T isValid, T result, T a, T b, Func<double, double, double> function)
+        where T : struct, IMathLanes<T> =>
+        All(isValid) ? result : T.Select(isValid, result, T.EachLane(a, b, function));
 }

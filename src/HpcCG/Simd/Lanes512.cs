@@ -105,7 +105,31 @@ public readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes51
         new(Vector512.FusedMultiplyAdd(a.value, b.value, addend.value));
 
     [MethodImpl(AggressiveInlining)]
-    static bool IMathLanes<Lanes512>.AllLess(Lanes512 a, Lanes512 b) => Vector512.LessThanAll(a.value, b.value);
+    static Lanes512 IMathLanes<Lanes512>.Less(Lanes512 a, Lanes512 b) =>
+        new(Vector512.LessThan<double>(a.value, b.value));
+
+    [MethodImpl(AggressiveInlining)]
+    static Lanes512 IMathLanes<Lanes512>.LessOrEqual(Lanes512 a, Lanes512 b) =>
+        new(Vector512.LessThanOrEqual<double>(a.value, b.value));
+
+    [MethodImpl(AggressiveInlining)]
+    static Lanes512 IMathLanes<Lanes512>.Select(Lanes512 mask, Lanes512 then, Lanes512 otherwise) =>
+        new(Vector512.ConditionalSelect<double>(mask.value, then.value, otherwise.value));
+
+    [MethodImpl(AggressiveInlining)]
+    static Lanes512 IMathLanes<Lanes512>.operator &(Lanes512 a, Lanes512 b) => new(a.value & b.value);
+
+    [MethodImpl(AggressiveInlining)]
+    static Lanes512 IMathLanes<Lanes512>.operator |(Lanes512 a, Lanes512 b) => new(a.value | b.value);
+
+    [MethodImpl(AggressiveInlining)]
+    static Lanes512 IMathLanes<Lanes512>.operator ~(Lanes512 a) => new(~a.value);
+
+    [MethodImpl(AggressiveInlining)]
+    static Lanes512 IMathLanes<Lanes512>.Min(Lanes512 a, Lanes512 b) => new(Vector512.MinNative(a.value, b.value));
+
+    [MethodImpl(AggressiveInlining)]
+    static int IMathLanes<Lanes512>.Bits(Lanes512 a) => (int)a.value.ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]
     static Lanes512 IMathLanes<Lanes512>.PowerOfTwo(Lanes512 a) =>

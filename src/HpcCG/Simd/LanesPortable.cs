@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.Intrinsics;
 
 namespace HpcCG.CompilerServices;
 
@@ -107,8 +108,40 @@ public readonly unsafe struct LanesPortable(Vector<double> value) : ILanes<Lanes
     ) => new(Vector.FusedMultiplyAdd(a.value, b.value, addend.value));
 
     [MethodImpl(AggressiveInlining)]
-    static bool IMathLanes<LanesPortable>.AllLess(LanesPortable a, LanesPortable b) =>
-        Vector.LessThanAll(a.value, b.value);
+    static LanesPortable IMathLanes<LanesPortable>.Less(LanesPortable a, LanesPortable b) =>
+        new(Vector.LessThan<double>(a.value, b.value));
+
+    [MethodImpl(AggressiveInlining)]
+    static LanesPortable IMathLanes<LanesPortable>.LessOrEqual(LanesPortable a, LanesPortable b) =>
+        new(Vector.LessThanOrEqual<double>(a.value, b.value));
+
+    [MethodImpl(AggressiveInlining)]
+    static LanesPortable IMathLanes<LanesPortable>.Select(
+        LanesPortable mask,
+        LanesPortable then,
+        LanesPortable otherwise
+    ) => new(Vector.ConditionalSelect<double>(mask.value, then.value, otherwise.value));
+
+    [MethodImpl(AggressiveInlining)]
+    static LanesPortable IMathLanes<LanesPortable>.operator &(LanesPortable a, LanesPortable b) =>
+        new(a.value & b.value);
+
+    [MethodImpl(AggressiveInlining)]
+    static LanesPortable IMathLanes<LanesPortable>.operator |(LanesPortable a, LanesPortable b) =>
+        new(a.value | b.value);
+
+    [MethodImpl(AggressiveInlining)]
+    static LanesPortable IMathLanes<LanesPortable>.operator ~(LanesPortable a) => new(~a.value);
+
+    [MethodImpl(AggressiveInlining)]
+    static LanesPortable IMathLanes<LanesPortable>.Min(LanesPortable a, LanesPortable b) =>
+        new(Vector.MinNative(a.value, b.value));
+
+    [MethodImpl(AggressiveInlining)]
+    static int IMathLanes<LanesPortable>.Bits(LanesPortable a) =>
+        Vector<double>.Count == 2 ? (int)a.value.AsVector128().ExtractMostSignificantBits()
+        : Vector<double>.Count == 4 ? (int)a.value.AsVector256().ExtractMostSignificantBits()
+        : (int)a.value.AsVector512().ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]
     static LanesPortable IMathLanes<LanesPortable>.PowerOfTwo(LanesPortable a) =>

@@ -78,7 +78,21 @@ internal readonly unsafe struct OneLane(double value) : IMathLanes<OneLane>
     public static OneLane FusedMultiplyAdd(OneLane a, OneLane b, OneLane addend) =>
         new(Math.FusedMultiplyAdd(a.value, b.value, addend.value));
 
-    public static bool AllLess(OneLane a, OneLane b) => a.value < b.value;
+    public static OneLane operator &(OneLane a, OneLane b) => Mask(Bits(a) + Bits(b) == 2);
+
+    public static OneLane operator |(OneLane a, OneLane b) => Mask(Bits(a) + Bits(b) > 0);
+
+    public static OneLane operator ~(OneLane a) => Mask(Bits(a) == 0);
+
+    public static OneLane Less(OneLane a, OneLane b) => Mask(a.value < b.value);
+
+    public static OneLane LessOrEqual(OneLane a, OneLane b) => Mask(a.value <= b.value);
+
+    public static OneLane Select(OneLane mask, OneLane then, OneLane otherwise) => Bits(mask) == 1 ? then : otherwise;
+
+    public static OneLane Min(OneLane a, OneLane b) => new(double.MinNative(a.value, b.value));
+
+    public static int Bits(OneLane a) => double.IsNegative(a.value) ? 1 : 0;
 
     public static OneLane PowerOfTwo(OneLane a) => new(Math.ScaleB(1, (int)a.value));
 
@@ -88,4 +102,6 @@ internal readonly unsafe struct OneLane(double value) : IMathLanes<OneLane>
 
     public static OneLane EachLane(OneLane a, OneLane b, Func<double, double, double> function) =>
         new(function(a.value, b.value));
+
+    private static OneLane Mask(bool holds) => new(BitConverter.Int64BitsToDouble(holds ? -1 : 0));
 }

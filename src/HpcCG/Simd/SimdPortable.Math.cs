@@ -89,8 +89,16 @@ public static partial class SimdPortable
         Vector<double> cos = ConditionalSelect<double>(isEven, c, s) ^ ((quadrant + Create(1.0)) >>> 1 << 63);
         if (GreaterThanAny(Abs(a), Create(LargestAngle)))
         {
-            sin = OfLargeAngles(a, isSine: true);
-            cos = OfLargeAngles(a, isSine: false);
+            sin = ConditionalSelect<double>(
+                GreaterThan<double>(Abs(a), Create(LargestAngle)),
+                OfLargeAngles(a, isSine: true),
+                sin
+            );
+            cos = ConditionalSelect<double>(
+                GreaterThan<double>(Abs(a), Create(LargestAngle)),
+                OfLargeAngles(a, isSine: false),
+                cos
+            );
         }
 
         return (sin, cos);

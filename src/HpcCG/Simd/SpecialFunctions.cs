@@ -98,55 +98,57 @@ internal static class SpecialFunctions<T>
     [MethodImpl(AggressiveOptimization)]
     public static T LogGamma(T a)
     {
-        if (!IsPositive(a))
-        {
-            return T.EachLane(a, Reflections.LogGamma);
-        }
-
         T inverse = One / a;
         T series = T.MultiplyAdd(inverse, Horner(Stirling, inverse * inverse), T.Of(0.4189385332046727));
         T large = T.MultiplyAdd(a - Half, T.Log(a) - One, series);
-        return T.AllLess(T.Of(Asymptotic), a) ? large : T.IfLess(a, T.Of(Asymptotic), LogGammaOfSmall(a), large);
+        return LaneMath.OrScalar(
+            IsPositive(a),
+            LaneMath.All(T.Less(T.Of(Asymptotic), a))
+                ? large
+                : T.IfLess(a, T.Of(Asymptotic), LogGammaOfSmall(a), large),
+            a,
+            Reflections.LogGamma
+        );
     }
 
     [MethodImpl(AggressiveOptimization)]
     public static T Digamma(T a)
     {
-        if (!IsPositive(a))
-        {
-            return T.EachLane(a, Reflections.Digamma);
-        }
-
         T shifted = a + T.Of(Asymptotic);
         T inverse = One / shifted;
         T series = inverse * T.MultiplyAdd(inverse, Horner(DigammaSeries, inverse * inverse), Half);
-        return T.Log(shifted) - series - SumOfInversePowers(a, 1);
+        return LaneMath.OrScalar(
+            IsPositive(a),
+            T.Log(shifted) - series - SumOfInversePowers(a, 1),
+            a,
+            Reflections.Digamma
+        );
     }
 
     [MethodImpl(AggressiveOptimization)]
     public static T Trigamma(T a)
     {
-        if (!IsPositive(a))
-        {
-            return T.EachLane(a, Reflections.Trigamma);
-        }
-
         T inverse = One / (a + T.Of(Asymptotic));
         T series = T.MultiplyAdd(inverse, Horner(TrigammaSeries, inverse * inverse), Half);
-        return T.MultiplyAdd(inverse, T.MultiplyAdd(inverse, series, One), SumOfInversePowers(a, 2));
+        return LaneMath.OrScalar(
+            IsPositive(a),
+            T.MultiplyAdd(inverse, T.MultiplyAdd(inverse, series, One), SumOfInversePowers(a, 2)),
+            a,
+            Reflections.Trigamma
+        );
     }
 
     [MethodImpl(AggressiveOptimization)]
     public static T Tetragamma(T a)
     {
-        if (!IsPositive(a))
-        {
-            return T.EachLane(a, Reflections.Tetragamma);
-        }
-
         T inverse = One / (a + T.Of(Asymptotic));
         T series = T.MultiplyAdd(inverse, Horner(TetragammaSeries, inverse * inverse), One);
-        return (T.Of(-2) * SumOfInversePowers(a, 3)) - (inverse * inverse * T.MultiplyAdd(inverse, series, One));
+        return LaneMath.OrScalar(
+            IsPositive(a),
+            (T.Of(-2) * SumOfInversePowers(a, 3)) - (inverse * inverse * T.MultiplyAdd(inverse, series, One)),
+            a,
+            Reflections.Tetragamma
+        );
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -208,7 +210,7 @@ internal static class SpecialFunctions<T>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static bool IsPositive(T a) => T.AllLess(default, a);
+    private static T IsPositive(T a) => T.Less(default, a);
 
     [MethodImpl(AggressiveInlining)]
     private static T Horner(ReadOnlySpan<double> coefficients, T a)

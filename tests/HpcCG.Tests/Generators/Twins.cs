@@ -41,26 +41,59 @@ internal sealed partial class Twins
 
     /// <param name="texts">The members of each class, one of them <c>Real Value(ReadOnlySpan&lt;Real&gt; x)</c>.</param>
     public Twins(params string[] texts)
+        : this(texts, "Objective") { }
+
+    private Twins(string[] texts, string attribute)
     {
         this.texts = texts;
         IEnumerable<string> classes = texts.Select(
             (text, k) =>
-                $"[Objective] sealed partial class F{k} : Fields {{\n{Spell(text, "double", "Math")}\n}}\nsealed class J{k} : Fields {{\n{Spell(text, "Jet", "Jet")}\n}}"
+                $"[{attribute}] sealed partial class F{k} : Fields {{\n{Spell(text, "double", "Math")}\n}}\nsealed class J{k} : Fields {{\n{Spell(text, "Jet", "Jet")}\n}}"
         );
         assembly = Compiler.Generate($"{Helpers}\nclass Fields {{\n{Fields}\n}}\n{string.Join("\n", classes)}").Load();
     }
 
     private delegate Jet Oracle(ReadOnlySpan<Jet> x);
 
+    public static Twins ForBatches(params string[] texts) => new(texts, "Objective(Batch = true)");
+
     public IObjective Objective(int k) => (IObjective)Activator.CreateInstance(assembly.GetType($"F{k}"));
 
     public bool IsVectorised(int k) => new Passes(Objective(k), new double[24]).Shape.IsVectorised;
 
+    /// <summary>Checks the value, gradient and any exact Hessian in each lane. False if the objective does not run in lanes.</summary>
+    public bool CheckLanes(int k, int n)
+    {
+        Oracle oracle = OracleOf(k);
+        Random random = new((k * 100) + n);
+        double[][] points = [.. Enumerable.Range(0, BatchLanes.Width).Select(_ => random.Uniform(n))];
+        BatchLanes.Output[] lanes = BatchLanes.Evaluate(Objective(k), points);
+        foreach ((BatchLanes.Output lane, double[] x) in lanes.Zip(points).Where(pair => !pair.First.IsDoubtful))
+        {
+            double[] d = random.Uniform(n);
+            Jet along = oracle(Jet.Along(x, d));
+            Near.Equal(along.Value, lane.Value, 1e-9, $"value of\n{texts[k]}", 1 + Math.Abs(along.Value));
+            Near.Equal(Jet.Gradient(point => oracle(point), x), lane.Gradient, 1e-9, $"gradient of\n{texts[k]}", 1);
+            if (lane.ExactMatrix is { } matrix)
+            {
+                double curvature = 2 * matrix.Select((element, at) => element * d[at / n] * d[at % n]).Sum();
+                Near.Equal(
+                    along.Curvature,
+                    curvature,
+                    1e-7,
+                    $"curvature of\n{texts[k]}",
+                    1 + Math.Abs(along.Curvature) + Math.Abs(along.Slope)
+                );
+            }
+        }
+
+        return lanes.Length > 0;
+    }
+
     /// <summary>Checks value, gradient, fused products and curvature.</summary>
     public void Check(int k, params int[] sizes)
     {
-        Type twin = assembly.GetType($"J{k}");
-        Oracle oracle = twin.GetMethod("Value").CreateDelegate<Oracle>(Activator.CreateInstance(twin));
+        Oracle oracle = OracleOf(k);
         IObjective objective = Objective(k);
         foreach (int n in sizes)
         {
@@ -114,6 +147,12 @@ internal sealed partial class Twins
                 1 + Math.Abs(along.Curvature) + Math.Abs(along.Slope)
             );
         }
+    }
+
+    private Oracle OracleOf(int k)
+    {
+        Type twin = assembly.GetType($"J{k}");
+        return twin.GetMethod("Value").CreateDelegate<Oracle>(Activator.CreateInstance(twin));
     }
 
     private static string Spell(string text, string real, string math) =>

@@ -24,6 +24,23 @@ public class RandomObjectiveTests
     public void Rows_with_inner_loops_match_forward_differentiation_of_the_same_text(int firstSeed) =>
         Check(firstSeed, seed => new RandomRows(seed).Write());
 
+    [Theory]
+    [MemberData(nameof(FewBatches))]
+    public void Kernels_with_a_problem_in_each_lane_match_forward_differentiation_of_the_same_text(int firstSeed)
+    {
+        static string Write(int seed) =>
+            (seed % 4) switch
+            {
+                0 => new RandomDataFlow(seed).Write(),
+                1 => new RandomRows(seed).Write(),
+                _ => new RandomObjective(seed).Write(),
+            };
+        var twins = Twins.ForBatches([
+            .. Enumerable.Range(firstSeed, BatchSize).Select(seed => $"// Seed {seed}\n{Write(seed)}"),
+        ]);
+        Assert.NotEqual(0, Enumerable.Range(0, BatchSize).Count(k => twins.CheckLanes(k, 12 + (k % 16))));
+    }
+
     private static void Check(int firstSeed, Func<int, string> write)
     {
         Twins twins = new([.. Enumerable.Range(firstSeed, BatchSize).Select(seed => $"// Seed {seed}\n{write(seed)}")]);

@@ -1,0 +1,30 @@
+using HpcCG.Generators.Model;
+
+namespace HpcCG.Generators.Emission;
+
+/// <summary>Spells operations on vectors, whatever their lanes stand for. A condition is a mask.</summary>
+internal abstract class VectorExpressionWriter(Graph graph, CodeWriter code, Names names, Width width)
+    : ExpressionWriter(graph, code, names)
+{
+    protected Width Width => width;
+
+    protected override string Library => width.Library;
+
+    protected Expression Operation(Node node) =>
+        node.Op switch
+        {
+            Op.Function when node.Text == MathFunctions.WithSlope => Get(node[0]),
+            Op.Function => Function(node),
+            Op.Less => Call($"{Library}.LessThan<double>", node.Args),
+            Op.LessOrEqual => Call($"{Library}.LessThanOrEqual<double>", node.Args),
+            Op.Equal => Call($"{Library}.Equals<double>", node.Args),
+            Op.Not => new($"~{Get(node[0]).Within(Precedence.Atom)}", Precedence.Unary),
+            Op.Select => Call($"{Library}.ConditionalSelect<double>", node.Args),
+            _ => Arithmetic(node),
+        };
+
+    private Expression Function(Node node) =>
+        MathFunctions.Get(node.Text).Form == VectorForm.Framework
+            ? Call(width.Method(node.Text), node.Args)
+            : TrySinCos(node, width.Helpers) ?? Call($"{width.Helpers}.{node.Text}", node.Args);
+}
