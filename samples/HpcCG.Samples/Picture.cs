@@ -1,20 +1,12 @@
-using System.Globalization;
-using System.Text;
-using System.Text.RegularExpressions;
-
 namespace HpcCG.Samples;
 
 /// <summary>A grey picture, row by row, from 0 for black to 1 for white. Its files are binary PGM.</summary>
-public sealed partial record Picture(double[] Pixels, int Width)
+public sealed record Picture(double[] Pixels, int Width)
 {
     public static Picture Load(string path)
     {
-        byte[] bytes = File.ReadAllBytes(path);
-        Match header = Header().Match(Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, 1000)));
-        int Size(int group) => int.Parse(header.Groups[group].Value, CultureInfo.InvariantCulture);
-        return header.Success && bytes.Length - header.Length == (long)Size(1) * Size(2)
-            ? new Picture([.. bytes.Skip(header.Length).Select(level => level / 255.0)], Size(1))
-            : throw new InvalidDataException($"'{path}' is not a whole 8-bit binary PGM file.");
+        var header = PgmHeader.Read(path);
+        return new Picture([.. File.ReadAllBytes(path).Skip(header.Length).Select(FromLevel)], header.Width);
     }
 
     public static Picture NoisyDisc(int size)
@@ -27,15 +19,10 @@ public sealed partial record Picture(double[] Pixels, int Width)
         );
     }
 
-    public void Save(string path) =>
-        File.WriteAllBytes(
-            path,
-            [
-                .. Encoding.ASCII.GetBytes($"P5\n{Width} {Pixels.Length / Width}\n255\n"),
-                .. Pixels.Select(v => (byte)Math.Round(255 * Math.Clamp(v, 0, 1))),
-            ]
-        );
+    public static double FromLevel(byte level) => level / 255.0;
 
-    [GeneratedRegex(@"^P5\s+(?:#.*\n)*([1-9]\d{0,5})\s+(\d{1,6})\s+255\s")]
-    private static partial Regex Header();
+    public static byte ToLevel(double pixel) => (byte)Math.Round(255 * Math.Clamp(pixel, 0, 1));
+
+    public void Save(string path) =>
+        File.WriteAllBytes(path, [.. PgmHeader.Write(Width, Pixels.Length / Width), .. Pixels.Select(ToLevel)]);
 }

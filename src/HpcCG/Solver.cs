@@ -30,7 +30,7 @@ public sealed unsafe class Solver
 
     internal Solver(int dimension, IMethod? method, MinimizeOptions? options, Engine engine)
     {
-        Dimension = Require.InRange(dimension, 1, Array.MaxLength - 1024);
+        Dimension = Require.InRange(dimension, engine.Ranks.ArePartitioned ? 0 : 1, Array.MaxLength - 1024);
         this.options = options ?? Defaults;
         this.engine = engine;
         OptionsCheck.Run(this.options, dimension);
@@ -53,6 +53,7 @@ public sealed unsafe class Solver
 
     /// <summary>The options, with the line search, first step and restart rule that the method now uses filled in.</summary>
     public MinimizeOptions EffectiveOptions => run.EffectiveOptions;
+
     internal int VectorsLent => engine.VectorsLent;
 
     internal int Orderings => engine.Matrices.Sparse.Orderings;
@@ -129,6 +130,15 @@ public sealed unsafe class Solver
             }
 
             engine.MoveToAcceptedPoint();
+        }
+    }
+
+    internal MinimizeResult MinimizeHosted(ObjectiveHost host, Span<double> x)
+    {
+        engine.BindHost(host);
+        fixed (double* point = x)
+        {
+            return Solve(point);
         }
     }
 

@@ -39,6 +39,10 @@ internal abstract unsafe class AccuracyCheck(Prober prober)
 
     protected int Length => prober.Engine.Length;
 
+    protected long Dimension => prober.Engine.Dimension;
+
+    protected Ranks Ranks => prober.Engine.Ranks;
+
     protected double* X => prober.X;
 
     protected double* G => prober.Engine.G;
@@ -50,7 +54,7 @@ internal abstract unsafe class AccuracyCheck(Prober prober)
     protected double LargestVanishing { get; set; }
 
     /// <summary>A fall in f that does not matter, for one variable.</summary>
-    protected double NegligibleFall => (1e-18 * Math.Abs(prober.Value) / Length) + (1e-24 * Stiffness);
+    protected double NegligibleFall => (1e-18 * Math.Abs(prober.Value) / Dimension) + (1e-24 * Stiffness);
 
     /// <summary>A fall in f that rounding would hide.</summary>
     protected double HiddenFall => (1e-12 * Math.Abs(prober.Value)) + (1e-24 * Stiffness);
@@ -69,7 +73,7 @@ internal abstract unsafe class AccuracyCheck(Prober prober)
     /// <summary>Tries the origin, if all of x has shrunk towards it.</summary>
     public bool TryOrigin()
     {
-        double largest = Vectors.Hardware.MagnitudeOf(X, Length).Largest;
+        double largest = Ranks.Max(Vectors.Hardware.MagnitudeOf(X, Length).Largest);
         LargestVanishing = largest <= 1e-4 * prober.Engine.StartSize ? largest : 0;
         return TryZeros();
     }

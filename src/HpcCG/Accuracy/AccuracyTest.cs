@@ -43,7 +43,7 @@ internal sealed unsafe class AccuracyTest
     public AccuracyTest(Engine engine, SolverLine line, MethodChoice choice, int dimension)
     {
         prober = new Prober(engine, line);
-        check = dimension <= DenseCheck.MostVariables ? new DenseCheck(prober) : new DiagonalCheck(prober);
+        check = dimension <= DenseCheck.MostVariables && !engine.Ranks.ArePartitioned ? new DenseCheck(prober) : new DiagonalCheck(prober);
         estimator = new ScaleEstimator(prober);
         this.choice = choice;
     }
@@ -69,7 +69,7 @@ internal sealed unsafe class AccuracyTest
         if (
             !choice.Current.CanRescale
             || engine.Shape.Bands > 0
-            || !ScaleEstimator.IsWidelySpread(engine.G, engine.Length)
+            || !estimator.IsWidelySpread(engine.G)
         )
         {
             return false;
@@ -78,7 +78,7 @@ internal sealed unsafe class AccuracyTest
         prober.Begin(value, largestGradient, noise);
         double* scales = estimator.Estimate();
         choice.Current.TryRescale(
-            scales is not null && ScaleEstimator.IsWidelySpread(scales, engine.Length) ? scales : null
+            scales is not null && estimator.IsWidelySpread(scales) ? scales : null
         );
         return true;
     }

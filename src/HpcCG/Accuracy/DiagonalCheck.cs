@@ -22,15 +22,15 @@ internal sealed unsafe class DiagonalCheck(Prober prober) : AccuracyCheck(prober
             return Assessment.Exact;
         }
 
-        typicalSize = Math.Sqrt(Hardware.Sum(new Dot(X, X), Length) / Length);
+        typicalSize = Math.Sqrt(Ranks.Sum(Hardware.Sum(new Dot(X, X), Length)) / Dimension);
         Stiffness = 0;
         MoveAll(round: 0);
         Assessment assessment = Assessment.Inaccurate;
         bool isHidden = true;
-        int suspects = Length;
+        long suspects = Dimension;
         for (int round = 1; round <= MostRounds && Prober.Probe(); round++)
         {
-            int before = suspects;
+            long before = suspects;
             Stiffness = round == 1 ? MeasureStiffness() : Stiffness;
             assessment = Judge(round, ref isHidden, out suspects);
             if (suspects == 0 || suspects > before / 2)
@@ -53,7 +53,7 @@ internal sealed unsafe class DiagonalCheck(Prober prober) : AccuracyCheck(prober
 
     [MethodImpl(AggressiveInlining)]
     private double Move(int i, double size, int round) =>
-        Prober.Engine.Box.Reflect(X[i], RelativeStep * size * Jitter.At(i, round), i);
+        Prober.Engine.Box.Reflect(X[i], RelativeStep * size * Prober.Engine.JitterAt(i, round), i);
 
     [MethodImpl(AggressiveOptimization)]
     private void MoveAll(int round)
@@ -74,19 +74,19 @@ internal sealed unsafe class DiagonalCheck(Prober prober) : AccuracyCheck(prober
             largest = double.MaxNative(largest, Math.Abs(Prober.Change(i) * X[i]));
         }
 
-        return largest / RelativeStep;
+        return Ranks.Max(largest) / RelativeStep;
     }
 
     /// <summary>Judges the variables that were moved, and leaves in d a new move for each that fails.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private Assessment Judge(int round, ref bool isRestHidden, out int suspects)
+    private Assessment Judge(int round, ref bool isRestHidden, out long suspects)
     {
         Span<double> d = Prober.D;
         double negligible = NegligibleFall;
         double hidden = HiddenFall;
 
         // A variable that is small only because it lies near zero is also allowed the error of a typical one.
-        double slight = 1e-9 * Math.Abs(Prober.Value) / Length;
+        double slight = 1e-9 * Math.Abs(Prober.Value) / Dimension;
         bool isClose = true;
         bool isHidden = true;
         suspects = 0;
@@ -113,23 +113,25 @@ internal sealed unsafe class DiagonalCheck(Prober prober) : AccuracyCheck(prober
             d[i] = Move(i, Prober.Change(i) == 0 || X[i] == 0 ? Reach(i) : X[i], round);
         }
 
-        return Grade(suspects == 0, isClose, isHidden && isRestHidden);
+        suspects = (long)Ranks.Sum(suspects);
+        LargestVanishing = Ranks.Max(LargestVanishing);
+        return Grade(suspects == 0, Ranks.All(isClose), Ranks.All(isHidden && isRestHidden));
     }
 
     private bool ProbeStillVariables()
     {
         Span<double> d = Prober.D;
-        double level = NoEffect * Math.Abs(Prober.Value) / Length;
+        double level = NoEffect * Math.Abs(Prober.Value) / Dimension;
         for (int i = 0; i < d.Length; i++)
         {
             d[i] = Math.Abs(G[i]) * Reach(i) <= level && !Prober.IsHeld(i) ? Move(i, Reach(i), round: 0) : 0;
         }
 
-        return d.ContainsAnyExcept(0) && Prober.Probe();
+        return Ranks.Any(d.ContainsAnyExcept(0)) && Prober.Probe();
     }
 
     private bool IsFlat(int i) =>
-        Math.Abs(Prober.Change(i)) * Reach(i) <= RelativeStep * NoEffect * Math.Abs(Prober.Value) / Length;
+        Math.Abs(Prober.Change(i)) * Reach(i) <= RelativeStep * NoEffect * Math.Abs(Prober.Value) / Dimension;
 
     private bool TryLeaveSaddle()
     {
@@ -139,7 +141,7 @@ internal sealed unsafe class DiagonalCheck(Prober prober) : AccuracyCheck(prober
             d[i] = Prober.Change(i) * d[i] < 0 && !IsFlat(i) ? d[i] : 0;
         }
 
-        return d.ContainsAnyExcept(0) && Prober.TryBothWays();
+        return Ranks.Any(d.ContainsAnyExcept(0)) && Prober.TryBothWays();
     }
 
     private bool TryLeavePlateau()
@@ -152,6 +154,6 @@ internal sealed unsafe class DiagonalCheck(Prober prober) : AccuracyCheck(prober
             d[i] = isFlat ? -X[i] : 0;
         }
 
-        return d.ContainsAnyExcept(0) && Prober.TryApproaching();
+        return Ranks.Any(d.ContainsAnyExcept(0)) && Prober.TryApproaching();
     }
 }

@@ -21,7 +21,7 @@ internal sealed unsafe class ScaleEstimator(Prober prober)
 
     private int Length => prober.Engine.Length;
 
-    public static bool IsWidelySpread(double* values, int length) => Exponents(values, length).Deviation > WideSpread;
+    public bool IsWidelySpread(double* values) => Exponents(values).Deviation > WideSpread;
 
     /// <summary>Forgets the storage of the last solve.</summary>
     public void Reset() => scales = null;
@@ -52,12 +52,12 @@ internal sealed unsafe class ScaleEstimator(Prober prober)
         return scales;
     }
 
-    private static (double Mean, double Deviation) Exponents(double* values, int length)
+    private (double Mean, double Deviation) Exponents(double* values)
     {
         double count = 0;
         double sum = 0;
         double squares = 0;
-        for (int i = 0; i < length; i++)
+        for (int i = 0; i < Length; i++)
         {
             if (double.IsNormal(values[i]))
             {
@@ -68,12 +68,14 @@ internal sealed unsafe class ScaleEstimator(Prober prober)
             }
         }
 
-        double mean = sum / count;
-        return (mean, Math.Sqrt((squares / count) - (mean * mean)));
+        Span<double> moments = [count, sum, squares];
+        prober.Engine.Ranks.Sum(moments);
+        double mean = moments[1] / moments[0];
+        return (mean, Math.Sqrt((moments[2] / moments[0]) - (mean * mean)));
     }
 
     private double Move(int i, double size, int round) =>
-        prober.Engine.Box.Reflect(prober.X[i], size * Vectors.Jitter.At(i, round), i);
+        prober.Engine.Box.Reflect(prober.X[i], size * prober.Engine.JitterAt(i, round), i);
 
     private void Update(bool mayRise)
     {
@@ -99,8 +101,8 @@ internal sealed unsafe class ScaleEstimator(Prober prober)
         }
 
         double typical = Math.Max(
-            double.Exp2(Exponents(prober.Engine.D, Length).Mean) is > 0 and var size ? size : 0,
-            Math.Sqrt(Math.Abs(prober.Value) / Length) * 1e-3
+            double.Exp2(Exponents(prober.Engine.D).Mean) is > 0 and var size ? size : 0,
+            Math.Sqrt(Math.Abs(prober.Value) / prober.Engine.Dimension) * 1e-3
         );
         for (int i = 0; i < Length; i++)
         {

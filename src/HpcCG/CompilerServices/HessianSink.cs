@@ -20,6 +20,8 @@ public sealed class HessianSink
     /// <summary>1 for the exact Hessian, and 0 for the Gauss-Newton matrix.</summary>
     public double ResidualShare { get; private set; }
 
+    internal MatrixBuilder Builder => builder!;
+
     /// <summary>Adds the value at (i, j) and at (j, i).</summary>
     [MethodImpl(AggressiveInlining)]
     public void Add(int i, int j, double value)

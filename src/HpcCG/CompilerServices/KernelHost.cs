@@ -1,3 +1,4 @@
+using HpcCG.Matrices;
 using HpcCG.Vectors;
 
 namespace HpcCG.CompilerServices;
@@ -21,6 +22,9 @@ public sealed class KernelHost<TObjective, TKernels> : ObjectiveHost<TObjective>
         kernels = default;
         kernels.Owner = objective;
     }
+
+    internal override double CostOfGradient(Pass pass) =>
+        (Costs.Operation * pass.Work) + (TKernels.Shape.IsVectorised ? 0 : Costs.TapedValue * pass.TapeLength);
 
     internal override bool MayRead(Pass pass, ReadOnlySpan<double> memory) =>
         !TKernels.Shape.ListsItsData || kernels.Reads(pass, memory);

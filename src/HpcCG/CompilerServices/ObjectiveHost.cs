@@ -18,8 +18,14 @@ public abstract unsafe class ObjectiveHost
     /// <summary>Whether the value alone costs less than the value and gradient.</summary>
     internal virtual bool HasValue => true;
 
+    /// <summary>Whether other processes take part in its passes, so that this one may not change course alone.</summary>
+    internal virtual bool IsCollective => false;
+
     /// <summary>Whether keeping it would keep an assembly from being unloaded.</summary>
     internal bool IsCollectible { get; }
+
+    /// <summary>The counted cost of the gradient that the pass has just taken. Zero for one written by hand.</summary>
+    internal virtual double CostOfGradient(Pass pass) => 0;
 
     /// <summary>Whether the objective may read this memory as data.</summary>
     internal virtual bool MayRead(Pass pass, ReadOnlySpan<double> memory) => true;

@@ -76,7 +76,10 @@ public sealed unsafe class Pass
     internal int BandCount { get; private set; }
 
     /// <summary>The distance between bands: whole cache lines, and not whole pages.</summary>
-    internal nint BandStride => ((nint)Length + 7 & -8) + 72;
+    internal nint BandStride => ((nint)Length + Margin + 7 & -8) + 72;
+
+    /// <summary>The room after each vector and band, for the ghosts of a partitioned solve.</summary>
+    internal int Margin { get; set; }
 
     /// <summary>The weighted number of ties that the last gradient met.</summary>
     internal double Ties { get; set; }

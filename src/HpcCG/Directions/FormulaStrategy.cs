@@ -117,7 +117,7 @@ internal sealed unsafe class FormulaStrategy(
             previousZ = previousZ is null ? Engine.Lend() : previousZ;
             return true;
         }
-        catch (OutOfMemoryException) when (options.Preconditioner is null)
+        catch (OutOfMemoryException) when (options.Preconditioner is null && !Engine.IsCollective)
         {
             preconditioner = null;
             return false;

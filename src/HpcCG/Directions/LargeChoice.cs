@@ -81,7 +81,7 @@ internal sealed class LargeChoice : AutomaticChoice
     /// <summary>A quasi-Newton method saves the curvature pass, and pays for that in vector work.</summary>
     private (DirectionStrategy, Reason) ChoosePlain()
     {
-        double n = engine.Length;
+        double n = engine.Dimension;
         if (options.Preconditioner is not null || !engine.IsGenerated)
         {
             return (conjugate, options.Preconditioner is null ? Reason.UnknownCost : Reason.GivenPreconditioner);
@@ -100,9 +100,10 @@ internal sealed class LargeChoice : AutomaticChoice
     /// <summary>A run that outlasts n iterations has more to remember than a few steps.</summary>
     private bool TryDenseBfgs(int iteration)
     {
-        double n = engine.Length;
+        double n = engine.Dimension;
         bool isDue =
             plain == lbfgs && iteration >= n && n <= MostDenseVariables && Costs.Element * n * n <= engine.GradientCost;
+        isDue &= !engine.Ranks.ArePartitioned;
         if (isDue)
         {
             plain = bfgs ??= new ScaledBfgsStrategy(engine, options);
@@ -152,7 +153,7 @@ internal sealed class LargeChoice : AutomaticChoice
         {
             return planner!.Plan(budget);
         }
-        catch (OutOfMemoryException)
+        catch (OutOfMemoryException) when (!engine.IsCollective)
         {
             nextReview = int.MaxValue;
             return null;

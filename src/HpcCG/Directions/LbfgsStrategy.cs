@@ -114,7 +114,7 @@ internal unsafe class LbfgsStrategy(Engine engine, string name, MinimizeOptions 
     private double ScaleAndDot(double* scaled, double* vector, double* partner)
     {
         Engine.Sweep(new MultiplyElements(scaled, Scales, vector));
-        return Engine.Pass.Loops.Sum(new Dot(scaled, partner));
+        return Engine.Dot(scaled, partner);
     }
 
     private struct Pair

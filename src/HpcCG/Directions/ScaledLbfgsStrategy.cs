@@ -72,7 +72,8 @@ internal sealed unsafe class ScaledLbfgsStrategy(Engine engine, MinimizeOptions 
 
         bool isUsable =
             least > 0 && Vectors.Hardware.MagnitudeOf(bands, Engine.Length).IsFinite && double.IsFinite(most);
-        Scales = isUsable && most > Uneven * least ? bands : null;
+        Ranks ranks = Engine.Ranks;
+        Scales = ranks.All(isUsable) && ranks.Max(most) > Uneven * -ranks.Max(-least) ? bands : null;
         HasPreconditioned |= Scales is not null;
     }
 }

@@ -8,7 +8,7 @@ namespace HpcCG.Evaluation;
 /// The vectors of a solve and the passes over them. An accepted step is not applied at once: x moves in the next
 /// direction pass, which reads it anyway. A trial only reads x, d and g, so rejecting it loses nothing.
 /// </summary>
-internal sealed unsafe class Engine
+internal sealed unsafe class Engine(Ranks ranks)
 {
     private readonly Workspace workspace = new();
     private HessianSink? sink;
@@ -21,9 +21,21 @@ internal sealed unsafe class Engine
     private bool isFused;
     private bool looksAtSeams;
 
+    /// <summary>An engine that holds all the variables.</summary>
+    public Engine()
+        : this(default) { }
+
     public Pass Pass { get; } = new();
 
+    /// <summary>The number of variables that this process holds.</summary>
     public int Length { get; private set; }
+
+    /// <summary>The number of variables in the problem.</summary>
+    public long Dimension => ranks.DimensionFor(Length);
+
+    public Ranks Ranks => ranks;
+
+    public bool IsCollective => host!.IsCollective;
 
     public MatrixStore Matrices { get; } = new();
 
@@ -86,7 +98,14 @@ internal sealed unsafe class Engine
 
     public double* Lend(long length) => workspace.Lend(length);
 
-    public double* Lend() => workspace.Lend(Length);
+    public double* Lend() => workspace.Lend((long)Length + ranks.Margin);
+
+    /// <summary>An element of a fixed direction with no symmetry, the same however the variables are divided.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public double JitterAt(int i, int round = 0) => Jitter.At(unchecked((int)ranks.First + i), round);
+
+    /// <summary>A dot product that does not count as a pass.</summary>
+    public double Dot(double* a, double* b) => ranks.Sum(Pass.Loops.Sum(new Dot(a, b)));
 
     /// <summary>Runs one of the runtime's own loops as a pass.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -96,6 +115,7 @@ internal sealed unsafe class Engine
     {
         Passes++;
         Pass.Loops.Run(in loop, out totals);
+        ranks.Combine(ref totals);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -122,6 +142,8 @@ internal sealed unsafe class Engine
     public void Bind<TObjective>(TObjective objective)
         where TObjective : IObjective => host = Hosts.Bind(host, objective);
 
+    public void BindHost(ObjectiveHost ready) => host = ready;
+
     public void Release() => host?.Release();
 
     public void ForgetCollectibleTypes()
@@ -139,11 +161,9 @@ internal sealed unsafe class Engine
     /// <summary>Takes d as it has been written in place.</summary>
     public void MeasureDirection()
     {
-        DirectionProducts = new DirectionProducts
-        {
-            GD = Pass.Loops.Sum(new Dot(G, D)),
-            DD = Pass.Loops.Sum(new Dot(D, D)),
-        };
+        DirectionProducts products = new() { GD = Pass.Loops.Sum(new Dot(G, D)), DD = Pass.Loops.Sum(new Dot(D, D)) };
+        ranks.Combine(ref products);
+        DirectionProducts = products;
         HasTaylor = false;
     }
 
@@ -168,6 +188,7 @@ internal sealed unsafe class Engine
         DirectionProducts = default;
         host.Bounds = (options.Lower, options.Upper);
         Pass.Begin(length, options.Threads == 0 ? int.MaxValue : options.Threads);
+        Pass.Margin = ranks.Margin;
         x = Lend();
         Pass.Direction = D = Lend();
         G = Lend();
@@ -176,8 +197,9 @@ internal sealed unsafe class Engine
         box = options.HasBounds
             ? new Box(Copy(options.Lower, double.NegativeInfinity), Copy(options.Upper, double.PositiveInfinity))
             : default;
-        isFused = Shape.IsFused && !IsBounded;
+        isFused = Shape.IsFused && !IsBounded && !host.IsCollective;
         Pass.Loops.Run(new LoadStart(x, start, D), out Magnitude loaded);
+        ranks.Combine(ref loaded);
         StartSize = loaded.Largest;
         if (IsBounded)
         {
@@ -203,9 +225,7 @@ internal sealed unsafe class Engine
 
         // There is no earlier gradient, and d is all zeros.
         double value = Evaluate(0, previous: D, out products);
-        GradientCost = IsGenerated
-            ? (Costs.Operation * Pass.Work) + (Shape.IsVectorised ? 0 : Costs.TapedValue * Pass.TapeLength)
-            : 0;
+        GradientCost = host.CostOfGradient(Pass);
         SwapGradients();
         return value;
     }
@@ -270,10 +290,10 @@ internal sealed unsafe class Engine
         pendingStep = 0;
         HasTaylor = wantsCurvature && IsGenerated;
         Passes += IsBounded && HasTaylor ? 2 : 1;
-        DirectionProducts bounded = default;
+        DirectionProducts products = default;
         if (IsBounded)
         {
-            Pass.Loops.Run(new ProjectDirection(box, update), out bounded);
+            Pass.Loops.Run(new ProjectDirection(box, update), out products);
         }
         else
         {
@@ -292,7 +312,9 @@ internal sealed unsafe class Engine
             Pass.FinishUpdate();
         }
 
-        DirectionProducts = IsBounded ? bounded : Pass.FusedUpdate.Products;
+        products = IsBounded ? products : Pass.FusedUpdate.Products;
+        ranks.Combine(ref products, HasTaylor ? Pass.Taylor : default);
+        DirectionProducts = products;
     }
 
     /// <summary>Fills the bands of the Hessian at the current point.</summary>
@@ -345,7 +367,7 @@ internal sealed unsafe class Engine
         try
         {
             host!.Taylor(Pass);
-            return 2 * Pass.Taylor[2];
+            return 2 * ranks.Sum(Pass.Taylor[2]);
         }
         finally
         {
@@ -397,6 +419,11 @@ internal sealed unsafe class Engine
 
         Pass.Point = StoreTrial(alpha);
         double value = host!.Gradient(Pass);
+        if (ranks.ArePartitioned)
+        {
+            return CombineShares(value, previous, out products);
+        }
+
         if (MustLookAtSeam(value))
         {
             // A tie that did no harm tends to recur, as at a true kink. The next look is then put off until the solve would end.
@@ -405,6 +432,23 @@ internal sealed unsafe class Engine
 
         products = MeasureStoredGradient(previous);
         return value;
+    }
+
+    /// <summary>One reduction takes the value, the ties and the products. So a seam is known only once the gradient has been measured.</summary>
+    private double CombineShares(double share, double* previous, out GradientProducts products)
+    {
+        Span<double> sums = [share, Pass.Ties];
+        products = MeasureStoredGradient(previous);
+        ranks.Combine(ref products, sums);
+        Pass.Ties = sums[1];
+        if (MustLookAtSeam(sums[0]))
+        {
+            looksAtSeams = HasMendedSeam = host!.MendSeams(Pass, box);
+            products = MeasureStoredGradient(previous);
+            ranks.Combine(ref products);
+        }
+
+        return sums[0];
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -1,4 +1,5 @@
 using HpcCG.CompilerServices;
+using HpcCG.Gradients;
 
 namespace HpcCG.Evaluation;
 
@@ -22,7 +23,7 @@ internal sealed class HandWrittenHost<TObjective>(TObjective objective) : Object
     internal override double Value(Pass pass) => objective.Value(pass.X);
 
     internal override double Gradient(Pass pass) =>
-        !typeof(TObjective).IsValueType && objective is FiniteDifferences differences
+        !typeof(TObjective).IsValueType && objective is IBoundedGradient differences
             ? differences.ValueAndGradient(pass.X, pass.Gradient, Bounds.Lower, Bounds.Upper)
             : objective.ValueAndGradient(pass.X, pass.Gradient);
 }

@@ -1,5 +1,4 @@
 using HpcCG.Arguments;
-using HpcCG.Vectors;
 
 namespace HpcCG.Evaluation;
 
@@ -70,7 +69,7 @@ internal readonly unsafe struct KernelCheck(Engine engine)
         double* x = engine.X;
         for (int i = 0; i < engine.Length; i++)
         {
-            double move = RelativeStep * Jitter.At(i) * (x[i] == 0 ? 1 : Math.Abs(x[i]));
+            double move = RelativeStep * engine.JitterAt(i) * (x[i] == 0 ? 1 : Math.Abs(x[i]));
             bool hasRoom = engine.Box.Reflect(x[i], move, i) == move && engine.Box.Reflect(x[i], -move, i) == -move;
             engine.D[i] = hasRoom ? move : 0;
         }

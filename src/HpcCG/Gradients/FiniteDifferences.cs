@@ -1,5 +1,6 @@
 using System.Buffers;
 using HpcCG.Arguments;
+using HpcCG.Gradients;
 
 namespace HpcCG;
 
@@ -7,7 +8,7 @@ namespace HpcCG;
 /// An objective for a function that has no gradient, such as one that calls a library. It takes central differences,
 /// so a gradient costs two calls for each variable and has about ten good digits. It keeps within a solve's bounds.
 /// </summary>
-public sealed class FiniteDifferences : IObjective
+public sealed class FiniteDifferences : IObjective, IBoundedGradient
 {
     // The cube root of the machine epsilon balances truncation against rounding.
     private const double RelativeStep = 6e-6;
@@ -26,14 +27,16 @@ public sealed class FiniteDifferences : IObjective
         this.typicalSize = Require.Above(typicalSize, 0);
     }
 
+    bool IBoundedGradient.IsApproximate => true;
+
     /// <inheritdoc/>
     public double Value(ReadOnlySpan<double> x) => function(x);
 
     /// <inheritdoc/>
     public double ValueAndGradient(ReadOnlySpan<double> x, Span<double> gradient) =>
-        ValueAndGradient(x, gradient, null, null);
+        ((IBoundedGradient)this).ValueAndGradient(x, gradient, null, null);
 
-    internal double ValueAndGradient(ReadOnlySpan<double> x, Span<double> gradient, double[]? lower, double[]? upper)
+    double IBoundedGradient.ValueAndGradient(ReadOnlySpan<double> x, Span<double> gradient, double[]? lower, double[]? upper)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(gradient.Length, x.Length, nameof(gradient));
         double[] rented = ArrayPool<double>.Shared.Rent(x.Length);

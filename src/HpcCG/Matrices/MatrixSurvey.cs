@@ -62,8 +62,23 @@ internal sealed class MatrixSurvey : MatrixBuilder
             : Costs.Entry * pairs;
     }
 
+    /// <summary>Adds the findings of a survey of other terms.</summary>
+    public void Merge(double pairs, double denseAssemblyCost, bool mayBeStencil, ReadOnlySpan<(int Offset, int Count)> offsets)
+    {
+        Pairs += pairs;
+        DenseAssemblyCost += denseAssemblyCost;
+        offsetCount = mayBeStencil ? offsetCount : MostOffsets + 1;
+        foreach ((int offset, int count) in offsets)
+        {
+            if (count > 0 && MayBeStencil)
+            {
+                Note(offset, count);
+            }
+        }
+    }
+
     [MethodImpl(AggressiveInlining)]
-    private void Note(int offset)
+    private void Note(int offset, int count = 1)
     {
         uint slot = (uint)offset % Slots;
         while (histogram[slot].Offset != offset)
@@ -78,6 +93,6 @@ internal sealed class MatrixSurvey : MatrixBuilder
             slot = (slot + 1) % Slots;
         }
 
-        histogram[slot].Count++;
+        histogram[slot].Count += count;
     }
 }

@@ -26,7 +26,7 @@ public sealed class Auto : IMethod
     public string Name => "auto";
 
     internal MethodChoice CreateChoice(Engine engine, int dimension, MinimizeOptions options) =>
-        dimension <= largestDense && options.Preconditioner is null or { IsNone: true }
+        dimension <= largestDense && !engine.Ranks.ArePartitioned && options.Preconditioner is null or { IsNone: true }
             ? new SmallChoice(engine, options)
             : new LargeChoice(engine, Formula, options);
 }

@@ -34,7 +34,8 @@ internal sealed unsafe class BandPreconditioner(Engine engine, bool isOptional) 
         : 0;
 
     /// <summary>How many times dearer a gradient is than one that only moves the data.</summary>
-    private double Dearness => Math.Max(1, engine.GradientCost / (8 * Matrices.Costs.Element * engine.Length));
+    private double Dearness => Math.Max(1, engine.GradientCost / (8 * Matrices.Costs.Element * engine.Dimension));
+
     public override string Description => BandCount == 1 ? "the Hessian's diagonal" : "the Hessian's bands";
 
     public override void Begin()
@@ -110,6 +111,7 @@ internal sealed unsafe class BandPreconditioner(Engine engine, bool isOptional) 
             products.Add(BandSolve.Solve(in bands, in vectors, blocks * BlockSize, engine.Length, isFactorized));
         }
 
+        engine.Ranks.Combine(ref products);
         return products;
     }
 }

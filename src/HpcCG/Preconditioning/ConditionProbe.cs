@@ -1,5 +1,4 @@
 using HpcCG.Evaluation;
-using HpcCG.Vectors;
 
 namespace HpcCG.Preconditioning;
 
@@ -26,7 +25,7 @@ internal static unsafe class ConditionProbe
         double* vector = engine.Lend();
         for (int i = 0; i < engine.Length; i++)
         {
-            vector[i] = Jitter.At(i);
+            vector[i] = engine.JitterAt(i);
         }
 
         double rough = Math.Abs(Quotient(engine, vector));
@@ -60,5 +59,5 @@ internal static unsafe class ConditionProbe
     }
 
     private static double Quotient(Engine engine, double* vector) =>
-        engine.CurvatureAlong(vector) / engine.Pass.Loops.Sum(new Dot(vector, vector));
+        engine.CurvatureAlong(vector) / engine.Dot(vector, vector);
 }

@@ -26,7 +26,7 @@ internal sealed class MatrixPlanner(Engine engine)
     private double refusedBudget;
 
     /// <summary>Of a conjugate-gradient iteration: a gradient, a curvature and the vectors.</summary>
-    public double IterationCost => (2 * engine.GradientCost) + (6 * Costs.Element * engine.Length);
+    public double IterationCost => (2 * engine.GradientCost) + (6 * Costs.Element * engine.Dimension);
 
     private MatrixSurvey Survey => engine.Matrices.Survey;
 
@@ -44,8 +44,9 @@ internal sealed class MatrixPlanner(Engine engine)
             return null;
         }
 
-        MatrixSolver? solver = engine.Length >= FewestMultigridVariables ? PlanMultigrid() : null;
-        solver ??= PlanCholesky((budget - (UsualIterations * IterationCost)) / UsualSetUps);
+        double factorBudget = (budget - (UsualIterations * IterationCost)) / UsualSetUps / engine.Ranks.Size;
+        MatrixSolver? own = engine.Length >= FewestMultigridVariables ? PlanOwnMultigrid() : null;
+        MatrixSolver? solver = JoinRanks(own ?? PlanOwnCholesky(factorBudget));
         return solver is not null && Margin * CostOfSolve(solver) <= budget ? solver : null;
     }
 
@@ -53,7 +54,14 @@ internal sealed class MatrixPlanner(Engine engine)
         (solver.UsualIterations / 4.0 * solver.SetUpCost)
         + (solver.UsualIterations * (solver.SolveCost + IterationCost));
 
-    public MatrixSolver? PlanMultigrid()
+    public MatrixSolver? PlanMultigrid() => JoinRanks(PlanOwnMultigrid());
+
+    public MatrixSolver? PlanCholesky() => JoinRanks(PlanOwnCholesky(budget: double.PositiveInfinity));
+
+    private MatrixSolver? JoinRanks(MatrixSolver? own) =>
+        engine.Ranks.ArePartitioned ? BlockJacobi.TryJoin(engine, own) : own;
+
+    private Multigrid? PlanOwnMultigrid()
     {
         TakeSurvey();
         if (GridShape.Find(Survey, engine.Length) is not { } grid)
@@ -66,8 +74,13 @@ internal sealed class MatrixPlanner(Engine engine)
     }
 
     /// <summary>The cheaper factor, if one factorisation fits the budget.</summary>
-    public MatrixSolver? PlanCholesky(double budget)
+    private MatrixSolver? PlanOwnCholesky(double budget)
     {
+        if (engine.Length == 0)
+        {
+            return null;
+        }
+
         TakeSurvey();
         DenseCholesky dense = engine.Matrices.Dense;
         dense.Plan(engine.Length, Survey.DenseAssemblyCost);

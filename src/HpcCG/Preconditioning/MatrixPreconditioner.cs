@@ -92,9 +92,11 @@ internal sealed unsafe class MatrixPreconditioner(Engine engine) : Preconditione
         return products;
     }
 
-    private bool HasActiveSetChanged()
+    private bool HasActiveSetChanged() => held is not null && engine.Ranks.Any(HasOwnActiveSetChanged());
+
+    private bool HasOwnActiveSetChanged()
     {
-        for (int i = 0; held is not null && i < engine.Length; i++)
+        for (int i = 0; i < engine.Length; i++)
         {
             if (engine.IsHeld(i) != (held[i] != 0))
             {

@@ -40,7 +40,7 @@ internal sealed class RequestedPreconditioner(Engine engine, Preconditioner requ
         MatrixSolver? solver =
             !engine.Shape.HasEntries || request == Preconditioner.Bands ? null
             : request == Preconditioner.Multigrid ? planner.PlanMultigrid()
-            : request == Preconditioner.Cholesky ? planner.PlanCholesky(budget: double.PositiveInfinity)
+            : request == Preconditioner.Cholesky ? planner.PlanCholesky()
             : planner.Plan(SupposedIterations * planner.IterationCost);
         matrix.Solver = solver;
         return solver is null ? bands : matrix;

@@ -65,6 +65,7 @@ internal sealed unsafe class SolveLoop
             FirstStep = FirstStepRule,
             Restart = Strategy.RestartRule,
         };
+
     private DirectionStrategy Strategy => choice.Current;
 
     private LineSearch LineSearch => options.LineSearch ?? Strategy.DefaultSearch;
@@ -88,7 +89,7 @@ internal sealed unsafe class SolveLoop
         HasPoint = false;
         resets = 0;
         hasMissedConditions = false;
-        current.Reset(engine.Length);
+        current.Reset(int.CreateSaturating(engine.Dimension));
         Budget budget = new(options);
         line.BeginSolve(budget, double.NaN);
         double value = engine.EvaluateStart(choice.Needs, out GradientProducts products);

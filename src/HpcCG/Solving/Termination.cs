@@ -36,7 +36,7 @@ internal sealed unsafe class Termination(
     private const double FallBeforeRetest = 1e-2;
 
     /// <summary>Generated code gives this much, or more, for the slope of a root at zero.</summary>
-    private const double InfiniteSlope = 1e150;
+    public const double InfiniteSlope = 1e150;
 
     private const int FirstSlowIteration = 64;
 

@@ -1,5 +1,6 @@
 using HpcCG.Arguments;
 using HpcCG.Evaluation;
+using HpcCG.Gradients;
 using HpcCG.Matrices;
 using HpcCG.Vectors;
 
@@ -52,6 +53,8 @@ internal sealed unsafe class Curvature
     /// <summary>Whether its products are exact. It turns false if one is not finite.</summary>
     public bool IsExact { get; private set; }
 
+    public bool HasApproximateGradient => objective is IBoundedGradient { IsApproximate: true };
+
     public bool IsOnBound(int i) => engine.Box.IsOnBound(point[i], i);
 
     public double[] Multiply(ReadOnlySpan<double> vector)
@@ -72,6 +75,7 @@ internal sealed unsafe class Curvature
         {
             return Assemble(isExact: true);
         }
+
         int n = Require.InRange(point.Length, 1, MostVariables, "x.Length");
         double[,] hessian = new double[n, n];
         double[] unit = new double[n];
@@ -112,7 +116,7 @@ internal sealed unsafe class Curvature
     }
 
     private double Gradient(double[] x, double[] result) =>
-        objective is FiniteDifferences differences
+        objective is IBoundedGradient differences
             ? differences.ValueAndGradient(x, result, Bounds(engine.Box.Lower), Bounds(engine.Box.Upper))
             : objective.ValueAndGradient(x, result);
 
@@ -131,7 +135,7 @@ internal sealed unsafe class Curvature
         double size = vector.Select((v, i) => Math.Abs(v / largest * point[i])).Max();
         double step = RelativeStep * (size > 0 ? size : 1e-9) / largest;
         double longest = 10 * RelativeStep * Math.Max(size, 1) / largest;
-        double least = (objective is FiniteDifferences ? 1e-8 : 1e-12) * Math.Abs(Value);
+        double least = (HasApproximateGradient ? 1e-8 : 1e-12) * Math.Abs(Value);
         double[] result = Difference(vector, step);
         while (step < longest && Math.Abs(result.Zip(vector, (a, b) => a * b).Sum()) * step * step <= least)
         {

@@ -79,7 +79,7 @@ public sealed class Uncertainty
     {
         Curvature at = new(negativeLogLikelihood, x, options);
         double[,] hessian = at.Hessian();
-        return new Uncertainty(at, hessian, PrecisionOf(at, negativeLogLikelihood), _ => 1);
+        return new Uncertainty(at, hessian, PrecisionOf(at), _ => 1);
     }
 
     /// <inheritdoc cref="FromLikelihood(IObjective, ReadOnlySpan{double}, MinimizeOptions)"/>
@@ -103,16 +103,7 @@ public sealed class Uncertainty
         ReadOnlySpan<double> x,
         int observations,
         MinimizeOptions? options = null
-    )
-    {
-        Curvature at = new(sumOfSquares, x, options);
-        Require.InRange(observations, x.Length - Enumerable.Range(0, x.Length).Count(at.IsOnBound) + 1, int.MaxValue);
-        Require.That(at.Value >= 0, at.Value, nameof(sumOfSquares), "zero or more at x");
-        double[,]? gaussNewton = at.GaussNewton();
-        double[,] matrix = gaussNewton ?? at.Hessian();
-        double precision = gaussNewton is null ? PrecisionOf(at, sumOfSquares) : ExactPrecision;
-        return new Uncertainty(at, matrix, precision, rank => 2 * at.Value / (observations - rank));
-    }
+    ) => FromResiduals(sumOfSquares, x, observations, options);
 
     /// <inheritdoc cref="FromLeastSquares(IObjective, ReadOnlySpan{double}, int, MinimizeOptions)"/>
     public static Uncertainty FromLeastSquares(
@@ -125,10 +116,23 @@ public sealed class Uncertainty
     /// <inheritdoc cref="Message"/>
     public override string ToString() => Message;
 
+    /// <summary>The ranks of a cluster may have more observations between them than an int can count.</summary>
+    internal static Uncertainty FromResiduals(IObjective sumOfSquares, ReadOnlySpan<double> x, long observations, MinimizeOptions? options)
+    {
+        Curvature at = new(sumOfSquares, x, options);
+        int free = x.Length - Enumerable.Range(0, x.Length).Count(at.IsOnBound);
+        Require.InRange(int.CreateSaturating(observations), free + 1, int.MaxValue, nameof(observations));
+        Require.That(at.Value >= 0, at.Value, nameof(sumOfSquares), "zero or more at x");
+        double[,]? gaussNewton = at.GaussNewton();
+        double[,] matrix = gaussNewton ?? at.Hessian();
+        double precision = gaussNewton is null ? PrecisionOf(at) : ExactPrecision;
+        return new Uncertainty(at, matrix, precision, rank => 2 * at.Value / (observations - rank));
+    }
+
     /// <summary>Even an exact Hessian is taken a little way from the minimum, which bends a flat direction.</summary>
-    private static double PrecisionOf(Curvature at, IObjective objective) =>
+    private static double PrecisionOf(Curvature at) =>
         at.IsExact ? 1e-10
-        : objective is FiniteDifferences ? 1e-6
+        : at.HasApproximateGradient ? 1e-6
         : PrecisionOfDifferences;
 
     private static double[,] Fill(bool[] isKnown, Func<int, int, double> element)

@@ -4,6 +4,9 @@ namespace HpcCG.Vectors;
 internal interface ITotals<TSelf>
     where TSelf : unmanaged, ITotals<TSelf>
 {
+    /// <summary>Its fields are doubles. This many at the end are maxima, and the rest are sums.</summary>
+    static virtual int Maxima => 0;
+
     void Add(in TSelf other);
 }
 
@@ -24,11 +27,14 @@ internal struct DotProduct : ITotals<DotProduct>
 /// <summary>The size of a vector's elements.</summary>
 internal struct Magnitude : ITotals<Magnitude>
 {
-    /// <summary>The largest magnitude. A NaN may be missed here.</summary>
-    public double Largest;
 
     /// <summary>The sum of zero times each element, which misses nothing.</summary>
     public double ZeroIfFinite;
+
+    /// <summary>The largest magnitude. A NaN may be missed here.</summary>
+    public double Largest;
+
+    public static int Maxima => 1;
 
     public readonly bool IsFinite => ZeroIfFinite == 0;
 
@@ -50,6 +56,8 @@ internal struct GradientProducts : ITotals<GradientProducts>
 
     /// <summary>The largest magnitude of an element. A NaN may be missed here, but never in the sums.</summary>
     public double Largest;
+
+    public static int Maxima => 1;
 
     [MethodImpl(AggressiveInlining)]
     public void Add(in GradientProducts other)

@@ -22,7 +22,7 @@ public partial class SnippetTests
             System.Reflection.Assembly program = Compiler
                 .Generate(Compiler.Create(source, OutputKind.ConsoleApplication, usings: ""))
                 .Load();
-            if (!source.Contains("BenchmarkRunner"))
+            if (!source.Contains("BenchmarkRunner") && !source.Contains("Cluster.Start"))
                 program.EntryPoint.Invoke(null, [Array.Empty<string>()]);
         }
 

@@ -1,0 +1,58 @@
+using HpcCG.Arguments;
+using HpcCG.Evaluation;
+using HpcCG.Mpi.Communication;
+using HpcCG.Mpi.Hosting;
+using HpcCG.Results;
+using HpcCG.Solving;
+
+namespace HpcCG.Mpi.Solving;
+
+/// <summary>Makes the result the same on every rank, and has its message name the rank that ended the solve.</summary>
+internal sealed unsafe class Ending(Lockstep lockstep, CollectiveHost host, Engine engine)
+{
+    private ICommunicator Communicator => lockstep.Communicator;
+
+    public MinimizeResult Agree(MinimizeResult own)
+    {
+        // This reduction also reports any exception that is still waiting.
+        MinimizeResult result = own with { Threads = (int)lockstep.Max(Math.Max(own.Threads, host.ThreadsUsed)) };
+        result = engine.Ranks.ArePartitioned ? NameGlobalVariable(result) : result;
+        return result.Status switch
+        {
+            MinimizeStatus.Cancelled or MinimizeStatus.Stopped when lockstep.Stop is var (status, rank) => result with
+            {
+                Status = status,
+                Remark = Require.Text($" It was rank {rank} that ended the solve."),
+            },
+            MinimizeStatus.NonFiniteStart or MinimizeStatus.LineSearchFailed or MinimizeStatus.RoundingLimit or MinimizeStatus.Unbounded => result with
+            {
+                Remark = NameNonFiniteRank(),
+            },
+            _ => result,
+        };
+    }
+
+    private string? NameNonFiniteRank()
+    {
+        double highest = lockstep.Max(host.NonFinite.Mark);
+        return Communicator.FirstRankWhere(highest > 0 && host.NonFinite.Mark == highest) is { } rank
+            ? Require.Text($" The last value or gradient that was not finite came from rank {rank}.")
+            : null;
+    }
+
+    /// <summary>Each rank has looked only among its own variables for one that is flat, or has no finite slope.</summary>
+    private MinimizeResult NameGlobalVariable(MinimizeResult result)
+    {
+        (Cause cause, int variable, _) = result.Detail;
+        bool hasFound =
+            cause == Cause.Plateau
+            || (cause == Cause.BadGradient && variable < engine.Length && !(Math.Abs(engine.G[variable]) < Termination.InfiniteSlope));
+        if (Communicator.FirstRankWhere(hasFound) is not { } rank)
+        {
+            return result with { Detail = result.Detail with { Variable = 0 } };
+        }
+
+        (cause, long index) = Communicator.BroadcastValue((cause, engine.Ranks.First + variable), rank);
+        return result with { Detail = result.Detail with { Cause = cause, Variable = int.CreateSaturating(index) } };
+    }
+}

@@ -1,0 +1,93 @@
+using HpcCG.Mpi.Native;
+
+namespace HpcCG.Tests.Mpi;
+
+/// <summary>Real jobs. MPI spins while it waits, so they run alone.</summary>
+[Collection(Alone.Name)]
+[Trait("Category", "Mpi")]
+public class LauncherTests
+{
+    public static TheoryData<string> Both => [Launchers.OpenMpi, Launchers.Mpich];
+
+    [MpiTheory]
+    [InlineData(Launchers.OpenMpi, 1)]
+    [InlineData(Launchers.OpenMpi, 2)]
+    [InlineData(Launchers.OpenMpi, 4)]
+    [InlineData(Launchers.Mpich, 1)]
+    [InlineData(Launchers.Mpich, 2)]
+    [InlineData(Launchers.Mpich, 4)]
+    public void The_scenarios_hold(string launcher, int ranks)
+    {
+        // Ranks that outnumber the cores wait a time slice for each message, so they leave out the longest.
+        IEnumerable<string> scenarios = RankProgram.Scenarios.Keys.Where(name => ranks == 2 || !(name.StartsWith("Every", StringComparison.Ordinal) || name.StartsWith("Strips", StringComparison.Ordinal)));
+        AssertPassed(ranks, Launchers.Run(launcher, ranks, [Launchers.RankProgram, .. scenarios]));
+    }
+
+    [MpiTheory]
+    [MemberData(nameof(Both))]
+    public void It_joins_a_program_that_has_initialised_MPI(string launcher) =>
+        AssertPassed(2, Launchers.Run(launcher, 2, Launchers.RankProgram, nameof(RankProgram.JoinInitializedMpi)));
+
+    [MpiTheory]
+    [MemberData(nameof(Both))]
+    public void Killing_one_rank_ends_the_job(string launcher)
+    {
+        (int code, string output, string error) = Launchers.Run(launcher, 2, Launchers.RankProgram, nameof(RankProgram.KillLastRank));
+        Assert.NotEqual(0, code);
+        Assert.Contains("Killed", output + error);
+        Assert.DoesNotContain("passed", output);
+    }
+
+    [MpiTheory]
+    [MemberData(nameof(Both))]
+    public void An_exception_that_cannot_be_shared_ends_the_job(string launcher)
+    {
+        (int code, _, string error) = Launchers.Run(launcher, 2, Launchers.RankProgram, nameof(RankProgram.ThrowInOneLineSearch));
+        Assert.NotEqual(0, code);
+        Assert.Contains("rank 1 alone has thrown System.FormatException", error);
+    }
+
+    [MpiTheory]
+    [InlineData("")]
+    [InlineData("libmpich.so.12")]
+    public void With_no_launcher_there_is_one_rank(string library) =>
+        AssertPassed(1, RunWithLibrary(library, Launchers.Dotnet));
+
+    [MpiTheory]
+    [InlineData(Launchers.OpenMpi, "libmpich.so.12")]
+    [InlineData(Launchers.Mpich, "libmpi.so.40")]
+    public void A_library_that_does_not_suit_the_launcher_is_refused(string launcher, string library)
+    {
+        (int code, string output, string error) = RunWithLibrary(library, launcher, "-n", "2", Launchers.Dotnet);
+        Assert.NotEqual(0, code);
+        Assert.True(error.Contains("does not suit the launcher"), output + error);
+    }
+
+    [Fact]
+    public void A_missing_library_gets_a_message_that_says_what_to_install() =>
+        Assert.Contains("apt install openmpi-bin", RunWithLibrary("no-such-library.so", Launchers.Dotnet).Error);
+
+    [Theory]
+    [InlineData("OMPI_COMM_WORLD_SIZE", "OpenMpi", 8)]
+    [InlineData("PMI_SIZE", "Mpich", 8)]
+    [InlineData("SLURM_STEP_NUM_TASKS", "OpenMpi", 8)]
+    [InlineData("SLURM_NTASKS", "OpenMpi", null)]
+    public void The_environment_tells_which_launcher_it_was(string variable, string family, int? size)
+    {
+        var launcher = Launcher.Detect(name => name == variable ? "8" : null);
+        Assert.Equal((family, size), (launcher.Families[0].ToString(), launcher.Size));
+    }
+
+    private static (int Code, string Output, string Error) RunWithLibrary(string library, params string[] command) =>
+        Programs.Run(
+            command[0],
+            [.. command[1..], Launchers.RankProgram, nameof(SumScenarios.A_sum_matches_one_process)],
+            environment: new(Launchers.LocalSettings) { [MpiLoader.PathVariable] = library }
+        );
+
+    private static void AssertPassed(int ranks, (int Code, string Output, string Error) job)
+    {
+        Assert.True(job.Code == 0, job.Output + job.Error);
+        Assert.All(Enumerable.Range(0, ranks), rank => Assert.Contains($"Rank {rank} of {ranks} passed.", job.Output));
+    }
+}
