@@ -19,6 +19,7 @@ OrderedDictionary<string, Action<string[]>> surveys = new()
     ["batches"] = _ => BatchSurvey.Run(),
     ["threads"] = _ => ScalingSurvey.RunThreads(),
     ["huge"] = _ => ScalingSurvey.RunHuge(),
+    ["ranks"] = RankSurvey.Run,
 };
 
 if (args is ["micro", .. var filters])
@@ -26,6 +27,10 @@ if (args is ["micro", .. var filters])
     // BenchmarkDotNet builds the whole catalogue again, which can outlast its default limit.
     IConfig config = ManualConfig.Create(DefaultConfig.Instance).WithBuildTimeout(TimeSpan.FromMinutes(10));
     BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(filters is [] ? ["--filter", "*"] : filters, config);
+}
+else if (args is [RankJobs.Command, var job])
+{
+    RankJobs.Run(job);
 }
 else if (args is [var name, .. var rest] && surveys.TryGetValue(name, out Action<string[]>? survey))
 {

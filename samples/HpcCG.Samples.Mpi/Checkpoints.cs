@@ -54,7 +54,11 @@ public sealed class Checkpoints(Cluster cluster, string folder)
     private string PathOf(int number) => Path.Combine(folder, $"{name}.{number}");
 
     private int[] Saved() =>
-        [.. Directory.GetFiles(folder, $"{name}.*").Select(path => int.Parse(Path.GetExtension(path).AsSpan(1), CultureInfo.InvariantCulture))];
+        [
+            .. Directory
+                .GetFiles(folder, $"{name}.*")
+                .Select(path => int.Parse(Path.GetExtension(path).AsSpan(1), CultureInfo.InvariantCulture)),
+        ];
 
     private void DeleteWhere(Func<int, bool> condition)
     {

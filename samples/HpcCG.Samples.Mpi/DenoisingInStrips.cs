@@ -49,7 +49,12 @@ public static class DenoisingInStrips
         }
 
         StripVariation terms = new(noisy, strip.Width, 0.1);
-        MinimizeResult result = cluster.MinimizePartitioned(terms, u, strip.Ghosts, options: new() { Callback = SaveSometimes });
+        MinimizeResult result = cluster.MinimizePartitioned(
+            terms,
+            u,
+            strip.Ghosts,
+            options: new() { Callback = SaveSometimes }
+        );
         StripFile.Write(cluster, output, strip, u);
         checkpoints.Delete();
         log.WriteLine(result.Message);

@@ -40,7 +40,9 @@ public static class LogisticOverFiles
         double[] x = new double[(int)columns + 1];
         log.WriteLine(cluster.MinimizeSum(loss, x).Message);
         double[] errors = cluster.UncertaintyFromLikelihood(loss, x).StandardErrors;
-        log.WriteLine($"{cluster.Sum(labels.Length)} rows on {cluster.Size} ranks give these weights, and then the intercept:");
+        log.WriteLine(
+            $"{cluster.Sum(labels.Length)} rows on {cluster.Size} ranks give these weights, and then the intercept:"
+        );
         foreach ((double weight, double error) in x.Zip(errors))
         {
             log.WriteLine($"{weight,10:F5} ± {error:F5}");

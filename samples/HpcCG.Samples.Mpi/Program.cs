@@ -24,7 +24,15 @@ try
             return 2;
     }
 }
-catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or InvalidDataException or ArgumentException or ClusterException or DllNotFoundException)
+catch (Exception exception)
+    when (exception
+            is IOException
+                or UnauthorizedAccessException
+                or InvalidDataException
+                or ArgumentException
+                or ClusterException
+                or DllNotFoundException
+    )
 {
     Console.Error.WriteLine(exception.Message);
     return 2;

@@ -19,7 +19,9 @@ public static class RowFiles
                 length ??= row.Length;
                 if (row.Length != length || !row.All(double.IsFinite) || row[^1] is not (0 or 1))
                 {
-                    throw new InvalidDataException($"{path}, line {index + 1}: expected {length - 1} numbers, and then 0 or 1.");
+                    throw new InvalidDataException(
+                        $"{path}, line {index + 1}: expected {length - 1} numbers, and then 0 or 1."
+                    );
                 }
 
                 features.AddRange(row.AsSpan(..^1));
@@ -34,7 +36,9 @@ public static class RowFiles
     {
         const int columns = 10;
         (double[] features, double[] labels) = LogisticRegression.MakeUp(files * rowsInEach, columns);
-        IEnumerable<string> lines = features.Chunk(columns).Zip(labels, (row, label) => string.Join(',', row.Append((label + 1) / 2).Select(Text)));
+        IEnumerable<string> lines = features
+            .Chunk(columns)
+            .Zip(labels, (row, label) => string.Join(',', row.Append((label + 1) / 2).Select(Text)));
         Directory.CreateDirectory(folder);
         foreach ((int file, string[] rows) in lines.Chunk(rowsInEach).Index())
         {

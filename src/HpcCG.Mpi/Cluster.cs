@@ -45,13 +45,27 @@ public sealed class Cluster : IDisposable
     /// <param name="options">The same on every rank, but for the time limit, the token, the callback and the threads.</param>
     /// <exception cref="ArgumentException">An argument on some rank makes no sense, or differs from rank 0's. Nothing has been evaluated.</exception>
     /// <exception cref="ClusterException">The caller's code threw on some rank.</exception>
-    public MinimizeResult MinimizeSum(IObjective objective, Span<double> x, IMethod? method = null, MinimizeOptions? options = null) =>
-        Run(Call.MinimizeSum, options, x, (lockstep, own, x) => new CollectiveSolve(lockstep, objective, method, own).MinimizeSum(x));
+    public MinimizeResult MinimizeSum(
+        IObjective objective,
+        Span<double> x,
+        IMethod? method = null,
+        MinimizeOptions? options = null
+    ) =>
+        Run(
+            Call.MinimizeSum,
+            options,
+            x,
+            (lockstep, own, x) => new CollectiveSolve(lockstep, objective, method, own).MinimizeSum(x)
+        );
 
     /// <summary>Minimises the sum of functions whose gradients are written by hand.</summary>
     /// <inheritdoc cref="MinimizeSum(IObjective, Span{double}, IMethod, MinimizeOptions)"/>
-    public MinimizeResult MinimizeSum(GradientFunction objective, Span<double> x, IMethod? method = null, MinimizeOptions? options = null) =>
-        MinimizeSum(Wrap(objective), x, method, options);
+    public MinimizeResult MinimizeSum(
+        GradientFunction objective,
+        Span<double> x,
+        IMethod? method = null,
+        MinimizeOptions? options = null
+    ) => MinimizeSum(Wrap(objective)!, x, method, options);
 
     /// <summary>Minimises the sum of the ranks' objectives, where the ranks own consecutive ranges of x in their order.</summary>
     /// <param name="objective">This rank's terms. It sees this rank's own variables, and then the ghosts.</param>
@@ -60,34 +74,69 @@ public sealed class Cluster : IDisposable
     /// <param name="method">Any method but those with a dense matrix; by default, <see cref="Methods.Auto"/>.</param>
     /// <param name="options">As for a sum, but bounds, a preconditioner and the callback's point cover only this rank's own variables.</param>
     /// <inheritdoc cref="MinimizeSum(IObjective, Span{double}, IMethod, MinimizeOptions)" path="/exception"/>
-    public MinimizeResult MinimizePartitioned(IObjective objective, Span<double> x, ReadOnlySpan<long> ghosts, IMethod? method = null, MinimizeOptions? options = null)
+    public MinimizeResult MinimizePartitioned(
+        IObjective objective,
+        Span<double> x,
+        ReadOnlySpan<long> ghosts,
+        IMethod? method = null,
+        MinimizeOptions? options = null
+    )
     {
         long[] indices = [.. ghosts];
-        return Run(Call.MinimizePartitioned, options, x, (lockstep, own, x) => new CollectiveSolve(lockstep, objective, method, own).MinimizePartitioned(x, indices));
+        return Run(
+            Call.MinimizePartitioned,
+            options,
+            x,
+            (lockstep, own, x) => new CollectiveSolve(lockstep, objective, method, own).MinimizePartitioned(x, indices)
+        );
     }
 
     /// <summary>Minimises over partitioned variables, with a gradient written by hand. It must fill the ghosts' elements too.</summary>
     /// <inheritdoc cref="MinimizePartitioned(IObjective, Span{double}, ReadOnlySpan{long}, IMethod, MinimizeOptions)"/>
-    public MinimizeResult MinimizePartitioned(GradientFunction objective, Span<double> x, ReadOnlySpan<long> ghosts, IMethod? method = null, MinimizeOptions? options = null) =>
-        MinimizePartitioned(Wrap(objective), x, ghosts, method, options);
+    public MinimizeResult MinimizePartitioned(
+        GradientFunction objective,
+        Span<double> x,
+        ReadOnlySpan<long> ghosts,
+        IMethod? method = null,
+        MinimizeOptions? options = null
+    ) => MinimizePartitioned(Wrap(objective)!, x, ghosts, method, options);
 
     /// <summary>The Hessian of the sum, where every rank holds all of x.</summary>
     public double[,] Hessian(IObjective objective, ReadOnlySpan<double> x) =>
-        Run(Call.Hessian, null, x, (lockstep, own, x) => SecondDerivatives.Hessian(SumAt(lockstep, objective, x, own), x));
+        Run(
+            Call.Hessian,
+            null,
+            x,
+            (lockstep, own, x) => SecondDerivatives.Hessian(SumAt(lockstep, objective, x, own), x)
+        );
 
     /// <summary>The uncertainty of a fit by <c>MinimizeSum</c>, from the Hessian of the sum.</summary>
     /// <param name="negativeLogLikelihood">This rank's terms.</param>
     /// <param name="x">The minimum.</param>
     /// <param name="options">The options of the solve, if it had bounds.</param>
-    public Uncertainty UncertaintyFromLikelihood(IObjective negativeLogLikelihood, ReadOnlySpan<double> x, MinimizeOptions? options = null) =>
-        Run(Call.UncertaintyFromLikelihood, options, x, (lockstep, own, x) => Uncertainty.FromLikelihood(SumAt(lockstep, negativeLogLikelihood, x, own), x, own));
+    public Uncertainty UncertaintyFromLikelihood(
+        IObjective negativeLogLikelihood,
+        ReadOnlySpan<double> x,
+        MinimizeOptions? options = null
+    ) =>
+        Run(
+            Call.UncertaintyFromLikelihood,
+            options,
+            x,
+            (lockstep, own, x) => Uncertainty.FromLikelihood(SumAt(lockstep, negativeLogLikelihood, x, own), x, own)
+        );
 
     /// <summary>The uncertainty of a fit by <c>MinimizeSum</c>, from J'J of all the ranks' residuals.</summary>
     /// <param name="sumOfSquares">This rank's terms.</param>
     /// <param name="x">The minimum.</param>
     /// <param name="observationsOnThisRank">The number of residuals in this rank's terms.</param>
     /// <param name="options">The options of the solve, if it had bounds.</param>
-    public Uncertainty UncertaintyFromLeastSquares(IObjective sumOfSquares, ReadOnlySpan<double> x, int observationsOnThisRank, MinimizeOptions? options = null) =>
+    public Uncertainty UncertaintyFromLeastSquares(
+        IObjective sumOfSquares,
+        ReadOnlySpan<double> x,
+        int observationsOnThisRank,
+        MinimizeOptions? options = null
+    ) =>
         Run(
             Call.UncertaintyFromLeastSquares,
             options,
@@ -119,12 +168,22 @@ public sealed class Cluster : IDisposable
     }
 
     // A null is refused later, on every rank together.
-    private static IObjective Wrap(GradientFunction? function) => function is null ? null! : new FunctionObjective(function);
+    private static FunctionObjective? Wrap(GradientFunction? function) =>
+        function is null ? null : new FunctionObjective(function);
 
-    private static IObjective SumAt(Lockstep lockstep, IObjective objective, ReadOnlySpan<double> x, MinimizeOptions options) =>
-        new CollectiveSolve(lockstep, objective, method: null, options).SumAt(x);
+    private static IObjective SumAt(
+        Lockstep lockstep,
+        IObjective objective,
+        ReadOnlySpan<double> x,
+        MinimizeOptions options
+    ) => new CollectiveSolve(lockstep, objective, method: null, options).SumAt(x);
 
-    private TResult Run<TState, TResult>(Call call, MinimizeOptions? options, TState state, Func<Lockstep, MinimizeOptions, TState, TResult> body)
+    private TResult Run<TState, TResult>(
+        Call call,
+        MinimizeOptions? options,
+        TState state,
+        Func<Lockstep, MinimizeOptions, TState, TResult> body
+    )
         where TState : allows ref struct
     {
         ObjectDisposedException.ThrowIf(isDisposed, this);
@@ -142,7 +201,9 @@ public sealed class Cluster : IDisposable
             // No reduction has told the others. Either they have all met the same exception, or nothing can reach them.
             if (!communicator.TryMeet(Patience))
             {
-                communicator.Abort(Require.Text($"HpcCG is ending the job, as rank {Rank} alone has thrown {exception}"));
+                communicator.Abort(
+                    Require.Text($"HpcCG is ending the job, as rank {Rank} alone has thrown {exception}")
+                );
             }
 
             throw;
@@ -157,7 +218,9 @@ public sealed class Cluster : IDisposable
     {
         if (isBusy)
         {
-            throw new InvalidOperationException("The cluster is in the middle of a solve. An objective or a callback may read only its Rank and Size.");
+            throw new InvalidOperationException(
+                "The cluster is in the middle of a solve. An objective or a callback may read only its Rank and Size."
+            );
         }
     }
 }

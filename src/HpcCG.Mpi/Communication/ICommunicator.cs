@@ -25,7 +25,13 @@ internal interface ICommunicator : IDisposable
     void AllToAll(ReadOnlySpan<int> sent, Span<int> received);
 
     /// <summary>Sends to some ranks and receives from some. Their numbers lie end to end, <paramref name="width"/> for each element.</summary>
-    void Exchange(Neighbour[] targets, ReadOnlySpan<double> sent, Neighbour[] sources, Span<double> received, int width);
+    void Exchange(
+        Neighbour[] targets,
+        ReadOnlySpan<double> sent,
+        Neighbour[] sources,
+        Span<double> received,
+        int width
+    );
 
     /// <summary>A barrier that cannot be mistaken for any other call. False if some rank does not come in time.</summary>
     bool TryMeet(TimeSpan patience);

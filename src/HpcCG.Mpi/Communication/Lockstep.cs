@@ -32,7 +32,8 @@ internal sealed class Lockstep(ICommunicator communicator, MinimizeOptions optio
         Stop is not null ? MinimizeStatus.Running
         : hasCallbackRefused ? MinimizeStatus.Stopped
         : options.CancellationToken.IsCancellationRequested ? MinimizeStatus.Cancelled
-        : options.TimeLimit >= TimeSpan.Zero && Stopwatch.GetElapsedTime(started) >= options.TimeLimit ? MinimizeStatus.TimeLimit
+        : options.TimeLimit >= TimeSpan.Zero && Stopwatch.GetElapsedTime(started) >= options.TimeLimit
+            ? MinimizeStatus.TimeLimit
         : MinimizeStatus.Running;
 
     private double OwnAlarm => HasFault || OwnStop != MinimizeStatus.Running ? 1 : 0;
@@ -144,7 +145,9 @@ internal sealed class Lockstep(ICommunicator communicator, MinimizeOptions optio
 
     private Exception ShareFault(int rank)
     {
-        string own = Arguments.Require.Text($"{faultSource} on rank {rank} threw {fault?.GetType().Name}: {fault?.Message}");
+        string own = Arguments.Require.Text(
+            $"{faultSource} on rank {rank} threw {fault?.GetType().Name}: {fault?.Message}"
+        );
         SharedException = new ClusterException(rank, communicator.BroadcastText(own, rank), fault);
         fault = null;
         return SharedException;

@@ -74,5 +74,3 @@ internal abstract class CollectiveHost : ObjectiveHost
 
     protected double SumOfUserValues(ReadOnlySpan<double> x) => Lockstep.Sum(Lockstep.Guard(Source, x, Own.UserValue));
 }
-
-

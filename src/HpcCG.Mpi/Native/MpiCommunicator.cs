@@ -31,7 +31,9 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
         {
             // Each process would otherwise minimise its own share alone, and call that the answer.
             throw new InvalidOperationException(
-                Require.Text($"The launcher started {launcher.Size} processes, but MPI sees only one: the library does not suit the launcher. Set {MpiLoader.PathVariable} to the launcher's own library, or give srun --mpi=pmix or --mpi=pmi2.")
+                Require.Text(
+                    $"The launcher started {launcher.Size} processes, but MPI sees only one: the library does not suit the launcher. Set {MpiLoader.PathVariable} to the launcher's own library, or give srun --mpi=pmix or --mpi=pmi2."
+                )
             );
         }
 
@@ -90,7 +92,13 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
         }
     }
 
-    public void Exchange(Neighbour[] targets, ReadOnlySpan<double> sent, Neighbour[] sources, Span<double> received, int width)
+    public void Exchange(
+        Neighbour[] targets,
+        ReadOnlySpan<double> sent,
+        Neighbour[] sources,
+        Span<double> received,
+        int width
+    )
     {
         int count = targets.Length + sources.Length;
         requests = requests.Length < count * mpi.RequestBytes ? new byte[count * mpi.RequestBytes] : requests;

@@ -8,10 +8,9 @@ internal static partial class MpiLoader
     /// <summary>A library that the program has already loaded comes first, then the one that suits the launcher.</summary>
     public static nint Load(Launcher launcher)
     {
-        string[] names =
-            Environment.GetEnvironmentVariable(PathVariable) is { Length: > 0 } path
-                ? [path]
-                : [.. launcher.Families.SelectMany(NamesOf), "libmpi.so", "libmpi.dylib"];
+        string[] names = Environment.GetEnvironmentVariable(PathVariable) is { Length: > 0 } path
+            ? [path]
+            : [.. launcher.Families.SelectMany(NamesOf), "libmpi.so", "libmpi.dylib"];
         if (!OperatingSystem.IsWindows())
         {
             PrepareEnvironment(launcher);

@@ -95,6 +95,4 @@ internal sealed unsafe class Halo
 
     private static Neighbour[] NeighboursIn(int[] counts) =>
         [.. counts.Select((count, rank) => new Neighbour(rank, count)).Where(neighbour => neighbour.Count > 0)];
-
-    
 }

@@ -53,7 +53,8 @@ internal sealed class Layout
         for (int k = 0; k < ghosts.Length; k++)
         {
             string? flaw =
-                ghosts[k] < 0 || ghosts[k] >= Dimension ? Require.Text($"but the variables run from 0 to {Dimension - 1}")
+                ghosts[k] < 0 || ghosts[k] >= Dimension
+                    ? Require.Text($"but the variables run from 0 to {Dimension - 1}")
                 : OwnerOf(ghosts[k]) == rank ? Require.Text($"but this rank itself owns {First} to {First + Owned - 1}")
                 : !seen.Add(ghosts[k]) ? "which is already in the list"
                 : null;

@@ -53,7 +53,9 @@ internal sealed unsafe class PartitionedHost : CollectiveHost, IPartitioning
         // The first sums after a gradient include its squares, which show a NaN at no cost.
         if (isGradientUnmeasured)
         {
-            NonFinite.NoteGradientOfOwner(isFinite: !sums.Contains(double.NaN) && !maxima.Contains(double.PositiveInfinity));
+            NonFinite.NoteGradientOfOwner(
+                isFinite: !sums.Contains(double.NaN) && !maxima.Contains(double.PositiveInfinity)
+            );
             isGradientUnmeasured = false;
         }
 
@@ -125,7 +127,8 @@ internal sealed unsafe class PartitionedHost : CollectiveHost, IPartitioning
         for (int band = 1; band < pass.BandCount; band++)
         {
             // These join an own variable to a ghost.
-            new Span<double>(pass.Target + (band * pass.BandStride), pass.Length)[Math.Max(0, pass.Length - band)..].Clear();
+            new Span<double>(pass.Target + (band * pass.BandStride), pass.Length)[Math.Max(0, pass.Length - band)..]
+                .Clear();
         }
     }
 

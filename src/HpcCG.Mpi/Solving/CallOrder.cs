@@ -56,10 +56,18 @@ internal sealed class CallOrder(ICommunicator communicator)
     {
         if (Array.IndexOf(calls, Call.Dispose) is >= 0 and var gone)
         {
-            return departure = new ClusterException(gone, Require.Text($"The cluster has lost rank {gone}, which disposed of it while others still needed it."));
+            return departure = new ClusterException(
+                gone,
+                Require.Text($"The cluster has lost rank {gone}, which disposed of it while others still needed it.")
+            );
         }
 
         int odd = Array.FindIndex(calls, call => call != calls[0]);
-        return new ClusterException(odd, Require.Text($"{calls[odd]} was called on rank {odd}, and {calls[0]} on rank 0. Every rank must make the same calls, in the same order."));
+        return new ClusterException(
+            odd,
+            Require.Text(
+                $"{calls[odd]} was called on rank {odd}, and {calls[0]} on rank 0. Every rank must make the same calls, in the same order."
+            )
+        );
     }
 }

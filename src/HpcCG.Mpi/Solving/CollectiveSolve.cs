@@ -38,7 +38,13 @@ internal sealed class CollectiveSolve(Lockstep lockstep, IObjective objective, I
             shared = shared with { LowerBounds = [.. Enumerable.Repeat(double.NegativeInfinity, x.Length)] };
         }
 
-        PartitionedHost host = new(lockstep, objective, layout, new Halo(lockstep.Communicator, layout, ghosts), shared);
+        PartitionedHost host = new(
+            lockstep,
+            objective,
+            layout,
+            new Halo(lockstep.Communicator, layout, ghosts),
+            shared
+        );
         return Solve(host, new Engine(new Ranks(host)), x, shared);
     }
 
@@ -81,7 +87,10 @@ internal sealed class CollectiveSolve(Lockstep lockstep, IObjective objective, I
     {
         if (method is Bfgs or DampedBfgs or CgBfgs)
         {
-            throw Require.Bad(nameof(method), $"'{method.Name}' needs a dense matrix, which no rank holds. Use a formula, Lbfgs or the default method.");
+            throw Require.Bad(
+                nameof(method),
+                $"'{method.Name}' needs a dense matrix, which no rank holds. Use a formula, Lbfgs or the default method."
+            );
         }
     }
 
@@ -92,7 +101,9 @@ internal sealed class CollectiveSolve(Lockstep lockstep, IObjective objective, I
             TimeLimit = null,
             CancellationToken = lockstep.StopToken,
             Callback = lockstep.Any(options.Callback is not null) ? lockstep.AskCallback : null,
-            Preconditioner = options.Preconditioner is { IsGenerated: false, IsNone: false } own ? guard(own) : options.Preconditioner,
+            Preconditioner = options.Preconditioner is { IsGenerated: false, IsNone: false } own
+                ? guard(own)
+                : options.Preconditioner,
         };
 
     private MinimizeResult Solve(CollectiveHost host, Engine engine, Span<double> x, MinimizeOptions shared)

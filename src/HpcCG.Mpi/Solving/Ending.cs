@@ -15,7 +15,10 @@ internal sealed unsafe class Ending(Lockstep lockstep, CollectiveHost host, Engi
     public MinimizeResult Agree(MinimizeResult own)
     {
         // This reduction also reports any exception that is still waiting.
-        MinimizeResult result = own with { Threads = (int)lockstep.Max(Math.Max(own.Threads, host.ThreadsUsed)) };
+        MinimizeResult result = own with
+        {
+            Threads = (int)lockstep.Max(Math.Max(own.Threads, host.ThreadsUsed)),
+        };
         result = engine.Ranks.ArePartitioned ? NameGlobalVariable(result) : result;
         return result.Status switch
         {
@@ -24,7 +27,10 @@ internal sealed unsafe class Ending(Lockstep lockstep, CollectiveHost host, Engi
                 Status = status,
                 Remark = Require.Text($" It was rank {rank} that ended the solve."),
             },
-            MinimizeStatus.NonFiniteStart or MinimizeStatus.LineSearchFailed or MinimizeStatus.RoundingLimit or MinimizeStatus.Unbounded => result with
+            MinimizeStatus.NonFiniteStart
+            or MinimizeStatus.LineSearchFailed
+            or MinimizeStatus.RoundingLimit
+            or MinimizeStatus.Unbounded => result with
             {
                 Remark = NameNonFiniteRank(),
             },
@@ -46,7 +52,11 @@ internal sealed unsafe class Ending(Lockstep lockstep, CollectiveHost host, Engi
         (Cause cause, int variable, _) = result.Detail;
         bool hasFound =
             cause == Cause.Plateau
-            || (cause == Cause.BadGradient && variable < engine.Length && !(Math.Abs(engine.G[variable]) < Termination.InfiniteSlope));
+            || (
+                cause == Cause.BadGradient
+                && variable < engine.Length
+                && !(Math.Abs(engine.G[variable]) < Termination.InfiniteSlope)
+            );
         if (Communicator.FirstRankWhere(hasFound) is not { } rank)
         {
             return result with { Detail = result.Detail with { Variable = 0 } };

@@ -18,7 +18,12 @@ internal class GuardedPreconditioner(Lockstep lockstep, Preconditioner own) : Pr
             }
         );
 
-    private readonly ref struct Call(Preconditioner own, ReadOnlySpan<double> x, ReadOnlySpan<double> gradient, Span<double> result)
+    private readonly ref struct Call(
+        Preconditioner own,
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> gradient,
+        Span<double> result
+    )
     {
         private readonly ReadOnlySpan<double> x = x;
         private readonly ReadOnlySpan<double> gradient = gradient;
@@ -29,7 +34,8 @@ internal class GuardedPreconditioner(Lockstep lockstep, Preconditioner own) : Pr
 }
 
 /// <summary>Where every rank holds all of x, results that differed would part the ranks at once. So it compares them.</summary>
-internal sealed class RepeatedPreconditioner(Lockstep lockstep, Preconditioner own) : GuardedPreconditioner(lockstep, own)
+internal sealed class RepeatedPreconditioner(Lockstep lockstep, Preconditioner own)
+    : GuardedPreconditioner(lockstep, own)
 {
     public override void Apply(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient, Span<double> result)
     {

@@ -54,7 +54,9 @@ internal sealed class Settings
             {
                 if (value != expected)
                 {
-                    throw new ArgumentException($"{name} is {value}, but on rank 0 it is {expected}. It must be the same on every rank.");
+                    throw new ArgumentException(
+                        $"{name} is {value}, but on rank 0 it is {expected}. It must be the same on every rank."
+                    );
                 }
             }
         });
@@ -71,7 +73,11 @@ internal sealed class Settings
         : preconditioner?.GetType().Name;
 
     /// <summary>A method or a search, with the numbers in its fields.</summary>
-    [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = "A field that is trimmed is left out on every rank.")]
+    [UnconditionalSuppressMessage(
+        "Trimming",
+        "IL2075",
+        Justification = "A field that is trimmed is left out on every rank."
+    )]
     private static string? Describe(object? part)
     {
         if (part is null || part is Enum || part.GetType().IsPrimitive)
@@ -82,14 +88,22 @@ internal sealed class Settings
         List<string?> numbers = [];
         for (Type? type = part.GetType(); type is not null; type = type.BaseType)
         {
-            FieldInfo[] fields = type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly);
-            numbers.AddRange(fields.Select(field => field.GetValue(part)).Where(value => value is ValueType or IFormula).Select(Describe));
+            FieldInfo[] fields = type.GetFields(
+                BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly
+            );
+            numbers.AddRange(
+                fields
+                    .Select(field => field.GetValue(part))
+                    .Where(value => value is ValueType or IFormula)
+                    .Select(Describe)
+            );
         }
 
         return $"{part.GetType().Name}({string.Join(", ", numbers)})";
     }
 
-    private static string? Text(object? value) => value is null ? null : Convert.ToString(value, CultureInfo.InvariantCulture);
+    private static string? Text(object? value) =>
+        value is null ? null : Convert.ToString(value, CultureInfo.InvariantCulture);
 
     private void Add(string name, object? value) => items.Add((name, Text(value) ?? "not set"));
 }

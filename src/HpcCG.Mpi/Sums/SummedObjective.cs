@@ -23,7 +23,10 @@ internal sealed class SummedObjective(Lockstep lockstep, IObjective own) : IGene
         double value = lockstep.Guard(
             CollectiveHost.Source,
             x,
-            x => own is IBoundedGradient bounded ? bounded.ValueAndGradient(x, share, lower, upper) : own.ValueAndGradient(x, share)
+            x =>
+                own is IBoundedGradient bounded
+                    ? bounded.ValueAndGradient(x, share, lower, upper)
+                    : own.ValueAndGradient(x, share)
         );
         lockstep.SumVector(share, new Span<double>(ref value));
         share.CopyTo(gradient);

@@ -43,7 +43,10 @@ internal sealed unsafe class AccuracyTest
     public AccuracyTest(Engine engine, SolverLine line, MethodChoice choice, int dimension)
     {
         prober = new Prober(engine, line);
-        check = dimension <= DenseCheck.MostVariables && !engine.Ranks.ArePartitioned ? new DenseCheck(prober) : new DiagonalCheck(prober);
+        check =
+            dimension <= DenseCheck.MostVariables && !engine.Ranks.ArePartitioned
+                ? new DenseCheck(prober)
+                : new DiagonalCheck(prober);
         estimator = new ScaleEstimator(prober);
         this.choice = choice;
     }
@@ -66,20 +69,14 @@ internal sealed unsafe class AccuracyTest
     public bool TryRescaleSlowRun(double value, double largestGradient, double noise)
     {
         Engine engine = prober.Engine;
-        if (
-            !choice.Current.CanRescale
-            || engine.Shape.Bands > 0
-            || !estimator.IsWidelySpread(engine.G)
-        )
+        if (!choice.Current.CanRescale || engine.Shape.Bands > 0 || !estimator.IsWidelySpread(engine.G))
         {
             return false;
         }
 
         prober.Begin(value, largestGradient, noise);
         double* scales = estimator.Estimate();
-        choice.Current.TryRescale(
-            scales is not null && estimator.IsWidelySpread(scales) ? scales : null
-        );
+        choice.Current.TryRescale(scales is not null && estimator.IsWidelySpread(scales) ? scales : null);
         return true;
     }
 

@@ -36,7 +36,12 @@ public sealed class FiniteDifferences : IObjective, IBoundedGradient
     public double ValueAndGradient(ReadOnlySpan<double> x, Span<double> gradient) =>
         ((IBoundedGradient)this).ValueAndGradient(x, gradient, null, null);
 
-    double IBoundedGradient.ValueAndGradient(ReadOnlySpan<double> x, Span<double> gradient, double[]? lower, double[]? upper)
+    double IBoundedGradient.ValueAndGradient(
+        ReadOnlySpan<double> x,
+        Span<double> gradient,
+        double[]? lower,
+        double[]? upper
+    )
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(gradient.Length, x.Length, nameof(gradient));
         double[] rented = ArrayPool<double>.Shared.Rent(x.Length);

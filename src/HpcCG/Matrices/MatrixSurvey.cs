@@ -63,7 +63,12 @@ internal sealed class MatrixSurvey : MatrixBuilder
     }
 
     /// <summary>Adds the findings of a survey of other terms.</summary>
-    public void Merge(double pairs, double denseAssemblyCost, bool mayBeStencil, ReadOnlySpan<(int Offset, int Count)> offsets)
+    public void Merge(
+        double pairs,
+        double denseAssemblyCost,
+        bool mayBeStencil,
+        ReadOnlySpan<(int Offset, int Count)> offsets
+    )
     {
         Pairs += pairs;
         DenseAssemblyCost += denseAssemblyCost;

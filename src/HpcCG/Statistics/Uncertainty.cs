@@ -117,7 +117,12 @@ public sealed class Uncertainty
     public override string ToString() => Message;
 
     /// <summary>The ranks of a cluster may have more observations between them than an int can count.</summary>
-    internal static Uncertainty FromResiduals(IObjective sumOfSquares, ReadOnlySpan<double> x, long observations, MinimizeOptions? options)
+    internal static Uncertainty FromResiduals(
+        IObjective sumOfSquares,
+        ReadOnlySpan<double> x,
+        long observations,
+        MinimizeOptions? options
+    )
     {
         Curvature at = new(sumOfSquares, x, options);
         int free = x.Length - Enumerable.Range(0, x.Length).Count(at.IsOnBound);

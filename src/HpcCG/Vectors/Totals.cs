@@ -27,7 +27,6 @@ internal struct DotProduct : ITotals<DotProduct>
 /// <summary>The size of a vector's elements.</summary>
 internal struct Magnitude : ITotals<Magnitude>
 {
-
     /// <summary>The sum of zero times each element, which misses nothing.</summary>
     public double ZeroIfFinite;
 

@@ -20,8 +20,14 @@ public class ClusterTests
             (cluster, communicator) =>
             {
                 IObjective terms = SumScenarios.Logistic(6)(cluster.ShareOf(150));
-                Counts extra = CountExtraIterations(communicator, options => cluster.MinimizeSum(terms, new double[6], new DaiKou(), options));
-                Assert.Equal(new Counts(extra.Evaluations, Collectives: extra.Evaluations + Counts.Iterations, Exchanges: 0), extra);
+                Counts extra = CountExtraIterations(
+                    communicator,
+                    options => cluster.MinimizeSum(terms, new double[6], new DaiKou(), options)
+                );
+                Assert.Equal(
+                    new Counts(extra.Evaluations, Collectives: extra.Evaluations + Counts.Iterations, Exchanges: 0),
+                    extra
+                );
             }
         );
 
@@ -31,10 +37,20 @@ public class ClusterTests
             3,
             (cluster, communicator) =>
             {
-                Counts extra = CountExtraIterations(communicator, options => Chains.Solve(cluster, new DaiKou(), options));
+                Counts extra = CountExtraIterations(
+                    communicator,
+                    options => Chains.Solve(cluster, new DaiKou(), options)
+                );
 
                 // A direction pass sends x and d out, and has nothing to send back.
-                Assert.Equal(new Counts(extra.Evaluations, extra.Evaluations + Counts.Iterations, (2 * extra.Evaluations) + Counts.Iterations), extra);
+                Assert.Equal(
+                    new Counts(
+                        extra.Evaluations,
+                        extra.Evaluations + Counts.Iterations,
+                        (2 * extra.Evaluations) + Counts.Iterations
+                    ),
+                    extra
+                );
             }
         );
 
@@ -54,7 +70,10 @@ public class ClusterTests
 
     [Fact]
     public void An_exception_that_cannot_be_shared_ends_the_job() =>
-        Assert.Contains("rank 1 alone has thrown System.FormatException", Assert.Throws<InvalidOperationException>(() => ThreadJob.Run(2, RankProgram.ThrowInOneLineSearch)).Message);
+        Assert.Contains(
+            "rank 1 alone has thrown System.FormatException",
+            Assert.Throws<InvalidOperationException>(() => ThreadJob.Run(2, RankProgram.ThrowInOneLineSearch)).Message
+        );
 
     [Fact]
     public void Threads_within_a_rank_change_no_bit() =>
@@ -68,7 +87,12 @@ public class ClusterTests
                 double[] Solve(int threads)
                 {
                     double[] x = new double[length / 2];
-                    cluster.MinimizePartitioned(terms, x, Chains.GhostsOf(own, length), options: new() { MaxIterations = 5, Threads = threads });
+                    cluster.MinimizePartitioned(
+                        terms,
+                        x,
+                        Chains.GhostsOf(own, length),
+                        options: new() { MaxIterations = 5, Threads = threads }
+                    );
                     return x;
                 }
 
@@ -77,7 +101,10 @@ public class ClusterTests
         );
 
     /// <summary>The difference between a longer solve and a shorter one leaves out the cost of setting up.</summary>
-    private static Counts CountExtraIterations(ThreadCommunicator communicator, Func<MinimizeOptions, MinimizeResult> solve)
+    private static Counts CountExtraIterations(
+        ThreadCommunicator communicator,
+        Func<MinimizeOptions, MinimizeResult> solve
+    )
     {
         Counts Count(int iterations)
         {
@@ -89,7 +116,11 @@ public class ClusterTests
 
         Counts shorter = Count(2);
         Counts longer = Count(2 + Counts.Iterations);
-        return new(longer.Evaluations - shorter.Evaluations, longer.Collectives - shorter.Collectives, longer.Exchanges - shorter.Exchanges);
+        return new(
+            longer.Evaluations - shorter.Evaluations,
+            longer.Collectives - shorter.Collectives,
+            longer.Exchanges - shorter.Exchanges
+        );
     }
 
     private readonly record struct Counts(int Evaluations, int Collectives, int Exchanges)

@@ -12,7 +12,11 @@ internal static class FaultScenarios
     private delegate MinimizeResult Solve(MinimizeOptions options = null, Func<int, double> extraTerm = null);
 
     public static void A_time_limit_on_one_rank_ends_all(Cluster cluster) =>
-        AssertEnding(cluster, MinimizeStatus.TimeLimit, solve => solve(OnLast(cluster, new() { TimeLimit = TimeSpan.Zero })));
+        AssertEnding(
+            cluster,
+            MinimizeStatus.TimeLimit,
+            solve => solve(OnLast(cluster, new() { TimeLimit = TimeSpan.Zero }))
+        );
 
     public static void Cancelling_one_rank_ends_all(Cluster cluster) =>
         AssertEnding(
@@ -36,20 +40,44 @@ internal static class FaultScenarios
         );
 
     public static void A_callback_on_one_rank_ends_all(Cluster cluster) =>
-        AssertEnding(cluster, MinimizeStatus.Stopped, solve => solve(OnLast(cluster, new() { Callback = state => state.Iteration < 2 })));
+        AssertEnding(
+            cluster,
+            MinimizeStatus.Stopped,
+            solve => solve(OnLast(cluster, new() { Callback = state => state.Iteration < 2 }))
+        );
 
     public static void A_NaN_at_the_start_on_one_rank_ends_all(Cluster cluster) =>
-        AssertEnding(cluster, MinimizeStatus.NonFiniteStart, solve => solve(extraTerm: _ => IsLast(cluster) ? double.NaN : 0));
+        AssertEnding(
+            cluster,
+            MinimizeStatus.NonFiniteStart,
+            solve => solve(extraTerm: _ => IsLast(cluster) ? double.NaN : 0)
+        );
 
     public static void A_later_NaN_on_one_rank_ends_all(Cluster cluster) =>
-        AssertEnding(cluster, MinimizeStatus.LineSearchFailed, solve => solve(extraTerm: evaluation => IsLast(cluster) && evaluation > 3 ? double.NaN : 0));
+        AssertEnding(
+            cluster,
+            MinimizeStatus.LineSearchFailed,
+            solve => solve(extraTerm: evaluation => IsLast(cluster) && evaluation > 3 ? double.NaN : 0)
+        );
 
     public static void An_exception_on_one_rank_is_thrown_on_all(Cluster cluster)
     {
         double[] missing = null;
-        AssertThrown<NullReferenceException>(cluster, "The objective", solve => solve(extraTerm: evaluation => IsLast(cluster) && evaluation == 3 ? missing[0] : 0));
-        AssertThrown<IOException>(cluster, "The callback", solve => solve(OnLast(cluster, new() { Callback = _ => throw new IOException("The disk is full.") })));
-        AssertThrown<InvalidOperationException>(cluster, "The callback", solve => solve(OnLast(cluster, new() { Callback = _ => cluster.Sum(1) > 0 })));
+        AssertThrown<NullReferenceException>(
+            cluster,
+            "The objective",
+            solve => solve(extraTerm: evaluation => IsLast(cluster) && evaluation == 3 ? missing[0] : 0)
+        );
+        AssertThrown<IOException>(
+            cluster,
+            "The callback",
+            solve => solve(OnLast(cluster, new() { Callback = _ => throw new IOException("The disk is full.") }))
+        );
+        AssertThrown<InvalidOperationException>(
+            cluster,
+            "The callback",
+            solve => solve(OnLast(cluster, new() { Callback = _ => cluster.Sum(1) > 0 }))
+        );
     }
 
     public static void Short_data_in_a_generated_kernel_is_thrown_on_all(Cluster cluster)
@@ -61,19 +89,56 @@ internal static class FaultScenarios
 
     public static void Bad_ghosts_are_refused_on_all(Cluster cluster)
     {
-        long[][] lists = [[Length], [-1], [Length - 1], [0, 0]];
+        long[][] lists =
+        [
+            [Length],
+            [-1],
+            [Length - 1],
+            [0, 0],
+        ];
         foreach (long[] ghosts in lists)
         {
-            AssertRefused(cluster, "ghosts[", () => cluster.MinimizePartitioned(Unreachable, new double[cluster.ShareOf(Length).Length], IsLast(cluster) ? ghosts : []));
+            AssertRefused(
+                cluster,
+                "ghosts[",
+                () =>
+                    cluster.MinimizePartitioned(
+                        Unreachable,
+                        new double[cluster.ShareOf(Length).Length],
+                        IsLast(cluster) ? ghosts : []
+                    )
+            );
         }
     }
 
     public static void Bad_arguments_on_one_rank_are_refused_on_all(Cluster cluster)
     {
-        AssertRefused(cluster, "x[1] is NaN", () => cluster.MinimizeSum(Unreachable, [0, IsLast(cluster) ? double.NaN : 0]));
-        AssertRefused(cluster, "objective", () => cluster.MinimizeSum(IsLast(cluster) ? null : (GradientFunction)Unreachable, [0]));
-        AssertRefused(cluster, "LowerBounds", () => cluster.MinimizePartitioned(Unreachable, [0], [], options: OnLast(cluster, new() { LowerBounds = [0, 0] })));
-        AssertRefused(cluster, "dense matrix", () => cluster.MinimizePartitioned(Unreachable, [0], [], IsLast(cluster) ? new Bfgs() : null));
+        AssertRefused(
+            cluster,
+            "x[1] is NaN",
+            () => cluster.MinimizeSum(Unreachable, [0, IsLast(cluster) ? double.NaN : 0])
+        );
+        AssertRefused(
+            cluster,
+            "objective",
+            () => cluster.MinimizeSum(IsLast(cluster) ? null : (GradientFunction)Unreachable, [0])
+        );
+        AssertRefused(
+            cluster,
+            "LowerBounds",
+            () =>
+                cluster.MinimizePartitioned(
+                    Unreachable,
+                    [0],
+                    [],
+                    options: OnLast(cluster, new() { LowerBounds = [0, 0] })
+                )
+        );
+        AssertRefused(
+            cluster,
+            "dense matrix",
+            () => cluster.MinimizePartitioned(Unreachable, [0], [], IsLast(cluster) ? new Bfgs() : null)
+        );
     }
 
     public static void Unequal_arguments_are_refused_on_all(Cluster cluster)
@@ -83,13 +148,37 @@ internal static class FaultScenarios
             return;
         }
 
-        AssertRefused(cluster, "The length of x is 3", () => cluster.MinimizeSum(Unreachable, new double[IsLast(cluster) ? 3 : 2]));
+        AssertRefused(
+            cluster,
+            "The length of x is 3",
+            () => cluster.MinimizeSum(Unreachable, new double[IsLast(cluster) ? 3 : 2])
+        );
         AssertRefused(cluster, "x is an array", () => cluster.MinimizeSum(Unreachable, [IsLast(cluster) ? 1 : 0]));
-        AssertRefused(cluster, "UpperBounds", () => cluster.MinimizeSum(Unreachable, [0], options: OnLast(cluster, new() { UpperBounds = [1] })));
-        AssertRefused(cluster, "MaxIterations is 7", () => cluster.MinimizePartitioned(Unreachable, [0], [], options: OnLast(cluster, new() { MaxIterations = 7 })));
-        AssertRefused(cluster, "The method", () => cluster.MinimizePartitioned(Unreachable, [0], [], new DaiLiao(IsLast(cluster) ? 0.2 : 0.1)));
-        AssertRefused(cluster, "The method", () => cluster.MinimizeSum(Unreachable, [0], new Lbfgs(IsLast(cluster) ? 3 : 4)));
-        Assert.Contains("the same calls", Assert.Throws<ClusterException>(() => IsLast(cluster) ? cluster.Sum(1) : cluster.Min(1)).Message);
+        AssertRefused(
+            cluster,
+            "UpperBounds",
+            () => cluster.MinimizeSum(Unreachable, [0], options: OnLast(cluster, new() { UpperBounds = [1] }))
+        );
+        AssertRefused(
+            cluster,
+            "MaxIterations is 7",
+            () =>
+                cluster.MinimizePartitioned(Unreachable, [0], [], options: OnLast(cluster, new() { MaxIterations = 7 }))
+        );
+        AssertRefused(
+            cluster,
+            "The method",
+            () => cluster.MinimizePartitioned(Unreachable, [0], [], new DaiLiao(IsLast(cluster) ? 0.2 : 0.1))
+        );
+        AssertRefused(
+            cluster,
+            "The method",
+            () => cluster.MinimizeSum(Unreachable, [0], new Lbfgs(IsLast(cluster) ? 3 : 4))
+        );
+        Assert.Contains(
+            "the same calls",
+            Assert.Throws<ClusterException>(() => IsLast(cluster) ? cluster.Sum(1) : cluster.Min(1)).Message
+        );
     }
 
     private static bool IsLast(Cluster cluster) => cluster.Rank == cluster.Size - 1;
@@ -104,8 +193,21 @@ internal static class FaultScenarios
         Share own = cluster.ShareOf(Length);
         return
         [
-            (options, extraTerm) => cluster.MinimizeSum(Spoil(new Chain(Chains.Targets(), 1), extraTerm), new double[Length], new DaiKou(), options),
-            (options, extraTerm) => cluster.MinimizePartitioned(Spoil(new Chain(Chains.Targets().In(own), 1), extraTerm), new double[Length].In(own), Chains.GhostsOf(own), new DaiKou(), options),
+            (options, extraTerm) =>
+                cluster.MinimizeSum(
+                    Spoil(new Chain(Chains.Targets(), 1), extraTerm),
+                    new double[Length],
+                    new DaiKou(),
+                    options
+                ),
+            (options, extraTerm) =>
+                cluster.MinimizePartitioned(
+                    Spoil(new Chain(Chains.Targets().In(own), 1), extraTerm),
+                    new double[Length].In(own),
+                    Chains.GhostsOf(own),
+                    new DaiKou(),
+                    options
+                ),
         ];
     }
 
@@ -131,7 +233,10 @@ internal static class FaultScenarios
         {
             ClusterException exception = Assert.Throws<ClusterException>(() => run(solve));
             Assert.Equal(cluster.Size - 1, exception.Rank);
-            Assert.StartsWith($"{source} on rank {cluster.Size - 1} threw {typeof(TException).Name}", exception.Message);
+            Assert.StartsWith(
+                $"{source} on rank {cluster.Size - 1} threw {typeof(TException).Name}",
+                exception.Message
+            );
             Assert.Equal(IsLast(cluster), exception.InnerException is TException);
         }
     }

@@ -19,7 +19,9 @@ internal static class PartitionScenarios
 
     public static void Every_method_takes_the_same_steps_on_a_partition(Cluster cluster)
     {
-        foreach (IMethod method in Agreement.AllMethods.Where(method => method is not (Auto or Bfgs or DampedBfgs or CgBfgs)))
+        foreach (
+            IMethod method in Agreement.AllMethods.Where(method => method is not (Auto or Bfgs or DampedBfgs or CgBfgs))
+        )
         {
             MatchChain(cluster, method, new() { MaxIterations = 6 });
         }
@@ -29,7 +31,14 @@ internal static class PartitionScenarios
     {
         const double weakPull = 1e-3;
         int plain = MatchChain(cluster, new DaiKou(), new() { GradientTolerance = 1e-13 }, pull: weakPull).Iterations;
-        foreach (Preconditioner preconditioner in new[] { Preconditioner.Bands, Preconditioner.Cholesky, Preconditioner.Automatic })
+        foreach (
+            Preconditioner preconditioner in new[]
+            {
+                Preconditioner.Bands,
+                Preconditioner.Cholesky,
+                Preconditioner.Automatic,
+            }
+        )
         {
             MinimizeOptions options = new() { GradientTolerance = 1e-13, Preconditioner = preconditioner };
             Assert.InRange(MatchChain(cluster, new DaiKou(), options, pull: weakPull).Iterations, 1, plain / 4);
@@ -45,9 +54,23 @@ internal static class PartitionScenarios
             Share own = cluster.ShareOf(Length);
             double[] expected = new double[Length];
             double[] x = expected.In(own);
-            MinimizeResult alone = Minimizer.Minimize(new Chain(Chains.Targets(), 1), expected, method, Tight with { LowerBounds = lower });
+            MinimizeResult alone = Minimizer.Minimize(
+                new Chain(Chains.Targets(), 1),
+                expected,
+                method,
+                Tight with
+                {
+                    LowerBounds = lower,
+                }
+            );
             MinimizeOptions options = Tight with { LowerBounds = cluster.Rank == 0 ? lower.In(own) : null };
-            MinimizeResult result = cluster.MinimizePartitioned(new Chain(Chains.Targets().In(own), 1), x, Chains.GhostsOf(own), method, options);
+            MinimizeResult result = cluster.MinimizePartitioned(
+                new Chain(Chains.Targets().In(own), 1),
+                x,
+                Chains.GhostsOf(own),
+                method,
+                options
+            );
             cluster.AssertMatches(alone, expected.In(own), result, x);
             Assert.Contains(0, expected);
         }
@@ -75,7 +98,9 @@ internal static class PartitionScenarios
         foreach (bool isGenerated in new[] { true, false })
         {
             Array.Clear(x);
-            MinimizeResult result = isGenerated ? cluster.MinimizePartitioned(terms, x, Chains.GhostsOf(own)) : cluster.MinimizePartitioned(terms.ValueAndGradient, x, Chains.GhostsOf(own));
+            MinimizeResult result = isGenerated
+                ? cluster.MinimizePartitioned(terms, x, Chains.GhostsOf(own))
+                : cluster.MinimizePartitioned(terms.ValueAndGradient, x, Chains.GhostsOf(own));
             cluster.AssertShared(result);
             Assert.True(result.Converged, result.Message);
             Near.Equal(exact.In(own), x, 1e-5, leastScale: 1);
@@ -94,11 +119,24 @@ internal static class PartitionScenarios
         (int first, int owned) = (own.Start, own.Length);
         Share edges = new(2 * first, 2 * (first + owned));
         List<int> places = [.. Enumerable.Range(first, owned).Union(to.In(edges))];
-        Network terms = new([.. from.In(edges).Select(i => places.IndexOf(i))], [.. to.In(edges).Select(i => places.IndexOf(i))], Chains.Targets().In(own), 1);
+        Network terms = new(
+            [.. from.In(edges).Select(i => places.IndexOf(i))],
+            [.. to.In(edges).Select(i => places.IndexOf(i))],
+            Chains.Targets().In(own),
+            1
+        );
         foreach (Preconditioner preconditioner in new[] { null, Preconditioner.Cholesky })
         {
             double[] x = new double[owned];
-            MinimizeResult result = cluster.MinimizePartitioned(terms, x, [.. places.Skip(owned).Select(i => (long)i)], options: Tight with { Preconditioner = preconditioner });
+            MinimizeResult result = cluster.MinimizePartitioned(
+                terms,
+                x,
+                [.. places.Skip(owned).Select(i => (long)i)],
+                options: Tight with
+                {
+                    Preconditioner = preconditioner,
+                }
+            );
             cluster.AssertMatches(alone, expected.In(own), result, x);
         }
     }
@@ -114,18 +152,38 @@ internal static class PartitionScenarios
         foreach (Preconditioner preconditioner in new[] { null, Preconditioner.Multigrid })
         {
             double[] u = picture.Pixels.In(own);
-            MinimizeResult result = cluster.MinimizePartitioned(new StripVariation(picture.Pixels.In(own), width, 0.1), u, strip.Ghosts, options: Tight with { Preconditioner = preconditioner });
+            MinimizeResult result = cluster.MinimizePartitioned(
+                new StripVariation(picture.Pixels.In(own), width, 0.1),
+                u,
+                strip.Ghosts,
+                options: Tight with
+                {
+                    Preconditioner = preconditioner,
+                }
+            );
             cluster.AssertMatches(alone, expected.In(own), result, u);
         }
     }
 
-    private static MinimizeResult MatchChain(Cluster cluster, IMethod method = null, MinimizeOptions options = null, double pull = 1, Share? range = null)
+    private static MinimizeResult MatchChain(
+        Cluster cluster,
+        IMethod method = null,
+        MinimizeOptions options = null,
+        double pull = 1,
+        Share? range = null
+    )
     {
         Share own = range ?? cluster.ShareOf(Length);
         double[] expected = new double[Length];
         double[] x = expected.In(own);
         MinimizeResult alone = Minimizer.Minimize(new Chain(Chains.Targets(), pull), expected, method, options);
-        MinimizeResult result = cluster.MinimizePartitioned(new Chain(Chains.Targets().In(own), pull), x, Chains.GhostsOf(own), method, options);
+        MinimizeResult result = cluster.MinimizePartitioned(
+            new Chain(Chains.Targets().In(own), pull),
+            x,
+            Chains.GhostsOf(own),
+            method,
+            options
+        );
         cluster.AssertMatches(alone, expected.In(own), result, x);
         return result;
     }

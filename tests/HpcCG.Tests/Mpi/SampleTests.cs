@@ -11,7 +11,14 @@ public class SampleTests
         using Scratch scratch = new();
         RowFiles.MakeUp(scratch["rows"], files: 3, rowsInEach: 100);
         double[][] weights = new double[5][];
-        Assert.All([1, 4], ranks => ThreadJob.Run(ranks, cluster => weights[ranks] = LogisticOverFiles.Fit(cluster, scratch["rows"], TextWriter.Null)));
+        Assert.All(
+            [1, 4],
+            ranks =>
+                ThreadJob.Run(
+                    ranks,
+                    cluster => weights[ranks] = LogisticOverFiles.Fit(cluster, scratch["rows"], TextWriter.Null)
+                )
+        );
         Near.Equal(weights[1], weights[4], 1e-9);
     }
 
@@ -28,7 +35,10 @@ public class SampleTests
     {
         using Scratch scratch = new();
         Picture.NoisyDisc(40).Save(scratch["noisy.pgm"]);
-        ThreadJob.Run(3, cluster => DenoisingInStrips.Run(cluster, scratch["noisy.pgm"], scratch["clean.pgm"], TextWriter.Null));
+        ThreadJob.Run(
+            3,
+            cluster => DenoisingInStrips.Run(cluster, scratch["noisy.pgm"], scratch["clean.pgm"], TextWriter.Null)
+        );
         double[] noisy = Picture.Load(scratch["noisy.pgm"]).Pixels;
         double[] expected = [.. noisy];
         Minimizer.Minimize(new TotalVariation(noisy, 40, 0.1), expected);
@@ -60,7 +70,9 @@ public class SampleTests
                 double[] x = new double[2];
                 Assert.True(new Checkpoints(cluster, scratch["saved"]).TryRestore(x));
                 Assert.Equal([2, cluster.Rank], x);
-                Assert.Throws<InvalidDataException>(() => new Checkpoints(cluster, scratch["saved"]).TryRestore(new double[3]));
+                Assert.Throws<InvalidDataException>(() =>
+                    new Checkpoints(cluster, scratch["saved"]).TryRestore(new double[3])
+                );
             }
         );
     }

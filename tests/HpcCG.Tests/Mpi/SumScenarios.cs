@@ -34,7 +34,18 @@ internal static class SumScenarios
         }
 
         Match(cluster, Ring, 900, new double[900], options: Tight);
-        Match(cluster, _ => new Chain(Chains.Targets(), 1), 0, new double[Chains.Length], new DaiKou(), Tight with { Preconditioner = Preconditioner.Bands }, copies: cluster.Size);
+        Match(
+            cluster,
+            _ => new Chain(Chains.Targets(), 1),
+            0,
+            new double[Chains.Length],
+            new DaiKou(),
+            Tight with
+            {
+                Preconditioner = Preconditioner.Bands,
+            },
+            copies: cluster.Size
+        );
     }
 
     public static void Bounds_hold_on_a_sum(Cluster cluster)
@@ -49,7 +60,10 @@ internal static class SumScenarios
         double[] expected = [1, 1, 0];
         double[] x = [1, 1, 0];
         MinimizeResult alone = Minimizer.Minimize(Decay(Share.All(Rows)), expected);
-        MinimizeResult result = cluster.MinimizeSum(Decay(cluster.Rank == cluster.Size - 1 ? Share.All(Rows) : default), x);
+        MinimizeResult result = cluster.MinimizeSum(
+            Decay(cluster.Rank == cluster.Size - 1 ? Share.All(Rows) : default),
+            x
+        );
         cluster.AssertMatches(alone, expected, result, x);
     }
 
@@ -59,7 +73,10 @@ internal static class SumScenarios
         double[] expected = new double[6];
         double[] x = new double[6];
         MinimizeResult alone = Minimizer.Minimize(Logistic(6)(Share.All(Rows)), expected, Tight);
-        MinimizeResult result = cluster.Rank == 0 ? cluster.MinimizeSum(own.ValueAndGradient, x, options: Tight) : cluster.MinimizeSum(own, x, options: Tight);
+        MinimizeResult result =
+            cluster.Rank == 0
+                ? cluster.MinimizeSum(own.ValueAndGradient, x, options: Tight)
+                : cluster.MinimizeSum(own, x, options: Tight);
         cluster.AssertMatches(alone, expected, result, x);
     }
 
@@ -72,7 +89,11 @@ internal static class SumScenarios
             cluster.UncertaintyFromLeastSquares(Decay(own), fit, own.Length).StandardErrors,
             1e-9
         );
-        Near.Equal([.. SecondDerivatives.Hessian(Decay(Share.All(Rows)), fit).Cast<double>()], [.. cluster.Hessian(Decay(own), fit).Cast<double>()], 1e-9);
+        Near.Equal(
+            [.. SecondDerivatives.Hessian(Decay(Share.All(Rows)), fit).Cast<double>()],
+            [.. cluster.Hessian(Decay(own), fit).Cast<double>()],
+            1e-9
+        );
 
         double[] weights = Match(cluster, Logistic(6), Rows, new double[6], options: Tight);
         Near.Equal(
@@ -93,7 +114,10 @@ internal static class SumScenarios
     private static IObjective Decay(Share own)
     {
         double[] times = [.. Enumerable.Range(0, Rows).Select(i => i / 30.0)];
-        double[] levels = [.. times.Zip(new Random(3).Uniform(Rows), (t, noise) => (2 * Math.Exp(-0.7 * t)) + 0.3 + (0.02 * noise))];
+        double[] levels =
+        [
+            .. times.Zip(new Random(3).Uniform(Rows), (t, noise) => (2 * Math.Exp(-0.7 * t)) + 0.3 + (0.02 * noise)),
+        ];
         return new DecayRows(times.In(own), levels.In(own));
     }
 
@@ -105,7 +129,15 @@ internal static class SumScenarios
         return new Network(from.In(own), to.In(own), Chains.Targets(900), from.In(own).Length / 900.0);
     }
 
-    private static double[] Match(Cluster cluster, Func<Share, IObjective> terms, int rows, double[] start, IMethod method = null, MinimizeOptions options = null, int copies = 1)
+    private static double[] Match(
+        Cluster cluster,
+        Func<Share, IObjective> terms,
+        int rows,
+        double[] start,
+        IMethod method = null,
+        MinimizeOptions options = null,
+        int copies = 1
+    )
     {
         double[] expected = [.. start];
         double[] x = [.. start];

@@ -19,7 +19,13 @@ public class LauncherTests
     public void The_scenarios_hold(string launcher, int ranks)
     {
         // Ranks that outnumber the cores wait a time slice for each message, so they leave out the longest.
-        IEnumerable<string> scenarios = RankProgram.Scenarios.Keys.Where(name => ranks == 2 || !(name.StartsWith("Every", StringComparison.Ordinal) || name.StartsWith("Strips", StringComparison.Ordinal)));
+        IEnumerable<string> scenarios = RankProgram.Scenarios.Keys.Where(name =>
+            ranks == 2
+            || !(
+                name.StartsWith("Every", StringComparison.Ordinal)
+                || name.StartsWith("Strips", StringComparison.Ordinal)
+            )
+        );
         AssertPassed(ranks, Launchers.Run(launcher, ranks, [Launchers.RankProgram, .. scenarios]));
     }
 
@@ -32,7 +38,12 @@ public class LauncherTests
     [MemberData(nameof(Both))]
     public void Killing_one_rank_ends_the_job(string launcher)
     {
-        (int code, string output, string error) = Launchers.Run(launcher, 2, Launchers.RankProgram, nameof(RankProgram.KillLastRank));
+        (int code, string output, string error) = Launchers.Run(
+            launcher,
+            2,
+            Launchers.RankProgram,
+            nameof(RankProgram.KillLastRank)
+        );
         Assert.NotEqual(0, code);
         Assert.Contains("Killed", output + error);
         Assert.DoesNotContain("passed", output);
@@ -42,7 +53,12 @@ public class LauncherTests
     [MemberData(nameof(Both))]
     public void An_exception_that_cannot_be_shared_ends_the_job(string launcher)
     {
-        (int code, _, string error) = Launchers.Run(launcher, 2, Launchers.RankProgram, nameof(RankProgram.ThrowInOneLineSearch));
+        (int code, _, string error) = Launchers.Run(
+            launcher,
+            2,
+            Launchers.RankProgram,
+            nameof(RankProgram.ThrowInOneLineSearch)
+        );
         Assert.NotEqual(0, code);
         Assert.Contains("rank 1 alone has thrown System.FormatException", error);
     }

@@ -23,7 +23,13 @@ internal static class Agreement
     }
 
     /// <summary>The ranks agree with each other, and with one process to 1e-9.</summary>
-    public static void AssertMatches(this Cluster cluster, MinimizeResult alone, double[] expected, MinimizeResult result, double[] x)
+    public static void AssertMatches(
+        this Cluster cluster,
+        MinimizeResult alone,
+        double[] expected,
+        MinimizeResult result,
+        double[] x
+    )
     {
         cluster.AssertShared(result);
         Assert.True(alone.Status == result.Status, $"{alone.Message}\n{result.Message}");

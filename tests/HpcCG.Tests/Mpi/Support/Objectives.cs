@@ -71,14 +71,18 @@ internal static class Chains
 
     public static double[] Targets(int length = Length) => new Random(1).Uniform(length);
 
-    
-
     public static long[] GhostsOf(Share own, int length = Length) =>
         own.End < length && own.End > own.Start ? [own.End] : [];
 
     public static MinimizeResult Solve(Cluster cluster, IMethod method = null, MinimizeOptions options = null)
     {
         Share own = cluster.ShareOf(Length);
-        return cluster.MinimizePartitioned(new Chain(Targets().In(own), 1), new double[Length].In(own), GhostsOf(own), method, options);
+        return cluster.MinimizePartitioned(
+            new Chain(Targets().In(own), 1),
+            new double[Length].In(own),
+            GhostsOf(own),
+            method,
+            options
+        );
     }
 }

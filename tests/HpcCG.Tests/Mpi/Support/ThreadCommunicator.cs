@@ -42,7 +42,13 @@ internal sealed class ThreadCommunicator(ThreadCommunicator.World world, int ran
     public void AllToAll(ReadOnlySpan<int> sent, Span<int> received) =>
         Share(nameof(AllToAll), sent.ToArray()).Select(row => row[rank]).ToArray().CopyTo(received);
 
-    public void Exchange(Neighbour[] targets, ReadOnlySpan<double> sent, Neighbour[] sources, Span<double> received, int width)
+    public void Exchange(
+        Neighbour[] targets,
+        ReadOnlySpan<double> sent,
+        Neighbour[] sources,
+        Span<double> received,
+        int width
+    )
     {
         Exchanges++;
         foreach ((int target, int count) in targets)
@@ -75,7 +81,9 @@ internal sealed class ThreadCommunicator(ThreadCommunicator.World world, int ran
         world.Collective.SignalAndWait(world.Ended.Token);
         return all.All(slot => slot.Call == call)
             ? [.. all.Select(slot => (T)slot.Value)]
-            : throw world.End(new InvalidOperationException($"Ranks called {string.Join(", ", all.Select(slot => slot.Call))}."));
+            : throw world.End(
+                new InvalidOperationException($"Ranks called {string.Join(", ", all.Select(slot => slot.Call))}.")
+            );
     }
 
     internal sealed class World(int size) : IDisposable
