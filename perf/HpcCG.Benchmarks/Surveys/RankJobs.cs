@@ -14,7 +14,7 @@ internal static class RankJobs
     public const string Command = "rank-job";
     public const string Communication = "communication";
 
-    private const int Rows = 4_000_000;
+    private const int Rows = 2_000_000;
     private const int Columns = 50;
     private const int Side = 3000;
 

@@ -9,7 +9,7 @@ internal sealed unsafe class BatchStream(int width)
     private const int MostValues = 1 << 16;
 
     private readonly int[] rows = new int[width];
-    private PinnedBuffer buffer = new();
+    private readonly PinnedBuffer buffer = new();
     private double* start;
     private int capacity;
 
@@ -46,11 +46,9 @@ internal sealed unsafe class BatchStream(int width)
         }
 
         int larger = Math.Max(2 * capacity, 64);
-        PinnedBuffer grown = new();
-        double* grownStart = grown.Cleared<double>(larger * width);
-        Values.CopyTo(new Span<double>(grownStart, larger * width));
-        buffer = grown;
-        start = grownStart;
+        double[] kept = [.. Values];
+        start = buffer.Cleared<double>(larger * width);
+        kept.CopyTo(new Span<double>(start, larger * width));
         capacity = larger;
         return true;
     }
