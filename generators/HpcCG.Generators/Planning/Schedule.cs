@@ -81,25 +81,54 @@ internal static class Schedule
         return heights;
     }
 
-    /// <summary>Moves a loop into an earlier nest over the same rows, where all that it needs is known by then.</summary>
+    /// <summary>Moves a loop into an earlier nest over the same rows, where all that it needs can be known by then.</summary>
     private static void AdvanceNests(Graph graph, Node[] loops, Dictionary<Node, int> heights)
     {
+        Node[] Needs(Node loop) =>
+            [.. Walk.Reachable(Walk.Invariants(loop.Args, loop.Level), node => node.HasSum).Intersect(loops)];
+
+        void Advance(Node loop, int height)
+        {
+            if (heights[loop] < height)
+            {
+                heights[loop] = height;
+                foreach (Node need in Needs(loop))
+                {
+                    Advance(need, height + 1);
+                }
+            }
+        }
+
         Node[] nests =
         [
             .. loops.Where(loop => CanFuse(loop) && IsNested(loop)).Distinct().OrderByDescending(loop => heights[loop]),
         ];
         foreach (Node nest in nests.Select(loop => heights[loop]).Distinct().Count() > 1 ? nests : [])
         {
-            IEnumerable<Node> needs = Walk.Reachable(Walk.Invariants(nest.Args, nest.Level), node => node.HasSum)
-                .Intersect(loops);
-            int limit = needs.Select(need => heights[need]).DefaultIfEmpty(int.MaxValue).Min();
-            heights[nest] = nests
-                .Where(other => heights[other] < limit && ShareRange(graph, other, nest))
-                .Select(other => heights[other])
-                .Append(heights[nest])
-                .Max();
+            // Within a row, nests that add to the same elements stay together, so that they make one scatter.
+            IEnumerable<Node> together = nests.Where(other =>
+                other == nest || (nest.Level > 0 && ShareTarget(nest, other))
+            );
+
+            // A flat loop over another range, such as the parameters, can run sooner to make way.
+            int limit = together
+                .SelectMany(Needs)
+                .Where(need => IsNested(need) || ShareRange(graph, need, nest))
+                .Select(need => heights[need])
+                .DefaultIfEmpty(int.MaxValue)
+                .Min();
+            IEnumerable<Node> hosts = nests.Where(other => heights[other] < limit && ShareRange(graph, other, nest));
+            Advance(nest, hosts.Select(host => heights[host]).DefaultIfEmpty(0).Max());
         }
     }
+
+    private static bool ShareTarget(Node a, Node b) =>
+        (a.Op, b.Op) switch
+        {
+            (Op.Scatter, Op.Scatter) => a.Integer == b.Integer && a[0] == b[0],
+            (Op.Sum, Op.Sum) => a.Kind == Kind.Effect && a[0] == b[0] && a[1] == b[1] && ShareTarget(a[2], b[2]),
+            _ => false,
+        };
 
     private static bool ShareRange(Graph graph, Node a, Node b) =>
         a.Level == b.Level && IsNear(graph, a[0], b[0]) && IsNear(graph, a[1], b[1]);
@@ -127,13 +156,17 @@ internal static class Schedule
         ));
     }
 
-    private static Loop Merge(Graph graph, IEnumerable<Node> sameRange) =>
-        new(
-            sameRange.First()[0],
-            sameRange.First()[1],
+    private static Loop Merge(Graph graph, IEnumerable<Node> sameRange)
+    {
+        Node first = sameRange.First();
+        Node[] effects = Combine(graph, [.. sameRange.Where(sum => sum.Kind == Kind.Effect).Select(sum => sum[2])]);
+        return new Loop(
+            first[0],
+            first[1],
             [.. sameRange.Where(sum => sum.Kind != Kind.Effect)],
-            Combine(graph, [.. sameRange.Where(sum => sum.Kind == Kind.Effect).Select(sum => sum[2])])
+            first.Level == 0 ? effects : [.. effects.Select(new CommonFactors(graph, first.Level).Extract)]
         );
+    }
 
     private static bool CanFuse(Node loop) => !loop.IsSequential && loop.Text != Model.Loops.Gather;
 
