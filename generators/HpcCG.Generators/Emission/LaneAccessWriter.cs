@@ -11,20 +11,54 @@ internal sealed class LaneAccessWriter(ScalarWriter scalars, VectorPlan plan, Wi
 {
     private readonly Graph graph = scalars.Graph;
     private readonly CodeWriter code = scalars.Code;
+    private Dictionary<Node, Node> knownStarts = [];
 
     /// <summary>The name of the counter's value in the first lane.</summary>
     public string FirstRow { get; set; } = "";
 
+    /// <summary>The counter's value in the first lane.</summary>
+    public Node FirstLane => graph.Code(Kind.Int, "", $"(int){FirstRow}");
+
+    public Node LastLane => graph.Add(FirstLane, graph.Code(Kind.Int, "", $"{width.Count} - 1"));
+
     private Node Counter => graph.Index(plan.Level);
+
+    public (Node Index, Node IsInSlice, Node Array) PartsOf(Node access) =>
+        access.Op == Op.Scatter
+            ? (access[0], graph.True, graph.Array(Arrays.Point))
+            : (access[1], access[2], access[0]);
+
+    /// <summary>The condition that the lanes meet consecutive elements. The first two corners are the first lane and the last.</summary>
+    public Node IsConsecutive(Corners corners, Node index, Node isInSlice)
+    {
+        Node change = graph.Subtract(corners.At(1, index), corners.At(0, index));
+        return graph.And(
+            corners.IsAffine(index, isInSlice),
+            graph.Compare(Op.Equal, change, graph.Subtract(LastLane, FirstLane))
+        );
+    }
+
+    /// <summary>Writes code in which these accesses are known to be consecutive and in range, from the given elements on.</summary>
+    public void WithStarts(Dictionary<Node, Node> starts, Action body)
+    {
+        knownStarts = starts;
+        body();
+        knownStarts = [];
+    }
 
     /// <summary>Returns the local that holds the leaf.</summary>
     public string Load(Node leaf, Func<Node, string, string> fetch)
     {
+        if (knownStarts.TryGetValue(leaf, out Node? start))
+        {
+            return scalars.Local("window", fetch(leaf[0], scalars.Text(start)));
+        }
+
         string result = scalars.Names.Fresh("gathered");
         code.Line($"{width.Type} {result};");
         if (plan.Lanes.MayBeConsecutive(leaf))
         {
-            (string test, string first) = Consecutive(leaf[1], leaf[2], leaf[0]);
+            (string test, string first) = Consecutive(leaf);
             code.Block($"if ({test})", () => scalars.Branch(() => code.Line($"{result} = {fetch(leaf[0], first)};")));
             code.Else(() => LoadEachLane(leaf, result));
         }
@@ -39,11 +73,16 @@ internal sealed class LaneAccessWriter(ScalarWriter scalars, VectorPlan plan, Wi
     public void Scatter(Node scatter, string value)
     {
         string share = scalars.Local("share", value);
-        (string test, string first) = Consecutive(scatter[0], graph.True, graph.Array(Arrays.Point));
-        code.Block(
-            $"if ({test})",
-            () => code.Line($"{width.Helpers}.Add({scalars.Target(scatter.Integer)}, {first}, {share});")
-        );
+        void AddAt(string first) =>
+            code.Line($"{width.Helpers}.Add({scalars.Target(scatter.Integer)}, {first}, {share});");
+        if (knownStarts.TryGetValue(scatter, out Node? start))
+        {
+            AddAt(scalars.Text(start));
+            return;
+        }
+
+        (string test, string first) = Consecutive(scatter);
+        code.Block($"if ({test})", () => AddAt(first));
         code.Else(() =>
         {
             string lanes = scalars.Local("shares", share);
@@ -85,40 +124,18 @@ internal sealed class LaneAccessWriter(ScalarWriter scalars, VectorPlan plan, Wi
         code.Line($"{result} = {(leaf.Kind == Kind.Bool ? width.IsNonZero(lanes) : lanes)};");
     }
 
-    /// <summary>
-    /// If every test within the index comes out alike in the first lane and the last, the index is affine between them.
-    /// Its ends then tell whether the elements are consecutive.
-    /// </summary>
-    private (string Test, string First) Consecutive(Node index, Node isInSlice, Node array)
+    private (string Test, string First) Consecutive(Node access)
     {
-        Node lastLane = graph.Code(Kind.Int, "", $"{width.Count} - 1");
-        Node firstRow = graph.Code(Kind.Int, "", $"(int){FirstRow}");
-        Substitution first = new(graph, new() { [Counter] = firstRow });
-        Substitution last = new(graph, new() { [Counter] = graph.Add(firstRow, lastLane) });
-        Node Change(Node integer) => graph.Subtract(last.Apply(integer), first.Apply(integer));
-        Node IsAffine(Node part) =>
-            part.Op switch
-            {
-                Op.Less => graph.Compare(Op.Equal, first.Apply(part), last.Apply(part)),
-                Op.InRange => graph.And(first.Apply(part), last.Apply(part)),
-                Op.Remainder => graph.Compare(Op.Equal, Change(part), Change(part[0])),
-                _ => graph.True,
-            };
-
-        IEnumerable<Node> parts = Walk.Reachable([index, isInSlice], node => node.VariesWith(plan.Level))
-            .Where(node => node.VariesWith(plan.Level));
-        Node isConsecutive = graph.All([
-            .. parts.Select(IsAffine),
-            first.Apply(isInSlice),
-            graph.Compare(Op.Equal, Change(index), lastLane),
-        ]);
+        (Node index, Node isInSlice, Node array) = PartsOf(access);
+        Corners corners = new(graph, new() { [Counter] = FirstLane }, new() { [Counter] = LastLane });
+        Node isConsecutive = IsConsecutive(corners, index, isInSlice);
         string start = scalars.Names.Fresh("start");
         string test = "";
         scalars.Scope(
-            [isConsecutive, first.Apply(index)],
+            [isConsecutive, corners.At(0, index)],
             () =>
             {
-                code.Line($"int {start} = {scalars.Text(first.Apply(index))};");
+                code.Line($"int {start} = {scalars.Text(corners.At(0, index))};");
                 string holds = $"Hpc::Data.Holds({scalars.Text(graph.Length(array))}, {start}, {width.Count})";
                 test = isConsecutive.IsTrue ? holds : $"{scalars.Get(isConsecutive).Within(Precedence.Sum)} && {holds}";
             }

@@ -102,6 +102,26 @@ internal abstract class NestWriter(ScalarWriter scalars, ExpressionWriter values
 
     protected virtual void Scope(IEnumerable<Node> roots, Action body) => scalars.Scope(roots, body);
 
+    /// <summary>A loop that is not empty, taking its iterations a stride apart: 0, 4, 8, and then 1, 5, 9 and so on.</summary>
+    protected void WriteInStrides(LoopGroup group, Dictionary<Node, string> totals, string stride)
+    {
+        Loop loop = group.Loops[0];
+        string i = scalars.CounterName(group.Level);
+        string phase = scalars.Names.Fresh("phase");
+        string step = scalars.Names.Fresh("step");
+        string count = scalars.Local("count", scalars.Text(Graph.Subtract(loop.To, loop.From)));
+        void Iteration()
+        {
+            Code.Line($"int {i} = {step} + ({scalars.Text(loop.From)});");
+            WriteIteration(group.Level, loop, i, () => AddTerms(loop, totals));
+        }
+
+        Code.Block(
+            $"for (int {phase} = 0; {phase} < {stride}; {phase}++)",
+            () => Code.Block($"for (int {step} = {phase}; {step} < {count}; {step} += {stride})", Iteration)
+        );
+    }
+
     private string ReserveRowTable(Node loop) =>
         scalars.Local(
             Graph.NameOf(loop) ?? "table",

@@ -32,7 +32,7 @@ internal sealed class RowWriter(ScalarWriter scalars, VectorWriter vectors, Vect
         {
             Scalars.Define(invariant);
         }
-        else if (operands.Contains(invariant))
+        else if (IsVector(invariant))
         {
             vectors.Define(invariant);
         }
@@ -71,10 +71,52 @@ internal sealed class RowWriter(ScalarWriter scalars, VectorWriter vectors, Vect
         }
         else
         {
-            WriteLoops(group, totals, isChunked: false, done: null);
+            Scalars.WithoutChecks(LookupsInRange(group), () => WriteInAnyOrder(group, totals));
         }
 
         level = outer;
+    }
+
+    /// <summary>Merging loops may have made new operations from the planned ones.</summary>
+    private bool IsVector(Node node) =>
+        operands.Contains(node)
+        || (
+            plan.Lanes.IsOperation(node)
+            && plan.Lanes.Leaves([node]).All(operands.Contains)
+            && node.Op is (Op.Add or Op.Subtract or Op.Multiply or Op.Negate or Op.Select or Op.And or Op.Or or Op.Not)
+        );
+
+    /// <summary>A table that was stored over the same range has an element for each iteration.</summary>
+    private Node[] LookupsInRange(LoopGroup group) =>
+        group.Loops is [var loop]
+            ?
+            [
+                .. group
+                    .Inside(group.Terms)
+                    .Where(node =>
+                        node is { IsLookup: true, Args: [{ IsStored: true, IsRecurrence: false } table, var index, ..] }
+                        && table.IsOutside(group.Level)
+                        && (table[0], table[1]) == (loop.From, loop.To)
+                        && index == Graph.Subtract(Graph.Index(group.Level), loop.From)
+                    ),
+            ]
+            : [];
+
+    private void WriteInAnyOrder(LoopGroup group, Dictionary<Node, string> totals)
+    {
+        void Plain() => WriteLoops(group, totals, isChunked: false, done: null);
+
+        WindowWriter windows = new(Scalars, vectors.Accesses, plan, width);
+        Node[] sliding = windows.SlidingAccesses(group);
+        if (sliding.Length == 0)
+        {
+            Plain();
+            return;
+        }
+
+        // A load that overlaps the last store would wait for it, so scatters take steps of a whole vector.
+        bool scatters = sliding.Any(access => access.Op == Op.Scatter);
+        windows.Write(group, sliding, scatters ? () => WriteInStrides(group, totals, width.Count) : Plain, Plain);
     }
 
     /// <summary>Copies each lane's row into its own lane of the table.</summary>

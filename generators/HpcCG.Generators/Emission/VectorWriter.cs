@@ -116,7 +116,7 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
             _ when node.Kind == Kind.Int => Counter(node),
             Op.History => new(scalars.History(node, Text(node[0]))),
             Op.Load when plan.Lanes.IsLaneLookup(node) => new(
-                $"Hpc::Tables.At({Text(node[0])}, {scalars.Text(node[1])})"
+                $"Hpc::{(scalars.IsUnchecked(node) ? "Data.Within" : "Tables.At")}({Text(node[0])}, {scalars.Text(node[1])})"
             ),
             _ when plan.Lanes.IsInner(node) && !plan.Lanes.IsOperation(node) => InnerLeaf(node),
             Op.Load => Load(node),

@@ -84,22 +84,28 @@ internal sealed class LaneOperations(Graph graph, int level, bool runsInnerLoops
             : null;
 
     /// <summary>Whether the lanes of a load or scatter mostly meet consecutive elements, as in a convolution.</summary>
-    public bool MayBeConsecutive(Node access) =>
+    public bool MayBeConsecutive(Node access) => MayBeConsecutive(access, level);
+
+    /// <summary>Whether it also mostly moves by one element at each step of an inner loop.</summary>
+    public bool MaySlide(Node access, int innerLevel) =>
+        MayBeConsecutive(access) && MayBeConsecutive(access, innerLevel);
+
+    private static bool MayBeConsecutive(Node access, int along) =>
         access.Op == Op.Scatter
-            ? IsPiecewiseConsecutive(access[0])
+            ? access[0].VariesWith(along) && IsPiecewiseConsecutive(access[0], along)
             : access is { Op: Op.Load, Kind: Kind.Real }
-                && !access[0].VariesWith(level)
-                && access[1].VariesWith(level)
-                && IsPiecewiseConsecutive(access[1])
-                && IsPiecewiseConsecutive(access[2]);
+                && !access[0].VariesWith(along)
+                && access[1].VariesWith(along)
+                && IsPiecewiseConsecutive(access[1], along)
+                && IsPiecewiseConsecutive(access[2], along);
 
     private bool IsGatheredOnce(Node node) =>
         node.Op == Op.Load && node.VariesWith(level) && !IsInner(node) && !IsStrided(node) && !IsLaneLookup(node);
 
     // These are what clamped, mirrored and periodic edges are made of.
-    private bool IsPiecewiseConsecutive(Node index) =>
-        Walk.Reachable([index], node => node.VariesWith(level))
-            .Where(node => node.VariesWith(level))
+    private static bool IsPiecewiseConsecutive(Node index, int along) =>
+        Walk.Reachable([index], node => node.VariesWith(along))
+            .Where(node => node.VariesWith(along))
             .All(node =>
                 node.Op switch
                 {
@@ -107,9 +113,9 @@ internal sealed class LaneOperations(Graph graph, int level, bool runsInnerLoops
                         arg.Kind != Kind.Real
                     ),
                     Op.Linear => node
-                        .Args.Select((atom, k) => !atom.VariesWith(level) || Math.Abs((long)node.Coefficients[k]) == 1)
+                        .Args.Select((atom, k) => !atom.VariesWith(along) || Math.Abs((long)node.Coefficients[k]) == 1)
                         .All(isUnit => isUnit),
-                    Op.Remainder or Op.InRange => !node[1].VariesWith(level),
+                    Op.Remainder or Op.InRange => !node[1].VariesWith(along),
                     _ => false,
                 }
             );

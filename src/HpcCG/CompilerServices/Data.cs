@@ -13,7 +13,7 @@ public static class Data
     // The miss comes first, since that is the arm that the JIT moves out of line.
     [MethodImpl(AggressiveInlining)]
     public static T? At<T>(ReadOnlySpan<T> data, int index, Pass pass, bool isReached = true) =>
-        (uint)index >= (uint)data.Length ? pass.Miss<T>(isReached) : data[index];
+        (uint)index >= (uint)data.Length ? pass.Miss<T>(isReached) : Within(data, index);
 
     [MethodImpl(AggressiveInlining)]
     public static double Point<TMode>(
@@ -59,6 +59,17 @@ public static class Data
     [MethodImpl(AggressiveInlining)]
     public static bool Holds(int length, int offset, int from, int to) =>
         (long)offset + from >= 0 && (long)offset + to <= length;
+
+    /// <summary>
+    /// The step, 1 or -1, by which a window moves from one start to another while a counter goes from first to last.
+    /// It is 0 if the window moves otherwise, or leaves the array.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public static int Slide(int length, int firstStart, int lastStart, int first, int last, int window) =>
+        !Holds(length, firstStart, window) || !Holds(length, lastStart, window) ? 0
+        : lastStart - firstStart == (long)last - first ? 1
+        : firstStart - lastStart == (long)last - first ? -1
+        : 0;
 
     // The methods named Within check nothing: Holds has.
     [MethodImpl(AggressiveInlining)]

@@ -23,7 +23,7 @@ public sealed unsafe class Tables
     /// <summary>An element. One that is out of range is never used, so it needs no report.</summary>
     [MethodImpl(AggressiveInlining)]
     public static T At<T>(Span<T> table, int index)
-        where T : unmanaged => (uint)index >= (uint)table.Length ? default : table[index];
+        where T : unmanaged => (uint)index >= (uint)table.Length ? default : Data.Within(table, index);
 
     /// <summary>One variable's part of what <see cref="ReserveHistories"/> gave.</summary>
     [MethodImpl(AggressiveInlining)]

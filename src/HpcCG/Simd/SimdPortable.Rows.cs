@@ -101,7 +101,7 @@ public static unsafe partial class SimdPortable
             return;
         }
 
-        adjoints[index] += value;
+        Unsafe.Add(ref MemoryMarshal.GetReference(adjoints), (uint)index) += value;
     }
 
     /// <summary>Adds each vector of adjoints to its element. Those that were not used are left alone, as another thread may own them.</summary>
