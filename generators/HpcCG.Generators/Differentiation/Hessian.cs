@@ -52,6 +52,7 @@ internal sealed record Hessian(List<Node> Effects, int Bands, int BlockSize, boo
     {
         foreach ((Node index, Node derivative) in scope.ByIndex(graph))
         {
+            hasFarCoupling |= ReadsAnOuterElement(derivative, index);
             foreach (Node other in IndicesIn(derivative, index))
             {
                 int? distance = graph.Distance(other, index);
@@ -77,6 +78,11 @@ internal sealed record Hessian(List<Node> Effects, int Bands, int BlockSize, boo
             .Where(node => node.IsLoadOf(Arrays.Point) && node[1].Depth == index.Depth)
             .Select(node => node[1])
             .Distinct();
+
+    /// <summary>Whether it pairs this element with one that an enclosing loop picks, as a sum over all pairs does.</summary>
+    private static bool ReadsAnOuterElement(Node derivative, Node index) =>
+        Walk.Reachable([derivative], node => node.IsActive && node.Op != Op.Sum)
+            .Any(node => node.IsLoadOf(Arrays.Point) && node[1].Loops != 0 && node[1].Depth < index.Depth);
 
     // A sum that does not vary with the element's loop has a counter of its own, even where the two look alike.
     private static Series ByElement(Graph graph, Node index) =>

@@ -21,4 +21,10 @@ public class ApplicationTests
         Passes.CheckIteration(application.Objective, x, random.Uniform(x.Length, 0, 0.1), 1e-9, threads: 2);
         Assert.True(new Passes(application.Objective, x).Shape.IsVectorised);
     }
+
+    [Fact]
+    public void A_sum_over_all_pairs_is_not_taken_for_independent_blocks() =>
+        Assert.True(
+            new Passes(All.Single(known => known.Name == "atoms").Objective, new double[30]).Shape.HasFarCoupling
+        );
 }
