@@ -1,8 +1,9 @@
 using HpcCG.Evaluation;
+using HpcCG.Matrices;
 
 namespace HpcCG.Accuracy;
 
-/// <summary>For few variables: the Newton step of the whole Hessian, which is taken by differences of the gradient.</summary>
+/// <summary>For few variables: the Newton step of the whole Hessian, which is generated or taken by differences of the gradient.</summary>
 internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
 {
     public const int MostVariables = 64;
@@ -10,6 +11,9 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
     private const double RelativeStep = 1e-7;
     public const double AccurateStep = 1e-7;
     private const int MostSingleEscapes = 4;
+
+    /// <summary>Up to this size, differences cost about as much as a pass of the generated Hessian.</summary>
+    private const int MostVariablesToProbe = 8;
 
     // The pivots that forward differences, and then central ones, can tell from zero.
     private const double LeastForwardPivot = 1e-4;
@@ -28,6 +32,11 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
     public override Assessment Assess()
     {
         Reserve();
+        if (TryGeneratedHessian())
+        {
+            return JudgeNewtonStep();
+        }
+
         TakeHessian();
         Factorize(LeastForwardPivot);
         if (factor.Rank < Length)
@@ -70,6 +79,48 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
         }
     }
 
+    /// <summary>It settles only a plain minimum. Differences also see a kink nearby, and curvature beyond the second order.</summary>
+    private bool TryGeneratedHessian()
+    {
+        Engine engine = Prober.Engine;
+        bool isSuitable = engine.Shape.HasExactEntries && !engine.HasMetTie && Prober.HasSmallGradient;
+        if (Length <= MostVariablesToProbe || !isSuitable || Prober.MustStop)
+        {
+            return false;
+        }
+
+        DenseMatrix exact = engine.Matrices.Exact;
+        exact.Clear(Length);
+        engine.Hessian(exact, isExact: true);
+        exact.Complete();
+        Stiffness = 0;
+        for (int i = 0; i < Length; i++)
+        {
+            for (int j = 0; j < Length; j++)
+            {
+                hessian[(i * Length) + j] = exact[i, j];
+            }
+
+            if (IsFlat(i) || !(Diagonal(i) > 0 || IsFixed(i)))
+            {
+                return false;
+            }
+
+            NoteStiffness(i);
+        }
+
+        if (!Vectors.Hardware.MagnitudeOf(hessian, Length * Length).IsFinite)
+        {
+            return false;
+        }
+
+        Factorize(LeastCentralPivot);
+        return factor.Rank == Length;
+    }
+
+    private void NoteStiffness(int i) =>
+        Stiffness = Prober.IsHeld(i) ? Stiffness : Math.Max(Stiffness, Math.Abs(Diagonal(i)) * X[i] * X[i]);
+
     /// <summary>A variable near zero tells nothing of its own scale, so its step grows until the change stands clear of rounding.</summary>
     private void TakeHessian()
     {
@@ -78,7 +129,7 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
         {
             steps[i] = X[i] == 0 ? 1e-18 : RelativeStep * X[i];
             TakeRow(i, weight: 1);
-            Stiffness = Prober.IsHeld(i) ? Stiffness : Math.Max(Stiffness, Math.Abs(Diagonal(i)) * X[i] * X[i]);
+            NoteStiffness(i);
         }
 
         double rounding = (1e-18 * Math.Abs(Prober.Value)) + (1e-20 * Stiffness);

@@ -21,6 +21,8 @@ internal sealed unsafe class Prober(Engine engine, SolverLine line)
 
     public bool IsStationary => largestGradient == 0;
 
+    public bool HasSmallGradient => largestGradient <= AccuracyTest.SmallGradient;
+
     public bool MustStop => line.MustStop;
 
     /// <summary>The direction, which the caller writes.</summary>

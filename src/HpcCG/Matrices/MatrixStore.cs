@@ -11,6 +11,9 @@ internal sealed class MatrixStore
 
     public DenseMatrix Model => field ??= new(buffers);
 
+    /// <summary>For the stopping test, which must leave a method's model as it is.</summary>
+    public DenseMatrix Exact => field ??= new(buffers);
+
     public DenseCholesky Dense => field ??= new(buffers);
 
     public SparseCholesky Sparse => field ??= new(buffers);
