@@ -36,7 +36,7 @@ internal sealed unsafe class AccuracyTest
     private readonly MethodChoice choice;
     private readonly AccuracyCheck check;
     private readonly ScaleEstimator estimator;
-    private double lastValue;
+    private double lowestValue;
     private int fruitlessTests;
     private int rejections;
 
@@ -62,7 +62,7 @@ internal sealed unsafe class AccuracyTest
         estimator.Reset();
         rejections = 0;
         fruitlessTests = 0;
-        lastValue = double.PositiveInfinity;
+        lowestValue = double.PositiveInfinity;
     }
 
     /// <summary>Rescales a run that is slow because its variables are in unequal units. Tells whether it overwrote the direction.</summary>
@@ -95,8 +95,10 @@ internal sealed unsafe class AccuracyTest
     )
     {
         prober.Begin(value, largestGradient, noise);
-        fruitlessTests = value < lastValue - (1e-4 * Math.Abs(value)) ? 0 : fruitlessTests + 1;
-        lastValue = value;
+
+        // Rounding can carry f up and down in a cycle, so only a new low is progress.
+        fruitlessTests = value < lowestValue - (1e-4 * Math.Abs(value)) ? 0 : fruitlessTests + 1;
+        lowestValue = Math.Min(lowestValue, value);
         FlatVariable = null;
         bool mayLead = choice.Current.IsDefault && !IsExhausted;
         if (check.TryOrigin())
