@@ -53,7 +53,7 @@ public static class DenoisingInStrips
             terms,
             u,
             strip.Ghosts,
-            options: new() { Callback = SaveSometimes }
+            options: new() { GradientTolerance = 1e-6, Callback = SaveSometimes }
         );
         StripFile.Write(cluster, output, strip, u);
         checkpoints.Delete();
