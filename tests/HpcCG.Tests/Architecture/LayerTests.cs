@@ -28,18 +28,31 @@ public partial class LayerTests
         CSharpCompilation compilation = Compiler.Create("", usings: "").AddSyntaxTrees(trees);
         Dictionary<string, int> rows = Rows(project);
 
+        bool IsForbidden(string user, string used) => user != used && rows[used] <= rows[user];
+
+        // Binding a name is slow, so only those that could break the order are bound.
+        ILookup<string, string> foldersOfType = trees
+            .SelectMany(tree => tree.GetRoot().DescendantNodes().OfType<BaseTypeDeclarationSyntax>())
+            .ToLookup(type => type.Identifier.Text, type => FolderOf(type.SyntaxTree));
+        HashSet<string> delegates =
+        [
+            .. trees
+                .SelectMany(tree => tree.GetRoot().DescendantNodes().OfType<DelegateDeclarationSyntax>())
+                .Select(type => type.Identifier.Text),
+        ];
+        bool MayBreakOrder(SimpleNameSyntax name) =>
+            delegates.Contains(name.Identifier.Text)
+            || foldersOfType[name.Identifier.Text].Any(folder => IsForbidden(FolderOf(name.SyntaxTree), folder));
+
         string[] violations =
         [
             .. from tree in trees
             let model = compilation.GetSemanticModel(tree)
             from name in tree.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>()
-            where char.IsUpper(name.Identifier.Text.FirstOrDefault())
+            where MayBreakOrder(name)
             let used = model.GetSymbolInfo(name).Symbol as INamedTypeSymbol
             let source = used?.Locations.FirstOrDefault()?.SourceTree
-            where
-                source is not null
-                && FolderOf(source) != FolderOf(tree)
-                && rows[FolderOf(source)] <= rows[FolderOf(tree)]
+            where source is not null && IsForbidden(FolderOf(tree), FolderOf(source))
             select $"{Path.GetRelativePath(root, tree.FilePath)} uses {FolderOf(source)}/{used.Name}",
         ];
 

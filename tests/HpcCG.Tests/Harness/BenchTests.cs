@@ -136,9 +136,6 @@ public sealed class BenchTests : IDisposable
     [InlineData("arm", 2)]
     [InlineData("al-naemi", 4)]
     [InlineData("abdullah", 6)]
-    [InlineData("muord-ali", 6)]
-    [InlineData("nmls", 8)]
-    [InlineData("latif-al-baali", 8)]
     public void A_reproduction_runs_to_its_verdicts(string paper, int claims)
     {
         Report report = Reproduction.Run(paper, scratch["r"]);
@@ -146,6 +143,13 @@ public sealed class BenchTests : IDisposable
         Assert.DoesNotContain(report.Summaries[0].Rows, row => row.Any(cell => cell.Contains("NaN")));
         Assert.DoesNotContain(report.Results, run => run.Status == "Error");
     }
+
+    [LongTheory]
+    [InlineData("muord-ali", 6)]
+    [InlineData("nmls", 8)]
+    [InlineData("latif-al-baali", 8)]
+    public void A_long_reproduction_runs_to_its_verdicts(string paper, int claims) =>
+        A_reproduction_runs_to_its_verdicts(paper, claims);
 
     [Fact]
     public void A_typed_quotient_of_integers_is_a_real_one()

@@ -211,7 +211,7 @@ internal static class FaultScenarios
         ];
     }
 
-    private static GradientFunction Spoil(IObjective objective, Func<int, double> extraTerm)
+    private static GradientFunction Spoil(Chain objective, Func<int, double> extraTerm)
     {
         int evaluations = 0;
         return (x, gradient) => objective.ValueAndGradient(x, gradient) + (extraTerm?.Invoke(++evaluations) ?? 0);
