@@ -1,50 +1,37 @@
 using HpcCG.Evaluation;
-using HpcCG.Matrices;
 
 namespace HpcCG.Accuracy;
 
-/// <summary>For few variables: the Newton step of the whole Hessian, which is generated or taken by differences of the gradient.</summary>
+/// <summary>For few variables: the Newton step of the whole Hessian.</summary>
 internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
 {
     public const int MostVariables = 64;
 
-    private const double RelativeStep = 1e-7;
     public const double AccurateStep = 1e-7;
     private const int MostSingleEscapes = 4;
-
-    /// <summary>Up to this size, differences cost about as much as a pass of the generated Hessian.</summary>
-    private const int MostVariablesToProbe = 8;
 
     // The pivots that forward differences, and then central ones, can tell from zero.
     private const double LeastForwardPivot = 1e-4;
     private const double LeastCentralPivot = 1e-10;
 
-    private double* hessian;
+    private readonly LocalHessian hessian = new(prober);
     private double* scaled;
-    private double* steps;
     private double* scales;
     private double* newton;
     private int* order;
     private PivotedCholesky factor;
 
-    public override void Reset() => hessian = null;
+    public override void Reset() => scaled = null;
 
     public override Assessment Assess()
     {
         Reserve();
-        if (TryGeneratedHessian())
+        if (!TryGeneratedHessian())
         {
-            return JudgeNewtonStep();
+            ProbeHessian();
         }
 
-        TakeHessian();
-        Factorize(LeastForwardPivot);
-        if (factor.Rank < Length)
-        {
-            RefineHessian();
-            Factorize(LeastCentralPivot);
-        }
-
+        Stiffness = hessian.Stiffness;
         return JudgeNewtonStep();
     }
 
@@ -56,134 +43,49 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
 
     public override bool TryEscape() => TryLeastCurvature() || TryLeavePlateau();
 
-    private double Diagonal(int i) => hessian[(i * Length) + i];
-
-    private double Reach(int i) => Math.Max(Math.Abs(X[i]), 1);
-
-    // A variable that a bound holds has no row, and is not flat.
-    private bool IsFlat(int i) =>
-        !Prober.IsHeld(i) && Math.Abs(Diagonal(i)) * Reach(i) * Reach(i) <= NoEffect * Math.Abs(Prober.Value);
-
-    private bool IsFixed(int i) => Prober.IsHeld(i) && !(Diagonal(i) < 0);
+    private double Diagonal(int i) => hessian[i, i];
 
     private void Reserve()
     {
-        if (hessian is null)
+        if (scaled is null)
         {
-            hessian = Prober.Engine.Lend(((2 * Length) + 4) * Length);
-            scaled = hessian + (Length * Length);
-            steps = scaled + (Length * Length);
-            scales = steps + Length;
+            hessian.Reserve();
+            scaled = Prober.Engine.Lend((Length + 3) * Length);
+            scales = scaled + (Length * Length);
             newton = scales + Length;
             order = (int*)(newton + Length);
+        }
+    }
+
+    private void ProbeHessian()
+    {
+        hessian.Probe();
+        Factorize(LeastForwardPivot);
+        if (factor.Rank < Length)
+        {
+            hessian.Refine();
+            Factorize(LeastCentralPivot);
         }
     }
 
     /// <summary>It settles only a plain minimum. Differences also see a kink nearby, and curvature beyond the second order.</summary>
     private bool TryGeneratedHessian()
     {
-        Engine engine = Prober.Engine;
-        bool isSuitable = engine.Shape.HasExactEntries && !engine.HasMetTie && Prober.HasSmallGradient;
-        if (Length <= MostVariablesToProbe || !isSuitable || Prober.MustStop)
+        if (!hessian.TryGenerate())
         {
             return false;
         }
 
-        DenseMatrix exact = engine.Matrices.Exact;
-        exact.Clear(Length);
-        engine.Hessian(exact, isExact: true);
-        exact.Complete();
-        Stiffness = 0;
         for (int i = 0; i < Length; i++)
         {
-            for (int j = 0; j < Length; j++)
-            {
-                hessian[(i * Length) + j] = exact[i, j];
-            }
-
-            if (IsFlat(i) || !(Diagonal(i) > 0 || IsFixed(i)))
+            if (hessian.IsFlat(i) || !(Diagonal(i) > 0 || hessian.IsFixed(i)))
             {
                 return false;
             }
-
-            NoteStiffness(i);
-        }
-
-        if (!Vectors.Hardware.MagnitudeOf(hessian, Length * Length).IsFinite)
-        {
-            return false;
         }
 
         Factorize(LeastCentralPivot);
         return factor.Rank == Length;
-    }
-
-    private void NoteStiffness(int i) =>
-        Stiffness = Prober.IsHeld(i) ? Stiffness : Math.Max(Stiffness, Math.Abs(Diagonal(i)) * X[i] * X[i]);
-
-    /// <summary>A variable near zero tells nothing of its own scale, so its step grows until the change stands clear of rounding.</summary>
-    private void TakeHessian()
-    {
-        Stiffness = 0;
-        for (int i = 0; i < Length; i++)
-        {
-            steps[i] = X[i] == 0 ? 1e-18 : RelativeStep * X[i];
-            TakeRow(i, weight: 1);
-            NoteStiffness(i);
-        }
-
-        double rounding = (1e-18 * Math.Abs(Prober.Value)) + (1e-20 * Stiffness);
-        for (int i = 0; i < Length; i++)
-        {
-            double longest = 1e-3 * Reach(i);
-            while (
-                Math.Abs(Diagonal(i)) * steps[i] * steps[i] <= rounding
-                && Math.Abs(steps[i]) < longest
-                && !Prober.MustStop
-            )
-            {
-                steps[i] = Math.CopySign(Math.Clamp(1e3 * Math.Abs(steps[i]), 1e-18, longest), steps[i]);
-                TakeRow(i, weight: 1);
-            }
-        }
-    }
-
-    /// <summary>Central differences bear a longer step, and so less rounding.</summary>
-    private void RefineHessian()
-    {
-        for (int i = 0; i < Length; i++)
-        {
-            steps[i] = Math.CopySign(Math.Min(30 * Math.Abs(steps[i]), 1e-3 * Reach(i)), steps[i]);
-            if (!IsFixed(i) && TakeRow(i, weight: 1))
-            {
-                steps[i] = -steps[i];
-                TakeRow(i, weight: 0.5);
-            }
-        }
-    }
-
-    /// <summary>Blends one variable's differences into its row. Outside the domain it tries the other side.</summary>
-    private bool TakeRow(int i, double weight)
-    {
-        double step = ProbeVariable(i, steps[i]);
-        step = step == 0 ? ProbeVariable(i, -steps[i]) : step;
-        double* row = hessian + (i * Length);
-        for (int j = 0; j < Length; j++)
-        {
-            double difference = step == 0 ? 0 : Prober.Change(j) / step;
-            row[j] = weight == 1 ? difference : double.Lerp(row[j], difference, weight);
-        }
-
-        return step != 0;
-    }
-
-    /// <summary>The step as it was rounded, or zero if there is no such point.</summary>
-    private double ProbeVariable(int i, double step)
-    {
-        step = X[i] + Prober.Engine.Box.Reflect(X[i], step, i) - X[i];
-        Prober.D.Clear();
-        Prober.D[i] = step;
-        return step != 0 && Prober.Probe() ? step : 0;
     }
 
     /// <summary>Scales the Hessian to a unit diagonal. A held variable drops out, and so does one that has no effect at all.</summary>
@@ -192,8 +94,8 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
         for (int i = 0; i < Length; i++)
         {
             scales[i] =
-                IsFixed(i) ? 0
-                : IsFlat(i) ? ScaleOfFlat(i)
+                hessian.IsFixed(i) ? 0
+                : hessian.IsFlat(i) ? ScaleOfFlat(i)
                 : 1 / Math.Sqrt(Math.Abs(Diagonal(i)));
         }
 
@@ -201,7 +103,7 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
         {
             for (int j = 0; j < Length; j++)
             {
-                double mean = (hessian[(i * Length) + j] + hessian[(j * Length) + i]) / 2;
+                double mean = (hessian[i, j] + hessian[j, i]) / 2;
                 scaled[(i * Length) + j] = i == j && scales[i] == 0 ? 1 : mean * scales[i] * scales[j];
             }
         }
@@ -215,12 +117,12 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
         double coupling = 0;
         for (int j = 0; j < Length; j++)
         {
-            coupling = IsFixed(j)
+            coupling = hessian.IsFixed(j)
                 ? coupling
-                : Math.Max(coupling, Math.Abs(hessian[(i * Length) + j]) * Reach(i) * Reach(j));
+                : Math.Max(coupling, Math.Abs(hessian[i, j]) * hessian.Reach(i) * hessian.Reach(j));
         }
 
-        return coupling > NoEffect * Math.Abs(Prober.Value) ? Reach(i) / Math.Sqrt(coupling) : 0;
+        return coupling > NoEffect * Math.Abs(Prober.Value) ? hessian.Reach(i) / Math.Sqrt(coupling) : 0;
     }
 
     private Assessment JudgeNewtonStep()
@@ -242,9 +144,9 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
             // The factor may have left this variable out, with a slope of its own.
             double step = Math.Max(
                 Math.Abs(newton[i]),
-                IsFlat(i) ? 0 : Math.Abs(G[i]) * scales[i] * scales[i] / Length
+                hessian.IsFlat(i) ? 0 : Math.Abs(G[i]) * scales[i] * scales[i] / Length
             );
-            double slopeAlone = IsFlat(i) ? Math.Abs(G[i]) * Reach(i) : 0;
+            double slopeAlone = hessian.IsFlat(i) ? Math.Abs(G[i]) * hessian.Reach(i) : 0;
             fall += Math.Max(-G[i] * newton[i], Math.Abs(G[i]) * step / Length) + slopeAlone;
             bool isNegligible = Math.Abs(Diagonal(i)) * step * step <= NegligibleFall;
             bool isLevel = slopeAlone <= HiddenFall;
@@ -283,7 +185,7 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
         int count = 0;
         for (int i = 0; i < Length; i++)
         {
-            if (IsFlat(i))
+            if (hessian.IsFlat(i))
             {
                 FlatVariable ??= i;
                 count++;
@@ -309,7 +211,7 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
         d.Clear();
         for (int i = from; i < to; i++)
         {
-            d[i] = IsFlat(i) ? -X[i] : 0;
+            d[i] = hessian.IsFlat(i) ? -X[i] : 0;
         }
 
         return d.ContainsAnyExcept(0) && Prober.TryApproaching();
@@ -318,7 +220,7 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
     private bool TryGrowing(int i)
     {
         Prober.D.Clear();
-        Prober.D[i] = -Math.Sign(G[i]) * Reach(i);
+        Prober.D[i] = -Math.Sign(G[i]) * hessian.Reach(i);
         return G[i] != 0 && Prober.TryBothWays();
     }
 }

@@ -116,7 +116,7 @@ internal sealed unsafe class NewtonStrategy(Engine engine, MinimizeOptions optio
     private void TakeModel()
     {
         Model.Clear(Engine.Length);
-        Engine.Hessian(Model, isExact: false);
+        Engine.Curvature.Assemble(Model, isExact: false);
         Model.Complete();
         for (int i = 0; i < Engine.Length; i++)
         {

@@ -108,7 +108,7 @@ internal sealed unsafe class ScaledBfgsStrategy(Engine engine, MinimizeOptions o
         bool hasDiagonal = Engine.Shape.Bands > 0;
         if (hasDiagonal)
         {
-            Engine.Hessian(bands);
+            Engine.Curvature.FillBands(bands);
         }
 
         knowsScales = hasDiagonal || largest > 0;

@@ -60,7 +60,7 @@ internal sealed unsafe class ScaledLbfgsStrategy(Engine engine, MinimizeOptions 
         }
 
         nextRefresh = Engine.Shape.Degree is 1 or 2 ? long.MaxValue : RefreshGrowth * Math.Max(iteration, 1L);
-        Engine.Hessian(bands);
+        Engine.Curvature.FillBands(bands);
         double least = double.PositiveInfinity;
         double most = 0;
         for (int i = 0; i < Engine.Length; i++)

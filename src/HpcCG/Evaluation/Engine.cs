@@ -11,7 +11,6 @@ namespace HpcCG.Evaluation;
 internal sealed unsafe class Engine(Ranks ranks)
 {
     private readonly Workspace workspace = new();
-    private HessianSink? sink;
     private ObjectiveHost? host;
     private double* x;
     private double* trial;
@@ -19,7 +18,6 @@ internal sealed unsafe class Engine(Ranks ranks)
     private FormulaNeeds needs;
     private double pendingStep;
     private bool isFused;
-    private bool looksAtSeams;
 
     /// <summary>An engine that holds all the variables.</summary>
     public Engine()
@@ -52,14 +50,9 @@ internal sealed unsafe class Engine(Ranks ranks)
 
     public Box Box => box;
 
-    /// <summary>Whether a gradient has met a tie without a look at both sides.</summary>
-    public bool HasUncheckedTie { get; private set; }
+    public SeamWatch Seams { get; } = new();
 
-    /// <summary>Whether a gradient has met a tie since the start was evaluated.</summary>
-    public bool HasMetTie { get; private set; }
-
-    /// <summary>Whether the last look at both sides of a tie corrected the gradient.</summary>
-    public bool HasMendedSeam { get; private set; }
+    public CurvaturePasses Curvature => field ??= new CurvaturePasses(this);
 
     public bool IsGenerated { get; private set; }
 
@@ -213,10 +206,7 @@ internal sealed unsafe class Engine(Ranks ranks)
     public double EvaluateStart(FormulaNeeds formulaNeeds, out GradientProducts products)
     {
         needs = formulaNeeds;
-        looksAtSeams = true;
-        HasUncheckedTie = false;
-        HasMetTie = false;
-        HasMendedSeam = false;
+        Seams.Begin();
         if (!host!.IsGenerated)
         {
             // An element that the user's code never writes then shows at once.
@@ -317,63 +307,17 @@ internal sealed unsafe class Engine(Ranks ranks)
         DirectionProducts = products;
     }
 
-    /// <summary>Fills the bands of the Hessian at the current point.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public void Hessian(double* bands)
+    /// <summary>Counts a pass at the accepted point, and returns the objective that is to run it.</summary>
+    public ObjectiveHost BeginPassAtPoint()
     {
         Passes++;
         MoveToAcceptedPoint();
         Pass.Point = x;
-        Pass.Aim(bands, Shape.Bands);
-        for (int band = 0; band < Shape.Bands; band++)
-        {
-            Pass.Loops.Run(new Clear(bands + (band * Pass.BandStride)));
-        }
-
-        host!.Hessian(Pass);
+        return host!;
     }
 
-    /// <summary>Hands the whole Hessian at the current point to a builder: the exact one, or with squares left linear.</summary>
-    public void Hessian(MatrixBuilder builder, bool isExact)
-    {
-        Passes++;
-        MoveToAcceptedPoint();
-        Pass.Point = x;
-        sink ??= new HessianSink();
-        sink.Open(builder, Length, isExact);
-        host!.HessianEntries(Pass, sink);
-        sink.Flush();
-    }
-
-    /// <summary>Sets the product to the Hessian at the current point times d.</summary>
-    public void MultiplyHessian(double* product)
-    {
-        Passes++;
-        MoveToAcceptedPoint();
-        Pass.Point = x;
-        Pass.Aim(product, bands: 1);
-        Pass.Loops.Run(new Clear(product));
-        host!.HessianProduct(Pass);
-    }
-
-    /// <summary>The second derivative of f along a vector. It leaves the direction alone.</summary>
-    public double CurvatureAlong(double* vector)
-    {
-        Passes++;
-        MoveToAcceptedPoint();
-        Pass.Point = x;
-        Pass.Direction = vector;
-        HasTaylor = false;
-        try
-        {
-            host!.Taylor(Pass);
-            return 2 * ranks.Sum(Pass.Taylor[2]);
-        }
-        finally
-        {
-            Pass.Direction = D;
-        }
-    }
+    /// <summary>For a caller that has overwritten the pass's Taylor coefficients.</summary>
+    public void ForgetTaylor() => HasTaylor = false;
 
     /// <summary>Whether a bound blocks the variable's way downhill.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -411,7 +355,7 @@ internal sealed unsafe class Engine(Ranks ranks)
             Pass.Alpha = alpha;
             double fused = host!.GradientOnLine(Pass, needs, out products, out bool hadFault);
             fused = hadFault ? UserValue(alpha) : fused;
-            if (!MustLookAtSeam(fused))
+            if (!Seams.MustLook(Pass, fused))
             {
                 return fused;
             }
@@ -424,10 +368,9 @@ internal sealed unsafe class Engine(Ranks ranks)
             return CombineShares(value, previous, out products);
         }
 
-        if (MustLookAtSeam(value))
+        if (Seams.MustLook(Pass, value))
         {
-            // A tie that did no harm tends to recur, as at a true kink. The next look is then put off until the solve would end.
-            looksAtSeams = HasMendedSeam = host.MendSeams(Pass, box);
+            Seams.NoteLook(host.MendSeams(Pass, box));
         }
 
         products = MeasureStoredGradient(previous);
@@ -441,9 +384,9 @@ internal sealed unsafe class Engine(Ranks ranks)
         products = MeasureStoredGradient(previous);
         ranks.Combine(ref products, sums);
         Pass.Ties = sums[1];
-        if (MustLookAtSeam(sums[0]))
+        if (Seams.MustLook(Pass, sums[0]))
         {
-            looksAtSeams = HasMendedSeam = host!.MendSeams(Pass, box);
+            Seams.NoteLook(host!.MendSeams(Pass, box));
             products = MeasureStoredGradient(previous);
             ranks.Combine(ref products);
         }
@@ -469,14 +412,6 @@ internal sealed unsafe class Engine(Ranks ranks)
         }
 
         return products;
-    }
-
-    private bool MustLookAtSeam(double value)
-    {
-        bool isTied = Pass.Ties > 0 && double.IsFinite(value);
-        HasUncheckedTie |= isTied && !looksAtSeams;
-        HasMetTie |= isTied;
-        return isTied && looksAtSeams;
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -72,7 +72,7 @@ internal sealed unsafe class BandPreconditioner(Engine engine, bool isOptional) 
         if (isStale)
         {
             hasBands = true;
-            engine.Hessian(storage);
+            engine.Curvature.FillBands(storage);
             double moved = step.Iteration == 0 ? 0 : step.Alpha * Math.Sqrt(step.DD / step.Dimension);
             drift = 0;
             lastRefresh = step.Iteration;

@@ -59,5 +59,5 @@ internal static unsafe class ConditionProbe
     }
 
     private static double Quotient(Engine engine, double* vector) =>
-        engine.CurvatureAlong(vector) / engine.Dot(vector, vector);
+        engine.Curvature.Along(vector) / engine.Dot(vector, vector);
 }

@@ -105,7 +105,7 @@ internal sealed class MatrixPlanner(Engine engine)
         }
 
         sparse.Pattern.Begin(engine.Length, (int)Survey.Pairs);
-        engine.Hessian(sparse.Pattern, isExact: false);
+        engine.Curvature.Assemble(sparse.Pattern, isExact: false);
         bool isPlanned = sparse.TryPlan(budget);
         refusedBudget = isPlanned ? 0 : budget;
         return isPlanned ? sparse : null;
@@ -117,7 +117,7 @@ internal sealed class MatrixPlanner(Engine engine)
         {
             isSurveyed = true;
             Survey.Clear(engine.Length);
-            engine.Hessian(Survey, isExact: false);
+            engine.Curvature.Assemble(Survey, isExact: false);
         }
     }
 }

@@ -131,7 +131,7 @@ internal sealed unsafe class MatrixPreconditioner(Engine engine) : Preconditione
     {
         Spent += Solver!.SetUpCost;
         Solver.Clear(held);
-        engine.Hessian(Solver, isExact);
+        engine.Curvature.Assemble(Solver, isExact);
         return Solver.TryPrepare(shift);
     }
 }

@@ -342,13 +342,13 @@ internal sealed unsafe class Termination(
     /// <summary>Takes the gradient again if it may have been taken on a seam, and goes on if that corrects it.</summary>
     private bool TryMendSeam()
     {
-        if (!engine.HasUncheckedTie || !line.TryCountEvaluation())
+        if (!engine.Seams.HasUncheckedTie || !line.TryCountEvaluation())
         {
             return false;
         }
 
         current.Measure(engine.EvaluateAgain(out GradientProducts products), products);
-        if (engine.HasMendedSeam && current.Norm > Tolerance)
+        if (engine.Seams.HasMendedSeam && current.Norm > Tolerance)
         {
             GoOn(NextStep.Restart);
             return true;

@@ -42,7 +42,7 @@ internal sealed unsafe class Curvature
         }
 
         engine.EvaluateStart(CompilerServices.FormulaNeeds.Nothing, out _);
-        IsExact = engine.Shape.HasProduct && !engine.HasMetTie;
+        IsExact = engine.Shape.HasProduct && !engine.Seams.HasMetTie;
         product = engine.Lend();
     }
 
@@ -62,7 +62,7 @@ internal sealed unsafe class Curvature
         if (IsExact)
         {
             vector.CopyTo(new Span<double>(engine.D, point.Length));
-            engine.MultiplyHessian(product);
+            engine.Curvature.Multiply(product);
             IsExact = Hardware.MagnitudeOf(product, point.Length).IsFinite;
         }
 
@@ -96,13 +96,13 @@ internal sealed unsafe class Curvature
 
     /// <summary>Twice J'J, or null if the objective is not plainly a sum of squares.</summary>
     public double[,]? GaussNewton() =>
-        engine.Shape.IsLeastSquares && !engine.HasMetTie ? Assemble(isExact: false) : null;
+        engine.Shape.IsLeastSquares && !engine.Seams.HasMetTie ? Assemble(isExact: false) : null;
 
     private double[,] Assemble(bool isExact)
     {
         DenseMatrix matrix = engine.Matrices.Model;
         matrix.Clear(Require.InRange(point.Length, 1, MostVariables, "x.Length"));
-        engine.Hessian(matrix, isExact);
+        engine.Curvature.Assemble(matrix, isExact);
         matrix.Complete();
         double[,] result = new double[point.Length, point.Length];
         for (int k = 0; k < result.Length; k++)

@@ -9,7 +9,7 @@ public class DenseCheckTests
     {
         const int columns = 40;
         (double[] features, double[] labels) = LogisticRegression.MakeUp(rows: 2000, columns);
-        IObjective loss = new LogisticLoss(features, labels);
+        LogisticLoss loss = new(features, labels);
         double[] generated = new double[columns + 1];
         double[] probed = new double[columns + 1];
 

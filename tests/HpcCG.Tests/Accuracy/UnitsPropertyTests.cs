@@ -9,6 +9,7 @@ public partial class UnitsPropertyTests
     /// <summary>The data are drawn so that the gradient vanishes at a known point of a convex function.</summary>
     [Theory]
     [MemberData(nameof(Batches))]
+    [InlineData(8050)] // In one of these, rounding carries f up and down in a cycle.
     public void Rescaling_each_variable_and_f_by_powers_of_ten_gives_the_same_answer(int firstSeed) =>
         Assert.All(
             Enumerable.Range(firstSeed, Seeds.BatchSize),

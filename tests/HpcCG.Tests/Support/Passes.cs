@@ -89,7 +89,7 @@ internal sealed unsafe class Passes
     )
     {
         Passes passes = new(objective, x);
-        if (passes.Shape.HasProduct && !passes.engine.HasMetTie)
+        if (passes.Shape.HasProduct && !passes.engine.Seams.HasMetTie)
         {
             Near.Equal(
                 curvature,
@@ -103,7 +103,7 @@ internal sealed unsafe class Passes
         if (passes.Shape.HasEntries)
         {
             QuadraticForm form = new(d);
-            passes.engine.Hessian(form, isExact: true);
+            passes.engine.Curvature.Assemble(form, isExact: true);
             Assert.True(double.IsFinite(form.Total), "The Hessian's entries are not finite.");
             if (passes.Shape.HasExactEntries)
             {
@@ -115,7 +115,7 @@ internal sealed unsafe class Passes
     public double[][] HessianBands()
     {
         double* bands = engine.Lend(engine.Pass.BandStride * Shape.Bands);
-        engine.Hessian(bands);
+        engine.Curvature.FillBands(bands);
         double[][] copies = new double[Shape.Bands][];
         for (int band = 0; band < copies.Length; band++)
         {

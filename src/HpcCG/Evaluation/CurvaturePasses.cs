@@ -1,0 +1,62 @@
+using HpcCG.CompilerServices;
+using HpcCG.Matrices;
+using HpcCG.Vectors;
+
+namespace HpcCG.Evaluation;
+
+/// <summary>The passes that take second derivatives at an engine's current point.</summary>
+internal sealed unsafe class CurvaturePasses(Engine engine)
+{
+    private HessianSink? sink;
+
+    private Pass Pass => engine.Pass;
+
+    [MethodImpl(AggressiveOptimization)]
+    public void FillBands(double* bands)
+    {
+        ObjectiveHost host = engine.BeginPassAtPoint();
+        Pass.Aim(bands, engine.Shape.Bands);
+        for (int band = 0; band < engine.Shape.Bands; band++)
+        {
+            Pass.Loops.Run(new Clear(bands + (band * Pass.BandStride)));
+        }
+
+        host.Hessian(Pass);
+    }
+
+    /// <summary>Hands the whole Hessian to a builder: the exact one, or with squares left linear.</summary>
+    public void Assemble(MatrixBuilder builder, bool isExact)
+    {
+        ObjectiveHost host = engine.BeginPassAtPoint();
+        sink ??= new HessianSink();
+        sink.Open(builder, engine.Length, isExact);
+        host.HessianEntries(Pass, sink);
+        sink.Flush();
+    }
+
+    /// <summary>Sets the product to the Hessian times d.</summary>
+    public void Multiply(double* product)
+    {
+        ObjectiveHost host = engine.BeginPassAtPoint();
+        Pass.Aim(product, bands: 1);
+        Pass.Loops.Run(new Clear(product));
+        host.HessianProduct(Pass);
+    }
+
+    /// <summary>The second derivative of f along a vector. It leaves the direction alone.</summary>
+    public double Along(double* vector)
+    {
+        ObjectiveHost host = engine.BeginPassAtPoint();
+        engine.ForgetTaylor();
+        Pass.Direction = vector;
+        try
+        {
+            host.Taylor(Pass);
+            return 2 * engine.Ranks.Sum(Pass.Taylor[2]);
+        }
+        finally
+        {
+            Pass.Direction = engine.D;
+        }
+    }
+}
