@@ -1,4 +1,26 @@
 using System.Runtime.InteropServices;
+using unsafe Setulb = delegate* unmanaged<
+    int*,
+    int*,
+    double*,
+    double*,
+    double*,
+    int*,
+    double*,
+    double*,
+    double*,
+    double*,
+    double*,
+    int*,
+    byte*,
+    int*,
+    byte*,
+    int*,
+    int*,
+    double*,
+    nuint,
+    nuint,
+    void>;
 
 namespace HpcCG.Benchmarks.Peers;
 
@@ -10,50 +32,7 @@ internal sealed unsafe class Lbfgsb(nint library) : IMinimizer
     private const int Unbounded = 0;
     private const int BothBounds = 2;
 
-    private readonly delegate* unmanaged<
-        int*,
-        int*,
-        double*,
-        double*,
-        double*,
-        int*,
-        double*,
-        double*,
-        double*,
-        double*,
-        double*,
-        int*,
-        byte*,
-        int*,
-        byte*,
-        int*,
-        int*,
-        double*,
-        nuint,
-        nuint,
-        void> step = (delegate* unmanaged<
-        int*,
-        int*,
-        double*,
-        double*,
-        double*,
-        int*,
-        double*,
-        double*,
-        double*,
-        double*,
-        double*,
-        int*,
-        byte*,
-        int*,
-        byte*,
-        int*,
-        int*,
-        double*,
-        nuint,
-        nuint,
-        void>)
-        NativeLibrary.GetExport(library, "setulb_");
+    private readonly Setulb step = (Setulb)NativeLibrary.GetExport(library, "setulb_");
 
     // Kept between solves, as HpcCG keeps its own.
     private double[] reals = [];

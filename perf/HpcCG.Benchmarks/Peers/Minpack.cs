@@ -1,4 +1,30 @@
 using System.Runtime.InteropServices;
+using unsafe Lmder = delegate* unmanaged<
+    void*,
+    nint,
+    int,
+    int,
+    double*,
+    double*,
+    double*,
+    int,
+    double,
+    double,
+    double,
+    int,
+    double*,
+    int,
+    double,
+    int,
+    int*,
+    int*,
+    int*,
+    double*,
+    double*,
+    double*,
+    double*,
+    double*,
+    int>;
 
 namespace HpcCG.Benchmarks.Peers;
 
@@ -12,58 +38,7 @@ internal sealed unsafe class Minpack(int observations, int parameters)
 
     private static readonly nint Library = NativeLibrary.TryLoad("libcminpack.so", out nint library) ? library : 0;
 
-    private readonly delegate* unmanaged<
-        void*,
-        nint,
-        int,
-        int,
-        double*,
-        double*,
-        double*,
-        int,
-        double,
-        double,
-        double,
-        int,
-        double*,
-        int,
-        double,
-        int,
-        int*,
-        int*,
-        int*,
-        double*,
-        double*,
-        double*,
-        double*,
-        double*,
-        int> solve = (delegate* unmanaged<
-        void*,
-        nint,
-        int,
-        int,
-        double*,
-        double*,
-        double*,
-        int,
-        double,
-        double,
-        double,
-        int,
-        double*,
-        int,
-        double,
-        int,
-        int*,
-        int*,
-        int*,
-        double*,
-        double*,
-        double*,
-        double*,
-        double*,
-        int>)
-        NativeLibrary.GetExport(Library, "lmder");
+    private readonly Lmder solve = (Lmder)NativeLibrary.GetExport(Library, "lmder");
 
     private readonly double[] work = new double[(observations * (parameters + 2)) + (6 * parameters) + 2];
     private Residual residual = null!;
