@@ -19,12 +19,12 @@ internal static class ApplicationSurvey
         foreach (Application[] set in Sets(1, names))
         {
             Console.WriteLine(
-                $"\n{"",-15}{"n",7}{"gradient, us",14}{"x by hand",11}{"solve, ms",11}{"iterations",12}{"x peer",8}{"/ best named",14}  choice"
+                $"\n{"",-15}{"n",7}{"gradient, us",14}{"x by hand",11}{"solve, ms",11}{"iterations",12}{"x peer",10}{"/ best named",14}  choice"
             );
             (double Gradient, double Solve)[] gains = [.. set.Select(application => Compare(application, peers))];
             double gradient = gains.Select(gain => gain.Gradient).GeometricMean();
             double solve = gains.Select(gain => gain.Solve).Where(double.IsFinite).GeometricMean();
-            Console.WriteLine($"{"geometric mean",-36}{gradient,11:F2}{solve,31:F2}");
+            Console.WriteLine($"{"geometric mean",-36}{gradient,11:F2}{solve,33:F2}");
         }
     }
 
@@ -78,9 +78,10 @@ internal static class ApplicationSurvey
         (string name, double? named) = ByName(application)
             .Select(method => (method.Name, Race.Time(method, application.Objective, application.Start, test)))
             .MinBy(race => race.Item2);
+        string solveGain = double.IsFinite(gain.Solve) ? $"{gain.Solve:F2}" : "unsolved";
         Console.WriteLine(
             $"{application.Name,-15}{application.Start.Length,7}{1e6 * passes[0],14:F1}{gain.Gradient,11:F2}"
-                + $"{1e3 * ours,11:F2}{auto.Last.Iterations,12}{gain.Solve,8:F2}{ours / named,6:F2} {name,-12}"
+                + $"{1e3 * ours,11:F2}{auto.Last.Iterations,12}{solveGain,10}{ours / named,6:F2} {name,-12}"
                 + auto.Last.Explanation.Split(',')[0]
         );
         return gain;
