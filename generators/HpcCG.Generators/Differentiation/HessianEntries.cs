@@ -38,6 +38,16 @@ internal sealed class HessianScope(Node? loop, HessianScope? parent)
         return scope;
     }
 
+    /// <summary>A copy with other values. An entry that becomes zero stays, as the runtime knows entries by their order.</summary>
+    public HessianScope RewriteEntries(Rewriter rewriter, HessianScope? newParent = null)
+    {
+        HessianScope copy = new(loop, newParent);
+        copy.Entries.AddRange(Entries.Select(entry => entry with { Value = rewriter.Rewrite(entry.Value) }));
+        copy.Products.AddRange(Products);
+        copy.Inner.AddRange(Inner.Select(inner => inner.RewriteEntries(rewriter, copy)));
+        return copy;
+    }
+
     /// <summary>An entry that a loop does not move becomes a sum over that loop, which can run on vectors.</summary>
     public void Add(Graph graph, Node row, Node column, Node value)
     {

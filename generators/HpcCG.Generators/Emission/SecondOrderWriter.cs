@@ -7,6 +7,9 @@ namespace HpcCG.Generators.Emission;
 /// <summary>Writes the Hessian and its product with a vector. They run seldom, so each is one method on one thread.</summary>
 internal sealed class SecondOrderWriter(Graph graph, CodeWriter code)
 {
+    private const string WholeHessian = "The whole Hessian, as entries and as outer products of rows.";
+    private const string Parameters = "<TMode>(Hpc::Pass pass, Hpc::HessianSink hessian)";
+
     private ScalarWriter scalars = null!;
 
     public void Write(SecondOrderPlan plan)
@@ -15,19 +18,49 @@ internal sealed class SecondOrderWriter(Graph graph, CodeWriter code)
         {
             WriteMethod(
                 "The Hessian times d, added to the gradient.",
-                "HessianProduct<TMode>(Hpc::Pass pass)",
+                "public void HessianProduct<TMode>(Hpc::Pass pass)",
                 () => scalars.Scope(product, () => new LoopWriter(scalars, width: null).Prepare(product))
             );
         }
 
-        if (plan.Entries is { } entries)
+        if (plan.Entries is { HasResidualTerms: true })
         {
-            WriteMethod(
-                "The whole Hessian, as entries and as outer products of rows.",
-                "HessianEntries<TMode>(Hpc::Pass pass, Hpc::HessianSink hessian)",
-                () => WriteScope(entries.Scope)
-            );
+            WriteBothForms(plan.Entries.Scope);
         }
+        else if (plan.Entries is { } entries)
+        {
+            WriteMethod(WholeHessian, $"public void HessianEntries{Parameters}", () => WriteScope(entries.Scope));
+        }
+    }
+
+    /// <summary>The residuals' curvature is most of the work, so the Gauss-Newton matrix has a method without it.</summary>
+    private void WriteBothForms(HessianScope whole)
+    {
+        WriteMethod(
+            WholeHessian,
+            $"public void HessianEntries{Parameters}",
+            () =>
+            {
+                code.Block("if (hessian.ResidualShare > 0)", () => code.Line("ExactEntries<TMode>(pass, hessian);"));
+                code.Else(() => code.Line("GaussNewtonEntries<TMode>(pass, hessian);"));
+            }
+        );
+        WriteMethod(
+            "With the curvature of the residuals.",
+            $"private void ExactEntries{Parameters}",
+            () => WriteScope(WithResidualShare(whole, graph.One))
+        );
+        WriteMethod(
+            "The same entries in the same order, without it.",
+            $"private void GaussNewtonEntries{Parameters}",
+            () => WriteScope(WithResidualShare(whole, graph.Zero))
+        );
+    }
+
+    private HessianScope WithResidualShare(HessianScope whole, Node share)
+    {
+        Node unknown = HessianSplitter.ResidualShareIn(graph);
+        return whole.RewriteEntries(new Rewriter(graph, (_, node) => node == unknown ? share : null));
     }
 
     private void WriteMethod(string purpose, string signature, Action body)
@@ -42,7 +75,7 @@ internal sealed class SecondOrderWriter(Graph graph, CodeWriter code)
         code.Line($"// {purpose}");
         code.Line(KernelWriter.Optimized);
         code.Method(
-            $"public void {signature} {KernelWriter.ModeConstraint}",
+            $"{signature} {KernelWriter.ModeConstraint}",
             () =>
                 code.WithLocals(
                     locals,
