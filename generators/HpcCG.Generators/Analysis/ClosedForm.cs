@@ -38,8 +38,7 @@ internal sealed record ClosedForm(
             );
         }
 
-        SymbolicEvaluator evaluator = new(graph) { KeepsHistories = true };
-        Node result = evaluator.Run(procedure)[0];
+        (SymbolicEvaluator evaluator, Node result) = Unrolling.Evaluate(graph, procedure);
         Node[] everything = [result, evaluator.Throws, .. evaluator.Effects];
         if (!everything.Any(node => node.HasOpaque))
         {

@@ -5,13 +5,14 @@ namespace HpcCG.Generators.Analysis;
 // Loops. The body runs once to find the counters, and again, with the counters known, to find the sums.
 internal sealed partial class SymbolicEvaluator
 {
-    private const int LongestUnrolledLoop = 16;
     private const int MostUnrolledCopies = 128;
 
     private readonly HashSet<Node> pinned = [];
     private readonly List<(While Loop, Variable Total, Node Sum)> outermostSums = [];
     private int copies = 1;
     private bool isUnrolling;
+
+    public int LongestUnrolledLoop { get; init; } = Unrolling.LongestLoop;
 
     /// <summary>Values that flow into something opaque, by a route that the expressions do not show.</summary>
     public IEnumerable<Node> Pinned => pinned;
@@ -35,7 +36,8 @@ internal sealed partial class SymbolicEvaluator
         }
 
         if (
-            range?.Count is { IsConstant: true, Integer: <= LongestUnrolledLoop and var count }
+            range?.Count is { IsConstant: true, Integer: var count }
+            && count <= LongestUnrolledLoop
             && copies * count <= MostUnrolledCopies
         )
         {
