@@ -22,16 +22,17 @@ internal sealed unsafe class ScatterRunner(Pass pass)
     [MethodImpl(AggressiveInlining)]
     public void MarkFootprint(int index) => tracing!.Mark(index);
 
+    /// <summary>Half of the targets that it could afford: one thread clears and adds them all, so more would gain nothing.</summary>
     public int MostChunks(in Sweep sweep) =>
         pass.Scheduler.Threads > 0 && AffordableTargets(sweep) is >= FewestPrivateTargets and var affordable
-            ? affordable
+            ? Math.Clamp(affordable / 2, FewestPrivateTargets, MostPrivateTargets)
             : WorkerPool.MostParts;
 
     public void Run<TKernels, TMode>(ref KernelJob<TKernels, TMode> job, in Sweep sweep)
         where TKernels : struct, IKernels
         where TMode : struct, IMode
     {
-        if (pass.ChunkRunner.Count <= AffordableTargets(sweep))
+        if (pass.ChunkRunner.Count <= Math.Min(MostPrivateTargets, AffordableTargets(sweep)))
         {
             RunWithPrivateTargets(ref job);
             return;
@@ -48,7 +49,7 @@ internal sealed unsafe class ScatterRunner(Pass pass)
     private int AffordableTargets(in Sweep sweep) =>
         (int)
             Math.Min(
-                MostPrivateTargets,
+                2 * MostPrivateTargets,
                 sweep.TotalWork / (WorkThatPaysForAnElement * (double)pass.BandStride * pass.BandCount)
             );
 
