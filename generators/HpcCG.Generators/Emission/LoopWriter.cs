@@ -85,14 +85,7 @@ internal sealed class LoopWriter : NestWriter
             return;
         }
 
-        IEnumerable<(string, string)> results = totals.Select(total =>
-            (total.Value, total.Key.IsStored ? "global::System.Span<double>" : "ref double")
-        );
-        Scalars.Outline(
-            [.. group.Terms, .. group.Invariants],
-            done is null ? results : results.Append((done, "Hpc::Interior")),
-            Write
-        );
+        Scalars.Outline("Edges", group, totals, done, Write);
     }
 
     /// <summary>A loop that only scatters, and adds zeros whenever one test from outside it holds: that test, and the loop without it.</summary>

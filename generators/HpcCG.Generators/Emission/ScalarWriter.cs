@@ -1,5 +1,6 @@
 using System.Globalization;
 using HpcCG.Generators.Model;
+using HpcCG.Generators.Planning;
 
 namespace HpcCG.Generators.Emission;
 
@@ -61,8 +62,8 @@ internal sealed class ScalarWriter(Graph graph, CodeWriter code, Dialect dialect
 
     public static string Number(int value) => value.ToString(CultureInfo.InvariantCulture);
 
-    /// <summary>Moves code that seldom runs out of a kernel, which leaves the JIT more room to inline into the rest.</summary>
-    public void Outline(IEnumerable<Node> roots, IEnumerable<(string Name, string Type)> others, Action body)
+    /// <summary>Moves a flat loop out of a kernel, which leaves the JIT more room to inline into both.</summary>
+    public void Outline(string function, LoopGroup group, Dictionary<Node, string> totals, string? interior, Action body)
     {
         const string Values = "global::System.Span<double>";
         const string Vector = "global::System.ReadOnlySpan<double>";
@@ -76,17 +77,20 @@ internal sealed class ScalarWriter(Graph graph, CodeWriter code, Dialect dialect
             ("pass", "Hpc::Pass"),
             ("x", Vector),
             ("d", Vector),
+            ("xStart", "ref double"),
+            ("dStart", "ref double"),
             ("alpha", "double"),
             ("hessian", "Hpc::HessianSink"),
             (Gradient, Values),
             .. Enumerable.Range(0, KernelContract.FarthestBand + 1).Select(band => (Band(band), Values)),
-            .. others,
-            .. Walk.Reachable(roots)
+            .. totals.Select(total => (total.Value, total.Key.IsStored ? Values : "ref double")),
+            .. interior is null ? [] : new[] { (interior, "Hpc::Interior") },
+            .. Walk.Reachable([.. group.Terms, .. group.Invariants])
                 .Where(node => node is { Op: Op.Code, Text: "owner" })
                 .Select(owner => (owner.Text, owner.TypeName)),
             .. Locals.OrderBy(local => local.Key.Id).Select(local => (local.Value, TypeOfLocal(local.Key))),
         ];
-        Code.Outline(Names.Fresh("Edges"), locals, () => Branch(body));
+        Code.Outline(Names.Fresh(function), locals, () => Branch(body));
     }
 
     public int NewRowTable() => RowTableCount++;

@@ -1,3 +1,4 @@
+using HpcCG.Generators.Model;
 using HpcCG.Generators.Planning;
 
 namespace HpcCG.Generators.Emission;
@@ -51,7 +52,7 @@ internal sealed class ScatterWriter(
     /// <summary>Computes the vectors to store, and returns the action that stores them.</summary>
     public Action Combine(AccessGroup access)
     {
-        string[] parts = [.. Enumerable.Range(0, access.Stride).Select(phase => Share(access, phase) ?? width.Zero)];
+        string[] parts = [.. Enumerable.Range(0, access.Stride).Select(phase => ScaledShare(access, phase))];
         if (access.Stride > 1)
         {
             string[] woven = [.. parts.Select(_ => scalars.Names.Fresh("woven"))];
@@ -77,13 +78,15 @@ internal sealed class ScatterWriter(
 
     public void Close(AccessGroup access)
     {
+        string factor = CommonScale(access) is { } scale ? $"{scalars.Text(scale)} * " : "";
         foreach (
             KeyValuePair<(AccessGroup AccessGroup, int Distance), string> carry in carries.Where(carry =>
                 carry.Key.AccessGroup == access
             )
         )
         {
-            string last = $"{carry.Value}[{width.Count} - 1]";
+            // The indexer would take the vector's address, where the JIT has no room left to inline it.
+            string last = $"{factor}{width.Library}.GetElement<double>({carry.Value}, {width.Count} - 1)";
             if (overwrites)
             {
                 code.Line($"chunk.Carry({carry.Key.Distance}, {last});");
@@ -104,21 +107,34 @@ internal sealed class ScatterWriter(
         }
     }
 
-    /// <summary>What this iteration and the earlier ones add to the element at a distance.</summary>
+    /// <summary>The constant that scales all of a group with carries, such as the 2 of a square. It is applied once, at the end.</summary>
+    private static Node? CommonScale(AccessGroup access) =>
+        access.Reach > 0
+        && access.Members.All(member => Graph.IsExactlyScaled(member.Node[1]))
+        && access.Members.Select(member => member.Node[1][0]).Distinct().ToArray() is [var scale]
+            ? scale
+            : null;
+
+    private string ScaledShare(AccessGroup access, int phase) =>
+        Share(access, phase) is not { } share ? width.Zero
+        : CommonScale(access) is { } scale ? $"{vectors.Text(scale)} * {share}"
+        : share;
+
+    /// <summary>What this iteration and the earlier ones add to the element at a distance, less any common scale.</summary>
     private string? Share(AccessGroup access, int distance)
     {
-        string? own = access
+        Node? own = access
             .Members.Where(member => member.Distance == distance)
-            .Select(member => vectors.Define(member.Node[1]))
+            .Select(member => CommonScale(access) is null ? member.Node[1] : member.Node[1][1])
             .FirstOrDefault();
         if (!carries.TryGetValue((access, distance), out string? carry))
         {
-            return own;
+            return own is null ? null : vectors.Define(own);
         }
 
         string farther = Share(access, distance + access.Stride)!;
-        string share = scalars.Names.Fresh("share");
-        code.Line($"var {share} = {(own is null ? "" : $"{own} + ")}{width.Helpers}.ShiftIn({carry}, {farther});");
+        string shifted = $"{width.Helpers}.ShiftIn({carry}, {farther})";
+        string share = scalars.Local("share", own is null ? shifted : vectors.Plus(shifted, own));
         code.Line($"{carry} = {farther};");
         return share;
     }

@@ -12,6 +12,9 @@ internal sealed class VectorLoopWriter
     // Few enough that their data is still in the nearest cache when they are drained.
     private const int RowsInATile = 16;
 
+    // With more, the kernel has so many locals that the JIT would leave calls in the vector loop.
+    private const int MostAccessesInPlace = 40;
+
     private readonly ScalarWriter scalars;
     private readonly VectorWriter vectors;
     private readonly ScatterWriter scatters;
@@ -45,6 +48,9 @@ internal sealed class VectorLoopWriter
     /// <summary>The stride and start of the elements that an updating sweep reads.</summary>
     public (int Stride, Node Start) Updated { get; init; }
 
+    private bool IsWideStencil =>
+        plan.Group.IsFlat && plan.Loads.Concat(plan.Scatters).Sum(access => access.Members.Length) > MostAccessesInPlace;
+
     /// <summary>Adds to the scalar totals, and returns the name of the range that it covers.</summary>
     public string Write(Dictionary<Node, string> scalarTotals, bool isChunked)
     {
@@ -73,18 +79,30 @@ internal sealed class VectorLoopWriter
         code.Block(
             $"if ({interior}.KeepWholeVectors({width.Count}{fewest}))",
             () =>
-                vectors.BothScopes(
-                    [],
-                    () =>
-                    {
-                        Open(scalarTotals, isChunked);
-                        WriteTiles();
-                        Close(scalarTotals);
-                    }
-                )
+            {
+                if (!isChunked && IsWideStencil)
+                {
+                    scalars.Outline("Stencil", plan.Group, scalarTotals, interior, () => WriteInterior(scalarTotals, isChunked));
+                }
+                else
+                {
+                    WriteInterior(scalarTotals, isChunked);
+                }
+            }
         );
         return interior;
     }
+
+    private void WriteInterior(Dictionary<Node, string> scalarTotals, bool isChunked) =>
+        vectors.BothScopes(
+            [],
+            () =>
+            {
+                Open(scalarTotals, isChunked);
+                WriteTiles();
+                Close(scalarTotals);
+            }
+        );
 
     private void Open(Dictionary<Node, string> scalarTotals, bool isChunked)
     {

@@ -98,7 +98,7 @@ internal sealed partial class Graph
         };
 
     /// <summary>A power of two can move outwards without changing a bit, and there it merges with others or into a multiply-add.</summary>
-    private static bool IsExactlyScaled(Node a) => a.Op == Op.Multiply && a[0].IsConstant && IsPowerOfTwo(a[0].Number);
+    public static bool IsExactlyScaled(Node a) => a.Op == Op.Multiply && a[0].IsConstant && IsPowerOfTwo(a[0].Number);
 
     private static bool IsPowerOfTwo(double value) =>
         Math.Abs(value) is > 1e-9 and < 1e9 && (BitConverter.DoubleToInt64Bits(value) & ((1L << 52) - 1)) == 0;

@@ -33,8 +33,12 @@ public static partial class Simd512
             : Vector512.MultiplyAddEstimate(alpha, Load(d, at), Load(x, at));
 
     [MethodImpl(AggressiveInlining)]
-    public static void Add(Span<double> target, nint at, Vector512<double> value) =>
-        (Load(target, at) + value).StoreUnsafe(ref MemoryMarshal.GetReference(target), (nuint)at);
+    public static void Add(Span<double> target, nint at, Vector512<double> value)
+    {
+        // Not by Load: in a large kernel, the JIT leaves the conversion to a read-only span as a call.
+        ref double first = ref MemoryMarshal.GetReference(target);
+        (Vector512.LoadUnsafe(ref first, (nuint)at) + value).StoreUnsafe(ref first, (nuint)at);
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static Vector512<double> Mask(bool condition) =>

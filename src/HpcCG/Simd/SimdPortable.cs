@@ -37,8 +37,12 @@ public static partial class SimdPortable
         (TMode.Duties & Duties.OnLine) == 0 ? Load(x, at) : Vector.MultiplyAddEstimate(alpha, Load(d, at), Load(x, at));
 
     [MethodImpl(AggressiveInlining)]
-    public static void Add(Span<double> target, nint at, Vector<double> value) =>
-        (Load(target, at) + value).StoreUnsafe(ref MemoryMarshal.GetReference(target), (nuint)at);
+    public static void Add(Span<double> target, nint at, Vector<double> value)
+    {
+        // Not by Load: in a large kernel, the JIT leaves the conversion to a read-only span as a call.
+        ref double first = ref MemoryMarshal.GetReference(target);
+        (Vector.LoadUnsafe(ref first, (nuint)at) + value).StoreUnsafe(ref first, (nuint)at);
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static Vector<double> Mask(bool condition) => condition ? Vector<double>.AllBitsSet : Vector<double>.Zero;
@@ -82,7 +86,8 @@ public static partial class SimdPortable
     [MethodImpl(AggressiveInlining)]
     public static Vector<double> ShiftIn(Vector<double> previous, Vector<double> current)
     {
-        if (HasFourLanes)
+        // Spelled out, the test spares the JIT from reading the rest, and a wide stencil has dozens of these calls.
+        if (Avx2.IsSupported && Vector<double>.Count == 4)
         {
             Vector256<double> middle = Avx.Permute2x128(previous.AsVector256(), current.AsVector256(), 0x21);
             return Avx.Shuffle(middle, current.AsVector256(), 0b0101).AsVector();
