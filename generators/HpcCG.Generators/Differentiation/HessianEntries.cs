@@ -38,6 +38,17 @@ internal sealed class HessianScope(Node? loop, HessianScope? parent)
         return scope;
     }
 
+    public HessianScope Only(OuterProduct product) => new(loop, parent) { Products = { product } };
+
+    public HessianScope Without(OuterProduct product)
+    {
+        HessianScope copy = new(loop, parent);
+        copy.Entries.AddRange(Entries);
+        copy.Products.AddRange(Products.Where(other => !ReferenceEquals(other, product)));
+        copy.Inner.AddRange(Inner);
+        return copy;
+    }
+
     /// <summary>A copy with other values. An entry that becomes zero stays, as the runtime knows entries by their order.</summary>
     public HessianScope RewriteEntries(Rewriter rewriter, HessianScope? newParent = null)
     {

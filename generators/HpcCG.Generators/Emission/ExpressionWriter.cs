@@ -112,9 +112,9 @@ internal abstract class ExpressionWriter(Graph graph, CodeWriter code, Names nam
         code.Line(CanContract(term) ? $"{total} = {Plus(total, term)};" : $"{total} += {Text(term)};");
 
     public string Plus(string total, Node term) =>
-        CanContract(term)
-            ? $"{Library}.MultiplyAddEstimate({Text(term[0])}, {Text(term[1])}, {total})"
-            : $"{total} + {Get(term).Within(Precedence.Product)}";
+        CanContract(term) ? $"{Library}.MultiplyAddEstimate({Text(term[0])}, {Text(term[1])}, {total})"
+        : term.Op == Op.Negate && !IsKnown(term) ? $"{total} - {Get(term[0]).Within(Precedence.Product)}"
+        : $"{total} + {Get(term).Within(Precedence.Product)}";
 
     protected abstract Expression Render(Node node);
 

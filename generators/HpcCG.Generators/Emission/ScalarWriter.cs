@@ -63,7 +63,13 @@ internal sealed class ScalarWriter(Graph graph, CodeWriter code, Dialect dialect
     public static string Number(int value) => value.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>Moves a flat loop out of a kernel, which leaves the JIT more room to inline into both.</summary>
-    public void Outline(string function, LoopGroup group, Dictionary<Node, string> totals, string? interior, Action body)
+    public void Outline(
+        string function,
+        LoopGroup group,
+        Dictionary<Node, string> totals,
+        string? interior,
+        Action body
+    )
     {
         const string Values = "global::System.Span<double>";
         const string Vector = "global::System.ReadOnlySpan<double>";

@@ -111,10 +111,61 @@ internal sealed class SecondOrderWriter(Graph graph, CodeWriter code)
 
                 foreach (HessianScope inner in scope.Inner.Where(inner => !inner.IsEmpty))
                 {
-                    WriteLoop(inner.Loop!, Needs(inner), () => WriteScope(inner));
+                    WriteInnerScope(inner);
                 }
             }
         );
+
+    /// <summary>An outer product whose rows can run in the lanes gets a loop of its own.</summary>
+    private void WriteInnerScope(HessianScope scope)
+    {
+        Node loop = scope.Loop!;
+        HessianScope rest = scope;
+        foreach (OuterProduct product in scope.Products)
+        {
+            if (JacobianPlan.Of(graph, loop, product) is { } plan)
+            {
+                HessianScope alone = scope.Only(product);
+                WriteLoop(loop, Needs(alone), () => WriteScope(alone), done: WriteJacobian(plan));
+                rest = rest.Without(product);
+            }
+        }
+
+        if (!rest.IsEmpty)
+        {
+            WriteLoop(loop, Needs(rest), () => WriteScope(rest));
+        }
+    }
+
+    /// <summary>Returns the name of the range of rows that it covers, which is empty unless the matrix is dense.</summary>
+    private string WriteJacobian(VectorPlan plan)
+    {
+        string done = scalars.Local("done", "new Hpc::Interior(0, 0)");
+        Node[] invariants = [.. plan.Group.Invariants, .. plan.Invariants];
+        code.Block(
+            "if (hessian.TakesRowsInLanes)",
+            () => Compute(invariants, () => code.Line($"{done} = {WriteRowsInLanes(plan)};"))
+        );
+        return done;
+    }
+
+    private string WriteRowsInLanes(VectorPlan plan)
+    {
+        foreach (Node invariant in plan.Group.Invariants)
+        {
+            scalars.Define(invariant);
+        }
+
+        string lanes = scalars.Local(
+            "jacobian",
+            $"{ScalarWriter.RowTables}.ReserveAdjoints<{Width.Portable.Type}>({scalars.NewRowTable()}, x.Length + 1)"
+        );
+        VectorLoopWriter writer = new(scalars, plan, Width.Portable, Fusion.None)
+        {
+            Jacobian = (lanes, $"hessian.EndRows({lanes});"),
+        };
+        return writer.Write([], isChunked: false);
+    }
 
     private void WriteRow(Pullback gradient)
     {
@@ -139,7 +190,7 @@ internal sealed class SecondOrderWriter(Graph graph, CodeWriter code)
             }
         );
 
-    private void WriteLoop(Node loop, Node[] inside, Action body)
+    private void WriteLoop(Node loop, Node[] inside, Action body, string? done = null)
     {
         foreach (Node invariant in NeedsBefore(loop, inside))
         {
@@ -147,8 +198,10 @@ internal sealed class SecondOrderWriter(Graph graph, CodeWriter code)
         }
 
         string i = scalars.CounterName(loop.Level);
+        string first = done is null ? scalars.Text(loop[0]) : $"{done}.Skip({scalars.Text(loop[0])})";
+        string step = done is null ? $"{i}++" : $"{i} = {done}.Skip({i} + 1)";
         code.Block(
-            $"for (int {i} = {scalars.Text(loop[0])}; {i} < {scalars.Define(loop[1])}; {i}++)",
+            $"for (int {i} = {first}; {i} < {scalars.Define(loop[1])}; {step})",
             () =>
                 scalars.Branch(() =>
                 {

@@ -48,8 +48,13 @@ internal sealed class VectorLoopWriter
     /// <summary>The stride and start of the elements that an updating sweep reads.</summary>
     public (int Stride, Node Start) Updated { get; init; }
 
+    /// <summary>The vectors that take the parameters' shares in place of the gradient, and the statement that empties them.</summary>
+    public (string Lanes, string Handover)? Jacobian { get; init; }
+
     private bool IsWideStencil =>
-        plan.Group.IsFlat && plan.Loads.Concat(plan.Scatters).Sum(access => access.Members.Length) > MostAccessesInPlace;
+        Jacobian is null
+        && plan.Group.IsFlat
+        && plan.Loads.Concat(plan.Scatters).Sum(access => access.Members.Length) > MostAccessesInPlace;
 
     /// <summary>Adds to the scalar totals, and returns the name of the range that it covers.</summary>
     public string Write(Dictionary<Node, string> scalarTotals, bool isChunked)
@@ -82,7 +87,13 @@ internal sealed class VectorLoopWriter
             {
                 if (!isChunked && IsWideStencil)
                 {
-                    scalars.Outline("Stencil", plan.Group, scalarTotals, interior, () => WriteInterior(scalarTotals, isChunked));
+                    scalars.Outline(
+                        "Stencil",
+                        plan.Group,
+                        scalarTotals,
+                        interior,
+                        () => WriteInterior(scalarTotals, isChunked)
+                    );
                 }
                 else
                 {
@@ -115,6 +126,7 @@ internal sealed class VectorLoopWriter
             );
         }
 
+        rows.LaneGradient = Jacobian?.Lanes;
         if (
             isChunked
             && !plan.Group.IsFlat
@@ -162,7 +174,7 @@ internal sealed class VectorLoopWriter
             code.Line($"{scalarTotals[total.Key]} += {width.Library}.Sum<double>({total.Value});");
         }
 
-        if (rows.LaneGradient is not null)
+        if (rows.LaneGradient is not null && Jacobian is null)
         {
             code.Line($"{width.Helpers}.AddUp({rows.LaneGradient}, {scalars.Target(0)});");
         }
@@ -242,6 +254,11 @@ internal sealed class VectorLoopWriter
         foreach (Action store in plan.Scatters.ConvertAll(scatters.Combine))
         {
             store();
+        }
+
+        if (Jacobian is var (_, handover))
+        {
+            code.Line(handover);
         }
 
         if (laneCounter is not null)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using HpcCG.Matrices;
 
 namespace HpcCG.CompilerServices;
@@ -7,6 +8,9 @@ namespace HpcCG.CompilerServices;
 public sealed class HessianSink
 {
     private const int BatchLength = 256;
+
+    /// <summary>Rows in the lanes are as long as x, however few of its elements they meet.</summary>
+    private const int LongestRowInLanes = 512;
 
     private readonly Entry[] entries = new Entry[BatchLength];
     private RowElement[] row = new RowElement[16];
@@ -19,6 +23,9 @@ public sealed class HessianSink
 
     /// <summary>1 for the exact Hessian, and 0 for the Gauss-Newton matrix.</summary>
     public double ResidualShare { get; private set; }
+
+    /// <summary>Whether it takes rows by <see cref="EndRows"/>.</summary>
+    public bool TakesRowsInLanes => builder!.IsDense && size <= LongestRowInLanes;
 
     internal MatrixBuilder Builder => builder!;
 
@@ -64,6 +71,35 @@ public sealed class HessianSink
         }
 
         builder!.AddOuterProduct(elements, weight);
+    }
+
+    /// <summary>Takes a row from each lane, and clears them. The last vector holds their weights.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void EndRows(Span<Vector<double>> rows)
+    {
+        int length = rows.Length - 1;
+        if (row.Length < length)
+        {
+            row = new RowElement[length];
+        }
+
+        Span<RowElement> elements = row;
+        ReadOnlySpan<double> values = MemoryMarshal.Cast<Vector<double>, double>(rows);
+        for (int lane = 0; lane < Vector<double>.Count; lane++)
+        {
+            int count = 0;
+            for (int index = 0; index < length; index++)
+            {
+                double value = values[(index * Vector<double>.Count) + lane];
+                elements[count] = new RowElement(index, value);
+                count += value == 0 ? 0 : 1;
+            }
+
+            rowLength = count;
+            EndRow(values[(length * Vector<double>.Count) + lane]);
+        }
+
+        rows.Clear();
     }
 
     internal void Open(MatrixBuilder target, int length, bool isExact)

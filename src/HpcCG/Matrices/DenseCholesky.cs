@@ -18,6 +18,8 @@ internal sealed unsafe class DenseCholesky(BufferSet buffers) : MatrixSolver
 
     public override double SolveCost => 2 * Costs.Element * size * size;
 
+    public override bool IsDense => true;
+
     public DenseMatrix Matrix => matrix;
 
     public double Bytes => sizeof(double) * (double)size * size;

@@ -15,6 +15,8 @@ internal sealed unsafe class DenseMatrix(BufferSet buffers) : MatrixBuilder
     private Panel weightedRows;
     private int rowCount;
 
+    public override bool IsDense => true;
+
     public int Size { get; private set; }
 
     public Panel Lower { get; private set; }

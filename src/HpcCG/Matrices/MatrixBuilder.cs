@@ -11,6 +11,9 @@ internal abstract class MatrixBuilder
 {
     private const int BatchLength = 128;
 
+    /// <summary>Whether it stores every element, so that the order may differ and zeros may be left out.</summary>
+    public virtual bool IsDense => false;
+
     public abstract void Add(ReadOnlySpan<Entry> entries);
 
     [MethodImpl(AggressiveOptimization)]

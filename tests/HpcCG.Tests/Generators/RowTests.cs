@@ -44,6 +44,100 @@ public class RowTests
     }
 
     [Fact]
+    public void A_wide_stencil_has_a_method_of_its_own_and_the_right_derivatives()
+    {
+        const string Text = """
+            public Real Value(ReadOnlySpan<Real> p)
+            {
+                int height = Width, width = p.Length / height;
+                Real f = 0;
+                for (int y = 0; y < height; y++)
+                    for (int x = 0; x < width; x++)
+                    {
+                        Real blurred = 0;
+                        for (int dy = -2; dy <= 2; dy++)
+                            for (int dx = -3; dx <= 3; dx++)
+                                blurred += a[7 * dy + dx + 17] * p[Math.Clamp(y + dy, 0, height - 1) * width + Math.Clamp(x + dx, 0, width - 1)];
+                        f += M.Pow(blurred - b[y * width + x], 2);
+                    }
+                return f;
+            }
+            """;
+        Twins twins = new(Text);
+        twins.Check(0, 12, 60, 79);
+        Assert.Contains("static void Stencil(", twins.Generated);
+    }
+
+    [Fact]
+    public void A_network_of_constant_sizes_keeps_its_loops()
+    {
+        Twins twins = new(
+            """
+            public Real Value(ReadOnlySpan<Real> p)
+            {
+                Real f = 0;
+                for (int row = 0; row < 19; row++)
+                {
+                    Real output = 0;
+                    for (int unit = 0; unit < 9; unit++)
+                    {
+                        Real input = 0;
+                        for (int j = 0; j < 4; j++) input += p[4 * unit + j] * a[4 * row + j];
+                        output += p[36 + unit] * M.Tanh(input);
+                    }
+                    f += M.Pow(output - b[row], 2);
+                }
+                return f;
+            }
+            """
+        );
+        twins.Check(0, 45);
+        Assert.Contains("for (int unit", twins.Generated);
+    }
+
+    [Fact]
+    public void The_Jacobian_of_a_sum_of_peaks_runs_in_the_lanes()
+    {
+        Twins twins = new(
+            """
+            public Real Value(ReadOnlySpan<Real> p)
+            {
+                Real f = 0;
+                for (int row = 1; row < 30; row++)
+                {
+                    Real model = p[0];
+                    for (int k = 0; k < p.Length / 2; k++) model += p[2 * k] * M.Exp(-M.Pow(a[row] - p[2 * k + 1], 2));
+                    if (flags[row]) f += b[row] * M.Pow(model - a[row - 1], 2);
+                }
+                return f;
+            }
+            """
+        );
+        twins.Check(0, 2, 9, 40);
+        Assert.Contains("hessian.EndRows(", twins.Generated);
+    }
+
+    [Fact]
+    public void A_fit_with_a_prior_on_its_parameters_takes_Levenberg_Marquardt_steps()
+    {
+        Twins twins = new(
+            """
+            public Real Value(ReadOnlySpan<Real> p)
+            {
+                Real f = 0;
+                for (int row = 0; row < 50; row++) f += M.Pow(p[0] * M.Exp(p[1] * a[row]) + p[2] - 2 * M.Exp(-a[row]), 2);
+                for (int k = 0; k < p.Length; k++) f += 1e-9 * p[k] * p[k];
+                return f;
+            }
+            """
+        );
+        double[] p = [1, -0.5, 0.5];
+        MinimizeResult result = Minimizer.Minimize(twins.Objective(0), p);
+        Assert.Contains("levenberg-marquardt", result.Explanation);
+        Near.Equal([2, -1, 0], p, 1e-6, "parameters", 1);
+    }
+
+    [Fact]
     public void Rows_that_a_branch_leaves_out_may_hold_NaN()
     {
         Twins twins = new(

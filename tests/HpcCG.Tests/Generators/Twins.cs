@@ -50,10 +50,14 @@ internal sealed partial class Twins
             (text, k) =>
                 $"[{attribute}] sealed partial class F{k} : Fields {{\n{Spell(text, "double", "Math")}\n}}\nsealed class J{k} : Fields {{\n{Spell(text, "Jet", "Jet")}\n}}"
         );
-        assembly = Compiler.Generate($"{Helpers}\nclass Fields {{\n{Fields}\n}}\n{string.Join("\n", classes)}").Load();
+        var output = Compiler.Generate($"{Helpers}\nclass Fields {{\n{Fields}\n}}\n{string.Join("\n", classes)}");
+        assembly = output.Load();
+        Generated = output.Text;
     }
 
     private delegate Jet Oracle(ReadOnlySpan<Jet> x);
+
+    public string Generated { get; }
 
     public static Twins ForBatches(params string[] texts) => new(texts, "Objective(Batch = true)");
 

@@ -102,14 +102,28 @@ internal sealed unsafe class Passes
 
         if (passes.Shape.HasEntries)
         {
-            QuadraticForm form = new(d);
-            passes.engine.Curvature.Assemble(form, isExact: true);
-            Assert.True(double.IsFinite(form.Total), "The Hessian's entries are not finite.");
-            if (passes.Shape.HasExactEntries)
-            {
-                Near.Equal(curvature, form.Total, 1e-8, "Hessian entries", scale);
-            }
+            passes.CheckEntries(d, curvature, scale);
         }
+    }
+
+    private void CheckEntries(double[] d, double curvature, double scale)
+    {
+        QuadraticForm Assemble(bool isExact, bool isDense)
+        {
+            QuadraticForm form = new(d, isDense);
+            engine.Curvature.Assemble(form, isExact);
+            return form;
+        }
+
+        QuadraticForm exact = Assemble(isExact: true, isDense: false);
+        Assert.True(double.IsFinite(exact.Total), "The Hessian's entries are not finite.");
+        if (Shape.HasExactEntries)
+        {
+            Near.Equal(curvature, exact.Total, 1e-8, "Hessian entries", scale);
+        }
+
+        Near.Equal(exact.Total, Assemble(isExact: true, isDense: true).Total, 1e-8, "rows in lanes", scale);
+        Assert.Equal(exact.Pattern, Assemble(isExact: false, isDense: false).Pattern);
     }
 
     public double[][] HessianBands()
@@ -138,15 +152,21 @@ internal sealed unsafe class Passes
     private double[] Copy(double* vector) => new ReadOnlySpan<double>(vector, length).ToArray();
 
     /// <summary>Half of d.H.d.</summary>
-    private sealed class QuadraticForm(double[] d) : HpcCG.Matrices.MatrixBuilder
+    private sealed class QuadraticForm(double[] d, bool isDense) : HpcCG.Matrices.MatrixBuilder
     {
         public double Total { get; private set; }
+
+        /// <summary>A hash of where the entries lie, in their order.</summary>
+        public int Pattern { get; private set; }
+
+        public override bool IsDense => isDense;
 
         public override void Add(ReadOnlySpan<HpcCG.Matrices.Entry> entries)
         {
             foreach ((int i, int j, double value) in entries)
             {
                 Total += value * d[i] * d[j];
+                Pattern = HashCode.Combine(Pattern, i, j);
             }
         }
     }
