@@ -9,12 +9,14 @@ namespace HpcCG.Generators.Emission;
 /// </summary>
 /// <param name="scalars">The scalar side of the method.</param>
 /// <param name="vectors">Its vector side.</param>
+/// <param name="plan">The loop.</param>
 /// <param name="width">The vector type.</param>
 /// <param name="interior">The name of the range that the loop covers.</param>
 /// <param name="overwrites">Whether the group is the whole gradient, rather than an addition to it.</param>
 internal sealed class ScatterWriter(
     ScalarWriter scalars,
     VectorWriter vectors,
+    VectorPlan plan,
     Width width,
     string interior,
     bool overwrites
@@ -108,12 +110,16 @@ internal sealed class ScatterWriter(
     }
 
     /// <summary>The constant that scales all of a group with carries, such as the 2 of a square. It is applied once, at the end.</summary>
-    private static Node? CommonScale(AccessGroup access) =>
+    private Node? CommonScale(AccessGroup access) =>
         access.Reach > 0
-        && access.Members.All(member => Graph.IsExactlyScaled(member.Node[1]))
+        && access.Members.All(member => IsScaledInTheLoop(member.Node[1]))
         && access.Members.Select(member => member.Node[1][0]).Distinct().ToArray() is [var scale]
             ? scale
             : null;
+
+    // A value that arrives whole, from before the loop or from a tile, cannot be taken apart.
+    private bool IsScaledInTheLoop(Node share) =>
+        Graph.IsExactlyScaled(share) && share.VariesWith(plan.Level) && plan.Lanes.IsOperation(share);
 
     private string ScaledShare(AccessGroup access, int phase) =>
         Share(access, phase) is not { } share ? width.Zero

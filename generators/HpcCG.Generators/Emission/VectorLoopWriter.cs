@@ -40,7 +40,7 @@ internal sealed class VectorLoopWriter
         code = scalars.Code;
         vectors = new VectorWriter(scalars, plan, width);
         interior = scalars.Names.Fresh("interior");
-        scatters = new ScatterWriter(scalars, vectors, width, interior, overwrites: fusion == Fusion.Gradient);
+        scatters = new ScatterWriter(scalars, vectors, plan, width, interior, overwrites: fusion == Fusion.Gradient);
         tiles = new TileWriter(scalars, vectors, plan, width);
         rows = new RowWriter(scalars, vectors, plan, width);
     }

@@ -69,6 +69,23 @@ public class RowTests
     }
 
     [Fact]
+    public void Neighbours_may_get_shares_that_no_iteration_changes()
+    {
+        Twins twins = new(
+            """
+            public Real Value(ReadOnlySpan<Real> p)
+            {
+                Real sum = 0;
+                for (int i = 1; i < p.Length - 1; i++) sum += p[i - 1] + p[i + 1];
+                Real mean = sum / p.Length;
+                return mean * mean;
+            }
+            """
+        );
+        twins.Check(0, 12, 41);
+    }
+
+    [Fact]
     public void A_network_of_constant_sizes_keeps_its_loops()
     {
         Twins twins = new(
