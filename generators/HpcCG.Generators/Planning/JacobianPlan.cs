@@ -12,18 +12,14 @@ internal static class JacobianPlan
     /// <summary>Null where the rows must be taken one at a time.</summary>
     public static VectorPlan? Of(Graph graph, Node loop, OuterProduct product)
     {
-        if (loop.Level != 0)
-        {
-            return null;
-        }
-
         Node weight = graph.Scatter(0, graph.Length(graph.Array(Arrays.Point)), product.Weight);
-        IEnumerable<Node> effects = product.Gradient.Scatters(graph).Append(weight);
-        Node[] roots = Tabulation.Apply(graph, [.. effects.Select(effect => graph.SumLike(loop, effect))]);
-        Loop[] loops = [.. Schedule.LoopsByRange(graph, roots, _ => false).Select(found => found.Loop)];
+        Node[] effects = [.. product.Gradient.Scatters(graph).Append(weight).Select(row => graph.SumLike(loop, row))];
+
+        // A table would have to be filled before the loops around this one.
+        Node[] roots = loop.Level == 0 ? Tabulation.Apply(graph, effects) : effects;
         return
-            Array.FindAll(loops, found => found.Effects.Length > 0) is [{ Sums: [] } rows]
-            && Vectorizer.Plan(graph, new LoopGroup(graph, level: 0, [rows])) is { } plan
+            Schedule.LoopsByRange(graph, roots, node => node.Kind != Kind.Effect).ToArray() is [var rows]
+            && Vectorizer.Plan(graph, new LoopGroup(graph, loop.Level, [rows.Loop])) is { } plan
             && MeetsTheSameParameters(plan)
             ? plan
             : null;
