@@ -2,30 +2,31 @@ using HpcCG.Generators.Model;
 
 namespace HpcCG.Generators.Analysis;
 
-/// <summary>
-/// Unrolls short constant loops, unless that would give a row dozens of parameters, as in a network of fixed sizes. Each
-/// would need a local and a total of its own, and the JIT does not optimise so long a method.
-/// </summary>
+/// <summary>Unrolls short constant loops, unless the objective runs better with the loops that its author wrote.</summary>
 internal static class Unrolling
 {
     public const int LongestLoop = 16;
 
-    /// <summary>Loops over the coordinates of a point are always unrolled.</summary>
-    private const int LongestTrivialLoop = 3;
-
     private const int MostParametersInARow = 40;
+    private const int LongestGatheredVector = 5;
+
+    /// <summary>What to unroll otherwise: loops over the coordinates of a point, or failing that, none.</summary>
+    private static readonly int[] ShorterLimits = [3, 1];
 
     /// <summary>The procedure's result, and the evaluator that found it.</summary>
     public static (SymbolicEvaluator Evaluator, Node Result) Evaluate(Graph graph, Procedure procedure)
     {
         var unrolled = Evaluate(graph, procedure, LongestLoop);
-        if (!Walk.Reachable([unrolled.Result]).Any(HasManyParameters))
+        if (!NodesOf(unrolled).Any(node => node.HasOpaque || HasManyParameters(node) || GathersAVector(graph, node)))
         {
             return unrolled;
         }
 
-        var rolled = Evaluate(graph, procedure, LongestTrivialLoop);
-        return IsMadeOfSums(rolled.Evaluator, rolled.Result) ? rolled : unrolled;
+        return ShorterLimits
+            .Select(limit => Evaluate(graph, procedure, limit))
+            .Where(rolled => !NodesOf(rolled).Any(node => node.HasOpaque))
+            .DefaultIfEmpty(unrolled)
+            .First();
     }
 
     private static (SymbolicEvaluator Evaluator, Node Result) Evaluate(Graph graph, Procedure procedure, int longest)
@@ -34,13 +35,23 @@ internal static class Unrolling
         return (evaluator, evaluator.Run(procedure)[0]);
     }
 
-    private static bool HasManyParameters(Node loop) =>
-        loop.IsPlainSum
-        && Walk.Reachable([loop[2]]).Count(node => node.IsLoadOf(Arrays.Point) && node.Loops == 0)
-            > MostParametersInARow;
+    private static List<Node> NodesOf((SymbolicEvaluator Evaluator, Node Result) run) =>
+        Walk.Reachable([run.Result, run.Evaluator.Throws, .. run.Evaluator.Effects]);
 
-    /// <summary>A loop that is not unrolled may need the tape, or have to run in order.</summary>
-    private static bool IsMadeOfSums(SymbolicEvaluator evaluator, Node result) =>
-        !Walk.Reachable([result, evaluator.Throws, .. evaluator.Effects])
-            .Any(node => node.HasOpaque || node.IsRecurrence);
+    /// <summary>As in a network of fixed sizes. Each needs a local and a total, and the JIT does not optimise so long a method.</summary>
+    private static bool HasManyParameters(Node loop) =>
+        IndicesOfVariables(loop).Count(index => index.Loops == 0) > MostParametersInARow;
+
+    /// <summary>As in an embedding. A loop reads it as whole vectors, where unrolled code gathers each element.</summary>
+    private static bool GathersAVector(Graph graph, Node loop) =>
+        IndicesOfVariables(loop)
+            .Where(index => Walk.Reachable([index]).Any(part => part.Op == Op.Load && part.Loops != 0))
+            .GroupBy(index => graph.SplitConstant(index).Symbolic)
+            .Any(neighbors => neighbors.Count() > LongestGatheredVector);
+
+    private static IEnumerable<Node> IndicesOfVariables(Node loop) =>
+        Walk.Reachable(loop.IsPlainSum ? [loop[2]] : [])
+            .Where(node => node.IsLoadOf(Arrays.Point))
+            .Select(load => load[1])
+            .Distinct();
 }

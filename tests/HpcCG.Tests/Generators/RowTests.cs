@@ -112,15 +112,72 @@ public class RowTests
         Assert.Contains("for (int unit", twins.Generated);
     }
 
+    [Theory]
+    [InlineData(3)]
+    [InlineData(5)]
+    public void Softmax_with_a_constant_number_of_classes_needs_no_tape(int classes)
+    {
+        Twins twins = new(
+            $$"""
+            public Real Value(ReadOnlySpan<Real> p)
+            {
+                const int Classes = {{classes}};
+                var scores = new Real[Classes];
+                Real f = 0;
+                for (int row = 0; row < 21; row++)
+                {
+                    Real top = -100, total = 0;
+                    for (int c = 0; c < Classes; c++)
+                    {
+                        Real score = 0;
+                        for (int j = 0; j < 4; j++) score += p[4 * c + j] * a[4 * row + j];
+                        scores[c] = score;
+                        top = M.Max(top, score);
+                    }
+                    for (int c = 0; c < Classes; c++) total += M.Exp(scores[c] - top);
+                    f += top + M.Log(total) - scores[picks[row] % Classes];
+                }
+                return f;
+            }
+            """
+        );
+        twins.Check(0, 20);
+        Assert.True(twins.IsVectorised(0));
+    }
+
     [Fact]
-    public void The_Jacobian_of_a_sum_of_peaks_runs_in_the_lanes()
+    public void An_embedding_of_constant_length_is_read_as_vectors()
     {
         Twins twins = new(
             """
             public Real Value(ReadOnlySpan<Real> p)
             {
                 Real f = 0;
-                for (int row = 1; row < 30; row++)
+                for (int row = 0; row < 21; row++)
+                {
+                    Real dot = 0;
+                    for (int k = 0; k < 8; k++) dot += p[picks[row] % 5 * 8 + k] * p[picks[row + 21] % 5 * 8 + k];
+                    f += M.Pow(dot - a[row], 2);
+                }
+                return f;
+            }
+            """
+        );
+        twins.Check(0, 40);
+        Assert.Contains("FirstLanes(", twins.Generated);
+    }
+
+    [Theory]
+    [InlineData("for (int row = 1; row < 30; row++)")]
+    [InlineData("for (int line = 0; line < Width; line++) for (int row = 9 * line + 1; row < 20 * line; row++)")]
+    public void The_Jacobian_of_a_sum_of_peaks_runs_in_the_lanes(string loops)
+    {
+        Twins twins = new(
+            $$"""
+            public Real Value(ReadOnlySpan<Real> p)
+            {
+                Real f = 0;
+                {{loops}}
                 {
                     Real model = p[0];
                     for (int k = 0; k < p.Length / 2; k++) model += p[2 * k] * M.Exp(-M.Pow(a[row] - p[2 * k + 1], 2));
