@@ -32,7 +32,9 @@ internal sealed class Drawing(Plot plot, Func<string, string> spell)
             drawing.Width,
             drawing.Height,
             isDocument: false,
-            new TextEstimator()
+            new TextEstimator(),
+            // Converters such as librsvg ignore the baselines that would otherwise place the text.
+            useVerticalTextAlignmentWorkaround: true
         );
         return svg[svg.IndexOf("<svg", StringComparison.Ordinal)..];
     }
