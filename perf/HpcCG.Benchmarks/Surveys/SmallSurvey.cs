@@ -26,7 +26,7 @@ internal static class SmallSurvey
                 .Select(p => Compare(p, p.Info.Start.Probe().Create(n)) is var times ? times[0] / times[1] : 0)
                 .GeometricMean();
             Console.WriteLine(
-                $"n = {n,3}: BFGS takes {fits[0] / fits[1]:F2} of the time of CG on a dense fit, and {catalogue:F2} on the catalogue."
+                $"n = {n,3}: with a matrix, auto takes {fits[0] / fits[1]:F2} of its time without on a dense fit, and {catalogue:F2} on the catalogue."
             );
         }
     }
