@@ -40,18 +40,14 @@ internal static class Unrolling
 
     /// <summary>As in a network of fixed sizes. Each needs a local and a total, and the JIT does not optimise so long a method.</summary>
     private static bool HasManyParameters(Node loop) =>
-        IndicesOfVariables(loop).Count(index => index.Loops == 0) > MostParametersInARow;
+        IndicesInRow(loop).Count(index => index.Loops == 0) > MostParametersInARow;
 
     /// <summary>As in an embedding. A loop reads it as whole vectors, where unrolled code gathers each element.</summary>
     private static bool GathersAVector(Graph graph, Node loop) =>
-        IndicesOfVariables(loop)
+        IndicesInRow(loop)
             .Where(index => Walk.Reachable([index]).Any(part => part.Op == Op.Load && part.Loops != 0))
             .GroupBy(index => graph.SplitConstant(index).Symbolic)
             .Any(neighbors => neighbors.Count() > LongestGatheredVector);
 
-    private static IEnumerable<Node> IndicesOfVariables(Node loop) =>
-        Walk.Reachable(loop.IsPlainSum ? [loop[2]] : [])
-            .Where(node => node.IsLoadOf(Arrays.Point))
-            .Select(load => load[1])
-            .Distinct();
+    private static Node[] IndicesInRow(Node loop) => loop.IsPlainSum ? Walk.PointIndices(loop[2]) : [];
 }

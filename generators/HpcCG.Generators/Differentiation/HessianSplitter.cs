@@ -17,7 +17,14 @@ internal sealed class HessianSplitter(Graph graph)
     private int visits;
 
     /// <summary>1 if the runtime asks for the exact Hessian, and 0 for the Gauss-Newton matrix.</summary>
-    public static Node ResidualShareIn(Graph graph) => graph.Code(Kind.Real, "", "hessian.ResidualShare");
+    private static Node ResidualShareIn(Graph graph) => graph.Code(Kind.Real, "", "hessian.ResidualShare");
+
+    /// <summary>Settles that choice at build time.</summary>
+    public static Rewriter WithResidualShare(Graph graph, Node share)
+    {
+        Node unknown = ResidualShareIn(graph);
+        return new Rewriter(graph, (_, node) => node == unknown ? share : null);
+    }
 
     public HessianEntries? Split(Node value)
     {

@@ -57,11 +57,8 @@ internal sealed class SecondOrderWriter(Graph graph, CodeWriter code)
         );
     }
 
-    private HessianScope WithResidualShare(HessianScope whole, Node share)
-    {
-        Node unknown = HessianSplitter.ResidualShareIn(graph);
-        return whole.RewriteEntries(new Rewriter(graph, (_, node) => node == unknown ? share : null));
-    }
+    private HessianScope WithResidualShare(HessianScope whole, Node share) =>
+        whole.RewriteEntries(HessianSplitter.WithResidualShare(graph, share));
 
     private void WriteMethod(string purpose, string signature, Action body)
     {

@@ -38,6 +38,10 @@ internal static class Walk
     public static IEnumerable<Variable> Variables(Node root) =>
         Reachable([root], node => node.IsMutable).Where(node => node.Op == Op.Variable).Select(node => node.Variable!);
 
+    /// <summary>The distinct indices at which the expression reads x.</summary>
+    public static Node[] PointIndices(Node root) =>
+        [.. Reachable([root]).Where(node => node.IsLoadOf(Arrays.Point)).Select(load => load[1]).Distinct()];
+
     // An effect happens once per iteration even when its operands do not change.
     private static bool IsInvariant(Node node, int level) => node.Kind != Kind.Effect && node.IsOutside(level);
 }

@@ -24,10 +24,7 @@ internal sealed class BatchPlan
         Checks = [.. form.Checks.Select(unguard.Rewrite)];
         Hessian = Walk.Reachable([Value]).Count > MostNodesWithHessian ? null : HessianEntries.Of(graph, Value);
         IEnumerable<Node> matrix = Hessian is null ? [] : EffectsOf(Hessian.Scope);
-        Rewriter gaussNewton = new(
-            graph,
-            (_, node) => node == HessianSplitter.ResidualShareIn(graph) ? graph.Zero : null
-        );
+        Rewriter gaussNewton = HessianSplitter.WithResidualShare(graph, graph.Zero);
         Effects = Schedule.Combine(
             graph,
             [.. Reverse.Of(graph, Value).Scatters(graph), .. matrix.Select(gaussNewton.Rewrite)]

@@ -36,15 +36,12 @@ internal sealed record SecondOrderPlan(Node[]? Product, HessianEntries? Entries)
     /// <summary>Bands leave out what couples parameters that all terms share.</summary>
     private static bool AreBandsEnough(Node value, Hessian bands) =>
         bands is { Bands: > 0, HasFarCoupling: false }
-        && IndicesOfVariables(value).Any(index => index.Loops != 0)
+        && Walk.PointIndices(value).Any(index => index.Loops != 0)
         && !Walk.Reachable([value]).Any(IsFitOfSharedParameters);
 
     /// <summary>A loop over data whose terms all read the same few parameters, whatever prior another loop puts on them.</summary>
     private static bool IsFitOfSharedParameters(Node loop) =>
         loop.IsPlainSum
-        && IndicesOfVariables(loop[2]) is { Length: > 1 } indices
+        && Walk.PointIndices(loop[2]) is { Length: > 1 } indices
         && indices.All(index => index.Loops == 0);
-
-    private static Node[] IndicesOfVariables(Node value) =>
-        [.. Walk.Reachable([value]).Where(node => node.IsLoadOf(Arrays.Point)).Select(load => load[1]).Distinct()];
 }
