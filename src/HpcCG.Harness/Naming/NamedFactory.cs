@@ -34,10 +34,10 @@ internal sealed record NamedFactory(string Name, Type Type, string Preset = "")
 
     public object Make(string settings = "")
     {
+        object?[] arguments = [.. Arguments($"{Preset},{settings}").Values];
         try
         {
-            return Constructor?.Invoke([.. Arguments($"{Preset},{settings}").Select(argument => argument.Value)])
-                ?? Activator.CreateInstance(Type)!;
+            return Constructor?.Invoke(arguments) ?? Activator.CreateInstance(Type)!;
         }
         catch (TargetInvocationException exception)
         {

@@ -45,6 +45,22 @@ public sealed class InputTests : IDisposable
         Assert.Contains(complaint, Assert.Throws<InputException>(() => Load(text)).Message);
 
     [Theory]
+    [InlineData("hz:eta=0.01", "hz has no parameters")]
+    [InlineData("fr:0.01", "is not of the form name=value")]
+    [InlineData("nmls:eta=0.01", "no parameter of nmls called 'eta'")]
+    public void A_parameter_that_a_method_does_not_have_is_refused(string method, string complaint) =>
+        Assert.Contains(
+            complaint,
+            Assert
+                .Throws<InputException>(() =>
+                    new Bench(Suite.Load(scratch.Write("suite.csv", PlainSuite), new Registry()), [method]).Run(
+                        scratch["r"]
+                    )
+                )
+                .Message
+        );
+
+    [Theory]
     [InlineData("-1.5\n2\n0.25\n")]
     [InlineData("Start for run 2\r\nx\r\n-1,5\r\n\r\n2\r\n\"0,25\"")]
     [InlineData("-1,5;2;0,25")]
