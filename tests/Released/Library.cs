@@ -5,7 +5,7 @@ using static System.Math;
 
 namespace Released;
 
-public static class Library
+public static partial class Library
 {
     private const int N = 60_000;
 
@@ -21,6 +21,11 @@ public static class Library
 
     public static MinimizeResult Solve(IObjective objective, double[] x) =>
         Minimizer.Minimize(objective, x, new Formula(), new MinimizeOptions { GradientTolerance = 1e-5 });
+
+    /// <summary>Throws if something that a later release added no longer works.</summary>
+    public static void CheckAdditions() => CheckSecondRelease();
+
+    static partial void CheckSecondRelease();
 }
 
 [Formula("released")]

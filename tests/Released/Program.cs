@@ -18,3 +18,5 @@ foreach ((string name, IObjective objective, double[] start) in Library.Objectiv
         throw new InvalidOperationException($"{name} no longer works: {byFormula.Message}");
     }
 }
+
+Library.CheckAdditions();

@@ -69,10 +69,12 @@ public sealed class BenchTests : IDisposable
         );
     }
 
-    [Fact]
-    public void Results_stored_in_format_1_open_and_resume_whole()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void Results_stored_by_a_release_open_and_resume_whole(int format)
     {
-        string stored = Repository.PathOf("tests/HpcCG.Tests/Data/format-1");
+        string stored = Repository.PathOf($"tests/HpcCG.Tests/Data/format-{format}");
         Directory.CreateDirectory(scratch["r"]);
         foreach (var name in new[] { "results.csv", "settings.json" })
         {
