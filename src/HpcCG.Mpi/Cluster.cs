@@ -35,7 +35,7 @@ public sealed class Cluster : IDisposable
 
     /// <summary>Initialises MPI, or joins a program that has already done so.</summary>
     /// <exception cref="DllNotFoundException">There is no MPI library. The message says what to install.</exception>
-    /// <exception cref="InvalidOperationException">MPI has been finalised, or the library does not suit the launcher.</exception>
+    /// <exception cref="InvalidOperationException">MPI has been finalised, takes no calls from this thread, or does not suit the launcher.</exception>
     public static Cluster Start() => new(new MpiCommunicator(Launcher.Detect(Environment.GetEnvironmentVariable)));
 
     /// <summary>Minimises the sum of the ranks' objectives, where each holds some of the data and all of x.</summary>
@@ -155,16 +155,26 @@ public sealed class Cluster : IDisposable
     /// <summary>The least of a number from each rank.</summary>
     public double Min(double value) => Run(Call.Min, null, value, static (lockstep, _, value) => -lockstep.Max(-value));
 
-    /// <summary>Finalises MPI, if <see cref="Start"/> initialised it. Ranks that are waiting for this one throw <see cref="ClusterException"/>.</summary>
+    /// <summary>
+    /// Finalises MPI, if <see cref="Start"/> initialised it and no other cluster is in use. Ranks that are waiting for this one
+    /// throw <see cref="ClusterException"/>.
+    /// </summary>
     public void Dispose()
     {
-        if (!isDisposed)
+        if (isDisposed)
         {
-            CheckIdle();
-            isDisposed = true;
-            order.Leave();
-            communicator.Dispose();
+            return;
         }
+
+        CheckIdle();
+        if (communicator.IsOpen)
+        {
+            communicator.CheckCaller();
+            order.Leave();
+        }
+
+        isDisposed = true;
+        communicator.Dispose();
     }
 
     // A null is refused later, on every rank together.
@@ -188,6 +198,7 @@ public sealed class Cluster : IDisposable
     {
         ObjectDisposedException.ThrowIf(isDisposed, this);
         CheckIdle();
+        communicator.CheckCaller();
         order.Enter(call);
         options ??= new MinimizeOptions();
         using Lockstep lockstep = new(communicator, options);

@@ -10,7 +10,13 @@ internal interface ICommunicator : IDisposable
 
     int Size { get; }
 
-    /// <summary>An all-reduce of sums, in place.</summary>
+    /// <summary>False once the program has finalised MPI.</summary>
+    bool IsOpen { get; }
+
+    /// <summary>Throws if the current thread may make no call.</summary>
+    void CheckCaller();
+
+    /// <summary>An all-reduce of sums, in place. Every rank gets the same bits.</summary>
     void Sum(Span<double> values);
 
     /// <summary>An all-reduce of a few sums and maxima together.</summary>
@@ -53,7 +59,6 @@ internal struct Reduction
     /// <summary>How many ranks have a fault or a reason to stop.</summary>
     public double Alarms;
 
-    /// <summary>It is commutative to the bit, so every rank gets the same numbers.</summary>
     public void Add(in Reduction other)
     {
         for (int k = 0; k < SumArray.Length; k++)

@@ -1,19 +1,16 @@
 using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
-using System.Runtime.CompilerServices;
-using HpcCG.Arguments;
 using HpcCG.Mpi.Communication;
+using static HpcCG.Mpi.Native.MpiLibrary;
 
 namespace HpcCG.Mpi.Native;
 
 /// <summary>A private copy of MPI_COMM_WORLD, so that its messages never meet the program's own.</summary>
 internal sealed unsafe class MpiCommunicator : ICommunicator
 {
-    /// <summary>MPI_THREAD_SERIALIZED, since an async method may go on on another thread.</summary>
-    private const int ThreadLevel = 2;
-
     private readonly MpiLibrary mpi;
-    private readonly bool hasInitialized;
+    private readonly MpiAbi abi;
+    private readonly MpiLease lease;
     private readonly nint world;
     private readonly nint meetings;
     private readonly nint reductionType;
@@ -23,23 +20,16 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
     public MpiCommunicator(Launcher launcher)
     {
         mpi = new MpiLibrary(MpiLoader.Load(launcher));
-        hasInitialized = Initialize();
+        abi = mpi.Abi;
+        lease = new MpiLease(mpi);
         world = CopyWorld();
         meetings = CopyWorld();
-        (Rank, Size) = (Ask(mpi.CommRank), Ask(mpi.CommSize));
-        if (Size == 1 && launcher.Size > 1)
-        {
-            // Each process would otherwise minimise its own share alone, and call that the answer.
-            throw new InvalidOperationException(
-                Require.Text(
-                    $"The launcher started {launcher.Size} processes, but MPI sees only one: the library does not suit the launcher. Set {MpiLoader.PathVariable} to the launcher's own library, or give srun --mpi=pmix or --mpi=pmi2."
-                )
-            );
-        }
+        (Rank, Size) = (AskWorld(mpi.CommRank), AskWorld(mpi.CommSize));
+        launcher.CheckSuits(abi.Family, Size);
 
         // As one element of its own type, a reduction is never cut in pieces.
         nint type = 0;
-        Check(mpi.TypeContiguous(sizeof(Reduction) / sizeof(double), mpi.Double, &type));
+        Check(mpi.TypeContiguous(sizeof(Reduction) / sizeof(double), abi.Double, &type));
         Check(mpi.TypeCommit(&type));
         nint operation = 0;
         Check(mpi.OpCreate((delegate* unmanaged<Reduction*, Reduction*, int*, void*, void>)&Add, 1, &operation));
@@ -50,11 +40,15 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
 
     public int Size { get; }
 
+    public bool IsOpen => !mpi.IsFinalized;
+
+    public void CheckCaller() => lease.CheckCaller();
+
     public void Sum(Span<double> values)
     {
         fixed (double* first = values)
         {
-            Check(mpi.Allreduce(mpi.InPlace, first, values.Length, mpi.Double, mpi.Sum, world));
+            AllReduce(first, values.Length, abi.Double, abi.Sum);
         }
     }
 
@@ -62,7 +56,7 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
     {
         fixed (Reduction* message = &reduction)
         {
-            Check(mpi.Allreduce(mpi.InPlace, message, 1, reductionType, reductionOperation, world));
+            AllReduce(message, 1, reductionType, reductionOperation);
         }
     }
 
@@ -70,7 +64,7 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
     {
         fixed (byte* first = bytes)
         {
-            Check(mpi.Bcast(first, bytes.Length, mpi.Byte, root, world));
+            Check(mpi.Bcast(first, bytes.Length, abi.Byte, root, world));
         }
     }
 
@@ -79,7 +73,7 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
         fixed (byte* source = own)
         fixed (byte* target = all)
         {
-            Check(mpi.Allgather(source, own.Length, mpi.Byte, target, own.Length, mpi.Byte, world));
+            Check(mpi.Allgather(source, own.Length, abi.Byte, target, own.Length, abi.Byte, world));
         }
     }
 
@@ -88,7 +82,7 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
         fixed (int* source = sent)
         fixed (int* target = received)
         {
-            Check(mpi.Alltoall(source, sizeof(int), mpi.Byte, target, sizeof(int), mpi.Byte, world));
+            Check(mpi.Alltoall(source, sizeof(int), abi.Byte, target, sizeof(int), abi.Byte, world));
         }
     }
 
@@ -101,14 +95,14 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
     )
     {
         int count = targets.Length + sources.Length;
-        requests = requests.Length < count * mpi.RequestBytes ? new byte[count * mpi.RequestBytes] : requests;
+        requests = requests.Length < count * abi.RequestBytes ? new byte[count * abi.RequestBytes] : requests;
         fixed (byte* pending = requests)
         fixed (double* outgoing = sent)
         fixed (double* incoming = received)
         {
             Post(mpi.Irecv, sources, incoming, width, pending);
-            Post(mpi.Isend, targets, outgoing, width, pending + (sources.Length * mpi.RequestBytes));
-            Check(count == 0 ? 0 : mpi.Waitall(count, pending, mpi.IgnoreStatus));
+            Post(mpi.Isend, targets, outgoing, width, pending + (sources.Length * abi.RequestBytes));
+            Check(count == 0 ? 0 : mpi.Waitall(count, pending, abi.IgnoreStatus));
         }
     }
 
@@ -121,7 +115,7 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
         while (isDone == 0 && Stopwatch.GetElapsedTime(started) < patience)
         {
             Thread.Sleep(1);
-            Check(mpi.Test(&request, &isDone, mpi.IgnoreStatus));
+            Check(mpi.Test(&request, &isDone, abi.IgnoreStatus));
         }
 
         return isDone != 0;
@@ -131,23 +125,21 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
     public void Abort(string message)
     {
         Console.Error.WriteLine(message);
-        mpi.Abort(mpi.World, 1);
+        mpi.Abort(abi.World, 1);
         throw new InvalidOperationException(message);
     }
 
-    /// <summary>It finalises MPI only if it initialised it.</summary>
     public void Dispose()
     {
-        if (IsSet(mpi.Finalized))
+        if (IsOpen)
         {
-            return;
+            Free(mpi.OpFree, reductionOperation);
+            Free(mpi.TypeFree, reductionType);
+            Free(mpi.CommFree, meetings);
+            Free(mpi.CommFree, world);
         }
 
-        Free(mpi.OpFree, reductionOperation);
-        Free(mpi.TypeFree, reductionType);
-        Free(mpi.CommFree, meetings);
-        Free(mpi.CommFree, world);
-        Check(hasInitialized ? mpi.Finish() : 0);
+        lease.Dispose();
     }
 
     [UnmanagedCallersOnly]
@@ -159,51 +151,26 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
         }
     }
 
-    private static void Check(int code, [CallerMemberName] string call = "")
-    {
-        if (code != 0)
-        {
-            throw new InvalidOperationException(Require.Text($"MPI failed with code {code}, in {call}."));
-        }
-    }
-
-    private static bool IsSet(delegate* unmanaged<int*, int> query)
-    {
-        int flag = 0;
-        Check(query(&flag));
-        return flag != 0;
-    }
-
     private static void Free(delegate* unmanaged<nint*, int> free, nint handle) => Check(free(&handle));
 
-    /// <summary>Tells whether it had to.</summary>
-    private bool Initialize()
+    /// <summary>MPI_Allreduce may add in another order on each rank. One rank's total keeps them all alike to the bit.</summary>
+    private void AllReduce(void* values, int count, nint type, nint operation)
     {
-        if (IsSet(mpi.Finalized))
-        {
-            throw new InvalidOperationException(
-                "MPI has been finalised, and cannot start again in this process. Keep one Cluster for the whole program."
-            );
-        }
-
-        if (IsSet(mpi.Initialized))
-        {
-            return false;
-        }
-
-        int provided = 0;
-        Check(mpi.InitThread(0, 0, ThreadLevel, &provided));
-        return true;
+        bool isRoot = Rank == 0;
+        Check(
+            mpi.Reduce(isRoot ? (void*)abi.InPlace : values, isRoot ? values : null, count, type, operation, 0, world)
+        );
+        Check(mpi.Bcast(values, count, type, 0, world));
     }
 
     private nint CopyWorld()
     {
         nint copy = 0;
-        Check(mpi.CommDup(mpi.World, &copy));
+        Check(mpi.CommDup(abi.World, &copy));
         return copy;
     }
 
-    private int Ask(delegate* unmanaged<nint, int*, int> query)
+    private int AskWorld(delegate* unmanaged<nint, int*, int> query)
     {
         int answer = 0;
         Check(query(world, &answer));
@@ -220,9 +187,9 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
     {
         foreach ((int rank, int count) in neighbours)
         {
-            Check(start(buffer, width * count, mpi.Double, rank, 0, world, request));
+            Check(start(buffer, width * count, abi.Double, rank, 0, world, request));
             buffer += width * count;
-            request += mpi.RequestBytes;
+            request += abi.RequestBytes;
         }
     }
 }

@@ -1,9 +1,9 @@
+using System.Runtime.CompilerServices;
+using HpcCG.Arguments;
+
 namespace HpcCG.Mpi.Native;
 
-/// <summary>
-/// The functions and constants of a loaded MPI. Open MPI's handles are the addresses of exported symbols, and MPICH's are
-/// 32-bit constants. Both travel as <see cref="nint"/>, which works for arguments on any little-endian 64-bit machine.
-/// </summary>
+/// <summary>The functions of a loaded MPI.</summary>
 internal sealed unsafe class MpiLibrary(nint library)
 {
     public readonly delegate* unmanaged<int*, int> Initialized = (delegate* unmanaged<int*, int>)Find(
@@ -20,6 +20,14 @@ internal sealed unsafe class MpiLibrary(nint library)
         int,
         int*,
         int>)Find(library, "MPI_Init_thread");
+    public readonly delegate* unmanaged<int*, int> QueryThread = (delegate* unmanaged<int*, int>)Find(
+        library,
+        "MPI_Query_thread"
+    );
+    public readonly delegate* unmanaged<int*, int> IsThreadMain = (delegate* unmanaged<int*, int>)Find(
+        library,
+        "MPI_Is_thread_main"
+    );
     public readonly delegate* unmanaged<int> Finish = (delegate* unmanaged<int>)Find(library, "MPI_Finalize");
     public readonly delegate* unmanaged<nint, int, int> Abort = (delegate* unmanaged<nint, int, int>)Find(
         library,
@@ -63,14 +71,15 @@ internal sealed unsafe class MpiLibrary(nint library)
         library,
         "MPI_Op_free"
     );
-    public readonly delegate* unmanaged<nint, void*, int, nint, nint, nint, int> Allreduce = (delegate* unmanaged<
-        nint,
+    public readonly delegate* unmanaged<void*, void*, int, nint, nint, int, nint, int> Reduce = (delegate* unmanaged<
+        void*,
         void*,
         int,
         nint,
         nint,
+        int,
         nint,
-        int>)Find(library, "MPI_Allreduce");
+        int>)Find(library, "MPI_Reduce");
     public readonly delegate* unmanaged<void*, int, nint, int, nint, int> Bcast = (delegate* unmanaged<
         void*,
         int,
@@ -129,21 +138,24 @@ internal sealed unsafe class MpiLibrary(nint library)
         nint,
         int>)Find(library, "MPI_Test");
 
-    private readonly bool isOpenMpi = NativeLibrary.TryGetExport(library, "ompi_mpi_comm_world", out _);
+    public MpiAbi Abi { get; } = MpiAbi.Of(library);
 
-    public nint World => field != 0 ? field : field = Handle("ompi_mpi_comm_world", 0x44000000);
+    public bool IsFinalized => Ask(Finalized) != 0;
 
-    public nint Double => field != 0 ? field : field = Handle("ompi_mpi_double", 0x4c00080b);
+    public static void Check(int code, [CallerMemberName] string call = "")
+    {
+        if (code != 0)
+        {
+            throw new InvalidOperationException(Require.Text($"MPI failed with code {code}, in {call}."));
+        }
+    }
 
-    public nint Byte => field != 0 ? field : field = Handle("ompi_mpi_byte", 0x4c00010d);
-
-    public nint Sum => field != 0 ? field : field = Handle("ompi_mpi_op_sum", 0x58000003);
-
-    public nint InPlace => isOpenMpi ? 1 : -1;
-
-    public nint IgnoreStatus => isOpenMpi ? 0 : 1;
-
-    public int RequestBytes => isOpenMpi ? sizeof(nint) : sizeof(int);
+    public static int Ask(delegate* unmanaged<int*, int> query)
+    {
+        int answer = 0;
+        Check(query(&answer));
+        return answer;
+    }
 
     private static nint Find(nint library, string name) =>
         NativeLibrary.TryGetExport(library, name, out nint address)
@@ -151,7 +163,4 @@ internal sealed unsafe class MpiLibrary(nint library)
             : throw new DllNotFoundException(
                 $"The MPI library has no {name}. Install Open MPI or MPICH, or correct {MpiLoader.PathVariable}."
             );
-
-    private nint Handle(string openMpiSymbol, int mpichConstant) =>
-        isOpenMpi ? Find(library, openMpiSymbol) : mpichConstant;
 }

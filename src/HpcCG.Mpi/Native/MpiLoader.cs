@@ -10,7 +10,7 @@ internal static partial class MpiLoader
     {
         string[] names = Environment.GetEnvironmentVariable(PathVariable) is { Length: > 0 } path
             ? [path]
-            : [.. launcher.Families.SelectMany(NamesOf), "libmpi.so", "libmpi.dylib"];
+            : [.. launcher.Families.SelectMany(NamesOf), "libmpi.so", "libmpi_abi.so.1", "libmpi.dylib"];
         if (!OperatingSystem.IsWindows())
         {
             PrepareEnvironment(launcher);

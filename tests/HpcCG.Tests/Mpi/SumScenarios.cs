@@ -15,6 +15,16 @@ internal static class SumScenarios
         Match(cluster, Decay, Rows, [1, 1, 0]);
     }
 
+    public static void Sums_agree_to_the_bit(Cluster cluster)
+    {
+        Random random = new(cluster.Rank);
+        for (int round = 0; round < 20; round++)
+        {
+            double sum = cluster.Sum(Math.Exp(5 * random.NextDouble()));
+            Assert.Equal(sum, cluster.Min(sum));
+        }
+    }
+
     public static void Every_method_takes_the_same_steps_on_a_sum(Cluster cluster)
     {
         foreach (IMethod method in Agreement.AllMethods)

@@ -1,3 +1,5 @@
+using System.Reflection;
+using System.Runtime.InteropServices;
 using HpcCG.Mpi.Native;
 
 namespace HpcCG.Tests.Mpi;
@@ -8,6 +10,11 @@ namespace HpcCG.Tests.Mpi;
 public class LauncherTests
 {
     public static TheoryData<string> Both => [Launchers.OpenMpi, Launchers.Mpich];
+
+    public static IEnumerable<object[]> EachLifetime =>
+        from lifetime in typeof(Lifetimes).GetMethods(BindingFlags.Public | BindingFlags.Static)
+        from launcher in new[] { Launchers.OpenMpi, Launchers.Mpich }
+        select new object[] { launcher, lifetime.Name };
 
     [MpiTheory]
     [InlineData(Launchers.OpenMpi, 1)]
@@ -30,9 +37,78 @@ public class LauncherTests
     }
 
     [MpiTheory]
-    [MemberData(nameof(Both))]
-    public void It_joins_a_program_that_has_initialised_MPI(string launcher) =>
-        AssertPassed(2, Launchers.Run(launcher, 2, Launchers.RankProgram, nameof(RankProgram.JoinInitializedMpi)));
+    [MemberData(nameof(EachLifetime))]
+    public void The_job_ends_cleanly_however_MPI_is_started_and_ended(string launcher, string lifetime) =>
+        AssertPassed(2, Launchers.Run(launcher, 2, Launchers.RankProgram, lifetime));
+
+    /// <summary>With this algorithm, MPI_Allreduce gives four ranks different sums.</summary>
+    [MpiTheory]
+    [InlineData("tsp_recexch_single_buffer")]
+    public void Ranks_get_the_same_bits_from_any_algorithm(string algorithm)
+    {
+        Dictionary<string, string> settings = new(Launchers.LocalSettings)
+        {
+            ["MPIR_CVAR_DEVICE_COLLECTIVES"] = "none",
+            ["MPIR_CVAR_ALLREDUCE_INTRA_ALGORITHM"] = "nb",
+            ["MPIR_CVAR_IALLREDUCE_INTRA_ALGORITHM"] = algorithm,
+            ["MPIR_CVAR_IALLREDUCE_RECEXCH_KVAL"] = "4",
+        };
+        string[] program = [Launchers.Dotnet, Launchers.RankProgram, nameof(SumScenarios.Sums_agree_to_the_bit)];
+        AssertPassed(4, Programs.Run(Launchers.Mpich, ["-n", "4", .. program], environment: settings));
+    }
+
+    [Mpich5Theory]
+    [InlineData("libmpi_abi.so.1")]
+    [InlineData("libmpi.so.12")]
+    public void An_MPI_5_library_works_with_either_binary_interface(string library)
+    {
+        string[] program =
+        [
+            Launchers.Dotnet,
+            Launchers.RankProgram,
+            .. RankProgram.Scenarios.Keys.Where(name => !name.StartsWith("Every", StringComparison.Ordinal)),
+        ];
+        Dictionary<string, string> settings = new(Launchers.LocalSettings)
+        {
+            [MpiLoader.PathVariable] = $"{Launchers.Mpich5}/lib/{library}",
+        };
+        AssertPassed(
+            2,
+            Programs.Run(Launchers.Mpich5 + "/bin/mpiexec", ["-n", "2", .. program], environment: settings)
+        );
+    }
+
+    [MpiTheory]
+    [InlineData("-pmi-port")]
+    public void MPICH_is_recognised_when_it_does_not_tell_the_size(string flag)
+    {
+        AssertPassed(2, RunWithLibrary("", Launchers.Mpich, flag, "-n", "2", Launchers.Dotnet));
+        (int code, _, string error) = RunWithLibrary(
+            "libmpi.so.40",
+            Launchers.Mpich,
+            flag,
+            "-n",
+            "2",
+            Launchers.Dotnet
+        );
+        Assert.NotEqual(0, code);
+        Assert.Contains("does not suit the launcher", error);
+    }
+
+    [Fact]
+    public void The_first_rank_of_such_a_job_refuses_Open_MPI_even_when_alone_on_its_machine()
+    {
+        var launcher = Launcher.Detect(name => name == "PMI_PORT" ? "host:1" : null);
+        launcher.CheckSuits(MpiFamily.Mpich, ranks: 1);
+        Assert.Throws<InvalidOperationException>(() => launcher.CheckSuits(MpiFamily.OpenMpi, ranks: 1));
+    }
+
+    [Fact]
+    public void A_library_that_shows_no_known_interface_is_refused() =>
+        Assert.Contains(
+            "unknown binary interface",
+            Assert.Throws<DllNotFoundException>(() => MpiAbi.Of(NativeLibrary.GetMainProgramHandle())).Message
+        );
 
     [MpiTheory]
     [MemberData(nameof(Both))]

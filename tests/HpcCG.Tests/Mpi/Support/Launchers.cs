@@ -6,6 +6,9 @@ internal static class Launchers
     public const string OpenMpi = "mpirun.openmpi";
     public const string Mpich = "mpirun.mpich";
 
+    /// <summary>The folder that MPICH 5 is installed in, if it is.</summary>
+    public static string Mpich5 { get; } = Environment.GetEnvironmentVariable("HPCCG_MPICH5");
+
     public static string Dotnet { get; } = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
 
     public static string RankProgram => typeof(Launchers).Assembly.Location;
@@ -40,4 +43,12 @@ public sealed class MpiTheoryAttribute : TheoryAttribute
             Programs.Find(Launchers.OpenMpi) is null || Programs.Find(Launchers.Mpich) is null
                 ? "Real MPI jobs need mpirun.openmpi and mpirun.mpich, from Debian's openmpi-bin and mpich."
                 : null;
+}
+
+public sealed class Mpich5TheoryAttribute : TheoryAttribute
+{
+    public Mpich5TheoryAttribute() =>
+        Skip = string.IsNullOrEmpty(Launchers.Mpich5)
+            ? "Set HPCCG_MPICH5 to the folder that MPICH 5 is installed in."
+            : null;
 }

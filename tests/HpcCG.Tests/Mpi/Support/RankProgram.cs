@@ -1,8 +1,6 @@
 using System.Diagnostics;
 using System.Reflection;
-using System.Runtime.InteropServices;
 using HpcCG.Mpi;
-using HpcCG.Mpi.Native;
 
 namespace HpcCG.Tests.Mpi;
 
@@ -19,9 +17,9 @@ internal static class RankProgram
 
     public static void Main(string[] args)
     {
-        if (args is [nameof(JoinInitializedMpi)])
+        if (args is [var only] && typeof(Lifetimes).GetMethod(only) is { } lifetime)
         {
-            JoinInitializedMpi();
+            Console.WriteLine(lifetime.CreateDelegate<Func<string>>()());
             return;
         }
 
@@ -37,8 +35,10 @@ internal static class RankProgram
             scenario(cluster);
         }
 
-        Console.WriteLine($"Rank {cluster.Rank} of {cluster.Size} passed.");
+        Console.WriteLine(Report(cluster));
     }
+
+    public static string Report(Cluster cluster) => $"Rank {cluster.Rank} of {cluster.Size} passed.";
 
     public static void KillLastRank(Cluster cluster)
     {
@@ -59,24 +59,6 @@ internal static class RankProgram
     {
         cluster.Patience = TimeSpan.FromSeconds(0.5);
         Chains.Solve(cluster, new HpcCG.Methods.DaiKou(), new() { LineSearch = new FailingSearch(cluster) });
-    }
-
-    public static unsafe void JoinInitializedMpi()
-    {
-        nint library = MpiLoader.Load(Launcher.Detect(Environment.GetEnvironmentVariable));
-        Assert.Equal(0, ((delegate* unmanaged<nint, nint, int>)NativeLibrary.GetExport(library, "MPI_Init"))(0, 0));
-        string report = null;
-        for (int round = 0; round < 2; round++)
-        {
-            using Cluster cluster = Cluster.Start();
-            Assert.Equal(cluster.Size, cluster.Sum(1));
-            report = $"Rank {cluster.Rank} of {cluster.Size} passed.";
-        }
-
-        // It would fail if a cluster had already finalised MPI.
-        Assert.Equal(0, ((delegate* unmanaged<int>)NativeLibrary.GetExport(library, "MPI_Finalize"))());
-        Assert.Contains("finalised", Assert.Throws<InvalidOperationException>(Cluster.Start).Message);
-        Console.WriteLine(report);
     }
 
     private sealed class FailingSearch(Cluster cluster) : LineSearch

@@ -14,6 +14,10 @@ internal sealed class ThreadCommunicator(ThreadCommunicator.World world, int ran
 
     public int Exchanges { get; private set; }
 
+    public bool IsOpen => true;
+
+    public void CheckCaller() { }
+
     public void Sum(Span<double> values)
     {
         double[][] all = Share($"Sum of {values.Length}", values.ToArray());
