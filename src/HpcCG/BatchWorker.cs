@@ -1,6 +1,7 @@
 using System.Numerics;
 using HpcCG.Batching;
 using HpcCG.CompilerServices;
+using HpcCG.Evaluation;
 
 namespace HpcCG;
 
@@ -13,6 +14,9 @@ internal sealed unsafe class BatchWorker<TObjective>(Batch<TObjective> batch)
     private readonly Pass pass = new();
     private Solver? single;
     private LaneSolver? lanes;
+
+    /// <summary>Runs the user's own method, if the lanes are to be compared with it.</summary>
+    private ObjectiveHost? checkedHost;
 
     /// <summary>A bit for each lane that holds a problem.</summary>
     private int occupied;
@@ -85,6 +89,8 @@ internal sealed unsafe class BatchWorker<TObjective>(Batch<TObjective> batch)
 
         Drain();
         lanes = LaneSolver.Create(kernels, batch.Size, batch.Options);
+        ObjectiveHost host = Hosts.Bind(null, objective);
+        checkedHost = KernelCheck.IsWanted(batch.Options, host.Shape) ? host : null;
         return true;
     }
 
@@ -172,31 +178,32 @@ internal sealed unsafe class BatchWorker<TObjective>(Batch<TObjective> batch)
     [MethodImpl(AggressiveInlining)]
     private void Finish(int problem, int lane, MinimizeStatus stop)
     {
-        MinimizeResult result = lanes!.Finish(lane, batch.Point(problem), stop);
-        if (
-            result.Evaluations > 0
-            && (batch.Options.CheckKernels ?? lanes.Kernels.IsUnoptimised)
-            && !MatchesOwnValue(problem, result.Value)
-        )
+        if (checkedHost is null)
+        {
+            batch.Report(problem, lanes!.Finish(lane, batch.Point(problem), stop));
+        }
+        else
+        {
+            FinishChecked(problem, lane, stop);
+        }
+    }
+
+    /// <summary>Where a lane and the user's method differ, a single solve starts again, and tells rounding from a fault.</summary>
+    private void FinishChecked(int problem, int lane, MinimizeStatus stop)
+    {
+        Span<double> answer = stackalloc double[batch.Size];
+        batch.Point(problem).CopyTo(answer);
+        MinimizeResult result = lanes!.Finish(lane, answer, stop);
+        checkedHost = Hosts.Bind(checkedHost, batch.Objective(problem));
+        LaneCheck check = new(checkedHost, batch.Options);
+        if (result.Evaluations > 0 && !check.Agrees(batch.Point(problem), lanes.StartValue(lane), answer, result.Value))
         {
             SolveSingly(problem);
             return;
         }
 
+        answer.CopyTo(batch.Point(problem));
         batch.Report(problem, in result);
-    }
-
-    /// <summary>Where they differ, a single solve goes on from here, with its own check of rounding and of the kernels.</summary>
-    private bool MatchesOwnValue(int problem, double value)
-    {
-        try
-        {
-            return Math.Abs(batch.Objective(problem).Value(batch.Point(problem)) - value) <= 1e-6 * Math.Abs(value);
-        }
-        catch (Exception exception) when (exception is not OutOfMemoryException)
-        {
-            return false;
-        }
     }
 
     private void SolveSingly(int problem)

@@ -93,6 +93,7 @@ public sealed unsafe class Solver
             fixed (double* point = x)
             {
                 Begin(point, mayBorrow: false);
+                run.Finish();
             }
         }
         finally
@@ -119,6 +120,7 @@ public sealed unsafe class Solver
         try
         {
             run.Iterate();
+            run.Finish();
             return run.Status == MinimizeStatus.Running;
         }
         finally
@@ -216,6 +218,8 @@ public sealed unsafe class Solver
             {
                 run.Iterate();
             }
+
+            run.Finish();
         }
         finally
         {

@@ -80,6 +80,12 @@ internal sealed unsafe class PartitionedHost : CollectiveHost, IPartitioning
         }
     }
 
+    internal override void CheckWrittenData(Pass pass, Box box)
+    {
+        FillPoint(pass);
+        RunOwn((ghosted, ghostedBox), static (own, s) => own.CheckWrittenData(s.ghosted, s.ghostedBox));
+    }
+
     internal override double Gradient(Pass pass)
     {
         FillPoint(pass);

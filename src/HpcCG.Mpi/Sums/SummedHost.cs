@@ -20,6 +20,9 @@ internal sealed unsafe class SummedHost(Lockstep lockstep, IObjective objective)
 
     internal override double UserValue(ReadOnlySpan<double> x) => SumOfUserValues(x);
 
+    internal override void CheckWrittenData(Pass pass, Box box) =>
+        RunOwn((pass, box), static (own, s) => own.CheckWrittenData(s.pass, s.box));
+
     internal override double Gradient(Pass pass)
     {
         Own.Bounds = Bounds;
@@ -57,7 +60,21 @@ internal sealed unsafe class SummedHost(Lockstep lockstep, IObjective objective)
     internal override void HessianProduct(Pass pass)
     {
         RunOwn(pass, static (own, pass) => own.HessianProduct(pass));
-        Lockstep.SumVector(pass.Gradient);
+        Span<double> ties = [pass.Ties];
+        Lockstep.SumVector(pass.Gradient, ties);
+        pass.Ties = ties[0];
+    }
+
+    internal override (double Squares, double Others) GaussNewtonProduct(Pass pass)
+    {
+        (double squares, double others) = Lockstep.Guard(
+            Source,
+            (Own, pass),
+            static s => s.Own.GaussNewtonProduct(s.pass)
+        );
+        Span<double> sums = [squares, others];
+        Lockstep.SumVector(pass.Gradient, sums);
+        return (sums[0], sums[1]);
     }
 
     internal override void HessianEntries(Pass pass, HessianSink sink)

@@ -43,6 +43,9 @@ internal abstract class LaneSolver(BatchKernels kernels, BatchData data)
     /// <summary>Whether a lane that has ended gave its problem up.</summary>
     public abstract bool HasGivenUp(int lane);
 
+    /// <summary>f at the start of a lane's problem.</summary>
+    public abstract double StartValue(int lane);
+
     /// <summary>Copies out a lane's point. One that has not ended gets the status given, and one that has not been evaluated keeps its start.</summary>
     public abstract MinimizeResult Finish(int lane, Span<double> x, MinimizeStatus ifUnfinished);
 }

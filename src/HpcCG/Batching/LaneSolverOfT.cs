@@ -29,6 +29,7 @@ internal sealed unsafe class LaneSolver<T> : LaneSolver
     private readonly T* trialGradient;
     private readonly T* step;
 
+    private T startValue;
     private T evaluations;
     private T iterations;
     private T shift;
@@ -66,10 +67,7 @@ internal sealed unsafe class LaneSolver<T> : LaneSolver
     {
         for (int i = 0; i < size; i++)
         {
-            double lowest = options.Lower?[i] ?? double.NegativeInfinity;
-            Lane(ref trial[i], lane) = options.HasBounds
-                ? Math.Clamp(start[i], lowest, options.Upper?[i] ?? double.PositiveInfinity)
-                : start[i];
+            Lane(ref trial[i], lane) = options.Project(start[i], i);
         }
 
         Lane(ref evaluations, lane) = 0;
@@ -85,6 +83,7 @@ internal sealed unsafe class LaneSolver<T> : LaneSolver
         probe &= ~isStart;
         T wasProbing = T.Less(default, probe);
         (T value, T isFinite, T isDoubtful) = Evaluate(pass);
+        startValue = T.Select(isStart, value, startValue);
         if (T.Bits(wasProbing) != 0)
         {
             accuracy.Record(probe, trialGradient);
@@ -106,6 +105,8 @@ internal sealed unsafe class LaneSolver<T> : LaneSolver
     }
 
     public override bool HasGivenUp(int lane) => Has(givenUp, lane);
+
+    public override double StartValue(int lane) => Lane(ref startValue, lane);
 
     [MethodImpl(AggressiveOptimization)]
     public override MinimizeResult Finish(int lane, Span<double> x, MinimizeStatus ifUnfinished)

@@ -13,6 +13,12 @@ public interface IKernels
 {
     static abstract ObjectiveShape Shape { get; }
 
+    /// <summary>Tells objectives of one type apart, if the shape says that written data may be read unseen.</summary>
+    object? Written => null;
+
+    /// <summary>That data, as the user names it.</summary>
+    string WrittenNames => "";
+
     /// <summary>The method as the user wrote it.</summary>
     double UserValue(ReadOnlySpan<double> x);
 
@@ -34,6 +40,13 @@ public interface IKernels
 
     /// <summary>Adds the Hessian times d to the gradient, if the shape says that it can.</summary>
     void HessianProduct<TMode>(Pass pass)
+        where TMode : struct, IMode => throw new NotSupportedException();
+
+    /// <summary>For f = g(S), where S is a sum of squares: adds 2 g'(S) J'J d to the gradient, if the shape says that it can.</summary>
+    /// <param name="pass">The point and the direction.</param>
+    /// <param name="squares">S g'(S).</param>
+    /// <param name="others">The number of terms of S that are no squares at this point.</param>
+    void GaussNewtonProduct<TMode>(Pass pass, out double squares, out double others)
         where TMode : struct, IMode => throw new NotSupportedException();
 
     /// <summary>Hands over the whole Hessian, if the shape says that it can.</summary>
@@ -99,6 +112,15 @@ public readonly struct ObjectiveShape(
     /// <summary>Whether it comes from a Debug build.</summary>
     public bool IsUnoptimised { get; init; }
 
+    /// <summary>Whether its kernels rest on a library's model, on written data, or on a call that was not read.</summary>
+    public bool NeedsCheck { get; init; }
+
+    /// <summary>Whether its own method writes to memory that outlives the call.</summary>
+    public bool WritesData { get; init; }
+
+    /// <summary>Whether the generator could not show that it has followed every read of that memory.</summary>
+    public bool MayReadWrittenData { get; init; }
+
     /// <summary>Whether its own method rounds the variables to single precision, which the kernels do not.</summary>
     public bool RoundsToSingle { get; init; }
 
@@ -113,6 +135,12 @@ public readonly struct ObjectiveShape(
 
     /// <summary>Whether it is a sum of squares.</summary>
     public bool IsLeastSquares { get; init; }
+
+    /// <summary>Whether it can multiply the Gauss-Newton matrix of its squares by a vector.</summary>
+    public bool HasGaussNewtonProduct { get; init; }
+
+    /// <summary>If not: the power of a sum of squares that it may be a multiple of. Zero where it plainly is none; null where unknown.</summary>
+    public double? PowerOfSquares { get; init; }
 
     /// <summary>Whether its entries can include the curvature of its residuals.</summary>
     public bool HasResidualTerms { get; init; }

@@ -24,6 +24,9 @@ internal static class KernelContract
     /// <summary>The farthest band of the Hessian from its diagonal.</summary>
     public const int FarthestBand = 4;
 
+    /// <summary>The widest guard around a special case that a look at both sides can step out of.</summary>
+    public const double WidestGuard = 1e-3;
+
     /// <summary>What a special case or a singular point adds to a pass's count of ties. Any other tie adds 1.</summary>
     public const double WideTie = 1e30;
 }

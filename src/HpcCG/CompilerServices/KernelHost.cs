@@ -39,7 +39,20 @@ public sealed class KernelHost<TObjective, TKernels> : ObjectiveHost<TObjective>
         return fits;
     }
 
-    internal override double UserValue(ReadOnlySpan<double> x) => kernels.UserValue(x);
+    internal override double UserValue(ReadOnlySpan<double> x)
+    {
+        if (!TKernels.Shape.WritesData)
+        {
+            return kernels.UserValue(x);
+        }
+
+        lock (WrittenDataCheck.Gate)
+        {
+            return kernels.UserValue(x);
+        }
+    }
+
+    internal override void CheckWrittenData(Pass pass, Box box) => WrittenDataCheck.Run(ref kernels, pass, box);
 
     [MethodImpl(AggressiveOptimization)]
     internal override double Value(Pass pass)
@@ -95,6 +108,12 @@ public sealed class KernelHost<TObjective, TKernels> : ObjectiveHost<TObjective>
     internal override void Hessian(Pass pass) => kernels.Hessian<Plain>(pass);
 
     internal override void HessianProduct(Pass pass) => kernels.HessianProduct<Plain>(pass);
+
+    internal override (double Squares, double Others) GaussNewtonProduct(Pass pass)
+    {
+        kernels.GaussNewtonProduct<Plain>(pass, out double squares, out double others);
+        return (squares, others);
+    }
 
     internal override void HessianEntries(Pass pass, HessianSink hessian) =>
         kernels.HessianEntries<Plain>(pass, hessian);

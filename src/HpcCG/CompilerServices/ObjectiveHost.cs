@@ -33,6 +33,9 @@ public abstract unsafe class ObjectiveHost
     /// <summary>Corrects the gradient that has just met a tie, and tells whether it had to.</summary>
     internal virtual bool MendSeams(Pass pass, Box box) => false;
 
+    /// <summary>Throws if the kernels read, around the pass's point, what the user's method has written.</summary>
+    internal virtual void CheckWrittenData(Pass pass, Box box) => throw new NotSupportedException();
+
     /// <summary>Takes another objective, if it is of the right type.</summary>
     internal abstract bool TryBind(object objective);
 
@@ -63,6 +66,8 @@ public abstract unsafe class ObjectiveHost
     internal virtual void Hessian(Pass pass) => throw new NotSupportedException();
 
     internal virtual void HessianProduct(Pass pass) => throw new NotSupportedException();
+
+    internal virtual (double Squares, double Others) GaussNewtonProduct(Pass pass) => throw new NotSupportedException();
 
     internal virtual void HessianEntries(Pass pass, HessianSink hessian) => throw new NotSupportedException();
 }

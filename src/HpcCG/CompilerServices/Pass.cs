@@ -121,6 +121,11 @@ public sealed unsafe class Pass
                     : pass.spareGradient.Reserve(x.Length),
                 bands: 1
             );
+            if (TKernels.Shape.MayReadWrittenData)
+            {
+                WrittenDataCheck.RunOnce(ref kernels, pass);
+            }
+
             value = pass.PlainGradient(ref kernels);
             if (pass.Ties > 0 && double.IsFinite(value))
             {

@@ -1,9 +1,12 @@
 namespace HpcCG.CompilerServices;
 
-/// <summary>Derivatives that have no public name.</summary>
+/// <summary>Functions and derivatives that have no public name.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class ScalarMath
 {
+    [MethodImpl(AggressiveInlining)]
+    public static double RoundToSingle(double a) => (float)a;
+
     public static double Trigamma(double a) => Reflections.Trigamma(a);
 
     public static double Tetragamma(double a) => Reflections.Tetragamma(a);

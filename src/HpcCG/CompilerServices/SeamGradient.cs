@@ -10,8 +10,13 @@ internal readonly unsafe struct SeamGradient
 {
     // A fraction of each variable, or a distance from zero. A longer step is taken only if a shorter one leaves a tie.
     private static readonly (double Relative, double FromZero) Least = (1e-14, 1e-30),
-        Short = (1e-9, 1e-9),
-        Wide = (1e-4, 1e-4);
+        Short = (1e-9, 1e-9);
+
+    /// <summary>The formula beside a special case cancels there, so that both kinds of step must be well away.</summary>
+    private const double Wide = 1e-4;
+
+    /// <summary>A gradient that grows by this factor as the distance is halved has no limit at the point.</summary>
+    private const double PoleGrowth = 1.9;
 
     private readonly Pass pass;
     private readonly Box box;
@@ -60,7 +65,7 @@ internal readonly unsafe struct SeamGradient
     private bool TrySide<TKernels>(ref TKernels kernels, int sign, bool isWide, double* side)
         where TKernels : struct, IKernels
     {
-        (double Relative, double FromZero) step = isWide ? Wide : Least;
+        (double Relative, double FromZero) step = isWide ? StepOutOfGuards(ref kernels, sign, side) : Least;
         bool isFinite = TryGradient(ref kernels, step, sign, side);
         if (!isWide && pass.Ties > 0)
         {
@@ -74,6 +79,11 @@ internal readonly unsafe struct SeamGradient
         }
 
         double largest = Hardware.MagnitudeOf(side, pass.Length).Largest;
+        if (isWide && largest > PoleGrowth * Hardware.MagnitudeOf(farther, pass.Length).Largest)
+        {
+            return false;
+        }
+
         for (int i = 0; i < pass.Length; i++)
         {
             double change = side[i] - farther[i];
@@ -82,6 +92,26 @@ internal readonly unsafe struct SeamGradient
         }
 
         return true;
+    }
+
+    /// <summary>The shortest step that leaves as few special cases as any. The data may hold some where they are.</summary>
+    private (double Relative, double FromZero) StepOutOfGuards<TKernels>(
+        ref TKernels kernels,
+        int sign,
+        double* gradient
+    )
+        where TKernels : struct, IKernels
+    {
+        double best = Wide;
+        double fewest = double.PositiveInfinity;
+        for (double step = Wide; step <= 30 * KernelContract.WidestGuard && fewest > 0; step *= 6)
+        {
+            bool isFinite = TryGradient(ref kernels, (step, step), sign, gradient);
+            double cases = Math.Round(pass.Ties / KernelContract.WideTie);
+            (best, fewest) = isFinite && cases < fewest ? (step, cases) : (best, fewest);
+        }
+
+        return (best, best);
     }
 
     private bool TryGradient<TKernels>(

@@ -35,13 +35,11 @@ internal sealed unsafe class CurvaturePasses(Engine engine)
     }
 
     /// <summary>Sets the product to the Hessian times d.</summary>
-    public void Multiply(double* product)
-    {
-        ObjectiveHost host = engine.BeginPassAtPoint();
-        Pass.Aim(product, bands: 1);
-        Pass.Loops.Run(new Clear(product));
-        host.HessianProduct(Pass);
-    }
+    public void Multiply(double* product) => BeginProduct(product).HessianProduct(Pass);
+
+    /// <summary>The same for the Gauss-Newton matrix. See <see cref="IKernels.GaussNewtonProduct"/>.</summary>
+    public (double Squares, double Others) MultiplyGaussNewton(double* product) =>
+        BeginProduct(product).GaussNewtonProduct(Pass);
 
     /// <summary>The second derivative of f along a vector. It leaves the direction alone.</summary>
     public double Along(double* vector)
@@ -58,5 +56,13 @@ internal sealed unsafe class CurvaturePasses(Engine engine)
         {
             Pass.Direction = engine.D;
         }
+    }
+
+    private ObjectiveHost BeginProduct(double* product)
+    {
+        ObjectiveHost host = engine.BeginPassAtPoint();
+        Pass.Aim(product, bands: 1);
+        Pass.Loops.Run(new Clear(product));
+        return host;
     }
 }

@@ -151,6 +151,12 @@ internal sealed unsafe class Engine(Ranks ranks)
     /// <summary>The user's own method, at x + alpha d.</summary>
     public double UserValue(double alpha) => host!.UserValue(new ReadOnlySpan<double>(StoreTrial(alpha), Length));
 
+    public void CheckWrittenData()
+    {
+        Pass.Point = x;
+        host!.CheckWrittenData(Pass, box);
+    }
+
     /// <summary>Takes d as it has been written in place.</summary>
     public void MeasureDirection()
     {

@@ -57,8 +57,9 @@ public sealed record MinimizeOptions
     public Preconditioner? Preconditioner { get; init; }
 
     /// <summary>
-    /// Whether to compare the generated kernels with the objective's own <c>Value</c> at the start, and throw
-    /// <see cref="InvalidOperationException"/> if they differ. By default, only kernels from a Debug build are compared.
+    /// Whether to compare the generated kernels with the objective's own <c>Value</c>. If they differ at the start, the solve throws
+    /// <see cref="InvalidOperationException"/>; at the answer, it fails. By default they are compared in a Debug build, and wherever
+    /// they rest on a library's model, on data that the method writes, or on a call that could not be read.
     /// </summary>
     public bool? CheckKernels { get; init; }
 
@@ -72,6 +73,17 @@ public sealed record MinimizeOptions
     /// <summary>The timestamp from which the time limit runs, where that is not the start of each solve.</summary>
     internal long? StartedAt { get; init; }
     internal bool HasBounds => Lower is not null || Upper is not null;
+
+    /// <summary>The nearest value within a variable's bounds.</summary>
+    [MethodImpl(AggressiveInlining)]
+    internal double Project(double value, int variable) =>
+        HasBounds
+            ? Math.Clamp(
+                value,
+                Lower?[variable] ?? double.NegativeInfinity,
+                Upper?[variable] ?? double.PositiveInfinity
+            )
+            : value;
 }
 
 /// <summary>A way to measure the gradient.</summary>

@@ -33,6 +33,6 @@ public enum MinimizeStatus
     /// <summary>The value falls without limit.</summary>
     Unbounded,
 
-    /// <summary>No lower point was found, although the gradient is not small.</summary>
+    /// <summary>No lower point was found, although the gradient is not small; or the objective's own <c>Value</c> contradicts the answer.</summary>
     LineSearchFailed,
 }

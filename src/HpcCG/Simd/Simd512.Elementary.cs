@@ -50,6 +50,9 @@ public static partial class Simd512
     [MethodImpl(NoInlining | AggressiveOptimization)]
     public static Vector512<double> Atanh(Vector512<double> a) => Elementary<Lanes512>.Atanh(new(a)).Value;
 
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512<double> RoundToSingle(Vector512<double> a) => Vector512.WidenLower(Vector512.Narrow(a, a));
+
     [MethodImpl(NoInlining | AggressiveOptimization)]
     public static Vector512<double> BitIncrement(Vector512<double> a) =>
         Elementary<Lanes512>.BitIncrement(new(a)).Value;

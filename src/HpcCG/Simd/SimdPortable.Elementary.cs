@@ -50,6 +50,9 @@ public static partial class SimdPortable
     [MethodImpl(NoInlining | AggressiveOptimization)]
     public static Vector<double> Atanh(Vector<double> a) => Elementary<LanesPortable>.Atanh(new(a)).Value;
 
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<double> RoundToSingle(Vector<double> a) => Vector.WidenLower(Vector.Narrow(a, a));
+
     [MethodImpl(NoInlining | AggressiveOptimization)]
     public static Vector<double> BitIncrement(Vector<double> a) => Elementary<LanesPortable>.BitIncrement(new(a)).Value;
 

@@ -122,6 +122,17 @@ internal sealed unsafe class SolveLoop
         }
     }
 
+    /// <summary>Checks the kernels at the answer, once the solve has ended, if they are to be checked.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Finish()
+    {
+        if (Status != MinimizeStatus.Running && HasPoint && termination.ChecksKernels)
+        {
+            engine.LengthenStep(TakeLowestTrial());
+            termination.TestAnswer();
+        }
+    }
+
     /// <summary>The further step to a trial that was lower than the current point, which becomes the result.</summary>
     public double TakeLowestTrial()
     {

@@ -60,6 +60,8 @@ internal sealed unsafe class Termination(
 
     public double Noise => progress.Noise;
 
+    public bool ChecksKernels => KernelCheck.IsWanted(options, engine.Shape) && engine.IsGenerated;
+
     /// <summary>Until a test says otherwise, the caller's code has thrown.</summary>
     public void SupposeException() => End(MinimizeStatus.Stopped, Cause.Exception);
 
@@ -84,13 +86,18 @@ internal sealed unsafe class Termination(
         Tolerance = options.GradientTolerance ?? AccuracyTest.SmallGradient;
         accuracy?.Begin();
         Next = NextStep.Restart;
+        if (engine.Shape.MayReadWrittenData && ChecksKernels)
+        {
+            engine.CheckWrittenData();
+        }
+
         if (!current.IsFinite)
         {
             RefuseStart();
             return;
         }
 
-        if ((options.CheckKernels ?? engine.Shape.IsUnoptimised) && FindDisagreement() is { } disagreement)
+        if (ChecksKernels && FindDisagreement() is { } disagreement)
         {
             throw new InvalidOperationException(disagreement);
         }
@@ -144,6 +151,31 @@ internal sealed unsafe class Termination(
         {
             TestWhenStuck();
         }
+    }
+
+    /// <summary>Holds the point that the solve is about to return to the user's own method. A failure has been checked already.</summary>
+    public void TestAnswer()
+    {
+        bool isAnswer =
+            Status
+            is MinimizeStatus.Converged
+                or MinimizeStatus.IterationLimit
+                or MinimizeStatus.EvaluationLimit
+                or MinimizeStatus.TimeLimit
+                or MinimizeStatus.Stopped;
+        if (!isAnswer)
+        {
+            return;
+        }
+
+        (MinimizeStatus status, TerminationDetail detail) = (Status, Detail);
+        SupposeException();
+        (Status, Detail) = new KernelCheck(engine).CompareValue(current.Value) is { } disagreement
+            ? (
+                MinimizeStatus.LineSearchFailed,
+                new TerminationDetail(Cause.KernelsDisagree, Disagreement: disagreement)
+            )
+            : (status, detail);
     }
 
     private bool IsBelowIterationLimit => current.Step.Iteration < options.MaxIterations;
@@ -337,7 +369,7 @@ internal sealed unsafe class Termination(
     }
 
     private string? FindDisagreement() =>
-        engine.IsGenerated ? new KernelCheck(engine).FindDisagreement(current.Value) : null;
+        engine.IsGenerated ? new KernelCheck(engine).CompareValueAndSlope(current.Value) : null;
 
     /// <summary>Takes the gradient again if it may have been taken on a seam, and goes on if that corrects it.</summary>
     private bool TryMendSeam()

@@ -1,6 +1,6 @@
 using HpcCG.Arguments;
+using HpcCG.CompilerServices;
 using HpcCG.Evaluation;
-using HpcCG.Gradients;
 using HpcCG.Matrices;
 using HpcCG.Vectors;
 
@@ -10,13 +10,12 @@ namespace HpcCG.Statistics;
 internal sealed unsafe class Curvature
 {
     private const int MostVariables = 10_000;
-    private const double RelativeStep = 1e-5;
 
     private readonly Engine engine = new();
-    private readonly IObjective objective;
-    private readonly double[] point;
+    private readonly Differences differences;
     private readonly double[] gradient;
     private readonly double* product;
+    private readonly List<int> rough = [];
 
     public Curvature(IObjective objective, ReadOnlySpan<double> x, MinimizeOptions? options)
     {
@@ -24,153 +23,135 @@ internal sealed unsafe class Curvature
         Require.InRange(x.Length, 1, int.MaxValue, nameof(x));
         options ??= new MinimizeOptions();
         OptionsCheck.Run(options, x.Length);
-        this.objective = objective;
-        point = x.ToArray();
+        Near = new Neighbourhood(objective, x.ToArray(), options);
         gradient = new double[x.Length];
         engine.Bind(objective);
-        fixed (double* start = point)
+        fixed (double* start = x)
         {
-            engine.Load(start, point.Length, options, mayBorrow: false);
+            engine.Load(start, x.Length, options, mayBorrow: false);
         }
 
         Value = engine.ViewPoint().SequenceEqual(x)
-            ? Gradient(point, gradient)
+            ? Near.Evaluate(Near.Point, gradient)
             : throw Require.Bad(nameof(x), $"x must be finite and within the bounds.");
         if (!double.IsFinite(Value) || !Array.TrueForAll(gradient, double.IsFinite))
         {
             throw Require.Bad(nameof(x), $"f is {Value} at x, and both it and its gradient must be finite there.");
         }
 
-        engine.EvaluateStart(CompilerServices.FormulaNeeds.Nothing, out _);
-        IsExact = engine.Shape.HasProduct && !engine.Seams.HasMetTie;
+        engine.EvaluateStart(FormulaNeeds.Nothing, out _);
+        differences = new Differences(Near, Value);
         product = engine.Lend();
+        IsExact = engine.Shape.HasProduct && !HasTie;
     }
+
+    public Neighbourhood Near { get; }
 
     public double Value { get; }
 
-    public ReadOnlySpan<double> Slopes => gradient;
+    public ObjectiveShape Shape => engine.Shape;
 
-    /// <summary>Whether its products are exact. It turns false if one is not finite.</summary>
+    public bool HasTie => engine.Seams.HasMetTie;
+
+    /// <summary>Whether its products are exact. It turns false if one meets a tie, or is not finite.</summary>
     public bool IsExact { get; private set; }
 
-    public bool HasApproximateGradient => objective is IBoundedGradient { IsApproximate: true };
+    /// <summary>The variables in which <see cref="Hessian"/> found a kink, or noise.</summary>
+    public IReadOnlyList<int> Rough => rough;
 
-    public bool IsOnBound(int i) => engine.Box.IsOnBound(point[i], i);
+    private int Length => gradient.Length;
 
-    public double[] Multiply(ReadOnlySpan<double> vector)
-    {
-        if (IsExact)
-        {
-            vector.CopyTo(new Span<double>(engine.D, point.Length));
-            engine.Curvature.Multiply(product);
-            IsExact = Hardware.MagnitudeOf(product, point.Length).IsFinite;
-        }
+    public double[] Slopes() => (Near.HasApproximateGradient ? differences.Gradient() : null) ?? gradient;
 
-        return IsExact ? new Span<double>(product, point.Length).ToArray() : MultiplyByDifferences(vector.ToArray());
-    }
+    public bool IsOnBound(int i) => engine.Box.IsOnBound(Near.Point[i], i);
+
+    public double[] Multiply(ReadOnlySpan<double> vector) =>
+        TryExactProduct(vector) ?? differences.Multiply(vector.ToArray()).Product;
 
     public double[,] Hessian()
     {
-        if (IsExact && engine.Shape.HasExactEntries)
+        if (engine.Shape.HasExactEntries && TryExactProduct(differences.Unit(0)) is not null)
         {
             return Assemble(isExact: true);
         }
 
-        int n = Require.InRange(point.Length, 1, MostVariables, "x.Length");
-        double[,] hessian = new double[n, n];
-        double[] unit = new double[n];
+        return FromColumns(i =>
+        {
+            double[] unit = differences.Unit(i);
+            (double[] column, bool isRough) = TryExactProduct(unit) is { } exact
+                ? (exact, false)
+                : differences.Multiply(unit);
+            rough.AddRange(isRough ? [i] : []);
+            return column;
+        });
+    }
+
+    /// <summary>Twice J'J, for a sum of squares whose shape says that it has one of the two ways to give it.</summary>
+    public double[,] GaussNewton() =>
+        Shape.HasGaussNewtonProduct
+            ? FromColumns(i =>
+            {
+                SetDirection(differences.Unit(i));
+                engine.Curvature.MultiplyGaussNewton(product);
+                return CopyProduct();
+            })
+            : Assemble(isExact: false);
+
+    /// <inheritdoc cref="CurvaturePasses.MultiplyGaussNewton"/>
+    public (double Squares, double Others) MeasureSquares() => engine.Curvature.MultiplyGaussNewton(product);
+
+    private double[]? TryExactProduct(ReadOnlySpan<double> vector)
+    {
+        if (IsExact)
+        {
+            SetDirection(vector);
+            engine.Curvature.Multiply(product);
+            IsExact = engine.Pass.Ties == 0 && Hardware.MagnitudeOf(product, Length).IsFinite;
+        }
+
+        return IsExact ? CopyProduct() : null;
+    }
+
+    private void SetDirection(ReadOnlySpan<double> vector) => vector.CopyTo(new Span<double>(engine.D, Length));
+
+    private double[] CopyProduct()
+    {
+        double[] copy = new Span<double>(product, Length).ToArray();
+        GC.KeepAlive(engine);
+        return copy;
+    }
+
+    private double[,] FromColumns(Func<int, double[]> columnOf)
+    {
+        int n = Require.InRange(Length, 1, MostVariables, "x.Length");
+        double[,] matrix = new double[n, n];
         for (int i = 0; i < n; i++)
         {
-            unit[i] = 1;
-            double[] column = Multiply(unit);
-            unit[i] = 0;
+            double[] column = columnOf(i);
             for (int j = 0; j < n; j++)
             {
-                hessian[i, j] += column[j] / 2;
-                hessian[j, i] += column[j] / 2;
+                matrix[i, j] += column[j] / 2;
+                matrix[j, i] += column[j] / 2;
             }
         }
 
-        return hessian;
+        return matrix;
     }
-
-    /// <summary>Twice J'J, or null if the objective is not plainly a sum of squares.</summary>
-    public double[,]? GaussNewton() =>
-        engine.Shape.IsLeastSquares && !engine.Seams.HasMetTie ? Assemble(isExact: false) : null;
 
     private double[,] Assemble(bool isExact)
     {
         DenseMatrix matrix = engine.Matrices.Model;
-        matrix.Clear(Require.InRange(point.Length, 1, MostVariables, "x.Length"));
+        matrix.Clear(Require.InRange(Length, 1, MostVariables, "x.Length"));
         engine.Curvature.Assemble(matrix, isExact);
         matrix.Complete();
-        double[,] result = new double[point.Length, point.Length];
+        double[,] result = new double[Length, Length];
         for (int k = 0; k < result.Length; k++)
         {
-            (int i, int j) = Math.DivRem(k, point.Length);
+            (int i, int j) = Math.DivRem(k, Length);
             result[i, j] = matrix[i, j];
         }
 
         GC.KeepAlive(engine);
         return result;
-    }
-
-    private double Gradient(double[] x, double[] result) =>
-        objective is IBoundedGradient differences
-            ? differences.ValueAndGradient(x, result, Bounds(engine.Box.Lower), Bounds(engine.Box.Upper))
-            : objective.ValueAndGradient(x, result);
-
-    private double[]? Bounds(double* bounds) =>
-        bounds is null ? null : new Span<double>(bounds, point.Length).ToArray();
-
-    /// <summary>A variable near zero tells nothing of its scale, so the step grows until the change stands clear of rounding.</summary>
-    private double[] MultiplyByDifferences(double[] vector)
-    {
-        double largest = vector.Max(Math.Abs);
-        if (largest == 0)
-        {
-            return vector;
-        }
-
-        double size = vector.Select((v, i) => Math.Abs(v / largest * point[i])).Max();
-        double step = RelativeStep * (size > 0 ? size : 1e-9) / largest;
-        double longest = 10 * RelativeStep * Math.Max(size, 1) / largest;
-        double least = (HasApproximateGradient ? 1e-8 : 1e-12) * Math.Abs(Value);
-        double[] result = Difference(vector, step);
-        while (step < longest && Math.Abs(result.Zip(vector, (a, b) => a * b).Sum()) * step * step <= least)
-        {
-            step = Math.Min(longest, 30 * step);
-            result = Difference(vector, step);
-        }
-
-        return result;
-    }
-
-    /// <summary>Central differences, or second-order ones on the side that is within the bounds and the domain.</summary>
-    private double[] Difference(double[] vector, double step)
-    {
-        double[]? ahead = GradientAt(vector, step);
-        double[]? behind = GradientAt(vector, -step);
-        if (ahead is not null && behind is not null)
-        {
-            return [.. ahead.Zip(behind, (a, b) => (a - b) / (2 * step))];
-        }
-
-        step = ahead is null ? -step : step;
-        return (ahead ?? behind) is { } near && GradientAt(vector, 2 * step) is { } far
-            ? [.. gradient.Select((g, i) => ((4 * near[i]) - far[i] - (3 * g)) / (2 * step))]
-            : new double[point.Length];
-    }
-
-    private double[]? GradientAt(double[] vector, double step)
-    {
-        double[] x = [.. point.Select((value, i) => value + (step * vector[i]))];
-        double[] result = new double[x.Length];
-        bool isInside = Enumerable
-            .Range(0, x.Length)
-            .All(i => engine.Box.Reflect(point[i], step * vector[i], i) == step * vector[i]);
-        return isInside && double.IsFinite(Gradient(x, result)) && Array.TrueForAll(result, double.IsFinite)
-            ? result
-            : null;
     }
 }

@@ -6,35 +6,56 @@ namespace HpcCG;
 /// <summary>How well the data determine the parameters of a fit. One that they do not, or that is on a bound, gets NaN.</summary>
 public sealed class Uncertainty
 {
-    private const double ExactPrecision = 1e-14;
-    private const double PrecisionOfDifferences = 1e-9;
-
     /// <summary>A minimum that lies farther than this many standard errors away has not been reached.</summary>
     private const double FarthestMinimum = 0.1;
 
-    private readonly bool isMinimum;
+    private const string NoSumOfSquares =
+        "The objective is not a sum of squares, nor a root, power or logarithm of one, so least squares gives it no standard errors. A robust loss is such an objective. If it is a negative log-likelihood, use FromLikelihood.";
 
-    private Uncertainty(Curvature at, double[,] matrix, double precision, Func<int, double> scaleForRank)
+    private const string StandIn =
+        "The residuals could not be seen, so f was taken for a sum of squares, with half the Hessian as a stand-in for JᵀJ. The two differ where the model is curved and the residuals are large.";
+
+    private readonly string[] faults;
+    private readonly string[] remarks;
+
+    /// <param name="at">The point.</param>
+    /// <param name="fit">Null where there can be no errors.</param>
+    /// <param name="options">The options of the solve.</param>
+    private Uncertainty(Curvature at, Fit? fit, MinimizeOptions? options)
     {
-        int size = matrix.GetLength(0);
-        OnBound = [.. Enumerable.Range(0, size).Where(at.IsOnBound)];
-        int[] free = [.. Enumerable.Range(0, size).Except(OnBound)];
-        Information information = new(matrix, free, precision);
-        Undetermined = information.Undetermined;
-        Covariance = information.Inverse(size);
-        double scale = scaleForRank(information.Rank);
-        double[] slopes = at.Slopes.ToArray();
-        double fall = free.Sum(i => free.Sum(j => slopes[i] * Covariance[i, j] * slopes[j]));
-        isMinimum = !information.IsIndefinite && (fall <= FarthestMinimum * FarthestMinimum * scale || fall < 1e-20);
+        int[] all = [.. Enumerable.Range(0, at.Near.Point.Length)];
+        OnBound = [.. all.Where(at.IsOnBound)];
+        int[] held = [.. OnBound.Where(i => options!.Lower?[i] == options.Upper?[i])];
+        int[] rough = [.. at.Rough.Except(OnBound)];
+        int[] free = fit is null ? [] : [.. all.Except(OnBound).Except(rough)];
+        (Undetermined, double[,] inverse, double scale, bool isMinimum) = fit is null
+            ? ([], new double[0, 0], 0, true)
+            : Invert(at, fit, free);
 
-        bool[] isKnown = [.. Enumerable.Range(0, size).Select(i => !OnBound.Contains(i) && !Undetermined.Contains(i))];
-        StandardErrors = [.. isKnown.Select((known, i) => known ? Math.Sqrt(scale * Covariance[i, i]) : double.NaN)];
-        double[,] inverse = Covariance;
+        bool[] isKnown = [.. all.Select(free.Except(Undetermined).ToHashSet().Contains)];
+        StandardErrors = [.. isKnown.Select((known, i) => known ? Math.Sqrt(scale * inverse[i, i]) : double.NaN)];
         Correlation = Fill(
             isKnown,
             (i, j) => i == j ? 1 : inverse[i, j] / Math.Sqrt(inverse[i, i]) / Math.Sqrt(inverse[j, j])
         );
         Covariance = Fill(isKnown, (i, j) => scale * inverse[i, j]);
+        faults =
+        [
+            .. Say(fit is null, NoSumOfSquares),
+            .. Say(!isMinimum, "This point is not a minimum, so these figures mean little: minimise first."),
+            .. Say(Undetermined, names => $"The data do not determine {names}."),
+            .. Say(rough, names => $"f has a kink here, or is too noisy, to have a curvature in {names}."),
+            .. Say([.. OnBound.Except(held)], names => $"On a bound, and so with no standard error: {names}."),
+        ];
+        remarks =
+        [
+            .. Say(
+                IsReliable,
+                held.Length == 0 ? "The data determine every parameter." : "The data determine every free parameter."
+            ),
+            .. Say(held, names => $"Fixed by equal bounds: {names}."),
+            .. Say(fit is { HasStandIn: true }, StandIn),
+        ];
     }
 
     /// <summary>The covariance of the parameters.</summary>
@@ -52,19 +73,11 @@ public sealed class Uncertainty
     /// <summary>The parameters that lie on a bound. The others' figures take these as fixed.</summary>
     public IReadOnlyList<int> OnBound { get; }
 
-    /// <summary>Whether the point is a minimum, and every parameter has a standard error.</summary>
-    public bool IsReliable => isMinimum && Undetermined.Count == 0 && OnBound.Count == 0;
+    /// <summary>Whether the point is a minimum, and every parameter that is not fixed by equal bounds has a standard error.</summary>
+    public bool IsReliable => faults.Length == 0;
 
     /// <summary>What to beware of, in words.</summary>
-    public string Message =>
-        IsReliable
-            ? "The data determine every parameter."
-            : string.Concat(
-                    isMinimum ? "" : "This point is not a minimum, so these figures mean little: minimise first. ",
-                    Undetermined.Count == 0 ? "" : $"The data do not determine {Names(Undetermined)}. ",
-                    OnBound.Count == 0 ? "" : $"On a bound, and so with no standard error: {Names(OnBound)}."
-                )
-                .TrimEnd();
+    public string Message => string.Join(" ", faults.Concat(remarks));
 
     /// <summary>From the inverse of the Hessian.</summary>
     /// <param name="negativeLogLikelihood">The objective that was minimised: a sum over the observations, and not a mean.</param>
@@ -78,8 +91,7 @@ public sealed class Uncertainty
     )
     {
         Curvature at = new(negativeLogLikelihood, x, options);
-        double[,] hessian = at.Hessian();
-        return new Uncertainty(at, hessian, PrecisionOf(at), _ => 1);
+        return new Uncertainty(at, Fit.OfLikelihood(at), options);
     }
 
     /// <inheritdoc cref="FromLikelihood(IObjective, ReadOnlySpan{double}, MinimizeOptions)"/>
@@ -91,9 +103,9 @@ public sealed class Uncertainty
 
     /// <summary>
     /// From J'J and the variance of the residuals. Where the residuals cannot be seen, as in a hand-written gradient,
-    /// half the Hessian stands in for J'J.
+    /// half the Hessian stands in for J'J, and <see cref="Message"/> says so. An objective that is seen to be no sum of squares gets NaN.
     /// </summary>
-    /// <param name="sumOfSquares">The objective that was minimised. A constant factor makes no difference.</param>
+    /// <param name="sumOfSquares">The objective that was minimised. It may also be a multiple, a root, a power or a logarithm of the sum.</param>
     /// <param name="x">Its minimum.</param>
     /// <param name="observations">The number of residuals, which must exceed the number of free parameters.</param>
     /// <param name="options">The options of the solve, if it had bounds.</param>
@@ -127,18 +139,29 @@ public sealed class Uncertainty
         Curvature at = new(sumOfSquares, x, options);
         int free = x.Length - Enumerable.Range(0, x.Length).Count(at.IsOnBound);
         Require.InRange(int.CreateSaturating(observations), free + 1, int.MaxValue, nameof(observations));
-        Require.That(at.Value >= 0, at.Value, nameof(sumOfSquares), "zero or more at x");
-        double[,]? gaussNewton = at.GaussNewton();
-        double[,] matrix = gaussNewton ?? at.Hessian();
-        double precision = gaussNewton is null ? PrecisionOf(at) : ExactPrecision;
-        return new Uncertainty(at, matrix, precision, rank => 2 * at.Value / (observations - rank));
+        return new Uncertainty(at, Fit.OfLeastSquares(at, observations), options);
     }
 
-    /// <summary>Even an exact Hessian is taken a little way from the minimum, which bends a flat direction.</summary>
-    private static double PrecisionOf(Curvature at) =>
-        at.IsExact ? 1e-10
-        : at.HasApproximateGradient ? 1e-6
-        : PrecisionOfDifferences;
+    private static (int[] Undetermined, double[,] Inverse, double Scale, bool IsMinimum) Invert(
+        Curvature at,
+        Fit fit,
+        int[] free
+    )
+    {
+        Information information = new(
+            fit,
+            free,
+            at.Near.Point,
+            new ErrorProbe(at, fit.Matrix, fit.ScaleForRank(free.Length))
+        );
+        double[,] inverse = information.Inverse();
+        double scale = fit.ScaleForRank(information.Rank);
+        double[] slopes = at.Slopes();
+        double fall = free.Sum(i => free.Sum(j => slopes[i] * inverse[i, j] * slopes[j]));
+        bool isMinimum =
+            !information.IsIndefinite && (fall <= FarthestMinimum * FarthestMinimum * scale || fall < 1e-20);
+        return (information.Undetermined, inverse, scale, isMinimum);
+    }
 
     private static double[,] Fill(bool[] isKnown, Func<int, int, double> element)
     {
@@ -152,6 +175,8 @@ public sealed class Uncertainty
         return matrix;
     }
 
-    private static string Names(IEnumerable<int> parameters) =>
-        string.Join(", ", parameters.Select(i => Require.Text($"x[{i}]")));
+    private static string[] Say(bool holds, string sentence) => holds ? [sentence] : [];
+
+    private static string[] Say(IReadOnlyList<int> parameters, Func<string, string> sentence) =>
+        Say(parameters.Count > 0, sentence(string.Join(", ", parameters.Select(i => Require.Text($"x[{i}]")))));
 }
