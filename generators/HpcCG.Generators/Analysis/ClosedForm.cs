@@ -19,8 +19,12 @@ internal sealed record ClosedForm(
     bool FaultsDependOnPoint
 )
 {
+    /// <summary>All of f, with opaque nodes for what only the remainder can compute. Null if even that cannot be said.</summary>
+    public Node? Outline { get; private init; }
+
     public static ClosedForm Of(Graph graph, Procedure procedure)
     {
+        procedure = SignedZeros.Keep(graph, SpecialCases.Mark(graph, procedure));
         if (procedure.Mutation is { } call)
         {
             Finding reason = new(
@@ -39,17 +43,21 @@ internal sealed record ClosedForm(
         }
 
         (SymbolicEvaluator evaluator, Node result) = Unrolling.Evaluate(graph, procedure);
+        Node outline = SquaredNorms.Simplify(graph, result);
         Node[] everything = [result, evaluator.Throws, .. evaluator.Effects];
         if (!everything.Any(node => node.HasOpaque))
         {
             return new(
-                result,
+                outline,
                 [.. evaluator.Effects.Distinct()],
                 graph.Compare(Op.Less, graph.Zero, evaluator.Throws),
                 null,
                 [],
                 evaluator.FaultsDependOnPoint
-            );
+            )
+            {
+                Outline = outline,
+            };
         }
 
         Dictionary<Node, Node> separable = SeparableSums(graph, result, evaluator);
@@ -65,7 +73,10 @@ internal sealed record ClosedForm(
             DeadCode.Remove(SteadyValues.Propagate(graph, DeadCode.Remove(procedure, moved)), []),
             Explain(graph, everything, Descriptors.NotVectorised),
             FaultsDependOnPoint: true
-        );
+        )
+        {
+            Outline = outline,
+        };
     }
 
     /// <summary>One finding for each place that made something opaque.</summary>

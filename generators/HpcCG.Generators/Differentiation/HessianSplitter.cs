@@ -71,7 +71,7 @@ internal sealed class HessianSplitter(Graph graph)
             return isNested && Visit(node[2], weight, scope.Enter(node), isTerm);
         }
 
-        if (IsLinear(node))
+        if (Partials.IsLinear(node))
         {
             return Partials
                 .Of(graph, node)
@@ -87,15 +87,6 @@ internal sealed class HessianSplitter(Graph graph)
         bool isFlat = !ActiveNodes(node, intoSums: false).Any(part => part.Op == Op.Sum);
         return (isFlat && AddPairs(node, weight, scope)) || AddFunctionOfOneValue(node, weight, scope);
     }
-
-    private static bool IsLinear(Node node) =>
-        node.Op switch
-        {
-            Op.Add or Op.Subtract or Op.Negate or Op.Select => true,
-            Op.Multiply => !node[0].IsActive || !node[1].IsActive,
-            Op.Divide => !node[1].IsActive,
-            _ => false,
-        };
 
     private Adjoint Times(Adjoint weight, Node factor, Node when) =>
         new(graph.And(weight.Guard, when), graph.Multiply(weight.Value, factor));
@@ -115,7 +106,7 @@ internal sealed class HessianSplitter(Graph graph)
 
     private (Node Factor, Node Core) WithoutFactors(Node node)
     {
-        if (node.Op is not (Op.Multiply or Op.Divide or Op.Negate) || !IsLinear(node))
+        if (node.Op is not (Op.Multiply or Op.Divide or Op.Negate) || !Partials.IsLinear(node))
         {
             return (graph.One, node);
         }

@@ -11,6 +11,16 @@ internal static class Partials
     public static IEnumerable<Partial> Of(Graph g, Node node) =>
         All(g, node).Where(partial => partial.Argument.IsActive);
 
+    /// <summary>Whether its derivatives by its arguments are constant, but for a choice between them.</summary>
+    public static bool IsLinear(Node node) =>
+        node.Op switch
+        {
+            Op.Add or Op.Subtract or Op.Negate or Op.Select => true,
+            Op.Multiply => !node[0].IsActive || !node[1].IsActive,
+            Op.Divide => !node[1].IsActive,
+            _ => false,
+        };
+
     /// <summary>Whether its derivative by its first argument can be infinite where its value is not.</summary>
     public static bool IsSteep(Node node) =>
         node.Op == Op.Function
@@ -25,6 +35,7 @@ internal static class Partials
         return node.Op switch
         {
             Op.Add => [By(0, g.One), By(1, g.One)],
+            Op.Subtract when node[0] == node[1] => [],
             Op.Subtract => [By(0, g.One), By(1, g.Real(-1))],
             Op.Negate => [By(0, g.Real(-1))],
             Op.Multiply when node[0] == node[1] => [By(0, g.Scale(2, node[0]))],

@@ -23,7 +23,7 @@ internal sealed class Seams
 
         // A switch alone takes the derivative of one of its own sides, which is right wherever f is smooth.
         areSwitchesCoupled = switches.Length > 1 && !AreThresholdsOfOneValue(switches);
-        Ties = Count([value], level: null);
+        Ties = Count([value], level: null, TiesOf);
     }
 
     /// <summary>The weighted number of ties in the closed form.</summary>
@@ -35,6 +35,38 @@ internal sealed class Seams
         {
             Body = [.. Watch(procedure.Body), .. Report(procedure.Results)],
         };
+
+    /// <summary>
+    /// Counts the magnitudes that are zero. Each is given a slope of zero there, which suits the gradient, but loses the
+    /// curvature of a smooth function of it. An <c>Abs</c> that is merely added to f has none to lose.
+    /// </summary>
+    public Node CountHiddenTies(Node value)
+    {
+        IEnumerable<Node> curved = Walk.Reachable([value], node => node.IsActive)
+            .Where(node => node.IsActive && !node.IsPlainSum && !Partials.IsLinear(node));
+        HashSet<Node> bent = [.. Walk.Reachable(curved.SelectMany(node => node.Args), node => node.IsActive)];
+
+        // The steps of a recurrence are counted in another form than they have in f.
+        bool hasRecurrence = Walk.Reachable([value], node => node.HasSum).Any(node => node.IsRecurrence);
+        Node IsHidden(Node node)
+        {
+            bool mayHide =
+                node is { Op: Op.Function, IsActive: true }
+                && (node.Text == "Abs" ? bent.Contains(node) || hasRecurrence : node.Text is "Hypot" or "Sqrt")
+                && !IsKeptFromZero(node);
+            return mayHide
+                ? graph.And(graph.Compare(Op.Equal, node, graph.Zero), graph.Not(Extremes.IsHeldConstant(graph, node)))
+                : graph.False;
+        }
+
+        return Count([value], level: null, node => (IsHidden(node), graph.False));
+    }
+
+    /// <summary>As in the root of a square plus a constant.</summary>
+    private static bool IsKeptFromZero(Node magnitude) =>
+        magnitude.Text != "Abs"
+        && Walk.Reachable(magnitude.Args, part => part.Op == Op.Add)
+            .Any(part => part is { IsConstant: true, Number: > 0 });
 
     private static bool IsSwitch(Node node) =>
         node.Op switch
@@ -75,12 +107,12 @@ internal sealed class Seams
 
     private IEnumerable<Statement> Report(IEnumerable<Node> expressions)
     {
-        Node ties = Count(expressions, level: null);
+        Node ties = Count(expressions, level: null, TiesOf);
         return ties.IsZero ? [] : [new Perform(graph.Call(Kind.Effect, "", "pass.NoteTies({0})", ties), site: null!)];
     }
 
     /// <summary>The ties of the nodes that are computed in each iteration of the loop at a level, or outside all loops.</summary>
-    private Node Count(IEnumerable<Node> roots, int? level)
+    private Node Count(IEnumerable<Node> roots, int? level, Func<Node, (Node Narrow, Node Wide)> tiesOf)
     {
         Node tie = graph.False;
         Node wideTie = graph.False;
@@ -96,10 +128,11 @@ internal sealed class Seams
 
             if (node.Op == Op.Sum)
             {
-                inLoops = graph.Add(inLoops, graph.SumLike(node, Count(TermsOf(node), node.Level)));
+                inLoops = graph.Add(inLoops, graph.SumLike(node, Count(TermsOf(node), node.Level, tiesOf)));
             }
-            tie = graph.Or(tie, Tie(node));
-            wideTie = graph.Or(wideTie, WideTie(node));
+            (Node narrow, Node wide) = tiesOf(node);
+            tie = graph.Or(tie, narrow);
+            wideTie = graph.Or(wideTie, wide);
             foreach (Node argument in node.Op == Op.Sum ? Walk.Invariants(node.Args, node.Level) : [.. node.Args])
             {
                 pending.Push(argument);
@@ -113,6 +146,8 @@ internal sealed class Seams
     }
 
     private Node[] TermsOf(Node loop) => loop.IsRecurrence ? new Recurrence(graph, loop).NextFromHistory() : [loop[2]];
+
+    private (Node Narrow, Node Wide) TiesOf(Node node) => (Tie(node), WideTie(node));
 
     /// <summary>A tie that the least move resolves.</summary>
     private Node Tie(Node node)
@@ -146,6 +181,11 @@ internal sealed class Seams
             return node;
         }
 
+        if (node.Op is Op.Less or Op.LessOrEqual && Array.FindIndex(node.Args, IsGuarded) is >= 0 and var side)
+        {
+            return IsInsideGuard(node[side], graph.Function("Abs", node[1 - side]));
+        }
+
         return
             node is { Op: Op.Function, IsActive: true }
             && MathFunctions.Get(node.Text).IsSingular is { } isSingular
@@ -153,4 +193,13 @@ internal sealed class Seams
             ? graph.And(isSingular(graph, node), graph.Not(Extremes.IsHeldConstant(graph, node[0])))
             : graph.False;
     }
+
+    private static bool IsGuarded(Node node) =>
+        node is { Op: Op.Function, Text: MathFunctions.Guarded, IsActive: true };
+
+    private Node IsInsideGuard(Node guarded, Node threshold) =>
+        graph.And(
+            graph.Compare(Op.LessOrEqual, graph.Function("Abs", guarded[0]), threshold),
+            graph.Compare(Op.LessOrEqual, threshold, guarded[1])
+        );
 }

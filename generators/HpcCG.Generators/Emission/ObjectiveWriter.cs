@@ -77,6 +77,7 @@ internal sealed class ObjectiveWriter
                 WriteShape(shell);
                 code.Line();
                 code.Line($"public double UserValue({Point}) => {UserCall(shell, "owner")};");
+                WriteWrittenMemory(shell.Written);
                 WriteOverlapTest();
                 WritePasses();
                 new SecondOrderWriter(graph, code).Write(plan.SecondOrder);
@@ -98,6 +99,17 @@ internal sealed class ObjectiveWriter
             {
                 code.Line($"private {inputs[k].TypeName} {KernelWriter.ObjectField(kernelNames[kernel], k)};");
             }
+        }
+    }
+
+    private void WriteWrittenMemory(WrittenMemory? written)
+    {
+        if (written is { MayBeReadUnseen: true })
+        {
+            code.Line();
+            code.Line($"public object Written => {written.Identity};");
+            code.Line();
+            code.Line($"public string WrittenNames => {written.Names};");
         }
     }
 
@@ -139,7 +151,17 @@ internal sealed class ObjectiveWriter
         code.Line(
             $"    {{ ListsItsData = {Flag(plan.Data is not null)}, IsUnoptimised = {Flag(shell.IsUnoptimised)}, RoundsToSingle = {Flag(shell.RoundsToSingle)},"
         );
-        (Node[]? product, HessianEntries? entries) = plan.SecondOrder;
+        if (shell.NeedsCheck)
+        {
+            code.Line(
+                $"      NeedsCheck = true, WritesData = {Flag(shell.Written is not null)}, MayReadWrittenData = {Flag(shell.Written is { MayBeReadUnseen: true })},"
+            );
+        }
+
+        (Node[]? product, HessianEntries? entries, ResidualPlan residuals) = plan.SecondOrder;
+        code.Line(
+            $"      HasGaussNewtonProduct = {Flag(residuals.Roots is not null)}, PowerOfSquares = {RealLiteral.Format(residuals.Power)},"
+        );
         code.Line(
             $"      HasProduct = {Flag(product is not null)}, HasEntries = {Flag(entries is not null)}, HasExactEntries = {Flag(entries is { CanBeExact: true })}, "
                 + $"IsLeastSquares = {Flag(entries is { IsLeastSquares: true })}, HasResidualTerms = {Flag(entries is { HasResidualTerms: true })} }};"

@@ -173,7 +173,7 @@ internal sealed class ScalarWriter(Graph graph, CodeWriter code, Dialect dialect
             ),
             Op.Member or Op.Call => Foreign(node),
             Op.Function when node.Text == "Modulo" => Infix(node, "%", Precedence.Product),
-            Op.Function when node.Text == MathFunctions.WithSlope => Get(node[0]),
+            Op.Function when MathFunctions.Get(node.Text).IsIdentity => Get(node[0]),
             Op.Function => TrySinCos(node, "double")
                 ?? Call($"{MathFunctions.Get(node.Text).ScalarClass}.{node.Text}", node.Args),
             Op.ToReal => new($"(double){Get(node[0]).Within(Precedence.Atom)}", Precedence.Unary),

@@ -19,7 +19,23 @@ internal sealed class SecondOrderWriter(Graph graph, CodeWriter code)
             WriteMethod(
                 "The Hessian times d, added to the gradient.",
                 "public void HessianProduct<TMode>(Hpc::Pass pass)",
-                () => scalars.Scope(product, () => new LoopWriter(scalars, width: null).Prepare(product))
+                () => WriteProduct(product, plan.HiddenTies!)
+            );
+        }
+
+        if (plan.Residuals.Roots is { } residuals)
+        {
+            WriteMethod(
+                "The Gauss-Newton matrix times d, added to the gradient; the size of the squares; and how many terms are none.",
+                "public void GaussNewtonProduct<TMode>(Hpc::Pass pass, out double HpcCG_squares, out double HpcCG_others)",
+                () =>
+                    WriteScalarLoops(
+                        residuals,
+                        () =>
+                            code.Line(
+                                $"(HpcCG_squares, HpcCG_others) = ({scalars.Text(residuals[0])}, {scalars.Text(residuals[1])});"
+                            )
+                    )
             );
         }
 
@@ -32,6 +48,28 @@ internal sealed class SecondOrderWriter(Graph graph, CodeWriter code)
             WriteMethod(WholeHessian, $"public void HessianEntries{Parameters}", () => WriteScope(entries.Scope));
         }
     }
+
+    private void WriteProduct(Node[] product, Node ties) =>
+        WriteScalarLoops(
+            ties.IsZero ? product : [.. product, ties],
+            () =>
+            {
+                if (!ties.IsZero)
+                {
+                    code.Line($"pass.NoteTies({scalars.Text(ties)});");
+                }
+            }
+        );
+
+    private void WriteScalarLoops(Node[] roots, Action finish) =>
+        scalars.Scope(
+            roots,
+            () =>
+            {
+                new LoopWriter(scalars, width: null).Prepare(roots);
+                finish();
+            }
+        );
 
     /// <summary>The residuals' curvature is most of the work, so the Gauss-Newton matrix has a method without it.</summary>
     private void WriteBothForms(HessianScope whole)

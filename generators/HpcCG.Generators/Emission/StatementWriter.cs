@@ -68,6 +68,8 @@ internal abstract class StatementWriter(Graph graph, CodeWriter code, Procedure 
 
     protected abstract void WriteStore(Store store);
 
+    protected virtual void WriteThrow() => code.Line("return pass.Refuse();");
+
     protected virtual void AfterBranch(If branch, bool wasTaken) { }
 
     /// <summary>Returns the statement that counts an iteration, and what to write after the loop.</summary>
@@ -101,7 +103,7 @@ internal abstract class StatementWriter(Graph graph, CodeWriter code, Procedure 
                 );
                 break;
             case Throw:
-                code.Line("return pass.Refuse();");
+                WriteThrow();
                 break;
             case Perform s:
                 Scalars.Scope(s.Expressions, () => Scalars.Perform(s.Effect));

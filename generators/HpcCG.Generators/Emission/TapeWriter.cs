@@ -58,6 +58,13 @@ internal sealed class TapeWriter(Graph graph, CodeWriter code, Procedure procedu
 
     protected override void WriteStore(Store store) => Record(store, store.Value, store.Element);
 
+    /// <summary>A model also throws where it leaves the value to its library, and then there is no gradient.</summary>
+    protected override void WriteThrow()
+    {
+        Code.Line("gradient.Fill(double.NaN);");
+        base.WriteThrow();
+    }
+
     protected override void AfterBranch(If branch, bool wasTaken)
     {
         if (IsReplayed(branch))

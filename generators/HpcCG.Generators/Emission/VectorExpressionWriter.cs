@@ -13,7 +13,7 @@ internal abstract class VectorExpressionWriter(Graph graph, CodeWriter code, Nam
     protected Expression Operation(Node node) =>
         node.Op switch
         {
-            Op.Function when node.Text == MathFunctions.WithSlope => Get(node[0]),
+            Op.Function when MathFunctions.Get(node.Text).IsIdentity => Get(node[0]),
             Op.Function => Function(node),
             Op.Less => Call($"{Library}.LessThan<double>", node.Args),
             Op.LessOrEqual => Call($"{Library}.LessThanOrEqual<double>", node.Args),

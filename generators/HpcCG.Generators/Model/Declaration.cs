@@ -26,6 +26,12 @@ internal sealed record TypeShell(
 
     public bool RoundsToSingle { get; init; }
 
+    /// <summary>Whether the kernels rest on a library's model, on written data, or on a call that was not read.</summary>
+    public bool NeedsCheck { get; init; }
+
+    /// <summary>What the method writes that outlives it, if anything.</summary>
+    public WrittenMemory? Written { get; init; }
+
     /// <summary>Whether the attribute asks for kernels with a problem in each lane.</summary>
     public bool WantsBatch { get; init; }
 
@@ -38,6 +44,12 @@ internal sealed record TypeShell(
     /// <summary>Whether the project checks integer arithmetic by default.</summary>
     public bool ChecksOverflow { get; init; }
 }
+
+/// <summary>The fields and arrays that a method writes.</summary>
+/// <param name="Names">Their names, as a C# literal.</param>
+/// <param name="Identity">C# for an object that tells one objective of the type from another.</param>
+/// <param name="MayBeReadUnseen">Whether the method may also read them in a way that was not followed.</param>
+internal sealed record WrittenMemory(string Names, string Identity, bool MayBeReadUnseen);
 
 /// <summary>
 /// An objective or formula that has been read. It holds no symbols, and equals another with the same content,
@@ -107,6 +119,7 @@ internal sealed class Declaration : IEquatable<Declaration>
                     shell.FullName,
                     shell.HintName,
                     $"{shell.HasStaticValue} {shell.IsUnoptimised} {shell.ChecksOverflow} {shell.ValueCall} {shell.Usings} {shell.RoundsToSingle} {shell.WantsBatch}",
+                    $"{shell.NeedsCheck} {shell.Written}",
                     .. shell.Headers,
                     .. shell.Members,
                 ]

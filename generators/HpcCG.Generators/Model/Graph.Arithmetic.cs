@@ -5,6 +5,12 @@ internal sealed partial class Graph
 {
     private const int LargestUnrolledPower = 32;
 
+    /// <summary>Whether the sign of a zero may matter. A sum that cancels gives +0, which a negative factor outside it would turn.</summary>
+    public bool KeepsSignsOfZero { get; set; }
+
+    /// <summary>A zero that nothing folds.</summary>
+    public Node SignedZero => Code(Kind.Real, "", "0.0");
+
     public Node Add(Node a, Node b) =>
         (a, b) switch
         {
@@ -15,7 +21,8 @@ internal sealed partial class Graph
             (_, { Op: Op.Negate }) => Subtract(a, b[0]),
             ({ Op: Op.Negate }, _) => Subtract(b, a[0]),
             _ when a == b => Multiply(Real(2), a),
-            _ when IsExactlyScaled(a) && IsExactlyScaled(b) && a[0] == b[0] => Scale(a[0].Number, Add(a[1], b[1])),
+            _ when IsExactlyScaled(a) && IsExactlyScaled(b) && a[0] == b[0] && !(KeepsSignsOfZero && a[0].Number < 0) =>
+                Scale(a[0].Number, Add(a[1], b[1])),
             _ => Commutative(Op.Add, Kind.Real, a, b),
         };
 
@@ -82,9 +89,20 @@ internal sealed partial class Graph
     public Node Total(IEnumerable<Node> terms) => terms.Aggregate(Zero, Add);
 
     public Node Function(string name, params Node[] args) =>
-        name == "Pow" && args[1].IsConstant && ConstantPower(args[0], args[1].Number) is { } power
-            ? power
-            : Share(new(Op.Function, Kind.Real, args) { Text = name });
+        name switch
+        {
+            "Pow" when args[1].IsConstant && ConstantPower(args[0], args[1].Number) is { } power => power,
+            "Abs" when args[0].IsConstant => Real(Math.Abs(args[0].Number)),
+            MathFunctions.Guarded when args[0].IsConstant => args[0],
+            MathFunctions.RoundToSingle when args[0].IsConstant => Real((float)args[0].Number),
+            MathFunctions.RoundToSingle when args[0] is { Op: Op.Function, Text: MathFunctions.RoundToSingle } => args[
+                0
+            ],
+            MathFunctions.Held
+                when args[0] is { DependsOnPoint: false, IsMutable: false, HasOpaque: false, HasPosition: false } =>
+                args[0],
+            _ => Share(new(Op.Function, Kind.Real, args) { Text = name }),
+        };
 
     public Node ToReal(Node a) =>
         a switch

@@ -32,7 +32,8 @@ internal sealed partial class Graph
     public Node InRange(Node index, Node length) =>
         index.IsConstant && (length.IsConstant || index.Integer < 0)
             ? Bool(index.Integer >= 0 && index.Integer < length.Integer)
-            : Share(new(Op.InRange, Kind.Bool, index, length));
+        : LeadsToAnotherArray(index) ? False
+        : Share(new(Op.InRange, Kind.Bool, index, length));
 
     public Node Not(Node a) =>
         a.IsConstant ? Bool(a.IsFalse)
@@ -79,6 +80,10 @@ internal sealed partial class Graph
             ? SelectCondition(condition, then, otherwise)
             : Share(new(Op.Select, then.Kind, condition, then, otherwise) { TypeName = then.TypeName });
     }
+
+    /// <summary>Whether it is the distance between elements of two scratch arrays, which never overlap.</summary>
+    private static bool LeadsToAnotherArray(Node distance) =>
+        distance.Op == Op.Linear && distance.Args.Count(atom => atom.Op == Op.Origin) > 1;
 
     private static bool AreOpposite(Node a, Node b) => (a.Op == Op.Not && a[0] == b) || (b.Op == Op.Not && b[0] == a);
 

@@ -23,6 +23,9 @@ internal sealed record MathFunction(
     /// <summary>The class that has its scalar form.</summary>
     public string ScalarClass { get; init; } = "double";
 
+    /// <summary>Whether its value is that of its first argument. It only tells later stages something.</summary>
+    public bool IsIdentity { get; init; }
+
     /// <summary>Whether it can be infinite for finite arguments.</summary>
     public bool CanOverflow { get; init; }
 
@@ -44,6 +47,15 @@ internal static class MathFunctions
 
     /// <summary>Takes a value, an argument and a slope. It is that value, and has that derivative by that argument.</summary>
     public const string WithSlope = "WithSlope";
+
+    /// <summary>Its argument, taken as a constant: it has no derivative, and comparing it makes no tie.</summary>
+    public const string Held = "Held";
+
+    /// <summary>Takes what a guard compares with a threshold, and the widest threshold at which the guard marks a special case.</summary>
+    public const string Guarded = "Guarded";
+
+    /// <summary>The nearest float.</summary>
+    public const string RoundToSingle = "RoundToSingle";
 
     private const string Hidden = "Hpc::ScalarMath";
     private static readonly double Ln2 = Math.Log(2);
@@ -131,7 +143,10 @@ internal static class MathFunctions
         ["Ieee754Remainder"] = new(VectorForm.Runtime, RemainderPartials),
         ["Modulo"] = new(VectorForm.Runtime, RemainderPartials),
         ["FusedMultiplyAdd"] = new(VectorForm.Framework, (g, f) => [f[1], f[0], g.One]),
-        [WithSlope] = new(VectorForm.Runtime, (g, f) => [g.One, f[2], g.Zero]),
+        [WithSlope] = new(VectorForm.Runtime, (g, f) => [g.One, f[2], g.Zero]) { IsIdentity = true },
+        [Held] = new(VectorForm.Runtime, null) { IsIdentity = true },
+        [Guarded] = new(VectorForm.Runtime, (g, _) => [g.One, g.Zero]) { IsIdentity = true },
+        [RoundToSingle] = Unary(VectorForm.Runtime, (g, _, _) => g.One) with { ScalarClass = Hidden },
         ["LogGamma"] = Special((g, a, _) => g.Function("Digamma", a)) with { CanOverflow = true },
         ["Digamma"] = Special((g, a, _) => g.Function("Trigamma", a)) with { CanOverflow = true },
         ["Trigamma"] = Special((g, a, _) => g.Function("Tetragamma", a)) with { ScalarClass = Hidden },

@@ -126,12 +126,9 @@ internal sealed record Procedure(List<Statement> Body, Node[] Results)
     public Finding[] Warnings { get; init; } = [];
 
     /// <summary>The same statements over other expressions and variables.</summary>
-    public Procedure Map(Func<Node, Node> expression, Func<Variable, Variable> variable)
-    {
-        return this with { Body = MapBlock(Body), Results = [.. Results.Select(expression)] };
-
-        List<Statement> MapBlock(List<Statement> block) =>
-            block.ConvertAll<Statement>(statement =>
+    public Procedure Map(Func<Node, Node> expression, Func<Variable, Variable> variable) =>
+        Replace(
+            statement =>
                 statement switch
                 {
                     Allocate s => new Allocate(variable(s.Target), expression(s.Value), s.Site),
@@ -140,14 +137,32 @@ internal sealed record Procedure(List<Statement> Body, Node[] Results)
                     Store s => new Store(expression(s.Element), expression(s.Value), s.Site),
                     Perform s => new Perform(expression(s.Effect), s.Site),
                     Reserve s => new Reserve(s.List, expression(s.Count)),
-                    If s => new If(expression(s.Condition), MapBlock(s.Then), MapBlock(s.Otherwise)),
-                    While s => new While(MapBlock(s.Header), expression(s.Condition), MapBlock(s.Body), s.Site)
+                    _ => statement,
+                },
+            expression
+        ) with
+        {
+            Results = [.. Results.Select(expression)],
+        };
+
+    /// <summary>The same branches and loops, around other plain statements and with other conditions.</summary>
+    public Procedure Replace(Func<Statement, Statement> plain, Func<Node, Node>? condition = null)
+    {
+        condition ??= same => same;
+        return this with { Body = ReplaceIn(Body) };
+
+        List<Statement> ReplaceIn(List<Statement> block) =>
+            block.ConvertAll(statement =>
+                statement switch
+                {
+                    If s => new If(condition(s.Condition), ReplaceIn(s.Then), ReplaceIn(s.Otherwise)),
+                    While s => new While(ReplaceIn(s.Header), condition(s.Condition), ReplaceIn(s.Body), s.Site)
                     {
                         ReturnFlag = s.ReturnFlag,
                         BreakFlag = s.BreakFlag,
                         ReturnsResult = s.ReturnsResult,
                     },
-                    _ => statement,
+                    _ => plain(statement),
                 }
             );
     }

@@ -25,6 +25,22 @@ internal static class Walk
         return ordered;
     }
 
+    /// <summary>The seeds, and all that a relation leads to from them.</summary>
+    public static HashSet<T> Closure<T>(IEnumerable<T> seeds, Func<T, IEnumerable<T>> next)
+    {
+        HashSet<T> seen = [];
+        for (Stack<T> pending = new(seeds); pending.Count > 0;)
+        {
+            T item = pending.Pop();
+            foreach (T other in seen.Add(item) ? next(item) : [])
+            {
+                pending.Push(other);
+            }
+        }
+
+        return seen;
+    }
+
     /// <summary>Whether the value is the same throughout a method, and computing it early cannot throw.</summary>
     public static bool IsSteady(Node root) =>
         !root.IsMutable

@@ -2,11 +2,9 @@ using System;
 
 namespace HpcCG.Models;
 
-/// <summary>The loops that the other models share. Each throws where the libraries do, on lengths that differ.</summary>
+/// <summary>The loops that the other models share.</summary>
 internal static class Loops
 {
-    public static int Same(int a, int b) => a == b ? a : throw new ArgumentException();
-
     public static double Sum(int count, Func<int, double> term)
     {
         double sum = 0;
@@ -25,8 +23,7 @@ internal static class Loops
 
     public static void Fill(Span<double> target, int count, Func<int, double> element)
     {
-        if (target.Length < count)
-            throw new ArgumentException();
+        Domain.Require(target.Length >= count);
         for (int i = 0; i < count; i++)
             target[i] = element(i);
     }
@@ -36,6 +33,16 @@ internal static class Loops
         double[] made = new double[count];
         for (int i = 0; i < count; i++)
             made[i] = element(i);
+        return made;
+    }
+
+    /// <summary>Math.NET calls a user's function column by column.</summary>
+    public static double[,] MakeByColumns(int rows, int columns, Func<int, int, double> element)
+    {
+        double[,] made = new double[rows, columns];
+        for (int j = 0; j < columns; j++)
+            for (int i = 0; i < rows; i++)
+                made[i, j] = element(i, j);
         return made;
     }
 

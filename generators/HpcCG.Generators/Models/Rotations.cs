@@ -31,7 +31,11 @@ internal static class QuaternionModel
 
     public static Quaternion Conjugate(Quaternion a) => new(-a.X, -a.Y, -a.Z, a.W);
 
-    public static Quaternion Inverse(Quaternion a) => Quaternion.Conjugate(a) * (1 / a.LengthSquared());
+    /// <summary>The library gives zero for one whose square is lost in a float's rounding of 1.</summary>
+    public static Quaternion Inverse(Quaternion a) =>
+        Intrinsics.Held(a.LengthSquared()) <= 1.192092896e-7
+            ? new(0, 0, 0, 0)
+            : Quaternion.Conjugate(a) * (1 / a.LengthSquared());
 
     public static Quaternion Normalize(Quaternion a) => a * (1 / a.Length());
 
@@ -161,9 +165,9 @@ internal static class Matrix4x4Model
             Vector3.UnitZ + 2 * new Vector3(q.X * q.Z + q.Y * q.W, q.Y * q.Z - q.X * q.W, -q.Y * q.Y - q.X * q.X)
         );
 
-    public static Matrix4x4 FromAxes(Vector3 x, Vector3 y, Vector3 z) =>
+    private static Matrix4x4 FromAxes(Vector3 x, Vector3 y, Vector3 z) =>
         FromRows(new(x, 0), new(y, 0), new(z, 0), Vector4.UnitW);
 
-    public static Matrix4x4 FromRows(Vector4 a, Vector4 b, Vector4 c, Vector4 d) =>
+    private static Matrix4x4 FromRows(Vector4 a, Vector4 b, Vector4 c, Vector4 d) =>
         new(a.X, a.Y, a.Z, a.W, b.X, b.Y, b.Z, b.W, c.X, c.Y, c.Z, c.W, d.X, d.Y, d.Z, d.W);
 }

@@ -16,7 +16,7 @@ internal sealed class LaneOperations(Graph graph, int level, bool runsInnerLoops
             Op.Sum => operation.Args.Skip(2),
             Op.Load => [operation[0]],
             Op.State => [],
-            Op.Function when operation.Text == MathFunctions.WithSlope => [operation[0]],
+            Op.Function when MathFunctions.Get(operation.Text).IsIdentity => [operation[0]],
             _ => operation.Args,
         };
 

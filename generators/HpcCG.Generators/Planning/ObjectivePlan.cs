@@ -81,7 +81,7 @@ internal sealed class ObjectivePlan
             reader.Fusion = Fusion.Update;
         }
 
-        SecondOrder = SecondOrderPlan.Of(graph, form, Bands);
+        SecondOrder = SecondOrderPlan.Of(graph, form, Bands, Seams);
     }
 
     public ClosedForm Form { get; }

@@ -8,29 +8,34 @@ namespace HpcCG.Generators.Planning;
 /// <summary>The second derivatives that an objective gets besides its bands.</summary>
 /// <param name="Product">The effects that add the Hessian times d to the gradient, or null.</param>
 /// <param name="Entries">The whole Hessian, or null.</param>
-internal sealed record SecondOrderPlan(Node[]? Product, HessianEntries? Entries)
+/// <param name="Residuals">What a least-squares fit needs besides.</param>
+internal sealed record SecondOrderPlan(Node[]? Product, HessianEntries? Entries, ResidualPlan Residuals)
 {
     /// <summary>Beyond this, second derivatives would cost more to build than they are likely to save.</summary>
     private const int MostNodes = 1500;
 
-    public static SecondOrderPlan Of(Graph graph, ClosedForm form, Hessian bands)
+    /// <summary>Above zero where the product cannot be trusted, though the gradient can.</summary>
+    public Node? HiddenTies { get; private init; }
+
+    public static SecondOrderPlan Of(Graph graph, ClosedForm form, Hessian bands, Seams seams)
     {
         bool isTooLarge =
             graph.Nodes.Count > Limits.DerivedNodes / 20 || Walk.Reachable([form.Value]).Count > MostNodes;
         if (form.Remainder is not null || isTooLarge)
         {
-            return new(null, null);
+            return new(null, null, ResidualPlan.Of(graph, form, entries: null, mayWrite: false));
         }
 
         Node slope = Series.AlongDirection(graph).Coefficient(form.Value, 1);
         Node[] product = Tabulation.Apply(graph, Schedule.Combine(graph, Reverse.Of(graph, slope).Scatters(graph)));
         HessianEntries? entries = AreBandsEnough(form.Value, bands) ? null : HessianEntries.Of(graph, form.Value);
+        var residuals = ResidualPlan.Of(graph, form, entries, mayWrite: true);
 
         // A call that is known only by its slope has a curvature that nothing here can see.
         bool isExact = !Walk.Reachable([form.Value]).Any(node => node.Text == MathFunctions.WithSlope);
         return isExact
-            ? new(product, entries)
-            : new(null, entries is { IsLeastSquares: true } ? entries with { CanBeExact = false } : null);
+            ? new(product, entries, residuals) { HiddenTies = seams.CountHiddenTies(form.Value) }
+            : new(null, entries is { IsLeastSquares: true } ? entries with { CanBeExact = false } : null, residuals);
     }
 
     /// <summary>Bands leave out what couples parameters that all terms share.</summary>

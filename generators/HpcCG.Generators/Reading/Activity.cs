@@ -44,21 +44,10 @@ internal static class Activity
         ILookup<Variable, Variable> feeds = assignments
             .SelectMany(a => DifferentiableSources(a.Value).Select(source => (source, a.Target)))
             .ToLookup(edge => edge.source, edge => edge.Target);
-        HashSet<Variable> active = [];
-        Stack<Variable> pending = new(assignments.Where(a => a.Value.IsActive).Select(a => a.Target));
-        while (pending.Count > 0)
-        {
-            Variable variable = pending.Pop();
-            if (active.Add(variable))
-            {
-                foreach (var next in feeds[variable])
-                {
-                    pending.Push(next);
-                }
-            }
-        }
-
-        return active;
+        return Walk.Closure(
+            assignments.Where(a => a.Value.IsActive).Select(a => a.Target),
+            variable => feeds[variable]
+        );
     }
 
     private static IEnumerable<Variable> DifferentiableSources(Node value) =>

@@ -1,3 +1,5 @@
+using Microsoft.CodeAnalysis;
+
 namespace HpcCG.Generators.Reading;
 
 /// <summary>What earlier attempts to read a method found out. Some code can be read only knowing what comes later.</summary>
@@ -8,6 +10,12 @@ internal sealed class Assumptions
     /// so that such code on data alone runs as it is written.
     /// </summary>
     public bool UsesModels { get; init; }
+
+    /// <summary>Whether some matrix is a view of an array that holds it column by column, as Math.NET's are.</summary>
+    public bool HasMatricesByColumns { get; set; }
+
+    /// <summary>Whether the method writes to such a view of x, and so needs a copy of x.</summary>
+    public bool CopiesPoint { get; set; }
 
     /// <summary>The classes whose objects change after they are made, and so must keep their identity.</summary>
     public HashSet<string> MutableClasses { get; } = [];
@@ -21,6 +29,12 @@ internal sealed class Assumptions
     public HashSet<string> WrittenPaths { get; } = [];
 
     public HashSet<string> WrittenArrays { get; } = [];
+
+    /// <summary>The functions in queries that write to a variable of their caller's, or throw.</summary>
+    public HashSet<IMethodSymbol> LambdasWithEffects { get; } = new(SymbolEqualityComparer.Default);
+
+    /// <summary>The operators of queries whose consumer changes what their source reads.</summary>
+    public HashSet<SyntaxNode> DisturbedCalls { get; } = [];
 }
 
 /// <summary>Abandons an attempt whose assumptions have just changed.</summary>

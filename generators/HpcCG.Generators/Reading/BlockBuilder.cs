@@ -53,6 +53,8 @@ internal sealed class BlockBuilder(MethodReader reader)
         return variable;
     }
 
+    public void Increment(Variable counter) => Emit(new Assign(counter, Graph.Offset(Graph.Read(counter), 1)));
+
     /// <summary>The value as it is now, safe from later assignments.</summary>
     public Node Snapshot(Node node) => node.IsConstant ? node : Graph.Read(NewVariable("", node));
 
@@ -94,12 +96,13 @@ internal sealed class BlockBuilder(MethodReader reader)
     public Node OrElse(Node left, Func<Node> readRight) =>
         Graph.Not(AndAlso(Graph.Not(left), () => Graph.Not(readRight())));
 
-    public void ForEachIndex(Node length, Action<Node> body, IOperation at)
+    public void ForEachIndex(Node length, Action<Node> body, IOperation at, params Variable[] stops)
     {
         Variable counter = NewVariable("k", Graph.Int(0));
         Node k = Graph.Read(counter);
         List<Statement> statements = [.. Capture(() => body(k)), new Assign(counter, Graph.Offset(k, 1))];
-        Emit(new While([], Graph.Compare(Op.Less, k, length), statements, reader.Context.SiteOf(at.Syntax)));
+        Node goesOn = Graph.And(Graph.Compare(Op.Less, k, length), NoneOf(stops));
+        Emit(new While([], goesOn, statements, reader.Context.SiteOf(at.Syntax)));
     }
 
     private static bool IsChangedBy(Value value, List<Statement> statements) =>

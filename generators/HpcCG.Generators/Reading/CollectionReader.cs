@@ -41,6 +41,7 @@ internal sealed class CollectionReader(MethodReader reader)
             {
                 Rows = Graph.Member(Kind.Int, "", "{0}.GetLength(0)", collection),
                 Columns = Graph.Member(Kind.Int, "", "{0}.GetLength(1)", collection),
+                IsByColumns = Context.ByRows,
             }
             : view;
     }
@@ -177,13 +178,18 @@ internal sealed class CollectionReader(MethodReader reader)
     /// <summary>The indices of a rectangular array need not start at zero. Each is tested alone, since the flat index may wrap.</summary>
     private Element ElementAt(View view, Node row, Node column)
     {
-        if (view.IsData)
+        if (view.IsRectangularData)
         {
             row = Graph.Subtract(row, Graph.Member(Kind.Int, "", "{0}.GetLowerBound(0)", view.Array[0]));
             column = Graph.Subtract(column, Graph.Member(Kind.Int, "", "{0}.GetLowerBound(1)", view.Array[0]));
         }
 
         Node flat = Graph.Add(Graph.Multiply(row, view.Columns!), column);
+        if (view.IsByColumns is { } isByColumns)
+        {
+            flat = Graph.Select(isByColumns, Graph.Add(Graph.Multiply(column, view.Rows!), row), flat);
+        }
+
         return new Element(view, flat, Graph.And(Graph.InRange(row, view.Rows!), Graph.InRange(column, view.Columns!)));
     }
 

@@ -78,12 +78,12 @@ internal sealed class Conversions(MethodReader reader)
             && from.OriginalDefinition.SpecialType is not (SpecialType.System_Nullable_T or SpecialType.System_Decimal);
         if (kind != Kind.Other && kind == node.Kind)
         {
-            return node;
+            return Context.Narrow(node, to);
         }
 
         if (kind == Kind.Real && isNumber)
         {
-            return Graph.ToReal(node);
+            return Context.Narrow(Graph.ToReal(node), to);
         }
 
         kind = Types.KindOf(to);

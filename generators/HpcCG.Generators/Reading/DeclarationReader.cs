@@ -47,39 +47,35 @@ internal sealed class DeclarationReader(
     {
         try
         {
-            return Read(Compilation, new Assumptions());
+            return Read(new Assumptions());
         }
         catch (RefusalException refusal)
             when (!isFormula && refusal.Finding.Descriptor.Id is not ("HPCCG002" or "HPCCG007"))
         {
-            return Read(
-                LibraryModels.AddTo(Compilation, context.TargetNode.SyntaxTree.Options),
-                new Assumptions { UsesModels = true }
-            );
+            return Read(new Assumptions { UsesModels = true });
         }
     }
 
-    private Declaration Read(Compilation compilation, Assumptions assumptions)
+    private Declaration Read(Assumptions assumptions)
     {
-        ISymbol target = compilation
-            .GetSemanticModel(context.TargetNode.SyntaxTree)
-            .GetDeclaredSymbol(context.TargetNode, cancellation)!;
-        IMethodSymbol method = isFormula ? EntryPoint.OfFormula(target) : EntryPoint.OfObjective(target);
+        IMethodSymbol method = isFormula ? EntryPoint.OfFormula(Target) : EntryPoint.OfObjective(Target);
         while (true)
         {
-            MethodReader reader = new(compilation, method.ContainingType, assumptions, cancellation);
+            MethodReader reader = new(Compilation, method.ContainingType, assumptions, cancellation);
             try
             {
                 Procedure procedure = isFormula ? reader.ReadFormula(method) : reader.ReadObjective(method);
                 TypeShell shell = ShellReader.Read(
-                    target,
+                    Target,
                     isFormula ? null : method,
                     reader.Members.AddedMembers.Values,
-                    compilation.Options
+                    Compilation.Options
                 ) with
                 {
                     Usings = reader.Quotations.Usings,
                     RoundsToSingle = reader.Context.HasWidenedSingles,
+                    NeedsCheck = reader.Context.NeedsCheck || reader.Written.Memory is not null,
+                    Written = reader.Written.Memory,
                     WantsBatch = context
                         .Attributes[0]
                         .NamedArguments.Any(argument => argument is { Key: "Batch", Value.Value: true }),

@@ -91,6 +91,7 @@ internal sealed class ForeignCalls(MethodReader reader)
     /// <summary>The user's own code could read a field that the method has written, unless it can reach no object.</summary>
     public void NoteUnread(IMethodSymbol method, IOperation at)
     {
+        Context.NeedsCheck |= !PureCalls.IsKnown(method);
         bool isUsers =
             method.MethodKind == MethodKind.DelegateInvoke
             || method.ContainingNamespace.ToDisplayString().Split('.')[0] is not ("System" or "MathNet" or "HpcCG");

@@ -111,7 +111,7 @@ internal sealed class Inliner(MethodReader reader)
     )
     {
         receiver = Copies.ReceiverOf(method, receiver, instance);
-        receiver = receiver is Element or Fixed { Value: not Scalar { Node.IsMutable: false } }
+        receiver = receiver is Element or RecordElement or Fixed { Value: not Scalar { Node.IsMutable: false } }
             ? Storage.Pin(receiver)
             : receiver;
         Place[] bound = ReadArguments(arguments);

@@ -15,6 +15,10 @@ internal static class KnownCalls
             call => call.Holder.Is("System.Random"),
             call => throw Refusals.Impure(call.Operation, "changes a random generator")
         ),
+        new(
+            call => call.Holder.Name == "Intrinsics" && ModelCatalog.Holds(call.Holder),
+            call => call.Reader.Models.ReadIntrinsic(call)
+        ),
         new(IsQuery, call => call.Reader.Queries.TryRead(call) ?? call.Reader.QueryResults.Read(call)),
         new(call => call.Reader.Context.Assumptions.UsesModels && IsOutput(call), _ => new Nothing()),
         new(

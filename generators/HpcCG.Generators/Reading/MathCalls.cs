@@ -15,12 +15,18 @@ internal sealed class MathCalls(MethodReader reader)
     private Storage Storage => reader.Storage;
 
     public bool HasMath(ITypeSymbol holder) =>
-        holder.Is("System.Math")
+        (holder.Is("System.Math") && holder.DeclaringSyntaxReferences.IsEmpty)
         || holder.Is("HpcCG.Special")
         || reader.Context.KindOf(holder) is Kind.Real or Kind.Int
         || (holder.Is("System.MathF") && reader.Context.Assumptions.UsesModels);
 
     public Value? TryLowerMath(IMethodSymbol method, ITypeSymbol holder, Value[] arguments)
+    {
+        ITypeSymbol precision = holder.Is("System.MathF") ? method.Parameters[0].Type : holder;
+        return Lower(method, holder, arguments)?.Map(Graph, result => reader.Context.Narrow(result, precision));
+    }
+
+    private Value? Lower(IMethodSymbol method, ITypeSymbol holder, Value[] arguments)
     {
         Node[] a = [.. arguments.OfType<Scalar>().Select(argument => argument.Node)];
         if (a.Length == 0 || a.Length != arguments.Length || !HasMath(holder))

@@ -1,3 +1,4 @@
+using HpcCG.Generators.Analysis;
 using HpcCG.Generators.Diagnostics;
 using HpcCG.Generators.Model;
 using Microsoft.CodeAnalysis;
@@ -32,6 +33,8 @@ internal sealed class MethodReader(
     public RecordArrays Records => field ??= new(this);
     public QueryReader Queries => field ??= new(this);
     public QueryResults QueryResults => field ??= new(this);
+    public QueryOrder Order => field ??= new(Context, Blocks);
+
     public StructCopies Copies => field ??= new(this);
     public ExpressionReader Expressions => field ??= new(this);
     public Conversions Conversions => field ??= new(this);
@@ -66,7 +69,7 @@ internal sealed class MethodReader(
             method,
             () =>
                 [
-                    new View(x, graph.Int(0), graph.Length(x), element),
+                    ReadPoint(new View(x, graph.Int(0), graph.Length(x), element)),
                     .. method.Parameters.Skip(1).Select(data => ReadData(data, self)),
                 ]
         );
@@ -78,6 +81,8 @@ internal sealed class MethodReader(
         Context.Frame = new Frame(null, method, new Fixed(new Scalar(self)));
         return ReadEntry(method, () => [new Aggregate([])]);
     }
+
+    private View ReadPoint(View x) => assumptions.CopiesPoint ? Scratch.CopyOf(x, Context.EntryBody) : x;
 
     private Value ReadData(IParameterSymbol parameter, Node self)
     {
@@ -105,6 +110,8 @@ internal sealed class MethodReader(
         {
             Mutation = Foreign.Mutations.Find(block),
         };
+        Context.Refusals.AddRange(Order.Check(procedure));
+        procedure = Context.HasWidenedSingles ? SinglePrecision.WidenActiveValues(graph, procedure) : procedure;
         Context.Refusals.AddRange(Written.Check(procedure));
         procedure = Activity.Resolve(graph, procedure, Context.PassiveValues, Slopes.Numerical, Context.Refusals);
         return Context.Refusals.Count == 0 ? procedure : throw new RefusalException([.. Context.Refusals.Distinct()]);

@@ -120,7 +120,9 @@ internal sealed class OperatorReader(MethodReader reader)
 
         Node? known =
             a.Kind != b.Kind || a.Kind == Kind.Other ? null : CompareNodes(kind, a, b) ?? Arithmetic(kind, a, b);
-        return new Scalar(known ?? ForeignOperator(kind, a, b, Context.Resolve(type), at));
+        return new Scalar(
+            known is null ? ForeignOperator(kind, a, b, Context.Resolve(type), at) : Context.Narrow(known, type)
+        );
     }
 
     private bool CanInline(IMethodSymbol method) => Sources.BodyOf(method) is not null || reader.Models.Has(method);

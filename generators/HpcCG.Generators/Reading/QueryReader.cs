@@ -8,7 +8,9 @@ namespace HpcCG.Generators.Reading;
 internal sealed class QueryReader(MethodReader reader)
 {
     private BlockBuilder Blocks => reader.Blocks;
+
     private Graph Graph => reader.Context.Graph;
+
     private QueryResults Results => reader.QueryResults;
 
     public Query Read(IOperation source)
@@ -35,33 +37,36 @@ internal sealed class QueryReader(MethodReader reader)
         return new Query(
             items.Element,
             () => Blocks.Snapshot(items.Length),
-            (k, yield) => yield(reader.Storage.Load(items.At(k))),
+            (k, sink) => sink.Take(reader.Storage.Load(items.At(k))),
             Yield.One
-        );
+        )
+        {
+            Iterator =
+                value is Scalar && !MayBeList(reader.Context.Resolve(at.Type)) ? Iterator.Plain : Iterator.Stored,
+        };
     }
 
     /// <summary>Null for an operator that gives no sequence.</summary>
     public Query? TryRead(KnownCall call)
     {
         ITypeSymbol element = Types.ItemOf(reader.Context.Resolve(call.Operation.Type))!;
+        IOperation at = call.Operation;
         return (call.Method.Name, call.Operands.Length) switch
         {
             ("Range", 2) => Range(call, element),
             ("Repeat", 2) => Repeat(call.Value(0), call.Number(1), element),
             ("AsEnumerable", 1) => Read(call.Operands[0]),
-            ("Select", 2) => Select(Read(call.Operands[0]), call.Value(1), element, call),
-            ("Index", 1) => Index(Results.Dense(Read(call.Operands[0]), call.Operation), element),
-            ("Where", 2) => Where(Read(call.Operands[0]), call.Value(1), call),
+            ("Select", 2) => Select(Read(call.Operands[0]), call.Value(1), element, at),
+            ("Index", 1) => Index(Read(call.Operands[0]), element, at),
+            ("Where", 2) => Where(Read(call.Operands[0]), call.Value(1), at),
             ("SelectMany", 2 or 3) => SelectMany(Read(call.Operands[0]), call, element),
-            ("Zip", 2 or 3) => Zip(call, element),
-            ("Skip" or "Take" or "SkipLast" or "TakeLast", 2) when call.IsInteger(1) => Part(call),
-            ("Reverse", 1) => Reverse(Results.Dense(Read(call.Operands[0]), call.Operation)),
-            ("Concat", 2) => Concat(Read(call.Operands[0]), Read(call.Operands[1]), call.Operation),
-            ("Append", 2) => Concat(
-                Read(call.Operands[0]),
-                Repeat(call.Value(1), Graph.Int(1), element),
-                call.Operation
+            ("Zip", 2 or 3) => new QueryZip(reader, call, element).Read(),
+            ("Skip" or "Take" or "SkipLast" or "TakeLast", 2) when call.IsInteger(1) => new QueryParts(reader, at).Read(
+                call
             ),
+            ("Reverse", 1) => new QueryParts(reader, at).Reverse(Read(call.Operands[0])),
+            ("Concat", 2) => Concat(Read(call.Operands[0]), Read(call.Operands[1]), at),
+            ("Append", 2) => Concat(Read(call.Operands[0]), Repeat(call.Value(1), Graph.Int(1), element), at),
             _ => null,
         };
     }
@@ -69,45 +74,88 @@ internal sealed class QueryReader(MethodReader reader)
     /// <summary>Calls a delegate.</summary>
     public Value Apply(Value function, IOperation at, params Value[] arguments) =>
         function is Closure closure
-            ? reader.Inliner.Inline(
+            ? reader.Order.Apply(
                 closure,
-                [.. arguments.Take(closure.Method.Parameters.Length).Select(value => new Fixed(value))],
-                at
+                () =>
+                    reader.Inliner.Inline(
+                        closure,
+                        [.. arguments.Take(closure.Method.Parameters.Length).Select(value => new Fixed(value))],
+                        at
+                    )
             )
             : throw Refusals.Unsupported(at, "pass a lambda that calls the delegate");
 
-    public Query Select(Query source, Value function, ITypeSymbol element, KnownCall call)
+    public Query Select(Query source, Value function, ITypeSymbol element, IOperation at)
     {
-        source = Indexed(source, function, call);
-        return source with
+        Query selected = Transform(
+            source,
+            function,
+            at,
+            (item, k, sink) => sink.Take(Apply(function, at, item, k))
+        ) with
         {
             Element = element,
-            Visit = (k, yield) => source.Visit(k, item => yield(Apply(function, call.Operation, item, new Scalar(k)))),
+        };
+        return TakesIndex(function)
+            ? selected
+            : selected with
+            {
+                Iterator = source.Iterator == Iterator.Stored ? Iterator.Indexed : source.Iterator,
+                Projection = (source, other => Select(other, function, element, at)),
+            };
+    }
+
+    public Query Where(Query source, Value predicate, IOperation at)
+    {
+        void Filter(Value item, Value k, Sink sink)
+        {
+            item = Blocks.Snapshot(item);
+            Blocks.Branch(((Scalar)Apply(predicate, at, item, k)).Node, () => sink.Take(item));
+        }
+
+        Query filtered = Transform(source, predicate, at, Filter);
+        bool isOverArray = source is { Iterator: Iterator.Stored or Iterator.Filtered, Projection: null };
+        return filtered with
+        {
+            Yields = filtered.Yields == Yield.Any ? Yield.Any : Yield.AtMostOne,
+            Iterator = isOverArray && !TakesIndex(predicate) ? Iterator.Filtered : Iterator.Plain,
         };
     }
 
-    public Query Where(Query source, Value predicate, KnownCall call)
-    {
-        source = Indexed(source, predicate, call);
-        void Filter(Value item, Node k, Action<Value> yield) =>
-            Blocks.Branch(((Scalar)Apply(predicate, call.Operation, item, new Scalar(k))).Node, () => yield(item));
+    private static bool MayBeList(ITypeSymbol type) =>
+        type.TypeKind == TypeKind.Interface
+        || type is IArrayTypeSymbol
+        || type.AllInterfaces.Any(face => face.Is("System.Collections.Generic.IList`1"));
 
-        return source with
-        {
-            Visit = (k, yield) => source.Visit(k, item => Filter(Blocks.Snapshot(item), k, yield)),
-            Yields = source.Yields == Yield.Any ? Yield.Any : Yield.AtMostOne,
-        };
+    private static bool TakesIndex(Value function) => function is Closure { Method.Parameters.Length: 2 };
+
+    /// <summary>Hands each item to some code that calls a function, with its index if the function takes that.</summary>
+    private Query Transform(Query source, Value function, IOperation at, Action<Value, Value, Sink> take)
+    {
+        Query result = TakesIndex(function)
+            ? Numbered(source, at, take)
+            : source with
+            {
+                Visit = (k, sink) => source.Visit(k, sink with { Take = item => take(item, new Nothing(), sink) }),
+            };
+        return (result with { Effects = reader.Order.EffectsOf(function) }).From(Iterator.Plain, source);
     }
 
-    /// <summary>The source, with one item for each index if the function takes the index.</summary>
-    private Query Indexed(Query source, Value function, KnownCall call) =>
-        function is Closure { Method.Parameters.Length: 2 } ? Results.Dense(source, call.Operation) : source;
+    private Query Numbered(Query source, IOperation at, Action<Value, Value, Sink> take) =>
+        source.Yields == Yield.One
+            ? source with
+            {
+                Visit = (k, sink) => source.Visit(k, sink with { Take = item => take(item, new Scalar(k), sink) }),
+            }
+            : Query.Streamed(
+                source.Element,
+                sink => Results.RunCounted(source, (item, k) => take(item, new Scalar(k), sink), sink.Stops, at)
+            );
 
-    private static Query Index(Query source, ITypeSymbol element) =>
-        source with
+    private Query Index(Query source, ITypeSymbol element, IOperation at) =>
+        Numbered(source, at, (item, k, sink) => sink.Take(new Aggregate([k, item]))).From(Iterator.Plain, source) with
         {
             Element = element,
-            Visit = (k, yield) => source.Visit(k, item => yield(new Aggregate([new Scalar(k), item]))),
         };
 
     private Query Range(KnownCall call, ITypeSymbol element)
@@ -115,97 +163,55 @@ internal sealed class QueryReader(MethodReader reader)
         Node first = call.Number(0);
         return Repeat(new Nothing(), call.Number(1), element) with
         {
-            Visit = (k, yield) => yield(new Scalar(Graph.Add(first, k))),
+            Visit = (k, sink) => sink.Take(new Scalar(Graph.Add(first, k))),
         };
     }
 
     private Query Repeat(Value item, Node count, ITypeSymbol element)
     {
         Blocks.Branch(Graph.Compare(Op.Less, count, Graph.Int(0)), () => Blocks.Throw());
-        return new Query(element, () => count, (_, yield) => yield(item), Yield.One);
+        return new Query(element, () => count, (_, sink) => sink.Take(item), Yield.One) { Iterator = Iterator.Indexed };
     }
 
     private Query SelectMany(Query source, KnownCall call, ITypeSymbol element)
     {
+        IOperation at = call.Operation;
         Value inner = call.Value(1);
         Value? combine = call.Operands.Length == 3 ? call.Value(2) : null;
-        source = Indexed(source, inner, call);
-        void Expand(Value item, Node k, Action<Value> yield)
+        void Expand(Value item, Value k, Sink sink)
         {
-            Value items = Blocks.Snapshot(Apply(inner, call.Operation, item, new Scalar(k)));
+            item = Blocks.Snapshot(item);
+            Value items = Blocks.Snapshot(Apply(inner, at, item, k));
             items = items is Scalar data
                 ? reader.Collections.ViewOf(data.Node, reader.Context.Resolve(((Closure)inner).Method.ReturnType))
                 : items;
-            Results.ForEach(
-                AsQuery(items, call.Operation),
-                part => yield(combine is null ? part : Apply(combine, call.Operation, item, part)),
-                call.Operation
+            Results.Run(
+                AsQuery(items, at),
+                sink with
+                {
+                    Take = part => sink.Take(combine is null ? part : Apply(combine, at, item, part)),
+                },
+                at
             );
         }
 
-        return new Query(
-            element,
-            source.Length,
-            (k, yield) => source.Visit(k, item => Expand(Blocks.Snapshot(item), k, yield)),
-            Yield.Any
-        );
-    }
-
-    private Query Zip(KnownCall call, ITypeSymbol element)
-    {
-        bool hasSelector = call.Method.Parameters[call.Operands.Length - 1].Type.TypeKind == TypeKind.Delegate;
-        Query[] sources =
-        [
-            .. call
-                .Operands.Take(call.Operands.Length - (hasSelector ? 1 : 0))
-                .Select(source => Results.Dense(Read(source), call.Operation)),
-        ];
-        Value? selector = hasSelector ? call.Value(2) : null;
-        return new Query(
-            element,
-            () => Blocks.Snapshot(sources.Select(source => source.Length()).Aggregate(Graph.Smaller)),
-            (k, yield) =>
-            {
-                Value[] items = [.. sources.Select(source => Results.ItemAt(source, k))];
-                yield(selector is null ? new Aggregate(items) : Apply(selector, call.Operation, items));
-            },
-            Yield.One
-        );
-    }
-
-    private Query Part(KnownCall call)
-    {
-        Query source = Results.Dense(Read(call.Operands[0]), call.Operation);
-        Node count = Graph.Larger(call.Number(1), Graph.Int(0));
-        bool isTaken = call.Method.Name.StartsWith("Take", StringComparison.Ordinal);
-        Node Rest() => Graph.Larger(Graph.Subtract(source.Length(), count), Graph.Int(0));
-        Node First() =>
-            call.Method.Name == "Skip" ? count
-            : call.Method.Name == "TakeLast" ? Rest()
-            : Graph.Int(0);
-
-        return source with
+        Query expanded = Transform(source, inner, at, Expand);
+        Query flat = Query.Streamed(element, sink => Results.Run(expanded, sink, at)) with
         {
-            Length = () => Blocks.Snapshot(isTaken ? Graph.Smaller(source.Length(), count) : Rest()),
-            Visit = (k, yield) => source.Visit(Graph.Add(k, First()), yield),
+            Effects = reader.Order.EffectsOf(combine),
         };
+        return flat.From(combine is null && !TakesIndex(inner) ? Iterator.Partial : Iterator.Plain, expanded);
     }
-
-    private Query Reverse(Query source) =>
-        source with
-        {
-            Visit = (k, yield) => source.Visit(Graph.Subtract(Graph.Offset(source.Length(), -1), k), yield),
-        };
 
     private Query Concat(Query first, Query second, IOperation at) =>
-        new(
-            first.Element,
-            () => Graph.Int(1),
-            (_, yield) =>
-            {
-                Results.ForEach(first, yield, at);
-                Results.ForEach(second, yield, at);
-            },
-            Yield.Any
-        );
+        Query
+            .Streamed(
+                first.Element,
+                sink =>
+                {
+                    Results.Run(first, sink, at);
+                    Results.Run(second, sink, at);
+                }
+            )
+            .From(Iterator.Delegating, first, second);
 }

@@ -11,62 +11,138 @@ internal sealed class QueryResults(MethodReader reader)
     private QueryReader Queries => reader.Queries;
     private Storage Storage => reader.Storage;
 
-    public Value Read(KnownCall call) =>
-        (call.Method.Name, call.Operands.Length) switch
-        {
-            ("ToArray", 1) => ToArray(Queries.Read(call.Operands[0]), call.Operation),
-            ("ToList", 1) => ToList(Queries.Read(call.Operands[0]), call.Operation),
-            ("Sum", _) => new Scalar(Sum(Numbers(call), call.Operation)),
-            ("Average", _) => new Scalar(Average(Numbers(call), call.Operation)),
-            ("Min" or "Max", _) => new Scalar(Extreme(Numbers(call), call)),
-            ("Count", _) => new Scalar(Count(Matching(call), call.Operation)),
-            ("Any", _) => new Scalar(Graph.Compare(Op.Less, Graph.Int(0), Count(Matching(call), call.Operation))),
-            ("All", 2) => All(Queries.Read(call.Operands[0]), call),
-            ("First", _) => Pick(Dense(Matching(call), call.Operation), _ => Graph.Int(0)),
-            ("Last", _) => Pick(Dense(Matching(call), call.Operation), length => Graph.Offset(length, -1)),
-            ("ElementAt", 2) when call.IsInteger(1) => Pick(
-                Dense(Queries.Read(call.Operands[0]), call.Operation),
-                _ => call.Number(1)
-            ),
-            ("Aggregate", _) => Aggregate(Queries.Read(call.Operands[0]), call),
-            _ => throw Refusals.Unsupported(
-                call.Operation,
-                $"'{call.Method.Name}' can be used only on data, in the objective's own type; write it as a loop"
-            ),
-        };
+    public Value Read(KnownCall call) => reader.Order.Consume(() => ReadResult(call));
 
     public void ForEach(Query query, Action<Value> body, IOperation at) =>
-        Blocks.ForEachIndex(query.Length(), k => query.Visit(k, body), at);
+        reader.Order.Consume(() =>
+        {
+            Run(query, new Sink(body), at);
+            return true;
+        });
 
-    /// <summary>The same items with one for each index, stored if need be.</summary>
-    public Query Dense(Query query, IOperation at) =>
-        query.Yields == Yield.One ? query : Queries.AsQuery(ToList(query, at), at);
+    /// <summary>Hands the items to a sink, as one part of running a query.</summary>
+    public void Run(Query query, Sink sink, IOperation at)
+    {
+        if (query.Yields != Yield.Any)
+        {
+            Blocks.ForEachIndex(query.Length(), k => query.Visit(k, sink), at, sink.Stops);
+        }
+        else
+        {
+            Blocks.Branch(Blocks.NoneOf(sink.Stops), () => query.Visit(Graph.Int(0), sink));
+        }
+    }
+
+    /// <summary>Hands on each item with the number of those before it.</summary>
+    public void RunCounted(Query query, Action<Value, Node> take, Variable[] stops, IOperation at)
+    {
+        Variable count = Blocks.NewVariable("count", Graph.Int(0));
+        void Take(Value item)
+        {
+            take(item, Graph.Read(count));
+            Blocks.Increment(count);
+        }
+
+        Run(query, new Sink(Take, stops), at);
+    }
+
+    /// <summary>Hands on the first items. Where the rest have no effect they are computed too, so that the loop stays a counted one.</summary>
+    public void RunAtMost(Query query, Node count, Sink sink, IOperation at)
+    {
+        if (!query.HasEffects)
+        {
+            RunCounted(
+                query,
+                (item, k) => Blocks.Branch(Graph.Compare(Op.Less, k, count), () => sink.Take(item)),
+                sink.Stops,
+                at
+            );
+            return;
+        }
+
+        Variable isFull = Blocks.NewVariable("isFull", Graph.Compare(Op.Less, count, Graph.Int(1)));
+        void Take(Value item, Node k)
+        {
+            sink.Take(item);
+            Blocks.Emit(new Assign(isFull, Graph.Compare(Op.Equal, Graph.Offset(k, 1), count)));
+        }
+
+        RunCounted(query, Take, [.. sink.Stops, isFull], at);
+    }
+
+    /// <summary>Computes all the items now, as one part of running a query, and gives one for each index.</summary>
+    public Query Store(Query query, IOperation at) => Queries.AsQuery(Collect(query, at), at);
 
     public Value ItemAt(Query dense, Node index)
     {
         Value item = new Nothing();
-        dense.Visit(index, value => item = Blocks.Snapshot(value));
+        dense.Visit(index, new Sink(value => item = Blocks.Snapshot(value)));
         return item;
     }
 
-    public Value ToArray(Query query, IOperation at)
+    public Value ToArray(Query query, IOperation at) => reader.Order.Consume(() => Collect(query, at));
+
+    public ScratchList ToList(Query query, IOperation at) => reader.Order.Consume(() => CollectInList(query, at));
+
+    /// <summary>LINQ runs the lambdas even where it knows the count. Those with no effect are dead code.</summary>
+    public Node Count(Query query, IOperation at)
     {
         if (query.Yields != Yield.One)
         {
-            return Blocks.Snapshot(reader.Records.Contents(ToList(query, at)));
+            return Fold(query, "count", Graph.Int(0), (count, _) => Graph.Offset(count, 1), at);
+        }
+
+        if (query.Iterator != Iterator.Stored)
+        {
+            Run(query, new Sink(_ => { }), at);
+        }
+
+        return query.Length();
+    }
+
+    private Value ReadResult(KnownCall call)
+    {
+        IOperation at = call.Operation;
+        QueryPicks picks = new(reader, at);
+        return (call.Method.Name, call.Operands.Length) switch
+        {
+            ("ToArray", 1) => Collect(Queries.Read(call.Operands[0]), at),
+            ("ToList", 1) => CollectInList(Queries.Read(call.Operands[0]), at),
+            ("Sum", _) => new Scalar(reader.Context.Narrow(Sum(Numbers(call), at), at.Type)),
+            ("Average", _) => new Scalar(reader.Context.Narrow(Average(Numbers(call), at), at.Type)),
+            ("Min" or "Max", _) => new Scalar(Extreme(Numbers(call), call)),
+            ("Count", _) => new Scalar(Count(Matching(call), at)),
+            ("Any", _) => new Scalar(picks.Any(Matching(call))),
+            ("All", 2) => new Scalar(picks.All(Queries.Read(call.Operands[0]), call.Value(1))),
+            ("First", _) => picks.ElementAt(Matching(call), Graph.Int(0)),
+            ("Last", _) => picks.Last(Queries.Read(call.Operands[0]), call.Operands.Length == 1 ? null : call.Value(1)),
+            ("ElementAt", 2) when call.IsInteger(1) => picks.ElementAt(Queries.Read(call.Operands[0]), call.Number(1)),
+            ("Aggregate", _) => Aggregate(Queries.Read(call.Operands[0]), call),
+            _ => throw Refusals.Unsupported(
+                at,
+                $"'{call.Method.Name}' can be used only on data, in the objective's own type; write it as a loop"
+            ),
+        };
+    }
+
+    private Value Collect(Query query, IOperation at)
+    {
+        if (query.Yields != Yield.One)
+        {
+            return Blocks.Snapshot(reader.Records.Contents(CollectInList(query, at)));
         }
 
         Node length = query.Length();
         Value array = reader.Records.Allocate(length, query.Element, at);
         Sequence elements = reader.Collections.AsSequence(array, at);
-        Blocks.ForEachIndex(length, k => query.Visit(k, item => Storage.Write(elements.At(k), item, at)), at);
+        Blocks.ForEachIndex(length, k => query.Visit(k, new Sink(item => Storage.Write(elements.At(k), item, at))), at);
         return array;
     }
 
-    public ScratchList ToList(Query query, IOperation at)
+    private ScratchList CollectInList(Query query, IOperation at)
     {
         ScratchList list = reader.Records.NewList(query.Element, at);
-        ForEach(query, item => reader.Records.Add(list, item, at), at);
+        Run(query, new Sink(item => reader.Records.Add(list, item, at)), at);
         return list;
     }
 
@@ -75,7 +151,7 @@ internal sealed class QueryResults(MethodReader reader)
         Query source = Queries.Read(call.Operands[0]);
         Query numbers =
             call.Operands.Length == 2 && call.Value(1) is Closure selector
-                ? Queries.Select(source, selector, reader.Context.Resolve(selector.Method.ReturnType), call)
+                ? Queries.Select(source, selector, reader.Context.Resolve(selector.Method.ReturnType), call.Operation)
             : call.Operands.Length == 1 ? source
             : throw Refusals.Unsupported(call.Operation, "pass a lambda");
         return reader.Context.KindOf(numbers.Element) is Kind.Real or Kind.Int
@@ -86,12 +162,12 @@ internal sealed class QueryResults(MethodReader reader)
     private Query Matching(KnownCall call) =>
         call.Operands.Length == 1
             ? Queries.Read(call.Operands[0])
-            : Queries.Where(Queries.Read(call.Operands[0]), call.Value(1), call);
+            : Queries.Where(Queries.Read(call.Operands[0]), call.Value(1), call.Operation);
 
     private Node Fold(Query query, string name, Node first, Func<Node, Value, Node> next, IOperation at)
     {
         Variable total = Blocks.NewVariable(name, first);
-        ForEach(query, item => Blocks.Emit(new Assign(total, next(Graph.Read(total), item))), at);
+        Run(query, new Sink(item => Blocks.Emit(new Assign(total, next(Graph.Read(total), item)))), at);
         return Graph.Read(total);
     }
 
@@ -103,11 +179,6 @@ internal sealed class QueryResults(MethodReader reader)
             (sum, item) => Graph.Add(sum, reader.Expressions.AsNode(item, at)),
             at
         );
-
-    private Node Count(Query query, IOperation at) =>
-        query.Yields == Yield.One
-            ? query.Length()
-            : Fold(query, "count", Graph.Int(0), (count, _) => Graph.Offset(count, 1), at);
 
     /// <summary>Folds a sequence that must not be empty, and also returns its length.</summary>
     private (Node Result, Node Count) FoldSome(
@@ -164,50 +235,47 @@ internal sealed class QueryResults(MethodReader reader)
             : extreme;
     }
 
-    private Scalar All(Query source, KnownCall call)
-    {
-        Value predicate = call.Value(1);
-        Node Fails(Value item) =>
-            Graph.Select(((Scalar)Queries.Apply(predicate, call.Operation, item)).Node, Graph.Zero, Graph.One);
-        return new(
-            Graph.Compare(
-                Op.Less,
-                Fold(source, "failures", Graph.Zero, (count, item) => Graph.Add(count, Fails(item)), call.Operation),
-                Graph.One
-            )
-        );
-    }
-
-    private Value Pick(Query dense, Func<Node, Node> choose)
-    {
-        Node length = dense.Length();
-        Node index = choose(length);
-        Blocks.Branch(Graph.Not(Graph.InRange(index, length)), () => Blocks.Throw());
-        return ItemAt(dense, index);
-    }
-
     private Value Aggregate(Query source, KnownCall call)
     {
         bool hasSeed = call.Operands.Length > 2;
         IOperation at = call.Operation;
         Slot total = Storage.Declare("total", call.Method.TypeArguments[hasSeed ? 1 : 0]);
-        if (!hasSeed)
-        {
-            Query dense = Dense(source, at);
-            Storage.Write(total, Pick(dense, _ => Graph.Int(0)), at);
-            source = dense with
-            {
-                Length = () => Graph.Offset(dense.Length(), -1),
-                Visit = (k, yield) => dense.Visit(Graph.Offset(k, 1), yield),
-            };
-        }
-        else
+        if (hasSeed)
         {
             Storage.Write(total, call.Value(1), at);
         }
 
         Value next = call.Value(hasSeed ? 2 : 1);
-        ForEach(source, item => Storage.Write(total, Queries.Apply(next, at, Storage.Load(total), item), at), at);
+        void Start(Value item) => Storage.Write(total, item, at);
+        void Add(Value item) => Start(Queries.Apply(next, at, Storage.Load(total), item));
+        if (hasSeed)
+        {
+            Run(source, new Sink(Add), at);
+        }
+        else
+        {
+            RunFirstApart(source, Start, Add, at);
+        }
+
         return call.Operands.Length == 4 ? Queries.Apply(call.Value(3), at, Storage.Load(total)) : Storage.Load(total);
+    }
+
+    /// <summary>The sequence must not be empty.</summary>
+    private void RunFirstApart(Query source, Action<Value> first, Action<Value> later, IOperation at)
+    {
+        if (source.Yields == Yield.One)
+        {
+            Node length = source.Length();
+            Blocks.Branch(Graph.Compare(Op.Less, length, Graph.Int(1)), () => Blocks.Throw());
+            first(ItemAt(source, Graph.Int(0)));
+            Blocks.ForEachIndex(Graph.Offset(length, -1), k => source.Visit(Graph.Offset(k, 1), new Sink(later)), at);
+            return;
+        }
+
+        Node count = Graph.Int(0);
+        void Take(Value item, Node k) =>
+            Blocks.Branch(Graph.Compare(Op.Equal, count = k, Graph.Int(0)), () => first(item), () => later(item));
+        RunCounted(source, Take, [], at);
+        Blocks.Branch(Graph.Compare(Op.Less, count, Graph.Int(1)), () => Blocks.Throw());
     }
 }

@@ -66,6 +66,7 @@ internal sealed class Quotations(MethodReader reader)
             $"private {expression.Type!.FullName()} {name}({parameters}) => {expression.Syntax};";
         TakeUsings(expression.Syntax);
         reader.Written.NoteUnreadCall(expression);
+        Context.NeedsCheck |= !parts.All(PureCalls.IsKnown);
         Node call = Context.Graph.Call(
             Types.KindOf(expression.Type),
             expression.Type!.FullName(),

@@ -20,6 +20,9 @@ internal sealed class ReadingContext(
 
     public Compilation Compilation => compilation;
 
+    /// <summary>The models of libraries, if this reading uses them.</summary>
+    public ModelCatalog? Models { get; } = assumptions.UsesModels ? ModelCatalog.For(compilation) : null;
+
     /// <summary>The type that carries the attribute.</summary>
     public INamedTypeSymbol Owner => owner;
 
@@ -38,6 +41,9 @@ internal sealed class ReadingContext(
     /// <summary>The last call in the user's code that a model stood in for.</summary>
     public IOperation? ModelCall { get; set; }
     public bool HasWidenedSingles { get; private set; }
+
+    /// <summary>Whether something has been taken on trust: a library's model, or the purity of a call that was not read.</summary>
+    public bool NeedsCheck { get; set; }
 
     /// <summary>The faults found so far. Reading goes on past a statement that has one, so that one build shows them all.</summary>
     public List<Finding> Refusals { get; } = [];
@@ -74,18 +80,29 @@ internal sealed class ReadingContext(
     /// <summary>A number that data or a call has given, as the reader holds it.</summary>
     public Node Widen(Node node, ITypeSymbol type) => KindOf(Resolve(type)) == Kind.Real ? Graph.ToReal(node) : node;
 
+    /// <summary>A result of the given type. A float is rounded, until <see cref="SinglePrecision"/> finds that it depends on x.</summary>
+    public Node Narrow(Node result, ITypeSymbol? type) =>
+        result.Kind == Kind.Real && Resolve(type).SpecialType == SpecialType.System_Single
+            ? Graph.Function(MathFunctions.RoundToSingle, result)
+            : result;
+
     /// <summary>Whether every value of the type is read field by field.</summary>
     public bool IsAggregate(ITypeSymbol type) =>
         Types.IsAggregate(type) || (assumptions.UsesModels && type.IsNumericStruct());
+
+    /// <summary>The order of a matrix that lies row by row, as <see cref="View.IsByColumns"/> has it.</summary>
+    public Node? ByRows => assumptions.HasMatricesByColumns ? Graph.False : null;
 
     public Node Code(ITypeSymbol? type, string format, params Node[] args) =>
         Graph.Code(Types.KindOf(Resolve(type)), Resolve(type).FullName(), format, args);
 
     /// <summary>Inside a library's model, the user's call stands for any place.</summary>
-    public Site SiteOf(SyntaxNode syntax) => LibraryModels.Holds(syntax) ? Site.Of(ModelCall!.Syntax) : Site.Of(syntax);
+    public Site SiteOf(SyntaxNode syntax) => ModelCatalog.Holds(syntax) ? Site.Of(ModelCall!.Syntax) : Site.Of(syntax);
 
     public void RequirePassive(Node value, RefusalException otherwise) => PassiveValues.Add((value, otherwise.Finding));
 
     public bool IsAccessible(ISymbol symbol) =>
-        Compilation.IsSymbolAccessibleWithin(symbol, Owner) && symbol.ContainingType is not { IsFileLocal: true };
+        !ModelCatalog.Holds(symbol)
+        && Compilation.IsSymbolAccessibleWithin(symbol, Owner)
+        && symbol.ContainingType is not { IsFileLocal: true };
 }

@@ -63,7 +63,7 @@ internal sealed class ScratchArrays(MethodReader reader)
 
     public View CopyOf(View source, IOperation at)
     {
-        if (source is { IsData: true, Columns: not null })
+        if (source.IsRectangularData)
         {
             // A clone keeps the first indices of its original, and scratch starts at zero.
             Node firstIndices = Graph.Member(
@@ -89,6 +89,7 @@ internal sealed class ScratchArrays(MethodReader reader)
         {
             Columns = source.Columns,
             Rows = source.Rows,
+            IsByColumns = source.IsByColumns,
         };
         Blocks.ForEachIndex(
             source.Length,
@@ -125,12 +126,13 @@ internal sealed class ScratchArrays(MethodReader reader)
 
     private static bool IsList(IOperation operation) => operation.Type.Is("System.Collections.Generic.List`1");
 
-    private static View AsMatrix(Value elements, Node rows, Node columns, IOperation at) =>
+    private View AsMatrix(Value elements, Node rows, Node columns, IOperation at) =>
         elements is View view
             ? view with
             {
                 Rows = rows,
                 Columns = columns,
+                IsByColumns = Context.ByRows,
             }
             : throw Refusals.Unsupported(at, "a rectangular array made inside the method must hold numbers");
 

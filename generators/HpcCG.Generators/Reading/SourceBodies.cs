@@ -65,14 +65,16 @@ internal sealed class SourceBodies(MethodReader reader)
 
     public IOperation? OperationOf(SyntaxNode? syntax)
     {
-        if (syntax is null || !Context.Compilation.ContainsSyntaxTree(syntax.SyntaxTree))
+        Compilation? compilation =
+            syntax is not null && ModelCatalog.Holds(syntax) ? Context.Models?.Compilation : Context.Compilation;
+        if (syntax is null || compilation?.ContainsSyntaxTree(syntax.SyntaxTree) != true)
         {
             return null;
         }
 
         if (!models.TryGetValue(syntax.SyntaxTree, out SemanticModel? model))
         {
-            models[syntax.SyntaxTree] = model = Context.Compilation.GetSemanticModel(syntax.SyntaxTree);
+            models[syntax.SyntaxTree] = model = compilation.GetSemanticModel(syntax.SyntaxTree);
         }
 
         return model.GetOperation(syntax, Context.Cancellation);

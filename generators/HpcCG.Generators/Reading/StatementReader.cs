@@ -72,7 +72,7 @@ internal sealed class StatementReader(MethodReader reader)
             case IWhileLoopOperation loop:
                 return ReadWhile(loop);
             case IForEachLoopOperation loop:
-                return ReadForEach(loop);
+                return reader.Order.Consume(() => ReadForEach(loop));
             default:
                 throw Refusals.Unsupported(
                     operation,
@@ -237,7 +237,7 @@ internal sealed class StatementReader(MethodReader reader)
         Query query = reader.Queries.AsQuery(items, collection);
         if (query.Yields == Yield.Any)
         {
-            query = reader.Queries.AsQuery(reader.QueryResults.ToList(query, collection), collection);
+            return ReadForEachStreamed(loop, query);
         }
 
         Sequence? stored = items is Query ? null : Collections.AsSequence(items, collection);
@@ -256,20 +256,41 @@ internal sealed class StatementReader(MethodReader reader)
         );
     }
 
+    /// <summary>The query runs its own loops, so the body goes inside those.</summary>
+    private Variable[] ReadForEachStreamed(IForEachLoopOperation loop, Query query)
+    {
+        Variable exit = Context.Frame.Jumps[loop.ExitLabel] = Blocks.NewVariable("left", Graph.False);
+        Variable[] exits = [];
+        void Take(Value item) =>
+            exits = ReadLoopBody(
+                loop,
+                () => BindLoopVariable(loop.LoopControlVariable, new Fixed(item), query.Element),
+                () => { }
+            );
+        bool mayLeave = loop
+            .Body.DescendantsAndSelf()
+            .Any(part => part is IReturnOperation or IBranchOperation { BranchKind: BranchKind.Break });
+        reader.QueryResults.Run(
+            query,
+            new Sink(Take, mayLeave ? [exit, Context.Frame.Returned!] : []),
+            loop.Collection
+        );
+        return [.. exits.Except([exit])];
+    }
+
     /// <summary>An index that yields nothing skips the body.</summary>
     private Slot TakeItem(IForEachLoopOperation loop, Query query, Node index)
     {
         Slot item = Storage.Declare("", query.Element);
         Variable skipped = Context.Frame.Jumps[loop.ContinueLabel];
         Blocks.Emit(new Assign(skipped, Graph.True));
-        query.Visit(
-            index,
-            value =>
-            {
-                Storage.Write(item, value, loop.Collection);
-                Blocks.Emit(new Assign(skipped, Graph.False));
-            }
-        );
+        void Take(Value value)
+        {
+            Storage.Write(item, value, loop.Collection);
+            Blocks.Emit(new Assign(skipped, Graph.False));
+        }
+
+        query.Visit(index, new Sink(Take));
         if (query.Yields != Yield.One)
         {
             Blocks.ContinueOnlyIf(Blocks.NoneOf([skipped]));
@@ -330,7 +351,7 @@ internal sealed class StatementReader(MethodReader reader)
                 header,
                 condition,
                 body,
-                LibraryModels.Holds(loop.Syntax)
+                ModelCatalog.Holds(loop.Syntax)
                     ? Context.SiteOf(loop.Syntax)
                     : Site.Of(loop.Syntax.GetFirstToken().GetLocation())
             )

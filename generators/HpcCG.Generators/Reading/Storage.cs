@@ -120,7 +120,7 @@ internal sealed class Storage(MethodReader reader)
                 Blocks.Emit(
                     new Store(
                         Collections.RawLoad(element),
-                        Scratch.ToScratch(((Scalar)value).Node),
+                        Scratch.ToScratch(Context.Narrow(((Scalar)value).Node, element.View.Element)),
                         Context.SiteOf(at.Syntax)
                     )
                 );
@@ -130,6 +130,9 @@ internal sealed class Storage(MethodReader reader)
                 break;
             case Fixed { Unfix: { } unfix } when unfix():
             case Element data when reader.Written.TryUnfix(data.View):
+                throw new RereadException();
+            case Element { View: { Array.Op: Op.Array, IsByColumns: not null } } when !Context.Assumptions.CopiesPoint:
+                Context.Assumptions.CopiesPoint = true;
                 throw new RereadException();
             case Element { View.Array.Op: Op.Array }:
                 throw Refusals.Impure(at, "changes the variables themselves");

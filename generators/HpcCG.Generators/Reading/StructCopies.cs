@@ -13,10 +13,10 @@ internal sealed class StructCopies(MethodReader reader)
 
     /// <summary>A method gets a struct itself only if it may write to it, or promises not to.</summary>
     public Place? ReceiverOf(IMethodSymbol method, Place? receiver, IOperation? instance) =>
-        receiver is not Slot slot || instance is null ? receiver
-        : slot.Type.IsReferenceType ? new Fixed(Storage.Load(slot))
-        : IsTemporary(instance) || (!method.IsReadOnly && IsReadOnly(instance)) ? CopyOf(slot, instance)
-        : slot;
+        receiver is null || instance is null ? receiver
+        : receiver is Slot { Type.IsReferenceType: true } slot ? new Fixed(Storage.Load(slot))
+        : IsTemporary(instance) || (!method.IsReadOnly && IsReadOnly(instance)) ? CopyOf(receiver, instance)
+        : receiver;
 
     /// <summary>What a reference argument or a <c>ref</c> local refers to.</summary>
     public Place LocateReferent(IOperation operation) =>
@@ -29,13 +29,20 @@ internal sealed class StructCopies(MethodReader reader)
 
     public Place CopyOf(Place place, IOperation at)
     {
-        if (place is not Slot original)
+        (string name, ITypeSymbol? type) = place switch
+        {
+            Slot original => (original.Name, original.Type),
+            RecordElement { Type.IsValueType: true } element => ("", element.Type),
+            Fixed { Value: Aggregate } when at.Type is { IsValueType: true } => ("", at.Type),
+            _ => ("", null),
+        };
+        if (type is null)
         {
             return Storage.Pin(place);
         }
 
-        Slot copy = Storage.Declare(original.Name, original.Type);
-        Storage.Write(copy, Storage.Load(original), at);
+        Slot copy = Storage.Declare(name, type);
+        Storage.Write(copy, Storage.Load(place), at);
         return copy;
     }
 
@@ -64,6 +71,8 @@ internal sealed class StructCopies(MethodReader reader)
         operation switch
         {
             IPropertyReferenceOperation reference => reference.Property.RefKind == RefKind.None,
+            IImplicitIndexerReferenceOperation { IndexerSymbol: IPropertySymbol indexer } => indexer.RefKind
+                == RefKind.None,
             IFieldReferenceOperation { Instance: { Type.IsValueType: true } holder } => IsTemporary(holder),
             _ => false,
         };
@@ -80,6 +89,9 @@ internal sealed class StructCopies(MethodReader reader)
                     && Types.IsPrimaryConstructor(constructor)
                     && Context.Frame.Method.IsReadOnly
                 ),
+            IPropertyReferenceOperation reference => reference.Property.RefKind == RefKind.RefReadOnly,
+            IImplicitIndexerReferenceOperation { IndexerSymbol: IPropertySymbol indexer } => indexer.RefKind
+                == RefKind.RefReadOnly,
             IInstanceReferenceOperation => Context.Frame.Method.IsReadOnly,
             IFieldReferenceOperation { Instance: { } holder } reference => (
                 reference.Field.IsReadOnly

@@ -37,8 +37,14 @@ internal sealed record View(
 {
     public bool IsData => Array.Op == Op.Span;
 
+    /// <summary>Whether it is a rectangular array of the user's, whose indices need not start at zero.</summary>
+    public bool IsRectangularData => IsData && Array[0].TypeName.EndsWith("[,]", StringComparison.Ordinal);
+
+    /// <summary>Whether a matrix lies column by column. It is null throughout a method in which none does.</summary>
+    public Node? IsByColumns { get; init; }
+
     public override IEnumerable<Node> Parts =>
-        new[] { IsData ? Array[0] : null, Offset, Length, Columns, Rows }.OfType<Node>();
+        new[] { IsData ? Array[0] : null, Offset, Length, Columns, Rows, IsByColumns }.OfType<Node>();
 
     public override Value Map(Graph graph, Func<Node, Node> part) =>
         new View(
@@ -48,7 +54,10 @@ internal sealed record View(
             Element,
             Columns is null ? null : part(Columns),
             Rows is null ? null : part(Rows)
-        );
+        )
+        {
+            IsByColumns = IsByColumns is null ? null : part(IsByColumns),
+        };
 
     public override bool HasShapeOf(Value other) =>
         other is View view
@@ -85,18 +94,6 @@ internal sealed record RecordArray(Value Columns, Node Length, ITypeSymbol Eleme
 
 /// <summary>A list made inside the method.</summary>
 internal sealed record ScratchList(Value Items, Variable Count, int Number, ITypeSymbol Element) : Value;
-
-/// <summary>A sequence that is not stored. It visits a range of indices, each of which yields its items.</summary>
-internal sealed record Query(ITypeSymbol Element, Func<Node> Length, Action<Node, Action<Value>> Visit, Yield Yields)
-    : Value;
-
-/// <summary>How many items each index of a query gives.</summary>
-internal enum Yield
-{
-    One,
-    AtMostOne,
-    Any,
-}
 
 /// <summary>A delegate whose target is known, so that calling it can be inlined.</summary>
 internal sealed record Closure(IMethodSymbol Method, IOperation? Body, Place? Receiver) : Value

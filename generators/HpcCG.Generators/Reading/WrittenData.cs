@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using HpcCG.Generators.Analysis;
 using HpcCG.Generators.Diagnostics;
 using HpcCG.Generators.Model;
@@ -29,6 +30,9 @@ internal sealed class WrittenData(MethodReader reader)
     private Assumptions Assumptions => reader.Context.Assumptions;
 
     private Graph Graph => reader.Context.Graph;
+
+    /// <summary>What the method writes, once it has been checked; null if nothing.</summary>
+    public WrittenMemory? Memory { get; private set; }
 
     public void NoteAssignment(Variable target, Node value, IOperation? at)
     {
@@ -155,9 +159,12 @@ internal sealed class WrittenData(MethodReader reader)
             return [];
         }
 
+        Procedure live = DeadCode.Remove(procedure, []);
+        Memory = DescribeMemory(live);
         IEnumerable<RefusalException> faults = ReadBeforeWritten
-            .Find(DeadCode.Remove(procedure, []), variables.Keys)
-            .Select(variable => Refusals.Impure(variables[variable], "may be read before it is written"));
+            .Find(live, variables.Keys)
+            .Select(variable => Refusals.Impure(variables[variable], "may be read before it is written"))
+            .Concat(FindAccumulatedArrays(live));
         if (copies.Count > 0 || variables.Keys.Any(variable => variable.Kind != Kind.Int))
         {
             faults = faults.Concat(
@@ -176,6 +183,39 @@ internal sealed class WrittenData(MethodReader reader)
             .Select(fault => fault.Finding);
     }
 
+    /// <summary>Which elements of an array are read, and what else shares them, is known only at run time.</summary>
+    private WrittenMemory DescribeMemory(Procedure procedure)
+    {
+        IEnumerable<Node> expressions = Statement.Flatten(procedure.Body).SelectMany(s => s.Expressions);
+        bool runsOtherCode = Walk.Reachable([.. expressions, .. procedure.Results])
+            .Any(node => node is { Op: Op.Call, Kind: not Kind.Effect } or { Op: Op.Static, Args.Length: > 0 });
+        string names = string.Join(", ", copies.Keys.Concat(slots.Keys).Select(path => $"'{Describe(path)}'"));
+        IEnumerable<string> objects = holders
+            .Where(holder => holder.IsWritten)
+            .Select(holder => Spell(holder.Holder))
+            .Concat(copies.Keys);
+        bool isOwnerAnObject = reader.Context.Owner.IsReferenceType && !reader.Context.Frame.Method.IsStatic;
+        return new WrittenMemory(
+            Types.Literal(names, reader.Context.Compilation.ObjectType),
+            isOwnerAnObject ? ReadingContext.OwnerName : objects.FirstOrDefault() ?? "null",
+            MayBeReadUnseen: copies.Count > 0 || runsOtherCode
+        );
+    }
+
+    private IEnumerable<RefusalException> FindAccumulatedArrays(Procedure procedure)
+    {
+        ScratchUse use = new(procedure);
+        return copies
+            .Where(copy => use.OnlyAccumulates(copy.Value.Offset.Variable!))
+            .Select(copy => new RefusalException(
+                new Finding(
+                    Descriptors.WritesState,
+                    use.StoresTo(copy.Value.Offset.Variable!).Last().Site,
+                    $"'{Describe(copy.Key)}' is added to, but never set"
+                )
+            ));
+    }
+
     private static string Spell(Node origin) =>
         string.Format(
             CultureInfo.InvariantCulture,
@@ -183,8 +223,11 @@ internal sealed class WrittenData(MethodReader reader)
             [.. origin.Args.Take(origin.Args.Length - (origin.HasGuard ? 1 : 0)).Select(Spell)]
         );
 
-    private static string Describe(Node origin) =>
-        Spell(origin).Replace("HpcCG_", "").Replace("global::", "").Replace("owner.", "");
+    private static string Describe(Node origin) => Describe(Spell(origin));
+
+    /// <summary>A path as the user would spell it, with no casts and no accessors.</summary>
+    private static string Describe(string path) =>
+        Regex.Replace(path, @"\(global::[^()]*\)|[()]|global::|HpcCG_", "").Replace("owner.", "");
 
     private string? PathOf(Node? holder, ISymbol member, bool isFollowing) =>
         holder is null ? member.ToDisplayString()

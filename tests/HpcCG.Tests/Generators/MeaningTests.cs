@@ -106,9 +106,9 @@ public class MeaningTests
     [Theory]
     [InlineData(OptimizationLevel.Debug, null, true)]
     [InlineData(OptimizationLevel.Debug, false, false)]
-    [InlineData(OptimizationLevel.Release, null, false)]
+    [InlineData(OptimizationLevel.Release, null, true)]
     [InlineData(OptimizationLevel.Release, true, true)]
-    public void Kernels_are_checked_in_a_Debug_build_and_on_request(
+    public void Kernels_that_rest_on_an_unread_call_are_checked_unless_that_is_declined(
         OptimizationLevel level,
         bool? request,
         bool isChecked
@@ -134,7 +134,11 @@ public class MeaningTests
     {
         const string source =
             "int calls; Func<double> next; public F() => next = () => ++calls; BODY { double f = 0; foreach (double v in x) f += v * v + 1000 * next(); return f; }";
-        MinimizeResult result = Minimizer.Minimize(Compile(source), [1.0, 1.0]);
+        MinimizeResult result = Minimizer.Minimize(
+            Compile(source),
+            [1.0, 1.0],
+            new MinimizeOptions { CheckKernels = false }
+        );
         Assert.False(result.Converged);
         Assert.Contains("The generated kernels give", result.Message);
     }

@@ -70,27 +70,25 @@ public class RealDataTests
     }
 
     [DataFact]
-    public void Default_options_reach_the_certified_parameters_or_do_not_claim_to()
+    public void Default_options_reach_the_certified_parameters_from_all_54_starts()
     {
-        List<string> misses = [];
-        foreach (NistFit fit in NistFit.All)
-        {
-            foreach (double[] start in fit.Starts)
+        (NistFit Fit, double[] Start)[] runs =
+        [
+            .. NistFit.All.SelectMany(fit => fit.Starts.Select(start => (fit, start))),
+        ];
+        Assert.Equal(54, runs.Length);
+        Assert.All(
+            runs,
+            run =>
             {
-                double[] b = [.. start];
-                MinimizeResult result = Minimizer.Minimize(fit.Objective, b);
-                bool isRight = fit.IsReachedBy(b);
-                bool isAsLow = Math.Abs(result.Value - fit.CertifiedSumOfSquares) <= 1e-8 * fit.CertifiedSumOfSquares;
-                if (!isRight || !result.Converged)
-                    misses.Add($"{fit.Name} ({string.Join(", ", b)}): {result.Message}");
+                double[] b = [.. run.Start];
+                MinimizeResult result = Minimizer.Minimize(run.Fit.Objective, b);
                 Assert.True(
-                    isRight || isAsLow || result is not { Converged: true, UndeterminedVariable: null },
-                    misses.LastOrDefault()
+                    result.Converged && run.Fit.IsReachedBy(b),
+                    $"{run.Fit.Name} ({string.Join(", ", b)}): {result.Message}"
                 );
             }
-        }
-
-        Assert.True(misses.Count <= 2, string.Join("\n", misses));
+        );
     }
 
     [DataFact]

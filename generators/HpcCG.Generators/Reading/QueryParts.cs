@@ -1,0 +1,137 @@
+using HpcCG.Generators.Model;
+using Microsoft.CodeAnalysis;
+
+namespace HpcCG.Generators.Reading;
+
+/// <summary>Reads one LINQ operator that picks items by their place. Where that could show, it computes those that LINQ does.</summary>
+internal sealed class QueryParts(MethodReader reader, IOperation at)
+{
+    private BlockBuilder Blocks => reader.Blocks;
+
+    private Graph Graph => reader.Context.Graph;
+
+    private QueryResults Results => reader.QueryResults;
+
+    public Query Read(KnownCall call)
+    {
+        Query source = reader.Queries.Read(call.Operands[0]);
+        Node count = Graph.Larger(call.Number(1), Graph.Int(0));
+        Node Rest(Query items) => Graph.Larger(Graph.Subtract(items.Length(), count), Graph.Int(0));
+        return call.Method.Name switch
+        {
+            "Skip" => Skip(source, count),
+            "Take" => Take(source, count),
+            "SkipLast" => FromEnd(source, items => FirstItems(items, () => Rest(items)), isStoredByLinq: false),
+            _ => FromEnd(source, items => LastItems(items, count, Rest), isStoredByLinq: true),
+        };
+    }
+
+    /// <summary>LINQ stores all the items before it gives the first.</summary>
+    public Query Reverse(Query source)
+    {
+        Query Backwards(Query items) =>
+            items with
+            {
+                Visit = (k, sink) => items.Visit(Graph.Subtract(Graph.Offset(items.Length(), -1), k), sink),
+            };
+        bool isLazy = source is { Yields: Yield.One, HasEffects: false } && !reader.Order.IsDisturbed(at);
+        return (isLazy ? Backwards(reader.Order.Watch(source, at)) : Stored(source, Backwards)).From(
+            Iterator.Delegating,
+            source
+        );
+    }
+
+    public Query Skip(Query source, Node count)
+    {
+        if (
+            source is
+            { HasEffects: true, Iterator: Iterator.Partial or Iterator.Delegating, Projection: var (inner, select) }
+        )
+        {
+            return select(Skip(inner, count));
+        }
+
+        bool canJump = source.Yields == Yield.One && (!source.HasEffects || IsIndexed(source));
+        return PartOf(source, canJump ? JumpOver(source, () => count) : PassOver(source, () => count));
+    }
+
+    private static bool IsIndexed(Query query) => query.Iterator is Iterator.Stored or Iterator.Indexed;
+
+    private static Query PartOf(Query source, Query part) =>
+        part.From(IsIndexed(source) ? Iterator.Indexed : Iterator.Partial, source);
+
+    private Query Take(Query source, Node count) =>
+        PartOf(
+            source,
+            source.Yields == Yield.One
+                ? FirstItems(source, () => Graph.Smaller(source.Length(), count))
+                : Query.Streamed(source.Element, sink => Results.RunAtMost(source, count, sink, at))
+        );
+
+    private Query FirstItems(Query dense, Func<Node> length) => dense with { Length = () => Blocks.Snapshot(length()) };
+
+    private Query LastItems(Query dense, Node count, Func<Query, Node> rest)
+    {
+        if (!dense.HasEffects)
+        {
+            return JumpOver(dense, () => rest(dense));
+        }
+
+        // With nothing to give, LINQ computes nothing.
+        Query passed = PassOver(dense, () => rest(dense));
+        Node isWanted = Graph.Compare(Op.Less, Graph.Int(0), count);
+        return passed with { Visit = (k, sink) => Blocks.Branch(isWanted, () => passed.Visit(k, sink)) };
+    }
+
+    private Query JumpOver(Query dense, Func<Node> count) =>
+        dense with
+        {
+            Length = () => Blocks.Snapshot(Graph.Larger(Graph.Subtract(dense.Length(), count()), Graph.Int(0))),
+            Visit = (k, sink) => dense.Visit(Graph.Add(k, count()), sink),
+        };
+
+    /// <summary>Computes the first items, and drops them.</summary>
+    private Query PassOver(Query source, Func<Node> count) =>
+        Query.Streamed(
+            source.Element,
+            sink =>
+            {
+                Node first = count();
+                void Take(Value item, Node k) =>
+                    Blocks.Branch(Graph.Compare(Op.LessOrEqual, first, k), () => sink.Take(item));
+                Results.RunCounted(source, Take, sink.Stops, at);
+            }
+        );
+
+    /// <summary>Unless LINQ can count the items without computing them, it reads ahead of those that it gives.</summary>
+    private Query FromEnd(Query source, Func<Query, Query> part, bool isStoredByLinq)
+    {
+        if (IsIndexed(source))
+        {
+            return part(source).From(Iterator.Plain, source);
+        }
+
+        bool isAsLinq = isStoredByLinq && source.Iterator is Iterator.Filtered or Iterator.Plain;
+        if (source is { Yields: Yield.One, HasEffects: false })
+        {
+            return part(reader.Order.Watch(source, at)).From(Iterator.Plain, source);
+        }
+
+        Query stored = Stored(isAsLinq ? source : reader.Order.Watch(source, at), part);
+        void Visit(Node k, Sink sink)
+        {
+            if (!isAsLinq && (sink.Stops.Length > 0 || source.Iterator is Iterator.Partial or Iterator.Delegating))
+            {
+                reader.Order.RequireNoEffect(source, at);
+            }
+
+            stored.Visit(k, sink);
+        }
+
+        return (stored with { Visit = Visit }).From(Iterator.Plain, source);
+    }
+
+    /// <summary>An operator on a copy of the items, which is made when the query runs.</summary>
+    private Query Stored(Query source, Func<Query, Query> apply) =>
+        Query.Streamed(source.Element, sink => Results.Run(apply(Results.Store(source, at)), sink, at));
+}

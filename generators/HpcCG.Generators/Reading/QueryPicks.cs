@@ -1,0 +1,139 @@
+using HpcCG.Generators.Model;
+using Microsoft.CodeAnalysis;
+
+namespace HpcCG.Generators.Reading;
+
+/// <summary>Reads one LINQ operator that wants a single item, or to know of one. A lambda with an effect runs only where LINQ runs it.</summary>
+internal sealed class QueryPicks(MethodReader reader, IOperation at)
+{
+    private BlockBuilder Blocks => reader.Blocks;
+
+    private Graph Graph => reader.Context.Graph;
+
+    private QueryResults Results => reader.QueryResults;
+
+    public Value ElementAt(Query query, Node index) => Pick(query, _ => index, items => Scan(items, index));
+
+    /// <summary>Given a predicate, LINQ scans any list from its end.</summary>
+    public Value Last(Query source, Value? predicate)
+    {
+        Query query = predicate is null ? source : reader.Queries.Where(source, predicate, at);
+        bool isScanned = predicate is not null && source is { Iterator: Iterator.Indexed, Projection: null };
+        static Node LastIndex(Graph graph, Node length) => graph.Offset(length, -1);
+        return Pick(
+            isScanned ? query with { Iterator = Iterator.Filtered } : query,
+            length => LastIndex(Graph, length),
+            items =>
+            {
+                if (items.Iterator == Iterator.Filtered)
+                {
+                    reader.Order.RequireNoEffect(items, at);
+                }
+
+                return At(Results.Store(items, at), length => LastIndex(Graph, length));
+            }
+        );
+    }
+
+    public Node Any(Query query)
+    {
+        bool isCounted = query.Iterator is Iterator.Stored or Iterator.Indexed;
+        if (!query.HasEffects || isCounted)
+        {
+            if (!isCounted && query.Yields == Yield.One)
+            {
+                // Only reading the lambdas tells whether they have an effect. If not, this is dead code.
+                Blocks.Branch(
+                    Graph.Compare(Op.Less, Graph.Int(0), query.Length()),
+                    () => Results.ItemAt(query, Graph.Int(0))
+                );
+            }
+
+            return Graph.Compare(
+                Op.Less,
+                Graph.Int(0),
+                query.Yields == Yield.One ? query.Length() : Results.Count(query, at)
+            );
+        }
+
+        RefuseIfDelegating(query);
+        Variable isFound = Blocks.NewVariable("isFound", Graph.False);
+        Results.Run(query, new Sink(_ => Blocks.Emit(new Assign(isFound, Graph.True)), isFound), at);
+        return Graph.Read(isFound);
+    }
+
+    /// <summary>Where nothing has an effect, the failures are summed, which needs no order.</summary>
+    public Node All(Query source, Value predicate)
+    {
+        bool stops = source.HasEffects || reader.Order.EffectsOf(predicate).Length > 0;
+        Variable failures = Blocks.NewVariable("failures", Graph.Zero);
+        Variable hasFailed = Blocks.NewVariable("hasFailed", Graph.False);
+        void Take(Value item)
+        {
+            Node holds = ((Scalar)reader.Queries.Apply(predicate, at, item)).Node;
+            Blocks.Emit(
+                stops
+                    ? new Assign(hasFailed, Graph.Not(holds))
+                    : new Assign(failures, Graph.Add(Graph.Read(failures), Graph.Select(holds, Graph.Zero, Graph.One)))
+            );
+        }
+
+        Results.Run(source, stops ? new Sink(Take, hasFailed) : new Sink(Take), at);
+        return stops ? Graph.Not(Graph.Read(hasFailed)) : Graph.Compare(Op.Less, Graph.Read(failures), Graph.One);
+    }
+
+    /// <summary>LINQ makes a plain selection only for the item that is picked.</summary>
+    private Value Pick(Query query, Func<Node, Node> index, Func<Query, Value> inTurn)
+    {
+        if (!query.HasEffects || query.Iterator is Iterator.Stored or Iterator.Indexed)
+        {
+            return At(query.Yields == Yield.One ? query : Results.Store(query, at), index);
+        }
+
+        if (query.Projection is var (source, select))
+        {
+            Value item = Pick(source, index, inTurn);
+            Query alone = new(source.Element, () => Graph.Int(1), (_, sink) => sink.Take(item), Yield.One);
+            return Results.ItemAt(select(alone), Graph.Int(0));
+        }
+
+        RefuseIfDelegating(query);
+        return inTurn(query);
+    }
+
+    private void RefuseIfDelegating(Query query)
+    {
+        if (query.Iterator == Iterator.Delegating)
+        {
+            reader.Order.RequireNoEffect(query, at);
+        }
+    }
+
+    private Value At(Query dense, Func<Node, Node> choose)
+    {
+        Node length = dense.Length();
+        Node index = choose(length);
+        Blocks.Branch(Graph.Not(Graph.InRange(index, length)), () => Blocks.Throw());
+        return Results.ItemAt(dense, index);
+    }
+
+    private Value Scan(Query query, Node index)
+    {
+        Slot found = reader.Storage.Declare("", query.Element);
+        Variable isFound = Blocks.NewVariable("isFound", Graph.False);
+        void Keep(Value item)
+        {
+            reader.Storage.Write(found, item, at);
+            Blocks.Emit(new Assign(isFound, Graph.True));
+        }
+
+        Results.RunCounted(
+            query,
+            (item, k) => Blocks.Branch(Graph.Compare(Op.Equal, k, index), () => Keep(item)),
+            [isFound],
+            at
+        );
+        Blocks.Branch(Blocks.NoneOf([isFound]), () => Blocks.Throw());
+        return reader.Storage.Load(found);
+    }
+}

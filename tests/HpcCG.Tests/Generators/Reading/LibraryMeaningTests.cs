@@ -1,0 +1,78 @@
+namespace HpcCG.Tests.Generators;
+
+/// <summary>Queries, lists, floats and library types whose meaning is easy to lose, each against its own Value.</summary>
+[Trait("Category", "Kernels")]
+public class LibraryMeaningTests
+{
+    internal const string Shared = """
+        struct P(double a, double b)
+        {
+            public double A = a, B = b;
+            public void Normalize() { double size = Math.Sqrt(A * A + B * B); A /= size; B /= size; }
+            public double Bump(double by) => A += by * B;
+        }
+        struct Holder(P inner) { public P Inner = inner; public readonly P Frozen = inner; }
+        """;
+
+    private const string Running = "double total = 0; var q = x.Select((v, i) => total += v * v);";
+    private const string Points = "new(x[0], x[1]), new(x[2], x[3])";
+
+    private static readonly string[] Bodies =
+    [
+        .. new[]
+        {
+            "Last()",
+            "Skip(2).Sum()",
+            "Reverse().Select((v, i) => v * i).Sum()",
+            "Count()",
+            "Count(v => v > 0.5)",
+            "Any(v => v > 0.5) ? 1 : 0",
+            "Any() ? 1 : 0",
+            "All(v => v < 0.5) ? 1 : 0",
+            "First(v => v > 0.01)",
+            "Where(v => v > 0.01).Take(2).Sum()",
+            "Zip(x.Take(3), (a, b) => a * b).Sum()",
+        }.Select(use => $"{Running} double f = q.{use}; return f + 3 * total;"),
+        "double total = 0; double f = x.Select(v => total += v).Last(); return f + 3 * total;",
+        "var r = new double[6]; var q = r.Where(v => v > 0.3).Zip(x, (a, b) => a * b); for (int i = 0; i < 6; i++) r[i] = x[i]; return q.Sum();",
+        "double s = 1; var q = x.Select(v => v * s).Concat(x).Skip(1); s = x[0]; return q.Sum();",
+        "double s = 1; foreach (double v in x.Concat(x).Select(u => u * s)) s = 0.5 * s + v; return s;",
+        "double s = 1; foreach (double v in x.Select(u => u * s).Reverse()) s = 0.5 * s + v; return s;",
+        "var r = x.ToArray(); int k = 0; foreach (double v in r.AsEnumerable().Reverse()) r[k++] = v * v; return r.Select((v, i) => v * i).Sum();",
+        $"List<P> list = [{Points}]; list[0].Normalize(); list[^1].Normalize(); return list[0].A + list[1].Bump(2) * list[1].A;",
+        $"P[] array = [{Points}]; array[0].Normalize(); ReadOnlySpan<P> span = array; span[1].Normalize(); return array[0].A + array[1].A;",
+        "List<Holder> list = [new(new(x[0], x[1]))]; list[0].Inner.Normalize(); Holder[] array = [list[0]]; array[0].Frozen.Normalize(); return list[0].Inner.A + array[0].Frozen.B;",
+        "var r = x.ToArray(); var m = Matrix.Build.Dense(2, 3, r); r[1] *= x[0]; m[0, 2] *= 3; return m[1, 0] + r[4];",
+        "int k = 0; return Matrix.Build.Dense(2, 3, (i, j) => x[k++])[0, 1];",
+        "return Vector.Build.Dense(x).Norm(double.PositiveInfinity);",
+        "Complex s = 1.35 + x[0]; return Complex.Sqrt(1 - s * s).Imaginary + Complex.Log(-s).Imaginary * x[1];",
+        "Complex z = new(400, x[0]); return (Complex.Sinh(z) / Complex.Cosh(z)).Real * x[1];",
+        "return 1e9 * Complex.Tanh(new Complex(1e-9 * x[0], 1e-9 * x[1])).Real;",
+        "float duration = Duration, dt = Step; return (int)(duration / dt) * x.Sum();",
+        "int steps = 0; for (float t = 0; t < 1; t += Step) steps++; float s = 0; for (int i = 0; i < steps; i++) s += Step; return (s > 1 ? steps : 0) * x.Sum();",
+        "float[] w = [Duration, Step]; return (int)(w[0] / w[1]) * x.Sum() + x.Select((v, i) => v * (int)((i + 1) * 0.7f / Step)).Sum();",
+    ];
+
+    private static readonly Lazy<Objectives> All = new(() =>
+        new Objectives(Shared, [.. Bodies.Select(body => ("float Duration = 2, Step = 0.1f;", body))])
+    );
+
+    public static TheoryData<string> Texts => [.. Bodies];
+
+    [Theory]
+    [MemberData(nameof(Texts))]
+    public void The_kernels_compute_what_Value_does(string body) => Idiom.Check(All.Value[body]);
+
+    [Theory]
+    [InlineData(Running + "return q.Reverse().First() + total;", "LINQ may skip some of its calls")]
+    [InlineData(
+        "double s = 1; foreach (double v in x.Where(u => u < s).SkipLast(1)) s -= v; return s;",
+        "changes what gives them"
+    )]
+    public void An_order_that_is_not_kept_is_refused(string body, string cause) =>
+        Assert.Contains(cause, Assert.Single(Objectives.Refusals("", ("", body))[0]).GetMessage(null));
+
+    [Fact]
+    public void A_running_total_in_a_query_stays_on_vectors() =>
+        Assert.True(new Passes(All.Value[Bodies[10]], new double[6]).Shape.IsVectorised);
+}
