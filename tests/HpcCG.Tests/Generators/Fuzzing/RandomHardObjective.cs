@@ -133,6 +133,15 @@ internal sealed class RandomHardObjective(int seed) : RandomText(seed)
         return copy;
     }
 
+    /// <summary>Narrower than the steps of the differences that it is held to.</summary>
+    private string Guard(string value) =>
+        Pick(
+            $"Abs({value}) < 1e-8",
+            $"1e-12 >= Abs({value})",
+            $"{value} * {value} < 1e-20",
+            $"{value} < 1e-9 && {value} > -1e-9"
+        );
+
     private string Term(string counter, string datum)
     {
         string u = Pick([.. leaves]);
@@ -148,6 +157,9 @@ internal sealed class RandomHardObjective(int seed) : RandomText(seed)
             $"Pow(Max({u}, 0), 2)",
             $"(Abs({u}) <= 1 ? {u} * {u} / 2 : Abs({u}) - 0.5)",
             $"({u} == 0 ? 1 : (Exp({u}) - 1) / {u})",
+            $"({Guard(u)} ? 1 : (Exp({u}) - 1) / {u})",
+            $"(!({Guard(u)}) ? (1 - Cos({u} * {v})) / {u} : 0)",
+            $"({Guard(u)} ? 0 : Sin({u}) * {v})",
             $"(1 / (1 + Exp(1000 * ({u} * {u} + 1))))",
             $"(1 / Cosh(900 + {u}) + {v})",
             $"Tanh(Exp(800 + {u}))",
