@@ -5,6 +5,7 @@ using HpcCG.Generators.Model;
 using HpcCG.Generators.Planning;
 using HpcCG.Generators.Reading;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace HpcCG.Generators;
@@ -16,28 +17,39 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
     /// <summary>The tracked step that does everything after reading.</summary>
     public const string CompileStep = "Compile";
 
-    private sealed record Output(string HintName, string? Source, Finding[] Findings);
+    private sealed record Output(string HintName, string? Source, Finding[] Findings)
+    {
+        /// <summary>What to generate if the source is refused, so that the user's own code still compiles.</summary>
+        public string? StandIn { get; init; }
+
+        /// <summary>The version of C# that the source needs, if the project's is older.</summary>
+        public LanguageVersion? Need { get; init; }
+    }
 
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
-        Register(
+        IncrementalValuesProvider<Output> objectives = Register(
             context,
             "HpcCG.ObjectiveAttribute",
             DeclarationReader.ReadObjective,
             CompileObjective,
             ObjectiveWriter.WriteRefused
         );
-        Register(
+        IncrementalValuesProvider<Output> formulas = Register(
             context,
             "HpcCG.FormulaAttribute",
             DeclarationReader.ReadFormula,
             CompileFormula,
             FormulaWriter.WriteRefused
         );
+        context.RegisterSourceOutput(
+            objectives.Collect().Combine(formulas.Collect()),
+            static (production, all) => ReportOldLanguage(production, all.Left.Concat(all.Right))
+        );
     }
 
-    private static void Register(
+    private static IncrementalValuesProvider<Output> Register(
         IncrementalGeneratorInitializationContext context,
         string attribute,
         Func<GeneratorAttributeSyntaxContext, CancellationToken, Declaration> read,
@@ -52,8 +64,10 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
                     node is (TypeDeclarationSyntax and not InterfaceDeclarationSyntax) or MethodDeclarationSyntax,
                 read
             )
-            .Select((declaration, _) => Compile(declaration, compile, standIn))
-            .WithTrackingName(CompileStep);
+            .Select((declaration, cancellation) => Compile(declaration, compile, standIn, cancellation))
+            .WithTrackingName(CompileStep)
+            .Combine(context.CompilationProvider.Select(static (compilation, _) => LanguageCheck.IfOld(compilation)))
+            .Select(static (pair, cancellation) => CheckLanguage(pair.Left, pair.Right, cancellation));
 
         // Apart, so that moving a declaration changes its diagnostics and leaves its source alone.
         context.RegisterSourceOutput(
@@ -63,21 +77,47 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
             static (production, file) => production.AddSource(file.HintName, file.Source!)
         );
         context.RegisterSourceOutput(
-            outputs.SelectMany(static (output, _) => output.Findings),
-            static (production, finding) => production.ReportDiagnostic(finding.ToDiagnostic())
+            outputs.SelectMany(static (output, _) => output.Findings).Combine(context.CompilationProvider),
+            static (production, pair) => production.ReportDiagnostic(pair.Left.ToDiagnostic(pair.Right))
         );
+        return outputs;
+    }
+
+    private static Output CheckLanguage(Output output, Compilation? old, CancellationToken cancellation) =>
+        old is not null
+        && output.Source is not null
+        && LanguageCheck.FindNeed(old, output.Source, cancellation) is { } need
+            ? output with
+            {
+                Source = output.StandIn,
+                Need = need,
+            }
+            : output;
+
+    /// <summary>One setting mends them all, so it is said once.</summary>
+    private static void ReportOldLanguage(SourceProductionContext production, IEnumerable<Output> outputs)
+    {
+        if (outputs.Max(output => output.Need) is { } need)
+        {
+            production.ReportDiagnostic(
+                Diagnostic.Create(Descriptors.OldLanguage, Location.None, need.ToDisplayString())
+            );
+        }
     }
 
     private static Output Compile(
         Declaration declaration,
         Func<Declaration, Output> compile,
-        Func<TypeShell, string> standIn
+        Func<TypeShell, string> standIn,
+        CancellationToken cancellation
     )
     {
+        string? substitute = declaration.Shell is null ? null : standIn(declaration.Shell);
+
         Output Refuse(Finding[] findings) =>
             new(
                 declaration.Shell?.HintName ?? "",
-                declaration.Shell is null ? null : standIn(declaration.Shell),
+                substitute,
                 [
                     .. findings.Select(finding =>
                         finding with
@@ -89,9 +129,12 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
                 ]
             );
 
-        return declaration.Refusals.Length > 0
-            ? Refuse(declaration.Refusals)
-            : Isolation.Run(() => compile(declaration), Refuse);
+        declaration.Graph.Cancellation = cancellation;
+        Output output =
+            declaration.Refusals.Length > 0
+                ? Refuse(declaration.Refusals)
+                : Isolation.Run(() => compile(declaration), Refuse, cancellation);
+        return output with { StandIn = substitute };
     }
 
     private static Output CompileObjective(Declaration declaration)

@@ -117,4 +117,14 @@ internal static class Descriptors
         isEnabledByDefault: true,
         helpLinkUri: Manual + "hpccg011"
     );
+
+    public static readonly DiagnosticDescriptor OldLanguage = new(
+        "HPCCG012",
+        "The language version is too old",
+        "The code that HpcCG generates for this project needs a newer C#: set <LangVersion>{0}</LangVersion> in the project file, or remove that setting",
+        Category,
+        DiagnosticSeverity.Error,
+        isEnabledByDefault: true,
+        helpLinkUri: Manual + "hpccg012"
+    );
 }

@@ -8,7 +8,9 @@ internal static class Isolation
     // The stages recurse over expressions, which may be as deep as the limits allow. Untouched pages cost nothing.
     private const int StackBytes = 256 << 20;
 
-    public static T Run<T>(Func<T> stage, Func<Finding[], T> refused)
+    private const int PollMilliseconds = 20;
+
+    public static T Run<T>(Func<T> stage, Func<Finding[], T> refused, CancellationToken cancellation)
     {
         T result = default!;
         Exception? failure = null;
@@ -26,8 +28,15 @@ internal static class Isolation
             },
             StackBytes
         );
+        thread.IsBackground = true;
         thread.Start();
-        thread.Join();
+
+        // A stage looks at the token only now and then, and an editor should not wait for that.
+        while (!thread.Join(PollMilliseconds))
+        {
+            cancellation.ThrowIfCancellationRequested();
+        }
+
         if (failure is OperationCanceledException)
         {
             ExceptionDispatchInfo.Capture(failure).Throw();

@@ -13,6 +13,9 @@ internal sealed partial class Graph
 
     public IReadOnlyList<Node> Nodes => nodes;
 
+    /// <summary>Every stage builds nodes all the time, so this is where it learns that it is no longer wanted.</summary>
+    public CancellationToken Cancellation { get; set; }
+
     public Node Zero => Real(0);
 
     public Node One => Real(1);
@@ -208,6 +211,7 @@ internal sealed partial class Graph
 
     private Node Share(Node node)
     {
+        Cancellation.ThrowIfCancellationRequested();
         if (shared.TryGetValue(node, out Node? known))
         {
             return known;

@@ -40,7 +40,7 @@ internal sealed class DeclarationReader(
 
         return Clash() is { } clash
             ? new Declaration(site, [new Finding(Descriptors.Unsupported, site, clash)], shell: null)
-            : Isolation.Run(ReadAsNeeded, Refuse);
+            : Isolation.Run(ReadAsNeeded, Refuse, cancellation);
     }
 
     private Declaration ReadAsNeeded()

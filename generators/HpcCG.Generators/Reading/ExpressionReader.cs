@@ -38,7 +38,17 @@ internal sealed class ExpressionReader(MethodReader reader)
             return new Scalar(Constant(operation.ConstantValue.Value, Context.Resolve(operation.Type)));
         }
 
-        return operation switch
+        Value value = ReadComputed(operation);
+        return value is Scalar && operation.Type.IsVec()
+            ? throw Refusals.Unsupported(
+                operation,
+                "a Vec lasts for one step, so build it from the Step's own vectors and do not store it"
+            )
+            : value;
+    }
+
+    private Value ReadComputed(IOperation operation) =>
+        operation switch
         {
             IParenthesizedOperation inner => Read(inner.Operand),
             IConversionOperation conversion => Conversions.ReadConversion(conversion),
@@ -82,7 +92,6 @@ internal sealed class ExpressionReader(MethodReader reader)
                         )
                 ),
         };
-    }
 
     public Node Constant(object? value, ITypeSymbol type) =>
         (value, Context.KindOf(type)) switch

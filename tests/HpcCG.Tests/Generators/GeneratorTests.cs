@@ -222,7 +222,8 @@ public class GeneratorTests
             "HPCCG009",
             HpcCG.Generators.Diagnostics.Isolation.Run(
                 () => throw new InvalidOperationException(),
-                findings => findings[0].Descriptor.Id
+                findings => findings[0].Descriptor.Id,
+                CancellationToken.None
             )
         );
 
