@@ -16,6 +16,21 @@ internal sealed record Query(ITypeSymbol Element, Func<Node> Length, Action<Node
     /// <summary>For a plain <c>Select</c>, its source, and the same selection over another.</summary>
     public (Query Source, Func<Query, Query> Select)? Projection { get; init; }
 
+    public bool IsIndexed => Iterator is Iterator.Stored or Iterator.Indexed;
+
+    /// <summary>Its count, where LINQ knows that without computing an item.</summary>
+    public Func<Node>? KnownCount
+    {
+        get => IsIndexed ? Length : field;
+        init;
+    }
+
+    /// <summary>Its count, where LINQ gets that by counting its sources.</summary>
+    public Func<Node>? CountBySources { get; init; }
+
+    /// <summary>Whether it is the result of <c>Concat</c>, which LINQ extends when another follows.</summary>
+    public bool IsConcatenation { get; init; }
+
     /// <summary>A query that runs loops of its own.</summary>
     public static Query Streamed(ITypeSymbol element, Action<Sink> run) =>
         new(
@@ -38,6 +53,9 @@ internal sealed record Query(ITypeSymbol Element, Func<Node> Length, Action<Node
                 ),
             ],
             Projection = null,
+            KnownCount = null,
+            CountBySources = null,
+            IsConcatenation = false,
         };
 }
 
@@ -74,6 +92,6 @@ internal enum Iterator
     /// <summary>The same, but a selection over it is made only for the items that are wanted.</summary>
     Partial,
 
-    /// <summary>A concatenation or a reversal, which hands some requests on to its sources.</summary>
+    /// <summary>A concatenation, a reversal or a part of one, which hands some requests on to its sources.</summary>
     Delegating,
 }

@@ -14,6 +14,7 @@ internal sealed class QueryOrder(ReadingContext context, BlockBuilder blocks)
     private const string Advice = "write it as a loop, or call ToArray first";
 
     private readonly List<(IMethodSymbol Lambda, List<Statement> Body)> applications = [];
+    private readonly List<(IMethodSymbol Lambda, IMethodSymbol Inner)> nestings = [];
     private readonly List<Untimely> untimely = [];
     private readonly List<(Query Query, IOperation At)> unknownExtents = [];
     private List<Statement> consumer = [];
@@ -34,9 +35,13 @@ internal sealed class QueryOrder(ReadingContext context, BlockBuilder blocks)
         List<Statement> body = blocks.Capture(() => result = read());
         blocks.EmitAll(body);
         applications.Add((function.Method, body));
-        if (result is Query { HasEffects: true } && context.Assumptions.LambdasWithEffects.Add(function.Method))
+        if (result is Query { HasEffects: true } query)
         {
-            throw new RereadException();
+            nestings.AddRange(query.Effects.Select(inner => (function.Method, inner)));
+            if (context.Assumptions.LambdasWithEffects.Add(function.Method))
+            {
+                throw new RereadException();
+            }
         }
 
         return result;
@@ -138,11 +143,24 @@ internal sealed class QueryOrder(ReadingContext context, BlockBuilder blocks)
             || Changes(source, others.SelectMany(s => s.Expressions));
     }
 
-    private bool HasVisibleEffect(Query query, BlockEffects effects) =>
-        applications.Any(call =>
-            query.Effects.Contains(call.Lambda, SymbolEqualityComparer.Default)
-            && effects.Writes(call.Body).Any(effects.IsLive)
-        );
+    private bool HasVisibleEffect(Query query, BlockEffects effects)
+    {
+        HashSet<ISymbol> lambdas = LambdasRunBy(query);
+        return applications.Any(call => lambdas.Contains(call.Lambda) && effects.Writes(call.Body).Any(effects.IsLive));
+    }
+
+    /// <summary>Its lambdas with effects, and those of the queries that they return.</summary>
+    private HashSet<ISymbol> LambdasRunBy(Query query)
+    {
+        HashSet<ISymbol> lambdas = new(query.Effects, SymbolEqualityComparer.Default);
+        int known;
+        do
+        {
+            known = lambdas.Count;
+            lambdas.UnionWith([.. nestings.Where(pair => lambdas.Contains(pair.Lambda)).Select(pair => pair.Inner)]);
+        } while (lambdas.Count > known);
+        return lambdas;
+    }
 
     /// <summary>One visit to the source of such an operator.</summary>
     /// <param name="Call">The operator.</param>

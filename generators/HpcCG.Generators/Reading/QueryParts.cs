@@ -21,8 +21,9 @@ internal sealed class QueryParts(MethodReader reader, IOperation at)
         {
             "Skip" => Skip(source, count),
             "Take" => Take(source, count),
+            "SkipLast" when count.IsZero => Skip(source, count),
             "SkipLast" => FromEnd(source, items => FirstItems(items, () => Rest(items)), isStoredByLinq: false),
-            _ => FromEnd(source, items => LastItems(items, count, Rest), isStoredByLinq: true),
+            _ => UnlessNone(count, FromEnd(source, items => JumpOver(items, () => Rest(items)), isStoredByLinq: true)),
         };
     }
 
@@ -35,52 +36,71 @@ internal sealed class QueryParts(MethodReader reader, IOperation at)
                 Visit = (k, sink) => items.Visit(Graph.Subtract(Graph.Offset(items.Length(), -1), k), sink),
             };
         bool isLazy = source is { Yields: Yield.One, HasEffects: false } && !reader.Order.IsDisturbed(at);
-        return (isLazy ? Backwards(reader.Order.Watch(source, at)) : Stored(source, Backwards)).From(
-            Iterator.Delegating,
-            source
-        );
+        Query reversed = isLazy ? Backwards(reader.Order.Watch(source, at)) : Stored(source, Backwards);
+        return reversed.From(Iterator.Delegating, source) with
+        {
+            KnownCount = source.KnownCount,
+            CountBySources = () => Results.Count(source, at),
+        };
     }
 
     public Query Skip(Query source, Node count)
     {
-        if (
-            source is
-            { HasEffects: true, Iterator: Iterator.Partial or Iterator.Delegating, Projection: var (inner, select) }
-        )
+        if (LateSelection(source) is var (inner, select))
         {
             return select(Skip(inner, count));
         }
 
-        bool canJump = source.Yields == Yield.One && (!source.HasEffects || IsIndexed(source));
-        return PartOf(source, canJump ? JumpOver(source, () => count) : PassOver(source, () => count));
+        bool canJump = source.Yields == Yield.One && (!source.HasEffects || source.IsIndexed);
+        Query rest = PartOf(source, canJump ? JumpOver(source, () => count) : PassOver(source, () => count));
+        Node CountRest() => Graph.Larger(Graph.Subtract(Results.Count(source, at), count), Graph.Int(0));
+        return source.IsIndexed ? rest : rest with { CountBySources = CountRest };
     }
 
-    private static bool IsIndexed(Query query) => query.Iterator is Iterator.Stored or Iterator.Indexed;
+    /// <summary>A selection that LINQ makes after it has taken a part of the source.</summary>
+    private static (Query Source, Func<Query, Query> Select)? LateSelection(Query query) =>
+        query is { HasEffects: true, Iterator: Iterator.Partial or Iterator.Delegating } ? query.Projection : null;
 
+    /// <summary>Asked for one item, a part asks its source for it.</summary>
     private static Query PartOf(Query source, Query part) =>
-        part.From(IsIndexed(source) ? Iterator.Indexed : Iterator.Partial, source);
+        part.From(
+            source.IsIndexed ? Iterator.Indexed
+                : source.Iterator == Iterator.Delegating || SelectsWithEffect(source) ? Iterator.Delegating
+                : Iterator.Partial,
+            source
+        );
 
-    private Query Take(Query source, Node count) =>
-        PartOf(
+    private static bool SelectsWithEffect(Query query) =>
+        query.Projection is var (source, _)
+        && (query.Effects.Length > source.Effects.Length || SelectsWithEffect(source));
+
+    private Query Take(Query source, Node count)
+    {
+        if (LateSelection(source) is var (inner, select))
+        {
+            return select(Take(inner, count));
+        }
+
+        return PartOf(
             source,
             source.Yields == Yield.One
                 ? FirstItems(source, () => Graph.Smaller(source.Length(), count))
                 : Query.Streamed(source.Element, sink => Results.RunAtMost(source, count, sink, at))
         );
+    }
 
     private Query FirstItems(Query dense, Func<Node> length) => dense with { Length = () => Blocks.Snapshot(length()) };
 
-    private Query LastItems(Query dense, Node count, Func<Query, Node> rest)
+    /// <summary>With nothing to give, LINQ computes nothing.</summary>
+    private Query UnlessNone(Node count, Query part)
     {
-        if (!dense.HasEffects)
-        {
-            return JumpOver(dense, () => rest(dense));
-        }
-
-        // With nothing to give, LINQ computes nothing.
-        Query passed = PassOver(dense, () => rest(dense));
         Node isWanted = Graph.Compare(Op.Less, Graph.Int(0), count);
-        return passed with { Visit = (k, sink) => Blocks.Branch(isWanted, () => passed.Visit(k, sink)) };
+        return part.HasEffects
+            ? part with
+            {
+                Visit = (k, sink) => Blocks.Branch(isWanted, () => part.Visit(k, sink)),
+            }
+            : part;
     }
 
     private Query JumpOver(Query dense, Func<Node> count) =>
@@ -106,7 +126,7 @@ internal sealed class QueryParts(MethodReader reader, IOperation at)
     /// <summary>Unless LINQ can count the items without computing them, it reads ahead of those that it gives.</summary>
     private Query FromEnd(Query source, Func<Query, Query> part, bool isStoredByLinq)
     {
-        if (IsIndexed(source))
+        if (source.IsIndexed)
         {
             return part(source).From(Iterator.Plain, source);
         }

@@ -37,10 +37,9 @@ internal sealed class QueryPicks(MethodReader reader, IOperation at)
 
     public Node Any(Query query)
     {
-        bool isCounted = query.Iterator is Iterator.Stored or Iterator.Indexed;
-        if (!query.HasEffects || isCounted)
+        if (!query.HasEffects || query.IsIndexed)
         {
-            if (!isCounted && query.Yields == Yield.One)
+            if (!query.IsIndexed && query.Yields == Yield.One)
             {
                 // Only reading the lambdas tells whether they have an effect. If not, this is dead code.
                 Blocks.Branch(
@@ -85,7 +84,7 @@ internal sealed class QueryPicks(MethodReader reader, IOperation at)
     /// <summary>LINQ makes a plain selection only for the item that is picked.</summary>
     private Value Pick(Query query, Func<Node, Node> index, Func<Query, Value> inTurn)
     {
-        if (!query.HasEffects || query.Iterator is Iterator.Stored or Iterator.Indexed)
+        if (!query.HasEffects || query.IsIndexed)
         {
             return At(query.Yields == Yield.One ? query : Results.Store(query, at), index);
         }

@@ -66,7 +66,7 @@ internal sealed class QueryReader(MethodReader reader)
             ),
             ("Reverse", 1) => new QueryParts(reader, at).Reverse(Read(call.Operands[0])),
             ("Concat", 2) => Concat(Read(call.Operands[0]), Read(call.Operands[1]), at),
-            ("Append", 2) => Concat(Read(call.Operands[0]), Repeat(call.Value(1), Graph.Int(1), element), at),
+            ("Append", 2) => Append(Read(call.Operands[0]), Repeat(call.Value(1), Graph.Int(1), element), at),
             _ => null,
         };
     }
@@ -102,6 +102,7 @@ internal sealed class QueryReader(MethodReader reader)
             {
                 Iterator = source.Iterator == Iterator.Stored ? Iterator.Indexed : source.Iterator,
                 Projection = (source, other => Select(other, function, element, at)),
+                KnownCount = source.KnownCount,
             };
     }
 
@@ -178,40 +179,79 @@ internal sealed class QueryReader(MethodReader reader)
         IOperation at = call.Operation;
         Value inner = call.Value(1);
         Value? combine = call.Operands.Length == 3 ? call.Value(2) : null;
-        void Expand(Value item, Value k, Sink sink)
-        {
-            item = Blocks.Snapshot(item);
-            Value items = Blocks.Snapshot(Apply(inner, at, item, k));
-            items = items is Scalar data
-                ? reader.Collections.ViewOf(data.Node, reader.Context.Resolve(((Closure)inner).Method.ReturnType))
-                : items;
+        void Flatten(Value item, Query parts, Sink sink) =>
             Results.Run(
-                AsQuery(items, at),
+                parts,
                 sink with
                 {
                     Take = part => sink.Take(combine is null ? part : Apply(combine, at, item, part)),
                 },
                 at
             );
-        }
 
-        Query expanded = Transform(source, inner, at, Expand);
+        Query expanded = Expand(source, inner, at, Flatten);
         Query flat = Query.Streamed(element, sink => Results.Run(expanded, sink, at)) with
         {
             Effects = reader.Order.EffectsOf(combine),
         };
-        return flat.From(combine is null && !TakesIndex(inner) ? Iterator.Partial : Iterator.Plain, expanded);
+        if (combine is not null || TakesIndex(inner))
+        {
+            return flat.From(Iterator.Plain, expanded);
+        }
+
+        Query counts = Expand(source, inner, at, (_, parts, sink) => sink.Take(new Scalar(Results.Count(parts, at))));
+        return flat.From(Iterator.Partial, expanded) with { CountBySources = () => Results.Total(counts, at) };
     }
 
-    private Query Concat(Query first, Query second, IOperation at) =>
-        Query
-            .Streamed(
-                first.Element,
-                sink =>
-                {
-                    Results.Run(first, sink, at);
-                    Results.Run(second, sink, at);
-                }
-            )
-            .From(Iterator.Delegating, first, second);
+    /// <summary>Hands on each item with the sequence that a function makes of it.</summary>
+    private Query Expand(Query source, Value function, IOperation at, Action<Value, Query, Sink> take)
+    {
+        void Take(Value item, Value k, Sink sink)
+        {
+            item = Blocks.Snapshot(item);
+            Value parts = Blocks.Snapshot(Apply(function, at, item, k));
+            parts = parts is Scalar data
+                ? reader.Collections.ViewOf(data.Node, reader.Context.Resolve(((Closure)function).Method.ReturnType))
+                : parts;
+            take(item, AsQuery(parts, at), sink);
+        }
+
+        return Transform(source, function, at, Take);
+    }
+
+    private Query Append(Query source, Query item, IOperation at) =>
+        Join(source, item, at) with
+        {
+            CountBySources = () => Graph.Offset(Results.Count(source, at), 1),
+        };
+
+    /// <summary>LINQ counts a third source before the first two, and computes its items to do so.</summary>
+    private Query Concat(Query first, Query second, IOperation at)
+    {
+        Query joined = Join(first, second, at) with { IsConcatenation = true };
+        return first.IsConcatenation
+            ? joined with
+            {
+                KnownCount = null,
+                CountBySources = () => Graph.Add(Results.Count(second, at), Results.Count(first, at)),
+            }
+            : joined;
+    }
+
+    private Query Join(Query first, Query second, IOperation at)
+    {
+        void Run(Sink sink)
+        {
+            Results.Run(first, sink, at);
+            Results.Run(second, sink, at);
+        }
+
+        Node Count(Query part) => part.KnownCount?.Invoke() ?? Results.Count(part, at);
+        Node CountBoth() => Graph.Add(Count(first), Count(second));
+        return Query.Streamed(first.Element, Run).From(Iterator.Delegating, first, second) with
+        {
+            KnownCount = first.KnownCount is null || second.KnownCount is null ? null : CountBoth,
+            CountBySources = CountBoth,
+        };
+    }
 }

@@ -87,6 +87,13 @@ internal sealed class QueryResults(MethodReader reader)
     /// <summary>LINQ runs the lambdas even where it knows the count. Those with no effect are dead code.</summary>
     public Node Count(Query query, IOperation at)
     {
+        if (query is { HasEffects: true, CountBySources: { } countBySources })
+        {
+            // The lambdas may not be read again, and which of them LINQ runs is not a documented part of it.
+            reader.Context.NeedsCheck = true;
+            return countBySources();
+        }
+
         if (query.Yields != Yield.One)
         {
             return Fold(query, "count", Graph.Int(0), (count, _) => Graph.Offset(count, 1), at);
@@ -99,6 +106,10 @@ internal sealed class QueryResults(MethodReader reader)
 
         return query.Length();
     }
+
+    /// <summary>Adds up a query of counts.</summary>
+    public Node Total(Query counts, IOperation at) =>
+        Fold(counts, "count", Graph.Int(0), (total, count) => Graph.Add(total, ((Scalar)count).Node), at);
 
     private Value ReadResult(KnownCall call)
     {

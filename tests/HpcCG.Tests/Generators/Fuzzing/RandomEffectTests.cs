@@ -10,17 +10,17 @@ public class RandomEffectTests
 
     [Theory]
     [MemberData(nameof(Batches))]
-    public void Lambdas_with_effects_run_as_LINQ_runs_them_or_are_refused(int firstSeed)
-    {
-        (string Members, string Body)[] texts = Write(firstSeed, seed => new RandomEffects(seed).Write());
-        ILookup<int, Diagnostic> refusals = Objectives.Refusals("", texts);
-        Assert.All(
-            refusals.SelectMany(refused => refused),
-            refusal => Assert.EndsWith("call ToArray first", refusal.GetMessage(null).Split(". To minimise")[0])
+    public void Lambdas_with_effects_run_as_LINQ_runs_them_or_are_refused(int firstSeed) =>
+        Assert.InRange(
+            CheckUnlessRefused(Write(firstSeed, seed => new RandomEffects(seed).Write())),
+            0,
+            Seeds.BatchSize / 2
         );
-        Assert.InRange(refusals.Count, 0, Seeds.BatchSize / 2);
-        Check("", [.. texts.Where((_, k) => !refusals.Contains(k))]);
-    }
+
+    [Theory]
+    [MemberData(nameof(Batches))]
+    public void Short_cuts_between_operators_are_taken_as_LINQ_takes_them_or_are_refused(int firstSeed) =>
+        Assert.InRange(CheckUnlessRefused(Write(firstSeed, OperatorChains.Write)), 0, Seeds.BatchSize - 1);
 
     [Theory]
     [MemberData(nameof(Batches))]
@@ -59,6 +59,18 @@ public class RandomEffectTests
                 .Range(firstSeed, Seeds.BatchSize)
                 .Select(seed => ("", $"/* Seed {seed} */ {write(seed).ReplaceLineEndings(" ")}")),
         ];
+
+    /// <summary>Returns the number refused.</summary>
+    private static int CheckUnlessRefused((string Members, string Body)[] texts)
+    {
+        ILookup<int, Diagnostic> refusals = Objectives.Refusals("", texts);
+        Assert.All(
+            refusals.SelectMany(refused => refused),
+            refusal => Assert.EndsWith("call ToArray first", refusal.GetMessage(null).Split(". To minimise")[0])
+        );
+        Check("", [.. texts.Where((_, k) => !refusals.Contains(k))]);
+        return refusals.Count;
+    }
 
     private static void Check(string shared, (string Members, string Body)[] texts)
     {

@@ -32,8 +32,17 @@ public class LibraryMeaningTests
             "First(v => v > 0.01)",
             "Where(v => v > 0.01).Take(2).Sum()",
             "Zip(x.Take(3), (a, b) => a * b).Sum()",
+            "TakeLast(0).Sum()",
         }.Select(use => $"{Running} double f = q.{use}; return f + 3 * total;"),
-        "double total = 0; double f = x.Select(v => total += v).Last(); return f + 3 * total;",
+        .. new[]
+        {
+            "Last()",
+            "SkipLast(0).Last()",
+            "Concat(x).Count()",
+            "Concat(x).Reverse().Skip(1).Append(0).Count()",
+            "Append(0).Count()",
+        }.Select(use => $"double total = 0; double f = x.Select(v => total += v).{use}; return f + 3 * total;"),
+        "double total = 0; return x.SelectMany(u => x.Concat(x.Select(v => total += u * v))).Count() * x[0] + total;",
         "var r = new double[6]; var q = r.Where(v => v > 0.3).Zip(x, (a, b) => a * b); for (int i = 0; i < 6; i++) r[i] = x[i]; return q.Sum();",
         "double s = 1; var q = x.Select(v => v * s).Concat(x).Skip(1); s = x[0]; return q.Sum();",
         "double s = 1; foreach (double v in x.Concat(x).Select(u => u * s)) s = 0.5 * s + v; return s;",
@@ -65,6 +74,10 @@ public class LibraryMeaningTests
 
     [Theory]
     [InlineData(Running + "return q.Reverse().First() + total;", "LINQ may skip some of its calls")]
+    [InlineData(
+        "double s = 0; return x.SelectMany(u => x.Select(v => s += u * v)).SkipLast(2).First() + s;",
+        "LINQ may skip some of its calls"
+    )]
     [InlineData(
         "double s = 1; foreach (double v in x.Where(u => u < s).SkipLast(1)) s -= v; return s;",
         "changes what gives them"
