@@ -15,6 +15,10 @@ internal readonly unsafe struct SeamGradient
     /// <summary>The formula beside a special case cancels there, so that both kinds of step must be well away.</summary>
     private const double Wide = 1e-4;
 
+    // Longer steps grow by a factor, until they are outside any guard.
+    private const double Growth = 6,
+        Widest = 30 * KernelContract.WidestGuard;
+
     /// <summary>A gradient that grows by this factor as the distance is halved has no limit at the point.</summary>
     private const double PoleGrowth = 1.9;
 
@@ -25,6 +29,10 @@ internal readonly unsafe struct SeamGradient
     private readonly double* farther;
     private readonly double* slack;
 
+    // The gradient as it is extrapolated from the next two lengths of step.
+    private readonly double* second;
+    private readonly double* third;
+
     private SeamGradient(Pass pass, Box box, double* work)
     {
         this.pass = pass;
@@ -32,7 +40,9 @@ internal readonly unsafe struct SeamGradient
         x = pass.Point;
         point = work;
         farther = point + pass.Length;
-        slack = farther + pass.Length;
+        second = farther + pass.Length;
+        third = second + pass.Length;
+        slack = third + pass.Length;
     }
 
     /// <summary>Replaces the pass's gradient if it does not lie between those of the two sides, and tells whether it did.</summary>
@@ -41,7 +51,7 @@ internal readonly unsafe struct SeamGradient
         where TKernels : struct, IKernels
     {
         double* gradient = pass.Target;
-        var work = (double*)NativeMemory.AllocZeroed((nuint)pass.Length, 5 * sizeof(double));
+        var work = (double*)NativeMemory.AllocZeroed((nuint)pass.Length, 7 * sizeof(double));
         SeamGradient seam = new(pass, box, work);
         try
         {
@@ -66,6 +76,7 @@ internal readonly unsafe struct SeamGradient
         where TKernels : struct, IKernels
     {
         (double Relative, double FromZero) step = isWide ? StepOutOfGuards(ref kernels, sign, side) : Least;
+        bool hasLonger = isWide && TryLongerSteps(ref kernels, step.Relative, sign);
         bool isFinite = TryGradient(ref kernels, step, sign, side);
         if (!isWide && pass.Ties > 0)
         {
@@ -88,7 +99,41 @@ internal readonly unsafe struct SeamGradient
         {
             double change = side[i] - farther[i];
             side[i] += change;
+            if (hasLonger && IsRounding(side[i], i))
+            {
+                (side[i], change) = (second[i], second[i] - third[i]);
+            }
+
             slack[i] = Math.Max(slack[i], Math.Abs(change) + (1e-12 * largest));
+        }
+
+        return true;
+    }
+
+    /// <summary>The error of extrapolation grows with the step. One that falls faster than the step grows is cancellation.</summary>
+    private bool IsRounding(double first, int i) =>
+        Growth * Math.Abs(second[i] - third[i]) < Math.Abs(first - second[i]);
+
+    private bool TryLongerSteps<TKernels>(ref TKernels kernels, double step, int sign)
+        where TKernels : struct, IKernels =>
+        Growth * Growth * step <= Widest
+        && TryExtrapolate(ref kernels, Growth * step, sign, second)
+        && TryExtrapolate(ref kernels, Growth * Growth * step, sign, third);
+
+    private bool TryExtrapolate<TKernels>(ref TKernels kernels, double step, int sign, double* gradient)
+        where TKernels : struct, IKernels
+    {
+        if (
+            !TryGradient(ref kernels, (step, step), sign, gradient)
+            || !TryGradient(ref kernels, (step, step), 2 * sign, farther)
+        )
+        {
+            return false;
+        }
+
+        for (int i = 0; i < pass.Length; i++)
+        {
+            gradient[i] += gradient[i] - farther[i];
         }
 
         return true;
@@ -104,7 +149,7 @@ internal readonly unsafe struct SeamGradient
     {
         double best = Wide;
         double fewest = double.PositiveInfinity;
-        for (double step = Wide; step <= 30 * KernelContract.WidestGuard && fewest > 0; step *= 6)
+        for (double step = Wide; step <= Widest && fewest > 0; step *= Growth)
         {
             bool isFinite = TryGradient(ref kernels, (step, step), sign, gradient);
             double cases = Math.Round(pass.Ties / KernelContract.WideTie);

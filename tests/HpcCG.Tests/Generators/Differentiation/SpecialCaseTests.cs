@@ -95,6 +95,18 @@ public class SpecialCaseTests
     }
 
     [Fact]
+    public void A_formula_that_cancels_far_from_its_special_case_is_taken_farther_away()
+    {
+        IObjective objective = Objectives.Compile(
+            "",
+            "double k = x[0], d = k == 0 ? 0 : (1 - Math.Cos(k * k)) / k; return k + (d == 0 ? 1 : (Math.Exp(d) - 1) / d);"
+        );
+        double[] gradient = new double[1];
+        objective.ValueAndGradient([0], gradient);
+        Near.Equal(1, gradient[0], 1e-4);
+    }
+
+    [Fact]
     public void The_Hessian_is_right_at_a_special_case()
     {
         IObjective objective = Objectives.Compile("", "return Math.Abs(x[0]) < 1e-8 ? 1 : Math.Sin(x[0]) / x[0];");

@@ -41,7 +41,7 @@ internal sealed class RandomEffects(int seed) : RandomText(seed)
         Pick(
             $"s = 0.5 * s + 0.4 * {item}",
             $"s = 0.5 * s + 0.4 * {item}",
-            $"{item} * (0.5 + s * s)",
+            $"{item} * (0.5 + Math.Sin(s))",
             $"Math.Sin({item})"
         );
 

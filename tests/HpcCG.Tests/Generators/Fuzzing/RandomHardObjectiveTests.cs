@@ -40,7 +40,13 @@ public class RandomHardObjectiveTests
         {
             double ahead = Difference(objective, x, i, Step);
             double scale = 1 + Math.Abs(ahead) + Math.Abs(value);
-            if (Math.Abs(ahead - Difference(objective, x, i, -Step)) <= 1e-6 * scale)
+
+            // Where Value cancels, its rounding can give both sides one false slope, but not at two lengths of step.
+            if (
+                new[] { -Step, 2 * Step }.All(step =>
+                    Math.Abs(ahead - Difference(objective, x, i, step)) <= 1e-6 * scale
+                )
+            )
             {
                 Near.Equal(ahead, gradient[i], 1e-4, $"{text}At ({string.Join(", ", x)}), gradient[{i}]", scale);
                 compared++;
