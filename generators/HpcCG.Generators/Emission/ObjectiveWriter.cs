@@ -140,32 +140,48 @@ internal sealed class ObjectiveWriter
         );
     }
 
+    /// <summary>It is inlined, so that each test of it in a pass is a constant.</summary>
     private void WriteShape(TypeShell shell)
     {
         static string Flag(bool value) => value ? "true" : "false";
-        code.Line(
-            $"public static Hpc::ObjectiveShape Shape => new(isFused: {Flag(plan.IsFused)}, overwritesGradient: {Flag(plan.OverwritesGradient)}, degree: {plan.Degree ?? 0}, bands: {plan.Bands.Bands}, "
-                + $"blockSize: {plan.Bands.BlockSize}, hasFarCoupling: {Flag(plan.Bands.HasFarCoupling)}, "
-                + $"isVectorised: {Flag(plan.Form.Remainder is null)}, faultsDependOnPoint: {Flag(plan.Form.FaultsDependOnPoint)})"
+        string[] properties =
+        [
+            .. ShapeFlags(shell).Where(flag => flag.IsSet).Select(flag => $"{flag.Name} = true"),
+            $"PowerOfSquares = {RealLiteral.Format(plan.SecondOrder.Residuals.Power)}",
+        ];
+        code.Block(
+            "public static Hpc::ObjectiveShape Shape",
+            () =>
+            {
+                code.Line("[HpcServices::MethodImpl(HpcServices::MethodImplOptions.AggressiveInlining)]");
+                code.Line(
+                    $"get => new(isFused: {Flag(plan.IsFused)}, overwritesGradient: {Flag(plan.OverwritesGradient)}, degree: {plan.Degree ?? 0}, bands: {plan.Bands.Bands}, "
+                        + $"blockSize: {plan.Bands.BlockSize}, hasFarCoupling: {Flag(plan.Bands.HasFarCoupling)}, "
+                        + $"isVectorised: {Flag(plan.Form.Remainder is null)}, faultsDependOnPoint: {Flag(plan.Form.FaultsDependOnPoint)})"
+                );
+                code.Line($"    {{ {string.Join(", ", properties)} }};");
+            }
         );
-        code.Line(
-            $"    {{ ListsItsData = {Flag(plan.Data is not null)}, IsUnoptimised = {Flag(shell.IsUnoptimised)}, RoundsToSingle = {Flag(shell.RoundsToSingle)},"
-        );
-        if (shell.NeedsCheck)
-        {
-            code.Line(
-                $"      NeedsCheck = true, WritesData = {Flag(shell.Written is not null)}, MayReadWrittenData = {Flag(shell.Written is { MayBeReadUnseen: true })},"
-            );
-        }
+    }
 
+    private (string Name, bool IsSet)[] ShapeFlags(TypeShell shell)
+    {
         (Node[]? product, HessianEntries? entries, ResidualPlan residuals) = plan.SecondOrder;
-        code.Line(
-            $"      HasGaussNewtonProduct = {Flag(residuals.Roots is not null)}, PowerOfSquares = {RealLiteral.Format(residuals.Power)},"
-        );
-        code.Line(
-            $"      HasProduct = {Flag(product is not null)}, HasEntries = {Flag(entries is not null)}, HasExactEntries = {Flag(entries is { CanBeExact: true })}, "
-                + $"IsLeastSquares = {Flag(entries is { IsLeastSquares: true })}, HasResidualTerms = {Flag(entries is { HasResidualTerms: true })} }};"
-        );
+        return
+        [
+            ("ListsItsData", plan.Data is not null),
+            ("IsUnoptimised", shell.IsUnoptimised),
+            ("RoundsToSingle", shell.RoundsToSingle),
+            ("NeedsCheck", shell.NeedsCheck),
+            ("WritesData", shell is { NeedsCheck: true, Written: not null }),
+            ("MayReadWrittenData", shell is { NeedsCheck: true, Written.MayBeReadUnseen: true }),
+            ("HasGaussNewtonProduct", residuals.Roots is not null),
+            ("HasProduct", product is not null),
+            ("HasEntries", entries is not null),
+            ("HasExactEntries", entries is { CanBeExact: true }),
+            ("IsLeastSquares", entries is { IsLeastSquares: true }),
+            ("HasResidualTerms", entries is { HasResidualTerms: true }),
+        ];
     }
 
     private void WritePasses()
