@@ -40,6 +40,10 @@ internal sealed class ResidualFinder(Graph graph, bool differentiates)
         || term.IsLoadOfHistory
         || (term.Op == Op.Multiply && (term[0].Loops != term[1].Loops || term[0].HasSum != term[1].HasSum));
 
+    /// <summary>A sum from before a loop nest numbers its index afresh, so a weight from inside that nest has no meaning in it.</summary>
+    private static bool CanEnter(Node sum, Adjoint weight) =>
+        weight.Value.IsOutside(sum.Level) && weight.Guard.IsOutside(sum.Level);
+
     private Terms Visit(Node term, Adjoint weight)
     {
         if (term.IsZero || term == graph.SignedZero)
@@ -47,7 +51,7 @@ internal sealed class ResidualFinder(Graph graph, bool differentiates)
             return None;
         }
 
-        if (++visits > MostVisits)
+        if (++visits > MostVisits || (term.IsPlainSum && !CanEnter(term, weight)))
         {
             return Unseen();
         }
