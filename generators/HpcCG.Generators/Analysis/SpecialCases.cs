@@ -15,195 +15,177 @@ internal sealed class SpecialCases
     private const double WidestOtherwise = 1e-6;
 
     private readonly Graph graph;
-    private readonly If[] branches;
-    private readonly ILookup<Variable, Node> values;
-    private readonly Dictionary<Node, double> widths = [];
+    private readonly Definitions definitions;
+    private readonly Branches branches;
+    private readonly TripCounters trips;
+    private readonly List<Node> nodes;
+
+    /// <summary>For each node that guards one of its arguments, its new arguments from its old.</summary>
+    private readonly Dictionary<Node, Func<Node[], Node[]>> marks = [];
 
     private SpecialCases(Graph graph, Procedure procedure)
     {
         this.graph = graph;
         Statement[] statements = [.. Statement.Flatten(procedure.Body)];
-        branches = [.. statements.OfType<If>().Where(branch => !branch.Condition.IsConstant)];
-        values = statements.OfType<Assign>().Where(a => a is not Declare).ToLookup(a => a.Target, a => a.Value);
+        definitions = new Definitions(statements);
+        branches = new Branches(statements, definitions);
+        trips = new TripCounters(graph);
+        nodes = Walk.Reachable(statements.SelectMany(statement => statement.Expressions).Concat(procedure.Results));
     }
 
     /// <summary>The procedure, with the subject of each such guard inside <see cref="MathFunctions.Guarded"/>.</summary>
     public static Procedure Mark(Graph graph, Procedure procedure)
     {
         SpecialCases cases = new(graph, procedure);
-        foreach (If branch in cases.branches)
-        {
-            cases.Examine(branch);
-        }
-
-        return cases.widths.Count == 0
-            ? procedure
-            : procedure.Map(new Rewriter(graph, cases.Mark).Rewrite, same => same);
+        cases.FindBranches();
+        cases.FindTestsOfConvergence();
+        cases.FindFlooredDivisors();
+        cases.FindTestedQuotients();
+        return cases.marks.Count == 0 ? procedure : cases.Apply(procedure);
     }
 
-    private Node? Mark(Rewriter rewriter, Node node)
-    {
-        if (!widths.TryGetValue(node, out double width))
-        {
-            return node.IsMutable ? null : node;
-        }
+    private static bool DividesByVariable(Node node) => node.Op == Op.Divide && node[1].IsActive;
 
-        Node[] sides = [.. node.Args.Select(rewriter.Rewrite)];
-        int subject = SubjectOf(node)!.Value;
-        sides[subject] = graph.Function(MathFunctions.Guarded, sides[subject], graph.Real(width));
-        return graph.With(node, sides);
+    private Procedure Apply(Procedure procedure)
+    {
+        Rewriter marker = new(
+            graph,
+            (inner, node) =>
+                marks.TryGetValue(node, out Func<Node[], Node[]>? mark)
+                    ? graph.With(node, mark([.. node.Args.Select(inner.Rewrite)]))
+                    : null
+        );
+        return (procedure with { Body = trips.AddTo(procedure.Body) }).Map(marker.Rewrite, same => same);
     }
 
-    private void Examine(If branch)
+    private void FindBranches()
     {
-        foreach ((Node comparison, bool leadsToThen) in Comparisons(branch.Condition, isWanted: true, []))
+        foreach (If branch in branches.All)
         {
-            if (SubjectOf(comparison) is not { } side)
+            Examine(
+                branch.Condition,
+                isThen => branches.Arm(branch, isThen),
+                subject => StepsTaken(branches.LoopEndedBy(branch), subject, isInBody: true)
+            );
+        }
+    }
+
+    /// <summary>An iteration that starts at its answer takes no step, and so gives that answer no slope.</summary>
+    private void FindTestsOfConvergence()
+    {
+        foreach (While loop in branches.Loops)
+        {
+            Examine(
+                loop.Condition,
+                goesOn => goesOn ? Branches.NumbersIn(loop.Body) : [],
+                subject => StepsTaken(loop, subject, isInBody: false)
+            );
+        }
+    }
+
+    /// <summary>As in <c>v / Max(norm, 1e-12)</c>.</summary>
+    private void FindFlooredDivisors()
+    {
+        IEnumerable<Node> floors = definitions
+            .Sources(nodes.Where(DividesByVariable).Select(quotient => quotient[1]))
+            .Where(node => node is { Op: Op.Function, Text: "Max" } && node[0].IsActive != node[1].IsActive);
+        foreach (Node floor in floors)
+        {
+            if (Threshold.Of(floor, definitions) is { Centre: 0 or null, Width: <= WidestOtherwise } threshold)
+            {
+                Add(floor, threshold with { Centre = 0 }, WidestOtherwise, stepsTaken: null);
+            }
+        }
+    }
+
+    /// <summary>As in <c>r = Sin(k) / k; return IsNaN(r) ? 1 : r</c>.</summary>
+    private void FindTestedQuotients()
+    {
+        IEnumerable<Node> tested = nodes
+            .Where(node =>
+                (node.Op == Op.Equal && node[0] == node[1])
+                || (node.Op == Op.Less && node[1].Is(double.PositiveInfinity))
+            )
+            .Select(test => test[0]);
+        foreach (Node quotient in definitions.Sources(tested).Where(DividesByVariable))
+        {
+            marks[quotient] = old => [old[0], graph.Function(MathFunctions.Guarded, old[1], graph.Zero, graph.Zero)];
+        }
+    }
+
+    /// <param name="condition">That of a branch or a loop.</param>
+    /// <param name="arm">What is computed if it is true, or if it is false.</param>
+    /// <param name="stepsTaken">Given its subject, the steps of the iteration that it ends, if it does.</param>
+    private void Examine(Node condition, Func<bool, Node[]> arm, Func<Node, Node?> stepsTaken)
+    {
+        foreach ((Node comparison, bool helps) in branches.ComparisonsIn(condition))
+        {
+            if (Threshold.Of(comparison, definitions) is not { } threshold)
             {
                 continue;
             }
 
-            Node threshold = Resolve(comparison[1 - side]);
-            bool isThenSpecial = HoldsAtZero(comparison, side, threshold) == leadsToThen;
-            double width = WidthOf(comparison[side], Arm(branch, isThenSpecial), Arm(branch, !isThenSpecial));
-            if (width > 0 && !(Math.Abs(ConstantFactorOf(threshold) ?? 0) > width))
+            Node subject = comparison[threshold.Subject];
+            bool isThenSpecial = threshold.HoldsAtZero == helps;
+            double widest = WidestFor(subject, threshold, arm(isThenSpecial), arm(!isThenSpecial));
+            if (widest > 0 && threshold.Width <= widest)
             {
-                // A relative threshold is as narrow as its factor says, whatever its size.
-                widths[comparison] = threshold.IsActive ? double.PositiveInfinity : width;
+                Add(comparison, threshold, widest, stepsTaken(subject));
             }
         }
     }
 
-    /// <summary>The comparisons of numbers in a condition, each with whether it helps the condition to hold.</summary>
-    private IEnumerable<(Node Comparison, bool LeadsToThen)> Comparisons(
-        Node condition,
-        bool isWanted,
-        HashSet<Node> seen
-    ) =>
-        condition.Op switch
+    private void Add(Node guard, Threshold threshold, double widest, Node? stepsTaken) =>
+        marks[guard] = sides =>
         {
-            _ when !seen.Add(condition) => [],
-            Op.Less or Op.LessOrEqual when condition[0].Kind == Kind.Real => [(condition, isWanted)],
-            Op.Not => Comparisons(condition[0], !isWanted, seen),
-            Op.And or Op.Or => condition.Args.SelectMany(part => Comparisons(part, isWanted, seen)),
-            Op.Variable => values[condition.Variable!].SelectMany(value => Comparisons(value, isWanted, seen)),
-            _ => [],
+            (Node centre, Node reach) = threshold.Interval(graph, sides[1 - threshold.Subject], widest);
+            reach = stepsTaken is null ? reach : ReachAfter(stepsTaken, reach);
+            sides[threshold.Subject] = graph.Function(MathFunctions.Guarded, sides[threshold.Subject], centre, reach);
+            return sides;
         };
 
-    /// <summary>Which side is compared with a threshold that may be tiny. Only a magnitude says so of zero or of an unknown one.</summary>
-    private int? SubjectOf(Node comparison)
+    /// <summary>
+    /// An iteration always ends inside its tolerance, and has its slope from its first step. After that, only a series can
+    /// still lose it, by dropping a linear term that is exactly zero.
+    /// </summary>
+    private Node ReachAfter(Node steps, Node reach)
     {
-        bool Fits(Node subject, Node threshold) =>
-            subject.IsActive
-            && (
-                threshold is { IsConstant: true, IsZero: false }
-                || (
-                    PartsOfMagnitude(subject) is not null
-                    && (!threshold.IsActive || ConstantFactorOf(threshold) is not null)
-                )
-            )
-            && !(Math.Abs(ConstantFactorOf(threshold) ?? 0) > WidestBeforeDivision);
-        (Node left, Node right) = (Resolve(comparison[0]), Resolve(comparison[1]));
-        return Fits(left, right) ? 0
-            : Fits(right, left) ? 1
-            : null;
+        Node Is(int count) => graph.Compare(Op.Equal, steps, graph.Int(count));
+        return graph.Select(Is(0), reach, graph.Select(Is(1), graph.Zero, graph.Real(-1)));
     }
 
-    private double? ConstantFactorOf(Node threshold) =>
-        threshold.IsConstant ? threshold.Number
-        : threshold is { Op: Op.Multiply, IsActive: true }
-        && threshold.Args.Select(Resolve).FirstOrDefault(f => f.IsConstant) is { } factor
-            ? factor.Number
-        : null;
+    private Node? StepsTaken(While? loop, Node subject, bool isInBody) =>
+        loop is not null && IsCarriedBy(loop, subject) ? graph.Offset(trips.Of(loop), isInBody ? -1 : 0) : null;
 
-    private static bool HoldsAtZero(Node comparison, int subject, Node threshold) =>
-        threshold.IsZero
-            ? comparison.Op == Op.LessOrEqual
-            : subject == 0 == !(threshold.IsConstant && threshold.Number < 0);
-
-    /// <summary>What must all be zero for a magnitude to be, or null if it is no magnitude.</summary>
-    private Node[]? PartsOfMagnitude(Node value)
+    /// <summary>Whether it is computed from a variable that is set both before the loop and in it.</summary>
+    private bool IsCarriedBy(While loop, Node subject)
     {
-        Node[] Cores(Node part) => PartsOfMagnitude(part) ?? [Resolve(part)];
-        return Resolve(value) switch
-        {
-            { Op: Op.Function, Text: "Abs" or "Hypot" or "Sqrt" } call => [.. call.Args.SelectMany(Cores)],
-            { Op: Op.Multiply } square when Resolve(square[0]) == Resolve(square[1]) => Cores(square[0]),
-            { Op: Op.Add } sum when PartsOfMagnitude(sum[0]) is { } a && PartsOfMagnitude(sum[1]) is { } b =>
-            [
-                .. a,
-                .. b,
-            ],
-            _ => null,
-        };
-    }
-
-    /// <summary>A variable that is assigned once stands for its value.</summary>
-    private Node Resolve(Node node) =>
-        node.Op == Op.Variable
-        && values[node.Variable!].ToList() is [var only]
-        && only.Id != node.Id
-        && !Walk.Variables(only).Contains(node.Variable)
-            ? Resolve(only)
-            : node;
-
-    /// <summary>What one arm computes. If the other jumps away, that includes what the jump skips.</summary>
-    private Node[] Arm(If branch, bool isThen)
-    {
-        (List<Statement> own, List<Statement> other) = isThen
-            ? (branch.Then, branch.Otherwise)
-            : (branch.Otherwise, branch.Then);
-        Variable[] flags =
-        [
-            .. Statement.Assigned(other).Except(Statement.Assigned(own)).Where(flag => flag.Kind == Kind.Bool),
-        ];
-        IEnumerable<Statement> skipped = branches
-            .Where(later =>
-                later != branch
-                && Graph
-                    .Conjuncts(later.Condition)
-                    .Any(test => test is { Op: Op.Not, Args: [{ Variable: { } flag }] } && flags.Contains(flag))
-            )
-            .SelectMany(later => later.Then);
-        return
-        [
-            .. Statement
-                .Flatten(own.Concat(skipped))
-                .Where(s => s is not Declare)
-                .SelectMany(s => s.Expressions)
-                .Where(e => e.Kind == Kind.Real),
-        ];
+        Definitions inside = new(Statement.Flatten(loop.Children));
+        return definitions
+            .Sources(subject)
+            .Select(source => source.Variable)
+            .OfType<Variable>()
+            .Any(variable =>
+                inside.Of(variable).Count() is > 0 and var count && count < definitions.Of(variable).Count()
+            );
     }
 
     /// <summary>The widest threshold at which this is a special case; zero if it is none.</summary>
-    private double WidthOf(Node subject, Node[] special, Node[] general)
+    private double WidestFor(Node subject, Threshold threshold, Node[] special, Node[] general)
     {
-        HashSet<Node> tested = Sources([subject]);
-        HashSet<Node> inside = Sources(special);
-        HashSet<Node> outside = Sources(general);
-        Node[] cores = PartsOfMagnitude(subject) ?? [Resolve(subject)];
+        HashSet<Node> tested = definitions.Sources(subject);
+        HashSet<Node> inside = definitions.Sources(special);
+        HashSet<Node> outside = definitions.Sources(general);
         bool IsGuardedDivision(Node node) =>
-            node.Op == Op.Divide
+            DividesByVariable(node)
             && !tested.Contains(node)
-            && !inside.Contains(node)
-            && Sources([node[1]]).Any(source => source.IsActive && tested.Contains(source));
-        return outside.Any(IsGuardedDivision) ? WidestBeforeDivision
-            : special.Length + general.Length > 0 && !cores.Where(core => core.IsActive).All(inside.Contains)
-                ? WidestOtherwise
+            && inside.Contains(node) != outside.Contains(node)
+            && definitions.Sources(node[1]).Any(source => source.IsActive && tested.Contains(source));
+        bool losesSlope =
+            special.Length + general.Length > 0
+            && !definitions.CoresOf(subject).Where(core => core.IsActive).All(inside.Contains);
+        return inside.Concat(outside).Any(IsGuardedDivision) ? WidestBeforeDivision
+            : threshold.IsTestForZero && losesSlope ? WidestOtherwise
             : 0;
     }
-
-    /// <summary>The numbers that these are computed from. A running total brings in nothing from its other terms.</summary>
-    private HashSet<Node> Sources(Node[] roots) =>
-        Walk.Closure(
-            roots,
-            node =>
-                node.Op switch
-                {
-                    Op.Variable => values[node.Variable!]
-                        .Where(value => !Walk.Variables(value).Contains(node.Variable)),
-                    Op.Load => [],
-                    _ => node.Args.Where(arg => arg.Kind == Kind.Real),
-                }
-        );
 }

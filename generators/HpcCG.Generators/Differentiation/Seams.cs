@@ -181,9 +181,11 @@ internal sealed class Seams
             return node;
         }
 
-        if (node.Op is Op.Less or Op.LessOrEqual && Array.FindIndex(node.Args, IsGuarded) is >= 0 and var side)
+        if (node is { Op: Op.Function, Text: MathFunctions.Guarded, IsActive: true })
         {
-            return IsInsideGuard(node[side], graph.Function("Abs", node[1 - side]));
+            return node[2].IsZero
+                ? graph.Compare(Op.Equal, node[0], node[1])
+                : graph.Compare(Op.LessOrEqual, graph.Function("Abs", graph.Subtract(node[0], node[1])), node[2]);
         }
 
         return
@@ -193,13 +195,4 @@ internal sealed class Seams
             ? graph.And(isSingular(graph, node), graph.Not(Extremes.IsHeldConstant(graph, node[0])))
             : graph.False;
     }
-
-    private static bool IsGuarded(Node node) =>
-        node is { Op: Op.Function, Text: MathFunctions.Guarded, IsActive: true };
-
-    private Node IsInsideGuard(Node guarded, Node threshold) =>
-        graph.And(
-            graph.Compare(Op.LessOrEqual, graph.Function("Abs", guarded[0]), threshold),
-            graph.Compare(Op.LessOrEqual, threshold, guarded[1])
-        );
 }

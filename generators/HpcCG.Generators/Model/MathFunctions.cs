@@ -51,7 +51,7 @@ internal static class MathFunctions
     /// <summary>Its argument, taken as a constant: it has no derivative, and comparing it makes no tie.</summary>
     public const string Held = "Held";
 
-    /// <summary>Takes what a guard compares with a threshold, and the widest threshold at which the guard marks a special case.</summary>
+    /// <summary>Takes a value, a centre and a distance. It is that value, which is a special case within that distance of the centre.</summary>
     public const string Guarded = "Guarded";
 
     /// <summary>The nearest float.</summary>
@@ -145,7 +145,7 @@ internal static class MathFunctions
         ["FusedMultiplyAdd"] = new(VectorForm.Framework, (g, f) => [f[1], f[0], g.One]),
         [WithSlope] = new(VectorForm.Runtime, (g, f) => [g.One, f[2], g.Zero]) { IsIdentity = true },
         [Held] = new(VectorForm.Runtime, null) { IsIdentity = true },
-        [Guarded] = new(VectorForm.Runtime, (g, _) => [g.One, g.Zero]) { IsIdentity = true },
+        [Guarded] = new(VectorForm.Runtime, (g, _) => [g.One, g.Zero, g.Zero]) { IsIdentity = true },
         [RoundToSingle] = Unary(VectorForm.Runtime, (g, _, _) => g.One) with { ScalarClass = Hidden },
         ["LogGamma"] = Special((g, a, _) => g.Function("Digamma", a)) with { CanOverflow = true },
         ["Digamma"] = Special((g, a, _) => g.Function("Trigamma", a)) with { CanOverflow = true },

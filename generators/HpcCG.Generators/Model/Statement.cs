@@ -115,6 +115,15 @@ internal sealed class While(List<Statement> header, Node condition, List<Stateme
     public override IEnumerable<Node> Expressions => [condition];
 
     public override IEnumerable<Statement> Children => header.Concat(body);
+
+    /// <summary>The same loop, with the same jumps, around other parts.</summary>
+    public While With(List<Statement> otherHeader, Node otherCondition, List<Statement> otherBody) =>
+        new(otherHeader, otherCondition, otherBody, site)
+        {
+            ReturnFlag = ReturnFlag,
+            BreakFlag = BreakFlag,
+            ReturnsResult = ReturnsResult,
+        };
 }
 
 /// <summary>A method as statements, and the values it returns: one, or the coefficients of a direction.</summary>
@@ -127,41 +136,40 @@ internal sealed record Procedure(List<Statement> Body, Node[] Results)
 
     /// <summary>The same statements over other expressions and variables.</summary>
     public Procedure Map(Func<Node, Node> expression, Func<Variable, Variable> variable) =>
+        Map((_, node) => expression(node), variable);
+
+    /// <summary>The same, where an expression's replacement depends on its statement. A result has none.</summary>
+    public Procedure Map(Func<Statement?, Node, Node> expression, Func<Variable, Variable> variable) =>
         Replace(
             statement =>
                 statement switch
                 {
-                    Allocate s => new Allocate(variable(s.Target), expression(s.Value), s.Site),
+                    Allocate s => new Allocate(variable(s.Target), expression(s, s.Value), s.Site),
                     Declare s => new Declare(variable(s.Target), s.Value),
-                    Assign s => new Assign(variable(s.Target), expression(s.Value)),
-                    Store s => new Store(expression(s.Element), expression(s.Value), s.Site),
-                    Perform s => new Perform(expression(s.Effect), s.Site),
-                    Reserve s => new Reserve(s.List, expression(s.Count)),
+                    Assign s => new Assign(variable(s.Target), expression(s, s.Value)),
+                    Store s => new Store(expression(s, s.Element), expression(s, s.Value), s.Site),
+                    Perform s => new Perform(expression(s, s.Effect), s.Site),
+                    Reserve s => new Reserve(s.List, expression(s, s.Count)),
                     _ => statement,
                 },
             expression
         ) with
         {
-            Results = [.. Results.Select(expression)],
+            Results = [.. Results.Select(result => expression(null, result))],
         };
 
     /// <summary>The same branches and loops, around other plain statements and with other conditions.</summary>
-    public Procedure Replace(Func<Statement, Statement> plain, Func<Node, Node>? condition = null)
+    public Procedure Replace(Func<Statement, Statement> plain, Func<Statement, Node, Node>? condition = null)
     {
-        condition ??= same => same;
+        condition ??= (_, same) => same;
         return this with { Body = ReplaceIn(Body) };
 
         List<Statement> ReplaceIn(List<Statement> block) =>
             block.ConvertAll(statement =>
                 statement switch
                 {
-                    If s => new If(condition(s.Condition), ReplaceIn(s.Then), ReplaceIn(s.Otherwise)),
-                    While s => new While(ReplaceIn(s.Header), condition(s.Condition), ReplaceIn(s.Body), s.Site)
-                    {
-                        ReturnFlag = s.ReturnFlag,
-                        BreakFlag = s.BreakFlag,
-                        ReturnsResult = s.ReturnsResult,
-                    },
+                    If s => new If(condition(s, s.Condition), ReplaceIn(s.Then), ReplaceIn(s.Otherwise)),
+                    While s => s.With(ReplaceIn(s.Header), condition(s, s.Condition), ReplaceIn(s.Body)),
                     _ => plain(statement),
                 }
             );

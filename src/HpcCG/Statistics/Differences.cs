@@ -20,7 +20,7 @@ internal sealed class Differences(Neighbourhood near, double value)
 
     private double[] X => near.Point;
 
-    public double[] Unit(int i) => [.. X.Select((_, j) => j == i ? 1.0 : 0)];
+    public double[] Unit(int i) => Neighbourhood.Axis(X.Length, i);
 
     /// <summary>The gradient at the point, with steps that suit the function.</summary>
     public double[]? Gradient() => GradientAt(X);
@@ -97,7 +97,8 @@ internal sealed class Differences(Neighbourhood near, double value)
                 Epsilon * ((size / length) + Math.Pow(Math.Abs(value / curvature) / (length * length), order / 2.0));
             double error = Math.Abs((curvatureAt(along, length) / curvature) - 1) + rounding;
             bool matters = Math.Abs(curvature) * length * length > 1e-14 * Math.Abs(value);
-            best = error < best.Error ? new Step(length, error, error > Rough && matters) : best;
+            Step step = new(length, error, error > Rough && matters) { AbsoluteError = error * Math.Abs(curvature) };
+            best = step.IsBetterThan(best) ? step : best;
             return best.Error > (order == 1 ? 1e-8 : 1e-7);
         }
 
@@ -117,5 +118,12 @@ internal sealed class Differences(Neighbourhood near, double value)
     }
 
     /// <summary>A step, and the relative error of the curvature that it gives.</summary>
-    private readonly record struct Step(double Length, double Error, bool IsRough);
+    private readonly record struct Step(double Length, double Error, bool IsRough)
+    {
+        public double AbsoluteError { get; init; } = double.PositiveInfinity;
+
+        /// <summary>No step measures a curvature of zero to any relative accuracy.</summary>
+        public bool IsBetterThan(Step other) =>
+            Math.Min(Error, other.Error) < Rough ? Error < other.Error : AbsoluteError < other.AbsoluteError;
+    }
 }

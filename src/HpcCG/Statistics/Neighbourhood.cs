@@ -13,6 +13,8 @@ internal sealed class Neighbourhood(IObjective objective, double[] point, Minimi
     public static double[] Move(double[] from, double step, double[] direction) =>
         [.. from.Select((value, i) => value + (step * direction[i]))];
 
+    public static double[] Axis(int length, int i) => [.. Enumerable.Range(0, length).Select(j => j == i ? 1.0 : 0)];
+
     public bool IsInside(double[] x) =>
         x.Index().All(element => options.Project(element.Item, element.Index) == element.Item);
 

@@ -30,6 +30,19 @@ public class SpecialCaseTests
         "double a = 2 + k; return Math.Abs(a - 2) < 1e-9 * a ? 0 : (1 - Math.Cos((2 - a) * s)) / (a - 2);",
         "double angle = Math.Sqrt(k * k); return angle < 1e-8 ? 0 : (1 - Math.Cos(angle * s)) * k / (angle * angle);",
         "double f = 0; while (f < 1) f += 2 + Early(k); return f;",
+        $"return k > -eps && k < eps ? 0 : {Arc};",
+        $"if (k > eps) return {Arc}; if (k < -eps) return {Arc}; return 0;",
+        $"return Math.Sign(k) == 0 ? 0 : {Arc};",
+        $"double r = {Arc}; return double.IsNaN(r) ? 0 : r;",
+        $"double r = {Arc}; return double.IsFinite(r) ? r : 0;",
+        "return (1 - Math.Cos(k * s)) * k / Math.Max(k * k, 1e-16);",
+        "double g = 1 + k; return g > 0.999999 && g < 1.000001 ? 0 : (1 - Math.Cos((g - 1) * s)) / (g - 1);",
+        "return Math.Cos(k) > 1 - eps ? 0 : (1 - Math.Cos(k * s)) / Math.Sin(k);",
+        "double t = 0; foreach (double v in x) t += v * v; return t < eps * eps ? 0 : k * (1 - Math.Cos(k * s)) / t;",
+        "double f = 0; foreach (double v in x.Where(u => Math.Abs(u) > 1e-12)) f += 4.5 * Math.Sin(v); return f;",
+        "double a = 1; while (Math.Abs(a * a - 1 - 9 * k) > eps) a = (a + (1 + 9 * k) / a) / 2; return a;",
+        "double a = 1; for (int i = 0; i < 50; i++) { double r = a * a - 1 - 9 * k; if (Math.Abs(r) < eps) break; a -= r / (2 * a); } return a;",
+        "double term = 1, sum = 0; for (int i = 1; Math.Abs(term) > 1e-16; i++) { sum += term; term *= 4.5 * k / i; } return sum;",
     ];
 
     /// <summary>Each has the Hessian of (x - 3)^2 / 2 + y^2 / 2 at (3, 0).</summary>
@@ -61,6 +74,35 @@ public class SpecialCaseTests
     [MemberData(nameof(GuardTexts))]
     public void A_guard_keeps_the_slope_of_the_formula_around_it(string body) =>
         Near.Equal(4.5, All.Value["double k = x[0]; " + body].GradientAt([0])[0], body.Contains("1e-3") ? 1e-3 : 1e-5);
+
+    [Theory]
+    [InlineData(1e-3, 0)]
+    [InlineData(1e3, 0)]
+    [InlineData(1e8, 0)]
+    [InlineData(3, 1e-15)]
+    [InlineData(1e4, -1e-16)]
+    public void The_slope_is_kept_in_any_units_and_anywhere_inside_the_guard(double time, double rate)
+    {
+        IObjective objective = Objectives.Compile(
+            FormattableString.Invariant($"double t = {time:R};"),
+            "return Math.Abs(x[0]) < 1e-14 ? t : (1 - Math.Exp(-x[0] * t)) / x[0];"
+        );
+        Near.Equal(-time * time / 2, objective.GradientAt([rate])[0], 1e-5);
+    }
+
+    [Fact]
+    public void An_iteration_that_has_taken_steps_is_no_special_case()
+    {
+        IObjective objective = Objectives.Compile(
+            "public static int Calls; static Func<double, double> count = v => Calls++ * 0;",
+            "double a = 1 + count(0); for (int i = 0; i < 50; i++) { double r = a * a - x[0]; if (Math.Abs(r) < 1e-12) break; a -= r / (2 * a); } return a;"
+        );
+        int Calls() => (int)objective.GetType().GetField("Calls").GetValue(null);
+        objective.GradientAt([7]);
+        int before = Calls();
+        Near.Equal(0.5 / Math.Sqrt(7), objective.GradientAt([7])[0], 1e-12);
+        Assert.Equal(before + 1, Calls());
+    }
 
     [Fact]
     public void A_solve_leaves_a_guard_that_it_starts_in()
@@ -104,6 +146,16 @@ public class SpecialCaseTests
         double[] gradient = new double[1];
         objective.ValueAndGradient([0], gradient);
         Near.Equal(1, gradient[0], 1e-4);
+    }
+
+    [Fact]
+    public void A_curvature_of_zero_is_not_lost_in_the_noise_beside_a_special_case()
+    {
+        IObjective objective = Objectives.Compile(
+            "",
+            "double a = x[0]; return Math.Abs(a - 1) < 1e-8 ? 3 * Math.Exp(-3) : a / (a - 1) * (Math.Exp(-3) - Math.Exp(-3 * a));"
+        );
+        Assert.Equal(0, SecondDerivatives.Hessian(objective, [1])[0, 0], 1e-4);
     }
 
     [Fact]
