@@ -73,15 +73,17 @@ internal static class ComplexModel
 
     public static Complex Log(Complex a) => new(Math.Log(a.Magnitude), a.Phase);
 
-    /// <summary>On its cut the library takes the upper side, whatever the sign of the zero.</summary>
+    /// <summary>On the real axis the library takes the upper side, whatever the sign of the zero.</summary>
     public static Complex Sqrt(Complex a)
     {
         Domain.Require(double.IsFinite(Held(a.Magnitude)));
         bool isLeft = Held(a.Real) < 0;
         bool isBelow = Held(a.Imaginary) < 0;
         double larger = Math.Sqrt(0.5 * a.Magnitude + 0.5 * (isLeft ? -a.Real : a.Real));
-        double smaller = Held(larger) == 0 ? 0 : 0.5 * a.Imaginary / larger;
-        return isLeft ? new(isBelow ? -smaller : smaller, isBelow ? -larger : larger) : new(larger, smaller);
+        double smaller = Held(larger) == 0 ? 0 : 0.5 * WithPositiveZero(a.Imaginary) / larger;
+        return isLeft
+            ? new(isBelow ? -smaller : smaller, isBelow ? -larger : larger)
+            : new(IsZero(a) ? Held(a.Real) : larger, smaller);
     }
 
     public static Complex Pow(Complex a, double b) => Complex.Pow(a, new Complex(b, 0));
@@ -96,7 +98,9 @@ internal static class ComplexModel
         );
 
         // For any other base the formula gives 1 for a power of 0 by itself, and the derivative too.
-        return size == 0 ? new(IsZero(b) ? 1 : 0, 0) : power;
+        return size == 0
+            ? new(IsZero(b) ? 1 : 0, 0)
+            : new(power.Real, IsZero(b) ? WithPositiveZero(power.Imaginary) : power.Imaginary);
     }
 
     public static Complex Sin(Complex a) =>
@@ -120,6 +124,9 @@ internal static class ComplexModel
     }
 
     private static bool IsZero(Complex a) => Held(a.Real) == 0 && Held(a.Imaginary) == 0;
+
+    /// <summary>For a finite number. A constant zero would be folded away.</summary>
+    private static double WithPositiveZero(double a) => a + (Held(a) - Held(a));
 
     /// <summary>Where one part of a is not finite, the library gives NaN for the other part of the result. x - x is otherwise 0.</summary>
     private static Complex SpoiledBy(Complex a, double real, double imaginary) =>

@@ -15,7 +15,7 @@ internal sealed class MathCalls(MethodReader reader)
     private Storage Storage => reader.Storage;
 
     public bool HasMath(ITypeSymbol holder) =>
-        (holder.Is("System.Math") && holder.DeclaringSyntaxReferences.IsEmpty)
+        holder.Is("System.Math")
         || holder.Is("HpcCG.Special")
         || reader.Context.KindOf(holder) is Kind.Real or Kind.Int
         || (holder.Is("System.MathF") && reader.Context.Assumptions.UsesModels);
@@ -54,6 +54,15 @@ internal sealed class MathCalls(MethodReader reader)
         if (method.Name == "Clamp" && a[0].Kind != Kind.Other)
         {
             Blocks.Branch(Graph.Compare(Op.Less, a[2], a[1]), () => Blocks.Throw());
+        }
+
+        if (
+            method.Name is "BitIncrement" or "BitDecrement"
+            && method.ReturnType.SpecialType == SpecialType.System_Single
+        )
+        {
+            Node next = Graph.Code(Kind.Real, "", $"(double)float.{method.Name}((float){{0}})", a);
+            return new Scalar(Graph.Function(MathFunctions.WithSlope, next, a[0], Graph.One));
         }
 
         Node? result =

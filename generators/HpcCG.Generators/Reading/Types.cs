@@ -36,8 +36,11 @@ internal static class Types
         : type.ContainingNamespace.IsGlobalNamespace ? type.MetadataName
         : $"{type.ContainingNamespace.ToDisplayString().Replace("@", "")}.{type.MetadataName}";
 
+    /// <summary>A type that the user declares under a library's name is not the library's.</summary>
     public static bool Is(this ITypeSymbol? type, string metadataName) =>
-        type is INamedTypeSymbol named && $"{named.ContainingNamespace}.{named.MetadataName}" == metadataName;
+        type is INamedTypeSymbol named
+        && $"{named.ContainingNamespace}.{named.MetadataName}" == metadataName
+        && (named.DeclaringSyntaxReferences.IsEmpty || named.ContainingAssembly.Name == "HpcCG");
 
     public static bool IsSpan(this ITypeSymbol? type) => type.Is("System.Span`1") || type.Is("System.ReadOnlySpan`1");
 

@@ -33,6 +33,7 @@ internal sealed class RandomCuts(int seed) : RandomText(seed)
         string Real(bool isBelow) => $"({(isBelow ? "-" : "")}{Pick("2", "0.5", "1", "(1 + x[5])")})";
         return Pick(
             () => $"(-{Opposite()})",
+            () => $"({(isNegative ? "-" : "")}Complex.Sqrt({Number(isNegative: false, depth - 1)}))",
             () => $"Complex.{Pick("Conjugate", "Reciprocal")}({Same()})",
             () => $"({Same()} + {Pick(Same, () => Real(isNegative))})",
             () => $"({Same()} - {Pick(Opposite, () => Real(!isNegative))})",

@@ -24,7 +24,7 @@ public partial class ModelTests
         {
             protected readonly int At = settings[0], I = settings[1], J = settings[2], K = settings[3], L = settings[4];
             protected double Part(double a) => a;
-            protected double Part(Complex a) => At == 0 ? a.Real : a.Imaginary;
+            protected double Part(Complex a) => Of(At, a.Real, a.Imaginary, SignOfZero(a.Real), SignOfZero(a.Imaginary));
             protected double Part(Vector2 a) => At == 0 ? a.X : a.Y;
             protected double Part(Vector3 a) => Of(At, a.X, a.Y, a.Z, 0);
             protected double Part(Vector4 a) => Of(At, a.X, a.Y, a.Z, a.W);
@@ -35,6 +35,7 @@ public partial class ModelTests
             protected double Part(Matrix a) => At < a.RowCount * a.ColumnCount ? a[At / a.ColumnCount, At % a.ColumnCount] : 10 * a.RowCount + a.ColumnCount;
             protected static Matrix4x4 Square(double[] x, int k) => new((float)x[k], (float)x[k + 1], (float)x[k + 2], (float)x[k + 3], (float)x[k + 4], (float)x[k + 5], (float)x[k + 6], (float)x[k + 7], (float)x[k + 8], (float)x[k + 9], (float)x[k + 10], (float)x[k + 11], (float)x[k + 12], (float)x[k + 13], (float)x[k + 14], (float)x[k + 15]);
             protected static double[,] Grid(double[] x, int first, int rows, int columns) { var g = new double[rows, columns]; for (int i = 0; i < rows; i++) for (int j = 0; j < columns; j++) g[i, j] = x[first + i * columns + j]; return g; }
+            static double SignOfZero(double a) => a == 0 ? Math.Floor(Math.CopySign(1, a)) : 0;
             static double Of(int k, double a, double b, double c, double d) => k == 0 ? a : k == 1 ? b : k == 2 ? c : d;
         }
         """;
@@ -119,6 +120,9 @@ public partial class ModelTests
         "namespace HpcCG.Models { static class ComplexModel { } static class Math { public static double Sin(double a) => 7; } }"
     )]
     [InlineData("class Complex { }")]
+    [InlineData(
+        "namespace System.Numerics { record struct Complex(double Imaginary) { public static Complex FromPolarCoordinates(double a, double b) => new(a * b); } }"
+    )]
     public void A_name_of_the_user_does_not_reach_into_a_model(string declaration)
     {
         string source =
@@ -201,21 +205,23 @@ public partial class ModelTests
         ];
         bool hasSizes =
             library is "TensorPrimitives" or "Statistics" || library.StartsWith("Math.NET", StringComparison.Ordinal);
-        int parts = library switch
-        {
-            "Complex" => 2,
-            "Statistics" => 1,
-            "Matrix4x4" => 16,
-            "Math.NET matrices" => 10,
-            _ => 4,
-        };
+        int Parts(double[] x) =>
+            library switch
+            {
+                // The sign of a zero that has underflowed is a matter of rounding.
+                "Complex" when x[..4].Any(v => Math.Abs(v) == huge || Math.Abs(v) == tiny) => 2,
+                "Statistics" => 1,
+                "Matrix4x4" => 16,
+                "Math.NET matrices" => 10,
+                _ => 4,
+            };
         return points.SelectMany(
             (x, k) =>
                 (
                     !hasSizes ? Sizes[..1]
                     : k < 6 ? Sizes
                     : Sizes[(k % 2)..((k % 2) + 1)]
-                ).Select(sizes => new ModelCase(x, sizes, parts, IsOrdinary: k < 6))
+                ).Select(sizes => new ModelCase(x, sizes, Parts(x), IsOrdinary: k < 6))
         );
     }
 
