@@ -37,8 +37,9 @@ internal sealed class ScratchUse
     public IEnumerable<Store> StoresTo(Variable array) =>
         statements.OfType<Store>().Where(store => ArraysOf(store.Element).Contains(array));
 
-    /// <summary>Whether it may have a derivative. Unlike a node's own flag, this sees that some arrays hold only data.</summary>
-    public bool MayBeActive(Node value) => ReadsPoint(value) || SourcesOf(value).Any(Active.Contains);
+    /// <summary>Whether it may have a derivative, given which variables and arrays may. A node's own flag takes any array to.</summary>
+    public bool MayBeActive(Node value, Func<Variable, bool> isActive) =>
+        ReadsPoint(value) || SourcesOf(value).Any(isActive);
 
     /// <summary>
     /// Whether each store after an array's first filling adds something of x to an element, and the array is read only then.
@@ -72,7 +73,7 @@ internal sealed class ScratchUse
         ArraysOf(store.Element).Length == 1
         && store.Value.Op is Op.Add or Op.Subtract
         && store.Value.Args.Contains(store.Element)
-        && store.Value.Args.Any(arg => arg != store.Element && MayBeActive(arg));
+        && store.Value.Args.Any(arg => arg != store.Element && MayBeActive(arg, Active.Contains));
 
     private IEnumerable<Variable> SourcesOf(Node value) =>
         DifferentiableParts(value)

@@ -10,14 +10,23 @@ internal static class SinglePrecision
 {
     public static Procedure WidenActiveValues(Graph graph, Procedure procedure)
     {
-        ScratchUse use = new(procedure);
-        Rewriter widener = new(
+        ActiveValues active = new(procedure);
+        return procedure.Map((statement, value) => Widen(graph, value, active.At(statement)), variable => variable);
+    }
+
+    private static Node Widen(Graph graph, Node value, Func<Node, bool> mayBeActive) =>
+        new Rewriter(
             graph,
             (inner, node) =>
-                node is { Op: Op.Function, Text: MathFunctions.RoundToSingle } && use.MayBeActive(node[0])
+                IsWholeNumber(node) ? node
+                : node is { Op: Op.Function, Text: MathFunctions.RoundToSingle } && mayBeActive(node[0])
                     ? inner.Rewrite(node[0])
-                    : null
-        );
-        return procedure.Map(widener.Rewrite, variable => variable);
-    }
+                : null
+        ).Rewrite(value);
+
+    /// <summary>It has no slope to keep smooth, and one rounding can change it by a whole unit.</summary>
+    private static bool IsWholeNumber(Node node) =>
+        node
+            is { Op: Op.Code or Op.Call, Kind: Kind.Int }
+                or { Op: Op.Function, Text: "Floor" or "Ceiling" or "Round" or "Truncate" };
 }

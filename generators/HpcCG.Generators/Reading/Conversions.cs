@@ -87,6 +87,7 @@ internal sealed class Conversions(MethodReader reader)
         }
 
         kind = Types.KindOf(to);
+        node = Context.Narrow(node, from);
 
         // A cast to a whole number is piecewise constant. Any other would drop the derivative.
         if (to.SpecialType is < SpecialType.System_Char or > SpecialType.System_UInt64)
