@@ -12,7 +12,11 @@ internal sealed class QueryPicks(MethodReader reader, IOperation at)
 
     private QueryResults Results => reader.QueryResults;
 
-    public Value ElementAt(Query query, Node index) => Pick(query, _ => index, items => Scan(items, index));
+    /// <summary>Even a pure lambda must not run on the items after it, where it may fail.</summary>
+    public Value ElementAt(Query query, Node index) =>
+        query is { HasEffects: false, Yields: not Yield.One }
+            ? Scan(query, index)
+            : Pick(query, _ => index, items => Scan(items, index));
 
     /// <summary>Given a predicate, LINQ scans any list from its end.</summary>
     public Value Last(Query source, Value? predicate)

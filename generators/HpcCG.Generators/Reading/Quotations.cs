@@ -23,10 +23,7 @@ internal sealed class Quotations(MethodReader reader)
         ISymbol[] captured =
         [
             .. parts
-                .Select(part =>
-                    (ISymbol?)(part as ILocalReferenceOperation)?.Local
-                    ?? (part as IParameterReferenceOperation)?.Parameter
-                )
+                .Select(LateCaptures.VariableOf)
                 .OfType<ISymbol>()
                 .Where(symbol =>
                     !expression.Syntax.Span.Contains(
@@ -53,6 +50,7 @@ internal sealed class Quotations(MethodReader reader)
             return null;
         }
 
+        WatchCaptures(expression);
         Node[] arguments =
         [
             .. values.Select((value, k) => reader.Foreign.AsForeign(value!, TypeOf(captured[k]), refusal)),
@@ -88,6 +86,22 @@ internal sealed class Quotations(MethodReader reader)
                 && named.TypeArguments.All(CanName),
             _ => false,
         };
+
+    private void WatchCaptures(IOperation expression)
+    {
+        LateCaptures captures = new(expression);
+        if (captures.FindWrite() is { } write)
+        {
+            Context.NeedsCheck = true;
+            if (captures.RunsAfter(write))
+            {
+                throw Refusals.Unsupported(
+                    expression,
+                    $"'{Refusals.Quote(write)}' changes before this query runs; make the query where it is used"
+                );
+            }
+        }
+    }
 
     private bool CanCopy(IOperation expression, IOperation[] parts)
     {

@@ -14,6 +14,7 @@ public class LibraryMeaningTests
         struct Holder(P inner) { public P Inner = inner; public readonly P Frozen = inner; }
         """;
 
+    private const string Members = "float Duration = 2, Step = 0.1f; double[] Times = [3, 1, 2];";
     private const string Running = "double total = 0; var q = x.Select((v, i) => total += v * v);";
     private const string Points = "new(x[0], x[1]), new(x[2], x[3])";
 
@@ -60,10 +61,17 @@ public class LibraryMeaningTests
         "float duration = Duration, dt = Step; return (int)(duration / dt) * x.Sum();",
         "int steps = 0; for (float t = 0; t < 1; t += Step) steps++; float s = 0; for (int i = 0; i < steps; i++) s += Step; return (s > 1 ? steps : 0) * x.Sum();",
         "float[] w = [Duration, Step]; return (int)(w[0] / w[1]) * x.Sum() + x.Select((v, i) => v * (int)((i + 1) * 0.7f / Step)).Sum();",
+        "float s = Duration; s /= Step; double f = s < 20 ? x[0] : x[1]; s = (float)x[2]; return f + (s > 9 ? 1 : 0);",
+        "float[] w = [Duration, (float)x[0]]; float steps = w[0] / Step; return (int)steps * x[1] + (w[1] > 9 ? 1 : 0);",
+        "return 1e7 * (MathF.BitIncrement(Duration) - Duration) * x.Sum();",
+        "Complex n = 1 + x[0], sine = n * 0.45, c = Complex.Sqrt(1 - sine * sine); return ((c - 2) / (c + 2)).Phase * x[1];",
+        "double[] three = [1, 2, 3]; return x.Select((v, i) => three[i] * v).First(v => v > 0);",
+        "double s = 1, f = 0; for (int i = 0; i < 3; i++) { var q = Times.OrderBy(v => v * s); f += q.First() * x[i]; s = -s; } return f;",
+        "double s = 1; var q = Times.OrderBy(v => v * s).ToArray(); s = -1; return q[0] * x[0] * s;",
     ];
 
     private static readonly Lazy<Objectives> All = new(() =>
-        new Objectives(Shared, [.. Bodies.Select(body => ("float Duration = 2, Step = 0.1f;", body))])
+        new Objectives(Shared, [.. Bodies.Select(body => (Members, body))])
     );
 
     public static TheoryData<string> Texts => [.. Bodies];
@@ -82,8 +90,12 @@ public class LibraryMeaningTests
         "double s = 1; foreach (double v in x.Where(u => u < s).SkipLast(1)) s -= v; return s;",
         "changes what gives them"
     )]
+    [InlineData(
+        "double s = 1; var q = Times.OrderBy(v => v * s); s = -1; return q.First() * x[0];",
+        "'s' changes before this query runs"
+    )]
     public void An_order_that_is_not_kept_is_refused(string body, string cause) =>
-        Assert.Contains(cause, Assert.Single(Objectives.Refusals("", ("", body))[0]).GetMessage(null));
+        Assert.Contains(cause, Assert.Single(Objectives.Refusals("", (Members, body))[0]).GetMessage(null));
 
     [Fact]
     public void A_running_total_in_a_query_stays_on_vectors() =>
