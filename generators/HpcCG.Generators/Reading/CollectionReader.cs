@@ -30,6 +30,9 @@ internal sealed class CollectionReader(MethodReader reader)
         }
         else if (Types.ElementOf(type) is null)
         {
+            // A collection of the user's own runs code that is not read.
+            Context.NeedsCheck |=
+                type is { TypeKind: not TypeKind.Interface, DeclaringSyntaxReferences.IsEmpty: false };
             string items = $"Hpc::Items<{element.FullName()}>";
             collection = Graph.Static(Kind.Other, items, $"new {items}({{0}})", collection);
         }

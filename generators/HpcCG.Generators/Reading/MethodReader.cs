@@ -114,6 +114,7 @@ internal sealed class MethodReader(
         procedure = Context.HasWidenedSingles ? SinglePrecision.WidenActiveValues(graph, procedure) : procedure;
         Context.Refusals.AddRange(Written.Check(procedure));
         procedure = Activity.Resolve(graph, procedure, Context.PassiveValues, Slopes.Numerical, Context.Refusals);
+        Context.NeedsCheck |= procedure.Mutation is not null || Bisection.IsIn(procedure);
         return Context.Refusals.Count == 0 ? procedure : throw new RefusalException([.. Context.Refusals.Distinct()]);
     }
 }

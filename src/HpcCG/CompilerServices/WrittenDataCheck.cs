@@ -55,8 +55,9 @@ internal static unsafe class WrittenDataCheck
     private static bool Compare<TKernels>(ref TKernels kernels, Pass pass, ReadOnlySpan<double> x, Box box)
         where TKernels : struct, IKernels
     {
-        // The first call may read whatever an earlier one has left.
-        kernels.UserValue(x);
+        // The first call may read whatever an earlier one has left, but the kernels must then read it too.
+        x.CopyTo(new Span<double>(pass.Point, x.Length));
+        Values first = Evaluate(ref kernels, pass);
         double atStart = kernels.UserValue(x);
         foreach (double step in RelativeSteps)
         {
@@ -72,7 +73,7 @@ internal static unsafe class WrittenDataCheck
             kernels.UserValue(x);
             if (double.IsFinite(fresh.Own))
             {
-                return FindFault(atStart, stale, fresh) is { } fault
+                return FindFault(first, atStart, stale, fresh) is { } fault
                     ? throw Refusal(kernels.WrittenNames, fault)
                     : true;
             }
@@ -82,7 +83,7 @@ internal static unsafe class WrittenDataCheck
     }
 
     /// <summary>An inner iteration that starts from its last answer depends on earlier calls, but only within its own tolerance.</summary>
-    private static string? FindFault(double atStart, Values stale, Values fresh)
+    private static string? FindFault(Values first, double atStart, Values stale, Values fresh)
     {
         double drift = Math.Abs(stale.Own - fresh.Own);
         double step = double.IsFinite(atStart) ? Math.Abs(fresh.Own - atStart) : 0;
@@ -94,7 +95,13 @@ internal static unsafe class WrittenDataCheck
         bool isSame =
             stale.Generated.Equals(fresh.Generated)
             || Math.Abs(stale.Generated - fresh.Generated) <= (100 * drift) + (1e-12 * Math.Abs(fresh.Own));
-        return isSame
+
+        // No rounding moves f as far as the step does, let alone a hundred times as far.
+        bool Differ(Values values) =>
+            double.IsFinite(values.Generated - values.Own)
+            && Math.Abs(values.Generated - values.Own) > (100 * step) + (1e-3 * Math.Abs(values.Own))
+            && step > 0;
+        return isSame && !Differ(first) && !Differ(fresh)
             ? null
             : "also reads it in a way that the generator cannot follow: through another reference, a view, a stored query or a delegate. Read it by the name that writes it, or use FiniteDifferences.";
     }

@@ -23,7 +23,10 @@ internal readonly unsafe struct KernelCheck(Engine engine)
     private const double SingleRounding = 6e-8;
 
     private const string Advice =
-        "Value must be pure: check that nothing it calls has an effect, that its data do not change, and that any [DerivativeOf] is right. If so, this is a bug in HpcCG; please report it.";
+        "Value must be pure: check that nothing it calls has an effect, that its data do not change, and that any [DerivativeOf] is right.";
+
+    private const string AdviceOnSlope =
+        " A number that is found by comparisons alone, as by bisection, has no slope: end the search with a Newton step, or use FiniteDifferences.";
 
     /// <summary>Whether a solve with these options compares kernels of this shape at its start and at its answer.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -46,13 +49,19 @@ internal readonly unsafe struct KernelCheck(Engine engine)
     public string? CompareValueAndSlope(double generated)
     {
         double own = OwnValue();
+
+        // Inside a guard, the kernels have on purpose the slope of the formula around it.
+        bool hasOwnSlope = !engine.Shape.RoundsToSingle && !engine.Seams.HasMendedSeam;
         return CompareValues(generated, own)
-            ?? (double.IsFinite(own + generated) && !engine.Shape.RoundsToSingle ? CompareSlopes(own) : null);
+            ?? (double.IsFinite(own + generated) && hasOwnSlope ? CompareSlopes(own) : null);
     }
 
-    private static string Describe(string quantity, double generated, double own) =>
+    /// <summary>What the kernels' slope makes of the finest step. A spike can be too narrow for any step to land on.</summary>
+    private double ChangeInLastPlaces => FinestStep * FiniteSize(engine.DirectionProducts.GD);
+
+    private static string Describe(string quantity, double generated, double own, string advice = "") =>
         Require.Text(
-            $"The generated kernels give {generated:R} for the {quantity}, but the objective's Value gives {own:R}. {Advice}"
+            $"The generated kernels give {generated:R} for the {quantity}, but the objective's Value gives {own:R}. {Advice}{advice} Failing that, this is a bug in HpcCG; please report it."
         );
 
     private double OwnValue()
@@ -75,7 +84,7 @@ internal readonly unsafe struct KernelCheck(Engine engine)
 
         WriteDirection();
         bool isRounding = areFinite
-            ? IsRepeatable(own) && gap <= RoundingMargin * LeastChange(own)
+            ? IsRepeatable(own) && gap <= RoundingMargin * Math.Max(LeastChange(own), ChangeInLastPlaces)
             : IsBesideSingularity();
         return isRounding ? null : Describe("value", generated, own);
     }
@@ -113,7 +122,7 @@ internal readonly unsafe struct KernelCheck(Engine engine)
         double generated = engine.DirectionProducts.GD;
         double ahead = ValueAt(1) - own;
         return Math.Abs(ahead - generated) > 0.05 * Math.Abs(ahead) && IsSmooth(own, ahead)
-            ? Describe("slope along a test direction", generated / RelativeStep, ahead / RelativeStep)
+            ? Describe("slope along a test direction", generated / RelativeStep, ahead / RelativeStep, AdviceOnSlope)
             : null;
     }
 

@@ -10,6 +10,9 @@ public class KernelCheckTests
 
     private const string Weighted = "double f = 0; foreach (double v in x) f += next() * Math.Cosh(v - 1); return f;";
 
+    private const string Bisection =
+        "double low = 0, high = 5; while (high - low > 1e-13) { double a = (low + high) / 2; if (a * a > x[0]) high = a; else low = a; } return Math.Pow(low - 2, 2);";
+
     private static readonly (string Members, string Body, bool IsChecked)[] Kinds =
     [
         ("", "return Math.Cosh(x[0]) + x[1] * x[1];", false),
@@ -24,6 +27,11 @@ public class KernelCheckTests
         ("Func<double> scale = () => 2;", "return scale() * x[0] * x[0];", true),
         ("", "return x[0] * x[0] + DateTime.Now.Year;", true),
         ("", "double total = 0; return x.Sum(v => Math.Cosh(total += v));", true),
+        ("double[] t = [1, 2];", "Array.Reverse(t); return t[0] * x[0];", true),
+        ("class Own : List<double> { } Own t = [1, 2];", "return t.Sum(v => v * x[0]);", true),
+        ("", Bisection, true),
+        ("", "double most = 0; foreach (double v in x) if (v > most) most = v; return most;", false),
+        ("", "double s = 0; foreach (double v in x) { s += v; if (s > 3) s -= 6; } return s;", false),
     ];
 
     [Fact]
@@ -90,6 +98,26 @@ public class KernelCheckTests
 
         Assert.Equal(MinimizeStatus.LineSearchFailed, solver.Result.Status);
         Assert.Contains("generated kernels give", solver.Result.Message);
+    }
+
+    [Fact]
+    public void A_slope_that_bisection_loses_is_named() =>
+        Assert.Contains(
+            "as by bisection",
+            Assert
+                .Throws<InvalidOperationException>(() => Minimizer.Minimize(Objectives.Compile("", Bisection), [2.0]))
+                .Message
+        );
+
+    [Fact]
+    public void The_slope_that_a_guard_hides_from_Value_is_no_disagreement()
+    {
+        IObjective objective = Objectives.Compile(
+            "",
+            "double k = x[0], arc = Math.Abs(k) < 1e-4 ? 0 : (1 - Math.Cos(k)) / k; return Math.Pow(arc - 0.2, 2) + Math.Cosh(x[1]);"
+        );
+        MinimizeResult result = Minimizer.Minimize(objective, [0.0, 0.1], new MinimizeOptions { CheckKernels = true });
+        Assert.Equal(1, result.Value, 1e-12);
     }
 
     [Fact]

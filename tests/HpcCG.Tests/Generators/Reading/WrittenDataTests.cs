@@ -49,6 +49,10 @@ public class WrittenDataTests
             "int k; Func<double> next; public F() => next = () => k;",
             "k = (int)(1e6 * x[0]); return 1e-6 * next() + x[0] * x[0];"
         ),
+        ["delegate on a counter"] = (
+            "int k; Func<double> weight; public F() => weight = () => k;",
+            "double f = 0; for (k = 0; k < 6; k++) f += weight() * Math.Cosh(x[k]); return f;"
+        ),
         ["gradient alone"] = (
             Work + "Memory<double> view; public F() => view = u;",
             "x.CopyTo(u); return x[0] * view.Span[1];"
