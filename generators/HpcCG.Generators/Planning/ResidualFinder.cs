@@ -19,6 +19,7 @@ internal sealed class ResidualFinder(Graph graph, bool differentiates)
     private const int MostVisits = 2000;
 
     private readonly Series slopes = Series.AlongDirection(graph);
+    private readonly Magnitudes magnitudes = new(graph);
     private int visits;
 
     /// <summary>Whether some term may be a sum of squares whose residuals cannot be made out.</summary>
@@ -26,6 +27,9 @@ internal sealed class ResidualFinder(Graph graph, bool differentiates)
 
     /// <summary>Whether some term is a constant that is no square.</summary>
     public bool HasOffset { get; private set; }
+
+    /// <summary>Whether some square is that of a magnitude, and was taken apart.</summary>
+    public bool HasMagnitudes { get; private set; }
 
     private Terms None => new(graph.Zero, graph.Zero, graph.Zero);
 
@@ -87,6 +91,7 @@ internal sealed class ResidualFinder(Graph graph, bool differentiates)
             Op.Multiply when !Moves(term[1]) => [Part(0, term[1])],
             Op.Divide when !term[1].IsActive => [Part(0, graph.Divide(graph.One, term[1]))],
             Op.Select => Either(term[0], 1),
+            Op.Function when term.Text == "Abs" && SquaredNorms.IsNeverNegative(term[0]) => [Part(0, graph.One)],
             Op.Function when MathFunctions.Get(term.Text).PicksFirst is { } picksFirst => Either(
                 picksFirst(graph, term),
                 0
@@ -98,6 +103,20 @@ internal sealed class ResidualFinder(Graph graph, bool differentiates)
     private Terms VisitSquare(Node term, SquareTerm square, Adjoint weight)
     {
         Adjoint whole = weight with { Value = graph.Multiply(weight.Value, square.Weight) };
+        if (magnitudes.SquareOf(square.Residual) is { } parts)
+        {
+            HasMagnitudes = true;
+            return Visit(parts, whole);
+        }
+
+        // What is never negative cannot scatter about zero, as in a sum of fourth powers.
+        return Moves(term) && SquaredNorms.IsNeverNegative(square.Residual)
+            ? Other(weight, graph.True)
+            : VisitResidual(term, square, weight, whole);
+    }
+
+    private Terms VisitResidual(Node term, SquareTerm square, Adjoint weight, Adjoint whole)
+    {
         Node slope = differentiates
             ? graph.Function(MathFunctions.Held, slopes.Coefficient(square.Residual, 1))
             : graph.One;

@@ -29,7 +29,12 @@ internal sealed record ResidualPlan
         Terms terms = finder.Find(transform.Argument, transform.Slope);
         bool hasOnlySquares = terms.Others.IsZero && !finder.HasOffset;
         bool isQuadratic = !transform.Argument.HasOpaque && Series.DegreeOf(transform.Argument) == 2;
-        if (hasOnlySquares && transform.Argument == value && entries is { IsLeastSquares: true })
+        if (
+            hasOnlySquares
+            && !finder.HasMagnitudes
+            && transform.Argument == value
+            && entries is { IsLeastSquares: true }
+        )
         {
             return new();
         }
@@ -49,7 +54,7 @@ internal sealed record ResidualPlan
         return new() { Roots = Tabulation.Apply(graph, [terms.Squares, terms.Others, .. effects]) };
     }
 
-    /// <summary>f as a function of one value: a root, a power or a logarithm, with any factors and offsets.</summary>
+    /// <summary>f as a function of one value: a root, a power, a logarithm or an exponential, with any factors and offsets.</summary>
     /// <param name="Argument">That value; f itself if there is no such function.</param>
     /// <param name="Slope">The derivative of f by it.</param>
     /// <param name="Power">The power of it that f is a multiple of, or zero.</param>
@@ -71,33 +76,41 @@ internal sealed record ResidualPlan
             Node node = Argument is { Op: Op.Function, Text: "Hypot" }
                 ? graph.Function("Sqrt", SquaredNorms.Square(graph, Argument))
                 : Argument;
-            isCurved = node is { Op: Op.Function, Text: "Sqrt" or "Cbrt" or "Pow" or "Log" or "Log2" or "Log10" };
-            if (node.Args.Where(arg => arg.Kind == Kind.Real && ResidualFinder.Moves(arg)).ToList() is not [var inner])
-            {
-                return null;
-            }
-
-            bool isLinear =
-                node.Op is Op.Add or Op.Subtract or Op.Negate or Op.Select
-                || (node.Op == Op.Multiply && node[0] != node[1]);
-            if (
-                !isLinear && !((isCurved || node.Op == Op.Divide) && inner == node[0])
-                || (node.Text == "Pow" && !IsSum(inner))
-            )
+            Node[] moving = [.. node.Args.Where(arg => arg.Kind == Kind.Real && ResidualFinder.Moves(arg)).Distinct()];
+            isCurved = moving.Length == 1 && IsCurved(node, moving[0]);
+            if (moving is not [var inner] || !(isCurved || IsLinear(node, inner)))
             {
                 return null;
             }
 
             Node factor = Partials.Of(graph, node).Select(partial => partial.Factor).FirstOrDefault() ?? graph.One;
-            return new Transform(inner, graph.Multiply(Slope, factor), Power * PowerOf(node));
+            return new Transform(inner, graph.Multiply(Slope, factor), Power * PowerOf(node, inner));
         }
+
+        private static bool IsLinear(Node node, Node inner) =>
+            node.Op is Op.Add or Op.Subtract or Op.Negate or Op.Select
+            || (node.Op == Op.Multiply && node[0] != node[1])
+            || (node.Op == Op.Divide && inner != node[1]);
+
+        /// <summary>The square of a value that may be negative is that of a residual, and no function of a sum.</summary>
+        private static bool IsCurved(Node node, Node inner) =>
+            node switch
+            {
+                { Op: Op.Multiply } => node[0] == node[1] && inner.HasSum && SquaredNorms.IsNeverNegative(inner),
+                { Op: Op.Divide } => inner != node[0] && IsSum(inner),
+                { Op: Op.Function, Text: "Sqrt" or "Cbrt" or "Log" or "Log2" or "Log10" } => true,
+                { Op: Op.Function, Text: "Pow" or "Exp" } => inner == node[0] && IsSum(inner),
+                _ => false,
+            };
 
         private static bool IsSum(Node node) => node.HasSum || node.HasOpaque || SquaredNorms.IsNeverNegative(node);
 
-        private static double PowerOf(Node node) =>
+        private static double PowerOf(Node node, Node inner) =>
             node switch
             {
                 { Op: Op.Add or Op.Subtract } => 0,
+                { Op: Op.Multiply } when node[0] == node[1] => 2,
+                { Op: Op.Divide } when inner == node[1] => -1,
                 { Op: not Op.Function } => 1,
                 { Text: "Sqrt" } => 0.5,
                 { Text: "Cbrt" } => 1.0 / 3,

@@ -31,9 +31,14 @@ internal sealed record Fit(double[,] Matrix, double Precision, Func<int, double>
         Require.That(squares >= 0, squares, "sumOfSquares", "zero or more at x");
         double Scale(int rank) => 2 * squares / (observations - rank);
         bool seesResiduals = (at.Shape.HasGaussNewtonProduct || at.Shape.IsLeastSquares) && !at.HasTie;
-        return seesResiduals && at.GaussNewton() is var matrix && matrix.Cast<double>().All(double.IsFinite)
-            ? new Fit(matrix, PrecisionOfJacobian, Scale)
-            : new Fit(at.Hessian(), PrecisionOf(at), Scale) { HasStandIn = true };
+        if (seesResiduals && at.GaussNewton() is var matrix && matrix.Cast<double>().All(double.IsFinite))
+        {
+            return new Fit(matrix, PrecisionOfJacobian, Scale);
+        }
+
+        double[,] hessian = at.Hessian();
+        bool isRoot = !at.Shape.HasGaussNewtonProduct && power == 1 && RootProbe.IsRoot(at, hessian);
+        return new Fit(hessian, PrecisionOf(at), rank => Scale(rank) / (isRoot ? 2 : 1)) { HasStandIn = true };
     }
 
     /// <summary>Even an exact Hessian is taken a little way from the minimum, which bends a flat direction.</summary>

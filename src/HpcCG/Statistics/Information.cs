@@ -21,7 +21,8 @@ internal sealed class Information
         double[,] matrix = fit.Matrix;
 
         // One that has no effect of its own is set aside, or its noise would pass for a correlation with the others.
-        int[] idle = [.. candidates.Where(i => probe.IsUndetermined([.. point.Select((_, j) => j == i ? 1.0 : 0)]))];
+        bool IsIdle(double[] axis) => probe.IsUndetermined(axis) || probe.IsNoParabola(axis);
+        int[] idle = [.. candidates.Where(i => IsIdle(Neighbourhood.Axis(size, i)))];
         free = [.. candidates.Except(idle)];
         scales = [.. free.Select(i => matrix[i, i] == 0 ? 0 : 1 / Math.Sqrt(Math.Abs(matrix[i, i])))];
         SymmetricEigen eigen = new([

@@ -13,7 +13,7 @@ public sealed class Uncertainty
         "The objective is not a sum of squares, nor a root, power or logarithm of one, so least squares gives it no standard errors. A robust loss is such an objective. If it is a negative log-likelihood, use FromLikelihood.";
 
     private const string StandIn =
-        "The residuals could not be seen, so f was taken for a sum of squares, with half the Hessian as a stand-in for JᵀJ. The two differ where the model is curved and the residuals are large.";
+        "The residuals could not be seen, so f was taken for a sum of squares or its root, with half the Hessian as a stand-in for JᵀJ. The two differ where the model is curved and the residuals are large.";
 
     private readonly string[] faults;
     private readonly string[] remarks;
@@ -26,7 +26,7 @@ public sealed class Uncertainty
         int[] all = [.. Enumerable.Range(0, at.Near.Point.Length)];
         OnBound = [.. all.Where(at.IsOnBound)];
         int[] held = [.. OnBound.Where(i => options!.Lower?[i] == options.Upper?[i])];
-        int[] rough = [.. at.Rough.Except(OnBound)];
+        int[] rough = FindRough(at, fit, [.. all.Except(OnBound)]);
         int[] free = fit is null ? [] : [.. all.Except(OnBound).Except(rough)];
         (Undetermined, double[,] inverse, double scale, bool isMinimum) = fit is null
             ? ([], new double[0, 0], 0, true)
@@ -140,6 +140,14 @@ public sealed class Uncertainty
         int free = x.Length - Enumerable.Range(0, x.Length).Count(at.IsOnBound);
         Require.InRange(int.CreateSaturating(observations), free + 1, int.MaxValue, nameof(observations));
         return new Uncertainty(at, Fit.OfLeastSquares(at, observations), options);
+    }
+
+    /// <summary>Differences meet a kink as they measure the Hessian. An exact Hessian says nothing of one.</summary>
+    private static int[] FindRough(Curvature at, Fit? fit, int[] free)
+    {
+        ErrorProbe? probe = fit is null ? null : new(at, fit.Matrix, fit.ScaleForRank(free.Length));
+        bool IsKink(int i) => probe?.IsKink(Neighbourhood.Axis(at.Near.Point.Length, i)) == true;
+        return [.. free.Where(i => at.Rough.Contains(i) || IsKink(i))];
     }
 
     private static (int[] Undetermined, double[,] Inverse, double Scale, bool IsMinimum) Invert(

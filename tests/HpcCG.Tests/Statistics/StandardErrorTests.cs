@@ -12,6 +12,9 @@ public class StandardErrorTests
         static double Huber(double r, double c) => Math.Abs(r) < c ? r * r / 2 : c * (Math.Abs(r) - c / 2);
         """;
 
+    private const string Pair = "double.Hypot(R(x, 0), R(x, 1))";
+    private const string Rest = "Math.Pow(R(x, 2), 2) + Math.Pow(R(x, 3), 2) + Math.Pow(R(x, 4), 2)";
+
     private static readonly double[] LineErrors = [Math.Sqrt(0.107 / 3 * 0.6), Math.Sqrt(0.107 / 3 * 0.1)];
 
     private static readonly string[] Spellings =
@@ -30,6 +33,13 @@ public class StandardErrorTests
         "MathNet.Numerics.LinearAlgebra.Vector<double>.Build.Dense(t.Length, i => R(x, i)).L2Norm()",
         "Math.Pow(MathNet.Numerics.LinearAlgebra.Vector<double>.Build.Dense(t.Length, i => R(x, i)).L2Norm(), 2)",
         "double.Hypot(double.Hypot(R(x, 0), R(x, 1)), double.Hypot(R(x, 2), double.Hypot(R(x, 3), R(x, 4))))",
+        "-10 * Math.Log10(255 / S(x))",
+        "-Math.Exp(-S(x) / 2)",
+        "Math.Pow(S(x), 2)",
+        "Sum(x, r => Math.Abs(r * r))",
+        $"Math.Pow(Math.Min(wide, {Pair}), 2) + {Rest}",
+        $"Math.Pow(two > 1 ? {Pair} : 0, 2) + {Rest}",
+        $"Math.Pow(Math.Sqrt(Math.Max(0, R(x, 0) * R(x, 0) + R(x, 1) * R(x, 1))), 2) + {Rest}",
     ];
 
     private static readonly string[] WithStandIn =
@@ -47,6 +57,8 @@ public class StandardErrorTests
         "Sum(x, r => r * r / (1 + r * r))",
         "Sum(x, r => Math.Min(r * r, 0.03))",
         "Sum(x, r => Math.Pow(Math.Abs(r), two - 0.5))",
+        "Sum(x, r => Math.Pow(r, 4))",
+        "Sum(x, r => Math.Pow(Math.Sqrt(Math.Log(1 + r * r)), 2))",
         "S(x) + 0.1 * Math.Abs(x[1])",
         "Taped(x, r => Huber(r, narrow))",
         "Math.Log(Taped(x, r => r * r))",
@@ -71,6 +83,24 @@ public class StandardErrorTests
         Assert.True(found.IsReliable, found.Message);
         Near.Equal(LineErrors, found.StandardErrors, 1e-7);
         Assert.Equal(WithStandIn.Contains(value), found.Message.Contains("stand-in for JᵀJ"));
+    }
+
+    [Theory]
+    [InlineData("S(x)")]
+    [InlineData("Math.Sqrt(S(x) / t.Length)")]
+    public void A_sum_and_its_root_are_told_apart_where_the_source_is_not_seen(string value)
+    {
+        IObjective fit = Lines.Value[$"return {value};"];
+        Near.Equal(
+            LineErrors,
+            Uncertainty.FromLeastSquares(fit.ValueAndGradient, [1.04, 1.99], 5).StandardErrors,
+            1e-6
+        );
+        Near.Equal(
+            LineErrors,
+            Uncertainty.FromLeastSquares(new FiniteDifferences(fit.Value), [1.04, 1.99], 5).StandardErrors,
+            1e-4
+        );
     }
 
     [Theory]
@@ -211,6 +241,34 @@ public class StandardErrorTests
         Assert.Equal([1], found.Undetermined);
         Assert.Equal(0.0912871, found.StandardErrors[0], 1e-7);
         Assert.DoesNotContain("minimise first", found.Message);
+    }
+
+    /// <summary>These counts vary less than Poisson's, so the best dispersion is infinite, and its terms cancel on the way.</summary>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_parameter_that_only_noise_has_stopped_is_undetermined(bool isByHand)
+    {
+        IObjective fit = Objectives.Compile(
+            "double[] y = [2, 3, 3, 4, 2, 3, 4, 3];",
+            "double m = Math.Exp(x[0]), k = Math.Exp(x[1]); return -y.Sum(v => Special.LogGamma(v + k) - Special.LogGamma(k) + k * Math.Log(k / (k + m)) + v * Math.Log(m / (k + m)));"
+        );
+        double[] p = [Math.Log(3), 17.5];
+        Uncertainty found = isByHand
+            ? Uncertainty.FromLikelihood(fit.ValueAndGradient, p)
+            : Uncertainty.FromLikelihood(fit, p);
+        Assert.False(found.IsReliable);
+        Assert.Equal(double.NaN, found.StandardErrors[1]);
+        Assert.Equal(1 / Math.Sqrt(24), found.StandardErrors[0], 1e-5);
+    }
+
+    [Fact]
+    public void A_kink_is_named_although_the_exact_Hessian_does_not_show_it()
+    {
+        IObjective fit = Objectives.Compile("", "return Math.Pow(x[0] - 1, 2) + 5 * Math.Abs(x[0]) + 2 * x[1] * x[1];");
+        var found = Uncertainty.FromLikelihood(fit, [0, 0]);
+        Assert.Equal("f has a kink here, or is too noisy, to have a curvature in x[0].", found.Message);
+        Assert.Equal(0.5, found.StandardErrors[1], 1e-9);
     }
 
     [Fact]
