@@ -28,6 +28,9 @@ internal sealed record Query(ITypeSymbol Element, Func<Node> Length, Action<Node
     /// <summary>Its count, where LINQ gets that by counting its sources.</summary>
     public Func<Node>? CountBySources { get; init; }
 
+    /// <summary>The most items that a <c>Take</c> lets through. LINQ computes none if as many are then skipped.</summary>
+    public Node? Limit { get; init; }
+
     /// <summary>Whether it is the result of <c>Concat</c>, which LINQ extends when another follows.</summary>
     public bool IsConcatenation { get; init; }
 
@@ -55,6 +58,7 @@ internal sealed record Query(ITypeSymbol Element, Func<Node> Length, Action<Node
             Projection = null,
             KnownCount = null,
             CountBySources = null,
+            Limit = null,
             IsConcatenation = false,
         };
 }

@@ -51,6 +51,17 @@ internal sealed class QueryParts(MethodReader reader, IOperation at)
             return select(Skip(inner, count));
         }
 
+        Node? limit = source is { IsIndexed: false, Limit: { } most } ? Graph.Subtract(most, count) : null;
+        return limit is null
+            ? DropFirst(source, count)
+            : DropFirst(UnlessNone(limit, source), count) with
+            {
+                Limit = Graph.Larger(limit, Graph.Int(0)),
+            };
+    }
+
+    private Query DropFirst(Query source, Node count)
+    {
         bool canJump = source.Yields == Yield.One && (!source.HasEffects || source.IsIndexed);
         Query rest = PartOf(source, canJump ? JumpOver(source, () => count) : PassOver(source, () => count));
         Node CountRest() => Graph.Larger(Graph.Subtract(Results.Count(source, at), count), Graph.Int(0));
@@ -81,12 +92,11 @@ internal sealed class QueryParts(MethodReader reader, IOperation at)
             return select(Take(inner, count));
         }
 
-        return PartOf(
-            source,
+        Query first =
             source.Yields == Yield.One
                 ? FirstItems(source, () => Graph.Smaller(source.Length(), count))
-                : Query.Streamed(source.Element, sink => Results.RunAtMost(source, count, sink, at))
-        );
+                : Query.Streamed(source.Element, sink => Results.RunAtMost(source, count, sink, at));
+        return PartOf(source, first) with { Limit = source.Limit is { } most ? Graph.Smaller(most, count) : count };
     }
 
     private Query FirstItems(Query dense, Func<Node> length) => dense with { Length = () => Blocks.Snapshot(length()) };

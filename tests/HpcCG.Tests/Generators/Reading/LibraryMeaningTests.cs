@@ -34,6 +34,10 @@ public class LibraryMeaningTests
             "Where(v => v > 0.01).Take(2).Sum()",
             "Zip(x.Take(3), (a, b) => a * b).Sum()",
             "TakeLast(0).Sum()",
+            "Take(1).Skip(2).Sum()",
+            "Take(3).Skip(2).Sum()",
+            "Take(4).Skip(1).Take(5).Skip(3).Count()",
+            "Where(v => v > 0.01).Take(2).Select(v => v * v).Skip(2).Sum()",
         }.Select(use => $"{Running} double f = q.{use}; return f + 3 * total;"),
         .. new[]
         {
