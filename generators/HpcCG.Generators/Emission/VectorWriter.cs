@@ -130,6 +130,9 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
             node.Kind switch
             {
                 Kind.Bool => $"{Width.Helpers}.Mask({scalars.Text(node)})",
+
+                // Converting a choice would convert its arms, which a kernel may not have been handed.
+                Kind.Int when scalars.IsKnown(node) => $"{Library}.Create<double>({scalars.Text(node)})",
                 _ => $"{Library}.Create<double>({scalars.Text(Graph.ToReal(node))})",
             }
         );

@@ -49,6 +49,7 @@ public class LibraryMeaningTests
         }.Select(use => $"double total = 0; double f = x.Select(v => total += v).{use}; return f + 3 * total;"),
         "double total = 0; return x.SelectMany(u => x.Concat(x.Select(v => total += u * v))).Count() * x[0] + total;",
         "var r = new double[6]; var q = r.Where(v => v > 0.3).Zip(x, (a, b) => a * b); for (int i = 0; i < 6; i++) r[i] = x[i]; return q.Sum();",
+        "double c = x.Select((v, i) => i < 4 ? 1.0 : 0).Sum(); int n = c > 2 ? (int)c - 1 : 1; return x.Select((v, i) => i < n ? v * v : 0).Sum();",
         "double s = 1; var q = x.Select(v => v * s).Concat(x).Skip(1); s = x[0]; return q.Sum();",
         "double s = 1; foreach (double v in x.Concat(x).Select(u => u * s)) s = 0.5 * s + v; return s;",
         "double s = 1; foreach (double v in x.Select(u => u * s).Reverse()) s = 0.5 * s + v; return s;",
