@@ -105,8 +105,10 @@ internal sealed class LoopWriter : NestWriter
             return null;
         }
 
+        // A share that no iteration changes is known as a whole, and its parts may not be.
+        bool IsGuarded(Node share) => share[0] == test && share[1].IsZero && !share.IsOutside(group.Level);
         return loop.Effects.All(effect =>
-            effect is { Op: Op.Scatter, Args: [_, { Op: Op.Select } share] } && share[0] == test && share[1].IsZero
+            effect is { Op: Op.Scatter, Args: [_, { Op: Op.Select } share] } && IsGuarded(share)
         )
             ? (
                 test,

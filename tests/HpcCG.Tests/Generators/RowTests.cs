@@ -241,4 +241,34 @@ public class RowTests
         );
         twins.Check(0, 12, 30);
     }
+
+    [Fact]
+    public void Rows_with_nested_sums_may_end_early()
+    {
+        Twins twins = new(
+            """
+            public Real Value(ReadOnlySpan<Real> x)
+            {
+                int n = x.Length, m = 2, w = 3 + picks[0] % 2;
+                var residuals = new Real[n + 20];
+                for (int i = 0; i < n + 20; i++)
+                {
+                    Real v = 0;
+                    for (int e = 0; e < w; e++)
+                    {
+                        Real z = 0;
+                        for (int c = 0; c < m; c++) z += x[(e * m + c) % n] * jagged[i][c] / m;
+                        v += 0.3 * z / w;
+                    }
+                    if (x[i % n] > 0.93137) break;
+                    residuals[i] = M.Sin(v + v);
+                }
+                Real f = 0;
+                foreach (Real r in residuals) f += r * r / n;
+                return f + x[2];
+            }
+            """
+        );
+        twins.Check(0, 12, 30);
+    }
 }
