@@ -47,22 +47,7 @@ internal static class ConditionalCalls
         || (call.TargetMethod.ReturnsVoid && Mutations.TakesCollection(call.TargetMethod));
 
     private static IEnumerable<IOperation> Targets(IOperation operation) =>
-        operation
-            .DescendantsAndSelf()
-            .Select(part =>
-                part switch
-                {
-                    IAssignmentOperation assignment => assignment.Target,
-                    IIncrementOrDecrementOperation step => step.Target,
-                    IArgumentOperation
-                    {
-                        Parameter.RefKind: RefKind.Ref or RefKind.Out,
-                        Value: not IInterpolatedStringHandlerCreationOperation
-                    } argument => argument.Value,
-                    _ => null,
-                }
-            )
-            .OfType<IOperation>();
+        operation.DescendantsAndSelf().Select(OperationTree.TargetOf).OfType<IOperation>();
 
     private static IEnumerable<string> SymbolsOf(IMethodSymbol method) =>
         method

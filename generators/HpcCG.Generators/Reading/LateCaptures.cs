@@ -9,12 +9,10 @@ namespace HpcCG.Generators.Reading;
 /// </summary>
 internal sealed class LateCaptures(IOperation query)
 {
-    private IOperation[] Later { get; } =
-    [.. Outwards(query).Last().Descendants().Where(part => part.Syntax.SpanStart >= query.Syntax.Span.End)];
-
-    /// <summary>The variable that a reference names, or null.</summary>
-    public static ISymbol? VariableOf(IOperation part) =>
-        (ISymbol?)(part as ILocalReferenceOperation)?.Local ?? (part as IParameterReferenceOperation)?.Parameter;
+    private IOperation[] Later =>
+        field ??= [
+            .. query.Outwards().Last().Descendants().Where(part => part.Syntax.SpanStart >= query.Syntax.Span.End),
+        ];
 
     /// <summary>The first write after the query to a variable that one of its lambdas reads, or null.</summary>
     public IOperation? FindWrite()
@@ -24,44 +22,31 @@ internal sealed class LateCaptures(IOperation query)
                 .Descendants()
                 .OfType<IAnonymousFunctionOperation>()
                 .SelectMany(f => f.Descendants())
-                .Select(VariableOf),
+                .Select(OperationTree.VariableOf),
             SymbolEqualityComparer.Default
         );
         return IsDeferred(query.Type)
             ? Later.FirstOrDefault(part =>
-                VariableOf(part) is { } variable && captured.Contains(variable) && IsWritten(part)
+                OperationTree.VariableOf(part) is { } variable && captured.Contains(variable) && IsWritten(part)
             )
             : null;
     }
 
     /// <summary>Whether the query is kept in a variable that is read after that write.</summary>
     public bool RunsAfter(IOperation write) =>
-        Outwards(query)
+        query
+            .Outwards()
             .TakeWhile(part => part.Type is null || IsDeferred(part.Type))
             .OfType<IVariableDeclaratorOperation>()
             .FirstOrDefault()
             is { Symbol: var holder }
         && Later.Any(part =>
             part.Syntax.SpanStart >= write.Parent!.Syntax.Span.End
-            && SymbolEqualityComparer.Default.Equals(VariableOf(part), holder)
+            && SymbolEqualityComparer.Default.Equals(OperationTree.VariableOf(part), holder)
         );
 
     private static bool IsDeferred(ITypeSymbol? type) => type?.TypeKind == TypeKind.Interface;
 
     private static bool IsWritten(IOperation part) =>
-        part.Parent switch
-        {
-            IAssignmentOperation assignment => assignment.Target == part,
-            ITupleOperation tuple => IsWritten(tuple),
-            IArgumentOperation argument => argument.Parameter?.RefKind is RefKind.Ref or RefKind.Out,
-            var other => other is IIncrementOrDecrementOperation,
-        };
-
-    private static IEnumerable<IOperation> Outwards(IOperation part)
-    {
-        for (IOperation? outer = part; outer is not null; outer = outer.Parent)
-        {
-            yield return outer;
-        }
-    }
+        part.Parent is ITupleOperation tuple ? IsWritten(tuple) : OperationTree.TargetOf(part.Parent) == part;
 }

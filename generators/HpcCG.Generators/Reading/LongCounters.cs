@@ -76,12 +76,7 @@ internal sealed record LongCounter(ILocalSymbol Local, IOperation First, int Ste
     /// <summary>The value of a local that never changes.</summary>
     private static IOperation? InitialValue(ILocalReferenceOperation reference)
     {
-        IOperation method = reference;
-        while (method.Parent is not null)
-        {
-            method = method.Parent;
-        }
-
+        IOperation method = reference.Outwards().Last();
         return Writes(method, reference.Local)
             ? null
             : method

@@ -23,7 +23,7 @@ internal sealed class Quotations(MethodReader reader)
         ISymbol[] captured =
         [
             .. parts
-                .Select(LateCaptures.VariableOf)
+                .Select(OperationTree.VariableOf)
                 .OfType<ISymbol>()
                 .Where(symbol =>
                     !expression.Syntax.Span.Contains(
