@@ -131,9 +131,8 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
             {
                 Kind.Bool => $"{Width.Helpers}.Mask({scalars.Text(node)})",
 
-                // Converting a choice would convert its arms, which a kernel may not have been handed.
-                Kind.Int when scalars.IsKnown(node) => $"{Library}.Create<double>({scalars.Text(node)})",
-                _ => $"{Library}.Create<double>({scalars.Text(Graph.ToReal(node))})",
+                // C# converts an integer. The graph would convert the arms of a choice, which a kernel may not have been handed.
+                _ => $"{Library}.Create<double>({scalars.Text(node)})",
             }
         );
 
