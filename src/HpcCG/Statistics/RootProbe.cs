@@ -18,8 +18,9 @@ internal static class RootProbe
 
     private static bool IsRootOnSide(Curvature at, int i, double step)
     {
+        double[] axis = Neighbourhood.Axis(at.Near.Point.Length, i);
         double ValueAfter(int steps) =>
-            at.Near.ValueAt([.. at.Near.Point.Select((x, j) => j == i ? x + (steps * step) : x)]) / at.Value;
+            at.Near.ValueAt(Neighbourhood.Move(at.Near.Point, steps * step, axis)) / at.Value;
         double[] values = [1, .. Enumerable.Range(1, 3).Select(ValueAfter)];
         return Bend([.. values.Select(value => value * value)]) < Exact && Bend(values) > Math.Sqrt(Exact);
     }
