@@ -31,15 +31,15 @@ public static class Minimizer
             throw new ArgumentException("x must have at least one element.", nameof(x));
         }
 
-        Engine engine = ThreadCache<Engine>.Take();
+        SolveContext context = ThreadCache<SolveContext>.Take();
         try
         {
-            return new Solver(x.Length, method, options, engine).Minimize(objective, x);
+            return new Solver(x.Length, method, options, context).Minimize(objective, x);
         }
         finally
         {
-            engine.ForgetCollectibleTypes();
-            ThreadCache<Engine>.Keep(engine, engine.Bytes);
+            context.ForgetCollectibleTypes();
+            ThreadCache<SolveContext>.Keep(context, context.Bytes);
         }
     }
 

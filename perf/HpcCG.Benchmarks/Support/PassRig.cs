@@ -9,7 +9,7 @@ internal sealed unsafe class PassRig
 {
     private const double TinyStep = 1e-12;
 
-    private readonly Engine engine = new();
+    private readonly SolveContext context = new();
     private readonly IFormula formula;
     private StepProducts step = new()
     {
@@ -29,25 +29,29 @@ internal sealed unsafe class PassRig
     public PassRig(IObjective objective, double[] start, IMethod method)
     {
         formula = (IFormula)method;
-        engine.Bind(objective);
+        context.Objective.Bind(objective);
         fixed (double* x = start)
         {
-            engine.Load(x, start.Length, new MinimizeOptions { Threads = 1 }, mayBorrow: false);
+            context.Load(x, start.Length, new MinimizeOptions { Threads = 1 }, mayBorrow: false);
         }
 
-        engine.EvaluateStart(formula.Needs, out _);
-        engine.UpdateDirection(new Coefficients(-1, 0, 0, 0), null, wantsCurvature: true);
+        context.Engine.EvaluateStart(formula.Needs, out _);
+        context.Engine.UpdateDirection(new Coefficients(-1, 0, 0, 0), null, wantsCurvature: true);
         GradientPass();
     }
 
-    public double GradientPass() => engine.Evaluate(TinyStep, out _);
+    public double GradientPass() => context.Engine.Evaluate(TinyStep, out _);
 
     /// <summary>With the formula's own terms, and a weight on d that keeps d bounded.</summary>
     public double DirectionPass()
     {
         Coefficients c = formula.Combine(in step);
-        engine.UpdateDirection(new Coefficients(c.G, c.PreviousG, 0.5, c.Y), engine.Previous, wantsCurvature: true);
-        return engine.DirectionProducts.GD;
+        context.Engine.UpdateDirection(
+            new Coefficients(c.G, c.PreviousG, 0.5, c.Y),
+            context.Engine.Previous,
+            wantsCurvature: true
+        );
+        return context.Engine.DirectionProducts.GD;
     }
 }
 

@@ -1,4 +1,4 @@
-using HpcCG.Matrices;
+using HpcCG.LinearAlgebra;
 
 namespace HpcCG.Mpi.Partitions;
 

@@ -1,6 +1,6 @@
 using HpcCG.CompilerServices;
 using HpcCG.Evaluation;
-using HpcCG.Matrices;
+using HpcCG.LinearAlgebra;
 using HpcCG.Mpi.Communication;
 using HpcCG.Mpi.Hosting;
 using HpcCG.Vectors;

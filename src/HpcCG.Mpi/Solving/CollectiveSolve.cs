@@ -19,7 +19,7 @@ internal sealed class CollectiveSolve(Lockstep lockstep, IObjective objective, I
     {
         CheckSum(x);
         MinimizeOptions shared = ShareOptions(own => new RepeatedPreconditioner(lockstep, own));
-        return Solve(new SummedHost(lockstep, objective), new Engine(), x, shared);
+        return Solve(new SummedHost(lockstep, objective), new SolveContext(), x, shared);
     }
 
     public MinimizeResult MinimizePartitioned(Span<double> x, long[] ghosts)
@@ -45,7 +45,7 @@ internal sealed class CollectiveSolve(Lockstep lockstep, IObjective objective, I
             new Halo(lockstep.Communicator, layout, ghosts),
             shared
         );
-        return Solve(host, new Engine(new Ranks(host)), x, shared);
+        return Solve(host, new SolveContext(new Ranks(host)), x, shared);
     }
 
     /// <summary>The sum as an objective, once the arguments have passed on every rank.</summary>
@@ -106,12 +106,12 @@ internal sealed class CollectiveSolve(Lockstep lockstep, IObjective objective, I
                 : options.Preconditioner,
         };
 
-    private MinimizeResult Solve(CollectiveHost host, Engine engine, Span<double> x, MinimizeOptions shared)
+    private MinimizeResult Solve(CollectiveHost host, SolveContext context, Span<double> x, MinimizeOptions shared)
     {
         Solver? solver = null;
         int length = x.Length;
-        lockstep.Require(() => solver = new Solver(length, method, shared, engine));
+        lockstep.Require(() => solver = new Solver(length, method, shared, context));
         MinimizeResult result = solver!.MinimizeHosted(host, x);
-        return new Ending(lockstep, host, engine).Agree(result);
+        return new Ending(lockstep, host, context).Agree(result);
     }
 }

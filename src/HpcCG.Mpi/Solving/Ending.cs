@@ -3,12 +3,11 @@ using HpcCG.Evaluation;
 using HpcCG.Mpi.Communication;
 using HpcCG.Mpi.Hosting;
 using HpcCG.Results;
-using HpcCG.Solving;
 
 namespace HpcCG.Mpi.Solving;
 
 /// <summary>Makes the result the same on every rank, and has its message name the rank that ended the solve.</summary>
-internal sealed unsafe class Ending(Lockstep lockstep, CollectiveHost host, Engine engine)
+internal sealed unsafe class Ending(Lockstep lockstep, CollectiveHost host, SolveContext context)
 {
     private ICommunicator Communicator => lockstep.Communicator;
 
@@ -19,7 +18,7 @@ internal sealed unsafe class Ending(Lockstep lockstep, CollectiveHost host, Engi
         {
             Threads = (int)lockstep.Max(Math.Max(own.Threads, host.ThreadsUsed)),
         };
-        result = engine.Ranks.ArePartitioned ? NameGlobalVariable(result) : result;
+        result = context.Variables.Ranks.ArePartitioned ? NameGlobalVariable(result) : result;
         return result.Status switch
         {
             MinimizeStatus.Cancelled or MinimizeStatus.Stopped when lockstep.Stop is var (status, rank) => result with
@@ -54,15 +53,15 @@ internal sealed unsafe class Ending(Lockstep lockstep, CollectiveHost host, Engi
             cause == Cause.Plateau
             || (
                 cause == Cause.BadGradient
-                && variable < engine.Length
-                && !(Math.Abs(engine.G[variable]) < Termination.InfiniteSlope)
+                && variable < context.Variables.Length
+                && !(Math.Abs(context.Engine.G[variable]) < Tolerances.InfiniteSlope)
             );
         if (Communicator.FirstRankWhere(hasFound) is not { } rank)
         {
             return result with { Detail = result.Detail with { Variable = 0 } };
         }
 
-        (cause, long index) = Communicator.BroadcastValue((cause, engine.Ranks.First + variable), rank);
+        (cause, long index) = Communicator.BroadcastValue((cause, context.Variables.Ranks.First + variable), rank);
         return result with { Detail = result.Detail with { Cause = cause, Variable = int.CreateSaturating(index) } };
     }
 }

@@ -1,4 +1,4 @@
-using HpcCG.Matrices;
+using HpcCG.LinearAlgebra;
 using HpcCG.Mpi.Communication;
 
 namespace HpcCG.Mpi.Sums;

@@ -80,7 +80,7 @@ internal sealed unsafe class SummedHost(Lockstep lockstep, IObjective objective)
     internal override void HessianEntries(Pass pass, HessianSink sink)
     {
         hessian ??= new SummedHessian(Lockstep);
-        Matrices.MatrixBuilder target = sink.Builder;
+        LinearAlgebra.MatrixBuilder target = sink.Builder;
         sink.Open(hessian.BuilderFor(target), pass.Length, isExact: sink.ResidualShare != 0);
         RunOwn((pass, sink), static (own, s) => own.HessianEntries(s.pass, s.sink));
         sink.Flush();

@@ -1,11 +1,10 @@
-using HpcCG.Accuracy;
 using HpcCG.CompilerServices;
 using HpcCG.Evaluation;
 
 namespace HpcCG.Batching;
 
 /// <summary>
-/// The test of <see cref="DenseCheck"/> for each lane, where its answer is plainly yes. Unless the model is the exact Hessian, it is checked by
+/// The test of <see cref="Accuracy.DenseCheck"/> for each lane, where its answer is plainly yes. Unless the model is the exact Hessian, it is checked by
 /// differences of the gradient. They are taken along the model's conjugate directions, in which even an ill-conditioned Hessian is near the identity.
 /// </summary>
 internal sealed unsafe class LaneAccuracy<T>
@@ -33,20 +32,25 @@ internal sealed unsafe class LaneAccuracy<T>
     public T ProbeLength
     {
         [MethodImpl(AggressiveInlining)]
-        get => T.Sqrt((T.Of(1e-20) * model.Stiffness) + (T.Of(1e-16) * T.Abs(model.Value)));
+        get =>
+            T.Sqrt(
+                (T.Of(Tolerances.ProbedStiffness) * model.Stiffness) + (T.Of(Tolerances.Rounding) * T.Abs(model.Value))
+            );
     }
 
     /// <summary>Whether a Newton step is negligible in every variable, by a margin.</summary>
     [MethodImpl(AggressiveOptimization)]
     public T IsAccurate(T* step, double margin)
     {
-        T negligible = (T.Of(1e-18 / size) * T.Abs(model.Value)) + (T.Of(1e-24) * model.Stiffness);
+        T negligible =
+            (T.Of(Tolerances.NegligibleFall / size) * T.Abs(model.Value))
+            + (T.Of(Tolerances.StiffnessFall) * model.Stiffness);
         T isAccurate = ~default(T);
         for (int i = 0; i < size; i++)
         {
             T length = T.Of(margin) * T.Abs(step[i]);
             T isSlight = T.LessOrEqual(model.B[(i * size) + i] * length * length, negligible);
-            isAccurate &= isSlight | T.LessOrEqual(length, T.Of(DenseCheck.AccurateStep) * T.Abs(model.X[i]));
+            isAccurate &= isSlight | T.LessOrEqual(length, T.Of(Tolerances.AccurateStep) * T.Abs(model.X[i]));
         }
 
         return isAccurate;
@@ -64,7 +68,7 @@ internal sealed unsafe class LaneAccuracy<T>
                 model.IsFree[i]
                 & T.LessOrEqual(
                     model.B[(i * size) + i] * reach * reach,
-                    T.Of(AccuracyCheck.NoEffect) * T.Abs(model.Value)
+                    T.Of(Tolerances.NoEffect) * T.Abs(model.Value)
                 );
         }
 

@@ -6,9 +6,6 @@ namespace HpcCG.Batching;
 /// <summary>Compares what a lane found with the user's own method.</summary>
 internal readonly struct LaneCheck(ObjectiveHost host, MinimizeOptions options)
 {
-    /// <summary>Residuals that have all but vanished keep the rounding that they had at the start: about this fraction of their size then.</summary>
-    private const double ResidualRounding = 1e-14;
-
     /// <summary>Whether they plainly agree at the start and at the answer.</summary>
     public bool Agrees(ReadOnlySpan<double> start, double startValue, ReadOnlySpan<double> answer, double value)
     {
@@ -18,7 +15,7 @@ internal readonly struct LaneCheck(ObjectiveHost host, MinimizeOptions options)
             projected[i] = options.Project(start[i], i);
         }
 
-        double noise = ResidualRounding * Math.Sqrt(Math.Abs(startValue));
+        double noise = Tolerances.TermRounding * Math.Sqrt(Math.Abs(startValue));
         noise *= noise + (2 * Math.Sqrt(Math.Abs(value)));
 
         // A second call at the answer shows a method that reads what the first has left.

@@ -9,9 +9,6 @@ namespace HpcCG.Batching;
 internal readonly unsafe struct LaneCholesky<T>(T* factor, T* units, int size)
     where T : unmanaged, IMathLanes<T>
 {
-    /// <summary>A pivot below this fraction of its diagonal element is lost in rounding.</summary>
-    private const double LeastPivot = 1e-10;
-
     /// <summary>Factors the lower triangle plus a shift. Returns the least pivot, which is zero where there is no factor.</summary>
     [MethodImpl(AggressiveOptimization)]
     public T Factor(T* matrix, T shift)
@@ -30,7 +27,7 @@ internal readonly unsafe struct LaneCholesky<T>(T* factor, T* units, int size)
                 pivot -= row[j] * row[j];
             }
 
-            T isPositive = T.Less(T.Of(LeastPivot) * T.Abs(diagonal), pivot);
+            T isPositive = T.Less(T.Of(Tolerances.LeastPivot) * T.Abs(diagonal), pivot);
             least = T.Min(least, pivot & isPositive);
             row[i] = T.Of(1) / T.Sqrt(pivot);
         }

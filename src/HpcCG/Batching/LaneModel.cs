@@ -60,9 +60,9 @@ internal sealed unsafe class LaneModel<T>
     {
         [MethodImpl(AggressiveInlining)]
         get =>
-            (T.Of(1e-13) * T.Abs(Value))
-            + (T.Of(1e-14) * T.Sqrt(T.Abs(Value)) * T.Sqrt(Stiffness))
-            + (T.Of(1e-28) * Stiffness);
+            (T.Of(Tolerances.ValueNoise) * T.Abs(Value))
+            + (T.Of(Tolerances.TermRounding) * T.Sqrt(T.Abs(Value)) * T.Sqrt(Stiffness))
+            + (T.Of(Tolerances.TermRoundingSquared) * Stiffness);
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
-using HpcCG.Accuracy;
 using HpcCG.CompilerServices;
 using HpcCG.Evaluation;
 using HpcCG.Results;
@@ -123,7 +122,7 @@ internal sealed unsafe class LaneSolver<T> : LaneSolver
         }
 
         (T value, T norm) = (model.Value, model.Norm);
-        double tolerance = options.GradientTolerance ?? AccuracyTest.SmallGradient;
+        double tolerance = options.GradientTolerance ?? Tolerances.SmallGradient;
         return new MinimizeResult
         {
             Status =
@@ -271,7 +270,7 @@ internal sealed unsafe class LaneSolver<T> : LaneSolver
     private T TestAccuracy(T wasProbing, ref T isDoubtful)
     {
         T isAtRounding = T.LessOrEqual(model.SquaredLength(step), T.Of(1e-25) * (model.Stiffness + T.Abs(model.Value)));
-        T isSmall = isAtRounding | T.LessOrEqual(model.Norm, T.Of(AccuracyTest.SmallGradient));
+        T isSmall = isAtRounding | T.LessOrEqual(model.Norm, T.Of(Tolerances.SmallGradient));
         T isReady = isSmall & T.LessOrEqual(shift, default) & accuracy.IsAccurate(step, margin: IsExact ? 1 : 4);
         if (T.Bits(isReady & ~wasProbing) != 0)
         {

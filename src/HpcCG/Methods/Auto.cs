@@ -1,3 +1,4 @@
+using HpcCG.Choosing;
 using HpcCG.CompilerServices;
 using HpcCG.Directions;
 using HpcCG.Evaluation;
@@ -25,8 +26,10 @@ public sealed class Auto : IMethod
     /// <inheritdoc/>
     public string Name => "auto";
 
-    internal MethodChoice CreateChoice(Engine engine, int dimension, MinimizeOptions options) =>
-        dimension <= largestDense && !engine.Ranks.ArePartitioned && options.Preconditioner is null or { IsNone: true }
-            ? new SmallChoice(engine, options)
-            : new LargeChoice(engine, Formula, options);
+    internal MethodChoice CreateChoice(SolveContext context, int dimension, MinimizeOptions options) =>
+        dimension <= largestDense
+        && !context.Variables.Ranks.ArePartitioned
+        && options.Preconditioner is null or { IsNone: true }
+            ? new SmallChoice(context, options)
+            : new LargeChoice(context, Formula, options);
 }

@@ -9,6 +9,6 @@ public sealed class Beale : IMethod, IStrategyFactory
     /// <inheritdoc/>
     public string Name => "beale";
 
-    DirectionStrategy IStrategyFactory.CreateStrategy(Engine engine, int dimension, MinimizeOptions options) =>
-        new BealeStrategy(engine, Name, options);
+    DirectionStrategy IStrategyFactory.CreateStrategy(SolveContext context, int dimension, MinimizeOptions options) =>
+        new BealeStrategy(context, Name, options);
 }

@@ -9,9 +9,9 @@ public sealed class Bfgs : IMethod, IStrategyFactory
     /// <inheritdoc/>
     public string Name => "bfgs";
 
-    DirectionStrategy IStrategyFactory.CreateStrategy(Engine engine, int dimension, MinimizeOptions options)
+    DirectionStrategy IStrategyFactory.CreateStrategy(SolveContext context, int dimension, MinimizeOptions options)
     {
         InverseHessian.RequireRoom(dimension, Name);
-        return new BfgsStrategy(engine, Name, options, damping: null);
+        return new BfgsStrategy(context, Name, options, damping: null);
     }
 }

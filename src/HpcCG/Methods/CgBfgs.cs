@@ -23,11 +23,11 @@ public sealed class CgBfgs(int r = 2, double sigma2 = 0.9, double sigma3 = 9, do
     /// <inheritdoc/>
     public string Name => "cg-bfgs";
 
-    DirectionStrategy IStrategyFactory.CreateStrategy(Engine engine, int dimension, MinimizeOptions options)
+    DirectionStrategy IStrategyFactory.CreateStrategy(SolveContext context, int dimension, MinimizeOptions options)
     {
         InverseHessian.RequireRoom(dimension, Name);
         return options.HasBounds
             ? throw Require.Bad("method", $"'{Name}' cannot honour bounds. Use 'damped-bfgs' or the default method.")
-            : new BfgsStrategy(engine, Name, options, damping, r);
+            : new BfgsStrategy(context, Name, options, damping, r);
     }
 }

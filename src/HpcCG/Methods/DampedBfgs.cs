@@ -19,9 +19,9 @@ public sealed class DampedBfgs(double sigma2 = 0.9, double sigma3 = 9, double si
     /// <inheritdoc/>
     public string Name => "damped-bfgs";
 
-    DirectionStrategy IStrategyFactory.CreateStrategy(Engine engine, int dimension, MinimizeOptions options)
+    DirectionStrategy IStrategyFactory.CreateStrategy(SolveContext context, int dimension, MinimizeOptions options)
     {
         InverseHessian.RequireRoom(dimension, Name);
-        return new BfgsStrategy(engine, Name, options, damping);
+        return new BfgsStrategy(context, Name, options, damping);
     }
 }

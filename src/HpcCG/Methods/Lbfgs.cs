@@ -13,6 +13,6 @@ public sealed class Lbfgs(int memory = 10) : IMethod, IStrategyFactory
     /// <inheritdoc/>
     public string Name => "lbfgs";
 
-    DirectionStrategy IStrategyFactory.CreateStrategy(Engine engine, int dimension, MinimizeOptions options) =>
-        new LbfgsStrategy(engine, Name, options, memory);
+    DirectionStrategy IStrategyFactory.CreateStrategy(SolveContext context, int dimension, MinimizeOptions options) =>
+        new LbfgsStrategy(context, Name, options, memory);
 }

@@ -26,8 +26,8 @@ public sealed class MultiTerm(int r = 2, double gamma = 1, MultiTermBeta beta = 
     /// <inheritdoc/>
     public string Name => "multi-term";
 
-    DirectionStrategy IStrategyFactory.CreateStrategy(Engine engine, int dimension, MinimizeOptions options) =>
-        new MultiTermStrategy(engine, Name, options, beta, r, gamma);
+    DirectionStrategy IStrategyFactory.CreateStrategy(SolveContext context, int dimension, MinimizeOptions options) =>
+        new MultiTermStrategy(context, Name, options, beta, r, gamma);
 }
 
 /// <summary>The formulas that <see cref="MultiTerm"/> can use.</summary>

@@ -9,7 +9,7 @@ internal static class FirstSteps
     /// <summary>The step, and whether it is a mere guess, which a search should refine.</summary>
     public static (double Step, bool IsGuess) Choose(
         FirstStep rule,
-        Engine engine,
+        SolveContext context,
         in StepProducts last,
         double largestGradient,
         bool isScaled
@@ -19,12 +19,15 @@ internal static class FirstSteps
         {
             FirstStep.Unit => 1,
             FirstStep.PreviousDistance when last.Iteration > 0 => last.Alpha
-                * Math.Sqrt(last.DD / engine.DirectionProducts.DD),
+                * Math.Sqrt(last.DD / context.Engine.DirectionProducts.DD),
             FirstStep.PreviousDistance or FirstStep.InverseGradientNorm => 1 / Math.Sqrt(last.GG),
-            _ when engine.HasTaylor && FromTaylor(engine) is > 0 and < double.PositiveInfinity and var known => known,
+            _ when context.Engine.HasTaylor && FromTaylor(context) is > 0 and < double.PositiveInfinity and var known =>
+                known,
             _ => isScaled ? 1 : 0,
         };
-        return step is > 0 and < double.PositiveInfinity ? (step, false) : (Guess(engine, last, largestGradient), true);
+        return step is > 0 and < double.PositiveInfinity
+            ? (step, false)
+            : (Guess(context, last, largestGradient), true);
     }
 
     /// <summary>The first minimum of slope t + c[2] t^2 + ..., or NaN if none is found.</summary>
@@ -59,23 +62,27 @@ internal static class FirstSteps
         return double.IsFinite(high) ? step : double.NaN;
     }
 
-    private static double FromTaylor(Engine engine) =>
-        engine.Shape.Degree > 2
-            ? MinimizePolynomial(engine.DirectionProducts.GD, engine.Pass.Taylor[..(engine.Shape.Degree + 1)])
-            : -engine.DirectionProducts.GD / (2 * engine.Pass.Taylor[2]);
+    private static double FromTaylor(SolveContext context) =>
+        context.Objective.Shape.Degree > 2
+            ? MinimizePolynomial(
+                context.Engine.DirectionProducts.GD,
+                context.Engine.Pass.Taylor[..(context.Objective.Shape.Degree + 1)]
+            )
+            : -context.Engine.DirectionProducts.GD / (2 * context.Engine.Pass.Taylor[2]);
 
     /// <summary>The last step's fall again. At the start, a tenth of the size of x, or the step that would take f to zero.</summary>
-    private static double Guess(Engine engine, in StepProducts last, double largestGradient)
+    private static double Guess(SolveContext context, in StepProducts last, double largestGradient)
     {
-        double length = Math.Sqrt(engine.DirectionProducts.DD);
+        double length = Math.Sqrt(context.Engine.DirectionProducts.DD);
         double step =
             last.Iteration > 0
                 ? Math.Min(
-                    last.Alpha * last.PD / engine.DirectionProducts.GD,
+                    last.Alpha * last.PD / context.Engine.DirectionProducts.GD,
                     10 * last.Alpha * Math.Sqrt(last.DD) / length
                 )
-            : engine.StartSize > 0 ? 0.1 * engine.StartSize / length * Math.Sqrt(last.GG) / largestGradient
-            : Math.Abs(last.F) / -engine.DirectionProducts.GD;
+            : context.Variables.StartSize > 0
+                ? 0.1 * context.Variables.StartSize / length * Math.Sqrt(last.GG) / largestGradient
+            : Math.Abs(last.F) / -context.Engine.DirectionProducts.GD;
         return step is > 0 and < double.PositiveInfinity ? step : 1 / length;
     }
 

@@ -1,5 +1,6 @@
 using HpcCG.CompilerServices;
 using HpcCG.Directions;
+using HpcCG.Ending;
 using HpcCG.Evaluation;
 using HpcCG.Results;
 using HpcCG.Vectors;
@@ -7,9 +8,9 @@ using HpcCG.Vectors;
 namespace HpcCG.Solving;
 
 /// <summary>The iteration of a line-search method: direction, search, accept, test.</summary>
-internal sealed unsafe class SolveLoop
+internal sealed class SolveLoop
 {
-    private readonly Engine engine;
+    private readonly SolveContext context;
     private readonly MethodChoice choice;
     private readonly MinimizeOptions options;
     private readonly SolverLine line;
@@ -18,17 +19,17 @@ internal sealed unsafe class SolveLoop
     private int resets;
     private bool hasMissedConditions;
 
-    public SolveLoop(Engine engine, MethodChoice choice, int dimension, MinimizeOptions options)
+    public SolveLoop(SolveContext context, MethodChoice choice, int dimension, MinimizeOptions options)
     {
-        this.engine = engine;
+        this.context = context;
         this.options = options;
         this.choice = choice;
-        line = new SolverLine(engine);
+        line = new SolverLine(context);
         current = new Iterate(options.Norm);
         Accuracy.AccuracyTest? accuracy = options.GradientTolerance is null
-            ? new(engine, line, choice, dimension)
+            ? new(context, line, choice, dimension)
             : null;
-        termination = new Termination(engine, line, current, accuracy, options);
+        termination = new Termination(context, line, current, accuracy, options);
     }
 
     public MinimizeStatus Status => termination.Status;
@@ -45,16 +46,16 @@ internal sealed unsafe class SolveLoop
             GradientTolerance = termination.Tolerance,
             Iterations = current.Step.Iteration,
             Evaluations = line.Evaluations,
-            Passes = engine.Passes,
+            Passes = context.Engine.Passes,
             Restarts = choice.Restarts,
             Resets = resets + choice.Resets,
             Method = Strategy.Name,
             Preconditioned = choice.HasPreconditioned,
             PreconditionerName = Strategy.PreconditionerName,
             Reason = choice.Reason,
-            IsUnoptimised = engine.Shape.IsUnoptimised,
+            IsUnoptimised = context.Objective.Shape.IsUnoptimised,
             VectorBits = Hardware.VectorBits,
-            Threads = engine.Pass.Scheduler.ThreadsUsed,
+            Threads = context.Engine.Pass.Scheduler.ThreadsUsed,
             Detail = termination.Detail,
         };
 
@@ -72,27 +73,16 @@ internal sealed unsafe class SolveLoop
 
     private FirstStep FirstStepRule => options.FirstStep ?? LineSearch.DefaultFirstStep;
 
-    public static int FirstNonFinite(double* vector, int length)
-    {
-        int index = 0;
-        while (index < length - 1 && double.IsFinite(vector[index]))
-        {
-            index++;
-        }
-
-        return index;
-    }
-
     public void Start()
     {
         termination.SupposeException();
         HasPoint = false;
         resets = 0;
         hasMissedConditions = false;
-        current.Reset(int.CreateSaturating(engine.Dimension));
+        current.Reset(int.CreateSaturating(context.Variables.Dimension));
         Budget budget = new(options);
         line.BeginSolve(budget, double.NaN);
-        double value = engine.EvaluateStart(choice.Needs, out GradientProducts products);
+        double value = context.Engine.EvaluateStart(choice.Needs, out GradientProducts products);
         choice.Begin(wantsCurvature: FirstStepRule == FirstStep.Automatic);
         line.BeginSolve(budget, value);
         current.Measure(value, products);
@@ -128,7 +118,7 @@ internal sealed unsafe class SolveLoop
     {
         if (Status != MinimizeStatus.Running && HasPoint && termination.ChecksKernels)
         {
-            engine.LengthenStep(TakeLowestTrial());
+            context.Engine.LengthenStep(TakeLowestTrial());
             termination.TestAnswer();
         }
     }
@@ -152,7 +142,7 @@ internal sealed unsafe class SolveLoop
         if (termination.Next == NextStep.Proposed)
         {
             // The stopping test has written the direction, which stands for this pass.
-            engine.Passes++;
+            context.Engine.Passes++;
             return;
         }
 
@@ -204,7 +194,7 @@ internal sealed unsafe class SolveLoop
         StepProducts last = termination.Next == NextStep.Restart ? current.Step with { Iteration = 0 } : current.Step;
         (double first, line.IsFirstStepGuess) = FirstSteps.Choose(
             FirstStepRule,
-            engine,
+            context,
             in last,
             current.LargestGradient,
             Strategy.IsScaled
@@ -237,7 +227,7 @@ internal sealed unsafe class SolveLoop
     private void AcceptStep(in Trial trial)
     {
         current.Advance(in trial, line.Origin.Slope, line.DirectionNormSquared);
-        engine.Accept(trial.Point.Step, ref current.Step);
+        context.Engine.Accept(trial.Point.Step, ref current.Step);
         line.Forget();
     }
 
@@ -249,11 +239,11 @@ internal sealed unsafe class SolveLoop
             return true;
         }
 
-        engine.MoveToAcceptedPoint();
+        context.Engine.MoveToAcceptedPoint();
         return options.Callback(
             new IterationState
             {
-                X = engine.ViewPoint(),
+                X = context.Engine.ViewPoint(),
                 Value = current.Value,
                 GradientNorm = current.Norm,
                 StepLength = current.Step.Alpha,

@@ -1,7 +1,7 @@
 using HpcCG.Arguments;
 using HpcCG.CompilerServices;
 using HpcCG.Evaluation;
-using HpcCG.Matrices;
+using HpcCG.LinearAlgebra;
 using HpcCG.Vectors;
 
 namespace HpcCG.Statistics;
@@ -11,7 +11,7 @@ internal sealed unsafe class Curvature
 {
     private const int MostVariables = 10_000;
 
-    private readonly Engine engine = new();
+    private readonly SolveContext context = new();
     private readonly Differences differences;
     private readonly double[] gradient;
     private readonly double* product;
@@ -25,13 +25,13 @@ internal sealed unsafe class Curvature
         OptionsCheck.Run(options, x.Length);
         Near = new Neighbourhood(objective, x.ToArray(), options);
         gradient = new double[x.Length];
-        engine.Bind(objective);
+        context.Objective.Bind(objective);
         fixed (double* start = x)
         {
-            engine.Load(start, x.Length, options, mayBorrow: false);
+            context.Load(start, x.Length, options, mayBorrow: false);
         }
 
-        Value = engine.ViewPoint().SequenceEqual(x)
+        Value = context.Engine.ViewPoint().SequenceEqual(x)
             ? Near.Evaluate(Near.Point, gradient)
             : throw Require.Bad(nameof(x), $"x must be finite and within the bounds.");
         if (!double.IsFinite(Value) || !Array.TrueForAll(gradient, double.IsFinite))
@@ -39,19 +39,19 @@ internal sealed unsafe class Curvature
             throw Require.Bad(nameof(x), $"f is {Value} at x, and both it and its gradient must be finite there.");
         }
 
-        engine.EvaluateStart(FormulaNeeds.Nothing, out _);
+        context.Engine.EvaluateStart(FormulaNeeds.Nothing, out _);
         differences = new Differences(Near, Value);
-        product = engine.Lend();
-        IsExact = engine.Shape.HasProduct && !HasTie;
+        product = context.Memory.Lend();
+        IsExact = context.Objective.Shape.HasProduct && !HasTie;
     }
 
     public Neighbourhood Near { get; }
 
     public double Value { get; }
 
-    public ObjectiveShape Shape => engine.Shape;
+    public ObjectiveShape Shape => context.Objective.Shape;
 
-    public bool HasTie => engine.Seams.HasMetTie;
+    public bool HasTie => context.Objective.Seams.HasMetTie;
 
     /// <summary>Whether its products are exact. It turns false if one meets a tie, or is not finite.</summary>
     public bool IsExact { get; private set; }
@@ -63,14 +63,14 @@ internal sealed unsafe class Curvature
 
     public double[] Slopes() => (Near.HasApproximateGradient ? differences.Gradient() : null) ?? gradient;
 
-    public bool IsOnBound(int i) => engine.Box.IsOnBound(Near.Point[i], i);
+    public bool IsOnBound(int i) => context.Variables.Box.IsOnBound(Near.Point[i], i);
 
     public double[] Multiply(ReadOnlySpan<double> vector) =>
         TryExactProduct(vector) ?? differences.Multiply(vector.ToArray()).Product;
 
     public double[,] Hessian()
     {
-        if (engine.Shape.HasExactEntries && TryExactProduct(differences.Unit(0)) is not null)
+        if (context.Objective.Shape.HasExactEntries && TryExactProduct(differences.Unit(0)) is not null)
         {
             return Assemble(isExact: true);
         }
@@ -92,32 +92,32 @@ internal sealed unsafe class Curvature
             ? FromColumns(i =>
             {
                 SetDirection(differences.Unit(i));
-                engine.Curvature.MultiplyGaussNewton(product);
+                context.Curvature.MultiplyGaussNewton(product);
                 return CopyProduct();
             })
             : Assemble(isExact: false);
 
     /// <inheritdoc cref="CurvaturePasses.MultiplyGaussNewton"/>
-    public (double Squares, double Others) MeasureSquares() => engine.Curvature.MultiplyGaussNewton(product);
+    public (double Squares, double Others) MeasureSquares() => context.Curvature.MultiplyGaussNewton(product);
 
     private double[]? TryExactProduct(ReadOnlySpan<double> vector)
     {
         if (IsExact)
         {
             SetDirection(vector);
-            engine.Curvature.Multiply(product);
-            IsExact = engine.Pass.Ties == 0 && Hardware.MagnitudeOf(product, Length).IsFinite;
+            context.Curvature.Multiply(product);
+            IsExact = context.Engine.Pass.Ties == 0 && Hardware.MagnitudeOf(product, Length).IsFinite;
         }
 
         return IsExact ? CopyProduct() : null;
     }
 
-    private void SetDirection(ReadOnlySpan<double> vector) => vector.CopyTo(new Span<double>(engine.D, Length));
+    private void SetDirection(ReadOnlySpan<double> vector) => vector.CopyTo(new Span<double>(context.Engine.D, Length));
 
     private double[] CopyProduct()
     {
         double[] copy = new Span<double>(product, Length).ToArray();
-        GC.KeepAlive(engine);
+        GC.KeepAlive(context);
         return copy;
     }
 
@@ -140,9 +140,9 @@ internal sealed unsafe class Curvature
 
     private double[,] Assemble(bool isExact)
     {
-        DenseMatrix matrix = engine.Matrices.Model;
+        DenseMatrix matrix = context.Matrices.Model;
         matrix.Clear(Require.InRange(Length, 1, MostVariables, "x.Length"));
-        engine.Curvature.Assemble(matrix, isExact);
+        context.Curvature.Assemble(matrix, isExact);
         matrix.Complete();
         double[,] result = new double[Length, Length];
         for (int k = 0; k < result.Length; k++)
@@ -151,7 +151,7 @@ internal sealed unsafe class Curvature
             result[i, j] = matrix[i, j];
         }
 
-        GC.KeepAlive(engine);
+        GC.KeepAlive(context);
         return result;
     }
 }

@@ -14,10 +14,16 @@ public partial class LayerTests
     public void A_folder_uses_only_the_folders_below_it(string project)
     {
         string root = Repository.PathOf(project);
+        Dictionary<string, int> rows = Rows(project);
+
+        // A folder that the diagram leaves out counts as part of its parent.
         string FolderOf(SyntaxTree tree) =>
-            Path.GetRelativePath(root, tree.FilePath).Split(Path.DirectorySeparatorChar) is [var folder, _, ..]
-                ? folder
-                : "(top)";
+            Path.GetRelativePath(root, tree.FilePath).Split(Path.DirectorySeparatorChar) switch
+            {
+                [var group, var folder, _, ..] when rows.ContainsKey($"{group}/{folder}") => $"{group}/{folder}",
+                [var folder, _, ..] => folder,
+                _ => "(top)",
+            };
         SyntaxTree[] trees =
         [
             .. Directory
@@ -26,7 +32,6 @@ public partial class LayerTests
                 .Where(tree => FolderOf(tree) is not ("bin" or "obj")),
         ];
         CSharpCompilation compilation = Compiler.Create("", usings: "").AddSyntaxTrees(trees);
-        Dictionary<string, int> rows = Rows(project);
 
         bool IsForbidden(string user, string used) => user != used && rows[used] <= rows[user];
 

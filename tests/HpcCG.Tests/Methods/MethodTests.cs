@@ -199,22 +199,22 @@ public class MethodTests
         foreach (int seed in Enumerable.Range(0, 40))
         {
             IProblem problem = Catalog.Find("cosine");
-            Engine engine = new();
+            SolveContext context = new();
             double[] x = new Random(seed).Uniform(9, -1, 1);
             MinimizeOptions options = new() { LineSearch = new ArmijoSearch(), MaxIterations = 12 };
-            BfgsStrategy strategy = new(engine, "test", options, new Damping(0.9, 9, 1e-4));
-            SolveLoop run = new(engine, new HpcCG.Directions.MethodChoice(strategy), x.Length, options);
-            engine.Bind(problem);
+            BfgsStrategy strategy = new(context, "test", options, new Damping(0.9, 9, 1e-4));
+            SolveLoop run = new(context, new HpcCG.Directions.MethodChoice(strategy), x.Length, options);
+            context.Objective.Bind(problem);
             fixed (double* start = x)
             {
-                engine.Load(start, x.Length, options, mayBorrow: false);
+                context.Load(start, x.Length, options, mayBorrow: false);
             }
 
-            for (run.Start(); run.Status == MinimizeStatus.Running; x = engine.ViewPoint().ToArray())
+            for (run.Start(); run.Status == MinimizeStatus.Running; x = context.Engine.ViewPoint().ToArray())
             {
                 run.Iterate();
-                engine.MoveToAcceptedPoint();
-                double[] next = engine.ViewPoint().ToArray();
+                context.Engine.MoveToAcceptedPoint();
+                double[] next = context.Engine.ViewPoint().ToArray();
                 negativeSteps +=
                     next.Plus(-1, x).Dot(problem.GradientAt(next).Plus(-1, problem.GradientAt(x))) <= 0 ? 1 : 0;
                 Assert.True(IsPositiveDefinite(strategy.Matrix, x.Length));

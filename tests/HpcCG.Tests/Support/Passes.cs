@@ -7,25 +7,25 @@ namespace HpcCG.Tests.Support;
 /// <summary>Drives an objective's passes as a solve does, at points of the test's choosing.</summary>
 internal sealed unsafe class Passes
 {
-    private readonly Engine engine = new();
+    private readonly SolveContext context = new();
     private readonly int length;
 
     public Passes(IObjective objective, double[] x, int threads = 1, double workScale = 1)
     {
         length = x.Length;
-        engine.Pass.ChunkRunner.WorkScale = workScale;
-        engine.Bind(objective);
+        context.Engine.Pass.ChunkRunner.WorkScale = workScale;
+        context.Objective.Bind(objective);
         fixed (double* start = x)
         {
-            engine.Load(start, length, new MinimizeOptions { Threads = threads }, mayBorrow: false);
+            context.Load(start, length, new MinimizeOptions { Threads = threads }, mayBorrow: false);
         }
 
-        engine.EvaluateStart(FormulaNeeds.GYAndYY, out _);
+        context.Engine.EvaluateStart(FormulaNeeds.GYAndYY, out _);
     }
 
-    public ObjectiveShape Shape => engine.Shape;
+    public ObjectiveShape Shape => context.Objective.Shape;
 
-    public double[] Taylor => engine.Pass.Taylor.ToArray();
+    public double[] Taylor => context.Engine.Pass.Taylor.ToArray();
 
     /// <summary>
     /// Takes a short step along d and turns to a new direction, checking every pass against the objective's public
@@ -47,27 +47,27 @@ internal sealed unsafe class Passes
         double[] before = objective.GradientAt(start);
         double[] g = objective.GradientAt(x);
         double size = 1 + Math.Abs(objective.Value(x)) + g.Max(Math.Abs);
-        Near.Equal(objective.Value(x), passes.engine.EvaluateValue(alpha), tolerance, "value pass", size);
+        Near.Equal(objective.Value(x), passes.context.Engine.EvaluateValue(alpha), tolerance, "value pass", size);
         Near.Equal(
             objective.Value(x),
-            passes.engine.Evaluate(alpha, out GradientProducts products),
+            passes.context.Engine.Evaluate(alpha, out GradientProducts products),
             tolerance,
             "gradient pass",
             size
         );
-        Near.Equal(g, passes.Copy(passes.engine.Previous), tolerance, "gradient on the line", 1);
+        Near.Equal(g, passes.Copy(passes.context.Engine.Previous), tolerance, "gradient on the line", 1);
         CheckProducts(products, g, g.Plus(-1, before), d, tolerance);
 
         StepProducts step = default;
-        passes.engine.Accept(alpha, ref step);
+        passes.context.Engine.Accept(alpha, ref step);
         double scale = 1 / (1 + g.Max(Math.Abs));
-        passes.engine.UpdateDirection(new Coefficients(-scale, 0, 0.5, 0), null, wantsCurvature: true);
+        passes.context.Engine.UpdateDirection(new Coefficients(-scale, 0, 0.5, 0), null, wantsCurvature: true);
         double[] turned = new double[x.Length]
             .Plus(0.5, d)
             .Plus(-scale, g);
-        Assert.Equal(x, passes.Copy(passes.engine.X));
-        Near.Equal(turned, passes.Copy(passes.engine.D), tolerance, "direction", 1);
-        Near.Equal(turned.Dot(turned), passes.engine.DirectionProducts.DD, tolerance, "d.d");
+        Assert.Equal(x, passes.Copy(passes.context.Engine.X));
+        Near.Equal(turned, passes.Copy(passes.context.Engine.D), tolerance, "direction", 1);
+        Near.Equal(turned.Dot(turned), passes.context.Engine.DirectionProducts.DD, tolerance, "d.d");
         return (x, turned, passes.Taylor[2]);
     }
 
@@ -75,7 +75,7 @@ internal sealed unsafe class Passes
     {
         fixed (double* direction = d)
         {
-            engine.UpdateDirection(new Coefficients(0, 1, 0, 0), direction, wantsCurvature: true);
+            context.Engine.UpdateDirection(new Coefficients(0, 1, 0, 0), direction, wantsCurvature: true);
         }
     }
 
@@ -89,7 +89,7 @@ internal sealed unsafe class Passes
     )
     {
         Passes passes = new(objective, x);
-        if (passes.Shape.HasProduct && !passes.engine.Seams.HasMetTie)
+        if (passes.Shape.HasProduct && !passes.context.Objective.Seams.HasMetTie)
         {
             Near.Equal(
                 curvature,
@@ -111,7 +111,7 @@ internal sealed unsafe class Passes
         QuadraticForm Assemble(bool isExact, bool isDense)
         {
             QuadraticForm form = new(d, isDense);
-            engine.Curvature.Assemble(form, isExact);
+            context.Curvature.Assemble(form, isExact);
             return form;
         }
 
@@ -128,12 +128,12 @@ internal sealed unsafe class Passes
 
     public double[][] HessianBands()
     {
-        double* bands = engine.Lend(engine.Pass.BandStride * Shape.Bands);
-        engine.Curvature.FillBands(bands);
+        double* bands = context.Memory.Lend(context.Engine.Pass.BandStride * Shape.Bands);
+        context.Curvature.FillBands(bands);
         double[][] copies = new double[Shape.Bands][];
         for (int band = 0; band < copies.Length; band++)
         {
-            copies[band] = Copy(bands + (band * engine.Pass.BandStride));
+            copies[band] = Copy(bands + (band * context.Engine.Pass.BandStride));
         }
 
         return copies;
@@ -152,7 +152,7 @@ internal sealed unsafe class Passes
     private double[] Copy(double* vector) => new ReadOnlySpan<double>(vector, length).ToArray();
 
     /// <summary>Half of d.H.d.</summary>
-    private sealed class QuadraticForm(double[] d, bool isDense) : HpcCG.Matrices.MatrixBuilder
+    private sealed class QuadraticForm(double[] d, bool isDense) : HpcCG.LinearAlgebra.MatrixBuilder
     {
         public double Total { get; private set; }
 
@@ -161,7 +161,7 @@ internal sealed unsafe class Passes
 
         public override bool IsDense => isDense;
 
-        public override void Add(ReadOnlySpan<HpcCG.Matrices.Entry> entries)
+        public override void Add(ReadOnlySpan<HpcCG.LinearAlgebra.Entry> entries)
         {
             foreach ((int i, int j, double value) in entries)
             {

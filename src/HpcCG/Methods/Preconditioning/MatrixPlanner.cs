@@ -1,0 +1,127 @@
+using HpcCG.Evaluation;
+using HpcCG.LinearAlgebra;
+
+namespace HpcCG.Preconditioning;
+
+/// <summary>Chooses how to solve with the whole Hessian, counting each way's operations and memory before any is made.</summary>
+internal sealed class MatrixPlanner(SolveContext context)
+{
+    /// <summary>What a preconditioned solve usually takes.</summary>
+    private const int UsualSetUps = 3;
+    private const int UsualIterations = 12;
+
+    /// <summary>Both sides of the comparison are rough, and a wrong change costs more than a late one.</summary>
+    private const double Margin = 1.4;
+    private const double MostDenseBytes = 1 << 28;
+    private const double MostPairs = 1 << 26;
+
+    /// <summary>Surveying is scalar, and this many times a gradient.</summary>
+    private const double SurveyInGradients = 8;
+
+    /// <summary>A factor is exact where multigrid is not, so it is preferred on small grids.</summary>
+    private const int FewestMultigridVariables = 400;
+
+    private bool isSurveyed;
+    private bool hasOrdered;
+    private double refusedBudget;
+
+    /// <summary>Of a conjugate-gradient iteration: a gradient, a curvature and the vectors.</summary>
+    public double IterationCost =>
+        (2 * context.Objective.GradientCost) + (6 * Costs.Element * context.Variables.Dimension);
+
+    private MatrixSurvey Survey => context.Matrices.Survey;
+
+    public void Begin()
+    {
+        isSurveyed = false;
+        refusedBudget = 0;
+    }
+
+    /// <summary>A solver with which the whole solve should cost less than the budget, or null.</summary>
+    public MatrixSolver? Plan(double budget)
+    {
+        if (
+            budget
+            < (UsualIterations * IterationCost) + (UsualSetUps * SurveyInGradients * context.Objective.GradientCost)
+        )
+        {
+            return null;
+        }
+
+        double factorBudget = (budget - (UsualIterations * IterationCost)) / UsualSetUps / context.Variables.Ranks.Size;
+        MatrixSolver? own = context.Variables.Length >= FewestMultigridVariables ? PlanOwnMultigrid() : null;
+        MatrixSolver? solver = JoinRanks(own ?? PlanOwnCholesky(factorBudget));
+        return solver is not null && Margin * CostOfSolve(solver) <= budget ? solver : null;
+    }
+
+    public double CostOfSolve(MatrixSolver solver) =>
+        (solver.UsualIterations / 4.0 * solver.SetUpCost)
+        + (solver.UsualIterations * (solver.SolveCost + IterationCost));
+
+    public MatrixSolver? PlanMultigrid() => JoinRanks(PlanOwnMultigrid());
+
+    public MatrixSolver? PlanCholesky() => JoinRanks(PlanOwnCholesky(budget: double.PositiveInfinity));
+
+    private MatrixSolver? JoinRanks(MatrixSolver? own) =>
+        context.Variables.Ranks.ArePartitioned ? BlockJacobi.TryJoin(context, own) : own;
+
+    private Multigrid? PlanOwnMultigrid()
+    {
+        TakeSurvey();
+        if (GridShape.Find(Survey, context.Variables.Length) is not { } grid)
+        {
+            return null;
+        }
+
+        context.Matrices.Multigrid.Plan(grid, Survey.Pairs);
+        return context.Matrices.Multigrid;
+    }
+
+    /// <summary>The cheaper factor, if one factorisation fits the budget.</summary>
+    private MatrixSolver? PlanOwnCholesky(double budget)
+    {
+        if (context.Variables.Length == 0)
+        {
+            return null;
+        }
+
+        TakeSurvey();
+        DenseCholesky dense = context.Matrices.Dense;
+        dense.Plan(context.Variables.Length, Survey.DenseAssemblyCost);
+        bool isDenseAffordable = dense.Bytes <= MostDenseBytes && dense.SetUpCost <= budget;
+        return PlanSparse(isDenseAffordable ? dense.SetUpCost : budget)
+            ?? (MatrixSolver?)(isDenseAffordable ? dense : null);
+    }
+
+    private SparseCholesky? PlanSparse(double budget)
+    {
+        if (Survey.Pairs > MostPairs || Costs.OrderedEntry * Survey.Pairs > budget / 2 || budget < 4 * refusedBudget)
+        {
+            return null;
+        }
+
+        // The engine may have served another solver, whose order is not this one's to keep.
+        SparseCholesky sparse = context.Matrices.Sparse;
+        if (!hasOrdered)
+        {
+            sparse.ForgetOrder();
+            hasOrdered = true;
+        }
+
+        sparse.Pattern.Begin(context.Variables.Length, (int)Survey.Pairs);
+        context.Curvature.Assemble(sparse.Pattern, isExact: false);
+        bool isPlanned = sparse.TryPlan(budget);
+        refusedBudget = isPlanned ? 0 : budget;
+        return isPlanned ? sparse : null;
+    }
+
+    private void TakeSurvey()
+    {
+        if (!isSurveyed)
+        {
+            isSurveyed = true;
+            Survey.Clear(context.Variables.Length);
+            context.Curvature.Assemble(Survey, isExact: false);
+        }
+    }
+}

@@ -1,0 +1,157 @@
+using HpcCG.CompilerServices;
+using HpcCG.Directions;
+using HpcCG.Evaluation;
+using HpcCG.LinearAlgebra;
+using HpcCG.Preconditioning;
+using HpcCG.Results;
+
+namespace HpcCG.Choosing;
+
+/// <summary>
+/// The default for many variables. The cost of a pass picks a plain method. The whole Hessian takes over once the
+/// iterations that seem to be left would cost more than it does, and gives way again if it spends that much to no end.
+/// </summary>
+internal sealed class LargeChoice : AutomaticChoice
+{
+    private readonly SolveContext context;
+    private readonly IFormula formula;
+    private readonly MinimizeOptions options;
+    private readonly DirectionStrategy conjugate;
+    private ProblemFacts problem;
+    private MethodKind plainKind;
+    private DirectionStrategy plain;
+    private DirectionStrategy? lbfgs;
+    private DirectionStrategy? bfgs;
+    private DirectionStrategy? factored;
+    private MatrixPreconditioner? matrix;
+    private MatrixPlanner? planner;
+    private bool hasFactored;
+    private int nextReview;
+    private double? probedIterations;
+    private double firstGG;
+    private Trial trial;
+
+    public LargeChoice(SolveContext context, IFormula formula, MinimizeOptions options)
+        : base(
+            new FormulaStrategy(
+                context,
+                formula,
+                options,
+                isAuto: true,
+                PreconditionerState.For(context, options.Preconditioner, isAuto: true)
+            )
+        )
+    {
+        this.context = context;
+        this.formula = formula;
+        this.options = options;
+        conjugate = plain = Current;
+    }
+
+    public override FormulaNeeds Needs => conjugate.Needs;
+
+    public override bool Reconsider(in StepProducts step)
+    {
+        firstGG = step.Iteration == 0 ? step.GG : firstGG;
+        return Current == factored
+            ? ReviewMatrix(in step)
+            : (step.Iteration >= nextReview && ReviewPlain(in step)) || TryDenseBfgs(step.Iteration);
+    }
+
+    protected override (DirectionStrategy, Reason) ChooseFirst()
+    {
+        problem = ProblemFacts.Of(context, options);
+        nextReview = problem.MayUseMatrix ? MatrixRules.FirstReview : int.MaxValue;
+        hasFactored = false;
+        probedIterations = null;
+        planner?.Begin();
+        (plainKind, Reason reason) = MethodRules.ForManyVariables(problem);
+        plain =
+            plainKind == MethodKind.Lbfgs
+                ? lbfgs ??= new ScaledLbfgsStrategy(context, options, MethodRules.LbfgsMemory)
+                : conjugate;
+        return (plain, reason);
+    }
+
+    private bool TryDenseBfgs(int iteration)
+    {
+        bool isDue = plainKind == MethodKind.Lbfgs && MethodRules.HasOutgrownLbfgs(problem, iteration);
+        if (isDue)
+        {
+            plainKind = MethodKind.Bfgs;
+            plain = bfgs ??= new ScaledBfgsStrategy(context, options);
+            ChangeTo(plain, Reason.DearPasses, isNew: true);
+        }
+
+        return isDue;
+    }
+
+    private bool ReviewPlain(in StepProducts step)
+    {
+        nextReview = (int)Math.Min(int.MaxValue, 2L * step.Iteration);
+        if (MatrixRules.IsEndingSoon(step.Iteration, step.GG / firstGG))
+        {
+            return false;
+        }
+
+        planner ??= new MatrixPlanner(context);
+        probedIterations ??= ConditionProbe.EstimateIterations(context);
+        double budget =
+            MatrixRules.IterationsLeft(step.Iteration, probedIterations.Value, plainKind) * planner.IterationCost;
+        if (TryPlan(budget) is not { } solver)
+        {
+            return false;
+        }
+
+        matrix ??= new MatrixPreconditioner(context);
+        factored ??= new FormulaStrategy(context, formula, options, isAuto: true, matrix);
+        matrix.Solver = solver;
+        matrix.Forget();
+        ChangeTo(factored, Reason.MatrixPays, isNew: !hasFactored);
+        hasFactored = true;
+        trial = new Trial(
+            step.Iteration,
+            step.GG,
+            matrix.Spent + Math.Min(budget, 3 * planner.CostOfSolve(solver)),
+            3 * planner.CostOfSolve(solver)
+        );
+        return true;
+    }
+
+    private MatrixSolver? TryPlan(double budget)
+    {
+        try
+        {
+            return planner!.Plan(budget);
+        }
+        catch (OutOfMemoryException) when (!context.Objective.IsCollective)
+        {
+            nextReview = int.MaxValue;
+            return null;
+        }
+    }
+
+    private bool ReviewMatrix(in StepProducts step)
+    {
+        double spent = matrix!.Spent + ((step.Iteration - trial.Iteration) * planner!.IterationCost);
+        SpellFacts spell = new(spent, trial.Limit, step.GG / trial.GG, trial.Iteration * planner.IterationCost);
+        SpellVerdict verdict = MatrixRules.Review(spell);
+        if (verdict == SpellVerdict.Renew)
+        {
+            trial = trial with { Iteration = step.Iteration, GG = step.GG, Limit = matrix.Spent + trial.Renewal };
+        }
+
+        if (verdict != SpellVerdict.GiveUp)
+        {
+            return false;
+        }
+
+        double wasted = spent / planner.IterationCost;
+        nextReview = (int)Math.Min(int.MaxValue, step.Iteration + (3 * wasted));
+        ChangeTo(plain, Reason.MatrixFailed, isNew: false);
+        return true;
+    }
+
+    /// <summary>Where a spell of preconditioning began, what it may have spent by its end, and what a further one may spend.</summary>
+    private readonly record struct Trial(int Iteration, double GG, double Limit, double Renewal);
+}

@@ -1,0 +1,45 @@
+namespace HpcCG.Choosing;
+
+/// <summary>What a spell of preconditioning by the whole Hessian has cost and gained. Costs are counted ones.</summary>
+/// <param name="Spent">What it has spent.</param>
+/// <param name="Limit">What it may spend.</param>
+/// <param name="Fall">g.g now, over g.g when the spell began.</param>
+/// <param name="SpentBefore">What the iterations before the spell cost.</param>
+internal readonly record struct SpellFacts(double Spent, double Limit, double Fall, double SpentBefore);
+
+internal enum SpellVerdict
+{
+    GoOn,
+    Renew,
+    GiveUp,
+}
+
+/// <summary>Decides from the facts alone when the whole Hessian is worth trying, and when to give it up.</summary>
+internal static class MatrixRules
+{
+    /// <summary>An easy problem ends, or shows that it will, before anything is spent on its Hessian.</summary>
+    public const int FirstReview = 4;
+
+    /// <summary>How far g.g falls in a typical solve.</summary>
+    private const double WholeFall = 1e-14;
+
+    /// <summary>A preconditioner that lowers g.g this far within its budget gets the same budget again.</summary>
+    private const double ConvincingFall = 1e-4;
+
+    /// <summary>Whether a first review finds a run that will end within a few more iterations, at its rate so far.</summary>
+    /// <param name="iteration">The iterations so far.</param>
+    /// <param name="fall">g.g now, over g.g at the start.</param>
+    public static bool IsEndingSoon(int iteration, double fall) =>
+        iteration == FirstReview
+        && iteration * ((Math.Log(WholeFall) / Math.Log(fall)) - 1) is > 0 and < 2 * FirstReview;
+
+    /// <summary>The conjugate-gradient iterations that a matrix could save. A run that has outlasted its estimate may last as long again.</summary>
+    public static double IterationsLeft(int iteration, double estimate, MethodKind plain) =>
+        Math.Max(estimate - iteration, iteration) * (plain == MethodKind.ConjugateGradients ? 1 : 0.5);
+
+    /// <summary>Plain iterations that had made no headway in as long a time are no better bet.</summary>
+    public static SpellVerdict Review(in SpellFacts spell) =>
+        spell.Spent <= spell.Limit ? SpellVerdict.GoOn
+        : spell.Fall <= ConvincingFall || spell.Limit < spell.SpentBefore ? SpellVerdict.Renew
+        : SpellVerdict.GiveUp;
+}

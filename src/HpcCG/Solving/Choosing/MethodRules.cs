@@ -1,0 +1,87 @@
+using HpcCG.CompilerServices;
+using HpcCG.Evaluation;
+using HpcCG.LinearAlgebra;
+using HpcCG.Results;
+
+namespace HpcCG.Choosing;
+
+internal enum MethodKind
+{
+    Newton,
+    Bfgs,
+    ConjugateGradients,
+    Lbfgs,
+}
+
+/// <summary>What is known of a problem once its start has been evaluated.</summary>
+/// <param name="Dimension">The number of variables.</param>
+/// <param name="Shape">What the generator learnt.</param>
+/// <param name="GradientCost">In the units of <see cref="Costs"/>.</param>
+internal readonly record struct ProblemFacts(double Dimension, ObjectiveShape Shape, double GradientCost)
+{
+    public bool IsHandWritten { get; init; }
+
+    /// <summary>Whether the options name a preconditioner, or that there is to be none.</summary>
+    public bool NamesPreconditioner { get; init; }
+
+    public bool IsPartitioned { get; init; }
+
+    public bool MayUseMatrix => Shape.HasEntries && !NamesPreconditioner;
+
+    public static ProblemFacts Of(SolveContext context, MinimizeOptions options) =>
+        new(context.Variables.Dimension, context.Objective.Shape, context.Objective.GradientCost)
+        {
+            IsHandWritten = !context.Objective.IsGenerated,
+            NamesPreconditioner = options.Preconditioner is not null,
+            IsPartitioned = context.Variables.Ranks.ArePartitioned,
+        };
+}
+
+/// <summary>Chooses the default's method from the facts alone.</summary>
+internal static class MethodRules
+{
+    public const int LbfgsMemory = 6;
+
+    /// <summary>Up to this size, a factor costs no more than the rest of an iteration.</summary>
+    private const int LargestFreeFactor = 16;
+
+    /// <summary>Beyond this size, a matrix has left the cache.</summary>
+    private const int MostDenseVariables = 1000;
+
+    /// <summary>The elements that L-BFGS reads or writes in an iteration, for each variable and each step that it remembers.</summary>
+    private const int LbfgsTraffic = 10;
+
+    public static (MethodKind Kind, Reason Reason) ForFewVariables(in ProblemFacts problem)
+    {
+        double n = problem.Dimension;
+        bool isCheap = n <= LargestFreeFactor || Costs.DenseMultiplyAdd * n * n * n <= problem.GradientCost;
+        return problem.MayUseMatrix && isCheap
+            ? (MethodKind.Newton, Reason.SmallModel)
+            : (MethodKind.Bfgs, Reason.FewVariables);
+    }
+
+    /// <summary>A quasi-Newton method saves the curvature pass, and pays for that in vector work.</summary>
+    public static (MethodKind Kind, Reason Reason) ForManyVariables(in ProblemFacts problem) =>
+        problem switch
+        {
+            { NamesPreconditioner: true } => (MethodKind.ConjugateGradients, Reason.GivenPreconditioner),
+            { IsHandWritten: true } => (MethodKind.ConjugateGradients, Reason.UnknownCost),
+            { Shape: { Bands: > 0, HasFarCoupling: false } or { IsFused: true } } => (
+                MethodKind.ConjugateGradients,
+                Reason.CheapPasses
+            ),
+            _ when LbfgsTraffic * LbfgsMemory * Costs.Element * problem.Dimension <= problem.GradientCost => (
+                MethodKind.Lbfgs,
+                Reason.DearPasses
+            ),
+            _ => (MethodKind.ConjugateGradients, Reason.CheapPasses),
+        };
+
+    /// <summary>A run of L-BFGS that outlasts n iterations has more to remember than a few steps.</summary>
+    public static bool HasOutgrownLbfgs(in ProblemFacts problem, int iteration)
+    {
+        double n = problem.Dimension;
+        bool isAffordable = n <= MostDenseVariables && Costs.Element * n * n <= problem.GradientCost;
+        return iteration >= n && isAffordable && !problem.IsPartitioned;
+    }
+}

@@ -1,0 +1,47 @@
+using HpcCG.CompilerServices;
+
+namespace HpcCG.Evaluation;
+
+/// <summary>Holds the objective of a solve, and what is known of it.</summary>
+internal sealed class ObjectiveSlot
+{
+    private ObjectiveHost? host;
+
+    public ObjectiveHost Host => host!;
+
+    public ObjectiveShape Shape { get; private set; }
+
+    public bool IsGenerated { get; private set; }
+
+    public bool IsCollective => Host.IsCollective;
+
+    public bool HasValueAlone => Host.HasValue;
+
+    /// <summary>The counted cost of a gradient, in the units of <see cref="LinearAlgebra.Costs"/>. Zero for one written by hand.</summary>
+    public double GradientCost { get; set; }
+
+    public SeamWatch Seams { get; } = new();
+
+    [MethodImpl(AggressiveInlining)]
+    public void Bind<TObjective>(TObjective objective)
+        where TObjective : IObjective => host = Hosts.Bind(host, objective);
+
+    public void BindHost(ObjectiveHost ready) => host = ready;
+
+    public void Begin(MinimizeOptions options)
+    {
+        Shape = Host.Shape;
+        IsGenerated = Host.IsGenerated;
+        Host.Bounds = (options.Lower, options.Upper);
+    }
+
+    public void Release() => host?.Release();
+
+    /// <summary>Drops a host that would keep an assembly from being unloaded, and tells whether it did.</summary>
+    public bool DropCollectibleHost()
+    {
+        bool isCollectible = host is { IsCollectible: true };
+        host = isCollectible ? null : host;
+        return isCollectible;
+    }
+}

@@ -1,0 +1,239 @@
+using HpcCG.Arguments;
+using HpcCG.CompilerServices;
+using HpcCG.Directions;
+using HpcCG.Evaluation;
+using HpcCG.Methods;
+using HpcCG.Solving;
+using HpcCG.Threading;
+
+namespace HpcCG;
+
+/// <summary>
+/// Solves many problems of one size, allocating nothing after the first. It can also run an iteration at a time.
+/// One thread may use it at a time.
+/// </summary>
+public sealed unsafe class Solver
+{
+    private readonly SolveContext context;
+    private readonly MinimizeOptions options;
+    private readonly SolveLoop run;
+    private bool isBusy;
+    private bool hasStarted;
+
+    /// <summary>Prepares for problems with a number of variables.</summary>
+    /// <param name="dimension">The number of variables.</param>
+    /// <param name="method">A formula or another method; by default, <see cref="Methods.Auto"/>.</param>
+    /// <param name="options">Tolerance, limits, bounds and the rest.</param>
+    /// <exception cref="ArgumentException">An argument makes no sense, or the method cannot honour the options.</exception>
+    public Solver(int dimension, IMethod? method = null, MinimizeOptions? options = null)
+        : this(dimension, method, options, new SolveContext()) { }
+
+    internal Solver(int dimension, IMethod? method, MinimizeOptions? options, SolveContext context)
+    {
+        Dimension = Require.InRange(dimension, context.Variables.Ranks.ArePartitioned ? 0 : 1, Array.MaxLength - 1024);
+        this.options = options ?? Defaults;
+        this.context = context;
+        OptionsCheck.Run(this.options, dimension);
+        run = new SolveLoop(
+            context,
+            Choose(method ?? Auto.Instance, context, dimension, this.options),
+            dimension,
+            this.options
+        );
+    }
+
+    /// <summary>The number of variables.</summary>
+    public int Dimension { get; }
+
+    /// <summary>The state of the solve: <see cref="MinimizeStatus.Running"/> between steps, and then how it ended.</summary>
+    public MinimizeResult Result => hasStarted ? run.Result : throw NotStarted();
+
+    /// <summary>The best point so far of a solve begun by <see cref="Start{TObjective}"/>. The next step overwrites it.</summary>
+    public ReadOnlySpan<double> X => hasStarted ? context.Engine.ViewPoint() : throw NotStarted();
+
+    /// <summary>The options, with the line search, first step and restart rule that the method now uses filled in.</summary>
+    public MinimizeOptions EffectiveOptions => run.EffectiveOptions;
+
+    internal int VectorsLent => context.Memory.VectorsLent;
+
+    internal int Orderings => context.Matrices.Sparse.Orderings;
+
+    private static MinimizeOptions Defaults { get; } = new();
+
+    /// <summary>Minimises an objective.</summary>
+    /// <param name="objective">The function.</param>
+    /// <param name="x">The start. Afterwards it is the best point found, even if the objective threw.</param>
+    public MinimizeResult Minimize<TObjective>(TObjective objective, Span<double> x)
+        where TObjective : IObjective
+    {
+        CheckIdle(x.Length);
+        context.Objective.Bind(objective);
+        fixed (double* point = x)
+        {
+            return Solve(point);
+        }
+    }
+
+    /// <summary>Minimises a function whose gradient is written by hand.</summary>
+    /// <inheritdoc cref="Minimize{TObjective}"/>
+    public MinimizeResult Minimize(GradientFunction objective, Span<double> x) =>
+        Minimize(new FunctionObjective(objective), x);
+
+    /// <summary>Evaluates the start, ready for <see cref="Step"/>.</summary>
+    /// <param name="objective">The function.</param>
+    /// <param name="x">The start, which is copied. Read the current point from <see cref="X"/>.</param>
+    public void Start<TObjective>(TObjective objective, ReadOnlySpan<double> x)
+        where TObjective : IObjective
+    {
+        CheckIdle(x.Length);
+        context.Objective.Bind(objective);
+        isBusy = true;
+        try
+        {
+            fixed (double* point = x)
+            {
+                Begin(point, mayBorrow: false);
+                run.Finish();
+            }
+        }
+        finally
+        {
+            isBusy = false;
+        }
+    }
+
+    /// <summary>Evaluates the start of a function whose gradient is written by hand, ready for <see cref="Step"/>.</summary>
+    /// <inheritdoc cref="Start{TObjective}"/>
+    public void Start(GradientFunction objective, ReadOnlySpan<double> x) => Start(new FunctionObjective(objective), x);
+
+    /// <summary>Takes one iteration, unless the solve has ended.</summary>
+    /// <returns>Whether there is more to do.</returns>
+    public bool Step()
+    {
+        CheckIdle(Dimension);
+        if (Result.Status != MinimizeStatus.Running)
+        {
+            return false;
+        }
+
+        isBusy = true;
+        try
+        {
+            run.Iterate();
+            run.Finish();
+            return run.Status == MinimizeStatus.Running;
+        }
+        finally
+        {
+            isBusy = false;
+            if (run.Status != MinimizeStatus.Running)
+            {
+                context.Engine.LengthenStep(run.TakeLowestTrial());
+            }
+
+            context.Engine.MoveToAcceptedPoint();
+        }
+    }
+
+    internal MinimizeResult MinimizeHosted(ObjectiveHost host, Span<double> x)
+    {
+        context.Objective.BindHost(host);
+        fixed (double* point = x)
+        {
+            return Solve(point);
+        }
+    }
+
+    private static MethodChoice Choose(IMethod method, SolveContext context, int dimension, MinimizeOptions options) =>
+        method is Auto auto
+            ? auto.CreateChoice(context, dimension, options)
+            : new MethodChoice(CreateStrategy(method, context, dimension, options));
+
+    private static DirectionStrategy CreateStrategy(
+        IMethod method,
+        SolveContext context,
+        int dimension,
+        MinimizeOptions options
+    ) =>
+        method switch
+        {
+            IFormula formula => new FormulaStrategy(
+                context,
+                formula,
+                options,
+                isAuto: false,
+                Preconditioning.PreconditionerState.For(context, options.Preconditioner, isAuto: false)
+            ),
+            IStrategyFactory when options.Preconditioner is { IsNone: false } => throw Require.Bad(
+                nameof(options.Preconditioner),
+                $"'{method.Name}' builds its own scaling and takes no Preconditioner. Use a formula or the default method."
+            ),
+            IStrategyFactory factory => factory.CreateStrategy(context, dimension, options),
+            _ => throw Require.Bad(
+                nameof(method),
+                $"'{method.Name}' is not a method that can be run. Declare it with [Formula], or use a type from HpcCG.Methods."
+            ),
+        };
+
+    private static InvalidOperationException NotStarted() => new("No solve has been started.");
+
+    private void CheckIdle(int length)
+    {
+        if (isBusy)
+        {
+            throw new InvalidOperationException(
+                "This solver is in the middle of a solve. Use another for a nested or parallel one."
+            );
+        }
+
+        if (length != Dimension)
+        {
+            throw Require.Bad("x", $"x has {length} elements, and the solver was made for {Dimension}.");
+        }
+    }
+
+    private void Begin(double* x, bool mayBorrow)
+    {
+        hasStarted = false;
+        if (!context.Load(x, Dimension, options, mayBorrow))
+        {
+            int index = Ending.Diagnosis.FirstNonFinite(x, Dimension);
+            throw Require.Bad(nameof(x), $"The start must be finite, but x[{index}] is {x[index]}.");
+        }
+
+        hasStarted = true;
+        run.Start();
+    }
+
+    private MinimizeResult Solve(double* x)
+    {
+        isBusy = true;
+        int counted = 0;
+        try
+        {
+            Begin(x, mayBorrow: true);
+            counted = context.Engine.Pass.Scheduler.IsLarge ? 1 : 0;
+            WorkerPool.CountSolves(counted);
+            while (run.Status == MinimizeStatus.Running)
+            {
+                run.Iterate();
+            }
+
+            run.Finish();
+        }
+        finally
+        {
+            if (hasStarted && run.HasPoint)
+            {
+                context.Engine.LengthenStep(run.TakeLowestTrial());
+                context.Engine.MoveAndCopyPoint(x);
+            }
+
+            WorkerPool.CountSolves(-counted);
+            context.Objective.Release();
+            isBusy = false;
+        }
+
+        return run.Result;
+    }
+}

@@ -1,0 +1,40 @@
+using HpcCG.Choosing;
+
+namespace HpcCG.Tests.Choosing;
+
+public class MatrixRulesTests
+{
+    [Theory]
+    [InlineData(4, 1e-7, true)]
+    [InlineData(4, 1e-2, false)]
+    [InlineData(4, 10, false)]
+    public void A_run_that_is_falling_fast_is_left_alone(int iteration, double fall, bool expected) =>
+        Assert.Equal(expected, MatrixRules.IsEndingSoon(iteration, fall));
+
+    [Theory]
+    [InlineData(4, 104, false, 100)]
+    [InlineData(4, 104, true, 50)]
+    [InlineData(256, 104, false, 256)]
+    public void The_iterations_left_follow_the_estimate_until_it_is_outlasted(
+        int iteration,
+        double estimate,
+        bool isLbfgs,
+        double left
+    ) =>
+        Assert.Equal(
+            left,
+            MatrixRules.IterationsLeft(iteration, estimate, isLbfgs ? MethodKind.Lbfgs : MethodKind.ConjugateGradients)
+        );
+
+    [Theory]
+    [InlineData(90, 1, 0, "GoOn")]
+    [InlineData(110, 1e-5, 0, "Renew")]
+    [InlineData(110, 0.5, 500, "Renew")]
+    [InlineData(110, 0.5, 50, "GiveUp")]
+    public void A_matrix_is_given_up_once_it_has_spent_its_budget_to_no_end(
+        double spent,
+        double fall,
+        double before,
+        string verdict
+    ) => Assert.Equal(verdict, MatrixRules.Review(new SpellFacts(spent, Limit: 100, fall, before)).ToString());
+}

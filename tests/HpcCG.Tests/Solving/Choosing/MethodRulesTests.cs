@@ -1,0 +1,83 @@
+using HpcCG.Choosing;
+using HpcCG.CompilerServices;
+
+namespace HpcCG.Tests.Choosing;
+
+public class MethodRulesTests
+{
+    private static readonly Dictionary<string, ObjectiveShape> Shapes = new()
+    {
+        ["taped"] = Shape(bands: 0, isFar: false),
+        ["chain"] = Shape(bands: 2, isFar: false),
+        ["fused"] = Shape(bands: 1, isFar: true, isFused: true) with { HasEntries = true },
+        ["coupled"] = Shape(bands: 1, isFar: true) with { HasEntries = true },
+    };
+
+    [Theory]
+    [InlineData("coupled", 3, 1, false, "Newton")]
+    [InlineData("coupled", 16, 1, false, "Newton")]
+    [InlineData("coupled", 40, 100, false, "Bfgs")]
+    [InlineData("coupled", 40, 1e4, false, "Newton")]
+    [InlineData("coupled", 3, 1e4, true, "Bfgs")]
+    [InlineData("taped", 3, 1e4, false, "Bfgs")]
+    public void Few_variables_take_the_Hessian_where_its_factor_is_cheap(
+        string shape,
+        int n,
+        double cost,
+        bool isNamed,
+        string kind
+    )
+    {
+        ProblemFacts problem = new(n, Shapes[shape], cost) { NamesPreconditioner = isNamed };
+
+        Assert.Equal(kind, MethodRules.ForFewVariables(problem).Kind.ToString());
+    }
+
+    [Theory]
+    [InlineData("coupled", 100, "", "Lbfgs DearPasses")]
+    [InlineData("taped", 100, "", "Lbfgs DearPasses")]
+    [InlineData("coupled", 0.5, "", "ConjugateGradients CheapPasses")]
+    [InlineData("chain", 100, "", "ConjugateGradients CheapPasses")]
+    [InlineData("fused", 100, "", "ConjugateGradients CheapPasses")]
+    [InlineData("taped", 0, "by hand", "ConjugateGradients UnknownCost")]
+    [InlineData("coupled", 100, "named", "ConjugateGradients GivenPreconditioner")]
+    public void Many_variables_go_by_the_cost_of_a_gradient(
+        string shape,
+        double costOfEach,
+        string other,
+        string choice
+    )
+    {
+        ProblemFacts problem = new(1000, Shapes[shape], 1000 * costOfEach)
+        {
+            IsHandWritten = other == "by hand",
+            NamesPreconditioner = other == "named",
+        };
+
+        var (kind, reason) = MethodRules.ForManyVariables(problem);
+
+        Assert.Equal(choice, $"{kind} {reason}");
+    }
+
+    [Theory]
+    [InlineData(200, 1e5, 200, false, true)]
+    [InlineData(200, 1e5, 199, false, false)]
+    [InlineData(200, 1e3, 200, false, false)]
+    [InlineData(200, 1e5, 200, true, false)]
+    [InlineData(2000, 1e9, 2000, false, false)]
+    public void A_long_run_gets_a_dense_matrix_that_it_can_afford(
+        int n,
+        double cost,
+        int iteration,
+        bool isPartitioned,
+        bool expected
+    )
+    {
+        ProblemFacts problem = new(n, Shapes["taped"], cost) { IsPartitioned = isPartitioned };
+
+        Assert.Equal(expected, MethodRules.HasOutgrownLbfgs(problem, iteration));
+    }
+
+    private static ObjectiveShape Shape(int bands, bool isFar, bool isFused = false) =>
+        new(isFused, false, degree: 0, bands, blockSize: 0, isFar, isVectorised: bands > 0, false);
+}
