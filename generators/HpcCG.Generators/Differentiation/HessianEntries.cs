@@ -91,6 +91,21 @@ internal sealed class HessianScope(Node? loop, HessianScope? parent)
 /// <param name="CanBeExact">Whether it is then the exact Hessian.</param>
 internal sealed record HessianEntries(HessianScope Scope, bool IsLeastSquares, bool HasResidualTerms, bool CanBeExact)
 {
+    /// <summary>Whether f is a sum of squares and robust losses, each of which the Gauss-Newton matrix takes for a weighted square.</summary>
+    public bool IsReweighted { get; init; }
+
+    /// <summary>Whether a loop adds to the diagonal alone, variable by variable, as a ridge or a mass does.</summary>
+    public bool HasDiagonalLoop =>
+        Scope.Inner.Exists(loop =>
+            loop is { Entries.Count: > 0, Products.Count: 0, Inner.Count: 0 }
+            && loop.Entries.TrueForAll(entry => entry.Row == entry.Column && !Walk.IsReadFromData(entry.Row))
+        );
+
     /// <summary>Null where the Hessian has no such form that is cheap to compute.</summary>
-    public static HessianEntries? Of(Graph graph, Node value) => new HessianSplitter(graph).Split(value);
+    public static HessianEntries? Of(Graph graph, Node value) =>
+        new HessianSplitter(graph, reweights: false).Split(value);
+
+    /// <summary>The same, but reweighted if all the terms are squares and robust losses.</summary>
+    public static HessianEntries? WithReweighting(Graph graph, Node value) =>
+        new HessianSplitter(graph, reweights: true).Split(value) ?? Of(graph, value);
 }

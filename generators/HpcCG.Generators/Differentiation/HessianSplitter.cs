@@ -3,7 +3,9 @@ using HpcCG.Generators.Model;
 namespace HpcCG.Generators.Differentiation;
 
 /// <summary>Splits an objective into terms, and takes the Hessian of each in the form that suits it.</summary>
-internal sealed class HessianSplitter(Graph graph)
+/// <param name="graph">The objective's graph.</param>
+/// <param name="reweights">Whether to take robust losses for weighted squares, and refuse any other term that is no square.</param>
+internal sealed class HessianSplitter(Graph graph, bool reweights)
 {
     /// <summary>A term with more variables than this would have too many pairs to write out.</summary>
     private const int MostPairedVariables = 12;
@@ -12,6 +14,7 @@ internal sealed class HessianSplitter(Graph graph)
     private const int MostVisits = 2000;
 
     private bool isLeastSquares = true;
+    private bool hasLosses;
     private bool hasResidualTerms;
     private bool canBeExact = true;
     private int visits;
@@ -30,8 +33,11 @@ internal sealed class HessianSplitter(Graph graph)
     {
         HessianScope whole = new(null, null);
         bool isSplit = HasFixedPattern(value) && Visit(value, new Adjoint(graph.True, graph.One), whole, isTerm: true);
-        return isSplit && !whole.IsEmpty
-            ? new HessianEntries(whole, isLeastSquares, hasResidualTerms, canBeExact)
+        return isSplit && !whole.IsEmpty && (isLeastSquares || !reweights)
+            ? new HessianEntries(whole, isLeastSquares && !hasLosses, hasResidualTerms, canBeExact)
+            {
+                IsReweighted = hasLosses,
+            }
             : null;
     }
 
@@ -54,7 +60,7 @@ internal sealed class HessianSplitter(Graph graph)
     /// <summary>Adds the node's Hessian, times the weight. A term is a part of f itself, and not of some function's argument.</summary>
     private bool Visit(Node node, Adjoint weight, HessianScope scope, bool isTerm)
     {
-        if (++visits > MostVisits)
+        if (++visits > MostVisits || (reweights && !isLeastSquares))
         {
             return false;
         }
@@ -81,6 +87,11 @@ internal sealed class HessianSplitter(Graph graph)
         if (isTerm && AsSquare(node) is var (factor, residual))
         {
             return AddSquare(residual, Times(weight, factor, graph.True), scope);
+        }
+
+        if (reweights)
+        {
+            return AddLoss(node, weight, scope);
         }
 
         isLeastSquares &= !isTerm;
@@ -121,31 +132,82 @@ internal sealed class HessianSplitter(Graph graph)
     {
         Adjoint twice = weight with { Value = graph.Scale(2, weight.Value) };
         isLeastSquares &= !(weight.Value.IsConstant && weight.Value.Number < 0);
-        List<Node> parts = ActiveNodes(residual, intoSums: false);
-        bool isMesh =
-            parts.All(part => part.Op != Op.Sum)
-            && parts.Any(part => part.Op == Op.Load && part[1].Loops != 0)
-            && parts.Count(part => part.Op == Op.Load) <= MostPairedVariables;
-        bool isCurved = Series.DegreeOf(residual) is not 1;
-        canBeExact &= isMesh || !isCurved;
-        if (isMesh && isCurved)
-        {
-            hasResidualTerms = true;
-            Node isWanted = graph.Compare(Op.Less, graph.Zero, ResidualShareIn(graph));
-            AddPairs(residual, Times(twice, residual, isWanted), scope);
-        }
-
+        AddResidualCurvature(residual, Times(twice, residual, graph.True), scope);
         return AddOuterProduct(residual, twice, scope);
     }
 
-    /// <summary>For g(u), that is g'' times the outer product of the gradient of u, plus g' times the Hessian of u.</summary>
-    private bool AddFunctionOfOneValue(Node function, Adjoint weight, HessianScope scope)
+    private void AddResidualCurvature(Node residual, Adjoint weight, HessianScope scope)
     {
-        if (InnermostArgument(function) is not { } argument)
+        bool isCurved = Series.DegreeOf(residual) is not 1;
+        canBeExact &= IsMesh(residual) || !isCurved;
+        if (IsMesh(residual) && isCurved)
+        {
+            AddPairs(residual, OnlyIfExact(weight), scope);
+        }
+    }
+
+    private Adjoint OnlyIfExact(Adjoint weight)
+    {
+        hasResidualTerms = true;
+        return Times(weight, graph.One, graph.Compare(Op.Less, graph.Zero, ResidualShareIn(graph)));
+    }
+
+    /// <summary>Whether it has no inner sum, and reads a few variables, which differ from one iteration to the next.</summary>
+    private static bool IsMesh(Node term) =>
+        ActiveNodes(term, intoSums: false) is var parts
+        && parts.All(part => part.Op != Op.Sum)
+        && parts.Any(part => part.Op == Op.Load && part[1].Loops != 0)
+        && parts.Count(part => part.Op == Op.Load) <= MostPairedVariables;
+
+    /// <summary>Whether it reads other variables in each iteration of the loop around it, unlike a row of a dense fit.</summary>
+    private static bool IsSparse(Node term, HessianScope scope) =>
+        scope.Loop is { } loop && Walk.PointIndices(term).Any(index => index.VariesWith(loop.Level));
+
+    /// <summary>A loss g(s) of a sum of squares counts as g'(s) s, and a loss g(r) of a residual as g'(r) / 2r times its square.</summary>
+    private bool AddLoss(Node term, Adjoint weight, HessianScope scope)
+    {
+        hasLosses = true;
+        if (!IsSparse(term, scope))
         {
             return false;
         }
 
+        if (RobustLosses.SquaresOf(term, weight.Value, node => AsSquare(node) is not null) is { } squares)
+        {
+            (Node slope, Node curvature) = Derivatives(term, squares);
+            return Visit(squares, Times(weight, slope, graph.True), scope, isTerm: true)
+                && AddLossCurvature(squares, Times(weight, curvature, graph.True), scope);
+        }
+
+        if (RobustLosses.ResidualOf(term, weight, isInBranch: weight.Guard != graph.True) is { } residual)
+        {
+            (Node slope, Node curvature) = Derivatives(term, residual);
+            Node secant = graph.Select(
+                graph.Compare(Op.Equal, residual, graph.Zero),
+                curvature,
+                graph.Divide(slope, residual)
+            );
+            AddResidualCurvature(residual, Times(weight, slope, graph.True), scope);
+            Node isExact = OnlyIfExact(new Adjoint(graph.True, graph.One)).Guard;
+            return AddOuterProduct(
+                residual,
+                Times(weight, graph.Select(isExact, curvature, secant), graph.True),
+                scope
+            );
+        }
+
+        return false;
+    }
+
+    /// <summary>What reweighting leaves out of the exact Hessian.</summary>
+    private bool AddLossCurvature(Node argument, Adjoint weight, HessianScope scope)
+    {
+        canBeExact &= IsMesh(argument);
+        return !IsMesh(argument) || AddOuterProduct(argument, OnlyIfExact(weight), scope);
+    }
+
+    private (Node Slope, Node Curvature) Derivatives(Node function, Node argument)
+    {
         Series series = new(
             graph,
             (node, order) =>
@@ -154,23 +216,20 @@ internal sealed class HessianSplitter(Graph graph)
                 : graph.Zero
         );
         Node curvature = graph.Scale(2, series.Coefficient(function, 2));
-        return AddOuterProduct(argument, Times(weight, curvature, graph.True), scope)
-            && Visit(argument, Times(weight, series.Coefficient(function, 1), graph.True), scope, isTerm: false);
+        return (series.Coefficient(function, 1), curvature);
     }
 
-    /// <summary>The deepest value through which alone the function depends on x.</summary>
-    private static Node? InnermostArgument(Node function)
+    /// <summary>For g(u), that is g'' times the outer product of the gradient of u, plus g' times the Hessian of u.</summary>
+    private bool AddFunctionOfOneValue(Node function, Adjoint weight, HessianScope scope)
     {
-        Node? argument = null;
-        SortedSet<Node> frontier = new(Comparer<Node>.Create((a, b) => a.Id - b.Id)) { function };
-        while (frontier.Max is { Op: not (Op.Sum or Op.Load) } newest)
+        if (RobustLosses.SoleArguments(function).LastOrDefault() is not { } argument)
         {
-            frontier.Remove(newest);
-            frontier.UnionWith(newest.Args.Where(arg => arg.IsActive));
-            argument = frontier.Count == 1 ? frontier.Max : argument;
+            return false;
         }
 
-        return argument;
+        (Node slope, Node curvature) = Derivatives(function, argument);
+        return AddOuterProduct(argument, Times(weight, curvature, graph.True), scope)
+            && Visit(argument, Times(weight, slope, graph.True), scope, isTerm: false);
     }
 
     private bool AddOuterProduct(Node value, Adjoint weight, HessianScope scope)

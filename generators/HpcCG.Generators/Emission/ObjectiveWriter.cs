@@ -180,6 +180,11 @@ internal sealed class ObjectiveWriter
             ("HasEntries", entries is not null),
             ("HasExactEntries", entries is { CanBeExact: true }),
             ("IsLeastSquares", entries is { IsLeastSquares: true }),
+            ("IsReweighted", entries is { IsReweighted: true }),
+            (
+                "IsUnanchoredGraph",
+                entries is { HasDiagonalLoop: false } && Walk.PointIndices(plan.Form.Value).Any(Walk.IsReadFromData)
+            ),
             ("HasResidualTerms", entries is { HasResidualTerms: true }),
         ];
     }

@@ -58,6 +58,10 @@ internal static class Walk
     public static Node[] PointIndices(Node root) =>
         [.. Reachable([root]).Where(node => node.IsLoadOf(Arrays.Point)).Select(load => load[1]).Distinct()];
 
+    /// <summary>Whether an index comes from data that differ from one iteration to the next.</summary>
+    public static bool IsReadFromData(Node index) =>
+        Reachable([index]).Any(node => node is { Op: Op.Load or Op.Code or Op.Member or Op.Call, Loops: not 0 });
+
     // An effect happens once per iteration even when its operands do not change.
     private static bool IsInvariant(Node node, int level) => node.Kind != Kind.Effect && node.IsOutside(level);
 }

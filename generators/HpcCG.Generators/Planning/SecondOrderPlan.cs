@@ -28,7 +28,9 @@ internal sealed record SecondOrderPlan(Node[]? Product, HessianEntries? Entries,
 
         Node slope = Series.AlongDirection(graph).Coefficient(form.Value, 1);
         Node[] product = Tabulation.Apply(graph, Schedule.Combine(graph, Reverse.Of(graph, slope).Scatters(graph)));
-        HessianEntries? entries = AreBandsEnough(form.Value, bands) ? null : HessianEntries.Of(graph, form.Value);
+        HessianEntries? entries = AreBandsEnough(form.Value, bands)
+            ? null
+            : HessianEntries.WithReweighting(graph, form.Value);
         var residuals = ResidualPlan.Of(graph, form, entries, mayWrite: true);
 
         // A call that is known only by its slope has a curvature that nothing here can see.

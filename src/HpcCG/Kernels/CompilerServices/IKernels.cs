@@ -136,6 +136,12 @@ public readonly struct ObjectiveShape(
     /// <summary>Whether it is a sum of squares.</summary>
     public bool IsLeastSquares { get; init; }
 
+    /// <summary>Whether it is a sum of squares and of robust losses, whose Gauss-Newton entries are those of reweighted squares.</summary>
+    public bool IsReweighted { get; init; }
+
+    /// <summary>Whether its data say which variables each term reads, and no loop gives each variable a term of its own.</summary>
+    public bool IsUnanchoredGraph { get; init; }
+
     /// <summary>Whether it can multiply the Gauss-Newton matrix of its squares by a vector.</summary>
     public bool HasGaussNewtonProduct { get; init; }
 
