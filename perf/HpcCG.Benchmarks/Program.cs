@@ -7,6 +7,7 @@ OrderedDictionary<string, Action<string[]>> surveys = new()
     ["applications"] = ApplicationSurvey.Run,
     ["larger"] = ApplicationSurvey.RunLarger,
     ["specialists"] = _ => SpecialistSurvey.Run(),
+    ["vision"] = VisionSurvey.Run,
     ["grids"] = _ => SpecialistSurvey.RunGrids(),
     ["peers"] = PeerSurvey.Run,
     ["counts"] = _ => CountSurvey.Run(),
