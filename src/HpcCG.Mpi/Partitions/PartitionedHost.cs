@@ -59,7 +59,14 @@ internal sealed unsafe class PartitionedHost : CollectiveHost, IPartitioning
             isGradientUnmeasured = false;
         }
 
-        Lockstep.Combine(sums, maxima);
+        if (maxima.IsEmpty && sums.Length > Reduction.SumArray.Length)
+        {
+            Lockstep.SumVector(sums);
+        }
+        else
+        {
+            Lockstep.Combine(sums, maxima);
+        }
     }
 
     internal override double CostOfGradient(Pass pass) => IsGenerated ? Lockstep.Sum(Own.CostOfGradient(ghosted)) : 0;

@@ -42,7 +42,9 @@ internal sealed unsafe class Batch<TObjective> : Job
         Size = size;
         callback = options.Callback;
         Options = options with { Callback = null, StartedAt = Stopwatch.GetTimestamp() };
-        budget = new Budget(Options);
+        Deadline deadline = new();
+        deadline.Begin(Options.TimeLimit, Options.StartedAt, Options.CancellationToken);
+        budget = new Budget(Options.MaxEvaluations, deadline);
     }
 
     public int Size { get; }

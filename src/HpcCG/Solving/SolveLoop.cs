@@ -29,7 +29,7 @@ internal sealed class SolveLoop
         Accuracy.AccuracyTest? accuracy = options.GradientTolerance is null
             ? new(context, line, choice, dimension)
             : null;
-        termination = new Termination(context, line, current, accuracy, options);
+        termination = new Termination(context, line, current, accuracy, choice, options);
     }
 
     public MinimizeStatus Status => termination.Status;
@@ -80,7 +80,7 @@ internal sealed class SolveLoop
         resets = 0;
         hasMissedConditions = false;
         current.Reset(int.CreateSaturating(context.Variables.Dimension));
-        Budget budget = new(options);
+        Budget budget = new(options.MaxEvaluations, context.Deadline);
         line.BeginSolve(budget, double.NaN);
         double value = context.Engine.EvaluateStart(choice.Needs, out GradientProducts products);
         choice.Begin(wantsCurvature: FirstStepRule == FirstStep.Automatic);
@@ -208,7 +208,7 @@ internal sealed class SolveLoop
     /// <summary>A search that missed its conditions may still have gone downhill.</summary>
     private bool ReturnToLowestTrial()
     {
-        termination.NoteMissedSearch(line.Scatter);
+        termination.NoteMissedSearch();
         LinePoint lowest = line.Lowest.Point;
         return !line.MustStop
             && lowest.Value < current.Value - line.ValueNoise

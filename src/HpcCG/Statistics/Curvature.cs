@@ -28,7 +28,16 @@ internal sealed unsafe class Curvature
         context.Objective.Bind(objective);
         fixed (double* start = x)
         {
-            context.Load(start, x.Length, options, mayBorrow: false);
+            context.Load(
+                start,
+                x.Length,
+                options with
+                {
+                    TimeLimit = null,
+                    CancellationToken = default,
+                },
+                mayBorrow: false
+            );
         }
 
         Value = context.Engine.ViewPoint().SequenceEqual(x)

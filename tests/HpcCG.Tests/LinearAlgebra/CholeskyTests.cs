@@ -1,3 +1,4 @@
+using HpcCG.Evaluation;
 using HpcCG.LinearAlgebra;
 
 namespace HpcCG.Tests.LinearAlgebra;
@@ -8,7 +9,7 @@ public unsafe class CholeskyTests
     [Fact]
     public void Both_factors_solve_random_systems()
     {
-        MatrixStore store = new();
+        MatrixStore store = new SolveContext().Matrices;
         for (int seed = 0; seed < 150; seed++)
         {
             Random random = new(seed);
@@ -22,7 +23,7 @@ public unsafe class CholeskyTests
                 Array.ForEach(row, element => right[element.Index] += product * element.Value);
             }
 
-            store.Sparse.Pattern.Begin(size, rows.Sum(row => row.Length * (row.Length + 1) / 2));
+            store.Sparse.Pattern.Begin(size, double.PositiveInfinity);
             Array.ForEach(rows, row => store.Sparse.Pattern.AddOuterProduct(row, 1));
             Assert.True(store.Sparse.TryPlan(double.PositiveInfinity));
             store.Dense.Plan(size, 0);
@@ -37,7 +38,7 @@ public unsafe class CholeskyTests
     [Fact]
     public void An_indefinite_matrix_is_refused_until_it_is_shifted()
     {
-        DenseCholesky dense = new MatrixStore().Dense;
+        DenseCholesky dense = new SolveContext().Matrices.Dense;
         dense.Plan(2, 0);
         bool Prepares(double shift)
         {

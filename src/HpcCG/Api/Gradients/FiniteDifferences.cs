@@ -14,6 +14,9 @@ public sealed class FiniteDifferences : IObjective, IBoundedGradient
     private const double RelativeStep = 6e-6;
     private const double RelativeStepForSingle = 5e-3;
 
+    /// <summary>The ratio by which a step grows while it is too fine to be seen.</summary>
+    private const double Widening = 4;
+
     private readonly Func<ReadOnlySpan<double>, double> function;
     private readonly double typicalSize;
 
@@ -88,7 +91,8 @@ public sealed class FiniteDifferences : IObjective, IBoundedGradient
     {
         double x = point[i];
         double h = StepFor(point, i, value, lower, upper);
-        double central = x - h >= lower && x + h <= upper ? Parabola(point, i, value, x - h, x + h) : double.NaN;
+        double central =
+            x - h >= lower && x + h <= upper ? Central(point, i, value, h, Math.Min(x - lower, upper - x)) : double.NaN;
         if (double.IsFinite(central) || !double.IsFinite(value))
         {
             return central;
@@ -103,14 +107,56 @@ public sealed class FiniteDifferences : IObjective, IBoundedGradient
             : Parabola(point, i, value, (x + second) / 2, second);
     }
 
-    private double Parabola(Span<double> point, int i, double value, double a, double b)
+    /// <summary>Where the function is rounded, it stays level over a short step or makes a single jump.</summary>
+    private double Central(Span<double> point, int i, double value, double h, double room)
     {
         double x = point[i];
-        point[i] = a;
-        double slopeToA = (function(point) - value) / (a - x);
-        point[i] = b;
-        double slopeToB = (function(point) - value) / (b - x);
-        point[i] = x;
-        return ((slopeToA * (b - x)) - (slopeToB * (a - x))) / (b - a);
+        (double behind, double ahead) = (ValueAt(point, i, x - h), ValueAt(point, i, x + h));
+        double jumped = behind == value ? ahead : behind;
+        bool isStair =
+            (behind == value || ahead == value)
+            && (
+                jumped == value || (2 * h <= room && ValueAt(point, i, x + ((behind == value ? 2 : -2) * h)) == jumped)
+            );
+        return isStair ? AcrossStairs(point, i, value, h, room) : Slope(x, value, x - h, behind, x + h, ahead);
     }
+
+    /// <summary>The slope over a step that spans several stairs, if that step leads down. Otherwise the function really is level.</summary>
+    private double AcrossStairs(Span<double> point, int i, double value, double h, double room)
+    {
+        double x = point[i];
+        double longest = Math.Min(room, Math.Max(Math.Abs(x), typicalSize));
+        double slope = 0;
+        for (h *= Widening; h <= longest; h *= Widening)
+        {
+            (double behind, double ahead) = (ValueAt(point, i, x - h), ValueAt(point, i, x + h));
+            bool hadSlope = slope != 0;
+            if (Math.Min(behind, ahead) < value && double.IsFinite(behind + ahead))
+            {
+                slope = (ahead - behind) / (2 * h);
+            }
+
+            if (hadSlope && behind != value && ahead != value)
+            {
+                break;
+            }
+        }
+
+        return slope;
+    }
+
+    private double ValueAt(Span<double> point, int i, double element)
+    {
+        double x = point[i];
+        point[i] = element;
+        double value = function(point);
+        point[i] = x;
+        return value;
+    }
+
+    private double Parabola(Span<double> point, int i, double value, double a, double b) =>
+        Slope(point[i], value, a, ValueAt(point, i, a), b, ValueAt(point, i, b));
+
+    private static double Slope(double x, double value, double a, double atA, double b, double atB) =>
+        (((atA - value) / (a - x) * (b - x)) - ((atB - value) / (b - x) * (a - x))) / (b - a);
 }

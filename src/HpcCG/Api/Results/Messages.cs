@@ -8,6 +8,9 @@ internal static class Messages
     public const string Unoptimised =
         " The kernels come from a Debug build, and are many times slower than in Release.";
 
+    private const string TryOtherStarts =
+        "More iterations will not help. Start elsewhere, as Minimizer.MinimizeFromManyStarts does, or give the variables bounds.";
+
     public static string Describe(in MinimizeResult r)
     {
         string state = string.Create(
@@ -50,6 +53,14 @@ internal static class Messages
                 CultureInfo.InvariantCulture,
                 $"The start is not finite: f is {r.Value} there. Start inside the objective's domain."
             ),
+            (_, Cause.Runaway) =>
+                $"f levels off while {variable} runs away, so this valley has no minimum: {state} {TryOtherStarts}",
+            (_, Cause.Pinch) =>
+                $"f levels off while {variable} runs away towards a point where f is singular, so this valley has no minimum: {state} {TryOtherStarts}",
+            (_, Cause.Pole) =>
+                $"f falls without limit at a pole in {variable}, as where a divisor reaches zero: {state} Keep that variable away from it with bounds.",
+            (_, Cause.Kink) =>
+                $"Stopped on a kink, where the slope in {variable} jumps and so is never small: {state} This may be the minimum. To be sure, fix the variables at the kink by equal bounds, or round it off as Sqrt(r * r + 1e-12) does Abs(r), and solve again from here.",
             (MinimizeStatus.Unbounded, _) =>
                 $"The objective appears to be unbounded below: {state} Check its sign, or add bounds.",
             (_, Cause.GradientDisagrees) =>
@@ -60,6 +71,19 @@ internal static class Messages
                 $"The line search found no lower point: {state} f may have a kink here, the variables may need rescaling, or a hand-written gradient may be wrong.",
         };
     }
+
+    public static string Describe(Doubt doubt) =>
+        doubt.Kind switch
+        {
+            DoubtKind.LongStep => Require.Text(
+                $" Its accuracy was not shown: x[{doubt.Variable}] may be off by {doubt.Distance:G2} or more."
+            ),
+            DoubtKind.Unfinished =>
+                " Its accuracy could not be shown at a fair share of the solve's cost, so correlated variables may be off. A Preconditioner would help.",
+            DoubtKind.DiagonalOnly =>
+                " Its accuracy was shown only for each variable alone. The default method also tests them together.",
+            _ => "",
+        };
 
     public static string Explain(in MinimizeResult r)
     {
@@ -72,6 +96,7 @@ internal static class Messages
             Reason.UnknownCost => "it needs the least memory, and the cost of a hand-written gradient is unknown",
             Reason.CheapPasses => "a gradient costs little beside the vector work of other methods",
             Reason.DearPasses => "a gradient is dear, and this method needs only one pass for an iteration",
+            Reason.SparseFit => "it is a sparse fit whose factor was counted to be cheap",
             Reason.MatrixPays => "that was counted to cost less than the iterations that it saves",
             Reason.MatrixFailed => "preconditioning by the whole Hessian was tried and did not pay",
             Reason.InLanes => "it can run a different problem in each lane",

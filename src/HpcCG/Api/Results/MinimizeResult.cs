@@ -55,7 +55,11 @@ public readonly struct MinimizeResult
     public int Threads { get; internal init; }
 
     /// <summary>The ending in words, with its numbers and what to try. It is built when it is read.</summary>
-    public string Message => Messages.Describe(this) + Remark + (IsUnoptimised ? Messages.Unoptimised : "");
+    public string Message =>
+        Messages.Describe(this)
+        + Messages.Describe(Detail.Doubt)
+        + Remark
+        + (IsUnoptimised ? Messages.Unoptimised : "");
 
     /// <summary>A variable that has no effect on f where the solve ended, so that its value means nothing. Only the default tolerance looks for one.</summary>
     public int? UndeterminedVariable => Detail.Cause == Cause.Plateau ? Detail.Variable : null;

@@ -6,7 +6,7 @@ public enum MinimizeStatus
     /// <summary>It has not ended: a <see cref="Solver"/> is between steps.</summary>
     Running,
 
-    /// <summary>The gradient met the tolerance; or, where none was given, the variables are accurate.</summary>
+    /// <summary>The gradient met the tolerance; or, where none was given, the variables are accurate, unless the message says that this was not shown.</summary>
     Converged,
 
     /// <summary>The gradient is small and rounding hides any further progress, but the tolerance was not met.</summary>
@@ -30,7 +30,7 @@ public enum MinimizeStatus
     /// <summary>The value or the gradient at the start is NaN or infinite. x is untouched.</summary>
     NonFiniteStart,
 
-    /// <summary>The value falls without limit.</summary>
+    /// <summary>The value falls without limit; or it only levels off, while a variable runs away.</summary>
     Unbounded,
 
     /// <summary>No lower point was found, although the gradient is not small; or the objective's own <c>Value</c> contradicts the answer.</summary>

@@ -10,6 +10,7 @@ internal enum Reason
     UnknownCost,
     CheapPasses,
     DearPasses,
+    SparseFit,
     MatrixPays,
     MatrixFailed,
     GivenPreconditioner,

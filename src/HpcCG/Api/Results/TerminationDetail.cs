@@ -19,6 +19,18 @@ internal enum Cause
 
     /// <summary>A variable has no effect.</summary>
     Plateau,
+
+    /// <summary>The gradient jumps at the point.</summary>
+    Kink,
+
+    /// <summary>f falls without limit at a finite point.</summary>
+    Pole,
+
+    /// <summary>f levels off while a variable grows without limit.</summary>
+    Runaway,
+
+    /// <summary>f levels off while its valley narrows without limit.</summary>
+    Pinch,
     Exception,
 }
 
@@ -27,4 +39,24 @@ internal readonly record struct TerminationDetail(Cause Cause, int Variable = 0,
 {
     /// <summary>Whether the gradient was generated, and so cannot have been left unwritten.</summary>
     public bool IsGenerated { get; init; }
+
+    /// <summary>What the last test of accuracy left open.</summary>
+    public Doubt Doubt { get; init; }
 }
+
+internal enum DoubtKind
+{
+    None,
+
+    /// <summary>A Newton step would still move a variable.</summary>
+    LongStep,
+
+    /// <summary>The Newton step was short as far as it was taken.</summary>
+    Unfinished,
+
+    /// <summary>Only the diagonal was looked at.</summary>
+    DiagonalOnly,
+}
+
+/// <summary>Why a point is not known to be accurate; and for a long step, which variable it would move, and how far.</summary>
+internal readonly record struct Doubt(DoubtKind Kind, int Variable = 0, float Distance = 0);

@@ -30,20 +30,23 @@ public sealed class HessianSink
     internal MatrixBuilder Builder => builder!;
 
     /// <summary>Adds the value at (i, j) and at (j, i).</summary>
-    [MethodImpl(AggressiveInlining)]
+    [MethodImpl(AggressiveInlining | AggressiveOptimization)]
     public void Add(int i, int j, double value)
     {
         if ((uint)i < size && (uint)j < size)
         {
-            entries[entryCount++] = new Entry(i, j, value);
-            if (entryCount == BatchLength)
+            ref Entry entry = ref entries[entryCount];
+            entry.I = i;
+            entry.J = j;
+            entry.Value = value;
+            if (++entryCount == BatchLength)
             {
                 Flush();
             }
         }
     }
 
-    [MethodImpl(AggressiveInlining)]
+    [MethodImpl(AggressiveInlining | AggressiveOptimization)]
     public void AddToRow(int index, double value)
     {
         if ((uint)index < size)
@@ -111,7 +114,7 @@ public sealed class HessianSink
         rowLength = 0;
     }
 
-    [MethodImpl(NoInlining)]
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     internal void Flush()
     {
         builder!.Add(entries.AsSpan(0, entryCount));

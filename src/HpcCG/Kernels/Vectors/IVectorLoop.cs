@@ -13,6 +13,14 @@ internal interface IVectorLoop<TTotals>
         where T : struct, ILanes<T>;
 }
 
+/// <summary>A loop that adds to a number of sums that is known only as it runs.</summary>
+internal unsafe interface ISumsLoop<TSelf>
+    where TSelf : struct, ISumsLoop<TSelf>, IVectorLoop<NoTotals>
+{
+    /// <summary>The same loop, adding to these.</summary>
+    TSelf Into(double* totals);
+}
+
 /// <summary>The widest vectors that this process may use.</summary>
 internal static class Hardware
 {

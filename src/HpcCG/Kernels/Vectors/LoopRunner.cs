@@ -45,6 +45,28 @@ internal sealed unsafe class LoopRunner(Scheduler scheduler)
         }
     }
 
+    /// <summary>Runs a loop whose work grows with its number of sums.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void RunSums<TLoop>(in TLoop loop, Span<double> sums)
+        where TLoop : struct, ISumsLoop<TLoop>, IVectorLoop<NoTotals>
+    {
+        Partition partition = new(0, Length, Length < ShortestSharedLoop ? 0 : (double)sums.Length * Length);
+
+        // Each part's sums have cache lines of their own.
+        int spacing = (sums.Length + 15) & -8;
+        double* results = partTotals.Cleared<double>((long)partition.Count * spacing);
+        SumsParts<TLoop> parts = new(loop, partition, results, spacing);
+        scheduler.Run(ref parts, partition.Count);
+        sums.Clear();
+        for (int part = 0; part < partition.Count; part++)
+        {
+            for (int k = 0; k < sums.Length; k++)
+            {
+                sums[k] += results[(part * spacing) + k];
+            }
+        }
+    }
+
     [MethodImpl(AggressiveOptimization)]
     private TTotals RunInParts<TLoop, TTotals>(in TLoop loop, Partition partition)
         where TLoop : struct, IVectorLoop<TTotals>
@@ -72,6 +94,22 @@ internal sealed unsafe class LoopRunner(Scheduler scheduler)
             TTotals totals = default;
             Hardware.Run(in loop, partition.Start(part), partition.Start(part + 1), ref totals);
             results[part] = totals;
+        }
+    }
+
+    private struct SumsParts<TLoop>(TLoop loop, Partition partition, double* results, int spacing) : IParts
+        where TLoop : struct, ISumsLoop<TLoop>, IVectorLoop<NoTotals>
+    {
+        [MethodImpl(AggressiveOptimization)]
+        public readonly void Run(int part)
+        {
+            NoTotals none = default;
+            Hardware.Run(
+                loop.Into(results + (part * spacing)),
+                partition.Start(part),
+                partition.Start(part + 1),
+                ref none
+            );
         }
     }
 }

@@ -89,6 +89,22 @@ internal readonly unsafe struct Dot(double* a, double* b) : IVectorLoop<DotProdu
     }
 }
 
+internal readonly unsafe struct WeightedDot(double* a, double* weights, double* b) : IVectorLoop<DotProduct>
+{
+    [MethodImpl(AggressiveOptimization)]
+    public void Run<T>(nint from, nint to, ref DotProduct products)
+        where T : struct, ILanes<T>
+    {
+        T sum = default;
+        for (nint i = from; i < to; i += T.Count)
+        {
+            sum = T.MultiplyAdd(T.Load(a + i) * T.Load(weights + i), T.Load(b + i), sum);
+        }
+
+        products.Value += sum.Sum();
+    }
+}
+
 internal readonly unsafe struct MeasureElements(double* vector) : IVectorLoop<Magnitude>
 {
     [MethodImpl(AggressiveOptimization)]
@@ -158,22 +174,41 @@ internal readonly unsafe struct StoreSecant(
     public void Run<T>(nint from, nint to, ref SecantProducts products)
         where T : struct, ILanes<T>
     {
-        T length = T.Of(alpha);
-        T least = T.Of(isBounded ? 0 : -1);
         T sy = default;
         T yy = default;
         for (nint i = from; i < to; i += T.Count)
         {
-            T step = length * T.Load(d + i);
-            T change = T.IfLess(least, T.Abs(step), T.Load(gradient + i) - T.Load(previous + i), default);
+            (T step, T change) = StoreAt<T>(i);
             sy = T.MultiplyAdd(step, change, sy);
             yy = T.MultiplyAdd(change, change, yy);
-            step.Store(s + i);
-            change.Store(y + i);
         }
 
         products.SY += sy.Sum();
         products.YY += yy.Sum();
+    }
+
+    /// <summary>The same without the products.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Store<T>(nint from, nint to)
+        where T : struct, ILanes<T>
+    {
+        StoreSecant copy = this;
+        for (nint i = from; i < to; i += T.Count)
+        {
+            copy.StoreAt<T>(i);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private (T Step, T Change) StoreAt<T>(nint i)
+        where T : struct, ILanes<T>
+    {
+        T step = T.Of(alpha) * T.Load(d + i);
+        T change = T.Load(gradient + i) - T.Load(previous + i);
+        change = isBounded ? T.IfLess(default, T.Abs(step), change, default) : change;
+        step.Store(s + i);
+        change.Store(y + i);
+        return (step, change);
     }
 }
 

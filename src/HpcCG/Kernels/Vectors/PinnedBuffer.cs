@@ -18,6 +18,21 @@ internal sealed unsafe class PinnedBuffer(int stagger = 0)
     [MethodImpl(AggressiveInlining)]
     public double* Reserve(long length) => length <= capacity ? start : Grow(length);
 
+    /// <summary>The same, keeping the contents.</summary>
+    public double* Extend(long length)
+    {
+        Line[] old = storage;
+        double* contents = start;
+        long count = capacity;
+        if (Reserve(length) != contents)
+        {
+            NativeMemory.Copy(contents, start, (nuint)(count * sizeof(double)));
+        }
+
+        GC.KeepAlive(old);
+        return start;
+    }
+
     /// <summary>At least this many elements of any type, all zero.</summary>
     public T* Cleared<T>(long length)
         where T : unmanaged

@@ -22,9 +22,16 @@ internal static class Costs
 
     public const double SparseMultiplyAdd = 0.06;
 
-    /// <summary>An element of a sparse factor, in one triangular solve.</summary>
+    /// <summary>Whatever a supernode of a sparse factor costs, however small it is.</summary>
+    public const double Supernode = 100;
+
+    /// <summary>An element of a sparse factor in a solve, or of an update that is scattered.</summary>
     public const double FactorElement = 0.6;
 
     /// <summary>Ordering a sparse matrix, for each entry that it is given.</summary>
-    public const double OrderedEntry = 15;
+    public const double OrderedEntry = 8;
+
+    /// <summary>In an ordering: a node of a pivot's clique, and each element of its list.</summary>
+    public const double OrderedNode = 20;
+    public const double OrderedLink = 2;
 }

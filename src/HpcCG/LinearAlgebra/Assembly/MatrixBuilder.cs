@@ -1,7 +1,16 @@
 namespace HpcCG.LinearAlgebra;
 
 /// <summary>A value to add at (i, j) and at (j, i), so twice where those are one.</summary>
-internal readonly record struct Entry(int I, int J, double Value);
+/// <remarks>It has fields, since a long kernel can leave the JIT no budget to inline a constructor.</remarks>
+internal struct Entry(int i, int j, double value)
+{
+    public int I = i;
+    public int J = j;
+    public double Value = value;
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly void Deconstruct(out int i, out int j, out double value) => (i, j, value) = (I, J, Value);
+}
 
 /// <summary>An element of a sparse row. An index may repeat.</summary>
 internal readonly record struct RowElement(int Index, double Value);
@@ -56,8 +65,10 @@ internal abstract unsafe class MatrixSolver : MatrixBuilder
     /// <param name="held">Nonzero for each variable that is to be cut off from the rest, or null.</param>
     public abstract void Clear(byte* held);
 
-    /// <summary>Enlarges the diagonal by this fraction, and prepares. False if the matrix is indefinite.</summary>
-    public abstract bool TryPrepare(double shift);
+    /// <summary>Prepares to solve. False if the matrix is indefinite, or the deadline has passed.</summary>
+    /// <param name="shift">The fraction by which to enlarge the diagonal.</param>
+    /// <param name="extra">What to add to the diagonal first, or null.</param>
+    public abstract bool TryPrepare(double shift, double* extra = null);
 
     public abstract void Solve(double* right, double* result);
 }

@@ -3,13 +3,23 @@ using HpcCG.Vectors;
 namespace HpcCG.LinearAlgebra;
 
 /// <summary>The Cholesky factor of a dense matrix.</summary>
-internal sealed unsafe class DenseCholesky(BufferSet buffers) : MatrixSolver
+internal sealed unsafe class DenseCholesky : MatrixSolver
 {
-    private readonly DenseMatrix matrix = new(buffers);
-    private readonly PinnedBuffer diagonalBuffer = buffers.Add();
+    private readonly DenseMatrix matrix;
+    private readonly FactorStructure structure;
+    private readonly SupernodalFactor factor;
+    private readonly PinnedBuffer diagonalBuffer;
     private double assemblyCost;
     private byte* held;
     private int size;
+
+    public DenseCholesky(MatrixResources resources)
+    {
+        matrix = new DenseMatrix(resources);
+        structure = new FactorStructure(resources);
+        factor = new SupernodalFactor(resources, structure);
+        diagonalBuffer = resources.NewBuffer();
+    }
 
     public override string Description => "a dense Cholesky factor";
 
@@ -41,7 +51,7 @@ internal sealed unsafe class DenseCholesky(BufferSet buffers) : MatrixSolver
     public override void AddOuterProduct(ReadOnlySpan<RowElement> row, double weight) =>
         matrix.AddOuterProduct(row, weight);
 
-    public override bool TryPrepare(double shift)
+    public override bool TryPrepare(double shift, double* extra = null)
     {
         matrix.Complete();
         double* diagonal = diagonalBuffer.Reserve(size);
@@ -49,21 +59,25 @@ internal sealed unsafe class DenseCholesky(BufferSet buffers) : MatrixSolver
         {
             if (held is not null && held[i] != 0)
             {
-                matrix.Isolate(i);
+                matrix.Lower.Isolate(i);
             }
 
-            diagonal[i] = matrix[i, i] = Shifts.Apply(matrix[i, i], shift);
+            diagonal[i] = matrix[i, i] = Shifts.Apply(matrix[i, i] + (extra is null ? 0 : extra[i]), shift);
         }
 
-        return matrix.Lower.TryFactor(diagonal, matrix.Work);
+        if (structure.Size != size)
+        {
+            structure.MakeDense(size);
+        }
+
+        return factor.TryFactor(matrix.Lower.Column(0), diagonal);
     }
 
     [MethodImpl(AggressiveOptimization)]
     public override void Solve(double* right, double* result)
     {
         new Span<double>(right, size).CopyTo(new Span<double>(result, size));
-        matrix.Lower.SolveForward(result);
-        matrix.Lower.SolveBackward(result);
+        factor.Solve(result);
     }
 }
 

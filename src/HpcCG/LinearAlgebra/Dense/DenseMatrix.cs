@@ -3,16 +3,16 @@ using HpcCG.Vectors;
 namespace HpcCG.LinearAlgebra;
 
 /// <summary>The lower triangle of a symmetric matrix. Long rows are gathered, and their outer products added in blocks.</summary>
-internal sealed unsafe class DenseMatrix(BufferSet buffers) : MatrixBuilder
+internal sealed unsafe class DenseMatrix(MatrixResources resources) : MatrixBuilder
 {
     private const int RowsInABlock = 32;
     private const int ShortestBlockedRow = 6;
 
-    private readonly PinnedBuffer elementBuffer = buffers.Add();
-    private readonly PinnedBuffer rowBuffer = buffers.Add();
-    private readonly PinnedBuffer workBuffer = buffers.Add();
+    private readonly PinnedBuffer elementBuffer = resources.NewBuffer();
+    private readonly PinnedBuffer rowBuffer = resources.NewBuffer();
+    private readonly PinnedList<int> identity = resources.NewList<int>();
     private Panel rows;
-    private Panel weightedRows;
+    private Panel negatedRows;
     private int rowCount;
 
     public override bool IsDense => true;
@@ -21,9 +21,6 @@ internal sealed unsafe class DenseMatrix(BufferSet buffers) : MatrixBuilder
 
     public Panel Lower { get; private set; }
 
-    /// <summary>Room for a block of a product.</summary>
-    public double* Work { get; private set; }
-
     public ref double this[int i, int j] => ref Lower.Column(Math.Min(i, j))[Math.Max(i, j)];
 
     public static bool IsLong(int rowLength, int size) => rowLength >= ShortestBlockedRow && 8L * rowLength >= size;
@@ -31,8 +28,7 @@ internal sealed unsafe class DenseMatrix(BufferSet buffers) : MatrixBuilder
     public void Clear(int size)
     {
         Size = size;
-        Lower = new Panel(elementBuffer.Cleared<double>(((long)size * size) + Panel.Slack), size, size);
-        Work = workBuffer.Reserve(Panel.Block * Panel.Padded(size));
+        Lower = new Panel(resources.ClearInTime(elementBuffer, ((long)size * size) + Panel.Slack), size, size, size);
         rows = default;
         rowCount = 0;
     }
@@ -58,8 +54,8 @@ internal sealed unsafe class DenseMatrix(BufferSet buffers) : MatrixBuilder
         if (rows.Rows == 0)
         {
             double* storage = rowBuffer.Cleared<double>((2L * RowsInABlock * Size) + Panel.Slack);
-            rows = new Panel(storage, Size, RowsInABlock);
-            weightedRows = new Panel(rows.Column(RowsInABlock), Size, RowsInABlock);
+            rows = new Panel(storage, Size, RowsInABlock, Size);
+            negatedRows = new Panel(rows.Column(RowsInABlock), Size, RowsInABlock, Size);
         }
 
         double* gathered = rows.Column(rowCount);
@@ -69,7 +65,7 @@ internal sealed unsafe class DenseMatrix(BufferSet buffers) : MatrixBuilder
             gathered[index] += value;
         }
 
-        Hardware.Run(new Scale(weightedRows.Column(rowCount), weight, gathered), Size);
+        Hardware.Run(new Scale(negatedRows.Column(rowCount), -weight, gathered), Size);
         if (++rowCount == RowsInABlock)
         {
             Complete();
@@ -79,21 +75,34 @@ internal sealed unsafe class DenseMatrix(BufferSet buffers) : MatrixBuilder
     /// <summary>Adds the rows that are still waiting.</summary>
     public void Complete()
     {
-        for (int start = 0; start < Size && rowCount > 0; start += Panel.Block)
+        // A small matrix is always completed, since not all who read one look at the deadline.
+        if (rowCount > 0 && (Size <= FactorStructure.MostColumns || !resources.Deadline.HasPassed))
         {
-            rows.MultiplyBlock(in weightedRows, start, rowCount, Work);
-            Lower.AddBlock(start, 1, Work);
+            SubtractNegatedRows();
         }
 
         rowCount = 0;
     }
 
-    /// <summary>Cuts a variable off from the others.</summary>
-    public void Isolate(int variable)
+    private void SubtractNegatedRows()
     {
-        for (int other = 0; other < Size; other++)
+        while (identity.Count < Size)
         {
-            this[variable, other] = other == variable ? Math.Abs(this[variable, other]) : 0;
+            identity.Add(identity.Count);
+        }
+
+        PanelProduct product = new()
+        {
+            Left = new Panel(rows.Column(0), Size, rowCount, Size),
+            Right = negatedRows.Column(0),
+            Target = Lower,
+            Variables = identity.Items,
+            PositionOf = identity.Items,
+        };
+        for (int start = 0; start < Size; start += FactorStructure.MostColumns)
+        {
+            (product.ColumnsFrom, product.ColumnsTo) = (start, Math.Min(Size, start + FactorStructure.MostColumns));
+            product.Subtract(start, Size);
         }
     }
 }

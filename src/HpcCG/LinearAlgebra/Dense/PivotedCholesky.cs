@@ -11,6 +11,7 @@ internal readonly unsafe struct PivotedCholesky
     private readonly int size;
 
     /// <summary>Factorises the matrix as far as its pivots exceed the least.</summary>
+    [MethodImpl(AggressiveOptimization)]
     public PivotedCholesky(double* matrix, int* order, int size, double leastPivot)
     {
         a = matrix;
@@ -68,8 +69,35 @@ internal readonly unsafe struct PivotedCholesky
         SubstituteBack(direction);
     }
 
+    /// <summary>Whether what is left of the matrix is all but zero.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public bool IsRestWithin(double tolerance)
+    {
+        bool isWithin = true;
+        for (int i = Rank; i < size; i++)
+        {
+            for (int j = i; j < size; j++)
+            {
+                isWithin &= Math.Abs(At(i, j)) <= tolerance;
+            }
+        }
+
+        return isWithin;
+    }
+
+    /// <summary>The direction of one of the remaining variables, the factorised ones following.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void FindNullDirection(int k, Span<double> direction)
+    {
+        direction.Clear();
+        direction[order[k]] = 1;
+        SubstituteBack(direction);
+    }
+
+    [MethodImpl(AggressiveInlining)]
     private ref double At(int row, int column) => ref a[(order[row] * size) + order[column]];
 
+    [MethodImpl(AggressiveInlining)]
     private void SubstituteBack(Span<double> vector)
     {
         for (int k = Rank - 1; k >= 0; k--)
@@ -81,6 +109,7 @@ internal readonly unsafe struct PivotedCholesky
         }
     }
 
+    [MethodImpl(AggressiveInlining)]
     private double SwapInLargestPivot(int k)
     {
         for (int i = k + 1; i < size; i++)
@@ -95,6 +124,7 @@ internal readonly unsafe struct PivotedCholesky
     }
 
     /// <summary>Row k becomes the multipliers.</summary>
+    [MethodImpl(AggressiveInlining)]
     private void Eliminate(int k)
     {
         double* pivotRow = a + (order[k] * size);

@@ -7,7 +7,7 @@ namespace HpcCG.LinearAlgebra;
 /// A grid with a symmetric stencil of radius one, and the vectors of a V-cycle. Each axis has a border of zeros, one cell
 /// before and two after. Fields lie one after another, and are not coupled.
 /// </summary>
-internal sealed unsafe class GridLevel(BufferSet buffers)
+internal sealed unsafe class GridLevel(MatrixResources resources)
 {
     /// <summary>Stencil points are numbered 0 to 26, with X fastest. Only the centre and those after it are stored.</summary>
     public const int Center = 13;
@@ -15,7 +15,7 @@ internal sealed unsafe class GridLevel(BufferSet buffers)
     /// <summary>Below 2, so that Jacobi's method on the sums of magnitudes converges (Baker and others, 2011).</summary>
     private const double Relaxation = 1.6;
 
-    private readonly PinnedBuffer buffer = buffers.Add();
+    private readonly PinnedBuffer buffer = resources.NewBuffer();
     private readonly nint[] offsets = new nint[Center + 1];
     private double* stencil;
     private double* inverseSize;
@@ -29,7 +29,7 @@ internal sealed unsafe class GridLevel(BufferSet buffers)
 
     public nint FieldStride { get; private set; }
 
-    public int StoredPoints => Shape.Z > 1 ? 14 : 5;
+    public int StoredPoints { get; private set; }
 
     public double* Right { get; private set; }
 
@@ -42,6 +42,7 @@ internal sealed unsafe class GridLevel(BufferSet buffers)
     public void Clear(GridShape shape)
     {
         Shape = shape;
+        StoredPoints = shape.Z > 1 ? 14 : 5;
         RowStride = shape.X + 3;
         PlaneStride = RowStride * (shape.Y + 3);
         FieldStride = PlaneStride * (shape.Z > 1 ? shape.Z + 3 : 1);
@@ -52,7 +53,7 @@ internal sealed unsafe class GridLevel(BufferSet buffers)
 
         nint margin = (offsets[StoredPoints - 1] + 7) & -8;
         spacing = ((Length + 7) & -8) + margin + 8;
-        stencil = buffer.Cleared<double>(margin + (spacing * (StoredPoints + 4L))) + margin;
+        stencil = resources.ClearInTime(buffer, margin + (spacing * (StoredPoints + 4L))) + margin;
         inverseSize = stencil + (spacing * StoredPoints);
         Right = inverseSize + spacing;
         Solution = Right + spacing;
@@ -71,37 +72,60 @@ internal sealed unsafe class GridLevel(BufferSet buffers)
         (field * FieldStride) + (Shape.Z > 1 ? (z + 1) * PlaneStride : 0) + ((y + 1) * RowStride) + 1;
 
     /// <summary>False if the matrix is plainly not positive.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public bool TryPrepareSmoother()
+    public bool TryPrepareSmoother() => Hardware.Sum(new InvertSizes(this), Length) == 0;
+
+    /// <summary>Multiplies each row and column by a weight, which the residual holds.</summary>
+    public void ScaleStencil()
     {
-        bool isPositive = true;
-        for (nint i = 0; i < Length; i++)
+        for (int k = 0; k < StoredPoints; k++)
         {
-            double sum = stencil[i];
-            isPositive &= sum >= 0;
-            for (int k = 1; k < StoredPoints; k++)
-            {
-                sum += Math.Abs(stencil[(k * spacing) + i]) + Math.Abs(stencil[(k * spacing) + i - offsets[k]]);
-            }
-
-            inverseSize[i] = sum > 0 ? Relaxation / sum : 0;
-            isPositive &= sum < double.PositiveInfinity;
+            double* coefficients = stencil + (k * spacing);
+            Hardware.Run(new MultiplyElements(coefficients, coefficients, Residual), Length);
+            Hardware.Run(new MultiplyElements(coefficients, coefficients, Residual + offsets[k]), Length);
         }
-
-        return isPositive;
     }
 
     /// <summary>One sweep from zero, which leaves its residual.</summary>
     public void Presmooth()
     {
         Hardware.Run(new MultiplyElements(Solution, inverseSize, Right), Length);
-        Hardware.Run(new TakeResidual(this), Length);
+        UpdateResidual();
     }
 
     public void Postsmooth()
     {
-        Hardware.Run(new TakeResidual(this), Length);
+        UpdateResidual();
         Hardware.Run(new AddProduct(Solution, inverseSize, Residual), Length);
+    }
+
+    public void UpdateResidual() => Hardware.Run(new TakeResidual(this), Length);
+
+    /// <summary>Its total is zero unless a diagonal is negative, or a row is not finite.</summary>
+    private readonly struct InvertSizes(GridLevel level) : IVectorLoop<DotProduct>
+    {
+        [MethodImpl(AggressiveOptimization)]
+        public void Run<T>(nint from, nint to, ref DotProduct faults)
+            where T : struct, ILanes<T>
+        {
+            ReadOnlySpan<nint> offsets = level.offsets.AsSpan(1, level.StoredPoints - 1);
+            T found = default;
+            for (nint i = from; i < to; i += T.Count)
+            {
+                double* a = level.stencil + i;
+                T sum = T.Load(a);
+                found += T.IfLess(sum, default, T.Of(1), default);
+                foreach (nint offset in offsets)
+                {
+                    a += level.spacing;
+                    sum += T.Abs(T.Load(a)) + T.Abs(T.Load(a - offset));
+                }
+
+                found = T.MultiplyAdd(sum, default, found);
+                T.IfLess(default, sum, T.Of(Relaxation) / sum, default).Store(level.inverseSize + i);
+            }
+
+            faults.Value += found.Sum();
+        }
     }
 
     private readonly struct TakeResidual(GridLevel level) : IVectorLoop<NoTotals>

@@ -46,6 +46,7 @@ internal sealed class MatrixSurvey : MatrixBuilder
         }
     }
 
+    [MethodImpl(AggressiveOptimization)]
     public override void AddOuterProduct(ReadOnlySpan<RowElement> row, double weight)
     {
         if (row.Length <= LongestStencilRow && MayBeStencil)

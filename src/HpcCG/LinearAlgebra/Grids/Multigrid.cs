@@ -3,19 +3,26 @@ using HpcCG.Vectors;
 namespace HpcCG.LinearAlgebra;
 
 /// <summary>A V-cycle on a grid of two or three dimensions. It halves one axis at a time, and smooths once all are halved.</summary>
-internal sealed unsafe class Multigrid(BufferSet buffers) : MatrixSolver
+internal sealed unsafe class Multigrid(MatrixResources resources) : MatrixSolver
 {
     private const int MostCoarsestCells = 40;
 
-    private readonly List<GridLevel> levels = [new(buffers)];
-    private readonly DenseCholesky coarsest = new(buffers);
-    private readonly PinnedBuffer cellBuffer = buffers.Add();
-    private readonly PinnedBuffer pointBuffer = buffers.Add();
-    private readonly PinnedBuffer coarseBuffer = buffers.Add();
+    /// <summary>The weight of a variable that a bound holds: next to nothing on the coarse grids, but still smoothed.</summary>
+    private const double HeldWeight = 1e-6;
+
+    private readonly List<GridLevel> levels = [new(resources)];
+    private readonly DenseCholesky coarsest = new(resources);
+    private readonly PinnedBuffer cellBuffer = resources.NewBuffer();
+    private readonly PinnedBuffer pointBuffer = resources.NewBuffer();
+    private readonly PinnedBuffer coarseBuffer = resources.NewBuffer();
+    private readonly PinnedBuffer weightBuffer = resources.NewBuffer();
     private GridShape shape;
     private double pairs;
     private int depth;
     private byte* held;
+
+    /// <summary>How freely each variable follows the coarse grids, or null if all do.</summary>
+    private double* weights;
 
     /// <summary>The cell of each variable, and for each distance between cells, one more than its stored point.</summary>
     private int* cellOf;
@@ -86,24 +93,29 @@ internal sealed unsafe class Multigrid(BufferSet buffers) : MatrixSolver
         }
     }
 
-    public override bool TryPrepare(double shift)
+    public override bool TryPrepare(double shift, double* extra = null)
     {
-        double* diagonal = levels[0].Coefficients(GridLevel.Center);
-        for (int i = 0; shift > 0 && i < Size; i++)
+        weights = held is null && extra is null ? null : weightBuffer.Reserve(Size);
+        if (shift > 0 || weights is not null)
         {
-            diagonal[cellOf[i]] = Shifts.Apply(diagonal[cellOf[i]], shift);
+            FinishDiagonal(shift, extra);
+        }
+
+        if (weights is not null)
+        {
+            levels[0].ScaleStencil();
         }
 
         for (depth = 0; CellsOf(levels[depth].Shape) > MostCoarsestCells; depth++)
         {
-            if (IsSmoothed(depth) && !levels[depth].TryPrepareSmoother())
+            if (resources.Deadline.HasPassed || (IsSmoothed(depth) && !levels[depth].TryPrepareSmoother()))
             {
                 return false;
             }
 
             if (levels.Count == depth + 1)
             {
-                levels.Add(new GridLevel(buffers));
+                levels.Add(new GridLevel(resources));
             }
 
             levels[depth + 1].Clear(GridTransfer.Coarsen(levels[depth].Shape, AxisOf(depth)));
@@ -120,13 +132,32 @@ internal sealed unsafe class Multigrid(BufferSet buffers) : MatrixSolver
         int size = Size;
         for (int i = 0; i < size; i++)
         {
-            finest.Right[cellOf[i]] = right[i];
+            finest.Right[cellOf[i]] = WeightOf(i) * right[i];
         }
 
         Cycle(0);
         for (int i = 0; i < size; i++)
         {
-            result[i] = finest.Solution[cellOf[i]];
+            result[i] = WeightOf(i) * finest.Solution[cellOf[i]];
+        }
+    }
+
+    /// <summary>Multiplies by the stencil that it was prepared with.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Multiply(double* vector, double* result)
+    {
+        GridLevel finest = levels[0];
+        int size = Size;
+        for (int i = 0; i < size; i++)
+        {
+            finest.Solution[cellOf[i]] = vector[i] / WeightOf(i);
+            finest.Right[cellOf[i]] = 0;
+        }
+
+        finest.UpdateResidual();
+        for (int i = 0; i < size; i++)
+        {
+            result[i] = -finest.Residual[cellOf[i]] / WeightOf(i);
         }
     }
 
@@ -151,6 +182,33 @@ internal sealed unsafe class Multigrid(BufferSet buffers) : MatrixSolver
         }
 
         return cells;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private double WeightOf(int variable) => weights is null ? 1 : weights[variable];
+
+    /// <summary>
+    /// A variable that a bound or a barrier holds is all but left out of the interpolation, as Kornhuber (1994) truncates it.
+    /// Otherwise every coarse cell that touched it would be held too.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void FinishDiagonal(double shift, double* extra)
+    {
+        double* diagonal = levels[0].Coefficients(GridLevel.Center);
+        double* onGrid = levels[0].Residual;
+        for (int i = 0, size = Size; i < size; i++)
+        {
+            double own = Shifts.Apply(diagonal[cellOf[i]], shift);
+            double whole = diagonal[cellOf[i]] = own + (extra is null ? 0 : extra[i]);
+            if (weights is not null)
+            {
+                bool isHeld = held is not null && held[i] != 0;
+                onGrid[cellOf[i]] = weights[i] =
+                    isHeld ? HeldWeight
+                    : own > 0 ? Math.Max(HeldWeight, own / whole)
+                    : 1;
+            }
+        }
     }
 
     /// <summary>X comes last, since it alone cannot use vectors.</summary>

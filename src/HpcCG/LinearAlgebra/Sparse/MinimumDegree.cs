@@ -3,13 +3,16 @@ using HpcCG.Vectors;
 namespace HpcCG.LinearAlgebra;
 
 /// <summary>
-/// The approximate minimum degree ordering of Amestoy, Davis and Duff (1996). Each pivot is a supernode, and its clique
-/// is that supernode's rows, so the ordering gives the structure of the factor and its cost as it goes.
+/// The approximate minimum degree ordering of Amestoy, Davis and Duff (1996). Each pivot and its clique are a front, so the
+/// ordering counts the factor as it goes. Dense nodes wait until the end, as the halo of Pellegrini, Roman and Amestoy (2000) does.
 /// </summary>
-internal sealed unsafe class MinimumDegree(BufferSet buffers)
+internal sealed unsafe class MinimumDegree(MatrixResources resources)
 {
-    private readonly QuotientGraph graph = new(buffers);
-    private readonly PinnedBuffer headBuffer = buffers.Add();
+    /// <summary>The counted cost between looks at the clock.</summary>
+    private const double CostBetweenPolls = 200_000;
+
+    private readonly QuotientGraph graph = new(resources);
+    private readonly PinnedBuffer headBuffer = resources.NewBuffer();
     private GraphNode* nodes;
 
     /// <summary>The first variable of each degree, and of each hash.</summary>
@@ -17,53 +20,97 @@ internal sealed unsafe class MinimumDegree(BufferSet buffers)
     private int* byHash;
     private int leastDegree;
     private int size;
-    private int remaining;
+    private int count;
 
-    /// <summary>What the ordering itself has cost. A variable with many neighbours can make that more than the factor.</summary>
+    /// <summary>The variables that are left, and those of them that are set aside.</summary>
+    private int remaining;
+    private int aside;
+
+    /// <summary>What the ordering itself has cost.</summary>
     private double ownCost;
 
-    /// <summary>False as soon as the factor would cost more than the budget.</summary>
+    /// <summary>The counted cost of the last ordering, with one factorisation.</summary>
+    public double Cost { get; private set; }
+
+    /// <summary>False as soon as that would be more than the budget, or the deadline passes.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public bool TryOrder(SparsePattern pattern, FactorStructure structure, double budget)
+    public bool TryOrder(BlockGraph source, FrontTree tree, double budget)
     {
-        Begin(pattern);
-        structure.Begin(size);
-        while (remaining > 0 && structure.Cost + ownCost <= budget && structure.FitsInMemory)
+        Begin(source);
+        tree.Begin(size);
+        for (double nextPoll = 0; remaining > 0;)
         {
-            int pivot = TakeLeastDegree();
-            int mark = graph.Eliminate(pivot);
-            MeasureCliques(pivot, mark);
-            foreach (int variable in graph.ListOf(pivot))
+            if (remaining == aside)
             {
-                Update(variable, pivot, mark);
+                graph.RestoreLists(count);
+                InsertAll(longestList: int.MaxValue);
             }
 
-            Record(pivot, structure);
-            MergeAlike(pivot);
-            Reinsert(pivot);
+            EliminateNext(tree);
+            Cost = tree.Cost + ownCost;
+            if (Cost > budget || !tree.FitsInMemory || (ownCost >= nextPoll && resources.Deadline.HasPassed))
+            {
+                return false;
+            }
+
+            nextPoll = ownCost >= nextPoll ? ownCost + CostBetweenPolls : nextPoll;
         }
 
-        return remaining == 0 && structure.Cost <= budget && structure.FitsInMemory;
+        return true;
     }
 
-    private void Begin(SparsePattern pattern)
+    [MethodImpl(AggressiveOptimization)]
+    private void Begin(BlockGraph source)
     {
-        graph.Load(pattern);
+        graph.Load(source);
         nodes = graph.Nodes;
-        size = pattern.Size;
-        remaining = size;
+        count = source.Blocks.Count;
+        size = remaining = source.Blocks.FirstOf(count);
         leastDegree = 0;
         ownCost = 0;
         byDegree = headBuffer.Cleared<int>(2L * size);
         byHash = byDegree + size;
         new Span<int>(byDegree, 2 * size).Fill(-1);
-        for (int i = size - 1; i >= 0; i--)
+        InsertAll(source.MostSparseNeighbors);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void InsertAll(long longestList)
+    {
+        aside = 0;
+        for (int i = count - 1; i >= 0; i--)
         {
-            if (nodes[i].Weight > 0)
+            ref GraphNode node = ref nodes[i];
+            node.IsAside = node.Weight > 0 && node.Length > longestList;
+            aside += node.IsAside ? node.Weight : 0;
+            if (IsInPlay(i))
             {
+                node.Degree = Math.Min(node.Degree, remaining - node.Weight);
                 Insert(i);
             }
         }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private bool IsInPlay(int node) => nodes[node].Weight > 0 && !nodes[node].IsAside;
+
+    [MethodImpl(AggressiveOptimization)]
+    private void EliminateNext(FrontTree tree)
+    {
+        int pivot = TakeLeastDegree();
+        int mark = graph.Eliminate(pivot);
+        MeasureCliques(pivot, mark);
+        foreach (int variable in graph.ListOf(pivot))
+        {
+            if (!nodes[variable].IsAside)
+            {
+                Update(variable, pivot, mark);
+            }
+        }
+
+        Record(pivot, tree);
+        MergeAlike(pivot);
+        Reinsert(pivot);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -85,8 +132,14 @@ internal sealed unsafe class MinimumDegree(BufferSet buffers)
     {
         foreach (int variable in graph.ListOf(pivot))
         {
+            ownCost += Costs.OrderedNode;
+            if (nodes[variable].IsAside)
+            {
+                continue;
+            }
+
             Remove(variable);
-            ownCost += nodes[variable].Length;
+            ownCost += Costs.OrderedLink * nodes[variable].Length;
             foreach (int index in graph.ListOf(variable)[..nodes[variable].CliqueCount])
             {
                 ref GraphNode clique = ref nodes[index];
@@ -143,11 +196,12 @@ internal sealed unsafe class MinimumDegree(BufferSet buffers)
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private void Record(int pivot, FactorStructure structure)
+    private void Record(int pivot, FrontTree tree)
     {
+        tree.BeginFront();
         for (int member = pivot; member >= 0; member = nodes[member].NextMember)
         {
-            structure.AddColumn(member);
+            tree.AddOwn(member);
         }
 
         remaining -= nodes[pivot].Weight;
@@ -160,11 +214,11 @@ internal sealed unsafe class MinimumDegree(BufferSet buffers)
                 member = nodes[member].NextMember
             )
             {
-                structure.AddRow(member);
+                tree.AddTouched(member);
             }
         }
 
-        structure.EndSupernode();
+        tree.EndFront();
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -172,7 +226,7 @@ internal sealed unsafe class MinimumDegree(BufferSet buffers)
     {
         foreach (int variable in graph.ListOf(pivot))
         {
-            if (nodes[variable].Weight == 0)
+            if (!IsInPlay(variable))
             {
                 continue;
             }
@@ -202,7 +256,7 @@ internal sealed unsafe class MinimumDegree(BufferSet buffers)
         foreach (int variable in graph.ListOf(pivot))
         {
             ref GraphNode node = ref nodes[variable];
-            if (node.Weight > 0)
+            if (IsInPlay(variable))
             {
                 byHash[node.Hash] = -1;
                 node.Degree = (int)Math.Min((long)node.Degree + nodes[pivot].Degree, remaining) - node.Weight;

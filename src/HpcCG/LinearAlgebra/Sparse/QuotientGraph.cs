@@ -2,7 +2,7 @@ using HpcCG.Vectors;
 
 namespace HpcCG.LinearAlgebra;
 
-/// <summary>A variable, or several that cannot be told apart; once eliminated, the clique that it leaves.</summary>
+/// <summary>A block of variables, or several that cannot be told apart; once eliminated, the clique that it leaves.</summary>
 internal struct GraphNode
 {
     /// <summary>A variable lists its cliques and then its neighbours. A clique lists its variables.</summary>
@@ -20,6 +20,9 @@ internal struct GraphNode
     public int NextMember;
     public int LastMember;
     public bool IsClique;
+
+    /// <summary>Whether it waits for all the others. It counts in their degrees, but its own list is not kept up.</summary>
+    public bool IsAside;
     public int Mark;
     public int Outside;
     public int Hash;
@@ -28,55 +31,56 @@ internal struct GraphNode
 }
 
 /// <summary>The graph that is left as variables are eliminated, with each filled clique kept as one node (George and Liu, 1989).</summary>
-internal sealed unsafe class QuotientGraph(BufferSet buffers)
+internal sealed unsafe class QuotientGraph(MatrixResources resources)
 {
-    private readonly PinnedBuffer nodeBuffer = buffers.Add();
-    private int[] lists = [];
-    private int used;
+    private readonly PinnedBuffer nodeBuffer = resources.NewBuffer();
+    private readonly PinnedList<int> lists = resources.NewList<int>();
     private int mark;
 
     public GraphNode* Nodes { get; private set; }
 
-    public Span<int> ListOf(int node) => lists.AsSpan(Nodes[node].Start, Nodes[node].Length);
+    [MethodImpl(AggressiveInlining)]
+    public Span<int> ListOf(int node) => new(lists.Items + Nodes[node].Start, Nodes[node].Length);
 
     public int NewMark() => ++mark;
 
-    /// <summary>Takes a pattern, merging consecutive variables with the same neighbours, such as the coordinates of a point.</summary>
+    /// <summary>Takes a graph, merging consecutive blocks with the same neighbours.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public void Load(SparsePattern pattern)
+    public void Load(BlockGraph source)
     {
-        Nodes = nodeBuffer.Cleared<GraphNode>(pattern.Size);
-        used = 0;
+        Nodes = nodeBuffer.Cleared<GraphNode>(source.Blocks.Count);
+        lists.Count = 0;
         mark = 0;
-        for (int i = 0, leader = 0; i < pattern.Size; i++)
+        for (int i = 0, leader = 0; i < source.Blocks.Count; i++)
         {
             Nodes[i] = new GraphNode
             {
-                Weight = 1,
+                Weight = source.Blocks.SizeOf(i),
                 NextMember = -1,
                 LastMember = i,
                 Mark = Nodes[i].Mark,
             };
-            if (i > 0 && HasMarkedNeighbors(pattern, i, pattern.NeighborsOf(leader).Length))
+            if (i > 0 && HasMarkedNeighbors(source, i, source.NeighborsOf(leader).Length))
             {
                 Merge(leader, i);
                 continue;
             }
 
             leader = i;
-            MarkAll(pattern.NeighborsOf(i));
+            MarkAll(source.NeighborsOf(i));
         }
 
-        for (int i = 0; i < pattern.Size; i++)
+        for (int i = 0; i < source.Blocks.Count; i++)
         {
             if (Nodes[i].Weight > 0)
             {
-                StartList(i, pattern.NeighborsOf(i).Length);
-                Nodes[i].Degree = AppendUnmarked(i, pattern.NeighborsOf(i));
+                StartList(i, source.NeighborsOf(i).Length);
+                Nodes[i].Degree = AppendUnmarked(i, source.NeighborsOf(i));
             }
         }
     }
 
+    [MethodImpl(AggressiveInlining)]
     public void Merge(int kept, int other)
     {
         Nodes[kept].Weight += Nodes[other].Weight;
@@ -91,14 +95,15 @@ internal sealed unsafe class QuotientGraph(BufferSet buffers)
     public int Eliminate(int pivot)
     {
         ref GraphNode node = ref Nodes[pivot];
-        Span<int> old = ListOf(pivot);
-        int longest = old.Length;
-        foreach (int clique in old[..node.CliqueCount])
+        int longest = node.Length;
+        foreach (int clique in ListOf(pivot)[..node.CliqueCount])
         {
             longest += Nodes[clique].Length;
         }
 
+        (int start, int length) = (node.Start, node.Length);
         StartList(pivot, longest);
+        Span<int> old = new(lists.Items + start, length);
         node.Degree = AppendUnmarked(pivot, old[node.CliqueCount..]);
         foreach (int clique in old[..node.CliqueCount])
         {
@@ -110,7 +115,28 @@ internal sealed unsafe class QuotientGraph(BufferSet buffers)
         return mark;
     }
 
+    /// <summary>Brings up to date the lists of the nodes that were set aside, once only they are left.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void RestoreLists(int count)
+    {
+        VisitCliqueMembers(count, isWriting: false);
+        for (int i = 0; i < count; i++)
+        {
+            if (Nodes[i].Weight > 0)
+            {
+                (int start, int length, int cliques) = (Nodes[i].Start, Nodes[i].Length, Nodes[i].CliqueCount);
+                StartList(i, cliques + length);
+                lists.Count += cliques;
+                Nodes[i].Degree = AppendUnmarked(i, new Span<int>(lists.Items + start, length));
+                Nodes[i].CliqueCount = 0;
+            }
+        }
+
+        VisitCliqueMembers(count, isWriting: true);
+    }
+
     /// <summary>Whether two variables have the same cliques and neighbours.</summary>
+    [MethodImpl(AggressiveInlining)]
     public bool AreAlike(int a, int b)
     {
         if (Nodes[a].Hash != Nodes[b].Hash || Nodes[a].Length != Nodes[b].Length)
@@ -122,8 +148,28 @@ internal sealed unsafe class QuotientGraph(BufferSet buffers)
         return AreMarked(ListOf(b));
     }
 
-    private bool HasMarkedNeighbors(SparsePattern pattern, int variable, int count) =>
-        pattern.NeighborsOf(variable).Length == count && AreMarked(pattern.NeighborsOf(variable));
+    [MethodImpl(AggressiveOptimization)]
+    private void VisitCliqueMembers(int count, bool isWriting)
+    {
+        for (int clique = 0; clique < count; clique++)
+        {
+            foreach (int member in Nodes[clique].IsClique ? ListOf(clique) : [])
+            {
+                ref GraphNode node = ref Nodes[member];
+                if (node.Weight > 0 && isWriting)
+                {
+                    lists[node.Start + node.CliqueCount] = clique;
+                    node.Degree = int.CreateSaturating((long)node.Degree + Nodes[clique].Degree - node.Weight);
+                }
+
+                node.CliqueCount += node.Weight > 0 ? 1 : 0;
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private bool HasMarkedNeighbors(BlockGraph source, int variable, int count) =>
+        source.NeighborsOf(variable).Length == count && AreMarked(source.NeighborsOf(variable));
 
     [MethodImpl(AggressiveInlining)]
     private bool AreMarked(ReadOnlySpan<int> nodes)
@@ -149,14 +195,13 @@ internal sealed unsafe class QuotientGraph(BufferSet buffers)
         }
     }
 
+    [MethodImpl(AggressiveInlining)]
     private void StartList(int owner, int longest)
     {
-        if (used + (long)longest > lists.Length)
-        {
-            Array.Resize(ref lists, (int)Math.Min(Array.MaxLength, 2L * (used + (long)longest)));
-        }
-
-        Nodes[owner].Start = used;
+        // The list cannot move while it is being written.
+        lists.Append(longest);
+        lists.Count -= longest;
+        Nodes[owner].Start = lists.Count;
         Nodes[owner].Length = 0;
         Nodes[owner].Mark = NewMark();
     }
@@ -171,11 +216,11 @@ internal sealed unsafe class QuotientGraph(BufferSet buffers)
             {
                 Nodes[variable].Mark = mark;
                 weight += Nodes[variable].Weight;
-                lists[used++] = variable;
+                lists[lists.Count++] = variable;
             }
         }
 
-        Nodes[owner].Length = used - Nodes[owner].Start;
+        Nodes[owner].Length = lists.Count - Nodes[owner].Start;
         return weight;
     }
 }

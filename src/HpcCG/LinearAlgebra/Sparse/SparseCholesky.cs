@@ -2,229 +2,198 @@ using HpcCG.Vectors;
 
 namespace HpcCG.LinearAlgebra;
 
-/// <summary>A left-looking supernodal Cholesky factor (Ng and Peyton, 1993).</summary>
-internal sealed unsafe class SparseCholesky(BufferSet buffers) : MatrixSolver
+/// <summary>The Cholesky factor of a sparse matrix, in an order that keeps it sparse.</summary>
+internal sealed unsafe class SparseCholesky : MatrixSolver
 {
-    private readonly MinimumDegree ordering = new(buffers);
-    private readonly FactorStructure structure = new(buffers);
-    private readonly PinnedBuffer slotBuffer = buffers.Add();
-    private readonly PinnedBuffer valueBuffer = buffers.Add();
-    private readonly PinnedBuffer linkBuffer = buffers.Add();
-    private readonly PinnedBuffer workBuffer = buffers.Add();
-    private bool isOrdered;
-    private int* slots;
-    private int entryCount;
+    private readonly MatrixResources resources;
+    private readonly BlockGraph graph;
+    private readonly MinimumDegree ordering;
+    private readonly FrontTree tree;
+    private readonly FactorStructure structure;
+    private readonly SparseAssembly assembly;
+    private readonly SupernodalFactor factor;
+    private readonly LowRankTerm longRows;
+    private readonly PinnedBuffer valueBuffer;
+    private readonly PinnedBuffer vectorBuffer;
+    private (int, int, int, int, long, ulong)? ordered;
+    private bool mayHaveGauge;
     private byte* held;
     private double* values;
     private double* permuted;
-    private double* work;
 
-    /// <summary>For each supernode: the first that waits to update it, the next that waits with it, and the rows it has used.</summary>
-    private int* firstWaiting;
-    private int* nextWaiting;
-    private int* rowsUsed;
-    private int* positionOfRow;
+    public SparseCholesky(MatrixResources resources)
+    {
+        this.resources = resources;
+        Pattern = new SparsePattern(resources);
+        graph = new BlockGraph(resources);
+        ordering = new MinimumDegree(resources);
+        tree = new FrontTree(resources, graph.Blocks);
+        structure = new FactorStructure(resources);
+        assembly = new SparseAssembly(resources, Pattern, structure);
+        factor = new SupernodalFactor(resources, structure);
+        longRows = new LowRankTerm(resources);
+        valueBuffer = resources.NewBuffer();
+        vectorBuffer = resources.NewBuffer();
+    }
 
-    public SparsePattern Pattern { get; } = new(buffers);
+    public SparsePattern Pattern { get; }
 
     /// <summary>How many orders have been made, and not reused.</summary>
     public int Orderings { get; private set; }
 
     public override string Description => "a sparse Cholesky factor";
 
-    public override double SetUpCost => structure.Cost + (Costs.Entry * Pattern.Count);
+    public override double SetUpCost => tree.Cost + (Costs.Entry * Pattern.Additions) + (Pattern.LongRows * SolveCost);
 
-    public override double SolveCost => Costs.FactorElement * ((2 * structure.Values) + (8L * Pattern.Size));
+    public override double SolveCost =>
+        (Costs.FactorElement * (structure.Values + (8L * Pattern.Size)))
+        + (4 * Costs.Element * Pattern.LongRows * Pattern.Size);
 
-    public void ForgetOrder() => isOrdered = false;
+    public void ForgetOrder() => ordered = null;
 
-    /// <summary>Orders the pattern, unless it is the last one again. False if a factor would cost more than the budget.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public bool TryPlan(double budget)
+    /// <summary>Orders the pattern, unless it is the last one again. False if a factor would cost more than the budget, or the deadline passes.</summary>
+    /// <param name="budget">What an ordering and one factorisation may cost.</param>
+    /// <param name="budgetForEachLevel">What they may cost besides, for each unit of the graph's depth.</param>
+    public bool TryPlan(double budget, double budgetForEachLevel = 0)
     {
-        if (isOrdered && Pattern.IsUnchanged)
+        double Allowed() => budgetForEachLevel > 0 ? budget + (budgetForEachLevel * graph.MeasureDepth()) : budget;
+
+        mayHaveGauge = true;
+        if (ordered == Pattern.Fingerprint)
         {
-            return structure.Cost <= budget;
+            return ordering.Cost <= Allowed();
         }
 
-        isOrdered = false;
+        ordered = null;
         Orderings++;
-        Pattern.BuildGraph();
-        if (!ordering.TryOrder(Pattern, structure, budget))
-        {
-            return false;
-        }
-
-        structure.End();
-        slots = (int*)slotBuffer.Reserve((Pattern.Count / 2) + 1);
-        for (int k = 0; k < Pattern.Count; k++)
-        {
-            slots[k] = structure.SlotOf(Pattern.Pairs[k].I, Pattern.Pairs[k].J);
-        }
-
-        isOrdered = true;
-        return true;
+        bool isPlanned =
+            graph.TryBuild(Pattern)
+            && ordering.TryOrder(graph, tree, Allowed())
+            && tree.TryLayOut(structure)
+            && assembly.TryFindSlots(graph.Blocks, tree.ColumnOf);
+        ordered = isPlanned ? Pattern.Fingerprint : null;
+        return isPlanned;
     }
 
     public override void Clear(byte* held)
     {
         this.held = held;
-        entryCount = 0;
-        values = valueBuffer.Cleared<double>(structure.Values + Panel.Slack);
-        permuted = workBuffer.Reserve(Pattern.Size + ((long)Panel.Block * Panel.Padded(structure.MostRows)));
-        work = permuted + Pattern.Size;
+        values = resources.ClearInTime(valueBuffer, structure.Values + Panel.Slack);
+        permuted = vectorBuffer.Reserve(Pattern.Size);
+        assembly.Begin(values);
+        longRows.Clear(Pattern.Size, Pattern.LongRows);
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public override void Add(ReadOnlySpan<Entry> entries)
+    public override void Add(ReadOnlySpan<Entry> entries) => assembly.Add(entries);
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void AddOuterProduct(ReadOnlySpan<RowElement> row, double weight)
     {
-        int* slot = slots + entryCount;
-        entries = entries[..Math.Min(entries.Length, Pattern.Count - entryCount)];
-        entryCount += entries.Length;
-        foreach ((int i, int j, double value) in entries)
+        if (LowRankTerm.Takes(row.Length, Pattern.Size, longRows.Count))
         {
-            values[*slot++] +=
-                i == j ? 2 * value
-                : held is null || (held[i] | held[j]) == 0 ? value
-                : 0;
+            longRows.Add(row, weight, tree.ColumnOf, held);
+        }
+        else
+        {
+            assembly.AddOuterProduct(row, weight);
         }
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public override bool TryPrepare(double shift)
+    public override bool TryPrepare(double shift, double* extra = null)
     {
-        int count = structure.Count;
-        firstWaiting = linkBuffer.Cleared<int>((3L * count) + Pattern.Size);
-        nextWaiting = firstWaiting + count;
-        rowsUsed = nextWaiting + count;
-        positionOfRow = rowsUsed + count;
-        new Span<int>(firstWaiting, count).Fill(-1);
-        for (int i = 0; i < Pattern.Size; i++)
+        if (resources.Deadline.HasPassed)
         {
-            ref double diagonal = ref values[structure.SlotOf(i, i)];
-            diagonal = held is not null && held[i] != 0 ? Math.Abs(diagonal) : Shifts.Apply(diagonal, shift);
-            permuted[structure.ColumnOf[i]] = diagonal;
+            return false;
         }
 
-        for (int k = 0; k < count; k++)
+        if (held is not null)
         {
-            ref Supernode node = ref structure.Supernodes[k];
-            ApplyUpdates(k);
-            if (!PanelOf(node).TryFactor(permuted + node.FirstColumn, work))
-            {
-                return false;
-            }
-
-            WaitForNextTarget(k, node.Columns);
+            IsolateHeldVariables();
         }
 
-        return true;
+        bool hasGauge = false;
+        for (int block = 0; block < graph.Blocks.Count; block++)
+        {
+            hasGauge |= FinishBlock(block, shift, extra);
+        }
+
+        mayHaveGauge = hasGauge;
+        return factor.TryFactor(values, permuted) && (longRows.Count == 0 || longRows.TryPrepare(factor));
     }
 
     [MethodImpl(AggressiveOptimization)]
     public override void Solve(double* right, double* result)
     {
+        int* columnOf = tree.ColumnOf;
         for (int i = 0; i < Pattern.Size; i++)
         {
-            permuted[structure.ColumnOf[i]] = right[i];
+            permuted[columnOf[i]] = right[i];
+        }
+
+        factor.Solve(permuted);
+        if (longRows.Count > 0)
+        {
+            longRows.Correct(permuted);
+        }
+
+        for (int i = 0; i < Pattern.Size; i++)
+        {
+            result[i] = permuted[columnOf[i]];
+        }
+    }
+
+    /// <summary>Completes the diagonal of a block, and notes the size of its pivots. Tells whether it had a gauge to fix.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private bool FinishBlock(int index, double shift, double* extra)
+    {
+        (int first, int size) = (graph.Blocks.FirstOf(index), graph.Blocks.SizeOf(index));
+        int column = tree.ColumnOf[first];
+        Panel block = new(
+            values + structure.SlotOf(column, column),
+            size,
+            size,
+            structure[structure.SupernodeOf(column)].Stride
+        );
+        for (int k = 0; k < size; k++)
+        {
+            block.Column(k)[k] = (2 * block.Column(k)[k]) + (extra is null ? 0 : extra[first + k]);
+        }
+
+        // A direction in which the sparse part is level may be one that a long row holds.
+        bool hasGauge = mayHaveGauge && size > 1 && longRows.Count == 0 && BlockGauge.Fix(block);
+        for (int k = 0; k < size; k++)
+        {
+            ref double diagonal = ref block.Column(k)[k];
+            diagonal = Shifts.Apply(diagonal == 0 ? longRows.DiagonalAt(column + k) : diagonal, shift);
+            permuted[column + k] = diagonal;
+        }
+
+        return hasGauge;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void IsolateHeldVariables()
+    {
+        var isHeld = (byte*)permuted;
+        for (int i = 0; i < Pattern.Size; i++)
+        {
+            isHeld[tree.ColumnOf[i]] = held[i];
         }
 
         for (int k = 0; k < structure.Count; k++)
         {
-            ref Supernode node = ref structure.Supernodes[k];
-            Gather(structure.RowsOf(node));
-            PanelOf(node).SolveForward(work);
-            Scatter(structure.RowsOf(node));
-        }
-
-        for (int k = structure.Count - 1; k >= 0; k--)
-        {
-            ref Supernode node = ref structure.Supernodes[k];
-            Gather(structure.RowsOf(node));
-            PanelOf(node).SolveBackward(work);
-            Scatter(structure.RowsOf(node)[..node.Columns]);
-        }
-
-        for (int i = 0; i < Pattern.Size; i++)
-        {
-            result[i] = permuted[structure.ColumnOf[i]];
-        }
-    }
-
-    private Panel PanelOf(in Supernode node) => new(values + node.FirstValue, node.Rows, node.Columns);
-
-    [MethodImpl(AggressiveInlining)]
-    private void Gather(ReadOnlySpan<int> rows)
-    {
-        for (int k = 0; k < rows.Length; k++)
-        {
-            work[k] = permuted[rows[k]];
-        }
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private void Scatter(ReadOnlySpan<int> rows)
-    {
-        for (int k = 0; k < rows.Length; k++)
-        {
-            permuted[rows[k]] = work[k];
-        }
-    }
-
-    [MethodImpl(AggressiveOptimization)]
-    private void ApplyUpdates(int target)
-    {
-        ref Supernode node = ref structure.Supernodes[target];
-        Span<int> rows = structure.RowsOf(node);
-        for (int k = 0; k < rows.Length; k++)
-        {
-            positionOfRow[rows[k]] = k;
-        }
-
-        for (int source = firstWaiting[target]; source >= 0;)
-        {
-            int next = nextWaiting[source];
-            WaitForNextTarget(source, Subtract(structure.Supernodes[source], rowsUsed[source], in node));
-            source = next;
-        }
-    }
-
-    /// <summary>Subtracts a source's share of the target's columns, and returns how many of its rows are then used.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private int Subtract(in Supernode source, int from, in Supernode target)
-    {
-        Span<int> rows = structure.RowsOf(source);
-        Panel panel = PanelOf(source);
-        int j = from;
-        for (; j < rows.Length && rows[j] < target.FirstColumn + target.Columns; j++)
-        {
-            int start = j - ((j - from) % Panel.Block);
-            if (j == start)
+            ref Supernode node = ref structure[k];
+            Panel panel = new(values + node.FirstValue, node.Rows, node.Columns, node.Stride);
+            int* rows = structure.RowsOf(node);
+            for (int i = 0; i < node.Rows; i++)
             {
-                panel.MultiplyBlock(in panel, start, source.Columns, work);
+                if (isHeld[rows[i]] != 0)
+                {
+                    panel.Isolate(i);
+                }
             }
-
-            double* product = work + ((j - start) * Panel.Padded(rows.Length - start)) - start;
-            double* column = PanelOf(target).Column(rows[j] - target.FirstColumn);
-            for (int i = j; i < rows.Length; i++)
-            {
-                column[positionOfRow[rows[i]]] -= product[i];
-            }
-        }
-
-        return j;
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private void WaitForNextTarget(int source, int used)
-    {
-        Span<int> rows = structure.RowsOf(structure.Supernodes[source]);
-        rowsUsed[source] = used;
-        if (used < rows.Length)
-        {
-            ref int first = ref firstWaiting[structure.SupernodeOf[rows[used]]];
-            nextWaiting[source] = first;
-            first = source;
         }
     }
 }

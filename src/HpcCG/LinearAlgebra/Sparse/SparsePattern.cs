@@ -1,107 +1,113 @@
-using HpcCG.Vectors;
-
 namespace HpcCG.LinearAlgebra;
 
-/// <summary>Where the entries of a matrix lie, in the order in which they come, and the graph that they make.</summary>
-internal sealed unsafe class SparsePattern(BufferSet buffers) : MatrixBuilder
+/// <summary>Consecutive rows with the same indices, such as the residuals of one measurement. Their outer products are added up first.</summary>
+/// <param name="Start">Where its indices start among all of them.</param>
+/// <param name="Length">How many it has.</param>
+/// <param name="Rows">The rows that share them.</param>
+internal record struct Element(int Start, int Length, int Rows);
+
+/// <summary>Where the entries and rows of a matrix lie, in the order in which they come.</summary>
+internal sealed unsafe class SparsePattern(MatrixResources resources) : MatrixBuilder
 {
-    private readonly PinnedBuffer pairBuffer = buffers.Add();
-    private readonly PinnedBuffer graphBuffer = buffers.Add();
-    private int capacity;
+    public const int MostRowsInAnElement = 8;
+
+    private ulong signature;
+    private double mostAdditions;
 
     public int Size { get; private set; }
 
-    public int Count { get; private set; }
+    public PinnedList<(int I, int J)> Pairs { get; } = resources.NewList<(int, int)>();
 
-    public (int I, int J)* Pairs { get; private set; }
+    public PinnedList<Element> Elements { get; } = resources.NewList<Element>();
 
-    /// <summary>Whether it is the same as the last one that was taken.</summary>
-    public bool IsUnchanged { get; private set; }
+    public PinnedList<int> Indices { get; } = resources.NewList<int>();
 
-    /// <summary>Where each variable's neighbours start. It counts among its own.</summary>
-    public int* Starts { get; private set; }
+    /// <summary>The rows that are left out, to be kept as a term of low rank.</summary>
+    public int LongRows { get; private set; }
 
-    public int* Neighbors { get; private set; }
+    /// <summary>The additions that an assembly makes.</summary>
+    public long Additions { get; private set; }
 
-    public void Begin(int size, int pairs)
+    /// <summary>Whether there are more than it was to take. It has then passed over the rest.</summary>
+    public bool IsTooLarge => Additions > mostAdditions;
+
+    /// <summary>Tells patterns apart. Two that were taken for one would give a poor matrix, but never a slot out of bounds.</summary>
+    public (int, int, int, int, long, ulong) Fingerprint =>
+        (Size, Pairs.Count, Elements.Count, LongRows, Additions, signature);
+
+    public ReadOnlySpan<int> IndicesOf(in Element element) => new(Indices.Items + element.Start, element.Length);
+
+    public void Begin(int size, double mostAdditions)
     {
-        IsUnchanged = size == Size && pairs == capacity;
+        this.mostAdditions = mostAdditions;
         Size = size;
-        capacity = pairs;
-        Count = 0;
-        Pairs = ((int, int)*)pairBuffer.Reserve(pairs + 1);
+        Pairs.Count = Elements.Count = Indices.Count = LongRows = 0;
+        Additions = 0;
+        signature = 0;
     }
 
     [MethodImpl(AggressiveOptimization)]
     public override void Add(ReadOnlySpan<Entry> entries)
     {
-        bool isSame = IsUnchanged;
-        int count = Count;
-        foreach ((int i, int j, _) in entries[..Math.Min(entries.Length, capacity - count)])
+        Additions += entries.Length;
+        if (IsTooLarge)
         {
-            isSame &= Pairs[count].I == i && Pairs[count].J == j;
-            Pairs[count++] = (i, j);
+            return;
         }
 
-        Count = count;
-        IsUnchanged = isSame;
-    }
-
-    public ReadOnlySpan<int> NeighborsOf(int variable) =>
-        new(Neighbors + Starts[variable], Starts[variable + 1] - Starts[variable]);
-
-    [MethodImpl(AggressiveOptimization)]
-    public void BuildGraph()
-    {
-        Starts = graphBuffer.Cleared<int>((2L * Count) + (3L * Size) + 2);
-        int* ends = Starts + Size + 1;
-        Neighbors = ends + Size;
-        for (int k = 0; k < Count; k++)
+        (int, int)* next = Pairs.Append(entries.Length);
+        ulong hash = signature;
+        foreach ((int i, int j, _) in entries)
         {
-            int isEdge = Pairs[k].I == Pairs[k].J ? 0 : 1;
-            ends[Pairs[k].I] += isEdge;
-            ends[Pairs[k].J] += isEdge;
+            *next++ = (i, j);
+            hash = Mix(hash, ((long)i << 32) + j);
         }
 
-        for (int i = 0; i < Size; i++)
-        {
-            Starts[i + 1] = Starts[i] + ends[i] + 1;
-            Neighbors[Starts[i]] = i;
-            ends[i] = Starts[i] + 1;
-        }
-
-        for (int k = 0; k < Count; k++)
-        {
-            (int i, int j) = Pairs[k];
-            if (i != j)
-            {
-                Neighbors[ends[i]++] = j;
-                Neighbors[ends[j]++] = i;
-            }
-        }
-
-        RemoveRepeats(lastSeenBy: ends);
+        signature = hash;
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private void RemoveRepeats(int* lastSeenBy)
+    public override void AddOuterProduct(ReadOnlySpan<RowElement> row, double weight)
     {
-        new Span<int>(lastSeenBy, Size).Fill(-1);
-        int kept = 0;
-        for (int i = 0; i < Size; i++)
+        if (IsTooLarge)
         {
-            ReadOnlySpan<int> neighbors = NeighborsOf(i);
-            Starts[i] = kept;
-            foreach (int j in neighbors)
-            {
-                if (lastSeenBy[j] != i)
-                {
-                    lastSeenBy[j] = i;
-                    Neighbors[kept++] = j;
-                }
-            }
+            return;
         }
 
-        Starts[Size] = kept;
+        signature = Mix(signature, row.Length);
+        if (LowRankTerm.Takes(row.Length, Size, LongRows))
+        {
+            LongRows++;
+        }
+        else if (Elements.Count > 0 && Continues(Elements[Elements.Count - 1], row))
+        {
+            Elements[Elements.Count - 1].Rows++;
+        }
+        else
+        {
+            Elements.Add(new Element(Indices.Count, row.Length, Rows: 1));
+            Additions += row.Length * (row.Length + 1L) / 2;
+            int* next = Indices.Append(row.Length);
+            foreach ((int index, _) in row)
+            {
+                signature = Mix(signature, *next++ = index);
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static ulong Mix(ulong hash, long value) =>
+        ulong.RotateLeft(hash, 23) + ((ulong)value * 0x9E3779B97F4A7C15);
+
+    [MethodImpl(AggressiveInlining)]
+    private bool Continues(in Element last, ReadOnlySpan<RowElement> row)
+    {
+        bool isSame = last.Length == row.Length && last.Rows < MostRowsInAnElement;
+        for (int k = 0; k < row.Length && isSame; k++)
+        {
+            isSame = Indices[last.Start + k] == row[k].Index;
+        }
+
+        return isSame;
     }
 }

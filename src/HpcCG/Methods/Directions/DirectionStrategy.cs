@@ -82,6 +82,9 @@ internal abstract unsafe class DirectionStrategy(SolveContext context, string na
     /// <summary>Whether the current direction owes nothing to earlier ones.</summary>
     protected bool IsFresh { get; private set; }
 
+    /// <summary>Whether the current direction ends at the minimum of a model within the bounds. The next cannot build on it.</summary>
+    protected bool IsBoundedStep { get; private set; }
+
     protected double LargestGradient { get; private set; }
 
     public void Begin(bool wantsCurvature)
@@ -89,6 +92,7 @@ internal abstract unsafe class DirectionStrategy(SolveContext context, string na
         WantsCurvature = wantsCurvature;
         ClearCounts();
         HasPreconditioned = false;
+        IsBoundedStep = false;
         Prepare();
     }
 
@@ -105,6 +109,8 @@ internal abstract unsafe class DirectionStrategy(SolveContext context, string na
         LargestGradient = largestGradient;
         IsSteepest = false;
         IsScaled = false;
+        mustRestart |= IsBoundedStep;
+        IsBoundedStep = false;
         IsFresh = mustRestart;
         if (mustRestart || !Continue(in step))
         {
@@ -117,7 +123,7 @@ internal abstract unsafe class DirectionStrategy(SolveContext context, string na
         Engine.DirectionProducts.GD < 0 && double.IsFinite(Engine.DirectionProducts.GD + Engine.DirectionProducts.DD);
 
     /// <summary>The farthest that a search should go along the current direction.</summary>
-    public virtual double LongestStep() => double.PositiveInfinity;
+    public virtual double LongestStep() => IsBoundedStep ? 1 : double.PositiveInfinity;
 
     /// <summary>Replaces a direction that failed with a plainer one, if there is one.</summary>
     public virtual bool FallBack(in StepProducts step, double largestGradient)
@@ -127,7 +133,9 @@ internal abstract unsafe class DirectionStrategy(SolveContext context, string na
             return false;
         }
 
-        if (IsFresh)
+        bool isPlainest = IsFresh && !IsBoundedStep;
+        IsBoundedStep = false;
+        if (isPlainest)
         {
             SetSteepestDescent();
         }
@@ -141,6 +149,9 @@ internal abstract unsafe class DirectionStrategy(SolveContext context, string na
 
     /// <summary>Takes a factor for each element of the gradient, for the rest of the solve.</summary>
     public virtual bool TryRescale(double* scales) => false;
+
+    /// <summary>Multiplies any vector by the preconditioner that it last used, if it has one.</summary>
+    public virtual bool TryPrecondition(double* vector, double* result) => false;
 
     /// <summary>Borrows the method's vectors for a new solve.</summary>
     protected abstract void Prepare();
@@ -181,4 +192,7 @@ internal abstract unsafe class DirectionStrategy(SolveContext context, string na
         IsScaled = true;
         Engine.UpdateDirection(new Coefficients(0, -1, 0, 0), product, wantsCurvature);
     }
+
+    /// <summary>Takes note that a preconditioner has written such a step as the direction.</summary>
+    protected void AdoptBoundedStep() => IsBoundedStep = IsScaled = HasPreconditioned = true;
 }

@@ -47,6 +47,9 @@ internal sealed unsafe class FormulaStrategy(
         return scales is not null;
     }
 
+    public override bool TryPrecondition(double* vector, double* result) =>
+        isPreconditioning && preconditioner!.TryMultiply(vector, result);
+
     protected override void Prepare()
     {
         z = previousZ = null;
@@ -57,7 +60,14 @@ internal sealed unsafe class FormulaStrategy(
 
     protected override void Restart(in StepProducts step)
     {
-        isPreconditioning = preconditioner is not null && preconditioner.IsOn(in step, isRestart: true) && TryReserve();
+        isPreconditioning = preconditioner is not null && preconditioner.IsOn(in step, isRestart: true);
+        if (isPreconditioning && preconditioner!.TryWriteBoundedStep())
+        {
+            AdoptBoundedStep();
+            return;
+        }
+
+        isPreconditioning = isPreconditioning && TryReserve();
         if (isPreconditioning && Scale(in step, isRestart: true) is { GG: > 0 and < double.PositiveInfinity } scaled)
         {
             SetPreconditionedDirection(new Coefficients(-1, 0, 0, 0), in scaled);

@@ -116,7 +116,8 @@ internal sealed unsafe class NewtonStrategy(SolveContext context, MinimizeOption
     private void TakeModel()
     {
         Model.Clear(Variables.Length);
-        Context.Curvature.Assemble(Model, isExact: false);
+        // Reweighting converges only linearly, and a trust region needs no positive matrix.
+        Context.Curvature.Assemble(Model, isExact: Objective.Shape is { IsReweighted: true, HasExactEntries: true });
         Model.Complete();
         for (int i = 0; i < Variables.Length; i++)
         {

@@ -98,6 +98,17 @@ internal sealed unsafe class ScaledBfgsStrategy(SolveContext context, MinimizeOp
         return 1 / scale;
     }
 
+    private bool AreUnitsEqual()
+    {
+        double* moves = scales + Engine.Pass.BandStride;
+        Hardware.Run(new MultiplyElements(moves, Engine.X, Engine.G), Variables.Length);
+        return ScalingRules.AreUnitsEqual(
+            Variables.ExponentsOf(Engine.G).Deviation,
+            Variables.ExponentsOf(moves).Deviation,
+            Variables.Length
+        );
+    }
+
     /// <summary>One over the Hessian's diagonal, short of moving a variable by more than its size; without that, its size squared.</summary>
     [MethodImpl(AggressiveOptimization)]
     private void ChooseScales()
@@ -111,13 +122,14 @@ internal sealed unsafe class ScaledBfgsStrategy(SolveContext context, MinimizeOp
             Context.Curvature.FillBands(bands);
         }
 
-        knowsScales = hasDiagonal || largest > 0;
+        bool hasSizes = largest > 0 && (hasDiagonal || !AreUnitsEqual());
+        knowsScales = hasDiagonal || hasSizes;
         for (int i = 0; i < Variables.Length; i++)
         {
             double size =
-                x[i] != 0 ? Math.Abs(x[i])
-                : largest > 0 ? largest
-                : 1;
+                !hasSizes ? 1
+                : x[i] != 0 ? Math.Abs(x[i])
+                : largest;
             double scale = hasDiagonal ? 1 / Math.Max(Math.Abs(bands[i]), Math.Abs(Engine.G[i]) / size) : size * size;
             scales[i] =
                 scale is > 0 and < double.PositiveInfinity ? scale

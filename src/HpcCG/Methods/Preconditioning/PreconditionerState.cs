@@ -5,7 +5,7 @@ using HpcCG.Vectors;
 namespace HpcCG.Preconditioning;
 
 /// <summary>A preconditioner at work in a solve.</summary>
-internal abstract class PreconditionerState
+internal abstract unsafe class PreconditionerState
 {
     public static PreconditionerState? For(SolveContext context, Preconditioner? preconditioner, bool isAuto) =>
         preconditioner switch
@@ -30,6 +30,12 @@ internal abstract class PreconditionerState
     /// <summary>Whether it is about to change so much that earlier directions are no longer conjugate.</summary>
     public virtual bool IsStale(in StepProducts step) => false;
 
+    /// <summary>Where bounds keep changing, makes the engine's direction the step to its model's minimum within them.</summary>
+    public virtual bool TryWriteBoundedStep() => false;
+
+    /// <summary>Multiplies any vector by M as it last was, if it can.</summary>
+    public virtual bool TryMultiply(double* vector, double* result) => false;
+
     /// <summary>Stores z = M g.</summary>
     public abstract PreconditionedProducts Apply(in PreconditionedGradient vectors, in StepProducts step);
 }
@@ -39,15 +45,18 @@ internal sealed unsafe class UserPreconditioner(SolveContext context, Preconditi
 {
     public override string Description => "the preconditioner that was given";
 
-    public override PreconditionedProducts Apply(in PreconditionedGradient vectors, in StepProducts step)
+    public override bool TryMultiply(double* vector, double* result)
     {
+        int length = context.Variables.Length;
         context.Engine.Passes++;
         context.Engine.MoveToAcceptedPoint();
-        preconditioner.Apply(
-            new(context.Engine.X, context.Variables.Length),
-            new(vectors.G, context.Variables.Length),
-            new(vectors.Z, context.Variables.Length)
-        );
+        preconditioner.Apply(new(context.Engine.X, length), new(vector, length), new(result, length));
+        return true;
+    }
+
+    public override PreconditionedProducts Apply(in PreconditionedGradient vectors, in StepProducts step)
+    {
+        TryMultiply(vectors.G, vectors.Z);
         context.Engine.Sweep(new MeasurePreconditioned(vectors), out PreconditionedProducts products);
         return products;
     }
@@ -60,9 +69,15 @@ internal sealed unsafe class DiagonalPreconditioner(SolveContext context) : Prec
 
     public override string Description => "a scale for each variable";
 
+    public override bool TryMultiply(double* vector, double* result)
+    {
+        context.Engine.Sweep(new MultiplyElements(result, Scales, vector));
+        return true;
+    }
+
     public override PreconditionedProducts Apply(in PreconditionedGradient vectors, in StepProducts step)
     {
-        context.Engine.Sweep(new MultiplyElements(vectors.Z, Scales, vectors.G));
+        TryMultiply(vectors.G, vectors.Z);
         context.Engine.Sweep(new MeasurePreconditioned(vectors), out PreconditionedProducts products);
         return products;
     }

@@ -6,14 +6,15 @@ using HpcCG.Vectors;
 namespace HpcCG.Preconditioning;
 
 /// <summary>A generated preconditioner that the options ask for. It falls back on the bands where the objective has no other.</summary>
-internal sealed class RequestedPreconditioner(SolveContext context, Preconditioner request) : PreconditionerState
+internal sealed unsafe class RequestedPreconditioner(SolveContext context, Preconditioner request) : PreconditionerState
 {
     /// <summary>Someone who asks for a preconditioner expects a long solve without one.</summary>
     private const double SupposedIterations = 300;
 
     private readonly BandPreconditioner bands = new(context, isOptional: false);
-    private readonly MatrixPreconditioner matrix = new(context);
+    private readonly HessianSolver hessian = new(context);
     private readonly MatrixPlanner planner = new(context);
+    private MatrixPreconditioner? matrix;
     private PreconditionerState? chosen;
 
     public override string Description => (chosen ?? bands).Description;
@@ -22,13 +23,18 @@ internal sealed class RequestedPreconditioner(SolveContext context, Precondition
     {
         chosen = null;
         bands.Begin();
-        matrix.Begin();
+        hessian.Begin();
+        matrix?.Begin();
         planner.Begin();
     }
 
     public override bool IsOn(in StepProducts step, bool isRestart) => (chosen ??= Choose()).IsOn(in step, isRestart);
 
     public override bool IsStale(in StepProducts step) => chosen!.IsStale(in step);
+
+    public override bool TryWriteBoundedStep() => chosen!.TryWriteBoundedStep();
+
+    public override bool TryMultiply(double* vector, double* result) => chosen?.TryMultiply(vector, result) ?? false;
 
     public override void Reserve() => chosen!.Reserve();
 
@@ -42,7 +48,12 @@ internal sealed class RequestedPreconditioner(SolveContext context, Precondition
             : request == Preconditioner.Multigrid ? planner.PlanMultigrid()
             : request == Preconditioner.Cholesky ? planner.PlanCholesky()
             : planner.Plan(SupposedIterations * planner.IterationCost);
-        matrix.Solver = solver;
-        return solver is null ? bands : matrix;
+        if (solver is null)
+        {
+            return bands;
+        }
+
+        hessian.Solver = solver;
+        return matrix ??= new MatrixPreconditioner(context, hessian);
     }
 }

@@ -40,7 +40,7 @@ public abstract class Line
     /// <summary>The value at the start of the solve, which no step may exceed even by rounding.</summary>
     internal double Ceiling { get; private protected set; } = double.PositiveInfinity;
 
-    /// <summary>Whether the line bends along bounds, so that its slope can jump past zero.</summary>
+    /// <summary>Whether the line bends along bounds or f has kinks, so that its slope can jump past zero.</summary>
     internal bool HasKinks { get; private protected set; }
 
     internal bool IsFirstStepGuess { get; set; }

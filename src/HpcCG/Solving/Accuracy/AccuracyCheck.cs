@@ -1,4 +1,5 @@
 using HpcCG.Evaluation;
+using HpcCG.Results;
 
 namespace HpcCG.Accuracy;
 
@@ -8,8 +9,13 @@ namespace HpcCG.Accuracy;
 /// </summary>
 internal abstract unsafe class AccuracyCheck(Prober prober)
 {
+    private double worstStep;
+
     /// <summary>A variable that has no effect, if <see cref="TryEscape"/> found one.</summary>
     public int? FlatVariable { get; protected set; }
+
+    /// <summary>What the last assessment left open.</summary>
+    public Doubt Doubt { get; private set; }
 
     protected Prober Prober => prober;
 
@@ -40,7 +46,12 @@ internal abstract unsafe class AccuracyCheck(Prober prober)
     /// <summary>Forgets the storage of the last solve.</summary>
     public virtual void Reset() { }
 
-    public abstract Assessment Assess();
+    public Assessment AssessAfresh()
+    {
+        Doubt = default;
+        worstStep = Tolerances.CloseStep;
+        return Assess();
+    }
 
     /// <summary>Looks for a way down from a saddle or a plateau.</summary>
     public abstract bool TryEscape();
@@ -73,15 +84,25 @@ internal abstract unsafe class AccuracyCheck(Prober prober)
         return prober.TryStep();
     }
 
+    protected abstract Assessment Assess();
+
     protected static Assessment Grade(bool isAccurate, bool isClose, bool isHidden) =>
         isAccurate ? (isHidden ? Assessment.Exact : Assessment.Accurate)
         : isHidden ? Assessment.AtRoundingLimit
         : isClose ? Assessment.Close
         : Assessment.Inaccurate;
 
-    /// <summary>Notes an inaccurate variable.</summary>
-    protected void NoteStep(int i, double step)
+    /// <summary>Notes that the assessment could not be completed.</summary>
+    protected void NoteDoubt(DoubtKind kind) => Doubt = Doubt.Kind == DoubtKind.None ? new Doubt(kind) : Doubt;
+
+    /// <summary>Notes an inaccurate variable, with the size against which its step was judged.</summary>
+    protected void NoteStep(int i, double step, double scale)
     {
+        if (step > worstStep * scale && step <= float.MaxValue)
+        {
+            worstStep = step / scale;
+            Doubt = new Doubt(DoubtKind.LongStep, i, (float)step);
+        }
         double size = Math.Abs(X[i]);
         if (size <= Tolerances.VanishingSize * prober.Variables.StartSize && step >= Tolerances.VanishingStep * size)
         {

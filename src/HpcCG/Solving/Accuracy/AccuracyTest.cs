@@ -1,5 +1,6 @@
 using HpcCG.Directions;
 using HpcCG.Evaluation;
+using HpcCG.Results;
 
 namespace HpcCG.Accuracy;
 
@@ -26,18 +27,23 @@ internal sealed unsafe class AccuracyTest
         check =
             dimension <= DenseCheck.MostVariables && !context.Variables.Ranks.ArePartitioned
                 ? new DenseCheck(prober)
-                : new DiagonalCheck(prober);
+                : new ProductCheck(prober, choice);
         estimator = new ScaleEstimator(prober);
         this.choice = choice;
     }
 
     public int? FlatVariable { get; private set; }
 
+    /// <summary>What the last test left open.</summary>
+    public Doubt Doubt { get; private set; }
+
     /// <summary>Whether further tests are unlikely to help.</summary>
     public bool IsExhausted => fruitlessTests > MostFruitlessTests;
 
     public void Begin()
     {
+        prober.Reset();
+        Doubt = default;
         check.Reset();
         estimator.Reset();
         wasInaccurate = false;
@@ -89,7 +95,7 @@ internal sealed unsafe class AccuracyTest
             return Outcome.Polish;
         }
 
-        PointFacts facts = new(check.Assess())
+        PointFacts facts = new(check.AssessAfresh())
         {
             HasSmallGradient = prober.HasSmallGradient,
             IsStuck = isStuck,
@@ -100,6 +106,8 @@ internal sealed unsafe class AccuracyTest
             WasInaccurate = wasInaccurate,
         };
         Outcome outcome = Act(AccuracyRules.Judge(facts));
+        prober.End();
+        Doubt = outcome == Outcome.Accept && check.Doubt.Kind == DoubtKind.LongStep ? default : check.Doubt;
         wasInaccurate |= outcome == Outcome.Reject && !isStuck && facts.Assessment == Assessment.Inaccurate;
         return outcome;
     }

@@ -23,10 +23,14 @@ internal sealed class LargeChoice : AutomaticChoice
     private DirectionStrategy? lbfgs;
     private DirectionStrategy? bfgs;
     private DirectionStrategy? factored;
-    private MatrixPreconditioner? matrix;
+    private HessianSolver? matrix;
+    private MatrixPreconditioner? preconditioner;
+    private GaussNewtonStrategy? gaussNewton;
     private MatrixPlanner? planner;
     private bool hasFactored;
     private int nextReview;
+    private int shortSteps;
+    private int boundedSteps;
     private double? probedIterations;
     private double firstGG;
     private Trial trial;
@@ -53,8 +57,8 @@ internal sealed class LargeChoice : AutomaticChoice
     public override bool Reconsider(in StepProducts step)
     {
         firstGG = step.Iteration == 0 ? step.GG : firstGG;
-        return Current == factored
-            ? ReviewMatrix(in step)
+        return Current == gaussNewton ? ReviewGaussNewton(step.Iteration)
+            : Current == factored ? ReviewMatrix(in step)
             : (step.Iteration >= nextReview && ReviewPlain(in step)) || TryDenseBfgs(step.Iteration);
     }
 
@@ -65,12 +69,48 @@ internal sealed class LargeChoice : AutomaticChoice
         hasFactored = false;
         probedIterations = null;
         planner?.Begin();
+        matrix?.Begin();
         (plainKind, Reason reason) = MethodRules.ForManyVariables(problem);
         plain =
             plainKind == MethodKind.Lbfgs
                 ? lbfgs ??= new ScaledLbfgsStrategy(context, options, MethodRules.LbfgsMemory)
                 : conjugate;
-        return (plain, reason);
+        return MethodRules.StartsWithGaussNewton(problem) && PlanFirstFactor() is { } solver
+            ? (GaussNewtonWith(solver), Reason.SparseFit)
+            : (plain, reason);
+    }
+
+    private MatrixSolver? PlanFirstFactor()
+    {
+        try
+        {
+            return (planner ??= new MatrixPlanner(context)).PlanSparseFactor(
+                MatrixRules.GradientsForAFactor * problem.GradientCost,
+                MatrixRules.GradientsForEachLevel * problem.GradientCost
+            );
+        }
+        catch (OutOfMemoryException) when (!context.Objective.IsCollective)
+        {
+            return null;
+        }
+    }
+
+    private GaussNewtonStrategy GaussNewtonWith(MatrixSolver solver)
+    {
+        matrix ??= new HessianSolver(context);
+        matrix.Solver = solver;
+        return gaussNewton ??= new GaussNewtonStrategy(context, options, matrix);
+    }
+
+    private bool ReviewGaussNewton(int iteration)
+    {
+        if (gaussNewton!.HasFailed)
+        {
+            nextReview = (int)Math.Min(int.MaxValue, iteration + (matrix!.Spent / planner!.IterationCost));
+            ChangeTo(plain, Reason.ModelFailed, isNew: true);
+        }
+
+        return gaussNewton.HasFailed;
     }
 
     private bool TryDenseBfgs(int iteration)
@@ -103,17 +143,21 @@ internal sealed class LargeChoice : AutomaticChoice
             return false;
         }
 
-        matrix ??= new MatrixPreconditioner(context);
-        factored ??= new FormulaStrategy(context, formula, options, isAuto: true, matrix);
+        matrix ??= new HessianSolver(context);
+        preconditioner ??= new MatrixPreconditioner(context, matrix);
+        factored ??= new FormulaStrategy(context, formula, options, isAuto: true, preconditioner);
         matrix.Solver = solver;
-        matrix.Forget();
+        preconditioner.Forget();
         ChangeTo(factored, Reason.MatrixPays, isNew: !hasFactored);
         hasFactored = true;
+        shortSteps = 0;
+        boundedSteps = matrix.BoundedSteps;
         trial = new Trial(
             step.Iteration,
             step.GG,
             matrix.Spent + Math.Min(budget, 3 * planner.CostOfSolve(solver)),
-            3 * planner.CostOfSolve(solver)
+            3 * planner.CostOfSolve(solver),
+            matrix.Spent + (step.Iteration * planner.IterationCost)
         );
         return true;
     }
@@ -133,8 +177,14 @@ internal sealed class LargeChoice : AutomaticChoice
 
     private bool ReviewMatrix(in StepProducts step)
     {
+        shortSteps = step.Alpha < MatrixRules.ShortStep ? shortSteps + 1 : 0;
         double spent = matrix!.Spent + ((step.Iteration - trial.Iteration) * planner!.IterationCost);
-        SpellFacts spell = new(spent, trial.Limit, step.GG / trial.GG, trial.Iteration * planner.IterationCost);
+        SpellFacts spell = new(spent, trial.Limit, step.GG / trial.GG, trial.SpentBefore)
+        {
+            ShortSteps = shortSteps,
+            HasSettledBounds = matrix.BoundedSteps != boundedSteps,
+        };
+        boundedSteps = matrix.BoundedSteps;
         SpellVerdict verdict = MatrixRules.Review(spell);
         if (verdict == SpellVerdict.Renew)
         {
@@ -147,11 +197,11 @@ internal sealed class LargeChoice : AutomaticChoice
         }
 
         double wasted = spent / planner.IterationCost;
-        nextReview = (int)Math.Min(int.MaxValue, step.Iteration + (3 * wasted));
+        nextReview = (int)Math.Min(int.MaxValue, step.Iteration + Math.Max(step.Iteration, 3 * wasted));
         ChangeTo(plain, Reason.MatrixFailed, isNew: false);
         return true;
     }
 
     /// <summary>Where a spell of preconditioning began, what it may have spent by its end, and what a further one may spend.</summary>
-    private readonly record struct Trial(int Iteration, double GG, double Limit, double Renewal);
+    private readonly record struct Trial(int Iteration, double GG, double Limit, double Renewal, double SpentBefore);
 }

@@ -5,7 +5,14 @@ namespace HpcCG.Choosing;
 /// <param name="Limit">What it may spend.</param>
 /// <param name="Fall">g.g now, over g.g when the spell began.</param>
 /// <param name="SpentBefore">What the iterations before the spell cost.</param>
-internal readonly record struct SpellFacts(double Spent, double Limit, double Fall, double SpentBefore);
+internal readonly record struct SpellFacts(double Spent, double Limit, double Fall, double SpentBefore)
+{
+    /// <summary>The last steps in a row that were a tiny part of what the matrix asked for.</summary>
+    public int ShortSteps { get; init; }
+
+    /// <summary>Whether it has just found which bounds hold. The steps until then say little of the matrix.</summary>
+    public bool HasSettledBounds { get; init; }
+}
 
 internal enum SpellVerdict
 {
@@ -19,6 +26,18 @@ internal static class MatrixRules
 {
     /// <summary>An easy problem ends, or shows that it will, before anything is spent on its Hessian.</summary>
     public const int FirstReview = 4;
+
+    /// <summary>The gradients that a first factor may cost. Some ten factors then cost what a hard plain solve does.</summary>
+    public const double GradientsForAFactor = 100;
+
+    /// <summary>What it may cost besides for each level of the graph, since a plain iteration carries news across only one.</summary>
+    public const double GradientsForEachLevel = 30;
+
+    /// <summary>A good matrix gives steps of about 1. One this short shows that it has misjudged the curvature.</summary>
+    public const double ShortStep = 1e-3;
+
+    /// <summary>Enough for the matrix to have been made again several times.</summary>
+    private const int MostShortSteps = 10;
 
     /// <summary>How far g.g falls in a typical solve.</summary>
     private const double WholeFall = 1e-14;
@@ -39,7 +58,9 @@ internal static class MatrixRules
 
     /// <summary>Plain iterations that had made no headway in as long a time are no better bet.</summary>
     public static SpellVerdict Review(in SpellFacts spell) =>
-        spell.Spent <= spell.Limit ? SpellVerdict.GoOn
+        spell.ShortSteps >= MostShortSteps ? SpellVerdict.GiveUp
+        : spell.HasSettledBounds ? SpellVerdict.Renew
+        : spell.Spent <= spell.Limit ? SpellVerdict.GoOn
         : spell.Fall <= ConvincingFall || spell.Limit < spell.SpentBefore ? SpellVerdict.Renew
         : SpellVerdict.GiveUp;
 }

@@ -28,6 +28,8 @@ internal readonly record struct ProblemFacts(double Dimension, ObjectiveShape Sh
 
     public bool MayUseMatrix => Shape.HasEntries && !NamesPreconditioner;
 
+    public bool IsNonlinearFit => (Shape.IsLeastSquares || Shape.IsReweighted) && Shape.Degree is not (1 or 2);
+
     public static ProblemFacts Of(SolveContext context, MinimizeOptions options) =>
         new(context.Variables.Dimension, context.Objective.Shape, context.Objective.GradientCost)
         {
@@ -76,6 +78,14 @@ internal static class MethodRules
             ),
             _ => (MethodKind.ConjugateGradients, Reason.CheapPasses),
         };
+
+    /// <summary>
+    /// Whether to try for Gauss-Newton steps from the first iteration. A graph's terms are met one at a time, so its matrix
+    /// costs only a few gradients. Where they are not linear, plain iterations can carry x into a worse basin,
+    /// unless each variable is anchored.
+    /// </summary>
+    public static bool StartsWithGaussNewton(in ProblemFacts problem) =>
+        problem is { MayUseMatrix: true, IsPartitioned: false, Shape.IsUnanchoredGraph: true, IsNonlinearFit: true };
 
     /// <summary>A run of L-BFGS that outlasts n iterations has more to remember than a few steps.</summary>
     public static bool HasOutgrownLbfgs(in ProblemFacts problem, int iteration)

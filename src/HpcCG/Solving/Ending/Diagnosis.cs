@@ -27,8 +27,31 @@ internal readonly unsafe struct Diagnosis(SolveContext context, Iterate current)
             FirstNonFinite(context.Engine.G, context.Variables.Length)
         );
 
-    public TerminationDetail OfFailure(Cause cause) =>
-        Blame(cause, cause == Cause.BadGradient ? IndexOfLargestGradient() : 0);
+    /// <summary>The largest |g[i] x[i]|: how far f moves when a variable moves by its own size.</summary>
+    public double Sensitivity
+    {
+        get
+        {
+            context.Engine.MoveToAcceptedPoint();
+            double largest = 0;
+            for (int i = 0; i < context.Variables.Length; i++)
+            {
+                largest = Math.Max(largest, Math.Abs(context.Engine.G[i] * context.Engine.X[i]));
+            }
+
+            return context.Variables.Ranks.Max(largest);
+        }
+    }
+
+    /// <summary>At a pole one rounding changes f entirely, so the kernels cannot be compared there.</summary>
+    public TerminationDetail OfFailure(Cause cause, int kinkedVariable = 0) =>
+        cause switch
+        {
+            Cause.Pole or Cause.Pinch => new TerminationDetail(cause, IndexOfLargest(context.Engine.G)),
+            Cause.Runaway => new TerminationDetail(cause, IndexOfLargest(context.Engine.X)),
+            Cause.BadGradient => Blame(cause, IndexOfLargest(context.Engine.G)),
+            _ => Blame(cause, cause == Cause.Kink ? kinkedVariable : 0),
+        };
 
     /// <summary>Holds the point that the solve is about to return to the user's own method. Null if they agree.</summary>
     public TerminationDetail? OfAnswer() =>
@@ -41,12 +64,12 @@ internal readonly unsafe struct Diagnosis(SolveContext context, Iterate current)
             ? new TerminationDetail(Cause.KernelsDisagree, Disagreement: disagreement)
             : new TerminationDetail(cause, variable) { IsGenerated = context.Objective.IsGenerated };
 
-    private int IndexOfLargestGradient()
+    private int IndexOfLargest(double* vector)
     {
         int index = 0;
-        while (index < context.Variables.Length - 1 && Math.Abs(context.Engine.G[index]) != current.LargestGradient)
+        for (int i = 1; i < context.Variables.Length; i++)
         {
-            index++;
+            index = Math.Abs(vector[i]) > Math.Abs(vector[index]) ? i : index;
         }
 
         return index;

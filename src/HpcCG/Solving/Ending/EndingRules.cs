@@ -36,6 +36,11 @@ internal readonly record struct StuckFacts(double Norm, double StartNorm)
 
     public bool HasInfiniteSlope { get; init; }
 
+    /// <summary>Whether the gradient jumps at the point.</summary>
+    public bool IsOnKink { get; init; }
+
+    public bool IsAtPole { get; init; }
+
     public bool IsStillAtStart { get; init; }
 
     /// <summary>Whether f has clearly fallen since the method was last stuck.</summary>
@@ -66,12 +71,19 @@ internal static class EndingRules
 
     /// <summary>The method's own state may be at fault, as when each first step is scaled from a last one that collapsed.</summary>
     public static bool IsWorthRetrying(in StuckFacts stuck, bool hasJustRescaled) =>
-        stuck.IsGradientSound
+        stuck is { IsGradientSound: true, IsAtPole: false }
         && (
             hasJustRescaled
                 ? stuck.HasProgressed || !stuck.WasRescaled
                 : stuck.HasProgressed && stuck.Norm > Tolerances.SpentGradient * stuck.StartNorm
         );
+
+    /// <summary>Whether f has fallen to where its last places would make it fall as far again.</summary>
+    /// <param name="normRatio">The norm of the gradient, over that at the start.</param>
+    /// <param name="sensitivity">The largest |g[i] x[i]|.</param>
+    /// <param name="fall">The fall in f since the start.</param>
+    public static bool IsPole(double normRatio, double sensitivity, double fall) =>
+        fall > 0 && normRatio >= Tolerances.PoleGradient && Tolerances.PoleDistance * sensitivity >= fall;
 
     /// <summary>Rounding is blamed only when the gradient has all but gone.</summary>
     public static (MinimizeStatus Status, Cause Cause) Failure(in StuckFacts stuck)
@@ -79,6 +91,8 @@ internal static class EndingRules
         bool isSmall = stuck.Norm <= Math.Max(Tolerances.SmallGradient, Tolerances.ReducedGradient * stuck.StartNorm);
         return stuck switch
         {
+            { IsAtPole: true } => (MinimizeStatus.Unbounded, Cause.Pole),
+            { IsOnKink: true, HasInfiniteSlope: false } => (MinimizeStatus.LineSearchFailed, Cause.Kink),
             { IsGradientSound: true, SearchCause: not Cause.DomainEdge } when isSmall => (
                 MinimizeStatus.RoundingLimit,
                 Cause.Rounding

@@ -1,4 +1,5 @@
 using HpcCG.Accuracy;
+using HpcCG.Directions;
 using HpcCG.Evaluation;
 using HpcCG.Results;
 using HpcCG.Vectors;
@@ -23,22 +24,29 @@ internal enum NextStep
 /// <param name="line">Its line, which keeps the budget.</param>
 /// <param name="current">Its point.</param>
 /// <param name="accuracy">The stopping test where the options give no tolerance.</param>
+/// <param name="choice">Its method.</param>
 /// <param name="options">Its options.</param>
 internal sealed class Termination(
     SolveContext context,
     SolverLine line,
     Iterate current,
     AccuracyTest? accuracy,
+    MethodChoice choice,
     MinimizeOptions options
 )
 {
     private const int FirstSlowIteration = 64;
+
+    /// <summary>A search or two may take rounding for a kink.</summary>
+    private const int KinksToBelieve = 3;
 
     private double leastGain;
     private Progress progress;
     private double startValue;
     private double valueWhenLastStuck;
     private bool hasRescaled;
+    private RunawayWatch runaway;
+    private int kinksMet;
 
     public MinimizeStatus Status { get; private set; }
 
@@ -57,21 +65,33 @@ internal sealed class Termination(
     /// <summary>Until a test says otherwise, the caller's code has thrown.</summary>
     public void SupposeException() => End(MinimizeStatus.Stopped, Cause.Exception);
 
-    public void StopWithLine() => End(line.Stop);
+    public void StopWithLine()
+    {
+        End(line.Stop);
+        Detail = line.Stop == MinimizeStatus.Unbounded && IsAtPole() ? Diagnosis.OfFailure(Cause.Pole) : Detail;
+    }
 
     public bool DistrustValues() => progress.DistrustValues();
 
     /// <summary>With a small gradient, searches that miss their conditions can creep on through rounding for ever.</summary>
-    public void NoteMissedSearch(double scatter)
+    public void NoteMissedSearch()
     {
-        progress.NoteScatter(scatter);
-        leastGain = current.Norm <= Tolerances.SmallGradient ? Tolerances.LeastGainAfterMiss : Tolerances.LeastGain;
+        progress.NoteScatter(line.Scatter);
+        if (line.HasMetKink && choice.Current.IsDefault)
+        {
+            kinksMet++;
+            line.ExpectKinks();
+        }
+
+        leastGain = current.Norm <= Tolerances.SmallGradient ? Tolerances.LeastGainAfterMiss : UsualGain;
     }
 
     public void TestStart()
     {
         startValue = current.Value;
         hasRescaled = false;
+        runaway = default;
+        kinksMet = 0;
         leastGain = Tolerances.LeastGain;
         valueWhenLastStuck = current.Value;
         progress = new Progress(current.Value, current.Norm);
@@ -100,7 +120,6 @@ internal sealed class Termination(
         }
         else
         {
-            Tolerance = options.GradientTolerance ?? Tolerances.SmallGradient * Math.Min(1, current.Norm);
             GoOn(NextStep.Restart);
         }
     }
@@ -120,12 +139,15 @@ internal sealed class Termination(
             case StepVerdict.TestStuckPoint:
                 TestWhenStuck();
                 break;
+            case StepVerdict.GoOn when IsReviewDue:
+                Review();
+                break;
             default:
-                GoOn(TryRescaleSlowRun() ? NextStep.Restart : Next);
+                GoOn(Next);
                 break;
         }
 
-        leastGain = Tolerances.LeastGain;
+        leastGain = UsualGain;
         if (!mayGoOn && Status == MinimizeStatus.Running)
         {
             End(MinimizeStatus.Stopped);
@@ -192,18 +214,39 @@ internal sealed class Termination(
         };
     }
 
-    private bool TryRescaleSlowRun()
+    private double UsualGain => kinksMet >= KinksToBelieve ? Tolerances.LeastGainAmongKinks : Tolerances.LeastGain;
+
+    private bool IsReviewDue =>
+        accuracy is not null
+        && current.Step.Iteration >= RunawayWatch.FirstIteration
+        && int.IsPow2(current.Step.Iteration);
+
+    /// <summary>Looks at a long run whenever its iterations have doubled.</summary>
+    private void Review()
     {
-        bool isDue = current.Step.Iteration >= FirstSlowIteration && int.IsPow2(current.Step.Iteration);
-        return isDue
-            && accuracy is not null
-            && accuracy.TryRescaleSlowRun(current.Value, current.LargestGradient, Noise);
+        if (choice.Current.IsDefault && runaway.Review(context, current) is not Cause.None and var cause)
+        {
+            (Status, Detail) = (MinimizeStatus.Unbounded, Diagnosis.OfFailure(cause));
+            return;
+        }
+
+        bool mustRestart =
+            current.Step.Iteration >= FirstSlowIteration
+            && accuracy!.TryRescaleSlowRun(current.Value, current.LargestGradient, Noise);
+        GoOn(mustRestart ? NextStep.Restart : Next);
     }
+
+    private bool IsAtPole() =>
+        EndingRules.IsPole(current.Norm / progress.StartNorm, Diagnosis.Sensitivity, startValue - current.Value);
 
     private void End(MinimizeStatus status, Cause cause = Cause.None, int variable = 0)
     {
         Status = status;
-        Detail = new TerminationDetail(cause, variable) { IsGenerated = context.Objective.IsGenerated };
+        Detail = new TerminationDetail(cause, variable)
+        {
+            IsGenerated = context.Objective.IsGenerated,
+            Doubt = status == MinimizeStatus.Unbounded ? default : accuracy?.Doubt ?? default,
+        };
     }
 
     private void GoOn(NextStep next)
@@ -226,6 +269,7 @@ internal sealed class Termination(
         if (accuracy is null || hasVanished)
         {
             End(MinimizeStatus.Converged);
+            Detail = Detail with { Doubt = default };
         }
         else if (!Follow(accuracy.Run(current.Value, current.LargestGradient, Noise, isStuck: false)))
         {
@@ -291,16 +335,18 @@ internal sealed class Termination(
 
     private void TestWhenStuck()
     {
-        bool hasProgressed = current.Value < valueWhenLastStuck - (Tolerances.ClearOfNoise * Noise);
+        double fall = valueWhenLastStuck - current.Value;
         valueWhenLastStuck = current.Value;
         if (TryMendSeam())
         {
             return;
         }
 
-        StuckFacts stuck = MeasureStuckPoint(hasProgressed);
+        StuckFacts stuck = MeasureStuckPoint(
+            hasProgressed: fall > Math.Max(Tolerances.ClearOfNoise * Noise, UsualGain * Math.Abs(current.Value))
+        );
         Outcome outcome = Outcome.Reject;
-        if (accuracy is not null && stuck.IsGradientSound)
+        if (accuracy is not null && stuck is { IsGradientSound: true, IsAtPole: false })
         {
             outcome = accuracy.Run(
                 current.Value,
@@ -323,8 +369,17 @@ internal sealed class Termination(
             return;
         }
 
-        (MinimizeStatus status, Cause cause) = EndingRules.Failure(stuck);
-        (Status, Detail) = (status, Diagnosis.OfFailure(cause));
+        Fail(stuck);
+    }
+
+    private void Fail(in StuckFacts stuck)
+    {
+        int variable = 0;
+        bool isOnKink =
+            stuck is { IsGradientSound: true, IsAtPole: false } && new KinkProbe(context, line).Finds(out variable);
+        (MinimizeStatus status, Cause cause) = EndingRules.Failure(stuck with { IsOnKink = isOnKink });
+        (Status, Detail) = (status, Diagnosis.OfFailure(cause, variable));
+        Detail = Detail with { Doubt = status == MinimizeStatus.RoundingLimit ? accuracy?.Doubt ?? default : default };
     }
 
     private StuckFacts MeasureStuckPoint(bool hasProgressed) =>
@@ -335,6 +390,7 @@ internal sealed class Termination(
             HasInfiniteSlope = current.LargestGradient >= Tolerances.InfiniteSlope,
             IsStillAtStart = current.Value >= startValue - Noise,
             HasProgressed = hasProgressed,
+            IsAtPole = IsAtPole(),
             WasRescaled = hasRescaled,
         };
 

@@ -79,11 +79,24 @@ internal sealed unsafe class Engine(ObjectiveSlot objective, Variables variables
         return product.Value;
     }
 
+    /// <summary>The same for any number of sums, which take one reduction.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void SweepSums<TLoop>(in TLoop loop, Span<double> sums)
+        where TLoop : struct, ISumsLoop<TLoop>, IVectorLoop<NoTotals>
+    {
+        Passes++;
+        Pass.Loops.RunSums(in loop, sums);
+        Ranks.Sum(sums);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public StoreSecant SecantLoop(double* s, double* y, double alpha) => new(s, y, alpha, D, G, Previous, IsBounded);
+
     /// <summary>Stores s = alpha d, and the change y in the gradient over the last step.</summary>
     [MethodImpl(AggressiveInlining)]
     public SecantProducts StoreSecant(double* s, double* y, double alpha)
     {
-        Sweep(new StoreSecant(s, y, alpha, D, G, Previous, IsBounded), out SecantProducts products);
+        Sweep(SecantLoop(s, y, alpha), out SecantProducts products);
         return products;
     }
 
@@ -91,10 +104,23 @@ internal sealed unsafe class Engine(ObjectiveSlot objective, Variables variables
     public double UserValue(double alpha) =>
         Host.UserValue(new ReadOnlySpan<double>(StoreTrial(alpha), variables.Length));
 
-    /// <summary>Takes d as it has been written in place.</summary>
-    public void MeasureDirection()
+    /// <summary>The gradient at x + alpha d, without the zeros that bounds put in it.</summary>
+    public double TakeUnprojectedGradient(double* gradient, double alpha = 0)
     {
-        DirectionProducts products = new() { GD = Pass.Loops.Sum(new Dot(G, D)), DD = Pass.Loops.Sum(new Dot(D, D)) };
+        BeginPassAtPoint();
+        Pass.Aim(gradient, bands: 1);
+        Pass.Point = StoreTrial(alpha);
+        return Host.Gradient(Pass);
+    }
+
+    /// <summary>Takes d as it has been written in place, with its slope by the current gradient or another.</summary>
+    public void MeasureDirection(double* gradient = null)
+    {
+        DirectionProducts products = new()
+        {
+            GD = Pass.Loops.Sum(new Dot(gradient is null ? G : gradient, D)),
+            DD = Pass.Loops.Sum(new Dot(D, D)),
+        };
         Ranks.Combine(ref products);
         DirectionProducts = products;
         HasTaylor = false;

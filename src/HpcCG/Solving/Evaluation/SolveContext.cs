@@ -1,4 +1,5 @@
 using HpcCG.LinearAlgebra;
+using HpcCG.Threading;
 using HpcCG.Vectors;
 
 namespace HpcCG.Evaluation;
@@ -14,6 +15,7 @@ internal sealed unsafe class SolveContext
     {
         Variables = new Variables(ranks);
         Engine = new Engine(Objective, Variables, Memory);
+        Matrices = new MatrixStore(new MatrixResources(Engine.Pass.Scheduler, Deadline));
     }
 
     public ObjectiveSlot Objective { get; } = new();
@@ -22,7 +24,9 @@ internal sealed unsafe class SolveContext
 
     public Workspace Memory { get; } = new();
 
-    public MatrixStore Matrices { get; } = new();
+    public Deadline Deadline { get; } = new();
+
+    public MatrixStore Matrices { get; }
 
     public Engine Engine { get; }
 
@@ -34,6 +38,7 @@ internal sealed unsafe class SolveContext
     [MethodImpl(AggressiveOptimization)]
     public bool Load(double* start, int length, MinimizeOptions options, bool mayBorrow)
     {
+        Deadline.Begin(options.TimeLimit, options.StartedAt, options.CancellationToken);
         Memory.Reclaim(vectorLength: (long)length + Variables.Ranks.Margin);
         Objective.Begin(options);
         Variables.Length = length;

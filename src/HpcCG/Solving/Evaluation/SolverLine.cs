@@ -8,6 +8,9 @@ internal sealed class SolverLine(SolveContext context) : Line
 {
     private const double UnboundedValue = 1e100;
     private const double UnboundedDistance = 1e60;
+
+    /// <summary>As a fraction of the step. A smooth slope changes by about as small a fraction across it.</summary>
+    private const double KinkWidth = 1e-6;
     private const int MostIgnoredStops = 100_000;
 
     private Budget budget;
@@ -15,6 +18,9 @@ internal sealed class SolverLine(SolveContext context) : Line
     private double lastStep;
     private int ignoredStops;
     private bool isLent;
+
+    /// <summary>The farthest trial that sloped down, and the nearest that sloped up.</summary>
+    private (LinePoint Down, LinePoint Up) turn;
 
     public int Evaluations => budget.Evaluations;
 
@@ -31,6 +37,12 @@ internal sealed class SolverLine(SolveContext context) : Line
 
     /// <summary>The most that a trial's value has strayed from what its slope and the origin's foretold, where those two were alike.</summary>
     public double Scatter { get; private set; }
+
+    /// <summary>Whether the trials closed in on a point where the slope leaps from down to up, and that is lower by more than rounding.</summary>
+    public bool HasMetKink =>
+        turn.Down.Value < Origin.Value - ValueNoise
+        && turn.Up.Step - turn.Down.Step <= KinkWidth * turn.Down.Step
+        && turn.Up.Slope - turn.Down.Slope >= -0.5 * Origin.Slope;
 
     public override bool MustStop => Stop != MinimizeStatus.Running;
 
@@ -57,7 +69,11 @@ internal sealed class SolverLine(SolveContext context) : Line
         Last = default;
         lastStep = 0;
         Scatter = 0;
+        turn = (Origin, new LinePoint(double.PositiveInfinity, 0, 0));
     }
+
+    /// <summary>Lets searches end past a kink. BFGS then follows the floor of a sharp valley (Lewis and Overton, 2013).</summary>
+    public void ExpectKinks() => HasKinks = true;
 
     /// <summary>Drops the trials, once the point has moved.</summary>
     public void Forget() => Lowest = default;
@@ -123,6 +139,8 @@ internal sealed class SolverLine(SolveContext context) : Line
             && double.IsFinite(products.GD);
         LinePoint point = isFinite ? new(step, value, products.GD) : new(step, double.NaN, double.NaN);
         Last = new Trial(point, products);
+        turn.Down = point.Slope < 0 && step > turn.Down.Step && step < turn.Up.Step ? point : turn.Down;
+        turn.Up = point.Slope > 0 && step < turn.Up.Step && step > turn.Down.Step ? point : turn.Up;
         if (IsStraight(point))
         {
             Scatter = Math.Max(Scatter, Math.Abs(value - Origin.Value - (step * (Origin.Slope + point.Slope) / 2)));

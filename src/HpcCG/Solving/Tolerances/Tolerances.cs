@@ -36,6 +36,12 @@ internal static class Tolerances
     /// <summary>The same among many variables, where each further digit costs many iterations.</summary>
     public const double AccurateStepAmongMany = 1e-6;
 
+    /// <summary>The residual of a Newton step, as a fraction of x, that rules out a large error up to a condition number of ten billion.</summary>
+    public const double ClearedResidual = 1e-12;
+
+    /// <summary>The same once the problem has shown itself ill-conditioned: all that rounding allows.</summary>
+    public const double ClearedResidualOnceMisled = 1e-15;
+
     /// <summary>A step that leaves five digits, which will do once the method can get no further.</summary>
     public const double CloseStep = 1e-5;
 
@@ -74,6 +80,15 @@ internal static class Tolerances
 
     /// <summary>The same for a search that missed its conditions at a small gradient. Such steps can creep on for ever.</summary>
     public const double LeastGainAfterMiss = 1e-3;
+
+    /// <summary>The same among kinks, where a method can zigzag for ever.</summary>
+    public const double LeastGainAmongKinks = 1e-7;
+
+    /// <summary>Beside a pole, the gradient is at least this many times the start's.</summary>
+    public const double PoleGradient = 1e6;
+
+    /// <summary>There, this fraction of x changes f by as much as the whole solve has.</summary>
+    public const double PoleDistance = 1e-6;
 
     /// <summary>The fraction by which f must fall from one test of accuracy to the next, for the tests to be getting anywhere.</summary>
     public const double FruitfulFall = 1e-4;

@@ -1,12 +1,11 @@
 using HpcCG.CompilerServices;
 using HpcCG.Evaluation;
-using HpcCG.LinearAlgebra;
 using HpcCG.Vectors;
 
 namespace HpcCG.Preconditioning;
 
 /// <summary>Preconditions by a factor of the whole Hessian, or by multigrid, which it keeps while that serves.</summary>
-internal sealed unsafe class MatrixPreconditioner(SolveContext context) : PreconditionerState
+internal sealed unsafe class MatrixPreconditioner(SolveContext context, HessianSolver matrix) : PreconditionerState
 {
     /// <summary>The departure from a quadratic, added up over steps, after which the matrix is out of date.</summary>
     private const double MostDrift = 1e-3;
@@ -19,7 +18,6 @@ internal sealed unsafe class MatrixPreconditioner(SolveContext context) : Precon
 
     private static readonly double[] Shifts = [0, 1e-4, 1e-2, 1, 1e2];
 
-    private byte* held;
     private bool isPrepared;
     private bool isDue;
     private bool hasFailed;
@@ -28,19 +26,9 @@ internal sealed unsafe class MatrixPreconditioner(SolveContext context) : Precon
     private int setUps;
     private int lastShift;
 
-    public MatrixSolver? Solver { get; set; }
+    public override string Description => matrix.Solver.Description;
 
-    /// <summary>The counted cost of all that it has done in this solve.</summary>
-    public double Spent { get; private set; }
-
-    public override string Description => Solver!.Description;
-
-    public override void Begin()
-    {
-        held = null;
-        Spent = 0;
-        Forget();
-    }
+    public override void Begin() => Forget();
 
     public void Forget()
     {
@@ -50,13 +38,25 @@ internal sealed unsafe class MatrixPreconditioner(SolveContext context) : Precon
         lastShift = 0;
     }
 
-    public override void Reserve()
+    public override bool TryWriteBoundedStep()
     {
-        if (context.Variables.IsBounded && held is null)
+        bool isWritten = matrix.TryWriteBoundedStep();
+        isPrepared &= matrix.IsPrepared;
+        return isWritten;
+    }
+
+    public override bool TryMultiply(double* vector, double* result)
+    {
+        if (isPrepared)
         {
-            held = (byte*)context.Memory.Lend((context.Variables.Length / sizeof(double)) + 1);
+            matrix.Solve(vector, result);
         }
 
+        return isPrepared;
+    }
+
+    public override void Reserve()
+    {
         if (isDue || !isPrepared)
         {
             SetUp();
@@ -72,9 +72,10 @@ internal sealed unsafe class MatrixPreconditioner(SolveContext context) : Precon
     public override bool IsStale(in StepProducts step)
     {
         drift += context.Objective.Shape.Degree is 1 or 2 ? 0 : step.DepartureFromQuadratic;
-        double spent = (step.Iteration - lastSetUp) * (Solver!.SolveCost + (2 * context.Objective.GradientCost));
-        bool isAffordable = spent >= 0.25 * Solver.SetUpCost;
-        isDue = isAffordable && step.GG > RapidFall * step.PP && (!(drift < MostDrift) || HasActiveSetChanged());
+        double spent = (step.Iteration - lastSetUp) * (matrix.Solver.SolveCost + (2 * context.Objective.GradientCost));
+        bool isAffordable = spent >= 0.25 * matrix.Solver.SetUpCost;
+        isDue =
+            step.GG > RapidFall * step.PP && ((isAffordable && !(drift < MostDrift)) || matrix.ActiveSet.HasChanged());
         return isDue;
     }
 
@@ -85,54 +86,26 @@ internal sealed unsafe class MatrixPreconditioner(SolveContext context) : Precon
             return default;
         }
 
-        context.Engine.Passes++;
-        Spent += Solver!.SolveCost;
-        Solver.Solve(vectors.G, vectors.Z);
+        matrix.Solve(vectors.G, vectors.Z);
         context.Engine.Sweep(new MeasurePreconditioned(vectors), out PreconditionedProducts products);
         return products;
-    }
-
-    private bool HasActiveSetChanged() => held is not null && context.Variables.Ranks.Any(HasOwnActiveSetChanged());
-
-    private bool HasOwnActiveSetChanged()
-    {
-        for (int i = 0; i < context.Variables.Length; i++)
-        {
-            if (context.Engine.IsHeld(i) != (held[i] != 0))
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 
     /// <summary>Tries ever safer matrices, starting a little below the shift that last served.</summary>
     private void SetUp()
     {
-        for (int i = 0; held is not null && i < context.Variables.Length; i++)
-        {
-            held[i] = context.Engine.IsHeld(i) ? (byte)1 : (byte)0;
-        }
-
         isPrepared =
-            ++setUps > GaussNewtonSetUps && context.Objective.Shape.HasResidualTerms && TryPrepare(isExact: true, 0);
+            ++setUps > GaussNewtonSetUps
+            && context.Objective.Shape.HasResidualTerms
+            && matrix.TryPrepare(isExact: true, 0);
         for (int k = Math.Max(0, lastShift - 1); k < Shifts.Length && !isPrepared; k++)
         {
-            isPrepared = TryPrepare(isExact: false, Shifts[k]);
+            isPrepared = matrix.TryPrepare(isExact: false, Shifts[k]);
             lastShift = k;
         }
 
         hasFailed = !isPrepared;
         isDue = false;
         drift = 0;
-    }
-
-    private bool TryPrepare(bool isExact, double shift)
-    {
-        Spent += Solver!.SetUpCost;
-        Solver.Clear(held);
-        context.Curvature.Assemble(Solver, isExact);
-        return Solver.TryPrepare(shift);
     }
 }

@@ -7,7 +7,9 @@ namespace HpcCG.Preconditioning;
 /// <summary>Preconditions by the generated bands of the Hessian, taking them afresh while f is far from quadratic.</summary>
 /// <param name="context">The solve.</param>
 /// <param name="isOptional">Whether to use it only while it pays.</param>
-internal sealed unsafe class BandPreconditioner(SolveContext context, bool isOptional) : PreconditionerState
+internal sealed unsafe class BandPreconditioner(SolveContext context, bool isOptional)
+    : PreconditionerState,
+        IQuadraticModel
 {
     // The time of a preconditioned iteration, in plain ones.
     private const double CostOfBlocks = 2.5;
@@ -16,6 +18,7 @@ internal sealed unsafe class BandPreconditioner(SolveContext context, bool isOpt
     /// <summary>The departure from a quadratic, added up over steps, after which the bands are taken again.</summary>
     private const double MostDrift = 1e-3;
 
+    private readonly ActiveSet activeSet = new(context);
     private double* storage;
     private PreconditionerPolicy policy;
     private double drift;
@@ -25,8 +28,12 @@ internal sealed unsafe class BandPreconditioner(SolveContext context, bool isOpt
     private bool isAvailable;
     private bool hasBands;
 
-    // With bounds, the held variables would have to be cut out of the blocks.
-    private int BandCount => context.Variables.IsBounded ? 1 : context.Objective.Shape.Bands;
+    private bool isModelFactorized;
+
+    /// <summary>Whether the storage already holds the bands of this iteration, not yet factored.</summary>
+    private bool areBandsInspected;
+
+    private int BandCount => context.Objective.Shape.Bands;
 
     private int BlockSize =>
         BandCount == 1 ? 1
@@ -41,13 +48,15 @@ internal sealed unsafe class BandPreconditioner(SolveContext context, bool isOpt
 
     public override void Begin()
     {
+        activeSet.Begin();
+        areBandsInspected = false;
         storage = null;
         hasBands = false;
         isAvailable = context.Objective.Shape.Bands > 0;
         lastDecision = -1;
         policy = new PreconditionerPolicy(
             BlockSize == 0 ? Math.Max(CostOfBlocks, CostOfABand * BandCount / Dearness) : CostOfBlocks,
-            isRough: context.Objective.Shape.HasFarCoupling || BandCount < context.Objective.Shape.Bands
+            isRough: context.Objective.Shape.HasFarCoupling
         );
     }
 
@@ -61,10 +70,64 @@ internal sealed unsafe class BandPreconditioner(SolveContext context, bool isOpt
         if (isOptional && isAvailable && step.Iteration != lastDecision)
         {
             lastDecision = step.Iteration;
+            areBandsInspected = false;
             policy.Observe(in step);
+            if (policy.IsFirstUse && context.Objective.Shape.Degree is not (1 or 2))
+            {
+                policy.Inspect(step.Iteration, MeasureIndefiniteShare());
+            }
         }
 
         return isAvailable && (!isOptional || policy.IsOn);
+    }
+
+    public override bool IsStale(in StepProducts step)
+    {
+        bool isStale = hasBands && IsOn(in step, isRestart: false) && activeSet.HasChanged();
+        hasBands &= !isStale;
+        return isStale;
+    }
+
+    /// <summary>Bands that leave out couplings are no model of f.</summary>
+    public override bool TryWriteBoundedStep()
+    {
+        bool isDue = activeSet.IsUnsettled && !context.Objective.Shape.HasFarCoupling;
+        hasBands &= !isDue;
+        return isDue && activeSet.TryWriteStep(this);
+    }
+
+    public override bool TryMultiply(double* vector, double* result)
+    {
+        if (hasBands)
+        {
+            context.Engine.Passes++;
+            Solve(
+                BandsWithin(double.PositiveInfinity),
+                new PreconditionedGradient(vector, vector, result, vector),
+                isFactorized: true
+            );
+        }
+
+        return hasBands;
+    }
+
+    bool IQuadraticModel.TryPrepare(byte* isolated, double* extra)
+    {
+        TakeBands(isolated);
+        context.Engine.Sweep(new AddScaled(storage, storage, 1, extra));
+        isModelFactorized = false;
+        return !context.Deadline.HasPassed;
+    }
+
+    void IQuadraticModel.Solve(double* right, double* result)
+    {
+        Solve(
+            BandsWithin(double.PositiveInfinity),
+            new PreconditionedGradient(right, right, result, right),
+            isModelFactorized
+        );
+        isModelFactorized = true;
+        context.Engine.Sweep(new Clear(right));
     }
 
     public override PreconditionedProducts Apply(in PreconditionedGradient vectors, in StepProducts step)
@@ -75,7 +138,12 @@ internal sealed unsafe class BandPreconditioner(SolveContext context, bool isOpt
         if (isStale)
         {
             hasBands = true;
-            context.Curvature.FillBands(storage);
+            if (BandCount > 1)
+            {
+                activeSet.Take();
+            }
+
+            TakeBands(activeSet.Held);
             double moved = step.Iteration == 0 ? 0 : step.Alpha * Math.Sqrt(step.DD / step.Dimension);
             drift = 0;
             lastRefresh = step.Iteration;
@@ -83,11 +151,40 @@ internal sealed unsafe class BandPreconditioner(SolveContext context, bool isOpt
         }
 
         context.Engine.Passes++;
-        return Solve(
-            new Bands(storage, context.Engine.Pass.BandStride, BandCount, 1 / reach),
-            in vectors,
-            isFactorized: !isStale
-        );
+        return Solve(BandsWithin(reach), in vectors, isFactorized: !isStale);
+    }
+
+    private double MeasureIndefiniteShare()
+    {
+        try
+        {
+            Reserve();
+        }
+        catch (OutOfMemoryException) when (!context.Objective.IsCollective)
+        {
+            return 0;
+        }
+
+        context.Curvature.FillBands(storage);
+        areBandsInspected = true;
+        return context.Variables.Ranks.Sum(BandsWithin(reach).CountIndefinite(context.Variables.Length))
+            / context.Variables.Dimension;
+    }
+
+    private Bands BandsWithin(double farthest) => new(storage, context.Engine.Pass.BandStride, BandCount, 1 / farthest);
+
+    private void TakeBands(byte* isolated)
+    {
+        if (!areBandsInspected)
+        {
+            context.Curvature.FillBands(storage);
+        }
+
+        areBandsInspected = false;
+        if (isolated is not null)
+        {
+            BandsWithin(reach).Isolate(isolated, context.Variables.Length);
+        }
     }
 
     [MethodImpl(AggressiveOptimization)]

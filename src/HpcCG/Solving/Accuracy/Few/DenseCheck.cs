@@ -19,7 +19,7 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
 
     public override void Reset() => scaled = null;
 
-    public override Assessment Assess()
+    protected override Assessment Assess()
     {
         Reserve();
         if (!TryGeneratedHessian())
@@ -150,7 +150,7 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
             if (!isLevel || !(isNegligible || step <= Tolerances.AccurateStep * Math.Abs(X[i])))
             {
                 isAccurate = false;
-                NoteStep(i, step);
+                NoteStep(i, step, Math.Max(Math.Abs(X[i]), step));
             }
         }
 
@@ -164,14 +164,8 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
             return false;
         }
 
-        Span<double> d = Prober.D;
-        factor.FindLeastCurvature(d);
         double length = 1e-6 * Math.Sqrt(Math.Abs(Prober.Value) + (Tolerances.HiddenFall * Stiffness));
-        for (int i = 0; i < Length; i++)
-        {
-            d[i] *= scales[i] * (length > 0 ? length : 1e-9);
-        }
-
+        WriteLeastCurvature(length > 0 ? length : 1e-9);
         return Prober.TryBothWays();
     }
 
@@ -198,7 +192,46 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
 
     /// <summary>A variable whose effect the others can undo. Where f is zero a singular Hessian is only that of a multiple root.</summary>
     private int? FindRedundantVariable() =>
-        factor.Rank < Length && Math.Abs(Prober.Value) > Tolerances.HiddenFall * Stiffness ? order[factor.Rank] : null;
+        factor.Rank < Length && Math.Abs(Prober.Value) > Tolerances.HiddenFall * Stiffness && !IsSoftestCurved()
+            ? order[factor.Rank]
+            : null;
+
+    /// <summary>A stiff penalty, or a kink within a difference's reach, can make the factor singular where f is not.</summary>
+    private bool IsSoftestCurved()
+    {
+        double length = Math.Sqrt(Tolerances.HiddenFall * Stiffness);
+        double curvature = 0;
+        for (int side = -1; side <= 1; side += 2)
+        {
+            double squares = WriteLeastCurvature(side * length);
+            if (!Prober.Probe())
+            {
+                return false;
+            }
+
+            for (int i = 0; i < Length; i++)
+            {
+                curvature += Prober.Change(i) * Prober.D[i] / (2 * squares);
+            }
+        }
+
+        return curvature > 10 * Tolerances.LeastPivot;
+    }
+
+    /// <summary>Returns the direction's squared length in the scaled variables.</summary>
+    private double WriteLeastCurvature(double length)
+    {
+        Span<double> d = Prober.D;
+        factor.FindLeastCurvature(d);
+        double squares = 0;
+        for (int i = 0; i < Length; i++)
+        {
+            squares += d[i] * length * d[i] * length;
+            d[i] *= scales[i] * length;
+        }
+
+        return squares;
+    }
 
     /// <summary>A variable most often loses its effect by being too large, as in exp(-x).</summary>
     private bool TryShrinking(int from, int to)
@@ -216,7 +249,7 @@ internal sealed unsafe class DenseCheck(Prober prober) : AccuracyCheck(prober)
     private bool TryGrowing(int i)
     {
         Prober.D.Clear();
-        Prober.D[i] = -Math.Sign(G[i]) * hessian.Reach(i);
-        return G[i] != 0 && Prober.TryBothWays();
+        Prober.D[i] = (G[i] > 0 ? -1 : 1) * hessian.Reach(i);
+        return (G[i] != 0 || Prober.IsHeld(i)) && Prober.TryBothWays();
     }
 }

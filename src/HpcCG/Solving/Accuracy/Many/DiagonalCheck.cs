@@ -4,26 +4,33 @@ using HpcCG.Vectors;
 namespace HpcCG.Accuracy;
 
 /// <summary>
-/// For many variables: moves them all by a millionth of their size, and sets each element of the gradient against its
+/// The first test of many variables: moves them all by a millionth of their size, and sets each element of the gradient against its
 /// change. Changes can cancel by chance, so the variables that fail are probed again without the rest. It needs no storage.
 /// </summary>
-internal sealed unsafe class DiagonalCheck(Prober prober) : AccuracyCheck(prober)
+internal abstract unsafe class DiagonalCheck(Prober prober) : AccuracyCheck(prober)
 {
     private const double RelativeStep = 1e-6;
     private const int MostRounds = 4;
 
-    private double typicalSize;
+    /// <summary>The root mean square of x.</summary>
+    protected double TypicalSize { get; private set; }
+
+    /// <summary>About the sum of H[i, i] x[i]^2.</summary>
+    protected double TotalStiffness { get; private set; }
+
+    /// <summary>About the mean of H[i, i], or zero if that was not measured.</summary>
+    protected double MeanDiagonal { get; private set; }
 
     [MethodImpl(AggressiveOptimization)]
-    public override Assessment Assess()
+    protected override Assessment Assess()
     {
+        Stiffness = TotalStiffness = MeanDiagonal = 0;
         if (Prober.IsStationary)
         {
             return Assessment.Exact;
         }
 
-        typicalSize = Math.Sqrt(Ranks.Sum(Hardware.Sum(new Dot(X, X), Length)) / Dimension);
-        Stiffness = 0;
+        TypicalSize = Math.Sqrt(Ranks.Sum(Hardware.Sum(new Dot(X, X), Length)) / Dimension);
         MoveAll(round: 0);
         Assessment assessment = Assessment.Inaccurate;
         bool isHidden = true;
@@ -68,12 +75,21 @@ internal sealed unsafe class DiagonalCheck(Prober prober) : AccuracyCheck(prober
     [MethodImpl(AggressiveOptimization)]
     private double MeasureStiffness()
     {
-        double largest = 0;
-        for (int i = 0; i < Length; i++)
+        Span<double> d = Prober.D;
+        (double largest, double total, double energy, double squares) = (0, 0, 0, 0);
+        for (int i = 0; i < d.Length; i++)
         {
+            double change = d[i] == 0 ? 0 : Prober.Change(i);
             largest = double.MaxNative(largest, Math.Abs(Prober.Change(i) * X[i]));
+            total += Math.Abs(change * X[i]);
+            energy += Math.Abs(change * d[i]);
+            squares += d[i] * d[i];
         }
 
+        Span<double> sums = [total, energy, squares];
+        Ranks.Sum(sums);
+        TotalStiffness = sums[0] / RelativeStep;
+        MeanDiagonal = sums[1] / sums[2];
         return Ranks.Max(largest) / RelativeStep;
     }
 
@@ -98,7 +114,7 @@ internal sealed unsafe class DiagonalCheck(Prober prober) : AccuracyCheck(prober
             if (
                 step <= Tolerances.AccurateStepAmongMany * Math.Abs(X[i])
                 || fall <= negligible
-                || (fall <= slight && step <= Tolerances.AccurateStepAmongMany * typicalSize)
+                || (fall <= slight && step <= Tolerances.AccurateStepAmongMany * TypicalSize)
             )
             {
                 isRestHidden &= fall <= hidden;
@@ -109,7 +125,7 @@ internal sealed unsafe class DiagonalCheck(Prober prober) : AccuracyCheck(prober
             suspects++;
             isClose &= step <= Tolerances.CloseStep * Math.Abs(X[i]);
             isHidden &= fall <= hidden;
-            NoteStep(i, step);
+            NoteStep(i, step, Math.Max(Math.Abs(X[i]), TypicalSize));
             d[i] = Move(i, Prober.Change(i) == 0 || X[i] == 0 ? Reach(i) : X[i], round);
         }
 
@@ -124,7 +140,7 @@ internal sealed unsafe class DiagonalCheck(Prober prober) : AccuracyCheck(prober
         double level = Tolerances.NoEffect * Math.Abs(Prober.Value) / Dimension;
         for (int i = 0; i < d.Length; i++)
         {
-            d[i] = Math.Abs(G[i]) * Reach(i) <= level && !Prober.IsHeld(i) ? Move(i, Reach(i), round: 0) : 0;
+            d[i] = Math.Abs(G[i]) * Reach(i) <= level && !Prober.IsPressed(i) ? Move(i, Reach(i), round: 0) : 0;
         }
 
         return Ranks.Any(d.ContainsAnyExcept(0)) && Prober.Probe();

@@ -21,7 +21,7 @@ internal sealed unsafe class ScaleEstimator(Prober prober)
 
     private int Length => prober.Variables.Length;
 
-    public bool IsWidelySpread(double* values) => Exponents(values).Deviation > WideSpread;
+    public bool IsWidelySpread(double* values) => prober.Variables.ExponentsOf(values).Deviation > WideSpread;
 
     /// <summary>Forgets the storage of the last solve.</summary>
     public void Reset() => scales = null;
@@ -52,28 +52,6 @@ internal sealed unsafe class ScaleEstimator(Prober prober)
         return scales;
     }
 
-    private (double Mean, double Deviation) Exponents(double* values)
-    {
-        double count = 0;
-        double sum = 0;
-        double squares = 0;
-        for (int i = 0; i < Length; i++)
-        {
-            if (double.IsNormal(values[i]))
-            {
-                double exponent = Math.ILogB(values[i]);
-                count++;
-                sum += exponent;
-                squares += exponent * exponent;
-            }
-        }
-
-        Span<double> moments = [count, sum, squares];
-        prober.Variables.Ranks.Sum(moments);
-        double mean = moments[1] / moments[0];
-        return (mean, Math.Sqrt((moments[2] / moments[0]) - (mean * mean)));
-    }
-
     private double Move(int i, double size, int round) =>
         prober.Variables.Box.Reflect(prober.X[i], size * prober.Variables.JitterAt(i, round), i);
 
@@ -101,7 +79,7 @@ internal sealed unsafe class ScaleEstimator(Prober prober)
         }
 
         double typical = Math.Max(
-            double.Exp2(Exponents(prober.Engine.D).Mean) is > 0 and var size ? size : 0,
+            double.Exp2(prober.Variables.ExponentsOf(prober.Engine.D).Mean) is > 0 and var size ? size : 0,
             Math.Sqrt(Math.Abs(prober.Value) / prober.Variables.Dimension) * 1e-3
         );
         for (int i = 0; i < Length; i++)

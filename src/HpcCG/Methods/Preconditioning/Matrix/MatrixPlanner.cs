@@ -62,6 +62,10 @@ internal sealed class MatrixPlanner(SolveContext context)
 
     public MatrixSolver? PlanCholesky() => JoinRanks(PlanOwnCholesky(budget: double.PositiveInfinity));
 
+    /// <summary>A sparse factor that can be ordered and made once within the budget, or null. It takes no survey first.</summary>
+    public MatrixSolver? PlanSparseFactor(double budget, double budgetForEachLevel) =>
+        PlanSparse(budget, budgetForEachLevel);
+
     private MatrixSolver? JoinRanks(MatrixSolver? own) =>
         context.Variables.Ranks.ArePartitioned ? BlockJacobi.TryJoin(context, own) : own;
 
@@ -93,9 +97,11 @@ internal sealed class MatrixPlanner(SolveContext context)
             ?? (MatrixSolver?)(isDenseAffordable ? dense : null);
     }
 
-    private SparseCholesky? PlanSparse(double budget)
+    private SparseCholesky? PlanSparse(double budget, double budgetForEachLevel = 0)
     {
-        if (Survey.Pairs > MostPairs || Costs.OrderedEntry * Survey.Pairs > budget / 2 || budget < 4 * refusedBudget)
+        // Ranks that sum their objectives send every pair to each other, before any is counted.
+        double mostPairs = Math.Min(MostPairs, budget / 2 / Costs.OrderedEntry);
+        if (budget < 4 * refusedBudget || (context.Objective.IsCollective && TakeSurvey().Pairs > mostPairs))
         {
             return null;
         }
@@ -108,14 +114,14 @@ internal sealed class MatrixPlanner(SolveContext context)
             hasOrdered = true;
         }
 
-        sparse.Pattern.Begin(context.Variables.Length, (int)Survey.Pairs);
+        sparse.Pattern.Begin(context.Variables.Length, mostPairs);
         context.Curvature.Assemble(sparse.Pattern, isExact: false);
-        bool isPlanned = sparse.TryPlan(budget);
+        bool isPlanned = !sparse.Pattern.IsTooLarge && sparse.TryPlan(budget, budgetForEachLevel);
         refusedBudget = isPlanned ? 0 : budget;
         return isPlanned ? sparse : null;
     }
 
-    private void TakeSurvey()
+    private MatrixSurvey TakeSurvey()
     {
         if (!isSurveyed)
         {
@@ -123,5 +129,7 @@ internal sealed class MatrixPlanner(SolveContext context)
             Survey.Clear(context.Variables.Length);
             context.Curvature.Assemble(Survey, isExact: false);
         }
+
+        return Survey;
     }
 }

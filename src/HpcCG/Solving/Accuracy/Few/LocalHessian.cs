@@ -33,9 +33,10 @@ internal sealed unsafe class LocalHessian(Prober prober)
 
     public double Reach(int i) => Math.Max(Math.Abs(X[i]), 1);
 
-    // A variable that a bound holds has no row, and is not flat.
+    // A variable that presses on a bound has no row, and is not flat.
     public bool IsFlat(int i) =>
-        !prober.IsHeld(i) && Math.Abs(this[i, i]) * Reach(i) * Reach(i) <= Tolerances.NoEffect * Math.Abs(prober.Value);
+        !prober.IsPressed(i)
+        && Math.Abs(this[i, i]) * Reach(i) * Reach(i) <= Tolerances.NoEffect * Math.Abs(prober.Value);
 
     public bool IsFixed(int i) => prober.IsHeld(i) && !(this[i, i] < 0);
 

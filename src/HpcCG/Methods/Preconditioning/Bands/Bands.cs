@@ -13,6 +13,35 @@ internal readonly unsafe struct Bands(double* first, nint stride, int count, dou
 
     public double* this[int band] => first + (band * stride);
 
+    /// <summary>The variables whose diagonal is negative, or too small for their coupling to the next.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public int CountIndefinite(int length)
+    {
+        double* diagonal = first;
+        int found = 0;
+        for (int i = 0; i < length; i++)
+        {
+            bool isOutweighed = count > 1 && i + 1 < length && this[1][i] * this[1][i] > diagonal[i] * diagonal[i + 1];
+            found += diagonal[i] < 0 || isOutweighed ? 1 : 0;
+        }
+
+        return found;
+    }
+
+    /// <summary>Cuts each marked variable off from the others.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Isolate(byte* marks, int length)
+    {
+        for (int band = 1; band < count; band++)
+        {
+            double* couplings = this[band];
+            for (int i = 0; i < length - band; i++)
+            {
+                couplings[i] = (marks[i] | marks[i + band]) == 0 ? couplings[i] : 0;
+            }
+        }
+    }
+
     /// <summary>
     /// A pivot made safe. A negative one changes sign, so that the step leads away from a saddle. One near zero is
     /// raised until it neither sends its variable too far nor, after Gill and Murray (1974), swamps the next rows.

@@ -42,7 +42,8 @@ internal sealed unsafe class BlockJacobi : MatrixSolver
     public override void AddOuterProduct(ReadOnlySpan<RowElement> row, double weight) =>
         block?.AddOuterProduct(row, weight);
 
-    public override bool TryPrepare(double shift) => ranks.All(block?.TryPrepare(shift) ?? true);
+    public override bool TryPrepare(double shift, double* extra = null) =>
+        ranks.All(block?.TryPrepare(shift, extra) ?? true);
 
     public override void Solve(double* right, double* result) => block?.Solve(right, result);
 }
