@@ -59,7 +59,7 @@ internal static class VisionSurvey
         return gain;
     }
 
-    /// <summary>Each solve orders its matrix afresh, as Ceres does.</summary>
+    /// <summary>Each call of Minimize orders its matrix afresh, as Ceres does.</summary>
     private static (double Seconds, MinimizeResult Result) Time(VisionProblem problem, MinimizeOptions options)
     {
         IObjective objective = problem.CreateObjective();

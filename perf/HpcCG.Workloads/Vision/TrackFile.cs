@@ -1,3 +1,5 @@
+using HpcCG.Workloads.Applications;
+
 namespace HpcCG.Workloads.Vision;
 
 /// <summary>Reads Blender's camera tracks. They hold nearly finished answers, so the cameras and points are moved a little.</summary>
@@ -6,11 +8,11 @@ internal static class TrackFile
     public static VisionProblem Read(string path)
     {
         using BinaryReader file = new(File.OpenRead(path));
-        Random random = new(1);
+        Draws random = new(1);
         double[] Numbers(int count) => [.. Enumerable.Range(0, count).Select(_ => (double)file.ReadSingle())];
         (int Id, double[] Values)[] Table(int width) =>
             [.. Enumerable.Range(0, file.ReadInt32()).Select(_ => (file.ReadInt32(), Numbers(width)))];
-        IEnumerable<double> Moved(double[] values, double by) => values.Select(value => value + by * Normal(random));
+        IEnumerable<double> Moved(double[] values, double by) => values.Select(value => value + by * random.Normal());
 
         file.ReadBytes(2);
         double[] lens = Numbers(8);
@@ -48,9 +50,6 @@ internal static class TrackFile
             Cameras = cameras.Length,
         };
     }
-
-    private static double Normal(Random random) =>
-        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
 
     /// <summary>Of a matrix that is stored by columns.</summary>
     private static double[] RotationVector(double[] r)

@@ -18,7 +18,7 @@ internal sealed unsafe class Ending(Lockstep lockstep, CollectiveHost host, Solv
         {
             Threads = (int)lockstep.Max(Math.Max(own.Threads, host.ThreadsUsed)),
         };
-        result = context.Variables.Ranks.ArePartitioned ? NameGlobalVariable(result) : result;
+        result = context.Variables.Ranks.ArePartitioned ? ShareDoubt(NameGlobalVariable(result)) : result;
         return result.Status switch
         {
             MinimizeStatus.Cancelled or MinimizeStatus.Stopped when lockstep.Stop is var (status, rank) => result with
@@ -45,12 +45,27 @@ internal sealed unsafe class Ending(Lockstep lockstep, CollectiveHost host, Solv
             : null;
     }
 
-    /// <summary>Each rank has looked only among its own variables for one that is flat, or has no finite slope.</summary>
+    /// <summary>The longest Newton step that any rank has found.</summary>
+    private MinimizeResult ShareDoubt(MinimizeResult result)
+    {
+        Doubt own = result.Detail.Doubt;
+        double longest = lockstep.Max(own.Distance);
+        if (longest == 0 || Communicator.FirstRankWhere(own.Distance == longest) is not { } rank)
+        {
+            return result;
+        }
+
+        Doubt global = own with { Variable = int.CreateSaturating(context.Variables.Ranks.First + own.Variable) };
+        return result with { Detail = result.Detail with { Doubt = Communicator.BroadcastValue(global, rank) } };
+    }
+
+    /// <summary>Each rank has looked only among its own variables for the one that the ending concerns.</summary>
     private MinimizeResult NameGlobalVariable(MinimizeResult result)
     {
         (Cause cause, int variable, _) = result.Detail;
         bool hasFound =
             cause == Cause.Plateau
+            || (cause is Cause.Kink or Cause.Pole or Cause.Pinch or Cause.Runaway && variable >= 0)
             || (
                 cause == Cause.BadGradient
                 && variable < context.Variables.Length

@@ -15,6 +15,7 @@ internal sealed class SolveLoop
     private readonly MinimizeOptions options;
     private readonly SolverLine line;
     private readonly Iterate current;
+    private readonly Progress progress;
     private readonly Termination termination;
     private int resets;
     private bool hasMissedConditions;
@@ -29,7 +30,8 @@ internal sealed class SolveLoop
         Accuracy.AccuracyTest? accuracy = options.GradientTolerance is null
             ? new(context, line, choice, dimension)
             : null;
-        termination = new Termination(context, line, current, accuracy, choice, options);
+        progress = new Progress(context, line, current);
+        termination = new Termination(context, line, current, progress, accuracy, choice, options);
     }
 
     public MinimizeStatus Status => termination.Status;
@@ -128,7 +130,7 @@ internal sealed class SolveLoop
     {
         Trial lowest = line.Lowest;
         line.Forget();
-        if (!(lowest.Point.Step > 0 && lowest.Point.Value < current.Value - termination.Noise))
+        if (!(lowest.Point.Step > 0 && lowest.Point.Value < current.Value - progress.Noise))
         {
             return 0;
         }
@@ -176,7 +178,7 @@ internal sealed class SolveLoop
             {
                 resets++;
             }
-            else if (!isDownhill || line.Cause == Cause.GradientDisagrees || !termination.DistrustValues())
+            else if (!isDownhill || line.Cause == Cause.GradientDisagrees || !progress.DistrustValues())
             {
                 return false;
             }
@@ -188,7 +190,7 @@ internal sealed class SolveLoop
     [MethodImpl(AggressiveOptimization)]
     private bool Search()
     {
-        line.Begin(current.Value, current.Step.GG, termination.Noise);
+        line.Begin(current.Value, current.Step.GG, progress.Noise);
 
         // After a restart the last step says nothing of the next.
         StepProducts last = termination.Next == NextStep.Restart ? current.Step with { Iteration = 0 } : current.Step;
@@ -208,7 +210,12 @@ internal sealed class SolveLoop
     /// <summary>A search that missed its conditions may still have gone downhill.</summary>
     private bool ReturnToLowestTrial()
     {
-        termination.NoteMissedSearch();
+        bool hasMetKink = line.HasMetKink && Strategy.IsDefault;
+        progress.NoteMissedSearch(hasMetKink);
+        if (hasMetKink)
+        {
+            line.ExpectKinks();
+        }
         LinePoint lowest = line.Lowest.Point;
         return !line.MustStop
             && lowest.Value < current.Value - line.ValueNoise

@@ -55,6 +55,20 @@ public class ClusterTests
         );
 
     [Fact]
+    public void The_history_of_Lbfgs_adds_one_all_reduce_to_an_iteration() =>
+        ThreadJob.Run(
+            3,
+            (cluster, communicator) =>
+            {
+                Counts extra = CountExtraIterations(
+                    communicator,
+                    options => Chains.Solve(cluster, new Lbfgs(), options)
+                );
+                Assert.Equal(extra.Evaluations + (2 * Counts.Iterations), extra.Collectives);
+            }
+        );
+
+    [Fact]
     public void A_rank_that_leaves_does_not_keep_the_others_waiting() =>
         ThreadJob.Run(
             3,

@@ -107,6 +107,37 @@ internal static class PartitionScenarios
         }
     }
 
+    public static void Every_rank_tells_the_same_of_a_doubtful_or_kinked_ending(Cluster cluster)
+    {
+        Share own = cluster.ShareOf(Length);
+        double[] weights = Enumerable.Range(0, Length).Select(i => i == Length - 2 ? 9.0 : 0).ToArray().In(own);
+        double Kinked(ReadOnlySpan<double> x, Span<double> gradient)
+        {
+            double f = 0;
+            for (int i = 0; i < x.Length; i++)
+            {
+                f += Math.Pow(x[i] - 1, 2) + (weights[i] * Math.Abs(x[i] - Math.PI));
+                gradient[i] = (2 * (x[i] - 1)) + (x[i] < Math.PI ? -weights[i] : weights[i]);
+            }
+
+            return f;
+        }
+
+        MinimizeResult kinked = cluster.MinimizePartitioned(Kinked, new double[own.Length], []);
+        MinimizeResult doubtful = cluster.MinimizePartitioned(
+            new Chain(Chains.Targets().In(own), 1e-9).ValueAndGradient,
+            new double[own.Length],
+            Chains.GhostsOf(own),
+            new DaiKou(),
+            new MinimizeOptions { MaxIterations = 1, LowerBounds = Arrays.Filled(own.Length, -9) }
+        );
+
+        cluster.AssertShared(kinked);
+        cluster.AssertShared(doubtful);
+        Assert.Contains($"slope in x[{Length - 2}] jumps", kinked.Message);
+        Assert.Contains("may be off by", doubtful.Message);
+    }
+
     public static void Ghosts_may_come_from_any_rank_in_any_order(Cluster cluster)
     {
         Random random = new(4);

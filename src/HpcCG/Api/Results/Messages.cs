@@ -80,6 +80,8 @@ internal static class Messages
             ),
             DoubtKind.Unfinished =>
                 " Its accuracy could not be shown at a fair share of the solve's cost, so correlated variables may be off. A Preconditioner would help.",
+            DoubtKind.Singular =>
+                " f is level along some combination of the variables, which is therefore not determined.",
             DoubtKind.DiagonalOnly =>
                 " Its accuracy was shown only for each variable alone. The default method also tests them together.",
             _ => "",

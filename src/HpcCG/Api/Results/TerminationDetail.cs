@@ -54,6 +54,9 @@ internal enum DoubtKind
     /// <summary>The Newton step was short as far as it was taken.</summary>
     Unfinished,
 
+    /// <summary>f is level, within rounding, along some direction.</summary>
+    Singular,
+
     /// <summary>Only the diagonal was looked at.</summary>
     DiagonalOnly,
 }

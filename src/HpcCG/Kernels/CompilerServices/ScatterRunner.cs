@@ -68,10 +68,7 @@ internal sealed unsafe class ScatterRunner(Pass pass)
         }
 
         pass.ChunkRunner.Run(ref job, Stages.Vector | Stages.Scalar, isSerial: false);
-        for (int k = 1; k < chunks.Length; k++)
-        {
-            Hardware.Run(new AddScaled(pass.Target, pass.Target, 1, chunks[k].Target), used);
-        }
+        Hardware.Run(new AddVectors(pass.Target, targets, size, chunks.Length - 1), used);
     }
 
     /// <summary>Traces the kernel once in a solve, to see where each chunk writes.</summary>

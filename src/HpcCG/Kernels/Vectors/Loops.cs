@@ -22,6 +22,29 @@ internal readonly unsafe struct AddScaled(double* sum, double* a, double factor,
     }
 }
 
+/// <summary>Adds evenly spaced vectors to a sum, in their order.</summary>
+internal readonly unsafe struct AddVectors(double* sum, double* first, nint spacing, int count) : IVectorLoop<NoTotals>
+{
+    [MethodImpl(AggressiveOptimization)]
+    public void Run<T>(nint from, nint to, ref NoTotals totals)
+        where T : struct, ILanes<T>
+    {
+        double* result = sum;
+        double* end = first + (count * spacing);
+        nint step = spacing;
+        for (nint i = from; i < to; i += T.Count)
+        {
+            T total = T.Load(result + i);
+            for (double* vector = first; vector < end; vector += step)
+            {
+                total += T.Load(vector + i);
+            }
+
+            total.Store(result + i);
+        }
+    }
+}
+
 /// <summary>x += alpha d, with a copy of the result.</summary>
 internal readonly unsafe struct MoveAndCopy(double* x, double alpha, double* d, double* copy) : IVectorLoop<NoTotals>
 {

@@ -41,6 +41,9 @@ internal sealed unsafe class SparseCholesky : MatrixSolver
     /// <summary>How many orders have been made, and not reused.</summary>
     public int Orderings { get; private set; }
 
+    /// <summary>The counted cost of the ordering and one factorisation.</summary>
+    public double PlanCost => ordering.Cost;
+
     public override string Description => "a sparse Cholesky factor";
 
     public override double SetUpCost => tree.Cost + (Costs.Entry * Pattern.Additions) + (Pattern.LongRows * SolveCost);
@@ -61,7 +64,7 @@ internal sealed unsafe class SparseCholesky : MatrixSolver
         mayHaveGauge = true;
         if (ordered == Pattern.Fingerprint)
         {
-            return ordering.Cost <= Allowed();
+            return PlanCost <= Allowed();
         }
 
         ordered = null;

@@ -58,6 +58,9 @@ internal abstract unsafe class DirectionStrategy(SolveContext context, string na
     /// <summary>Whether this is the default method, which is free to take steps that no paper prescribes.</summary>
     public virtual bool IsDefault => false;
 
+    /// <summary>Whether its own model of f leaves nothing that rounding would not hide, whatever the size of the gradient.</summary>
+    public virtual bool HasSettled => false;
+
     public virtual bool CanRescale => false;
 
     public int Restarts { get; private set; }

@@ -28,7 +28,8 @@ internal sealed unsafe class RequestedPreconditioner(SolveContext context, Preco
         planner.Begin();
     }
 
-    public override bool IsOn(in StepProducts step, bool isRestart) => (chosen ??= Choose()).IsOn(in step, isRestart);
+    public override bool IsOn(in StepProducts step, bool isRestart) =>
+        (chosen ??= Choose()).IsOn(in step, isRestart) && !context.Deadline.HasPassed;
 
     public override bool IsStale(in StepProducts step) => chosen!.IsStale(in step);
 

@@ -10,12 +10,11 @@ namespace HpcCG.Accuracy;
 internal abstract unsafe class AccuracyCheck(Prober prober)
 {
     private double worstStep;
+    private Doubt longStep;
+    private DoubtKind omission;
 
     /// <summary>A variable that has no effect, if <see cref="TryEscape"/> found one.</summary>
     public int? FlatVariable { get; protected set; }
-
-    /// <summary>What the last assessment left open.</summary>
-    public Doubt Doubt { get; private set; }
 
     protected Prober Prober => prober;
 
@@ -48,10 +47,15 @@ internal abstract unsafe class AccuracyCheck(Prober prober)
 
     public Assessment AssessAfresh()
     {
-        Doubt = default;
+        longStep = default;
+        omission = DoubtKind.None;
         worstStep = Tolerances.CloseStep;
         return Assess();
     }
+
+    /// <summary>What the last assessment left open. A step that only an early probe found long is none, once the point is accepted.</summary>
+    public Doubt DoubtAfter(bool isAccepted) =>
+        isAccepted || longStep.Kind == DoubtKind.None ? new Doubt(omission) : longStep;
 
     /// <summary>Looks for a way down from a saddle or a plateau.</summary>
     public abstract bool TryEscape();
@@ -93,7 +97,7 @@ internal abstract unsafe class AccuracyCheck(Prober prober)
         : Assessment.Inaccurate;
 
     /// <summary>Notes that the assessment could not be completed.</summary>
-    protected void NoteDoubt(DoubtKind kind) => Doubt = Doubt.Kind == DoubtKind.None ? new Doubt(kind) : Doubt;
+    protected void NoteDoubt(DoubtKind kind) => omission = kind;
 
     /// <summary>Notes an inaccurate variable, with the size against which its step was judged.</summary>
     protected void NoteStep(int i, double step, double scale)
@@ -101,7 +105,7 @@ internal abstract unsafe class AccuracyCheck(Prober prober)
         if (step > worstStep * scale && step <= float.MaxValue)
         {
             worstStep = step / scale;
-            Doubt = new Doubt(DoubtKind.LongStep, i, (float)step);
+            longStep = new Doubt(DoubtKind.LongStep, i, (float)step);
         }
         double size = Math.Abs(X[i]);
         if (size <= Tolerances.VanishingSize * prober.Variables.StartSize && step >= Tolerances.VanishingStep * size)

@@ -107,7 +107,7 @@ internal sealed unsafe class AccuracyTest
         };
         Outcome outcome = Act(AccuracyRules.Judge(facts));
         prober.End();
-        Doubt = outcome == Outcome.Accept && check.Doubt.Kind == DoubtKind.LongStep ? default : check.Doubt;
+        Doubt = check.DoubtAfter(isAccepted: outcome == Outcome.Accept);
         wasInaccurate |= outcome == Outcome.Reject && !isStuck && facts.Assessment == Assessment.Inaccurate;
         return outcome;
     }

@@ -8,8 +8,8 @@ using HpcCG.Results;
 namespace HpcCG.Choosing;
 
 /// <summary>
-/// The default for many variables. The cost of a pass picks a plain method. The whole Hessian takes over once the
-/// iterations that seem to be left would cost more than it does, and gives way again if it spends that much to no end.
+/// The default for many variables. A fit on a graph starts with Gauss-Newton steps. Otherwise the cost of a pass picks a plain
+/// method, and the whole Hessian takes over once the iterations that seem to be left would cost more. Each gives way if it does not pay.
 /// </summary>
 internal sealed class LargeChoice : AutomaticChoice
 {
@@ -20,7 +20,7 @@ internal sealed class LargeChoice : AutomaticChoice
     private ProblemFacts problem;
     private MethodKind plainKind;
     private DirectionStrategy plain;
-    private DirectionStrategy? lbfgs;
+    private ScaledLbfgsStrategy? lbfgs;
     private DirectionStrategy? bfgs;
     private DirectionStrategy? factored;
     private HessianSolver? matrix;
@@ -29,11 +29,10 @@ internal sealed class LargeChoice : AutomaticChoice
     private MatrixPlanner? planner;
     private bool hasFactored;
     private int nextReview;
-    private int shortSteps;
-    private int boundedSteps;
+
     private double? probedIterations;
     private double firstGG;
-    private Trial trial;
+    private MatrixSpell spell;
 
     public LargeChoice(SolveContext context, IFormula formula, MinimizeOptions options)
         : base(
@@ -71,13 +70,17 @@ internal sealed class LargeChoice : AutomaticChoice
         planner?.Begin();
         matrix?.Begin();
         (plainKind, Reason reason) = MethodRules.ForManyVariables(problem);
-        plain =
-            plainKind == MethodKind.Lbfgs
-                ? lbfgs ??= new ScaledLbfgsStrategy(context, options, MethodRules.LbfgsMemory)
-                : conjugate;
+        plain = plainKind == MethodKind.Lbfgs ? Lbfgs() : conjugate;
         return MethodRules.StartsWithGaussNewton(problem) && PlanFirstFactor() is { } solver
             ? (GaussNewtonWith(solver), Reason.SparseFit)
             : (plain, reason);
+    }
+
+    private ScaledLbfgsStrategy Lbfgs()
+    {
+        lbfgs ??= new ScaledLbfgsStrategy(context, options);
+        lbfgs.Steps = MethodRules.LbfgsMemory(problem);
+        return lbfgs;
     }
 
     private MatrixSolver? PlanFirstFactor()
@@ -150,15 +153,7 @@ internal sealed class LargeChoice : AutomaticChoice
         preconditioner.Forget();
         ChangeTo(factored, Reason.MatrixPays, isNew: !hasFactored);
         hasFactored = true;
-        shortSteps = 0;
-        boundedSteps = matrix.BoundedSteps;
-        trial = new Trial(
-            step.Iteration,
-            step.GG,
-            matrix.Spent + Math.Min(budget, 3 * planner.CostOfSolve(solver)),
-            3 * planner.CostOfSolve(solver),
-            matrix.Spent + (step.Iteration * planner.IterationCost)
-        );
+        spell = new MatrixSpell(matrix, planner, in step, budget);
         return true;
     }
 
@@ -177,31 +172,14 @@ internal sealed class LargeChoice : AutomaticChoice
 
     private bool ReviewMatrix(in StepProducts step)
     {
-        shortSteps = step.Alpha < MatrixRules.ShortStep ? shortSteps + 1 : 0;
-        double spent = matrix!.Spent + ((step.Iteration - trial.Iteration) * planner!.IterationCost);
-        SpellFacts spell = new(spent, trial.Limit, step.GG / trial.GG, trial.SpentBefore)
-        {
-            ShortSteps = shortSteps,
-            HasSettledBounds = matrix.BoundedSteps != boundedSteps,
-        };
-        boundedSteps = matrix.BoundedSteps;
-        SpellVerdict verdict = MatrixRules.Review(spell);
-        if (verdict == SpellVerdict.Renew)
-        {
-            trial = trial with { Iteration = step.Iteration, GG = step.GG, Limit = matrix.Spent + trial.Renewal };
-        }
-
-        if (verdict != SpellVerdict.GiveUp)
+        if (!spell.IsOver(in step))
         {
             return false;
         }
 
-        double wasted = spent / planner.IterationCost;
-        nextReview = (int)Math.Min(int.MaxValue, step.Iteration + Math.Max(step.Iteration, 3 * wasted));
+        nextReview = (int)
+            Math.Min(int.MaxValue, step.Iteration + MatrixRules.IterationsBeforeRetry(step.Iteration, spell.Waste));
         ChangeTo(plain, Reason.MatrixFailed, isNew: false);
         return true;
     }
-
-    /// <summary>Where a spell of preconditioning began, what it may have spent by its end, and what a further one may spend.</summary>
-    private readonly record struct Trial(int Iteration, double GG, double Limit, double Renewal, double SpentBefore);
 }

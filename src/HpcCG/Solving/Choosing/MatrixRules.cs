@@ -56,6 +56,9 @@ internal static class MatrixRules
     public static double IterationsLeft(int iteration, double estimate, MethodKind plain) =>
         Math.Max(estimate - iteration, iteration) * (plain == MethodKind.ConjugateGradients ? 1 : 0.5);
 
+    /// <summary>After a failure, so many that failures take a small share of the solve.</summary>
+    public static double IterationsBeforeRetry(int iteration, double waste) => Math.Max(iteration, 3 * waste);
+
     /// <summary>Plain iterations that had made no headway in as long a time are no better bet.</summary>
     public static SpellVerdict Review(in SpellFacts spell) =>
         spell.ShortSteps >= MostShortSteps ? SpellVerdict.GiveUp

@@ -42,15 +42,17 @@ internal readonly record struct ProblemFacts(double Dimension, ObjectiveShape Sh
 /// <summary>Chooses the default's method from the facts alone.</summary>
 internal static class MethodRules
 {
-    public const int LbfgsMemory = 6;
+    /// <summary>The steps that L-BFGS remembers. More save few iterations, and are worth it only if they cost next to nothing.</summary>
+    private const int ShortMemory = 6;
+    private const int LongMemory = 20;
 
     /// <summary>Up to this size, a factor costs no more than the rest of an iteration.</summary>
     private const int LargestFreeFactor = 16;
 
-    /// <summary>Beyond this size, a matrix has left the cache.</summary>
+    /// <summary>Beyond this size, a matrix or a long history has left the cache.</summary>
     private const int MostDenseVariables = 1000;
 
-    /// <summary>The elements that L-BFGS reads or writes in an iteration, for each variable and each step that it remembers.</summary>
+    /// <summary>For each variable and each step that L-BFGS remembers, a gradient should cost as much as this many elements.</summary>
     private const int LbfgsTraffic = 10;
 
     public static (MethodKind Kind, Reason Reason) ForFewVariables(in ProblemFacts problem)
@@ -72,12 +74,22 @@ internal static class MethodRules
                 MethodKind.ConjugateGradients,
                 Reason.CheapPasses
             ),
-            _ when LbfgsTraffic * LbfgsMemory * Costs.Element * problem.Dimension <= problem.GradientCost => (
+            _ when LbfgsTraffic * ShortMemory * Costs.Element * problem.Dimension <= problem.GradientCost => (
                 MethodKind.Lbfgs,
                 Reason.DearPasses
             ),
             _ => (MethodKind.ConjugateGradients, Reason.CheapPasses),
         };
+
+    public static int LbfgsMemory(in ProblemFacts problem) =>
+        problem.Dimension > MostDenseVariables
+            ? ShortMemory
+            : (int)
+                Math.Clamp(
+                    problem.GradientCost / (LbfgsTraffic * Costs.Element * problem.Dimension),
+                    ShortMemory,
+                    LongMemory
+                );
 
     /// <summary>
     /// Whether to try for Gauss-Newton steps from the first iteration. A graph's terms are met one at a time, so its matrix

@@ -18,8 +18,22 @@ internal readonly unsafe struct Diagnosis(SolveContext context, Iterate current)
     }
 
     /// <summary>How the generated kernels differ from the user's own method here, in words, or null.</summary>
-    public string? FindDisagreement() =>
+    private string? FindDisagreement() =>
         context.Objective.IsGenerated ? new KernelCheck(context).CompareValueAndSlope(current.Value) : null;
+
+    /// <summary>Throws if the kernels do not mean what the user's method does at the start.</summary>
+    public void CheckStart()
+    {
+        if (context.Objective.Shape.MayReadWrittenData)
+        {
+            new KernelCheck(context).CheckWrittenData();
+        }
+
+        if (current.IsFinite && FindDisagreement() is { } disagreement)
+        {
+            throw new InvalidOperationException(disagreement);
+        }
+    }
 
     public TerminationDetail OfStart() =>
         Blame(
@@ -27,28 +41,12 @@ internal readonly unsafe struct Diagnosis(SolveContext context, Iterate current)
             FirstNonFinite(context.Engine.G, context.Variables.Length)
         );
 
-    /// <summary>The largest |g[i] x[i]|: how far f moves when a variable moves by its own size.</summary>
-    public double Sensitivity
-    {
-        get
-        {
-            context.Engine.MoveToAcceptedPoint();
-            double largest = 0;
-            for (int i = 0; i < context.Variables.Length; i++)
-            {
-                largest = Math.Max(largest, Math.Abs(context.Engine.G[i] * context.Engine.X[i]));
-            }
-
-            return context.Variables.Ranks.Max(largest);
-        }
-    }
-
     /// <summary>At a pole one rounding changes f entirely, so the kernels cannot be compared there.</summary>
     public TerminationDetail OfFailure(Cause cause, int kinkedVariable = 0) =>
         cause switch
         {
-            Cause.Pole or Cause.Pinch => new TerminationDetail(cause, IndexOfLargest(context.Engine.G)),
-            Cause.Runaway => new TerminationDetail(cause, IndexOfLargest(context.Engine.X)),
+            Cause.Pole or Cause.Pinch => new TerminationDetail(cause, OwnIfLargest(context.Engine.G)),
+            Cause.Runaway => new TerminationDetail(cause, OwnIfLargest(context.Engine.X)),
             Cause.BadGradient => Blame(cause, IndexOfLargest(context.Engine.G)),
             _ => Blame(cause, cause == Cause.Kink ? kinkedVariable : 0),
         };
@@ -63,6 +61,12 @@ internal readonly unsafe struct Diagnosis(SolveContext context, Iterate current)
         FindDisagreement() is { } disagreement
             ? new TerminationDetail(Cause.KernelsDisagree, Disagreement: disagreement)
             : new TerminationDetail(cause, variable) { IsGenerated = context.Objective.IsGenerated };
+
+    private int OwnIfLargest(double* vector)
+    {
+        int index = IndexOfLargest(vector);
+        return context.Variables.Ranks.Claim(index, context.Variables.Length > 0 ? Math.Abs(vector[index]) : -1);
+    }
 
     private int IndexOfLargest(double* vector)
     {

@@ -43,6 +43,9 @@ internal readonly record struct StuckFacts(double Norm, double StartNorm)
 
     public bool IsStillAtStart { get; init; }
 
+    /// <summary>Whether the method's own model of f leaves nothing that rounding would not hide.</summary>
+    public bool HasModelSettled { get; init; }
+
     /// <summary>Whether f has clearly fallen since the method was last stuck.</summary>
     public bool HasProgressed { get; init; }
 
@@ -54,7 +57,7 @@ internal readonly record struct StuckFacts(double Norm, double StartNorm)
     /// <summary>A gradient that disagrees with f is wrong only if it was written by hand, and is more than rounding.</summary>
     public bool IsGradientSound => SearchCause != Cause.GradientDisagrees || IsGenerated || HasGradientVanished;
 
-    public bool IsRoundingPlausible => HasGradientVanished || IsStillAtStart;
+    public bool IsRoundingPlausible => HasGradientVanished || IsStillAtStart || HasModelSettled;
 }
 
 /// <summary>Decides from the facts alone whether a solve goes on, and if not, why.</summary>
@@ -82,8 +85,12 @@ internal static class EndingRules
     /// <param name="normRatio">The norm of the gradient, over that at the start.</param>
     /// <param name="sensitivity">The largest |g[i] x[i]|.</param>
     /// <param name="fall">The fall in f since the start.</param>
-    public static bool IsPole(double normRatio, double sensitivity, double fall) =>
-        fall > 0 && normRatio >= Tolerances.PoleGradient && Tolerances.PoleDistance * sensitivity >= fall;
+    /// <param name="growth">The size of x, over that of the start. Far out, the last places of x are large at no pole.</param>
+    public static bool IsPole(double normRatio, double sensitivity, double fall, double growth) =>
+        fall > 0
+        && growth * Tolerances.PoleDistance < 1
+        && normRatio >= Tolerances.PoleGradient
+        && Tolerances.PoleDistance * sensitivity >= fall;
 
     /// <summary>Rounding is blamed only when the gradient has all but gone.</summary>
     public static (MinimizeStatus Status, Cause Cause) Failure(in StuckFacts stuck)

@@ -29,13 +29,16 @@ internal readonly unsafe struct KinkProbe(SolveContext context, SolverLine line)
     private bool Finds(double leastSize, out int variable)
     {
         WriteDirection(leastSize);
-        variable = 0;
+
         (double first, double fourth) = (SlopeAt(-3), SlopeAt(3));
         double second = SlopeAt(-1);
         (int behind, double changeBehind) = LargestChange();
         double third = SlopeAt(1);
         (int ahead, double changeAhead) = LargestChange();
-        variable = changeAhead > changeBehind ? ahead : behind;
+        variable = context.Variables.Ranks.Claim(
+            changeAhead > changeBehind ? ahead : behind,
+            Math.Max(changeAhead, changeBehind)
+        );
         return IsJump(first, second, third, fourth);
     }
 

@@ -1,73 +1,120 @@
+using HpcCG.Evaluation;
+
 namespace HpcCG.Ending;
 
-/// <summary>Tells progress from rounding: how much f can be trusted, and whether the solve is still getting anywhere.</summary>
-internal struct Progress(double startValue, double startNorm)
+/// <summary>Keeps what a solve has achieved so far, and measures against it whether the solve is still getting anywhere.</summary>
+internal sealed class Progress(SolveContext context, SolverLine line, Iterate current)
 {
     /// <summary>The iterations without a gain that end a short run.</summary>
     private const int Patience = 30;
 
-    /// <summary>Distrust allows for some roundings of the start's f, up to this fraction of the recent values.</summary>
-    private const double MostInheritedNoise = 1e-6;
+    /// <summary>A gradient counts as a gain below this fraction of its least so far.</summary>
+    private const double LowerNorm = 0.9;
 
-    private readonly double startSize = Math.Abs(startValue);
-    private double typicalValue = Math.Abs(startValue);
-    private double lowestValue = startValue;
-    private double lowestNorm = startNorm;
-    private double relativeNoise = Tolerances.ValueNoise;
-    private double leastNoise;
+    /// <summary>A search or two may take rounding for a kink.</summary>
+    private const int KinksToBelieve = 3;
+
+    private NoiseEstimate noise;
+    private double startValue;
+    private double startNorm;
+    private double lowestValue;
+    private double lowestNorm;
+    private double valueWhenLastStuck;
     private (int Iteration, int Evaluations) lastGain;
+    private int kinksMet;
+    private bool isCreeping;
 
-    public double StartNorm { get; } = startNorm;
+    /// <summary>A change in f below this may be rounding.</summary>
+    public double Noise => noise.Size;
 
-    /// <summary>A change in f below this may be rounding. Recent values count too, since f may be a difference of large terms.</summary>
-    public readonly double Noise => Math.Max(leastNoise, relativeNoise * typicalValue);
+    /// <summary>Whether the method has been rescaled when it was stuck.</summary>
+    public bool WasRescaled { get; set; }
 
-    /// <summary>Takes f to be far noisier, once in a solve, and tells whether that is news.</summary>
-    public bool DistrustValues()
+    /// <summary>Whether f is as good as zero. A gradient by hand that is zero at the start counts too.</summary>
+    public bool HasValueVanished =>
+        Math.Abs(current.Value) <= Tolerances.VanishedValue * Math.Abs(startValue)
+        && (current.Step.Iteration > 0 || (current.Norm == 0 && !context.Objective.IsGenerated));
+
+    private double UsualGain => kinksMet >= KinksToBelieve ? Tolerances.LeastGainAmongKinks : Tolerances.LeastGain;
+
+    public void Begin()
     {
-        bool isNews = relativeNoise == Tolerances.ValueNoise;
-        relativeNoise = Tolerances.DistrustedValueNoise;
-        leastNoise = Math.Max(
-            leastNoise,
-            Math.Min(10 * Tolerances.Rounding * startSize, MostInheritedNoise * Math.Max(1, typicalValue))
-        );
-        return isNews;
+        noise = new NoiseEstimate(current.Value);
+        startValue = lowestValue = valueWhenLastStuck = current.Value;
+        startNorm = lowestNorm = current.Norm;
+        lastGain = default;
+        kinksMet = 0;
+        isCreeping = WasRescaled = false;
     }
 
-    /// <summary>Learns from a search that failed. Near zero, f may carry the rounding of terms that were as large as its start.</summary>
-    public void NoteScatter(double scatter)
+    /// <inheritdoc cref="NoiseEstimate.Distrust"/>
+    public bool DistrustValues() => noise.Distrust();
+
+    /// <summary>With a small gradient, searches that miss their conditions can creep on through rounding for ever.</summary>
+    public void NoteMissedSearch(bool hasMetKink)
     {
-        if (scatter <= Tolerances.TermRounding * startSize)
-        {
-            leastNoise = Math.Max(leastNoise, 10 * scatter);
-        }
+        noise.NoteScatter(line.Scatter);
+        kinksMet += hasMetKink ? 1 : 0;
+        isCreeping = current.Norm <= Tolerances.SmallGradient;
     }
+
+    public void EndStep() => isCreeping = false;
 
     /// <summary>Gives the method its full patience again.</summary>
-    public void Restart(int iteration, int evaluations, double norm)
+    public void Restart()
     {
-        lowestNorm = norm;
-        lastGain = (iteration, evaluations);
+        lowestNorm = current.Norm;
+        lastGain = (current.Step.Iteration, line.Evaluations);
     }
 
     /// <summary>Notes an iteration, and tells whether neither f nor the gradient has improved for too long.</summary>
-    public bool HasStalled(int iteration, int evaluations, double value, double norm, double leastGain)
+    [MethodImpl(AggressiveInlining)]
+    public bool HasStalled()
     {
-        typicalValue = Math.Max(Math.Abs(value), 0.5 * Math.Min(typicalValue, 1e6 * Math.Abs(value)));
-        if (value < lowestValue - (leastGain * Math.Abs(lowestValue)))
+        noise.NoteValue(current.Value);
+        double leastGain = isCreeping ? Tolerances.LeastGainAfterMiss : UsualGain;
+        bool isLower = current.Value < lowestValue - (leastGain * Math.Abs(lowestValue));
+        lowestValue = isLower ? current.Value : lowestValue;
+        if (isLower || current.Norm < LowerNorm * lowestNorm)
         {
-            lowestValue = value;
-            lowestNorm = norm;
-            lastGain = (iteration, evaluations);
-        }
-        else if (norm < 0.9 * lowestNorm)
-        {
-            lowestNorm = norm;
-            lastGain = (iteration, evaluations);
+            Restart();
         }
 
         // The gradient of a conjugate-gradient run wanders for longer, the longer the run.
-        return iteration - lastGain.Iteration > Patience + (lastGain.Iteration / 4)
-            || evaluations - lastGain.Evaluations > (10 * Patience) + (lastGain.Evaluations / 4);
+        return current.Step.Iteration - lastGain.Iteration > Patience + (lastGain.Iteration / 4)
+            || line.Evaluations - lastGain.Evaluations > (10 * Patience) + (lastGain.Evaluations / 4);
+    }
+
+    /// <summary>Notes that the method is stuck.</summary>
+    public StuckFacts MeasureStuckPoint()
+    {
+        double fall = valueWhenLastStuck - current.Value;
+        valueWhenLastStuck = current.Value;
+        return new(current.Norm, startNorm)
+        {
+            SearchCause = line.Cause,
+            IsGenerated = context.Objective.IsGenerated,
+            HasInfiniteSlope = current.LargestGradient >= Tolerances.InfiniteSlope,
+            IsStillAtStart = current.Value >= startValue - Noise,
+            HasProgressed = fall > Math.Max(Tolerances.ClearOfNoise * Noise, UsualGain * Math.Abs(current.Value)),
+            IsAtPole = IsAtPole(),
+            WasRescaled = WasRescaled,
+        };
+    }
+
+    public unsafe bool IsAtPole()
+    {
+        Engine engine = context.Engine;
+        engine.MoveToAcceptedPoint();
+        (double sensitivity, double size) = (0, 0);
+        for (int i = 0; i < context.Variables.Length; i++)
+        {
+            sensitivity = Math.Max(sensitivity, Math.Abs(engine.G[i] * engine.X[i]));
+            size = Math.Max(size, Math.Abs(engine.X[i]));
+        }
+
+        Ranks ranks = context.Variables.Ranks;
+        double growth = ranks.Max(size) / Math.Max(context.Variables.StartSize, 1);
+        return EndingRules.IsPole(current.Norm / startNorm, ranks.Max(sensitivity), startValue - current.Value, growth);
     }
 }

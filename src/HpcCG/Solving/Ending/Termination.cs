@@ -19,10 +19,11 @@ internal enum NextStep
     Proposed,
 }
 
-/// <summary>Gathers the facts that <see cref="EndingRules"/> judges, and acts on the verdicts.</summary>
+/// <summary>Acts on the verdicts of <see cref="EndingRules"/>: it ends the solve, or says where its next step comes from.</summary>
 /// <param name="context">The solve's vectors.</param>
 /// <param name="line">Its line, which keeps the budget.</param>
 /// <param name="current">Its point.</param>
+/// <param name="progress">What it has achieved.</param>
 /// <param name="accuracy">The stopping test where the options give no tolerance.</param>
 /// <param name="choice">Its method.</param>
 /// <param name="options">Its options.</param>
@@ -30,6 +31,7 @@ internal sealed class Termination(
     SolveContext context,
     SolverLine line,
     Iterate current,
+    Progress progress,
     AccuracyTest? accuracy,
     MethodChoice choice,
     MinimizeOptions options
@@ -37,16 +39,7 @@ internal sealed class Termination(
 {
     private const int FirstSlowIteration = 64;
 
-    /// <summary>A search or two may take rounding for a kink.</summary>
-    private const int KinksToBelieve = 3;
-
-    private double leastGain;
-    private Progress progress;
-    private double startValue;
-    private double valueWhenLastStuck;
-    private bool hasRescaled;
     private RunawayWatch runaway;
-    private int kinksMet;
 
     public MinimizeStatus Status { get; private set; }
 
@@ -57,8 +50,6 @@ internal sealed class Termination(
     /// <summary>The user's tolerance, or else the norm at which to test the accuracy.</summary>
     public double Tolerance { get; private set; }
 
-    public double Noise => progress.Noise;
-
     public bool ChecksKernels =>
         KernelCheck.IsWanted(options, context.Objective.Shape) && context.Objective.IsGenerated;
 
@@ -68,53 +59,27 @@ internal sealed class Termination(
     public void StopWithLine()
     {
         End(line.Stop);
-        Detail = line.Stop == MinimizeStatus.Unbounded && IsAtPole() ? Diagnosis.OfFailure(Cause.Pole) : Detail;
-    }
-
-    public bool DistrustValues() => progress.DistrustValues();
-
-    /// <summary>With a small gradient, searches that miss their conditions can creep on through rounding for ever.</summary>
-    public void NoteMissedSearch()
-    {
-        progress.NoteScatter(line.Scatter);
-        if (line.HasMetKink && choice.Current.IsDefault)
-        {
-            kinksMet++;
-            line.ExpectKinks();
-        }
-
-        leastGain = current.Norm <= Tolerances.SmallGradient ? Tolerances.LeastGainAfterMiss : UsualGain;
+        Detail =
+            line.Stop == MinimizeStatus.Unbounded && progress.IsAtPole() ? Diagnosis.OfFailure(Cause.Pole) : Detail;
     }
 
     public void TestStart()
     {
-        startValue = current.Value;
-        hasRescaled = false;
-        runaway = default;
-        kinksMet = 0;
-        leastGain = Tolerances.LeastGain;
-        valueWhenLastStuck = current.Value;
-        progress = new Progress(current.Value, current.Norm);
-        Tolerance = options.GradientTolerance ?? Tolerances.SmallGradient;
+        progress.Begin();
         accuracy?.Begin();
+        runaway = default;
+        Tolerance = options.GradientTolerance ?? Tolerances.SmallGradient;
         Next = NextStep.Restart;
-        if (context.Objective.Shape.MayReadWrittenData && ChecksKernels)
+        if (ChecksKernels)
         {
-            new KernelCheck(context).CheckWrittenData();
+            Diagnosis.CheckStart();
         }
 
         if (!current.IsFinite)
         {
             (Status, Detail) = (MinimizeStatus.NonFiniteStart, Diagnosis.OfStart());
-            return;
         }
-
-        if (ChecksKernels && Diagnosis.FindDisagreement() is { } disagreement)
-        {
-            throw new InvalidOperationException(disagreement);
-        }
-
-        if (current.Norm <= Tolerance)
+        else if (current.Norm <= Tolerance)
         {
             TestSmallGradient();
         }
@@ -147,7 +112,7 @@ internal sealed class Termination(
                 break;
         }
 
-        leastGain = UsualGain;
+        progress.EndStep();
         if (!mayGoOn && Status == MinimizeStatus.Running)
         {
             End(MinimizeStatus.Stopped);
@@ -204,17 +169,9 @@ internal sealed class Termination(
             MayGoOn = mayGoOn && IsBelowIterationLimit,
             HasStalled =
                 (!meetsTolerance || accuracy is { IsExhausted: true })
-                && progress.HasStalled(
-                    current.Step.Iteration,
-                    line.Evaluations,
-                    current.Value,
-                    current.Norm,
-                    leastGain
-                ),
+                && (progress.HasStalled() || (accuracy is not null && choice.Current.HasSettled)),
         };
     }
-
-    private double UsualGain => kinksMet >= KinksToBelieve ? Tolerances.LeastGainAmongKinks : Tolerances.LeastGain;
 
     private bool IsReviewDue =>
         accuracy is not null
@@ -232,12 +189,9 @@ internal sealed class Termination(
 
         bool mustRestart =
             current.Step.Iteration >= FirstSlowIteration
-            && accuracy!.TryRescaleSlowRun(current.Value, current.LargestGradient, Noise);
+            && accuracy!.TryRescaleSlowRun(current.Value, current.LargestGradient, progress.Noise);
         GoOn(mustRestart ? NextStep.Restart : Next);
     }
-
-    private bool IsAtPole() =>
-        EndingRules.IsPole(current.Norm / progress.StartNorm, Diagnosis.Sensitivity, startValue - current.Value);
 
     private void End(MinimizeStatus status, Cause cause = Cause.None, int variable = 0)
     {
@@ -262,22 +216,18 @@ internal sealed class Termination(
             return;
         }
 
-        // A minimum at infinity, as that of exp(-x), is never reached by the variables.
-        bool hasVanished =
-            Math.Abs(current.Value) <= Tolerances.VanishedValue * Math.Abs(startValue)
-            && (current.Step.Iteration > 0 || (current.Norm == 0 && !context.Objective.IsGenerated));
-        if (accuracy is null || hasVanished)
+        if (accuracy is null || progress.HasValueVanished)
         {
             End(MinimizeStatus.Converged);
             Detail = Detail with { Doubt = default };
         }
-        else if (!Follow(accuracy.Run(current.Value, current.LargestGradient, Noise, isStuck: false)))
+        else if (!Follow(accuracy.Run(current.Value, current.LargestGradient, progress.Noise, isStuck: false)))
         {
             GoOn(NextStep.Restart);
         }
     }
 
-    /// <summary>Acts on a outcome, unless it is a plain rejection.</summary>
+    /// <summary>Acts on an outcome, unless it is a plain rejection.</summary>
     private bool Follow(Outcome outcome)
     {
         if (line.MustStop)
@@ -310,7 +260,7 @@ internal sealed class Termination(
         Tolerance = current.Norm > 0 ? Math.Min(Tolerance, Tolerances.FallBeforeRetest * current.Norm) : Tolerance;
         if (outcome == Outcome.Move)
         {
-            progress.Restart(current.Step.Iteration, line.Evaluations, current.Norm);
+            progress.Restart();
             GoOn(NextStep.Proposed);
         }
 
@@ -335,23 +285,19 @@ internal sealed class Termination(
 
     private void TestWhenStuck()
     {
-        double fall = valueWhenLastStuck - current.Value;
-        valueWhenLastStuck = current.Value;
         if (TryMendSeam())
         {
             return;
         }
 
-        StuckFacts stuck = MeasureStuckPoint(
-            hasProgressed: fall > Math.Max(Tolerances.ClearOfNoise * Noise, UsualGain * Math.Abs(current.Value))
-        );
+        StuckFacts stuck = progress.MeasureStuckPoint() with { HasModelSettled = choice.Current.HasSettled };
         Outcome outcome = Outcome.Reject;
         if (accuracy is not null && stuck is { IsGradientSound: true, IsAtPole: false })
         {
             outcome = accuracy.Run(
                 current.Value,
                 current.LargestGradient,
-                Noise,
+                progress.Noise,
                 isStuck: true,
                 stuck.IsRoundingPlausible
             );
@@ -361,10 +307,10 @@ internal sealed class Termination(
             }
         }
 
-        hasRescaled |= outcome == Outcome.Rescaled;
+        progress.WasRescaled |= outcome == Outcome.Rescaled;
         if (EndingRules.IsWorthRetrying(stuck, outcome == Outcome.Rescaled) && accuracy is not { IsExhausted: true })
         {
-            progress.Restart(current.Step.Iteration, line.Evaluations, current.Norm);
+            progress.Restart();
             GoOn(NextStep.Restart);
             return;
         }
@@ -381,18 +327,6 @@ internal sealed class Termination(
         (Status, Detail) = (status, Diagnosis.OfFailure(cause, variable));
         Detail = Detail with { Doubt = status == MinimizeStatus.RoundingLimit ? accuracy?.Doubt ?? default : default };
     }
-
-    private StuckFacts MeasureStuckPoint(bool hasProgressed) =>
-        new(current.Norm, progress.StartNorm)
-        {
-            SearchCause = line.Cause,
-            IsGenerated = context.Objective.IsGenerated,
-            HasInfiniteSlope = current.LargestGradient >= Tolerances.InfiniteSlope,
-            IsStillAtStart = current.Value >= startValue - Noise,
-            HasProgressed = hasProgressed,
-            IsAtPole = IsAtPole(),
-            WasRescaled = hasRescaled,
-        };
 
     /// <summary>Takes the gradient again if it may have been taken on a seam, and goes on if that corrects it.</summary>
     private bool TryMendSeam()

@@ -52,6 +52,9 @@ internal readonly struct Ranks(IPartitioning? partitioning)
         return own;
     }
 
+    /// <summary>This process's variable, unless another has one of greater size. Then it is -1.</summary>
+    public int Claim(int variable, double size) => Max(size) > size ? -1 : variable;
+
     public bool Any(bool own) => partitioning is null ? own : Max(own ? 1 : 0) > 0;
 
     public bool All(bool own) => !Any(!own);

@@ -151,10 +151,7 @@ internal sealed class SolverLine(SolveContext context) : Line
             Lowest = Last;
         }
 
-        Stop =
-            value < floor || (point.Value < Origin.Value && point.Slope < 0 && IsFarAway(step))
-                ? MinimizeStatus.Unbounded
-                : Stop;
+        Stop = value < floor || (IsStillFalling(point) && IsFarAway(step)) ? MinimizeStatus.Unbounded : Stop;
         Cause =
             Disagrees(point) || Cause == Cause.GradientDisagrees ? Cause.GradientDisagrees
             : isFinite ? Cause
@@ -163,6 +160,10 @@ internal sealed class SolverLine(SolveContext context) : Line
     }
 
     private bool IsStraight(LinePoint point) => Math.Abs(point.Slope - Origin.Slope) < -0.1 * Origin.Slope;
+
+    /// <summary>A fall that is lost beside the start's value is that of a minimum at infinity, as of exp(-x).</summary>
+    private bool IsStillFalling(LinePoint point) =>
+        point.Slope < 0 && point.Value < Origin.Value - (Tolerances.Rounding * Math.Abs(Ceiling));
 
     private bool IsFarAway(double step) =>
         step * Math.Sqrt(DirectionNormSquared) > UnboundedDistance * Math.Max(1, context.Variables.StartSize);

@@ -39,7 +39,10 @@ internal static class Tolerances
     /// <summary>The residual of a Newton step, as a fraction of x, that rules out a large error up to a condition number of ten billion.</summary>
     public const double ClearedResidual = 1e-12;
 
-    /// <summary>The same once the problem has shown itself ill-conditioned: all that rounding allows.</summary>
+    /// <summary>A Newton step this long, where the diagonal saw a hundredth of it, shows a problem to be ill-conditioned.</summary>
+    public const double MisleadingStep = 1e-4;
+
+    /// <summary>The residual to reach in such a problem: all that rounding allows.</summary>
     public const double ClearedResidualOnceMisled = 1e-15;
 
     /// <summary>A step that leaves five digits, which will do once the method can get no further.</summary>

@@ -43,4 +43,26 @@ public class AccuracyRulesTests
 
         Assert.Equal((remedies, otherwise), (verdict.Remedies.ToString(), verdict.Otherwise.ToString()));
     }
+
+    [Theory]
+    [InlineData(1e-2, 1e-13, false, true)]
+    [InlineData(1e-2, 1e-10, false, false)]
+    [InlineData(0.5, 1e-16, false, false)]
+    [InlineData(1e-4, 1e-13, true, false)]
+    [InlineData(1e-4, 1e-16, true, true)]
+    [InlineData(1e-8, 1e-9, true, true)]
+    public void A_Newton_step_is_shown_once_its_residual_is_cleared(
+        double reduction,
+        double residual,
+        bool hasMisled,
+        bool expected
+    ) => Assert.Equal(expected, KrylovRules.HasShownStep(new KrylovFacts(reduction, residual, hasMisled)));
+
+    [Theory]
+    [InlineData(3, 0, 40)]
+    [InlineData(500, 0, 500)]
+    [InlineData(500, 800, 200)]
+    [InlineData(500, 1000, 40)]
+    public void The_products_are_a_bounded_share_of_the_solve(int evaluations, int earlier, int products) =>
+        Assert.Equal(products, KrylovRules.ProductsForStep(evaluations, earlier));
 }

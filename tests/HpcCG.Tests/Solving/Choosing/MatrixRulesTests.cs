@@ -37,4 +37,16 @@ public class MatrixRulesTests
         double before,
         string verdict
     ) => Assert.Equal(verdict, MatrixRules.Review(new SpellFacts(spent, Limit: 100, fall, before)).ToString());
+
+    [Theory]
+    [InlineData(9, false, "GoOn")]
+    [InlineData(10, false, "GiveUp")]
+    [InlineData(0, true, "Renew")]
+    public void Within_its_budget_it_is_judged_by_its_steps(int shortSteps, bool hasSettledBounds, string verdict) =>
+        Assert.Equal(
+            verdict,
+            MatrixRules
+                .Review(new SpellFacts(50, 100, 1, 0) { ShortSteps = shortSteps, HasSettledBounds = hasSettledBounds })
+                .ToString()
+        );
 }

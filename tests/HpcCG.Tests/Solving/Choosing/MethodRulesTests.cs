@@ -78,6 +78,40 @@ public class MethodRulesTests
         Assert.Equal(expected, MethodRules.HasOutgrownLbfgs(problem, iteration));
     }
 
+    [Theory]
+    [InlineData("graph squares", true)]
+    [InlineData("graph losses", true)]
+    [InlineData("graph", false)]
+    [InlineData("squares", false)]
+    [InlineData("graph squares linear", false)]
+    [InlineData("graph squares named", false)]
+    [InlineData("graph squares partitioned", false)]
+    public void A_nonlinear_fit_on_a_graph_starts_with_Gauss_Newton_steps(string facts, bool expected)
+    {
+        ObjectiveShape shape = new(false, false, degree: facts.Contains("linear") ? 2 : 0, 1, 1, true, true, false)
+        {
+            HasEntries = true,
+            IsUnanchoredGraph = facts.Contains("graph"),
+            IsLeastSquares = facts.Contains("squares"),
+            IsReweighted = facts.Contains("losses"),
+        };
+        ProblemFacts problem = new(1000, shape, 1e4)
+        {
+            NamesPreconditioner = facts.Contains("named"),
+            IsPartitioned = facts.Contains("partitioned"),
+        };
+
+        Assert.Equal(expected, MethodRules.StartsWithGaussNewton(problem));
+    }
+
+    [Theory]
+    [InlineData(500, 3e3, 6)]
+    [InlineData(500, 6.1e3, 12)]
+    [InlineData(500, 1e6, 20)]
+    [InlineData(5000, 1e8, 6)]
+    public void Lbfgs_remembers_more_where_that_is_nearly_free(int n, double cost, int steps) =>
+        Assert.Equal(steps, MethodRules.LbfgsMemory(new ProblemFacts(n, Shapes["taped"], cost)));
+
     private static ObjectiveShape Shape(int bands, bool isFar, bool isFused = false) =>
         new(isFused, false, degree: 0, bands, blockSize: 0, isFar, isVectorised: bands > 0, false);
 }

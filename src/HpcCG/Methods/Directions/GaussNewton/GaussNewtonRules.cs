@@ -20,6 +20,9 @@ internal static class GaussNewtonRules
 
     private const double Growth = 10;
 
+    /// <summary>A few steps after f has stopped falling still add digits to x.</summary>
+    public const int LevelStepsToSettle = 5;
+
     /// <summary>A method that converges takes some tens. Beyond this many, the model does not describe f.</summary>
     private const int MostFactors = 200;
 
@@ -48,6 +51,9 @@ internal static class GaussNewtonRules
     /// <param name="costRatio">The cost of an iteration that keeps the factor, over that of one that makes it.</param>
     public static bool IsKeepingWorthwhile(double gain, double freshGain, double costRatio) =>
         gain > costRatio * Math.Max(freshGain, 0);
+
+    /// <summary>Whether a step lowered f by no more than its last places.</summary>
+    public static bool IsLevel(in ModelStepFacts step) => step.RelativeFall <= Tolerances.LeastGain;
 
     /// <summary>Once the damping outweighs the diagonal, a step is only the scaled gradient, at the price of a factor.</summary>
     public static bool HasFailed(double damping, int factors) => damping >= 1 || factors >= MostFactors;

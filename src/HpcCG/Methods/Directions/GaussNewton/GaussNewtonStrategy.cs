@@ -21,8 +21,11 @@ internal sealed unsafe class GaussNewtonStrategy(SolveContext context, MinimizeO
     private double freshGain;
     private bool isFactorFresh;
     private int factors;
+    private int levelSteps;
 
     public bool HasFailed => GaussNewtonRules.HasFailed(damping, factors);
+
+    public override bool HasSettled => levelSteps >= GaussNewtonRules.LevelStepsToSettle;
 
     public override bool IsDefault => true;
 
@@ -42,13 +45,14 @@ internal sealed unsafe class GaussNewtonStrategy(SolveContext context, MinimizeO
     {
         product = Memory.Lend();
         pairs.Begin();
-        factors = 0;
+        factors = levelSteps = 0;
         damping = GaussNewtonRules.FirstDamping;
         slightFall = GaussNewtonRules.SlightFall;
     }
 
     protected override void Restart(in StepProducts step)
     {
+        levelSteps = 0;
         if (!TryFreshStep())
         {
             SetSteepestDescent();
@@ -61,6 +65,7 @@ internal sealed unsafe class GaussNewtonStrategy(SolveContext context, MinimizeO
         double fall = step.PreviousF - step.F;
         fall = fall > Tolerances.HiddenFall * Math.Abs(step.F) ? fall : -step.Alpha * (step.PD + step.GD) / 2;
         ModelStepFacts facts = new(step.Alpha, fall / (-step.PD / 2), fall / Math.Abs(step.F));
+        levelSteps = GaussNewtonRules.IsLevel(facts) ? levelSteps + 1 : 0;
         if (isFactorFresh)
         {
             damping = GaussNewtonRules.NextDamping(damping, facts);
@@ -86,7 +91,7 @@ internal sealed unsafe class GaussNewtonStrategy(SolveContext context, MinimizeO
         pairs.Clear();
         isFactorFresh = true;
         factors++;
-        while (!matrix.TryPrepare(isExact: false, damping))
+        while (!TryFactor())
         {
             if (HasFailed)
             {
@@ -100,6 +105,20 @@ internal sealed unsafe class GaussNewtonStrategy(SolveContext context, MinimizeO
         pairs.Solve(matrix, product);
         SetOppositeOf(product, wantsCurvature: false);
         return true;
+    }
+
+    private bool TryFactor()
+    {
+        try
+        {
+            return matrix.TryPrepare(isExact: false, damping);
+        }
+        catch (OutOfMemoryException) when (!Objective.IsCollective)
+        {
+            // The user did not ask for it, so a plain method takes over.
+            damping = double.PositiveInfinity;
+            return false;
+        }
     }
 
     private bool TryKeptStep(in StepProducts step)

@@ -7,7 +7,7 @@ namespace HpcCG.Directions;
 /// The last few steps and changes in the gradient. It keeps their dot products, so the two-loop recursion runs on numbers
 /// alone, and an iteration sweeps the vectors twice (Byrd, Nocedal and Schnabel, 1994).
 /// </summary>
-internal sealed unsafe class LbfgsHistory(SolveContext context, int memory)
+internal sealed unsafe class LbfgsHistory(SolveContext context)
 {
     /// <summary>The newest first. Those beyond the count keep their vectors for later.</summary>
     private SecantPair* pairs;
@@ -19,6 +19,7 @@ internal sealed unsafe class LbfgsHistory(SolveContext context, int memory)
     private double* yWy;
     private double* scales;
     private bool areScalesNew;
+    private int memory;
 
     public int Count { get; private set; }
 
@@ -37,8 +38,9 @@ internal sealed unsafe class LbfgsHistory(SolveContext context, int memory)
 
     private Engine Engine => context.Engine;
 
-    public void Begin()
+    public void Begin(int steps)
     {
+        memory = steps;
         pairs = (SecantPair*)context.Memory.Lend(memory * ((3L * PairProducts.Length) + (2L * memory)));
         new Span<SecantPair>(pairs, memory).Clear();
         products = (PairProducts*)(pairs + memory);

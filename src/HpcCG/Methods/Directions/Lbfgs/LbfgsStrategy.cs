@@ -12,12 +12,15 @@ internal unsafe class LbfgsStrategy(SolveContext context, string name, MinimizeO
 
     public override LineSearch DefaultSearch => LooseSearch;
 
-    protected LbfgsHistory History { get; } = new(context, memory);
+    /// <summary>The steps that the next solve is to remember.</summary>
+    public int Steps { get; set; } = memory;
+
+    protected LbfgsHistory History { get; } = new(context);
 
     protected override void Prepare()
     {
         product = Memory.Lend();
-        History.Begin();
+        History.Begin(Steps);
     }
 
     protected override void Restart(in StepProducts step)

@@ -5,8 +5,8 @@ using HpcCG.Vectors;
 namespace HpcCG.Directions;
 
 /// <summary>The default where gradients are dear: L-BFGS, whose first matrix is the Hessian's diagonal while the steps bear that out.</summary>
-internal sealed unsafe class ScaledLbfgsStrategy(SolveContext context, MinimizeOptions options, int memory)
-    : LbfgsStrategy(context, "lbfgs", options, memory)
+internal sealed unsafe class ScaledLbfgsStrategy(SolveContext context, MinimizeOptions options)
+    : LbfgsStrategy(context, "lbfgs", options, memory: 1)
 {
     private const int RefreshGrowth = 4;
 
@@ -90,13 +90,14 @@ internal sealed unsafe class ScaledLbfgsStrategy(SolveContext context, MinimizeO
         }
 
         bool isFirst = candidate is null;
-        nextRefresh = Objective.Shape.Degree is 1 or 2 ? long.MaxValue : RefreshGrowth * Math.Max(iteration, 1L);
         Context.Curvature.FillBands(bands);
         candidate = Variables.Ranks.All(InvertDiagonal()) ? bands : null;
         bool scales = isFirst
             ? candidate is not null && ScalingRules.ScalesAtFirst(Variables.ExponentsOf(bands).Deviation)
             : History.Scales is not null;
         Use(scales ? candidate : null);
+
+        nextRefresh = Objective.Shape.Degree is 1 or 2 ? long.MaxValue : RefreshGrowth * Math.Max(iteration, 1L);
     }
 
     /// <summary>Tells whether all of it was positive and finite.</summary>

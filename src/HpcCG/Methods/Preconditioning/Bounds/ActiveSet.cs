@@ -51,7 +51,15 @@ internal sealed unsafe class ActiveSet(SolveContext context)
     {
         changes = 0;
         patience *= 2;
-        return (interiorPoint ??= new InteriorPoint(context)).TryWriteStep(model);
+        try
+        {
+            return (interiorPoint ??= new InteriorPoint(context)).TryWriteStep(model);
+        }
+        catch (OutOfMemoryException) when (!context.Objective.IsCollective)
+        {
+            patience = int.MaxValue;
+            return false;
+        }
     }
 
     [MethodImpl(AggressiveOptimization)]

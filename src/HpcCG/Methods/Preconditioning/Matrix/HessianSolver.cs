@@ -43,6 +43,7 @@ internal sealed unsafe class HessianSolver(SolveContext context) : IQuadraticMod
     {
         ActiveSet.Take();
         form = (isExact, shift);
+        IsPrepared = false;
         return IsPrepared = TryPrepare(ActiveSet.Held, extra: null);
     }
 

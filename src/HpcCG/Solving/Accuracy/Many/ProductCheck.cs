@@ -1,4 +1,5 @@
 using HpcCG.Directions;
+using HpcCG.Evaluation;
 using HpcCG.Results;
 using HpcCG.Vectors;
 
@@ -13,11 +14,13 @@ internal sealed unsafe class ProductCheck(Prober prober, MethodChoice choice) : 
     private readonly KrylovSolve krylov = new(prober, choice);
     private bool hasMisled;
     private bool hasStep;
+    private int products;
 
     public override void Reset()
     {
         krylov.Reset();
         hasMisled = false;
+        products = 0;
     }
 
     protected override Assessment Assess()
@@ -37,16 +40,17 @@ internal sealed unsafe class ProductCheck(Prober prober, MethodChoice choice) : 
             return byDiagonal;
         }
 
-        bool isShown = SolveForStep();
-        Assessment byStep = JudgeStep();
-        hasMisled |= byStep < Assessment.Accurate;
-        hasStep = true;
-        if (!isShown)
+        DoubtKind doubt = SolveForStep();
+        products += krylov.Steps;
+        if (IsStepRounding())
         {
-            NoteDoubt(DoubtKind.Unfinished);
+            NoteDoubt(DoubtKind.Singular);
+            return byDiagonal;
         }
 
-        return Worse(byDiagonal, byStep);
+        hasStep = true;
+        NoteDoubt(doubt);
+        return Worse(byDiagonal, JudgeStep());
     }
 
     public override bool TryPredictedStep()
@@ -59,35 +63,39 @@ internal sealed unsafe class ProductCheck(Prober prober, MethodChoice choice) : 
         return hasStep && Prober.TryBacktracking();
     }
 
-    public override bool TryEscape() => TryFreeingBounds() || base.TryEscape() || TryNegativeCurvature();
+    public override bool TryEscape() =>
+        TryFreeingBounds()
+        || (hasStep && krylov.Curvature <= 0 && TryDownwardCurve())
+        || base.TryEscape()
+        || TryNegativeCurvature();
 
     /// <summary>The size of the independent blocks that the variables fall into, or zero.</summary>
     private int BlockSize =>
         Prober.Objective.Shape is { IsFused: true, HasFarCoupling: false, Bands: > 0 } shape ? shape.BlockSize : 0;
 
-    private static Assessment Worse(Assessment a, Assessment b)
-    {
-        static bool IsHidden(Assessment one) => one is Assessment.Exact or Assessment.AtRoundingLimit;
-        Assessment least = a < b ? a : b;
-        return Grade(
-            least >= Assessment.Accurate,
-            least >= Assessment.Close && a != Assessment.AtRoundingLimit && b != Assessment.AtRoundingLimit,
-            IsHidden(a) && IsHidden(b)
+    private static Assessment Worse(Assessment a, Assessment b) =>
+        Grade(
+            isAccurate: a >= Assessment.Accurate && b >= Assessment.Accurate,
+            isClose: IsClose(a) && IsClose(b),
+            isHidden: IsHidden(a) && IsHidden(b)
         );
-    }
 
-    /// <summary>Tells whether the step is complete. Where f does not curve upwards, it goes no further: an escape looks there.</summary>
-    private bool SolveForStep()
+    private static bool IsClose(Assessment one) => one is Assessment.Close or >= Assessment.Accurate;
+
+    private static bool IsHidden(Assessment one) => one is Assessment.Exact or Assessment.AtRoundingLimit;
+
+    /// <summary>Tells what keeps the step from being complete. Where f does not curve upwards, it goes no further: an escape looks there.</summary>
+    private DoubtKind SolveForStep()
     {
         Prober.Engine.Sweep(new Scale(krylov.Residual, -1, G));
         krylov.Begin(MeanDiagonal, mayLeaveBounds: false);
         double first = krylov.ResidualSize;
         double energy = TotalStiffness + Math.Abs(Prober.Value);
-        for (int most = KrylovRules.ProductsForStep(Prober.MethodEvaluations); krylov.Steps < most;)
+        for (int most = KrylovRules.ProductsForStep(Prober.MethodEvaluations, products); krylov.Steps < most;)
         {
             if (!krylov.TryStep())
             {
-                return krylov.Curvature <= 0 && krylov.Steps > 1;
+                return krylov.Curvature <= 0 ? DoubtKind.Singular : DoubtKind.Unfinished;
             }
 
             if (
@@ -96,11 +104,37 @@ internal sealed unsafe class ProductCheck(Prober prober, MethodChoice choice) : 
                 )
             )
             {
-                return true;
+                return DoubtKind.None;
             }
         }
 
-        return false;
+        return DoubtKind.Unfinished;
+    }
+
+    /// <summary>
+    /// Along a direction in which f is level, such as a free translation, the rounding of the gradient asks for a long step.
+    /// A move in the last places of x then changes the slope along that step by about as much as there is.
+    /// </summary>
+    private bool IsStepRounding()
+    {
+        Engine engine = Prober.Engine;
+        double fall = -engine.Dot(G, krylov.Solution);
+        double length = Ranks.Max(Hardware.MagnitudeOf(krylov.Solution, Length).Largest);
+        if (fall > HiddenFall || length <= Tolerances.AccurateStepAmongMany * TypicalSize)
+        {
+            return false;
+        }
+
+        Span<double> d = Prober.D;
+        for (int i = 0; i < Length; i++)
+        {
+            d[i] = Prober.IsHeld(i)
+                ? 0
+                : Prober.Variables.Box.Reflect(X[i], Tolerances.TermRounding * X[i] * Prober.Variables.JitterAt(i), i);
+        }
+
+        return Prober.Probe()
+            && KrylovRules.IsRounding(fall, Math.Abs(engine.Dot(engine.Previous, krylov.Solution) + fall));
     }
 
     /// <summary>The diagonal has held each variable to its own size, so here one that is small may have the error of a typical one.</summary>
@@ -122,6 +156,7 @@ internal sealed unsafe class ProductCheck(Prober prober, MethodChoice choice) : 
         }
 
         worst = Ranks.Max(worst);
+        hasMisled |= worst > Tolerances.MisleadingStep;
         LargestVanishing = Ranks.Max(LargestVanishing);
         return Grade(worst == 0, worst <= Tolerances.CloseStep, -Prober.Engine.Dot(G, newton) <= HiddenFall);
     }
@@ -189,15 +224,11 @@ internal sealed unsafe class ProductCheck(Prober prober, MethodChoice choice) : 
         Prober.Objective.Shape is { IsLeastSquares: true } shape
         && (shape.Degree is 1 or 2 || Prober.Value is >= 0 && Prober.Value <= Tolerances.HiddenFall * Stiffness);
 
-    /// <summary>It starts where the curvature should just clear the rounding of f.</summary>
     private bool TryDownwardCurve()
     {
-        double fall = Tolerances.HiddenFall * (Math.Abs(Prober.Value) + (Tolerances.HiddenFall * Stiffness));
-        double length = Math.Sqrt(
-            fall > 0
-                ? fall / -krylov.Curvature
-                : Tolerances.NegligibleFall / Prober.Engine.Dot(krylov.Direction, krylov.Direction)
-        );
+        double size = Ranks.Max(Hardware.MagnitudeOf(X, Length).Largest) is > 0 and var largest ? largest : 1;
+        double length =
+            Tolerances.AccurateStep * size / Ranks.Max(Hardware.MagnitudeOf(krylov.Direction, Length).Largest);
         Prober.Engine.Sweep(new Scale(Prober.Engine.D, length, krylov.Direction));
         return Prober.TryBothWays();
     }
