@@ -77,6 +77,11 @@ internal sealed class HessianSplitter(Graph graph, bool reweights)
             return isNested && Visit(node[2], weight, scope.Enter(node), isTerm);
         }
 
+        if (reweights && IsLossInBranches(node, weight, scope))
+        {
+            return AddLoss(node, weight, scope);
+        }
+
         if (Partials.IsLinear(node))
         {
             return Partials
@@ -163,6 +168,15 @@ internal sealed class HessianSplitter(Graph graph, bool reweights)
     private static bool IsSparse(Node term, HessianScope scope) =>
         scope.Loop is { } loop && Walk.PointIndices(term).Any(index => index.VariesWith(loop.Level));
 
+    /// <summary>Such as Huber's. Taken whole, its squares are written once, and not once for each branch.</summary>
+    private bool IsLossInBranches(Node term, Adjoint weight, HessianScope scope) =>
+        term.Op == Op.Select
+        && !term.Args.All(branch => RobustLosses.IsSumOfSquares(branch, IsSquare))
+        && IsSparse(term, scope)
+        && RobustLosses.SquaresOf(term, weight.Value, IsSquare) is not null;
+
+    private bool IsSquare(Node node) => AsSquare(node) is not null;
+
     /// <summary>A loss g(s) of a sum of squares counts as g'(s) s, and a loss g(r) of a residual as g'(r) / 2r times its square.</summary>
     private bool AddLoss(Node term, Adjoint weight, HessianScope scope)
     {
@@ -172,7 +186,7 @@ internal sealed class HessianSplitter(Graph graph, bool reweights)
             return false;
         }
 
-        if (RobustLosses.SquaresOf(term, weight.Value, node => AsSquare(node) is not null) is { } squares)
+        if (RobustLosses.SquaresOf(term, weight.Value, IsSquare) is { } squares)
         {
             (Node slope, Node curvature) = Derivatives(term, squares);
             return Visit(squares, Times(weight, slope, graph.True), scope, isTerm: true)

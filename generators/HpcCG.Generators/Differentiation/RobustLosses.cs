@@ -40,7 +40,7 @@ internal static class RobustLosses
         return isSmooth && Trend(term, even!) * Sign(weight.Value) > 0 ? even![0] : null;
     }
 
-    private static bool IsSumOfSquares(Node node, Func<Node, bool> isSquare) =>
+    public static bool IsSumOfSquares(Node node, Func<Node, bool> isSquare) =>
         !node.IsActive
         || isSquare(node)
         || node.Op switch

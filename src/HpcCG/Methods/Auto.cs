@@ -6,8 +6,8 @@ using HpcCG.Evaluation;
 namespace HpcCG.Methods;
 
 /// <summary>
-/// The default method, which chooses by counted cost: Newton, Levenberg-Marquardt or BFGS steps for few variables, and
-/// otherwise <see cref="DaiKou"/>, preconditioned where that pays, or a quasi-Newton method where gradients are dear.
+/// The default method, which chooses by counted cost: Newton, Levenberg-Marquardt or BFGS steps for few variables; Gauss-Newton
+/// steps for a fit on a graph; and otherwise <see cref="DaiKou"/>, preconditioned where that pays, or a quasi-Newton method where gradients are dear.
 /// </summary>
 public sealed class Auto : IMethod
 {

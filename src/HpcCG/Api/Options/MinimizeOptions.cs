@@ -18,10 +18,10 @@ public sealed record MinimizeOptions
     /// <summary>The most points to evaluate, the start included.</summary>
     public int MaxEvaluations { get; init; } = int.MaxValue;
 
-    /// <summary>How long to run. It is checked before each evaluation after the first.</summary>
+    /// <summary>How long to run. It is checked before each evaluation after the first, and while a matrix is made.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
-    /// <summary>Ends the solve with <see cref="MinimizeStatus.Cancelled"/> before its next evaluation.</summary>
+    /// <summary>Ends the solve with <see cref="MinimizeStatus.Cancelled"/> within about one pass.</summary>
     public CancellationToken CancellationToken { get; init; }
 
     /// <summary>The most threads for a large pass. The default, 0, means one for each core. The result does not depend on it.</summary>
