@@ -175,7 +175,7 @@ internal sealed class HessianSplitter(Graph graph, bool reweights)
         && IsSparse(term, scope)
         && RobustLosses.SquaresOf(term, weight.Value, IsSquare) is not null;
 
-    private bool IsSquare(Node node) => AsSquare(node) is not null;
+    private bool IsSquare(Node node) => !Partials.IsLinear(node) && AsSquare(node) is not null;
 
     /// <summary>A loss g(s) of a sum of squares counts as g'(s) s, and a loss g(r) of a residual as g'(r) / 2r times its square.</summary>
     private bool AddLoss(Node term, Adjoint weight, HessianScope scope)
