@@ -29,7 +29,7 @@ internal sealed unsafe class RequestedPreconditioner(SolveContext context, Preco
     }
 
     public override bool IsOn(in StepProducts step, bool isRestart) =>
-        (chosen ??= Choose()).IsOn(in step, isRestart) && !context.Deadline.HasPassed;
+        (chosen ??= (PreconditionerState?)TryMatrix() ?? bands).IsOn(in step, isRestart) && !context.Deadline.HasPassed;
 
     public override bool IsStale(in StepProducts step) => chosen!.IsStale(in step);
 
@@ -42,7 +42,7 @@ internal sealed unsafe class RequestedPreconditioner(SolveContext context, Preco
     public override PreconditionedProducts Apply(in PreconditionedGradient vectors, in StepProducts step) =>
         chosen!.Apply(in vectors, in step);
 
-    private PreconditionerState Choose()
+    private MatrixPreconditioner? TryMatrix()
     {
         MatrixSolver? solver =
             !context.Objective.Shape.HasEntries || request == Preconditioner.Bands ? null
@@ -51,7 +51,7 @@ internal sealed unsafe class RequestedPreconditioner(SolveContext context, Preco
             : planner.Plan(SupposedIterations * planner.IterationCost);
         if (solver is null)
         {
-            return bands;
+            return null;
         }
 
         hessian.Solver = solver;
