@@ -16,13 +16,15 @@ public class LauncherTests
         from launcher in new[] { Launchers.OpenMpi, Launchers.Mpich }
         select new object[] { launcher, lifetime.Name };
 
+    /// <summary>MPICH's four ranks take half a minute on fewer cores, so only CI runs them.</summary>
+    public static IEnumerable<object[]> EachJobSize =>
+        from launcher in new[] { Launchers.OpenMpi, Launchers.Mpich }
+        from ranks in Enumerable.Range(0, 3).Select(power => 1 << power)
+        where LongTheoryAttribute.IsInCi || (launcher, ranks) != (Launchers.Mpich, 4)
+        select new object[] { launcher, ranks };
+
     [MpiTheory]
-    [InlineData(Launchers.OpenMpi, 1)]
-    [InlineData(Launchers.OpenMpi, 2)]
-    [InlineData(Launchers.OpenMpi, 4)]
-    [InlineData(Launchers.Mpich, 1)]
-    [InlineData(Launchers.Mpich, 2)]
-    [InlineData(Launchers.Mpich, 4)]
+    [MemberData(nameof(EachJobSize))]
     public void The_scenarios_hold(string launcher, int ranks)
     {
         // Ranks that outnumber the cores wait a time slice for each message, so they leave out the longest.
