@@ -35,6 +35,9 @@ internal sealed unsafe class Workspace
     /// <summary>An uninitialised vector.</summary>
     public double* Lend() => Lend(vectorLength);
 
+    /// <summary>An uninitialised byte for each element of a vector.</summary>
+    public byte* LendFlags() => (byte*)Lend((vectorLength / sizeof(double)) + 1);
+
     /// <summary>Uninitialised elements.</summary>
     public double* Lend(long length)
     {

@@ -36,7 +36,7 @@ internal sealed unsafe class ActiveSet(SolveContext context)
         }
 
         changes += Held is not null && HasOwnChanged() ? 1 : 0;
-        Held = Held is null ? (byte*)context.Memory.Lend((context.Variables.Length / sizeof(double)) + 1) : Held;
+        Held = Held is null ? context.Memory.LendFlags() : Held;
         for (int i = 0; i < context.Variables.Length; i++)
         {
             Held[i] = context.Engine.IsHeld(i) ? (byte)1 : (byte)0;

@@ -103,7 +103,7 @@ internal sealed unsafe class InteriorPoint(SolveContext context)
             memory.Lend(),
             Length
         );
-        isFixed = (byte*)memory.Lend((Length / sizeof(double)) + 1);
+        isFixed = memory.LendFlags();
         for (int i = 0; i < Length; i++)
         {
             isFixed[i] = box.Lower[i] == box.Upper[i] ? (byte)1 : (byte)0;
