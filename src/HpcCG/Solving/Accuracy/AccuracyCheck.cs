@@ -66,7 +66,7 @@ internal abstract unsafe class AccuracyCheck(Prober prober)
     /// <summary>Tries the origin, if all of x has shrunk towards it.</summary>
     public bool TryOrigin()
     {
-        double largest = Ranks.Max(Vectors.Hardware.MagnitudeOf(X, Length).Largest);
+        double largest = Prober.Engine.Largest(X);
         LargestVanishing = largest <= Tolerances.VanishedPoint * prober.Variables.StartSize ? largest : 0;
         return TryZeros();
     }

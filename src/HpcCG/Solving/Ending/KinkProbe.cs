@@ -20,9 +20,7 @@ internal readonly unsafe struct KinkProbe(SolveContext context, SolverLine line)
     public bool Finds(out int variable)
     {
         context.Engine.MoveToAcceptedPoint();
-        double largest = context.Variables.Ranks.Max(
-            Hardware.MagnitudeOf(context.Engine.X, context.Variables.Length).Largest
-        );
+        double largest = context.Engine.Largest(context.Engine.X);
         return Finds(leastSize: 0, out variable) || Finds(Math.Max(largest, context.Variables.StartSize), out variable);
     }
 

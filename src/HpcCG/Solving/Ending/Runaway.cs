@@ -1,6 +1,5 @@
 using HpcCG.Evaluation;
 using HpcCG.Results;
-using HpcCG.Vectors;
 
 namespace HpcCG.Ending;
 
@@ -66,9 +65,7 @@ internal unsafe struct RunawayWatch
     public Cause Review(SolveContext context, Iterate current)
     {
         context.Engine.MoveToAcceptedPoint();
-        double size = context.Variables.Ranks.Max(
-            Hardware.MagnitudeOf(context.Engine.X, context.Variables.Length).Largest
-        );
+        double size = context.Engine.Largest(context.Engine.X);
         earlySize = earlySize > 0 ? earlySize : Math.Max(size, context.Variables.StartSize);
         recent[1..].CopyTo(recent);
         recent[^1] = new Checkpoint(current.Value, size, current.Norm);

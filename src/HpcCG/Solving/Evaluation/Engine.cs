@@ -56,6 +56,13 @@ internal sealed unsafe class Engine(ObjectiveSlot objective, Variables variables
     /// <summary>A dot product that does not count as a pass.</summary>
     public double Dot(double* a, double* b) => Ranks.Sum(Pass.Loops.Sum(new Dot(a, b)));
 
+    /// <summary>The largest magnitude in a vector, over all ranks. It does not count as a pass.</summary>
+    public double Largest(double* vector)
+    {
+        Pass.Loops.Run(new MeasureElements(vector), out Magnitude magnitude);
+        return Ranks.Max(magnitude.Largest);
+    }
+
     /// <summary>Runs one of the runtime's own loops as a pass.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Sweep<TLoop, TTotals>(in TLoop loop, out TTotals totals)

@@ -31,7 +31,7 @@ internal sealed unsafe class HessianProducts(Prober prober)
     /// <param name="meanDiagonal">About the mean of the Hessian's diagonal.</param>
     public void Begin(double meanDiagonal)
     {
-        size = LargestOf(prober.X) is > 0 and var largest ? largest : 1;
+        size = Engine.Largest(prober.X) is > 0 and var largest ? largest : 1;
         meanCurvature = meanDiagonal;
         isFine = false;
     }
@@ -45,7 +45,7 @@ internal sealed unsafe class HessianProducts(Prober prober)
             return prober.TryMultiply(product) ? Engine.Dot(vector, product) : double.NaN;
         }
 
-        double step = (isFine ? CentralStep : ForwardStep) * size / LargestOf(vector);
+        double step = (isFine ? CentralStep : ForwardStep) * size / Engine.Largest(vector);
         Engine.Pass.Loops.Run(new Clear(product));
         bool isFinite = isFine
             ? TryAddDifference(vector, step, 0.5, product) && TryAddDifference(vector, -step, 0.5, product)
@@ -58,12 +58,6 @@ internal sealed unsafe class HessianProducts(Prober prober)
 
         isFine = true;
         return Multiply(vector, product);
-    }
-
-    private double LargestOf(double* vector)
-    {
-        Engine.Pass.Loops.Run(new MeasureElements(vector), out Magnitude magnitude);
-        return prober.Variables.Ranks.Max(magnitude.Largest);
     }
 
     /// <summary>The variables that a bound would stop are stepped the other way, in a probe of their own.</summary>

@@ -119,7 +119,7 @@ internal sealed unsafe class ProductCheck(Prober prober, MethodChoice choice) : 
     {
         Engine engine = Prober.Engine;
         double fall = -engine.Dot(G, krylov.Solution);
-        double length = Ranks.Max(Hardware.MagnitudeOf(krylov.Solution, Length).Largest);
+        double length = engine.Largest(krylov.Solution);
         if (fall > HiddenFall || length <= Tolerances.AccurateStepAmongMany * TypicalSize)
         {
             return false;
@@ -226,9 +226,8 @@ internal sealed unsafe class ProductCheck(Prober prober, MethodChoice choice) : 
 
     private bool TryDownwardCurve()
     {
-        double size = Ranks.Max(Hardware.MagnitudeOf(X, Length).Largest) is > 0 and var largest ? largest : 1;
-        double length =
-            Tolerances.AccurateStep * size / Ranks.Max(Hardware.MagnitudeOf(krylov.Direction, Length).Largest);
+        double size = Prober.Engine.Largest(X) is > 0 and var largest ? largest : 1;
+        double length = Tolerances.AccurateStep * size / Prober.Engine.Largest(krylov.Direction);
         Prober.Engine.Sweep(new Scale(Prober.Engine.D, length, krylov.Direction));
         return Prober.TryBothWays();
     }
