@@ -66,6 +66,7 @@ internal sealed unsafe class AccuracyTest
 
         prober.Begin(value, largestGradient, noise);
         double* scales = estimator.Estimate();
+        prober.End();
         choice.Current.TryRescale(scales is not null && estimator.IsWidelySpread(scales) ? scales : null);
         return true;
     }
@@ -92,6 +93,7 @@ internal sealed unsafe class AccuracyTest
         FlatVariable = null;
         if (check.TryOrigin())
         {
+            prober.End();
             return Outcome.Polish;
         }
 
