@@ -32,11 +32,7 @@ public class TrueEndingTests
     [Fact]
     public void A_point_that_is_far_off_along_a_level_valley_says_so()
     {
-        MinimizeResult result = Minimizer.Minimize(
-            new SquaringChain(),
-            Arrays.Filled(1000, -1),
-            new MinimizeOptions { MaxIterations = 3000 }
-        );
+        MinimizeResult result = Minimizer.Minimize(new SquaringChain(), Arrays.Filled(1000, -1));
 
         Assert.False(result.Converged, result.Message);
         Assert.Matches(@"x\[\d+\] may be off by 0\.\d+ or more", result.Message);
