@@ -64,9 +64,8 @@ internal sealed unsafe class AccuracyTest
             return false;
         }
 
-        prober.Begin(value, largestGradient, noise);
+        using Prober.Scope probing = prober.Begin(value, largestGradient, noise);
         double* scales = estimator.Estimate();
-        prober.End();
         choice.Current.TryRescale(scales is not null && estimator.IsWidelySpread(scales) ? scales : null);
         return true;
     }
@@ -85,7 +84,7 @@ internal sealed unsafe class AccuracyTest
         bool isRoundingPlausible = false
     )
     {
-        prober.Begin(value, largestGradient, noise);
+        using Prober.Scope probing = prober.Begin(value, largestGradient, noise);
 
         // Rounding can carry f up and down in a cycle, so only a new low is progress.
         fruitlessTests = value < lowestValue - (Tolerances.FruitfulFall * Math.Abs(value)) ? 0 : fruitlessTests + 1;
@@ -93,7 +92,6 @@ internal sealed unsafe class AccuracyTest
         FlatVariable = null;
         if (check.TryOrigin())
         {
-            prober.End();
             return Outcome.Polish;
         }
 
@@ -108,7 +106,6 @@ internal sealed unsafe class AccuracyTest
             WasInaccurate = wasInaccurate,
         };
         Outcome outcome = Act(AccuracyRules.Judge(facts));
-        prober.End();
         Doubt = check.DoubtAfter(isAccepted: outcome == Outcome.Accept);
         wasInaccurate |= outcome == Outcome.Reject && !isStuck && facts.Assessment == Assessment.Inaccurate;
         return outcome;

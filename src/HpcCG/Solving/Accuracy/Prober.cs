@@ -52,9 +52,8 @@ internal sealed unsafe class Prober(SolveContext context, SolverLine line)
         ownEvaluations = 0;
     }
 
-    public void End() => ownEvaluations += line.Evaluations - evaluationsAtBegin;
-
-    public void Begin(double value, double largestGradient, double noise)
+    /// <summary>Takes the current point. Evaluations count as the test's own until the scope ends.</summary>
+    public Scope Begin(double value, double largestGradient, double noise)
     {
         evaluationsAtBegin = line.Evaluations;
 
@@ -67,6 +66,8 @@ internal sealed unsafe class Prober(SolveContext context, SolverLine line)
         {
             TakeUnprojectedGradient();
         }
+
+        return new Scope(this);
     }
 
     /// <summary>How an element of the gradient changed, in the last probe.</summary>
@@ -217,5 +218,12 @@ internal sealed unsafe class Prober(SolveContext context, SolverLine line)
     {
         Engine.MeasureDirection();
         line.Begin(Value, gradientNormSquared: 1, noise);
+    }
+
+    private void End() => ownEvaluations += line.Evaluations - evaluationsAtBegin;
+
+    public readonly ref struct Scope(Prober prober)
+    {
+        public void Dispose() => prober.End();
     }
 }
