@@ -26,6 +26,9 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
         public LanguageVersion? Need { get; init; }
     }
 
+    /// <summary>Tests turn this off, to send every objective through the loop form.</summary>
+    internal bool UsesClosedForms { get; init; } = true;
+
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
@@ -137,12 +140,13 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
         return output with { StandIn = substitute };
     }
 
-    private static Output CompileObjective(Declaration declaration)
+    private Output CompileObjective(Declaration declaration)
     {
-        var form = ClosedForm.Of(declaration.Graph, declaration.Procedure!);
-        ObjectivePlan plan = new(declaration.Graph, form);
+        Graph graph = declaration.Graph;
+        Procedure procedure = SignedZeros.Keep(graph, SpecialCases.Mark(graph, declaration.Procedure!));
+        ObjectivePlan plan = new(graph, procedure, UsesClosedForms ? ClosedForm.Of(graph, procedure) : ClosedForm.None(graph));
         (BatchPlan? batch, Finding[] whyNoBatch) = declaration.Shell!.WantsBatch
-            ? BatchPlan.Of(declaration.Graph, form, declaration.Site)
+            ? BatchPlan.Of(graph, plan.Form, declaration.Site)
             : (null, []);
         return new(
             declaration.Shell!.HintName,
@@ -150,7 +154,7 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
             [
                 .. declaration.Procedure!.Warnings,
                 .. whyNoBatch,
-                .. form.Reasons,
+                .. plan.Loops?.ScalarLoops ?? [],
                 .. ScalarLoops.In(declaration.Graph, plan.Gradient),
             ]
         );

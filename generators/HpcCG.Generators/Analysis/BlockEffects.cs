@@ -44,5 +44,5 @@ internal sealed class BlockEffects(Procedure procedure)
     /// <summary>Whether the procedure's result may depend on it.</summary>
     public bool IsLive(Variable variable) => Live.Contains(variable);
 
-    private HashSet<Variable> FindLive() => [.. Statement.Assigned(DeadCode.Remove(procedure, []).Body)];
+    private HashSet<Variable> FindLive() => [.. Statement.Assigned(DeadCode.Remove(procedure).Body)];
 }

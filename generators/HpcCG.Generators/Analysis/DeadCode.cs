@@ -6,25 +6,21 @@ namespace HpcCG.Generators.Analysis;
 internal sealed class DeadCode
 {
     private readonly HashSet<Variable> needed;
-    private readonly HashSet<(While, Variable)> moved;
-
     private readonly bool keepsCalls;
 
-    private DeadCode(Procedure procedure, HashSet<(While, Variable)> moved)
+    private DeadCode(Procedure procedure)
     {
         needed = [.. procedure.Results.SelectMany(Walk.Variables)];
-        this.moved = moved;
         keepsCalls = procedure.Mutation is not null;
     }
 
-    /// <summary>The procedure without its dead code, and without the totals that the given loops no longer add to.</summary>
-    public static Procedure Remove(Procedure procedure, HashSet<(While, Variable)> moved)
+    public static Procedure Remove(Procedure procedure)
     {
-        DeadCode pass = new(procedure, moved);
+        DeadCode pass = new(procedure);
         while (true)
         {
             int before = pass.needed.Count;
-            List<Statement> body = pass.Keep(procedure.Body, outermost: null);
+            List<Statement> body = pass.Keep(procedure.Body);
             if (pass.needed.Count == before)
             {
                 return procedure with { Body = body };
@@ -33,7 +29,7 @@ internal sealed class DeadCode
     }
 
     // Backwards, so that most needs are known by the time that their assignments are met.
-    private List<Statement> Keep(List<Statement> block, While? outermost)
+    private List<Statement> Keep(List<Statement> block)
     {
         List<Statement> kept = [];
         foreach (Statement statement in Enumerable.Reverse(block))
@@ -41,10 +37,10 @@ internal sealed class DeadCode
             if (statement is If { Condition.IsConstant: true } certain)
             {
                 kept.AddRange(
-                    Enumerable.Reverse(Keep(certain.Condition.IsTrue ? certain.Then : certain.Otherwise, outermost))
+                    Enumerable.Reverse(Keep(certain.Condition.IsTrue ? certain.Then : certain.Otherwise))
                 );
             }
-            else if (Keep(statement, outermost) is { } live)
+            else if (Keep(statement) is { } live)
             {
                 needed.UnionWith(live.Expressions.SelectMany(Walk.Variables));
                 kept.Add(live);
@@ -55,15 +51,15 @@ internal sealed class DeadCode
         return kept;
     }
 
-    private Statement? Keep(Statement statement, While? outermost)
+    private Statement? Keep(Statement statement)
     {
         Statement? pruned = statement switch
         {
             Declare => null,
             Assign { Value.HasCall: true } when keepsCalls => statement,
-            Assign s => needed.Contains(s.Target) && !moved.Contains((outermost!, s.Target)) ? s : null,
-            If s => new If(s.Condition, Keep(s.Then, outermost), Keep(s.Otherwise, outermost)),
-            While s => new While(Keep(s.Header, outermost ?? s), s.Condition, Keep(s.Body, outermost ?? s), s.Site),
+            Assign s => needed.Contains(s.Target) ? s : null,
+            If s => new If(s.Condition, Keep(s.Then), Keep(s.Otherwise)),
+            While s => new While(Keep(s.Header), s.Condition, Keep(s.Body), s.Site),
             _ => statement,
         };
         return pruned is If or While && !pruned.Children.Any() ? null : pruned;

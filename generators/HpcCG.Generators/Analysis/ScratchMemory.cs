@@ -45,12 +45,14 @@ internal sealed class ScratchMemory(Graph graph, Bindings values, OpenLoops loop
 
         Accesses.Add(new Access(array, index, IsWrite: false));
         Node contents = values[array]!;
-        if (!index.HasOpaque && !IsRegular(index) && ReadsHistoryByPosition(contents))
+        bool isLookup = IsLookupInRow(contents, index, isInside);
+        bool repeatsSums = !isLookup && Walk.IsReadFromData(index) && HasSumForEachElement(contents);
+        if (repeatsSums || (!index.HasOpaque && !IsRegular(index) && ReadsHistoryByPosition(contents)))
         {
             return Unknown();
         }
 
-        Node element = IsLookupInRow(contents, index, isInside)
+        Node element = isLookup
             ? Pick(contents, index, isInside[1])
             : At(contents, index, isInside);
         return Walk.Reachable([element]).Count > MostCopiedNodes && contents.HasPosition && !index.IsConstant
@@ -84,6 +86,9 @@ internal sealed class ScratchMemory(Graph graph, Bindings values, OpenLoops loop
             index,
             node => node == isInside ? graph.True : loops.Decide(node)
         );
+
+    private static bool HasSumForEachElement(Node contents) =>
+        Walk.Reachable([contents], node => node.HasPosition).Any(node => node is { Op: Op.Sum, HasPosition: true });
 
     private static bool ReadsHistoryByPosition(Node contents) =>
         Walk.Reachable([contents], node => node.HasPosition)

@@ -7,20 +7,9 @@ internal sealed partial class SymbolicEvaluator
 {
     private const int MostUnrolledCopies = 128;
 
-    private readonly HashSet<Node> pinned = [];
-    private readonly List<(While Loop, Variable Total, Node Sum)> outermostSums = [];
     private int copies = 1;
-    private bool isUnrolling;
 
     public int LongestUnrolledLoop { get; init; } = Unrolling.LongestLoop;
-
-    /// <summary>Values that flow into something opaque, by a route that the expressions do not show.</summary>
-    public IEnumerable<Node> Pinned => pinned;
-
-    /// <summary>The sum that each outermost loop adds to each of its variables.</summary>
-    public IReadOnlyList<(While Loop, Variable Total, Node Sum)> OutermostSums => outermostSums;
-
-    private void Pin(params Node[] nodes) => pinned.UnionWith(nodes);
 
     private void ExecuteLoop(While loop)
     {
@@ -259,11 +248,10 @@ internal sealed partial class SymbolicEvaluator
 
     private void Unroll(While loop, int count)
     {
-        (int, bool) outer = (copies, isUnrolling);
+        int outer = copies;
         copies = copies * Math.Max(count, 1);
-        isUnrolling = true;
         Repeat(count);
-        (copies, isUnrolling) = outer;
+        copies = outer;
 
         void Repeat(int remaining)
         {
@@ -288,8 +276,6 @@ internal sealed partial class SymbolicEvaluator
         (While loop, Variable? flag, Variable[] changed) = body;
         scratch.Accesses.AddRange(probe.Accesses);
         const string reason = "the number of iterations is not known when the loop starts";
-        Pin(flag is null ? [] : [probe.Next[flag]]);
-        PinCarried(probe, [.. probe.Start.Keys]);
         foreach (Variable variable in flag is null ? changed : [.. changed, flag])
         {
             Node unknown = scratch.Holds(variable)
@@ -322,20 +308,17 @@ internal sealed partial class SymbolicEvaluator
                     .Where(v => v.Kind == Kind.Real && v != throws && !scratch.Holds(v)),
             ];
             iteration = new Recurrences(graph, Level, range, to, values, loop.Site).Extract(iteration, numbers);
-            Pin([.. numbers.Where(range.Finals.ContainsKey).Select(v => range.Finals[v])]);
         }
         Node Sum(Node term) => graph.Locate(graph.Sum(Level, range.From, to, term), loop.Site);
         Node Any(Node condition) =>
             graph.Compare(Op.Less, graph.Zero, Sum(graph.Select(condition, graph.One, graph.Zero)));
 
-        Pin(range.From, to);
-        Variable[] watched = PinCarried(iteration, [.. changed.Except(range.Starts.Keys)]);
         foreach (Variable variable in changed)
         {
             values[variable] =
                 range.Finals.TryGetValue(variable, out Node? final) ? final
                 : iteration.Increment(graph, variable) is { } term
-                    ? AddSum(loop, variable, Sum(graph.ToReal(term)), watched.Contains(variable))
+                    ? AddSum(variable, Sum(graph.ToReal(term)))
                 : iteration.SoleWrite(graph, variable, Level) is var (when, value)
                     ? graph.Select(Any(when), value, values[variable]!)
                 : results.Contains(variable) ? FirstResult(variable, body, iteration, range, Any(iteration.Next[flag!]))
@@ -366,37 +349,12 @@ internal sealed partial class SymbolicEvaluator
         return graph.Select(runs, AtIndex(iteration.Next[variable], last, runs), values[variable]!);
     }
 
-    private Node AddSum(While loop, Variable total, Node sum, bool isWatched)
+    private Node AddSum(Variable total, Node sum)
     {
         graph.Name(sum, total.Name);
-        if (Level == 0 && !isUnrolling && !isWatched && total != throws && total.Name.Length > 0)
-        {
-            outermostSums.Add((loop, total, sum));
-        }
-        else if (Level == 0)
-        {
-            Pin(sum);
-        }
-
         return graph.Add(
             values[total]!,
             total.Kind == Kind.Real ? sum : graph.Code(Kind.Int, "", "(int)(long){0}", sum)
         );
-    }
-
-    /// <summary>
-    /// A total that nothing else reads passes its earlier value on untouched. Everything else is pinned.
-    /// Returns the pinned variables, whose running values must stay in the loop.
-    /// </summary>
-    private Variable[] PinCarried(Iteration iteration, Variable[] variables)
-    {
-        Dictionary<Variable, Node?> increments = variables.ToDictionary(v => v, v => iteration.Increment(graph, v));
-        Pin([iteration.Condition, .. variables.Select(v => increments[v] ?? iteration.Next[v])]);
-
-        // All that is pinned counts, since an inner loop or an array may have hidden a read behind an opaque node.
-        HashSet<Node> read = [.. Walk.Reachable(pinned, node => node.HasOpaque && node.Id >= iteration.FirstFresh)];
-        Variable[] watched = [.. variables.Where(v => read.Contains(iteration.Start[v]) || increments[v] is null)];
-        Pin([.. watched.Select(v => values[v]!)]);
-        return watched;
     }
 }

@@ -100,7 +100,6 @@ internal sealed partial class SymbolicEvaluator
                         perform.Site
                     )
                 );
-                Pin(Evaluate(perform.Effect));
                 break;
             case If branch:
                 Choose(Evaluate(branch.Condition), () => Execute(branch.Then), () => Execute(branch.Otherwise));
@@ -116,13 +115,11 @@ internal sealed partial class SymbolicEvaluator
         Node address = Evaluate(store.Element[1]);
         Node value = Evaluate(store.Value);
         RequireInside(Evaluate(store.Element[2]));
-        Pin(path, address, value);
         scratch.Write(address, value, store.Site);
     }
 
     private Node ReadScratch(Node address, Node isInside)
     {
-        Pin(address, isInside);
         RequireInside(isInside);
         return scratch.Read(address, isInside);
     }

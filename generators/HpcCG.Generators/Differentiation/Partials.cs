@@ -11,6 +11,10 @@ internal static class Partials
     public static IEnumerable<Partial> Of(Graph g, Node node) =>
         All(g, node).Where(partial => partial.Argument.IsActive);
 
+    /// <summary>Whether it returns one of its arguments.</summary>
+    public static bool IsChoice(Node node) =>
+        node.Op == Op.Select || (node.Op == Op.Function && MathFunctions.Get(node.Text).PicksFirst is not null);
+
     /// <summary>Whether its derivatives by its arguments are constant, but for a choice between them.</summary>
     public static bool IsLinear(Node node) =>
         node.Op switch
@@ -26,7 +30,8 @@ internal static class Partials
         node.Op == Op.Function
         && (MathFunctions.Get(node.Text).IsSingular is not null || (node.Text == "Sqrt" && HasRoot(node[0])));
 
-    private static Partial[] All(Graph g, Node node)
+    /// <summary>By every argument, whether it has a derivative or not.</summary>
+    public static Partial[] All(Graph g, Node node)
     {
         Partial By(int argument, Node factor) => new(node[argument], factor, g.True);
         Partial[] Either(Node condition, Node first, Node second) =>

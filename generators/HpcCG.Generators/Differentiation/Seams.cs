@@ -11,30 +11,30 @@ internal sealed class Seams
     private readonly Graph graph;
     private readonly bool areSwitchesCoupled;
 
-    public Seams(Graph graph, Node value, Procedure? remainder)
+    public Seams(Graph graph, Node value)
+        : this(graph, [value]) => Ties = Count([value], level: null, TiesOf);
+
+    private Seams(Graph graph, Node[] expressions)
     {
         this.graph = graph;
-        IEnumerable<Node> stepwise = remainder is null
-            ? []
-            : Statement.Flatten(remainder.Body).SelectMany(s => s.Expressions).Concat(remainder.Results);
-        List<Node> nodes = Walk.Reachable([value, .. stepwise]);
+        List<Node> nodes = Walk.Reachable(expressions);
         IEnumerable<Node> steps = nodes.Where(node => node.IsRecurrence && node.States == 0).SelectMany(TermsOf);
         Node[] switches = [.. nodes.Union(Walk.Reachable(steps)).Where(node => node.States == 0 && IsSwitch(node))];
 
         // A switch alone takes the derivative of one of its own sides, which is right wherever f is smooth.
         areSwitchesCoupled = switches.Length > 1 && !AreThresholdsOfOneValue(switches);
-        Ties = Count([value], level: null, TiesOf);
+        Ties = graph.Zero;
     }
 
     /// <summary>The weighted number of ties in the closed form.</summary>
     public Node Ties { get; }
 
     /// <summary>The procedure, telling the pass of each tie before the statement that meets it.</summary>
-    public Procedure Watch(Procedure procedure) =>
-        procedure with
-        {
-            Body = [.. Watch(procedure.Body), .. Report(procedure.Results)],
-        };
+    public static Procedure Watch(Graph graph, Procedure procedure)
+    {
+        Seams seams = new(graph, [.. Statement.Flatten(procedure.Body).SelectMany(s => s.Expressions), .. procedure.Results]);
+        return procedure with { Body = [.. seams.Watch(procedure.Body), .. seams.Report(procedure.Results)] };
+    }
 
     /// <summary>
     /// Counts the magnitudes that are zero. Each is given a slope of zero there, which suits the gradient, but loses the
@@ -108,7 +108,7 @@ internal sealed class Seams
     private IEnumerable<Statement> Report(IEnumerable<Node> expressions)
     {
         Node ties = Count(expressions, level: null, TiesOf);
-        return ties.IsZero ? [] : [new Perform(graph.Call(Kind.Effect, "", "pass.NoteTies({0})", ties), site: null!)];
+        return ties.IsZero ? [] : [new AddToTotal(KernelContract.TiesTotal, ties)];
     }
 
     /// <summary>The ties of the nodes that are computed in each iteration of the loop at a level, or outside all loops.</summary>

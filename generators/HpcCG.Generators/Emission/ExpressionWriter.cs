@@ -147,7 +147,7 @@ internal abstract class ExpressionWriter(Graph graph, CodeWriter code, Names nam
                 Op.Span => graph.NameOf(node[0]) is { } name ? name + "Span" : "data",
                 Op.Length => "length",
                 Op.Load when node[0].Op == Op.Array => node[0].Text + "i",
-                Op.Load => (graph.NameOf(node[0][0]) ?? "item") + "At",
+                Op.Load => (graph.NameOf(node[0].Args.FirstOrDefault() ?? node[0]) ?? "item") + "At",
                 Op.Function => char.ToLowerInvariant(node.Text[0]) + node.Text.Substring(1),
                 _ => node.Kind == Kind.Bool ? "holds"
                 : node.Kind == Kind.Int ? "k"
@@ -214,7 +214,7 @@ internal abstract class ExpressionWriter(Graph graph, CodeWriter code, Names nam
     private int UsesOf(Node node) => uses.TryGetValue(node, out int count) ? count : 0;
 
     private bool IsInlined(Node node) =>
-        UsesOf(node) <= 1 && (graph.NameOf(node) is null || node.Op is Op.Code or Op.Static);
+        UsesOf(node) <= 1 && (graph.NameOf(node) is null || node.Op is Op.Code or Op.Static || node.IsMutable);
 
     private Expression MultiplyAdd(Node product, string productSign, Node addend, string addendSign)
     {

@@ -14,11 +14,7 @@ internal sealed class Names
         "x",
         "d",
         "alpha",
-        "tape",
-        "reals",
-        "ints",
-        "realCount",
-        "intCount",
+        "buffers",
         "_",
         "var",
         "nint",
@@ -29,10 +25,6 @@ internal sealed class Names
         "band2",
         "band3",
         "band4",
-        "scratch",
-        "scratchSlope",
-        "scratchCurvature",
-        "scratchBar",
         "done",
         "rowTables",
         "hessian",
@@ -40,8 +32,6 @@ internal sealed class Names
         "dStart",
         "HpcCGKernels",
         "UserValue",
-        "RemainingGradient",
-        "RemainingCurvature",
     ];
 
     private readonly Dictionary<string, int> suffixes = [];

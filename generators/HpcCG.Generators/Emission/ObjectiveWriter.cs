@@ -157,7 +157,7 @@ internal sealed class ObjectiveWriter
                 code.Line(
                     $"get => new(isFused: {Flag(plan.IsFused)}, overwritesGradient: {Flag(plan.OverwritesGradient)}, degree: {plan.Degree ?? 0}, bands: {plan.Bands.Bands}, "
                         + $"blockSize: {plan.Bands.BlockSize}, hasFarCoupling: {Flag(plan.Bands.HasFarCoupling)}, "
-                        + $"isVectorised: {Flag(plan.Form.Remainder is null)}, faultsDependOnPoint: {Flag(plan.Form.FaultsDependOnPoint)})"
+                        + $"isVectorised: {Flag(plan.Form.IsComplete)}, faultsDependOnPoint: {Flag(plan.Form.FaultsDependOnPoint)})"
                 );
                 code.Line($"    {{ {string.Join(", ", properties)} }};");
             }
@@ -191,19 +191,19 @@ internal sealed class ObjectiveWriter
 
     private void WritePasses()
     {
-        bool hasRemainder = plan.Form.Remainder is not null;
+        bool isInLoops = !plan.Form.IsComplete;
         WritePass(
             "double",
             plan.Value,
             scalars =>
             {
-                if (hasRemainder)
+                if (isInLoops)
                 {
                     code.Line("return UserValue(pass.X);");
                 }
                 else
                 {
-                    WriteReturn(scalars, plan.Value, "");
+                    WriteReturn(scalars, plan.Value);
                 }
             }
         );
@@ -212,12 +212,18 @@ internal sealed class ObjectiveWriter
             plan.Gradient,
             scalars =>
             {
+                if (plan.Loops is not null)
+                {
+                    code.Line("return LoopGradient(pass);");
+                    return;
+                }
+
                 if (!plan.Seams.Ties.IsZero)
                 {
                     code.Line($"pass.NoteTies({scalars.Text(plan.Gradient.Results[2])});");
                 }
 
-                WriteReturn(scalars, plan.Gradient, hasRemainder ? " + RemainingGradient(pass)" : "");
+                WriteReturn(scalars, plan.Gradient);
             }
         );
         WritePass(
@@ -225,15 +231,17 @@ internal sealed class ObjectiveWriter
             plan.Taylor,
             scalars =>
             {
-                if (hasRemainder)
+                if (isInLoops)
                 {
                     code.Line("pass.FinishUpdate();");
+                    code.Line("pass.Taylor[2] = LoopCurvature(pass);");
+                    return;
                 }
 
                 foreach ((Node coefficient, int k) in plan.Taylor.Results.Select((c, k) => (c, k)))
                 {
                     code.Line(
-                        $"pass.Taylor[{k + 2}] = {scalars.Get(coefficient).Within(Precedence.Sum)}{(hasRemainder ? " + RemainingCurvature(pass)" : "")};"
+                        $"pass.Taylor[{k + 2}] = {scalars.Get(coefficient).Within(Precedence.Sum)};"
                     );
                 }
             }
@@ -253,9 +261,9 @@ internal sealed class ObjectiveWriter
     }
 
     /// <summary>A pass's first two results are the value, and whether the user's method throws.</summary>
-    private void WriteReturn(ScalarWriter scalars, PassPlan pass, string addend)
+    private void WriteReturn(ScalarWriter scalars, PassPlan pass)
     {
-        string value = scalars.Get(pass.Results[0]).Within(Precedence.Sum) + addend;
+        string value = scalars.Get(pass.Results[0]).Within(Precedence.Sum);
         Node throws = pass.Results[1];
         code.Line(
             throws.IsFalse
@@ -296,12 +304,14 @@ internal sealed class ObjectiveWriter
             }
         }
 
-        if (plan.Form.Remainder is { } remainder)
+        if (plan.Loops is { } loops)
         {
-            code.Line();
-            new TapeWriter(graph, code, plan.Seams.Watch(remainder)).Write("RemainingGradient");
-            code.Line();
-            new CurvatureWriter(graph, code, remainder).Write("RemainingCurvature");
+            ProgramWriter.Write(graph, code, "Gradient", loops.Gradient, hasGradient: true);
+        }
+
+        if (!plan.Form.IsComplete)
+        {
+            ProgramWriter.Write(graph, code, "Curvature", plan.Loops!.Curvature(), hasGradient: false);
         }
     }
 }

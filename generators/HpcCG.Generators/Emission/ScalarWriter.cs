@@ -18,7 +18,7 @@ internal enum Dialect
 }
 
 /// <summary>Writes nodes as scalar C#.</summary>
-internal sealed class ScalarWriter(Graph graph, CodeWriter code, Dialect dialect)
+internal class ScalarWriter(Graph graph, CodeWriter code, Dialect dialect)
     : ExpressionWriter(graph, code, new Names())
 {
     public const string Gradient = "gradient";
@@ -38,8 +38,6 @@ internal sealed class ScalarWriter(Graph graph, CodeWriter code, Dialect dialect
 
     /// <summary>Whether scatters go to the bands of the Hessian, rather than to the gradient.</summary>
     public bool WritesHessian { get; init; }
-
-    public Dictionary<Variable, string> Variables { get; } = [];
 
     /// <summary>What follows a collection in the call that views it as a span.</summary>
     public string SpanArguments { get; init; } = ", pass";
@@ -92,7 +90,7 @@ internal sealed class ScalarWriter(Graph graph, CodeWriter code, Dialect dialect
             .. totals.Select(total => (total.Value, total.Key.IsStored ? Values : "ref double")),
             .. interior is null ? [] : new[] { (interior, "Hpc::Interior") },
             .. Walk.Reachable([.. group.Terms, .. group.Invariants])
-                .Where(node => node is { Op: Op.Code, Text: "owner" })
+                .Where(node => node.IsOwner)
                 .Select(owner => (owner.Text, owner.TypeName)),
             .. Locals.OrderBy(local => local.Key.Id).Select(local => (local.Value, TypeOfLocal(local.Key))),
         ];
@@ -153,7 +151,6 @@ internal sealed class ScalarWriter(Graph graph, CodeWriter code, Dialect dialect
         node.Op switch
         {
             Op.Constant => Constant(node),
-            Op.Variable => new(Variables[node.Variable!]),
             Op.Array => new(dialect == Dialect.Pass ? "pass" : node.Text),
             Op.Span => new($"Hpc::Data.Span({Text(node[0])}{SpanArguments})"),
             Op.Length => new($"{Get(node[0]).Within(Precedence.Atom)}.Length"),

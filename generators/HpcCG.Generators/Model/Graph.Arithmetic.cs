@@ -92,6 +92,7 @@ internal sealed partial class Graph
         name switch
         {
             "Pow" when args[1].IsConstant && ConstantPower(args[0], args[1].Number) is { } power => power,
+            MathFunctions.Chain when args.Any(arg => arg.IsConstant) => Multiply(args[0], args[1]),
             "Abs" when args[0].IsConstant => Real(Math.Abs(args[0].Number)),
             MathFunctions.Guarded when args[0].IsConstant => args[0],
             MathFunctions.RoundToSingle when args[0].IsConstant => Real((float)args[0].Number),

@@ -16,6 +16,8 @@ internal sealed partial class Graph
     /// <summary>Every stage builds nodes all the time, so this is where it learns that it is no longer wanted.</summary>
     public CancellationToken Cancellation { get; set; }
 
+    public int MostNodes { get; set; } = Limits.DerivedNodes;
+
     public Node Zero => Real(0);
 
     public Node One => Real(1);
@@ -191,6 +193,8 @@ internal sealed partial class Graph
             Op.Remainder => Remainder(a[0], a[1]),
             Op.Less or Op.LessOrEqual or Op.Equal => Compare(node.Op, a[0], a[1]),
             Op.InRange => InRange(a[0], a[1]),
+            Op.NonNegative => NonNegative(a[0]),
+            Op.IsExact => IsExact(a[0]),
             Op.Not => Not(a[0]),
             Op.And => And(a[0], a[1]),
             Op.Or => Or(a[0], a[1]),
@@ -217,7 +221,7 @@ internal sealed partial class Graph
             return known;
         }
 
-        if (nodes.Count >= Limits.DerivedNodes)
+        if (nodes.Count >= MostNodes)
         {
             throw new RefusalException(Limits.TooLarge(site: null));
         }

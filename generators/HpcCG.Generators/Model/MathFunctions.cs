@@ -57,6 +57,9 @@ internal static class MathFunctions
     /// <summary>The nearest float.</summary>
     public const string RoundToSingle = "RoundToSingle";
 
+    /// <summary>An adjoint times a partial derivative. It is zero if either is, even where the other is not finite.</summary>
+    public const string Chain = "Chain";
+
     private const string Hidden = "Hpc::ScalarMath";
     private static readonly double Ln2 = Math.Log(2);
     private static readonly double Ln10 = Math.Log(10);
@@ -147,6 +150,7 @@ internal static class MathFunctions
         [Held] = new(VectorForm.Runtime, null) { IsIdentity = true },
         [Guarded] = new(VectorForm.Runtime, (g, _) => [g.One, g.Zero, g.Zero]) { IsIdentity = true },
         [RoundToSingle] = Unary(VectorForm.Runtime, (g, _, _) => g.One) with { ScalarClass = Hidden },
+        [Chain] = new(VectorForm.Runtime, (_, f) => [f[1], f[0]]) { ScalarClass = Hidden },
         ["LogGamma"] = Special((g, a, _) => g.Function("Digamma", a)) with { CanOverflow = true },
         ["Digamma"] = Special((g, a, _) => g.Function("Trigamma", a)) with { CanOverflow = true },
         ["Trigamma"] = Special((g, a, _) => g.Function("Tetragamma", a)) with { ScalarClass = Hidden },

@@ -70,6 +70,12 @@ internal sealed class Node
     /// <summary>Whether it reads a variable or a scratch array, which a later statement may change.</summary>
     public bool IsMutable { get; private set; }
 
+    /// <summary>Whether it holds a value for each lane of a vector.</summary>
+    public bool IsVector { get; private set; }
+
+    /// <summary>The variables and buffers that it reads.</summary>
+    public Node[] Names => field ??= FindNames();
+
     /// <summary>How many loops must be open for it to be computed.</summary>
     public int Depth => Loops == 0 ? 0 : (int)Math.Log(Loops + 0.5, 2) + 1;
 
@@ -90,6 +96,9 @@ internal sealed class Node
 
     /// <summary>Whether its type is a ref struct, which a marker before the name tells.</summary>
     public bool IsStackOnly => TypeName.StartsWith(StackOnlyMarker, StringComparison.Ordinal);
+
+    /// <summary>Whether it is the user's objective itself.</summary>
+    public bool IsOwner => Op == Op.Code && Text == "owner";
 
     public bool HasGuard => Op is Op.Load or Op.Member or Op.Call;
 
@@ -143,18 +152,29 @@ internal sealed class Node
             _ => States,
         };
         HasPosition |= Op == Op.Position;
-        IsActive = (Kind == Kind.Real || IsRecurrence || Op == Op.History) && HasDerivative();
+        IsActive = (Kind == Kind.Real || IsRecurrence || Op is Op.History or Op.Buffer) && HasDerivative();
         DependsOnPoint |= IsActive || IsLoadOf(Arrays.Direction);
         HasOpaque |= Op == Op.Opaque;
         HasSum |= Op == Op.Sum;
         HasCall |= Op == Op.Call;
-        IsMutable |= Op == Op.Variable || IsArray(Arrays.Scratch);
+        IsMutable |= Op is Op.Variable or Op.Buffer || IsArray(Arrays.Scratch);
+        IsVector = Op switch
+        {
+            Op.Variable => Variable!.IsVector,
+            Op.Lanes => Number == 1,
+            _ => Args.Any(arg => arg.IsVector),
+        };
     }
+
+    private Node[] FindNames() =>
+        Op is Op.Variable or Op.Buffer ? [this]
+        : IsMutable ? [.. Args.SelectMany(arg => arg.Names).Distinct()]
+        : [];
 
     private bool HasDerivative() =>
         Op switch
         {
-            Op.Variable => Variable!.IsActive,
+            Op.Variable or Op.Buffer => Variable!.IsActive,
             Op.Load => Args[0].IsActive || (Args[0].Op == Op.Array && !Args[0].IsArray(Arrays.Direction)),
             Op.Sum when Text == Model.Loops.First => false,
             Op.Code or Op.Static or Op.Member or Op.Call => false,

@@ -42,7 +42,10 @@ internal enum Op
     /// <summary>One of the arrays that the kernels own: see <see cref="Arrays"/>.</summary>
     Array,
 
-    /// <summary>The user's collection, seen as a span.</summary>
+    /// <summary>Memory that the loop form writes. Each has its own number, and no two overlap.</summary>
+    Buffer,
+
+    /// <summary>The user's collection, seen as a span. In the loop form a guard may follow.</summary>
     Span,
     Length,
 
@@ -83,6 +86,12 @@ internal enum Op
 
     /// <summary>Index, length.</summary>
     InRange,
+
+    /// <summary>Whether an integer is at least zero, when it is computed without wrapping.</summary>
+    NonNegative,
+
+    /// <summary>Whether an integer is the same with and without wrapping.</summary>
+    IsExact,
     Not,
     And,
     Or,
@@ -98,6 +107,9 @@ internal enum Op
 
     /// <summary>The dot product of two combinations of a formula's vectors: the coefficients of one, then the other.</summary>
     Dot,
+
+    /// <summary>The method of the runtime's <c>Lanes</c> that the text names. The number is 1 if it gives a vector.</summary>
+    Lanes,
 }
 
 /// <summary>The texts of the <see cref="Op.Sum"/> nodes that do something else with their terms than add them.</summary>
@@ -125,6 +137,4 @@ internal static class Arrays
 
     /// <summary>All scratch arrays lie in this one, so that swapping two of them only swaps offsets.</summary>
     public const string Scratch = "scratch";
-    public const string ScratchSlope = "scratchSlope";
-    public const string ScratchCurvature = "scratchCurvature";
 }

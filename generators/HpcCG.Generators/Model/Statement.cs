@@ -5,6 +5,9 @@ namespace HpcCG.Generators.Model;
 /// <summary>A mutable scalar. Its name is the user's, or empty for a temporary.</summary>
 internal sealed record Variable(int Id, string Name, Kind Kind, string TypeName, bool IsActive)
 {
+    /// <summary>Whether it holds a value for each lane of a vector.</summary>
+    public bool IsVector { get; init; }
+
     public override int GetHashCode() => Id;
 }
 
@@ -61,6 +64,19 @@ internal sealed class Reserve(int list, Node count) : Statement
     public Node Count => count;
 
     public override IEnumerable<Node> Expressions => [count];
+
+    /// <summary>The room that the runtime gives a list.</summary>
+    public static Node Capacity(Graph graph, int list) => graph.Code(Kind.Int, "", $"pass.Buffers.ListCapacity({list})");
+}
+
+/// <summary>Adds to one of the totals that a program reports: see <see cref="KernelContract.ResultTotal"/>.</summary>
+internal sealed class AddToTotal(int total, Node value) : Statement
+{
+    public int Total => total;
+
+    public Node Value => value;
+
+    public override IEnumerable<Node> Expressions => [value];
 }
 
 /// <summary>The user's method throws here. Generated code lets that method do the throwing.</summary>

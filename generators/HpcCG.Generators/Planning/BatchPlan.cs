@@ -20,7 +20,7 @@ internal sealed class BatchPlan
         this.graph = graph;
         Rewriter unguard = new(graph, WithoutGuardOnPoint);
         Value = unguard.Rewrite(form.Value);
-        Doubt = graph.Select(unguard.Rewrite(form.Throws), graph.One, new Seams(graph, Value, remainder: null).Ties);
+        Doubt = graph.Select(unguard.Rewrite(form.Throws), graph.One, new Seams(graph, Value).Ties);
         Checks = [.. form.Checks.Select(unguard.Rewrite)];
         Hessian = Walk.Reachable([Value]).Count > MostNodesWithHessian ? null : HessianEntries.Of(graph, Value);
         IEnumerable<Node> matrix = Hessian is null ? [] : EffectsOf(Hessian.Scope);
@@ -49,9 +49,10 @@ internal sealed class BatchPlan
     {
         (BatchPlan?, Finding[]) Refuse(Site? place, string reason) =>
             (null, [new Finding(Descriptors.BatchRunsSingly, place ?? site, reason)]);
-        if (form.Remainder is not null)
+        if (!form.IsComplete)
         {
-            return Refuse(form.Reasons.FirstOrDefault()?.Site, "part of the method must run step by step");
+            Node? opaque = Walk.Reachable([form.Outline ?? graph.Zero]).Find(node => node.Op == Op.Opaque);
+            return Refuse(opaque is null ? null : graph.SiteOf(opaque), "part of the method must run step by step");
         }
 
         Rewriter unguard = new(graph, WithoutGuardOnPoint);

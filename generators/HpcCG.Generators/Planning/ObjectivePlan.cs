@@ -1,5 +1,6 @@
 using HpcCG.Generators.Analysis;
 using HpcCG.Generators.Differentiation;
+using HpcCG.Generators.LoopPasses;
 using HpcCG.Generators.Model;
 
 namespace HpcCG.Generators.Planning;
@@ -23,27 +24,30 @@ internal sealed record PassPlan(string Name, Node[] Results, Node[] Effects, Swe
 /// <summary>The four passes of an objective, and what the runtime may assume of them.</summary>
 internal sealed class ObjectivePlan
 {
-    public ObjectivePlan(Graph graph, ClosedForm form)
+    /// <param name="graph">The graph that holds the nodes.</param>
+    /// <param name="procedure">The user's method.</param>
+    /// <param name="form">Its closed form.</param>
+    public ObjectivePlan(Graph graph, Procedure procedure, ClosedForm form)
     {
-        Form = form;
+        Form = form = RepeatedWork.IsIn(graph, form, procedure) ? form.Decline(graph) : form;
         Pullback pullback = Reverse.Of(graph, form.Value);
-        Degree = form.Remainder is null ? Series.DegreeOf(form.Value) : null;
-        Bands = form.Remainder is null
-            ? Differentiation.Hessian.Of(graph, form.Value, pullback)
-            : Differentiation.Hessian.None;
+        Degree = form.IsComplete ? Series.DegreeOf(form.Value) : null;
+        Bands = form.IsComplete ? Differentiation.Hessian.Of(graph, form.Value, pullback) : Differentiation.Hessian.None;
         var along = Series.AlongDirection(graph);
 
-        Seams = new Seams(graph, form.Value, form.Remainder);
-        Data = form.Remainder is null ? ListData([form.Value, form.Throws, .. form.Checks]) : null;
-        Value = PassPlan.Of(graph, "Value", form.Remainder is null ? [form.Value, form.Throws] : [], form.Checks) with
+        Seams = new Seams(graph, form.Value);
+        Data = form.IsComplete ? ListData([form.Value, form.Throws, .. form.Checks]) : null;
+        Value = PassPlan.Of(graph, "Value", form.IsComplete ? [form.Value, form.Throws] : [], form.Checks) with
         {
             Purpose = "f(x).",
         };
-        Gradient = PassPlan.Of(
-            graph,
-            "Gradient",
-            [form.Value, form.Throws, Seams.Ties],
-            [.. form.Checks, .. pullback.Scatters(graph)]
+
+        // The closed form keeps every step of a recurrence, even of a maximum. The loop form keeps only what it needs.
+        bool takesLoops = !form.IsComplete || Walk.Reachable([form.Value], node => node.HasSum).Any(node => node.IsRecurrence);
+        Gradient = (
+            takesLoops
+                ? PassPlan.Of(graph, "Gradient", [], [])
+                : PassPlan.Of(graph, "Gradient", [form.Value, form.Throws, Seams.Ties], [.. form.Checks, .. pullback.Scatters(graph)])
         ) with
         {
             Purpose = "f(x) and its gradient.",
@@ -82,9 +86,13 @@ internal sealed class ObjectivePlan
         }
 
         SecondOrder = SecondOrderPlan.Of(graph, form, Bands, Seams);
+        Loops = takesLoops ? new LoopCompiler(graph, Seams.Watch(graph, DeadCode.Remove(procedure))) : null;
     }
 
     public ClosedForm Form { get; }
+
+    /// <summary>What computes the gradient in place of sweeps, and the curvature too if there is no closed form.</summary>
+    public LoopCompiler? Loops { get; }
 
     public Seams Seams { get; }
 
@@ -113,7 +121,6 @@ internal sealed class ObjectivePlan
     /// <summary>Whether one sweep completes the gradient, so that a trial point is formed in registers and never stored.</summary>
     public bool IsFused =>
         OverwritesGradient
-        && Form.Remainder is null
         && Gradient.Sweeps.All(sweep => sweep.Group.IsFlat)
         && Gradient.Tables.Count == 0
         && Gradient.Sweeps.Count(sweep => sweep.Group.HasEffects) == 1;

@@ -21,7 +21,7 @@ internal sealed record SecondOrderPlan(Node[]? Product, HessianEntries? Entries,
     {
         bool isTooLarge =
             graph.Nodes.Count > Limits.DerivedNodes / 20 || Walk.Reachable([form.Value]).Count > MostNodes;
-        if (form.Remainder is not null || isTooLarge)
+        if (!form.IsComplete || isTooLarge)
         {
             return new(null, null, ResidualPlan.Of(graph, form, entries: null, mayWrite: false));
         }

@@ -62,7 +62,7 @@ internal sealed class RecordArrays(MethodReader reader)
     public ScratchList NewList(ITypeSymbol element, IOperation at)
     {
         int number = lists++;
-        Node capacity = Graph.Code(Kind.Int, "", $"pass.Tape.ListCapacity({number})");
+        Node capacity = Reserve.Capacity(Graph, number);
         return new ScratchList(
             Allocate(capacity, element, at),
             Blocks.NewVariable("count", Graph.Int(0)),

@@ -159,7 +159,7 @@ internal sealed class WrittenData(MethodReader reader)
             return [];
         }
 
-        Procedure live = DeadCode.Remove(procedure, []);
+        Procedure live = DeadCode.Remove(procedure);
         Memory = DescribeMemory(live);
         IEnumerable<RefusalException> faults = ReadBeforeWritten
             .Find(live, variables.Keys)

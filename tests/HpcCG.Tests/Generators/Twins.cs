@@ -43,14 +43,14 @@ internal sealed partial class Twins
     public Twins(params string[] texts)
         : this(texts, "Objective") { }
 
-    private Twins(string[] texts, string attribute)
+    private Twins(string[] texts, string attribute, bool usesClosedForms = true)
     {
         this.texts = texts;
         IEnumerable<string> classes = texts.Select(
             (text, k) =>
                 $"[{attribute}] sealed partial class F{k} : Fields {{\n{Spell(text, "double", "Math")}\n}}\nsealed class J{k} : Fields {{\n{Spell(text, "Jet", "Jet")}\n}}"
         );
-        var output = Compiler.Generate($"{Helpers}\nclass Fields {{\n{Fields}\n}}\n{string.Join("\n", classes)}");
+        var output = Compiler.Generate($"{Helpers}\nclass Fields {{\n{Fields}\n}}\n{string.Join("\n", classes)}", usesClosedForms);
         assembly = output.Load();
         Generated = output.Text;
     }
@@ -60,6 +60,9 @@ internal sealed partial class Twins
     public string Generated { get; }
 
     public static Twins ForBatches(params string[] texts) => new(texts, "Objective(Batch = true)");
+
+    /// <summary>Sends even those texts that have a closed form through the loop form.</summary>
+    public static Twins InLoopForm(params string[] texts) => new(texts, "Objective", usesClosedForms: false);
 
     public IObjective Objective(int k) => (IObjective)Activator.CreateInstance(assembly.GetType($"F{k}"));
 

@@ -43,17 +43,17 @@ internal static class Compiler
             new CSharpCompilationOptions(kind, optimizationLevel: OptimizationLevel.Release)
         );
 
-    public static GeneratorDriver Driver() =>
+    public static GeneratorDriver Driver(bool usesClosedForms = true) =>
         CSharpGeneratorDriver.Create(
-            [new HpcCGGenerator().AsSourceGenerator()],
+            [new HpcCGGenerator { UsesClosedForms = usesClosedForms }.AsSourceGenerator()],
             driverOptions: new GeneratorDriverOptions(default, trackIncrementalGeneratorSteps: true)
         );
 
-    public static Generated Generate(string source) => Generate(Create(source));
+    public static Generated Generate(string source, bool usesClosedForms = true) => Generate(Create(source), usesClosedForms);
 
-    public static Generated Generate(CSharpCompilation compilation)
+    public static Generated Generate(CSharpCompilation compilation, bool usesClosedForms = true)
     {
-        GeneratorDriver driver = Driver()
+        GeneratorDriver driver = Driver(usesClosedForms)
             .RunGeneratorsAndUpdateCompilation(
                 compilation,
                 out Compilation output,

@@ -29,4 +29,17 @@ internal static class KernelContract
 
     /// <summary>What a special case or a singular point adds to a pass's count of ties. Any other tie adds 1.</summary>
     public const double WideTie = 1e30;
+
+    /// <summary>Where a program in loop form adds up its result, among its totals.</summary>
+    public const int ResultTotal = 0;
+
+    /// <summary>Where it counts its ties.</summary>
+    public const int TiesTotal = 1;
+
+    /// <summary>Where it counts its operations.</summary>
+    public const int WorkTotal = 2;
+
+    /// <summary>The slots of the gradient and the totals. A program's own buffers follow.</summary>
+    public const int GradientSlot = 0,
+        TotalsSlot = 1;
 }

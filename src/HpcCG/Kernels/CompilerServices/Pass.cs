@@ -41,7 +41,10 @@ public sealed unsafe class Pass
 
     public Span<double> Taylor => taylor;
 
+    /// <summary>Only libraries that were built against an earlier release use it.</summary>
     public Tape Tape => tape ??= new Tape();
+
+    public Buffers Buffers { get; } = new();
 
     /// <summary>What one sweep of this pass stores for a later one.</summary>
     public Tables Tables { get; } = new();
@@ -85,13 +88,13 @@ public sealed unsafe class Pass
     internal double Ties { get; set; }
 
     /// <summary>The operations of the sweeps since the pass was last aimed.</summary>
-    internal double Work { get; private set; }
+    internal double Work { get; set; }
 
     /// <summary>The values that the tape took in its last run.</summary>
     internal int TapeLength => tape?.Length ?? 0;
 
     /// <summary>The memory that grows with the problem.</summary>
-    internal long Bytes => spareGradient.Bytes + ScatterRunner.Bytes + Tables.Bytes + (tape?.Bytes ?? 0);
+    internal long Bytes => spareGradient.Bytes + ScatterRunner.Bytes + Tables.Bytes + Buffers.Bytes + (tape?.Bytes ?? 0);
 
     /// <summary>Serves a call from outside a solve, on the calling thread.</summary>
     public static double ValueAndGradient<TKernels>(TKernels kernels, ReadOnlySpan<double> x, Span<double> gradient)

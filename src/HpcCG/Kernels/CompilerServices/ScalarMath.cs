@@ -4,6 +4,10 @@ namespace HpcCG.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class ScalarMath
 {
+    /// <summary>An adjoint times a partial derivative. A value that nothing used may have had a partial of NaN.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static double Chain(double adjoint, double partial) => Tape.Scale(adjoint, partial);
+
     [MethodImpl(AggressiveInlining)]
     public static double RoundToSingle(double a) => (float)a;
 

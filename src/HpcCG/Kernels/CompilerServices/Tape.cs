@@ -1,6 +1,6 @@
 namespace HpcCG.CompilerServices;
 
-/// <summary>The storage of a scalar gradient, kept from one evaluation to the next.</summary>
+/// <summary>The storage of a scalar gradient in libraries that were built against an earlier release.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Tape
 {

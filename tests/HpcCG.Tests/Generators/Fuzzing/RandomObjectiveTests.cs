@@ -28,22 +28,29 @@ public class RandomObjectiveTests
     [MemberData(nameof(FewBatches))]
     public void Kernels_with_a_problem_in_each_lane_match_forward_differentiation_of_the_same_text(int firstSeed)
     {
-        static string Write(int seed) =>
-            (seed % 4) switch
-            {
-                0 => new RandomDataFlow(seed).Write(),
-                1 => new RandomRows(seed).Write(),
-                _ => new RandomObjective(seed).Write(),
-            };
         var twins = Twins.ForBatches([
-            .. Enumerable.Range(firstSeed, BatchSize).Select(seed => $"// Seed {seed}\n{Write(seed)}"),
+            .. Enumerable.Range(firstSeed, BatchSize).Select(seed => $"// Seed {seed}\n{OfAnyKind(seed)}"),
         ]);
         Assert.NotEqual(0, Enumerable.Range(0, BatchSize).Count(k => twins.CheckLanes(k, 12 + (k % 16))));
     }
 
-    private static void Check(int firstSeed, Func<int, string> write)
+    [Theory]
+    [MemberData(nameof(FewBatches))]
+    public void The_loop_form_matches_forward_differentiation_of_the_same_text(int firstSeed) =>
+        Check(firstSeed, OfAnyKind, Twins.InLoopForm);
+
+    private static string OfAnyKind(int seed) =>
+        (seed % 4) switch
+        {
+            0 => new RandomDataFlow(seed).Write(),
+            1 => new RandomRows(seed).Write(),
+            _ => new RandomObjective(seed).Write(),
+        };
+
+    private static void Check(int firstSeed, Func<int, string> write, Func<string[], Twins> compile = null)
     {
-        Twins twins = new([.. Enumerable.Range(firstSeed, BatchSize).Select(seed => $"// Seed {seed}\n{write(seed)}")]);
+        string[] texts = [.. Enumerable.Range(firstSeed, BatchSize).Select(seed => $"// Seed {seed}\n{write(seed)}")];
+        Twins twins = compile?.Invoke(texts) ?? new(texts);
         Assert.All(Enumerable.Range(0, BatchSize), k => twins.Check(k, 12, 19 + (k % 16), 44 + k));
     }
 }

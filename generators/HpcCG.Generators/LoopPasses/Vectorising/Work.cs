@@ -1,0 +1,76 @@
+using HpcCG.Generators.LoopForm;
+using HpcCG.Generators.Model;
+
+namespace HpcCG.Generators.LoopPasses;
+
+/// <summary>Estimates what code costs, in additions. An operation on a vector costs what one on a scalar does.</summary>
+/// <param name="graph">The graph that holds the nodes.</param>
+/// <param name="tripsOf">How often a loop runs its body, as a real number.</param>
+internal sealed class Work(Graph graph, Func<Loop, Node> tripsOf)
+{
+    /// <summary>For a loop whose length cannot be told beforehand.</summary>
+    public const int GuessedTrips = 16;
+
+    /// <summary>For each operation of a program, its gradient takes about as long as this many on one lane of a sweep.</summary>
+    private const int GradientWork = 12;
+
+    /// <summary>Setting a loop up, and the branch that is mispredicted at its end now and then.</summary>
+    private const int LoopOverhead = 6;
+
+    /// <summary>The trips of each loop in a nest, from what is known before it. A range that moves with outer counters is taken at their middles.</summary>
+    public static Dictionary<Node, Node> TripsIn(Graph graph, Loop nest)
+    {
+        HashSet<Node> inside = [.. Traversal.Written([nest])];
+        Dictionary<Node, Node> middles = [];
+        Dictionary<Node, Node> trips = [];
+        foreach (For loop in nest.Flatten().OfType<For>())
+        {
+            Func<Node, Node> typical = Traversal.Substitution(graph, middles);
+            (Node from, Node count) = (typical(loop.From), typical(graph.Subtract(loop.To, loop.From)));
+            count = count.Names.Any(inside.Contains) ? graph.Int(GuessedTrips) : count;
+            middles[loop.Counter] = graph.Add(from, graph.Quotient(count, graph.Int(2)));
+            trips[loop.Counter] = graph.ToReal(graph.Larger(count, graph.Int(0)));
+        }
+
+        return trips;
+    }
+
+    /// <summary>The program, adding what its gradient will cost to the totals. The solver chooses its methods by that.</summary>
+    public static Block Count(Graph graph, Block program)
+    {
+        Node total = graph.At(graph.Totals, graph.Int(KernelContract.WorkTotal));
+        Accumulate Add(Node work) => new(total, graph.Scale(GradientWork, work));
+        return program.Replace(instruction =>
+            instruction switch
+            {
+                For nest => [Add(OfScalars(graph, nest)), nest],
+                Repeat loop => [loop with { Body = [Add(new Work(graph, _ => graph.Zero).Of(loop.Body)), .. Count(graph, loop.Body)] }],
+                _ => null,
+            }
+        );
+    }
+
+    public static Node OfScalars(Graph graph, Loop nest)
+    {
+        Dictionary<Node, Node> trips = TripsIn(graph, nest);
+        return new Work(graph, loop => trips.Find(loop.Key) ?? graph.Real(GuessedTrips)).Of([nest]);
+    }
+
+    public Node Of(IEnumerable<Instruction> block)
+    {
+        Instruction[] own = [.. new Block(block).OutsideLoops()];
+        double plain = Walk.Reachable(own.SelectMany(i => i.Inputs)).Sum(Of) + own.Sum(i => i is Loop or Resize ? LoopOverhead : i is Assignment { IsToBuffer: true } ? (i is Accumulate ? 2 : 1) : 0);
+        return graph.Add(graph.Total(own.OfType<Loop>().Select(loop => graph.Multiply(tripsOf(loop), Of(loop.Body)))), graph.Real(Math.Round(plain, 1)));
+    }
+
+    private static double Of(Node node) =>
+        node switch
+        {
+            { Args.Length: 0 } or { Op: Op.Lanes, Text: "Broadcast" } => 0,
+            { Op: Op.Lanes, Text: "Pack" or "Sum" } => 3,
+            { Op: Op.Divide } or { Op: Op.Function, Text: "Sqrt" } => 6,
+            _ when Purity.IsDear(node) => 30,
+            _ when node.Kind != Kind.Real && !node.IsVector => 0.3,
+            _ => 1,
+        };
+}

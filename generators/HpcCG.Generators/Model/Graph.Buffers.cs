@@ -1,0 +1,70 @@
+namespace HpcCG.Generators.Model;
+
+// What the loop form adds: names for variables and buffers, exact range tests, and operations across lanes.
+internal sealed partial class Graph
+{
+    /// <summary>The gradient, which a program only adds to.</summary>
+    public Node Gradient => field ??= NewBuffer("gradient", isActive: true);
+
+    /// <summary>What a program adds up for its caller: see <see cref="KernelContract.ResultTotal"/>.</summary>
+    public Node Totals => field ??= NewBuffer("totals", isActive: true);
+
+    public Node NewBuffer(string name, bool isActive) =>
+        Share(new(Op.Buffer, Kind.Other) { Variable = NewVariable(name, Kind.Other, "", isActive) });
+
+    public Node NewName(string name, Kind kind, bool isActive = false) => Read(NewVariable(name, kind, "", isActive));
+
+    /// <summary>A variable that can hold this value.</summary>
+    public Node NewNameFor(Node value, string name = "")
+    {
+        string type = value.Op == Op.Span ? SpanType(value.TypeName) : value.TypeName;
+        return Read(NewVariable(name, value.Kind, type, value.IsActive) with { IsVector = value.IsVector });
+    }
+
+    /// <summary>Another variable or buffer of the same name and type.</summary>
+    public Node NewNameLike(Node name, Func<Variable, Variable>? change = null)
+    {
+        Variable copy = name.Variable! with { Id = variableCount++, Name = LabelOf(name) };
+        copy = change?.Invoke(copy) ?? copy;
+        return name.Op == Op.Buffer ? NewBuffer(copy.Name, copy.IsActive) : Read(copy);
+    }
+
+    /// <summary>What the user calls a variable or buffer, or nothing.</summary>
+    public string LabelOf(Node name) => name.Variable!.Name is { Length: > 0 } own ? own : NameOf(name) ?? "";
+
+    /// <summary>An element that is known to be in range.</summary>
+    public Node At(Node buffer, Node index) => Load(buffer, index, True, True, Kind.Real);
+
+    public Node NonNegative(Node integer) =>
+        integer.IsConstant ? Bool(integer.Integer >= 0) : Share(new(Op.NonNegative, Kind.Bool, integer));
+
+    public Node IsExact(Node integer) =>
+        integer.Op is Op.Linear or Op.Product ? Share(new(Op.IsExact, Kind.Bool, integer)) : True;
+
+    /// <summary>The same access, giving a default value where the guard does not hold.</summary>
+    public Node Guarded(Node access, Node guard) =>
+        guard.IsTrue ? access
+        : access.Op == Op.Span ? Share(new(Op.Span, Kind.Other, access[0], guard) { TypeName = access.TypeName })
+        : access.HasGuard ? With(access, [.. access.Args.Take(access.Args.Length - 1), guard])
+        : access.Op is Op.Quotient or Op.Remainder ? With(access, [access[0], Select(guard, access[1], Int(1))])
+        : access;
+
+    public Node Lanes(string method, Kind kind, bool isVector, params Node[] args) =>
+        Share(new(Op.Lanes, kind, args) { Text = method, Number = isVector ? 1 : 0 });
+
+    /// <summary>A number or a condition as a buffer holds it. A double holds every int exactly.</summary>
+    public Node ToStored(Node value) => value.Kind == Kind.Bool ? Select(value, One, Zero) : ToReal(value);
+
+    public Node FromStored(Node stored, Kind kind) =>
+        kind switch
+        {
+            Kind.Real => stored,
+            Kind.Int => Code(Kind.Int, "", "double.ConvertToIntegerNative<int>({0})", stored),
+            _ => Compare(Op.Equal, stored, One),
+        };
+
+    public Node Less(Node a, Node b) => Compare(Op.Less, a, b);
+
+    private static string SpanType(string element) =>
+        $"{Node.StackOnlyMarker}global::System.ReadOnlySpan<{element}>";
+}

@@ -1,0 +1,93 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace HpcCG.CompilerServices;
+
+/// <summary>
+/// What programs in loop form do across the lanes of a vector. They are written for four lanes, and a vector of two
+/// counts its lanes twice. A condition is a mask of all ones or all zeros.
+/// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static unsafe class Lanes
+{
+    [MethodImpl(AggressiveInlining)]
+    public static bool AreUsable() => Vector.IsHardwareAccelerated && Vector<double>.Count <= 4;
+
+    /// <summary>The iterations that fill no vector.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static int Excess(int count) => count & (Vector<double>.Count - 1);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<double> Mask(bool condition) => Vector.AsVectorDouble(Vector.Create(condition ? -1L : 0));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<double> Pack(double a, double b, double c, double d) =>
+        Vector<double>.Count == 4 ? Vector256.Create(a, b, c, d).AsVector() : Vector128.Create(a, b).AsVector();
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<double> Pack(bool a, bool b, bool c, bool d) =>
+        Vector.AsVectorDouble(-Vector256.Create(a ? 1L : 0, b ? 1 : 0, c ? 1 : 0, d ? 1 : 0).AsVector());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<double> Steps(int first, int stride) =>
+        Vector.Create((double)first) + (Vector<double>.Indices * stride);
+
+    [MethodImpl(AggressiveInlining)]
+    public static double Lane(Vector<double> vector, int lane) => vector.GetElement(lane & (Vector<double>.Count - 1));
+
+    [MethodImpl(AggressiveInlining)]
+    public static bool IsSet(Vector<double> mask, int lane) => (Bits(mask) & (1 << (lane & (Vector<double>.Count - 1)))) != 0;
+
+    [MethodImpl(AggressiveInlining)]
+    public static bool Any(Vector<double> mask) => Bits(mask) != 0;
+
+    [MethodImpl(AggressiveInlining)]
+    public static double Sum(Vector<double> vector) =>
+        Vector128.Sum(Vector<double>.Count == 4 ? vector.AsVector256().GetLower() + vector.AsVector256().GetUpper() : vector.AsVector128());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<double> Reverse(Vector<double> vector) =>
+        Vector<double>.Count == 4
+            ? Vector256.Shuffle(vector.AsVector256(), Vector256.Create(3L, 2, 1, 0)).AsVector()
+            : Vector128.Shuffle(vector.AsVector128(), Vector128.Create(1L, 0)).AsVector();
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<double> ShiftIn(Vector<double> previous, Vector<double> current) => SimdPortable.ShiftIn(previous, current);
+
+    /// <summary>Reads only the lanes of the mask, and gives zero in the others.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<double> LoadMasked(ref double start, int index, Vector<double> mask)
+    {
+        fixed (double* first = &start)
+        {
+            double* at = first + index;
+            return Avx2.IsSupported && Vector<double>.Count == 4
+                ? Avx.MaskLoad(at, mask.AsVector256()).AsVector()
+                : Pack(IsSet(mask, 0) ? at[0] : 0, IsSet(mask, 1) ? at[1] : 0, Vector<double>.Count == 4 && IsSet(mask, 2) ? at[2] : 0, Vector<double>.Count == 4 && IsSet(mask, 3) ? at[3] : 0);
+        }
+    }
+
+    /// <summary>Adds those lanes that fall inside the array.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void AddWithin(ref double start, int length, int index, Vector<double> value)
+    {
+        if (Data.Holds(length, index, Vector<double>.Count))
+        {
+            (Vector.LoadUnsafe(ref start, (uint)index) + value).StoreUnsafe(ref start, (uint)index);
+            return;
+        }
+
+        for (int lane = 0; lane < Vector<double>.Count; lane++)
+        {
+            if ((uint)(index + lane) < (uint)length)
+            {
+                Unsafe.Add(ref start, index + lane) += value[lane];
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static uint Bits(Vector<double> mask) =>
+        Vector<double>.Count == 4 ? mask.AsVector256().ExtractMostSignificantBits() : mask.AsVector128().ExtractMostSignificantBits();
+}
