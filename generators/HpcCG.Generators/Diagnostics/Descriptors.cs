@@ -50,8 +50,8 @@ internal static class Descriptors
 
     public static readonly DiagnosticDescriptor Recursion = new(
         "HPCCG005",
-        "Recursion cannot be differentiated",
-        "'{0}' is recursive: write it as a loop{1}",
+        "This recursion cannot be differentiated",
+        "'{0}' calls itself with another ref argument, struct or span of data each time: pass indices instead, or write it as a loop{1}",
         Category,
         DiagnosticSeverity.Error,
         isEnabledByDefault: true,

@@ -10,6 +10,7 @@ internal sealed class Seams
 {
     private readonly Graph graph;
     private readonly bool areSwitchesCoupled;
+    private readonly ILookup<Node, Node> users;
 
     public Seams(Graph graph, Node value)
         : this(graph, [value]) => Ties = Count([value], level: null, TiesOf);
@@ -18,6 +19,7 @@ internal sealed class Seams
     {
         this.graph = graph;
         List<Node> nodes = Walk.Reachable(expressions);
+        users = nodes.SelectMany(node => node.Args.Select(arg => (arg, node))).Concat(expressions.Select(root => (arg: root, node: root))).ToLookup(use => use.arg, use => use.node);
         IEnumerable<Node> steps = nodes.Where(node => node.IsRecurrence && node.States == 0).SelectMany(TermsOf);
         Node[] switches = [.. nodes.Union(Walk.Reachable(steps)).Where(node => node.States == 0 && IsSwitch(node))];
 
@@ -170,7 +172,9 @@ internal sealed class Seams
             return isNested ? graph.Compare(Op.Equal, node[0], graph.Zero) : graph.False;
         }
 
-        return graph.Compare(Op.Equal, node[0], node[1]);
+        // In the least of three, a tie between two that both lose decides nothing.
+        Node counts = node.IsMutable && users[node].ToList() is [{ Op: Op.Function } outer] && outer != node && Partials.IsChoice(outer) ? graph.Compare(Op.Equal, outer, node) : graph.True;
+        return graph.And(counts, graph.Compare(Op.Equal, node[0], node[1]));
     }
 
     /// <summary>A special case or a singular point. The formula that holds nearby cancels there, so a side must be well away.</summary>

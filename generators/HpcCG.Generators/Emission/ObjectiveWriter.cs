@@ -306,12 +306,11 @@ internal sealed class ObjectiveWriter
 
         if (plan.Loops is { } loops)
         {
-            ProgramWriter.Write(graph, code, "Gradient", loops.Gradient, hasGradient: true);
-        }
-
-        if (!plan.Form.IsComplete)
-        {
-            ProgramWriter.Write(graph, code, "Curvature", plan.Loops!.Curvature(), hasGradient: false);
+            int freeSlot = ProgramWriter.Write(graph, code, "Gradient", loops.Gradient, KernelContract.TotalsSlot + 1, hasGradient: true);
+            if (!plan.Form.IsComplete)
+            {
+                ProgramWriter.Write(graph, code, "Curvature", loops.Curvature(), freeSlot, hasGradient: false);
+            }
         }
     }
 }

@@ -12,7 +12,7 @@ internal sealed class ProgramWriter
     private readonly string name;
     private int routines;
 
-    private ProgramWriter(Graph graph, string name, Routine program)
+    private ProgramWriter(Graph graph, string name, Routine program, int firstSlot)
     {
         Graph = graph;
         Usage = new Usage(graph, [program]);
@@ -20,9 +20,10 @@ internal sealed class ProgramWriter
         slots = new() { [graph.Gradient] = KernelContract.GradientSlot, [graph.Totals] = KernelContract.TotalsSlot };
         foreach (Node buffer in Usage.Buffers)
         {
-            slots[buffer] = slots.Count;
+            slots[buffer] = firstSlot++;
         }
 
+        EndSlot = firstSlot;
         pending.Enqueue((name, program));
     }
 
@@ -30,13 +31,16 @@ internal sealed class ProgramWriter
 
     public Usage Usage { get; }
 
+    private int EndSlot { get; }
+
     /// <summary>Writes a method that runs the fast program, and the careful one if the runtime asks for it.</summary>
-    public static void Write(Graph graph, CodeWriter code, string name, Programs programs, bool hasGradient)
+    /// <returns>The first slot that is still free. Programs share none, since some buffers last for a solve.</returns>
+    public static int Write(Graph graph, CodeWriter code, string name, Programs programs, int firstSlot, bool hasGradient)
     {
-        ProgramWriter careful = new(graph, "Careful" + name, new Routine(programs.Careful));
-        ProgramWriter? fast = programs.Fast is null ? null : new(graph, "Fast" + name, new Routine(programs.Fast));
+        ProgramWriter careful = new(graph, "Careful" + name, new Routine(programs.Careful), firstSlot);
+        ProgramWriter? fast = programs.Fast is null ? null : new(graph, "Fast" + name, new Routine(programs.Fast), careful.EndSlot);
         string choice = fast is null ? "" : $"run.IsFast ? {fast.name}(pass, run.Buffers) : ";
-        int slots = Math.Max(careful.slots.Count, fast?.slots.Count ?? 0);
+        int slots = (fast ?? careful).EndSlot;
         code.Line();
         code.Line(KernelWriter.Optimized);
         code.Block(
@@ -50,6 +54,7 @@ internal sealed class ProgramWriter
         );
         fast?.WriteMethods(code);
         careful.WriteMethods(code);
+        return slots;
     }
 
     public int SlotOf(Node buffer) => slots[buffer];

@@ -29,6 +29,10 @@ internal sealed class RoutineWriter(ProgramWriter program, CodeWriter code, Rout
         code.Line();
         code.Line(Separate);
         code.Method($"private bool {name}({string.Join(", ", parameters)})", () => WriteBody(results));
+        if (routine.Parts is { } parts)
+        {
+            PartWriter.Write(code, name, inputs, parts.Summed.Select(program.SlotOf));
+        }
     }
 
     /// <summary>The instructions of this method, without those of the methods that it calls.</summary>
@@ -166,7 +170,11 @@ internal sealed class RoutineWriter(ProgramWriter program, CodeWriter code, Rout
     {
         (Node[] inputs, Node[] outputs) = ParametersOf(callee);
         IEnumerable<string> arguments = ["pass", "buffers", .. inputs.Select(text.NameOf), .. outputs.Select(output => $"ref {text.NameOf(output)}")];
-        code.Line($"if (!{program.Schedule(callee)}({string.Join(", ", arguments)})) return false;");
+        string method = program.Schedule(callee);
+        string call = callee.Parts is not null
+            ? $"Hpc::LoopParts.Run({string.Join(", ", ["pass", PartWriter.New(method, inputs.Select(text.NameOf)), .. callee.Inputs.Select(text.Text), $"{PartWriter.TypeOf(method)}.Summed"])})"
+            : $"{method}({string.Join(", ", arguments)})";
+        code.Line($"if (!{call}) return false;");
         foreach (Node buffer in callee.Flatten().OfType<Resize>().Select(resize => resize.Buffer).Distinct().Where(declared.Contains))
         {
             code.Line($"{text.NameOf(buffer)} = ref {Start(buffer)};");

@@ -152,9 +152,16 @@ internal sealed record Repeat(Node Condition, Block Body, Site? Site) : Loop(Bod
 /// <summary>A block that is printed as a method of its own.</summary>
 internal sealed record Routine(Block Body) : Instruction
 {
-    public override IEnumerable<Node> Inputs => [];
+    /// <summary>If threads may share it, how. It then reads its range from the runtime, and writes only buffers.</summary>
+    public Parts? Parts { get; init; }
+
+    public override IEnumerable<Node> Inputs => Parts is null ? [] : [Parts.From, Parts.To, Parts.Work];
 
     public override Block[] Blocks => [Body];
 
-    public override Instruction Map(Func<Node, Node> node, Func<Block, Block> block) => new Routine(block(Body));
+    public override Instruction Map(Func<Node, Node> node, Func<Block, Block> block) =>
+        new Routine(block(Body)) { Parts = Parts is null ? null : new(node(Parts.From), node(Parts.To), node(Parts.Work), [.. Parts.Summed.Select(node)]) };
 }
+
+/// <summary>A range to cut, all its work, and the buffers of which each part needs its own.</summary>
+internal sealed record Parts(Node From, Node To, Node Work, Node[] Summed);

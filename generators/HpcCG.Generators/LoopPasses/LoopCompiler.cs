@@ -27,7 +27,7 @@ internal sealed class LoopCompiler
         Block lowered = Normalise(new Lowering(graph, scratch).Run(procedure));
         careful = Activities.Mark(graph, Normalise(Accumulations.Find(graph, GiveBuffers(lowered))));
         fast = dataMayChange ? null : Optimise(lowered);
-        Vectorisation? vectors = fast is null ? null : Vectorise(ReverseMode.Run(graph, Work.Count(graph, fast), graph.Multiply, dataMayChange));
+        Vectorisation? vectors = fast is null ? null : Vectorise(ReverseMode.Run(graph, Precompute(Work.Count(graph, fast), number: 0), graph.Multiply, dataMayChange));
         Gradient = new(Finish(vectors), Finish(Normalise(ReverseMode.Run(graph, Work.Count(graph, careful), Chain, dataMayChange))));
         ScalarLoops = vectors?.ScalarLoops ?? [new(Descriptors.NotVectorised, procedure.Mutation, "this call may change an object, so the method must run as it is written")];
     }
@@ -38,7 +38,7 @@ internal sealed class LoopCompiler
     public Finding[] ScalarLoops { get; }
 
     public Programs Curvature() =>
-        new(Finish(fast is null ? null : Vectorise(ForwardMode.Run(graph, fast, graph.Multiply))), Finish(Normalise(ForwardMode.Run(graph, careful, Chain))));
+        new(Finish(fast is null ? null : Vectorise(ForwardMode.Run(graph, Precompute(fast, number: 1), graph.Multiply))), Finish(Normalise(ForwardMode.Run(graph, careful, Chain))));
 
     private Node Chain(Node a, Node b) => graph.Function(MathFunctions.Chain, a, b);
 
@@ -53,10 +53,12 @@ internal sealed class LoopCompiler
         program = Repeatedly(program, block => SmallArrays.Unroll(graph, block));
         program = Normalise(SmallArrays.ToVariables(graph, program));
         program = Normalise(Hoisting.Run(graph, program, movesLoads: true));
-        program = Normalise(Accumulations.Find(graph, Privatisation.Run(graph, program)));
+        program = Normalise(Accumulations.Find(graph, CopiedArrays.Run(graph, Privatisation.Run(graph, program))));
         program = Activities.Mark(graph, Normalise(Promotion.OfElements(graph, program)));
         return Repeatedly(program, block => Extrema.Run(graph, block) is { } searches ? Activities.Mark(graph, Normalise(searches)) : null);
     }
+
+    private Block Precompute(Block program, int number) => Activities.Mark(graph, Normalise(Precomputation.Run(graph, Normalise(program), number)));
 
     private Block Repeatedly(Block program, Func<Block, Block?> pass) => pass(program) is { } next ? Repeatedly(Normalise(next), pass) : program;
 
@@ -65,7 +67,8 @@ internal sealed class LoopCompiler
         Rewriter plain = new(graph, (inner, node) => node.Op == Op.Function && MathFunctions.Get(node.Text).IsIdentity ? inner.Rewrite(node[0]) : null);
         program = Normalise(program.MapNodes(plain.Rewrite));
         program = Normalise(Hoisting.Run(graph, program, movesLoads: false));
-        return new(graph, Normalise(Promotion.OfTotals(graph, Promotion.OfElements(graph, program))));
+        program = Normalise(Promotion.OfTotals(graph, Promotion.OfElements(graph, program)));
+        return new(graph, Normalise(new Sharing(graph, DeadStores.Remove(graph, program)).Run()));
     }
 
     private Block? Finish(Vectorisation? vectors) => vectors is null ? null : Finish(Addressing.Run(graph, vectors.Program));

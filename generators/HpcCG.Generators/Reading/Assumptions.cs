@@ -23,6 +23,9 @@ internal sealed class Assumptions
     /// <summary>The classes of which one variable holds both data and new objects.</summary>
     public HashSet<string> MixedClasses { get; } = [];
 
+    /// <summary>The names of the variables that refer to x, to data and to new arrays in turn. They hold copies of the first two.</summary>
+    public HashSet<string> MixedArrays { get; } = [];
+
     /// <summary>The members of data that are written, and the paths of those and of the arrays that are.</summary>
     public HashSet<string> WrittenMembers { get; } = [];
 

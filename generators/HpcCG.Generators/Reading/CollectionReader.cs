@@ -39,14 +39,8 @@ internal sealed class CollectionReader(MethodReader reader)
 
         Node span = Graph.Span(collection, element.FullName());
         View view = new(span, Graph.Int(0), Graph.Length(span), element);
-        return type is IArrayTypeSymbol { Rank: 2 }
-            ? view with
-            {
-                Rows = Graph.Member(Kind.Int, "", "{0}.GetLength(0)", collection),
-                Columns = Graph.Member(Kind.Int, "", "{0}.GetLength(1)", collection),
-                IsByColumns = Context.ByRows,
-            }
-            : view;
+        int rank = (type as IArrayTypeSymbol)?.Rank ?? 1;
+        return rank == 1 ? view : view.Shaped([.. Enumerable.Range(0, rank).Select(k => Graph.Member(Kind.Int, "", $"{{0}}.GetLength({k})", collection))], Context.ByRows);
     }
 
     public View ReadView(IOperation operation) =>
@@ -101,10 +95,10 @@ internal sealed class CollectionReader(MethodReader reader)
                 () => new Scalar(ReadIndex(index, AsSequence(items!, collection).Length))
             ),
         ]);
-        Node last = ((Scalar)parts[parts.Length - 1]).Node;
+        Node[] at = [.. parts.Skip(1).Select(part => ((Scalar)part).Node)];
         return parts[0] is View { Columns: not null } matrix
-            ? ElementAt(matrix, ((Scalar)parts[1]).Node, last)
-            : AsSequence(parts[0], collection).At(last);
+            ? ElementAt(matrix, at)
+            : AsSequence(parts[0], collection).At(at[0]);
     }
 
     public View Slice(View view, Node from, Node length)
@@ -174,26 +168,26 @@ internal sealed class CollectionReader(MethodReader reader)
             ),
             _ => throw Refusals.Unsupported(
                 at,
-                "use an array of one or two dimensions, a jagged array, a span or a List"
+                "use an array, a span or a List"
             ),
         };
 
     /// <summary>The indices of a rectangular array need not start at zero. Each is tested alone, since the flat index may wrap.</summary>
-    private Element ElementAt(View view, Node row, Node column)
+    private Element ElementAt(View view, Node[] indices)
     {
         if (view.IsRectangularData)
         {
-            row = Graph.Subtract(row, Graph.Member(Kind.Int, "", "{0}.GetLowerBound(0)", view.Array[0]));
-            column = Graph.Subtract(column, Graph.Member(Kind.Int, "", "{0}.GetLowerBound(1)", view.Array[0]));
+            indices = [.. indices.Select((index, k) => Graph.Subtract(index, Graph.Member(Kind.Int, "", $"{{0}}.GetLowerBound({k})", view.Array[0])))];
         }
 
-        Node flat = Graph.Add(Graph.Multiply(row, view.Columns!), column);
-        if (view.IsByColumns is { } isByColumns)
+        Node[] extents = view.Extents;
+        Node flat = Enumerable.Range(1, indices.Length - 1).Aggregate(indices[0], (before, k) => Graph.Add(Graph.Multiply(before, extents[k]), indices[k]));
+        if (view.IsByColumns is { } isByColumns && indices is [var row, var column])
         {
             flat = Graph.Select(isByColumns, Graph.Add(Graph.Multiply(column, view.Rows!), row), flat);
         }
 
-        return new Element(view, flat, Graph.And(Graph.InRange(row, view.Rows!), Graph.InRange(column, view.Columns!)));
+        return new Element(view, flat, Graph.All(indices.Zip(extents, Graph.InRange)));
     }
 
     private Node ReadIndex(IOperation index, Node length) =>
@@ -225,11 +219,7 @@ internal sealed class CollectionReader(MethodReader reader)
     public View SliceFrom(View view, Node start) => Slice(view, start, Graph.Subtract(view.Length, start));
 
     public static Node LengthOfDimension(View view, IOperation dimension) =>
-        (dimension.ConstantValue.Value, view.Columns) switch
-        {
-            (0, null) => view.Length,
-            (0, _) => view.Rows!,
-            (1, { } columns) => columns,
-            _ => throw Refusals.Unsupported(dimension, "name the dimension by the constant 0 or 1"),
-        };
+        dimension.ConstantValue.Value is int k && k >= 0 && k < view.Extents.Length
+            ? view.Extents[k]
+            : throw Refusals.Unsupported(dimension, "name one of its dimensions by a constant");
 }

@@ -130,10 +130,18 @@ internal sealed class Inliner(MethodReader reader)
                 ?? Foreign.CallForeign(method, receiver, arguments, at, null);
         }
 
+        Closure target = new(method, body, receiver);
+        if (reader.Recursions.IsOpen(method))
+        {
+            return reader.Recursions.ReadInner(target, arguments, at);
+        }
+
         // A helper outside the language can still be called, as long as it is given only numbers and data.
+        Value Call(RefusalException refusal) => Foreign.CallForeign(method, receiver, arguments, at, refusal);
+        bool IsOwnRecursion(RefusalException refusal) => refusal.Finding.Descriptor == Descriptors.Recursion && refusal.Finding.Detail == method.Name && !Context.Frame.IsInside(method);
         return Attempt(
-            () => Inline(new Closure(method, body, receiver), arguments, at),
-            refusal => Foreign.CallForeign(method, receiver, arguments, at, refusal)
+            () => Inline(target, arguments, at),
+            refusal => IsOwnRecursion(refusal) ? Attempt(() => Call(refusal), _ => reader.Recursions.Read(target, arguments, at)) : Call(refusal)
         );
     }
 
@@ -146,11 +154,13 @@ internal sealed class Inliner(MethodReader reader)
                 ?? Invoke(method, method.IsStatic ? null : target.Receiver, arguments, at);
         }
 
-        if (Context.Frame.IsInside(method))
-        {
-            throw Refusals.Refuse(Descriptors.Recursion, at, method.Name);
-        }
+        return Context.Frame.IsInside(method) ? throw Refusals.Refuse(Descriptors.Recursion, at, method.Name) : Enter(target, arguments, at);
+    }
 
+    /// <summary>Reads a body, in a frame of its own.</summary>
+    public Value Enter(Closure target, Place[] arguments, IOperation at)
+    {
+        IMethodSymbol method = target.Method;
         if (Context.Frame.Depth >= Limits.InliningDepth)
         {
             throw Refusals.Refuse(Descriptors.TooLarge, at, $"its calls nest more than {Limits.InliningDepth} deep");
@@ -161,7 +171,7 @@ internal sealed class Inliner(MethodReader reader)
         Context.Frame = new Frame(Context.Frame, method, target.Receiver);
         try
         {
-            return RunBody(target.Body, arguments, at);
+            return RunBody(target.Body!, arguments, at);
         }
         finally
         {

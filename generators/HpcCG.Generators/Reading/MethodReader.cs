@@ -21,6 +21,7 @@ internal sealed class MethodReader(
     public BlockBuilder Blocks => field ??= new(this);
     public SourceBodies Sources => field ??= new(this);
     public Inliner Inliner => field ??= new(this);
+    public RecursiveCalls Recursions => field ??= new(this);
     public ForeignCalls Foreign => field ??= new(this);
     public ForeignSlopes Slopes => field ??= new(this);
     public Quotations Quotations => field ??= new(this);
@@ -110,7 +111,7 @@ internal sealed class MethodReader(
         {
             Mutation = Foreign.Mutations.Find(block),
         };
-        Context.Refusals.AddRange(Order.Check(procedure));
+        Context.Refusals.AddRange(Order.Check(procedure).Concat(Scratch.Check(procedure)));
         procedure = Context.HasWidenedSingles ? SinglePrecision.WidenActiveValues(graph, procedure) : procedure;
         Context.Refusals.AddRange(Written.Check(procedure));
         procedure = Activity.Resolve(graph, procedure, Context.PassiveValues, Slopes.Numerical, Context.Refusals);

@@ -18,7 +18,7 @@ internal sealed class RecordArrays(MethodReader reader)
 
     public Value Allocate(Node length, ITypeSymbol element, IOperation at)
     {
-        Value columns = Columns(length, Context.Resolve(element), at, depth: 0);
+        Value columns = Columns(length, Context.Resolve(element), at);
         return columns is View ? columns : new RecordArray(columns, length, Context.Resolve(element));
     }
 
@@ -28,8 +28,9 @@ internal sealed class RecordArrays(MethodReader reader)
     public Value Load(RecordElement element)
     {
         Value[] fields = [.. element.Fields.Select(Storage.Load)];
+        Queue<Node> numbers = new(fields.SelectMany(field => field.Parts));
         return element.Type is IArrayTypeSymbol row
-            ? new View(Graph.Array(Arrays.Scratch), ((Scalar)fields[0]).Node, ((Scalar)fields[1]).Node, row.ElementType)
+            ? Row(row, numbers.Dequeue)
             : new Aggregate(fields) { Class = element.Type.IsReferenceType ? element.Type : null };
     }
 
@@ -37,11 +38,7 @@ internal sealed class RecordArrays(MethodReader reader)
     {
         Value[] fields = (Blocks.Snapshot(value), element.Type) switch
         {
-            (View { Array.Text: Arrays.Scratch } row, IArrayTypeSymbol) =>
-            [
-                new Scalar(row.Offset),
-                new Scalar(row.Length),
-            ],
+            (View { Array.Text: Arrays.Scratch } or RecordArray, IArrayTypeSymbol type) and var (row, _) => [.. NumbersOf(row, type).Select(number => new Scalar(number))],
             (Aggregate parts, _)
                 when parts.Fields.Length == element.Fields.Length && SameClass(parts.Class, element.Type) =>
                 parts.Fields,
@@ -59,9 +56,14 @@ internal sealed class RecordArrays(MethodReader reader)
         }
     }
 
+    /// <summary>A value of a type, in the shape that it has when the method makes it.</summary>
+    public Value Empty(ITypeSymbol type) => type is IArrayTypeSymbol array ? Row(array, () => Graph.Int(0)) : Storage.DefaultOf(type);
+
+    public int NewListNumber() => lists++;
+
     public ScratchList NewList(ITypeSymbol element, IOperation at)
     {
-        int number = lists++;
+        int number = NewListNumber();
         Node capacity = Reserve.Capacity(Graph, number);
         return new ScratchList(
             Allocate(capacity, element, at),
@@ -117,30 +119,54 @@ internal sealed class RecordArrays(MethodReader reader)
     private static Value WithLength(Value items, Node length) =>
         items is View view ? view with { Length = length } : (RecordArray)items with { Length = length };
 
-    private Value Columns(Node length, ITypeSymbol type, IOperation at, int depth)
+    private Value Columns(Node length, ITypeSymbol type, IOperation at)
     {
         if (Context.KindOf(type) != Kind.Other)
         {
             return reader.Scratch.AllocateNumbers(length, type, at);
         }
 
-        bool hasFields = type is IArrayTypeSymbol { Rank: 1 } row
-            ? Context.KindOf(row.ElementType) != Kind.Other
-            : Context.IsAggregate(type) || Types.IsReadableClass(type);
-        return hasFields && depth < DeepestElement
-            ? new Aggregate([.. FieldTypes(type).Select(field => Columns(length, field, at, depth + 1))])
+        return CanHold(type, depth: 0)
+            ? new Aggregate([.. FieldTypes(type).Select(field => Columns(length, field, at))])
             : throw Refusals.Unsupported(
                 at,
                 $"an array or list made inside the method cannot hold '{type.Name}'; keep numbers, or indices into your data"
             );
     }
 
-    private ITypeSymbol[] FieldTypes(ITypeSymbol type)
-    {
-        ITypeSymbol index = Context.Compilation.GetSpecialType(SpecialType.System_Int32);
-        return type is IArrayTypeSymbol
-            ? [index, index]
+    private bool CanHold(ITypeSymbol type, int depth) =>
+        Context.KindOf(type) != Kind.Other
+        || (
+            depth < DeepestElement
+            && (
+                type is IArrayTypeSymbol row
+                    ? CanHold(Context.Resolve(row.ElementType), depth + 1) && (row.Rank == 1 || Context.KindOf(row.ElementType) != Kind.Other)
+                    : (Context.IsAggregate(type) || Types.IsReadableClass(type)) && FieldTypes(type).All(field => CanHold(field, depth + 1))
+            )
+        );
+
+    private ITypeSymbol[] FieldTypes(ITypeSymbol type) =>
+        type is IArrayTypeSymbol row
+            ? [.. NumbersOf(Empty(row), row).Select(_ => Context.Compilation.GetSpecialType(SpecialType.System_Int32))]
             : [.. Types.StorageOf(type).Select(field => Context.Resolve(Types.TypeOf(field)))];
+
+    /// <summary>What an element keeps of an array that it refers to: the length of each dimension, and the offset of each column.</summary>
+    private static IEnumerable<Node> NumbersOf(Value row, IArrayTypeSymbol type)
+    {
+        static IEnumerable<Node> Offsets(Value columns) => columns is View view ? [view.Offset] : ((Aggregate)columns).Fields.SelectMany(Offsets);
+        return row is RecordArray records ? [records.Length, .. Offsets(records.Columns)] : [.. ((View)row).Extents.Take(type.Rank), .. Offsets(row)];
+    }
+
+    /// <summary>The array that those numbers stand for.</summary>
+    private Value Row(IArrayTypeSymbol type, Func<Node> nextNumber)
+    {
+        Node[] extents = [.. Enumerable.Range(0, type.Rank).Select(_ => nextNumber())];
+        Node length = extents.Aggregate(Graph.Multiply);
+        Value ColumnsOf(ITypeSymbol part) =>
+            Context.KindOf(part) == Kind.Other ? new Aggregate([.. FieldTypes(part).Select(ColumnsOf)]) : new View(Graph.Array(Arrays.Scratch), nextNumber(), length, part);
+        ITypeSymbol element = Context.Resolve(type.ElementType);
+        Value columns = ColumnsOf(element);
+        return columns is View view ? view.Shaped(extents, Context.ByRows) : new RecordArray(columns, length, element);
     }
 
     private Place Locate(Value columns, ITypeSymbol type, Node index, Node isInside) =>

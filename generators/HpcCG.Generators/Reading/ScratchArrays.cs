@@ -1,3 +1,4 @@
+using HpcCG.Generators.Analysis;
 using HpcCG.Generators.Diagnostics;
 using HpcCG.Generators.Model;
 using Microsoft.CodeAnalysis;
@@ -9,6 +10,8 @@ namespace HpcCG.Generators.Reading;
 /// <summary>Arrays that the method creates. All are kept as doubles, which hold every int exactly.</summary>
 internal sealed class ScratchArrays(MethodReader reader)
 {
+    private readonly List<(Variable Offset, IOperation At)> standIns = [];
+
     private BlockBuilder Blocks => reader.Blocks;
     private CollectionReader Collections => reader.Collections;
     private Conversions Conversions => reader.Conversions;
@@ -22,25 +25,11 @@ internal sealed class ScratchArrays(MethodReader reader)
     {
         switch (operation)
         {
-            case IArrayCreationOperation { Initializer: { } initializer, DimensionSizes.Length: 1 }:
-                return Collect([.. initializer.ElementValues], operation);
-            case IArrayCreationOperation
-            {
-                Initializer.ElementValues: [IArrayInitializerOperation first, ..] all,
-                DimensionSizes.Length: 2
-            }:
-                return AsMatrix(
-                    Collect([.. all.SelectMany(row => ((IArrayInitializerOperation)row).ElementValues)], operation),
-                    Graph.Int(all.Length),
-                    Graph.Int(first.ElementValues.Length),
-                    operation
-                );
-            case IArrayCreationOperation { Initializer: null, DimensionSizes: [var length] }:
-                return Allocate(ReadLength(length), operation);
-            case IArrayCreationOperation { Initializer: null, DimensionSizes: [var rows, var columns] }:
-                Node height = ReadLength(rows);
-                Node width = ReadLength(columns);
-                return AsMatrix(Allocate(Graph.Multiply(height, width), operation), height, width, operation);
+            case IArrayCreationOperation { Initializer: { } initializer } creation:
+                return Shape(Collect([.. Items(initializer)], operation), [.. creation.DimensionSizes.Select(size => Graph.Int(Convert.ToInt32(size.ConstantValue.Value, System.Globalization.CultureInfo.InvariantCulture)))], operation);
+            case IArrayCreationOperation creation:
+                Node[] extents = [.. creation.DimensionSizes.Select(ReadLength)];
+                return Shape(Allocate(extents.Aggregate(Graph.Multiply), operation), extents, operation);
             case ICollectionExpressionOperation { Elements: [ISpreadOperation spread] } when !IsList(operation):
                 return reader.QueryResults.ToArray(reader.Queries.Read(spread.Operand), operation);
             case ICollectionExpressionOperation collection
@@ -69,7 +58,7 @@ internal sealed class ScratchArrays(MethodReader reader)
             Node firstIndices = Graph.Member(
                 Kind.Int,
                 "",
-                "{0}.GetLowerBound(0) | {0}.GetLowerBound(1)",
+                string.Join(" | ", source.Extents.Select((_, k) => $"{{0}}.GetLowerBound({k})")),
                 source.Array[0]
             );
             Blocks.Emit(
@@ -85,12 +74,7 @@ internal sealed class ScratchArrays(MethodReader reader)
             throw Refusals.Unsupported(at, "read the data in place");
         }
 
-        View copy = AllocateNumbers(source.Length, source.Element, at) with
-        {
-            Columns = source.Columns,
-            Rows = source.Rows,
-            IsByColumns = source.IsByColumns,
-        };
+        View copy = AllocateNumbers(source.Length, source.Element, at).Shaped(source.Extents, source.IsByColumns);
         Blocks.ForEachIndex(
             source.Length,
             k => Storage.Write(Collections.ElementAt(copy, k), Storage.Load(Collections.ElementAt(source, k)), at),
@@ -99,8 +83,19 @@ internal sealed class ScratchArrays(MethodReader reader)
         return copy;
     }
 
-    public Node ToScratch(Node value) =>
-        value.Kind == Kind.Bool ? Graph.Select(value, Graph.One, Graph.Zero) : Graph.ToReal(value);
+    /// <summary>A copy of x or of data, which nothing can tell from the original as long as nothing writes to it.</summary>
+    public View StandIn(View original, IOperation at)
+    {
+        View copy = CopyOf(original, at);
+        standIns.Add((copy.Offset.Variable!, at));
+        return copy;
+    }
+
+    /// <summary>The refusals of a method that may write to such a copy.</summary>
+    public IEnumerable<Finding> Check(Procedure procedure) =>
+        from copy in standIns
+        where new ScratchUse(procedure).StoresTo(copy.Offset).Count() > 1
+        select Refusals.Unsupported(copy.At, "a variable that refers to x, data and new arrays in turn may only be read through; use a variable for each").Finding;
 
     public Node FromScratch(Node stored, ITypeSymbol element) =>
         Context.KindOf(element) switch
@@ -126,15 +121,12 @@ internal sealed class ScratchArrays(MethodReader reader)
 
     private static bool IsList(IOperation operation) => operation.Type.Is("System.Collections.Generic.List`1");
 
-    private View AsMatrix(Value elements, Node rows, Node columns, IOperation at) =>
-        elements is View view
-            ? view with
-            {
-                Rows = rows,
-                Columns = columns,
-                IsByColumns = Context.ByRows,
-            }
-            : throw Refusals.Unsupported(at, "a rectangular array made inside the method must hold numbers");
+    private static IEnumerable<IOperation> Items(IOperation item) => item is IArrayInitializerOperation row ? row.ElementValues.SelectMany(Items) : [item];
+
+    private Value Shape(Value elements, Node[] extents, IOperation at) =>
+        extents.Length == 1 ? elements
+        : elements is View view ? view.Shaped(extents, Context.ByRows)
+        : throw Refusals.Unsupported(at, "a rectangular array made inside the method must hold numbers");
 
     private Value CollectInList(ICollectionExpressionOperation collection)
     {
@@ -190,9 +182,9 @@ internal sealed class ScratchArrays(MethodReader reader)
     private Value Allocate(Node length, IOperation at)
     {
         ITypeSymbol type = Context.Resolve(at.Type);
-        return type is IArrayTypeSymbol { Rank: <= 2 } or { TypeKind: TypeKind.Interface } || type.IsSpan()
+        return type is IArrayTypeSymbol or { TypeKind: TypeKind.Interface } || type.IsSpan()
             ? reader.Records.Allocate(length, Types.ItemOf(type)!, at)
-            : throw Refusals.Unsupported(at, "make an array of one or two dimensions, a span or a List");
+            : throw Refusals.Unsupported(at, "make an array, a span or a List");
     }
 
     public View AllocateNumbers(Node length, ITypeSymbol element, IOperation at)

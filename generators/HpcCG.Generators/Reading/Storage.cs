@@ -8,7 +8,7 @@ namespace HpcCG.Generators.Reading;
 /// <summary>Finds, reads and writes variables and elements.</summary>
 internal sealed class Storage(MethodReader reader)
 {
-    // Recursion is refused, so a symbol has one place at a time.
+    // A recursive helper is read once, so a symbol has one place at a time.
     public Dictionary<ISymbol, Place> Symbols { get; } = new(SymbolEqualityComparer.Default);
 
     private BlockBuilder Blocks => reader.Blocks;
@@ -18,7 +18,6 @@ internal sealed class Storage(MethodReader reader)
     private Graph Graph => reader.Context.Graph;
     private MemberAccess Members => reader.Members;
     private ReadingContext Context => reader.Context;
-    private ScratchArrays Scratch => reader.Scratch;
     private SourceBodies Sources => reader.Sources;
 
     public Slot Declare(string name, ITypeSymbol type)
@@ -120,7 +119,7 @@ internal sealed class Storage(MethodReader reader)
                 Blocks.Emit(
                     new Store(
                         Collections.RawLoad(element),
-                        Scratch.ToScratch(Context.Narrow(((Scalar)value).Node, element.View.Element)),
+                        Graph.ToStored(Context.Narrow(((Scalar)value).Node, element.View.Element)),
                         Context.SiteOf(at.Syntax)
                     )
                 );
@@ -219,10 +218,9 @@ internal sealed class Storage(MethodReader reader)
         slot.Contents ??= value.Map(Graph, part => DeclareVariable(slot, value is Scalar ? slot.Name : "", part));
         if (!slot.Contents.HasShapeOf(value))
         {
-            throw Refusals.Unsupported(
-                at,
-                "one variable cannot refer to x, scratch and data in turn, or to two functions, lists, queries or changing objects; use a variable for each"
-            );
+            throw HoldsNumbers(slot) && Context.Assumptions.MixedArrays.Add(slot.Name)
+                ? new RereadException()
+                : Refusals.Unsupported(at, "one variable cannot refer to two functions, lists, queries or changing objects; use a variable for each");
         }
 
         foreach ((Node target, Node part) in slot.Contents.Parts.Zip(value.Parts, (target, part) => (target, part)))
@@ -233,12 +231,20 @@ internal sealed class Storage(MethodReader reader)
         Blocks.EmitAll(slot.Contents.Parts.Zip(value.Parts, (target, part) => new Assign(target.Variable!, part)));
     }
 
+    private bool HoldsNumbers(Slot slot) =>
+        (slot.Type is IArrayTypeSymbol || slot.Type.IsSpan()) && Context.KindOf(Types.ItemOf(slot.Type)!) != Kind.Other;
+
     /// <summary>An object keeps its own class in a variable of another. Where a variable also holds data, that is copied field by field.</summary>
     private Value FitToSlot(Slot slot, Value value, IOperation at)
     {
         if (value is Aggregate { Class: { } made } fields && !SymbolEqualityComparer.Default.Equals(made, slot.Type))
         {
             return reader.Objects.WithIdentity(fields, at);
+        }
+
+        if (HoldsNumbers(slot) && Context.Assumptions.MixedArrays.Contains(slot.Name) && value is Scalar or View { Array.Text: not Arrays.Scratch })
+        {
+            return reader.Scratch.StandIn(value as View ?? Collections.ViewOf(((Scalar)value).Node, slot.Type), at);
         }
 
         if (value is Scalar data && slot.Contents is View && Types.ItemOf(slot.Type) is not null && !slot.Type.IsSpan())

@@ -53,7 +53,7 @@ internal static class Types
     public static ITypeSymbol? ElementOf(ITypeSymbol? type) =>
         type switch
         {
-            IArrayTypeSymbol { Rank: <= 2 } array => array.ElementType,
+            IArrayTypeSymbol array => array.ElementType,
             INamedTypeSymbol named when type.IsMathNet("Vector`1") || type.IsMathNet("Matrix`1") => ScalarOfMathNet(
                 named
             ),

@@ -38,13 +38,23 @@ internal sealed record View(
     public bool IsData => Array.Op == Op.Span;
 
     /// <summary>Whether it is a rectangular array of the user's, whose indices need not start at zero.</summary>
-    public bool IsRectangularData => IsData && Array[0].TypeName.EndsWith("[,]", StringComparison.Ordinal);
+    public bool IsRectangularData => IsData && Array[0].TypeName.EndsWith(",]", StringComparison.Ordinal);
+
+    /// <summary>The lengths of the dimensions before the rows, where there are more than two.</summary>
+    public Node[] Layers { get; init; } = [];
+
+    /// <summary>The length of each dimension.</summary>
+    public Node[] Extents => Columns is null ? [Length] : [.. Layers, Rows!, Columns];
+
+    /// <summary>The same elements, in dimensions of these lengths.</summary>
+    public View Shaped(Node[] extents, Node? isByColumns) =>
+        extents is [.., var rows, var columns] ? this with { Layers = [.. extents.Take(extents.Length - 2)], Rows = rows, Columns = columns, IsByColumns = isByColumns } : this;
 
     /// <summary>Whether a matrix lies column by column. It is null throughout a method in which none does.</summary>
     public Node? IsByColumns { get; init; }
 
     public override IEnumerable<Node> Parts =>
-        new[] { IsData ? Array[0] : null, Offset, Length, Columns, Rows, IsByColumns }.OfType<Node>();
+        new[] { IsData ? Array[0] : null, Offset, Length, Columns, Rows, IsByColumns }.OfType<Node>().Concat(Layers);
 
     public override Value Map(Graph graph, Func<Node, Node> part) =>
         new View(
@@ -57,6 +67,7 @@ internal sealed record View(
         )
         {
             IsByColumns = IsByColumns is null ? null : part(IsByColumns),
+            Layers = [.. Layers.Select(part)],
         };
 
     public override bool HasShapeOf(Value other) =>
@@ -146,7 +157,7 @@ internal sealed class Fixed(Value value) : Place
     public Func<bool>? Unfix { get; init; }
 }
 
-/// <summary>An element of a <see cref="RecordArray"/>, with a place for each field. A row of a jagged array has its offset and length.</summary>
+/// <summary>An element of a <see cref="RecordArray"/>, with a place for each field. A row of a jagged array has its lengths and offsets.</summary>
 internal sealed class RecordElement(Place[] fields, ITypeSymbol type) : Place
 {
     public Place[] Fields => fields;

@@ -149,8 +149,8 @@ public class GeneratorTests
     [InlineData("HPCCG004", "Random.Shared.NextDouble()", "BODY { return x[0] * Random.Shared.NextDouble(); }")]
     [InlineData(
         "HPCCG005",
-        "Power(v, k - 1)",
-        "static double Power(ReadOnlySpan<double> v, int k) => k == 0 ? 1 : v[0] * Power(v, k - 1); BODY { return Power(x, 3); }"
+        "Power(v, k - 1, out double rest)",
+        "static void Power(ReadOnlySpan<double> v, int k, out double p) { p = 1; if (k > 0) { Power(v, k - 1, out double rest); p = v[0] * rest; } } BODY { Power(x, 3, out double f); return f; }"
     )]
     [InlineData("HPCCG006", "(decimal)x[0]", "BODY { return (double)(decimal)x[0]; }")]
     [InlineData(

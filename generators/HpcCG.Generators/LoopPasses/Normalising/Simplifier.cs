@@ -75,6 +75,9 @@ internal sealed class Simplifier
                 output.Add(resize.Map(node => Evaluate(node), block => block));
                 now = now.Forget(resize.Buffer);
                 break;
+            case Routine routine:
+                output.Add(routine.Map(node => Evaluate(node), body => RunApart(routine)));
+                break;
             case Branch branch:
                 RunBranch(branch);
                 break;
@@ -82,6 +85,17 @@ internal sealed class Simplifier
                 RunLoop(loop);
                 break;
         }
+    }
+
+    /// <summary>A routine takes over nothing that was computed, which keeps its own spans its own.</summary>
+    private Block RunApart(Routine routine)
+    {
+        now = usage.OutputsOf(routine).Aggregate(now, (known, buffer) => known.Forget(buffer));
+        return Capture(() =>
+        {
+            now = Knowledge.None with { Values = now.Values };
+            Run(routine.Body);
+        }).Block;
     }
 
     private void RunStore(Assignment store)

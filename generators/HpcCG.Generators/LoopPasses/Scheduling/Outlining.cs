@@ -18,24 +18,7 @@ internal static class Outlining
     public static int SizeOf(IEnumerable<Instruction> block) =>
         block.Sum(i => i is Routine ? 1 : 1 + Walk.Reachable(i.Inputs).Count(node => node.Args.Length > 0) + i.Blocks.Sum(SizeOf));
 
-    /// <summary>Neighbouring loops from one line of the user's, such as a vector loop and its scalar ends, stay together.</summary>
-    private static Block Nests(Block block)
-    {
-        Block result = [];
-        foreach (Instruction instruction in block)
-        {
-            if (instruction is not Loop loop)
-            {
-                result.Add(instruction is Routine ? instruction : instruction.Map(same => same, Nests));
-            }
-            else
-            {
-                result.Add(new Routine([loop]));
-            }
-        }
-
-        return result;
-    }
+    private static Block Nests(Block block) => block.Replace(i => i is Loop ? [new Routine([i])] : i is Routine ? [i] : null);
 
     private static Block Fit(Block block)
     {

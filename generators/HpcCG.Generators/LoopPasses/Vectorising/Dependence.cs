@@ -27,23 +27,29 @@ internal sealed class Dependence
     /// <summary>A condition that can be tested before the loop. It is false when in doubt.</summary>
     public static Node WhenIndependent(Graph graph, LaneShapes shapes)
     {
+        return When(graph, shapes, [.. shapes.Outputs.Where(name => name.Op == Op.Buffer)], (a, b) => (a, b) is (Let, Let) or (Accumulate, Accumulate));
+    }
+
+    /// <summary>The same for one buffer and for threads, whose additions to one element would race.</summary>
+    public static Node WhenExclusive(Graph graph, LaneShapes shapes, Node buffer) => When(graph, shapes, [buffer], (a, b) => (a, b) is (Let, Let));
+
+    private static Node When(Graph graph, LaneShapes shapes, Node[] buffers, Func<Instruction, Instruction, bool> commute)
+    {
         Dependence pass = new(graph, shapes);
-        Node[] buffers = [.. shapes.Outputs.Where(name => name.Op == Op.Buffer)];
         if (buffers.SelectMany(shapes.Usage.Mentions).Any(mention => mention is Resize))
         {
             return graph.False;
         }
 
-        Node[] tests = [.. buffers.SelectMany(pass.Conflicts).Select(pair => pass.AreApart(pair.A, pair.B)).Where(test => !test.IsTrue).Distinct().Take(MostPairs + 1)];
+        Node[] tests = [.. buffers.SelectMany(pass.Pairs).Where(pair => !commute(pair.A.Instruction, pair.B.Instruction)).Select(pair => pass.AreApart(pair.A, pair.B)).Where(test => !test.IsTrue).Distinct().Take(MostPairs + 1)];
         return tests.Length > MostPairs ? graph.False : graph.All(tests.Concat(pass.bounds.Conditions));
     }
 
-    private IEnumerable<(Access A, Access B)> Conflicts(Node buffer)
+    private IEnumerable<(Access A, Access B)> Pairs(Node buffer)
     {
         Access[] all = [.. shapes.Usage.Mentions(buffer).Select(i => new Access(i.Element()![1], shapes.NestOf(i), i))];
         return from k in Enumerable.Range(0, all.Length)
             from other in all.Skip(k)
-            where (all[k].Instruction, other.Instruction) is not ((Let, Let) or (Accumulate, Accumulate))
             select (all[k], other);
     }
 
@@ -101,5 +107,5 @@ internal sealed class Dependence
             : graph.False;
     }
 
-    private Node IsPositive(Node integer) => graph.NonNegative(graph.Offset(integer, -1));
+    private Node IsPositive(Node integer) => Bounds.ApparentSign(integer) < 0 ? graph.False : graph.NonNegative(graph.Offset(integer, -1));
 }

@@ -35,7 +35,7 @@ internal sealed class LaneShapes
     public HashSet<Node> Locals { get; }
 
     /// <summary>Whether all lanes go through its inner loops together, and make buffers of one size.</summary>
-    public bool RunInStep => !Loop.Body.Flatten().Any(i => i is LoopForm.Loop or Resize or Effect && i.Inputs.Any(Varies));
+    public bool RunInStep => !Loop.Body.Flatten().Any(i => i is Routine || (i is LoopForm.Loop or Resize or Effect && i.Inputs.Any(Varies)));
 
     public bool Varies(Node value) => value.Names.Any(varying.Contains);
 

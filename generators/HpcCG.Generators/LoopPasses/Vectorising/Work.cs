@@ -50,7 +50,10 @@ internal sealed class Work(Graph graph, Func<Loop, Node> tripsOf)
         );
     }
 
-    public static Node OfScalars(Graph graph, Loop nest)
+    /// <summary>What a nest of either sweep costs, in the runtime's units.</summary>
+    public static Node OfPart(Graph graph, Loop nest) => graph.Scale(GradientWork / 3, OfScalars(graph, nest));
+
+    private static Node OfScalars(Graph graph, Loop nest)
     {
         Dictionary<Node, Node> trips = TripsIn(graph, nest);
         return new Work(graph, loop => trips.Find(loop.Key) ?? graph.Real(GuessedTrips)).Of([nest]);

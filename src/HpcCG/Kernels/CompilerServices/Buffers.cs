@@ -12,13 +12,26 @@ public sealed unsafe class Buffers
 
     private Slot[] slots = [];
     private int[] listCapacities = [];
+    private readonly List<Buffers> parts = [];
+    private readonly List<object?> objects = [];
+    private int prepared;
+    private long bytes;
+
+    /// <summary>The first iteration of the part of a shared loop that these buffers serve.</summary>
+    public int First { get; internal set; }
+
+    /// <summary>The iteration after its last.</summary>
+    public int End { get; internal set; }
+
+    /// <summary>Whether that part ran to its end.</summary>
+    internal bool IsComplete { get; set; }
 
     /// <summary>How many doubles a recurrence saves before it takes a checkpoint: 64 MB.</summary>
     internal int SavedLimit { get; set; } = 8 << 20;
 
     internal bool HasGrownList { get; set; }
 
-    internal long Bytes { get; private set; }
+    internal long Bytes => bytes + (parts.Count == 0 ? 0 : parts.Sum(part => part.bytes));
 
     [MethodImpl(AggressiveInlining)]
     public ref double Start(int slot) => ref *slots[slot].Start;
@@ -29,6 +42,7 @@ public sealed unsafe class Buffers
     {
         long end = (from + ((long)rows * width)) * lanes;
         ref Slot buffer = ref slots[slot];
+        buffer.Length = (int)end;
         return ref *(end < buffer.Capacity ? buffer.Start : Grow(ref buffer, slot, end));
     }
 
@@ -63,16 +77,58 @@ public sealed unsafe class Buffers
         HasGrownList = true;
     }
 
-    internal void Begin(int count, double* gradient)
+    /// <summary>A number that stands for an object until the program ends, for the stack of a recursive helper.</summary>
+    public int Keep<T>(T item)
     {
-        if (slots.Length < count)
-        {
-            Array.Resize(ref slots, count);
-        }
+        objects.Add(item);
+        return objects.Count - 1;
+    }
 
-        slots[KernelContract.GradientSlot].Start = gradient;
+    public T Kept<T>(int number) => (T)objects[number]!;
+
+    /// <summary>Whether this solve has done a program's work on data alone.</summary>
+    public bool IsPrepared(int program) => (prepared & (1 << program)) != 0;
+
+    public void NotePrepared(int program) => prepared |= 1 << program;
+
+    internal void BeginSolve() => prepared = 0;
+
+    internal void Begin(int count, double* gradient, int length)
+    {
+        Array.Resize(ref slots, Math.Max(slots.Length, count));
+        slots[KernelContract.GradientSlot] = new() { Start = gradient, Length = length };
         Clear(KernelContract.TotalsSlot, 0, KernelContract.WorkTotal + 1, 1, 1);
         HasGrownList = false;
+    }
+
+    internal void DropObjects() => objects.Clear();
+
+    internal Span<double> Contents(int slot) => new(slots[slot].Start, slots[slot].Length);
+
+    /// <summary>The first part works in these buffers themselves.</summary>
+    internal Buffers Part(int part) => part == 0 ? this : parts[part - 1];
+
+    /// <summary>Buffers that show these, but for the summed ones, which are zero, and any that the part makes.</summary>
+    internal Buffers Lend(int part, ReadOnlySpan<int> summed)
+    {
+        if (parts.Count < part)
+        {
+            parts.Add(new Buffers());
+        }
+
+        Buffers lent = Part(part);
+        Array.Resize(ref lent.slots, slots.Length);
+        for (int slot = 0; slot < slots.Length; slot++)
+        {
+            lent.slots[slot] = slots[slot] with { Capacity = 0, Memory = lent.slots[slot].Memory };
+        }
+
+        foreach (int slot in summed)
+        {
+            lent.Clear(slot, 0, slots[slot].Length, 1, 1);
+        }
+
+        return lent;
     }
 
     internal double Total(int total) => slots[KernelContract.TotalsSlot].Start[total];
@@ -87,9 +143,9 @@ public sealed unsafe class Buffers
 
         buffer.Memory ??= new PinnedBuffer(stagger: slot);
         buffer.Capacity = Math.Clamp(2 * buffer.Capacity, length + 1, int.MaxValue);
-        Bytes -= buffer.Memory.Bytes;
+        bytes -= buffer.Memory.Bytes;
         buffer.Start = buffer.Memory.Extend(buffer.Capacity + (2 * Margin)) + Margin;
-        Bytes += buffer.Memory.Bytes;
+        bytes += buffer.Memory.Bytes;
         return buffer.Start;
     }
 
@@ -97,6 +153,7 @@ public sealed unsafe class Buffers
     {
         public double* Start;
         public long Capacity;
+        public int Length;
         public PinnedBuffer? Memory;
     }
 }

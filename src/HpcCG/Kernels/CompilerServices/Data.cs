@@ -185,7 +185,11 @@ public static class Data
     public static ReadOnlySpan<T> Span<T>(T[]? array, Pass? pass = null) => Watch<T>(array, array is null, pass);
 
     [MethodImpl(AggressiveInlining)]
-    public static ReadOnlySpan<T> Span<T>(T[,]? array, Pass? pass = null) =>
+    public static ReadOnlySpan<T> Span<T>(T[,]? array, Pass? pass = null) => Flatten<T>(array, pass);
+
+    /// <summary>The elements of a rectangular array of any rank, which must be of this type.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static ReadOnlySpan<T> Flatten<T>(Array? array, Pass? pass = null) =>
         Watch(
             array is null
                 ? default

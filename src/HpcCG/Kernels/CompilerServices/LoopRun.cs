@@ -19,7 +19,7 @@ public unsafe struct LoopRun
         this.slots = slots;
         this.hasGradient = hasGradient;
         IsFast = isFast;
-        Buffers.Begin(slots, pass.Target);
+        Buffers.Begin(slots, pass.Target, pass.Length);
     }
 
     public readonly Buffers Buffers => pass.Buffers;
@@ -34,12 +34,13 @@ public unsafe struct LoopRun
     [MethodImpl(AggressiveOptimization)]
     public bool MustRepeat(bool isComplete)
     {
+        Buffers.DropObjects();
         Result = Buffers.Total(KernelContract.ResultTotal);
         if (Buffers.HasGrownList || (IsFast && (!isComplete || double.IsNaN(Result) || HasNaN(Gradient))))
         {
             IsFast &= Buffers.HasGrownList;
             Gradient.Clear();
-            Buffers.Begin(slots, pass.Target);
+            Buffers.Begin(slots, pass.Target, pass.Length);
             return true;
         }
 

@@ -253,6 +253,7 @@ public sealed unsafe class Pass
         Loops.Length = length;
         Faults = default;
         FusedUpdate.IsPending = false;
+        Buffers.BeginSolve();
         SolveNumber++;
     }
 
