@@ -5,6 +5,7 @@ using HpcCG.Benchmarks.Surveys;
 OrderedDictionary<string, Action<string[]>> surveys = new()
 {
     ["applications"] = ApplicationSurvey.Run,
+    ["gradients"] = ApplicationSurvey.RunGradients,
     ["larger"] = ApplicationSurvey.RunLarger,
     ["specialists"] = _ => SpecialistSurvey.Run(),
     ["vision"] = VisionSurvey.Run,

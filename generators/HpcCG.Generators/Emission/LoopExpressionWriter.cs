@@ -36,24 +36,29 @@ internal sealed class LoopExpressionWriter : ScalarWriter
 
     public string Call(Node effect) => Lanes(effect).Text;
 
-    /// <summary>A reference to the first element of an array, and an index from there.</summary>
-    public (string Start, string Index) Address(Node array, Node index) =>
-        (
-            array.Op switch
-            {
-                Op.Buffer => NameOf(array),
-                Op.Array => array.Text + "Start",
-                _ => $"global::System.Runtime.InteropServices.MemoryMarshal.GetReference({Text(array)})",
-            },
-            index.IsConstant ? FormattableString.Invariant($"{(uint)index.Integer}u") : $"(uint){Get(index).Within(Precedence.Atom)}"
+    /// <summary>The arguments that say where an element or a vector lies.</summary>
+    public string Address(Node access) =>
+        $"ref {Start(access[0])}, "
+        + (
+            access.Text == "LoadSigned" ? $"(nuint)(nint){Get(access[1]).Within(Precedence.Atom)}"
+            : access[1].IsConstant ? FormattableString.Invariant($"{(uint)access[1].Integer}u")
+            : $"(uint){Get(access[1]).Within(Precedence.Atom)}"
         );
+
+    private string Start(Node array) =>
+        array.Op switch
+        {
+            Op.Buffer => NameOf(array),
+            Op.Array => array.Text + "Start",
+            _ => $"global::System.Runtime.InteropServices.MemoryMarshal.GetReference({Text(array)})",
+        };
 
     protected override Expression Render(Node node) =>
         node.Op switch
         {
             Op.Variable => new(NameOf(node)),
             Op.Length when node[0].Op == Op.Array => new("pass.Length"),
-            Op.Load => Guarded(node, Element(node)),
+            Op.Load => Guarded(node, node[1].IsZero ? Start(node[0]) : $"{Unsafe}.Add({Address(node)})"),
             Op.Span when node.Args.Length > 1 => Guarded(node, base.Render(node).Text),
             Op.InRange when node[0].IsConstant => Logical(node, "<"),
             Op.InRange => new($"{Get(node[0]).Within(Precedence.Sum)} >= 0 && {Get(node[0]).Within(Precedence.Sum)} < {Get(node[1]).Within(Precedence.Sum)}", Precedence.Loose),
@@ -62,9 +67,6 @@ internal sealed class LoopExpressionWriter : ScalarWriter
             Op.Lanes => Lanes(node),
             _ => base.Render(node),
         };
-
-    private string Element(Node load) =>
-        Address(load[0], load[1]) is var (start, index) && load[1].IsZero ? start : $"{Unsafe}.Add(ref {start}, {index})";
 
     private Expression Guarded(Node node, string text) =>
         node.Guard.IsTrue ? new(text) : new($"{Get(node.Guard).Within(Precedence.Sum)} ? {text} : default", Precedence.Loose);
@@ -80,27 +82,21 @@ internal sealed class LoopExpressionWriter : ScalarWriter
 
     private static string Scaled(int factor, string atom) => factor == 1 ? atom : factor == -1 ? "-" + atom : $"{Number(factor)} * {atom}";
 
-    private Expression Lanes(Node node)
-    {
-        if (node.Text == "Load" && Address(node[0], node[1]) is var (start, index))
-        {
-            return new($"{Width.Portable.Library}.LoadUnsafe<double>(ref {start}, {index})");
-        }
-
-        return new(
+    private Expression Lanes(Node node) =>
+        new(
             node.Text switch
             {
+                "Load" or "LoadSigned" => $"{Width.Portable.Library}.LoadUnsafe<double>({Address(node)})",
                 "Count" => Width.Portable.Count,
                 "Broadcast" => Broadcast(node[0]),
                 _ => $"Hpc::Lanes.{node.Text}({string.Join(", ", node.Args.Select(Argument))})",
             }
         );
-    }
 
     private string Broadcast(Node scalar) => $"{(scalar.Kind == Kind.Bool ? "Hpc::Lanes.Mask" : $"{Width.Portable.Library}.Create<double>")}({Text(scalar)})";
 
     private string Argument(Node node) =>
-        node.Op is Op.Buffer or Op.Array || (node.Kind == Kind.Other && node.IsStackOnly) ? $"ref {Address(node, Graph.Int(0)).Start}" : node.IsVector ? vectors.Text(node) : Text(node);
+        node.Op is Op.Buffer or Op.Array || (node.Kind == Kind.Other && node.IsStackOnly) ? $"ref {Start(node)}" : node.IsVector ? vectors.Text(node) : Text(node);
 
     private sealed class Vectors(LoopExpressionWriter scalars) : VectorExpressionWriter(scalars.Graph, scalars.Code, scalars.Names, Width.Portable)
     {

@@ -18,6 +18,7 @@ internal sealed class Names
         "_",
         "var",
         "nint",
+        "nuint",
         "TMode",
         "gradient",
         "diagonal",

@@ -91,8 +91,7 @@ internal sealed class RoutineWriter(ProgramWriter program, CodeWriter code, Rout
                 Declare(let.Place, text.Result(let));
                 break;
             case Assignment { Place.Op: Op.Lanes } store:
-                (string start, string index) = text.Address(store.Place[0], store.Place[1]);
-                code.Line($"{Width.Portable.Library}.StoreUnsafe<double>({text.Result(store)}, ref {start}, {index});");
+                code.Line($"{Width.Portable.Library}.StoreUnsafe<double>({text.Result(store)}, {text.Address(store.Place)});");
                 break;
             case Assignment assignment:
                 code.Line($"{text.Place(assignment.Place)} = {text.Result(assignment)};");

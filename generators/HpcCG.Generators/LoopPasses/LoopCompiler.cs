@@ -65,8 +65,8 @@ internal sealed class LoopCompiler
     private Vectorisation Vectorise(Block program)
     {
         Rewriter plain = new(graph, (inner, node) => node.Op == Op.Function && MathFunctions.Get(node.Text).IsIdentity ? inner.Rewrite(node[0]) : null);
-        program = Normalise(program.MapNodes(plain.Rewrite));
-        program = Normalise(Hoisting.Run(graph, program, movesLoads: false));
+        program = Normalise(Edges.Split(graph, Normalise(program.MapNodes(plain.Rewrite))));
+        program = Normalise(Hoisting.Run(graph, Normalise(Unswitching.Run(graph, program)), movesLoads: false));
         program = Normalise(Promotion.OfTotals(graph, Promotion.OfElements(graph, program)));
         return new(graph, Normalise(new Sharing(graph, DeadStores.Remove(graph, program)).Run()));
     }

@@ -42,8 +42,7 @@ internal sealed class ObjectivePlan
             Purpose = "f(x).",
         };
 
-        // The closed form keeps every step of a recurrence, even of a maximum. The loop form keeps only what it needs.
-        bool takesLoops = !form.IsComplete || Walk.Reachable([form.Value], node => node.HasSum).Any(node => node.IsRecurrence);
+        bool takesLoops = !form.IsComplete || RepeatedWork.HasDearSearch(form.Value);
         Gradient = (
             takesLoops
                 ? PassPlan.Of(graph, "Gradient", [], [])

@@ -1,5 +1,6 @@
 using HpcCG.Generators.Analysis;
 using HpcCG.Generators.Diagnostics;
+using HpcCG.Generators.Differentiation;
 using HpcCG.Generators.Model;
 
 namespace HpcCG.Generators.Planning;
@@ -17,6 +18,25 @@ internal static class RepeatedWork
         bool HasDeeper(Node[] roots) => Walk.Reachable(roots, node => node.HasSum).Any(IsDeeper);
         return HasDeeper([form.Value]) && HasDeeper(Tabulation.Apply(graph, [form.Value]));
     }
+
+    /// <summary>
+    /// Whether its gradient would go back through every candidate of a minimum or maximum, where the loop form takes only
+    /// the winner's. That is cheap inside a row, unless the candidates are sums that nothing else needs.
+    /// </summary>
+    public static bool HasDearSearch(Node value)
+    {
+        bool IsDear(Node search) =>
+            search.Level == 0 || ActiveLoops(search.Args, _ => true).Except(ActiveLoops([value], node => node != search)).Any();
+        return ActiveLoops([value], _ => true).Any(loop => IsSearch(loop) && IsDear(loop));
+    }
+
+    private static IEnumerable<Node> ActiveLoops(Node[] roots, Func<Node, bool> enter) =>
+        Walk.Reachable(roots, node => node.HasSum && enter(node)).Where(node => node is { Op: Op.Sum, IsActive: true });
+
+    private static bool IsSearch(Node loop) =>
+        loop.IsRecurrence
+        && Walk.Reachable(loop.Args, node => node.States != 0).Where(node => node is { Kind: Kind.Real, States: not 0, Op: not Op.State }).ToList() is [_, ..] steps
+        && steps.All(Partials.IsChoice);
 
     /// <summary>Each loop, with the level of the deepest loop of its nest. Two loops may change places.</summary>
     private static IEnumerable<(Site Site, int Depth)> Depths(IEnumerable<Statement> block, int depth) =>

@@ -219,13 +219,9 @@ internal sealed class StatementReader(MethodReader reader)
             return ReadLoop(loop, () => Expressions.ReadNode(loop.Condition!), () => { }, () => { });
         }
 
-        Variable isFirst = Blocks.NewVariable("isFirst", Graph.True);
-        return ReadLoop(
-            loop,
-            () => Blocks.OrElse(Graph.Read(isFirst), () => Expressions.ReadNode(loop.Condition!)),
-            () => Blocks.Emit(new Assign(isFirst, Graph.False)),
-            () => { }
-        );
+        // The test is read after the body, which may be the first to assign what it reads.
+        Variable goesOn = Blocks.NewVariable("goesOn", Graph.True);
+        return ReadLoop(loop, () => Graph.Read(goesOn), () => { }, () => Blocks.Emit(new Assign(goesOn, Expressions.ReadNode(loop.Condition!))));
     }
 
     private Variable[] ReadForEach(IForEachLoopOperation loop)

@@ -28,6 +28,20 @@ internal static class ApplicationSurvey
         }
     }
 
+    /// <summary>Only the gradients, which takes a few seconds.</summary>
+    public static void RunGradients(string[] names)
+    {
+        List<double> gains = [];
+        foreach (Application application in Sets(1, names).SelectMany(set => set))
+        {
+            double[] passes = TimeGradients(application);
+            gains.Add(passes[1] / passes[0]);
+            Console.WriteLine($"{application.Name,-15}{passes[0] * 1e6,10:F1} us{gains[^1],8:F2} times as fast as by hand");
+        }
+
+        Console.WriteLine($"{"geometric mean",-28}{gains.GeometricMean(),8:F2}");
+    }
+
     /// <summary>At ten times the size: the cost of a gradient pass, and what a second thread gains.</summary>
     public static void RunLarger(string[] names)
     {
@@ -58,11 +72,16 @@ internal static class ApplicationSurvey
             .Select(set => Array.FindAll(set, application => names.Length == 0 || names.Contains(application.Name)))
             .Where(set => set.Length > 0);
 
-    private static (double Gradient, double Solve) Compare(Application application, IMinimizer[] peers)
+    private static double[] TimeGradients(Application application)
     {
         Action byHand = Gradient(application.ByHand, application.Start);
         Timing.WarmUp(byHand);
-        double[] passes = Timing.Compare(Gradient(application.Objective, application.Start), byHand);
+        return Timing.Compare(Gradient(application.Objective, application.Start), byHand);
+    }
+
+    private static (double Gradient, double Solve) Compare(Application application, IMinimizer[] peers)
+    {
+        double[] passes = TimeGradients(application);
 
         StoppingTest test = new(application.Tolerance, MaxIterations: 20_000, MaxSeconds: 10)
         {

@@ -14,6 +14,9 @@ internal sealed unsafe class Passes
     {
         length = x.Length;
         context.Engine.Pass.ChunkRunner.WorkScale = workScale;
+
+        // What is cut into many parts also takes checkpoints as often as it can.
+        context.Engine.Pass.Buffers.SavedLimit = workScale > 1 ? 1 : context.Engine.Pass.Buffers.SavedLimit;
         context.Objective.Bind(objective);
         fixed (double* start = x)
         {

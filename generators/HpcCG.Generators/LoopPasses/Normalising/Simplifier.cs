@@ -102,7 +102,12 @@ internal sealed class Simplifier
     {
         Node place = EvaluateArguments(store.Place);
         Node value = Evaluate(store.Value);
-        if (store is not Accumulate || !value.IsZero)
+        if (store is Accumulate && now.Find(place) is not null && output.LastOrDefault(i => i.Blocks.Length > 0 || i.Mentioned().Contains(place[0])) is Write last && last.Place == place)
+        {
+            output.Remove(last);
+            RunStore(new Write(store.Place, graph.Add(store.Place, store.Value)));
+        }
+        else if (store is not Accumulate || !value.IsZero)
         {
             output.Add(store with { Place = place, Value = value });
             now = now.Store(graph, place, store is Write ? value : null);

@@ -12,6 +12,9 @@ internal static class Outlining
     /// </summary>
     public const int MostOperations = 700;
 
+    /// <summary>With more loops than this, the JIT keeps one loop's values in registers at the cost of another's.</summary>
+    private const int MostLoops = 8;
+
     public static Block Run(Block program) => Fit(Nests(program));
 
     /// <summary>The operations in a method that holds these instructions.</summary>
@@ -23,20 +26,27 @@ internal static class Outlining
     private static Block Fit(Block block)
     {
         block = block.ConvertAll(instruction => instruction.Map(same => same, Fit));
-        int size = SizeOf(block);
-        foreach (Instruction compound in block.Where(i => i is Loop or Branch).OrderByDescending(i => SizeOf([i])).ToList())
+        (int size, int loops) = (SizeOf(block), LoopsIn(block));
+        bool hasCall = block.Any(IsCall);
+        foreach (Instruction compound in block.Where(i => i is Loop or Branch && block.Count > 1).OrderByDescending(i => SizeOf([i])).ToList())
         {
-            // A call costs about as much as the few instructions that it would replace.
-            int saved = SizeOf([compound]);
-            if (size > MostOperations && saved > MostOperations / 16 && block.Count > 1)
+            // A call would cost a short scalar loop, or a few instructions, more than it saves.
+            (int ownSize, int ownLoops) = (SizeOf([compound]), LoopsIn([compound]));
+            bool isHot = ownLoops > 1 || compound.Flatten().Any(i => i is For { IsInLanes: true });
+            if ((size > MostOperations && ownSize > MostOperations / 16) || (loops > MostLoops && isHot) || (hasCall && ownLoops > 0 && !compound.Flatten().Any(i => IsCall(i) || i is For { IsRare: true } or For { IsInLanes: true })))
             {
                 block[block.IndexOf(compound)] = new Routine([compound]);
-                size -= saved;
+                (size, loops) = (size - ownSize, loops - ownLoops);
             }
         }
 
         return size <= MostOperations || block.Count == 1 ? block : Divide(block, (size + MostOperations - 1) / MostOperations, size);
     }
+
+    /// <summary>A call keeps no register, so the JIT leaves the values of a loop beside it in memory.</summary>
+    private static bool IsCall(Instruction instruction) => Walk.Reachable(instruction.Inputs).Any(node => Purity.IsDear(node) && !node.IsVector);
+
+    private static int LoopsIn(IEnumerable<Instruction> block) => block.Sum(i => i is Routine ? 0 : (i is Loop ? 1 : 0) + i.Blocks.Sum(LoopsIn));
 
     private static Block Divide(Block block, int parts, int size)
     {

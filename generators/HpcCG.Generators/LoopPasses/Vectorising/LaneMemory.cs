@@ -19,12 +19,13 @@ internal sealed class LaneMemory(Graph graph, LaneShapes shapes, LaneValues valu
         (Node array, Node index) = (load[0], load[1]);
         Node? stride = load.Kind == Kind.Real && !shapes.Varies(array) ? shapes.StrideOf(index) : null;
 
-        // The runtime's buffers have margins, which hold the other lanes.
+        // The runtime's buffers have margins, which hold the other lanes. The first of those may lie before the start.
+        Node Whole(Node first) => mask is null ? lanes.Load(array, first) : lanes.Vector("LoadSigned", array, first);
         bool isSafe = mask is null || (array.Op == Op.Buffer && array != graph.Gradient);
         return IsPrivate(array) ? (shapes.Varies(index) ? null : lanes.Load(array, graph.Multiply(index, lanes.Count)))
             : stride is null ? null
-            : stride.Is(1) ? (isSafe ? lanes.Load(array, index) : lanes.Vector("LoadMasked", array, index, mask!))
-            : stride.Is(-1) && isSafe ? lanes.Vector("Reverse", lanes.Load(array, LastLane(index)))
+            : stride.Is(1) ? (isSafe ? Whole(index) : lanes.Vector("LoadMasked", array, index, mask!))
+            : stride.Is(-1) && isSafe ? lanes.Vector("Reverse", Whole(LastLane(index)))
             : null;
     }
 
@@ -42,7 +43,7 @@ internal sealed class LaneMemory(Graph graph, LaneShapes shapes, LaneValues valu
         Node Stored(Node old) => store is Accumulate ? term : mask is null ? value : graph.Select(mask, value, old);
         return place switch
         {
-            { Text: "Load" } => [store with { Place = place, Value = Stored(place) }],
+            { Text: "Load" or "LoadSigned" } => [store with { Place = place, Value = Stored(place) }],
             { Text: "Reverse" } => [store with { Place = place[0], Value = lanes.Vector("Reverse", Stored(place)) }],
             { Text: "LoadMasked" } => [new Effect(graph.Lanes("AddWithin", Kind.Effect, isVector: false, place[0], graph.Length(graph.Array(Arrays.Point)), place[1], term))],
             _ when store is Accumulate && !shapes.Varies(store.Place) => [store with { Value = lanes.Sum(term) }],

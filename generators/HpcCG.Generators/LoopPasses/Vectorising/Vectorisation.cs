@@ -85,7 +85,7 @@ internal sealed class Vectorisation
         Node count = graph.Subtract(scalar.To, scalar.From);
         Node fills = graph.And(graph.Less(scalar.From, scalar.To), graph.Not(graph.Less(count, lanes.Count)));
         Block vectors = [new Let(version.Loop.To, graph.Subtract(scalar.To, graph.Lanes("Excess", Kind.Int, isVector: false, count))), .. version.Before, version.Loop, .. version.After, new Write(rest, version.Loop.To)];
-        Block remainder = new Block { scalar with { From = rest } }.Rename(graph, [scalar.Counter]);
+        Block remainder = new Block { scalar with { From = rest, IsRare = true } }.Rename(graph, [scalar.Counter]);
         parts[version.Loop.Counter] = (scalar.Counter, 1.0 / LaneNodes.Most, 0);
         parts[((For)remainder[0]).Counter] = (scalar.Counter, 0, (LaneNodes.Most - 1) / 2.0);
         return [new Write(rest, scalar.From), new Branch(graph.All([lanes.AreUsable, fills, version.Condition, pays]), vectors, []), .. remainder];

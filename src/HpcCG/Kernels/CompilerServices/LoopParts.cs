@@ -30,6 +30,7 @@ public static class LoopParts
     public static bool Run<TLoop>(Pass pass, TLoop loop, int from, int to, double work, int[] summed)
         where TLoop : struct, ILoopPart
     {
+        work *= pass.ChunkRunner.WorkScale;
         Buffers whole = pass.Buffers;
         double sums = 1;
         foreach (int slot in summed)
