@@ -5,12 +5,13 @@ using Microsoft.CodeAnalysis;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Collects the statements of the block being read.</summary>
-internal sealed class BlockBuilder(MethodReader reader)
+internal sealed class BlockBuilder(ReadingContext context, Lazy<ExpressionReader> expressions, Lazy<WrittenData> written)
 {
     private List<Statement> block = [];
 
-    private ExpressionReader Expressions => reader.Expressions;
-    private Graph Graph => reader.Context.Graph;
+    private WrittenData Written => written.Value;
+    private ExpressionReader Expressions => expressions.Value;
+    private Graph Graph => context.Graph;
 
     public Node NoneOf(IEnumerable<Variable> flags) => Graph.All(flags.Select(flag => Graph.Not(Graph.Read(flag))));
 
@@ -49,7 +50,7 @@ internal sealed class BlockBuilder(MethodReader reader)
     {
         Variable variable = Graph.NewVariable(name, initial.Kind, initial.TypeName);
         block.Add(new Assign(variable, initial));
-        reader.Written.NoteAssignment(variable, initial, at: null);
+        Written.NoteAssignment(variable, initial, at: null);
         return variable;
     }
 
@@ -102,7 +103,7 @@ internal sealed class BlockBuilder(MethodReader reader)
         Node k = Graph.Read(counter);
         List<Statement> statements = [.. Capture(() => body(k)), new Assign(counter, Graph.Offset(k, 1))];
         Node goesOn = Graph.And(Graph.Compare(Op.Less, k, length), NoneOf(stops));
-        Emit(new While([], goesOn, statements, reader.Context.SiteOf(at.Syntax)));
+        Emit(new While([], goesOn, statements, context.SiteOf(at.Syntax)));
     }
 
     private static bool IsChangedBy(Value value, List<Statement> statements) =>

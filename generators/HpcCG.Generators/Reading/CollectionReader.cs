@@ -8,20 +8,19 @@ namespace HpcCG.Generators.Reading;
 internal sealed record Sequence(Node Length, Func<Node, Place> At, ITypeSymbol Element);
 
 /// <summary>Indexes and slices arrays, spans and lists.</summary>
-internal sealed class CollectionReader(MethodReader reader)
+internal sealed class CollectionReader(ReadingContext context, BlockBuilder blocks, ExpressionReader expressions, Lazy<QueryResults> queryResults, Lazy<RecordArrays> records, Lazy<ScratchArrays> scratch)
 {
-    private BlockBuilder Blocks => reader.Blocks;
-    private ExpressionReader Expressions => reader.Expressions;
-    private Graph Graph => reader.Context.Graph;
-    private ReadingContext Context => reader.Context;
-    private ScratchArrays Scratch => reader.Scratch;
+    private QueryResults QueryResults => queryResults.Value;
+    private RecordArrays Records => records.Value;
+    private Graph Graph => context.Graph;
+    private ScratchArrays Scratch => scratch.Value;
 
     public View ViewOf(Node collection, ITypeSymbol type)
     {
         ITypeSymbol element = Types.ItemOf(type)!;
         if (type.IsMathNet("Matrix`1"))
         {
-            type = Context.Compilation.CreateArrayTypeSymbol(element, rank: 2);
+            type = context.Compilation.CreateArrayTypeSymbol(element, rank: 2);
             collection = Graph.Static(Kind.Other, type.FullName(), "{0}?.ToArray()", collection);
         }
         else if (type.IsMathNet("Vector`1"))
@@ -31,7 +30,7 @@ internal sealed class CollectionReader(MethodReader reader)
         else if (Types.ElementOf(type) is null)
         {
             // A collection of the user's own runs code that is not read.
-            Context.NeedsCheck |=
+            context.NeedsCheck |=
                 type is { TypeKind: not TypeKind.Interface, DeclaringSyntaxReferences.IsEmpty: false };
             string items = $"Hpc::Items<{element.FullName()}>";
             collection = Graph.Static(Kind.Other, items, $"new {items}({{0}})", collection);
@@ -40,17 +39,17 @@ internal sealed class CollectionReader(MethodReader reader)
         Node span = Graph.Span(collection, element.FullName());
         View view = new(span, Graph.Int(0), Graph.Length(span), element);
         int rank = (type as IArrayTypeSymbol)?.Rank ?? 1;
-        return rank == 1 ? view : view.Shaped([.. Enumerable.Range(0, rank).Select(k => Graph.Member(Kind.Int, "", $"{{0}}.GetLength({k})", collection))], Context.ByRows);
+        return rank == 1 ? view : view.Shaped([.. Enumerable.Range(0, rank).Select(k => Graph.Member(Kind.Int, "", $"{{0}}.GetLength({k})", collection))], context.ByRows);
     }
 
     public View ReadView(IOperation operation) =>
-        AsView(Expressions.Read(WithoutConversion(operation)), WithoutConversion(operation));
+        AsView(expressions.Read(WithoutConversion(operation)), WithoutConversion(operation));
 
     public Sequence AsSequence(Value value, IOperation at) =>
         value switch
         {
-            RecordArray records => new(records.Length, k => reader.Records.ElementAt(records, k), records.Element),
-            ScratchList list => AsSequence(reader.Records.Contents(list), at),
+            RecordArray records => new(records.Length, k => Records.ElementAt(records, k), records.Element),
+            ScratchList list => AsSequence(Records.Contents(list), at),
             _ => AsSequence(AsView(value, at)),
         };
 
@@ -73,7 +72,7 @@ internal sealed class CollectionReader(MethodReader reader)
         }
 
         return LocateElement(
-            () => Expressions.Read(WithoutConversion(collection)),
+            () => expressions.Read(WithoutConversion(collection)),
             WithoutConversion(collection),
             indices
         );
@@ -88,7 +87,7 @@ internal sealed class CollectionReader(MethodReader reader)
     private Place LocateElement(Func<Value> read, IOperation collection, IOperation[] indices)
     {
         Value? items = null;
-        Value[] parts = Blocks.InOrder([
+        Value[] parts = blocks.InOrder([
             () =>
                 items = read() is var value && value is RecordArray or ScratchList ? value : AsView(value, collection),
             .. indices.Select<IOperation, Func<Value>>(index =>
@@ -107,7 +106,7 @@ internal sealed class CollectionReader(MethodReader reader)
             Graph.InRange(from, Graph.Offset(view.Length, 1)),
             Graph.InRange(length, Graph.Offset(Graph.Subtract(view.Length, from), 1))
         );
-        Blocks.Branch(Graph.Not(fits), () => Blocks.Throw());
+        blocks.Branch(Graph.Not(fits), () => blocks.Throw());
         return view with { Offset = Graph.Add(view.Offset, from), Length = length };
     }
 
@@ -127,12 +126,12 @@ internal sealed class CollectionReader(MethodReader reader)
 
     public Node LoadElement(Element element) =>
         element.View.IsData
-            ? Context.Widen(RawLoad(element), element.View.Element)
+            ? context.Widen(RawLoad(element), element.View.Element)
             : Scratch.FromScratch(RawLoad(element), element.View.Element);
 
     /// <summary>Whether the value is read through its elements, and not through its own members.</summary>
     public bool IsCollection(Value value, ITypeSymbol? type) =>
-        value is View or RecordArray or ScratchList || Types.ElementOf(Context.Resolve(type)) is not null;
+        value is View or RecordArray or ScratchList || Types.ElementOf(context.Resolve(type)) is not null;
 
     public Place? LocateProperty(Value items, IPropertyReferenceOperation reference)
     {
@@ -147,7 +146,7 @@ internal sealed class CollectionReader(MethodReader reader)
                 [.. reference.Arguments.Select(argument => argument.Value)]
             ),
             "Length" or "Count" => new Fixed(new Scalar(Length())),
-            "LongLength" => new Fixed(new Scalar(Context.Code(reference.Type, LongIntegers.Widening, Length()))),
+            "LongLength" => new Fixed(new Scalar(context.Code(reference.Type, LongIntegers.Widening, Length()))),
             "IsEmpty" => new Fixed(new Scalar(Graph.Compare(Op.Equal, Length(), Graph.Int(0)))),
             "Span" => new Fixed(AsView(items, instance)),
             "RowCount" => new Fixed(new Scalar(AsView(items, instance).Rows!)),
@@ -160,11 +159,11 @@ internal sealed class CollectionReader(MethodReader reader)
         value switch
         {
             View view => view,
-            ScratchList list => AsView(reader.Records.Contents(list), at),
-            Query query => AsView(reader.QueryResults.ToArray(query, at), at),
-            Scalar scalar when Types.ItemOf(Context.Resolve(at.Type)) is not null => ViewOf(
+            ScratchList list => AsView(Records.Contents(list), at),
+            Query query => AsView(QueryResults.ToArray(query, at), at),
+            Scalar scalar when Types.ItemOf(context.Resolve(at.Type)) is not null => ViewOf(
                 scalar.Node,
-                Context.Resolve(at.Type)
+                context.Resolve(at.Type)
             ),
             _ => throw Refusals.Unsupported(
                 at,
@@ -195,23 +194,23 @@ internal sealed class CollectionReader(MethodReader reader)
         {
             IUnaryOperation { OperatorKind: UnaryOperatorKind.Hat } fromEnd => Graph.Subtract(
                 length,
-                Expressions.ReadNode(fromEnd.Operand)
+                expressions.ReadNode(fromEnd.Operand)
             ),
             IConversionOperation conversion when index.Type.Is("System.Index") => ReadIndex(conversion.Operand, length),
-            _ when Context.KindOf(index) == Kind.Int => Expressions.ReadNode(index),
+            _ when context.KindOf(index) == Kind.Int => expressions.ReadNode(index),
             _ when index.Type.Is("System.Index") || index.Type.Is("System.Range") => throw Refusals.Unsupported(
                 index,
                 "write the index or range directly inside the brackets"
             ),
-            _ => Graph.Code(Kind.Int, "", "int.CreateSaturating({0})", Expressions.ReadNode(index)),
+            _ => Graph.Code(Kind.Int, "", "int.CreateSaturating({0})", expressions.ReadNode(index)),
         };
 
     public View SliceOf(IOperation collection, IRangeOperation range)
     {
-        var view = (View)Blocks.Snapshot(ReadView(collection));
+        var view = (View)blocks.Snapshot(ReadView(collection));
         Node from = range.LeftOperand is null
             ? Graph.Int(0)
-            : Blocks.Snapshot(ReadIndex(range.LeftOperand, view.Length));
+            : blocks.Snapshot(ReadIndex(range.LeftOperand, view.Length));
         Node to = range.RightOperand is null ? view.Length : ReadIndex(range.RightOperand, view.Length);
         return Slice(view, from, Graph.Subtract(to, from));
     }

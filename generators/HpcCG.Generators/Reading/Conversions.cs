@@ -5,40 +5,34 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Reads casts and implicit conversions.</summary>
-internal sealed class Conversions(MethodReader reader)
+internal sealed class Conversions(ReadingContext context, CollectionReader collections, ExpressionReader expressions, Inliner inliner, MemberAccess members, SourceBodies sources)
 {
-    private CollectionReader Collections => reader.Collections;
-    private ExpressionReader Expressions => reader.Expressions;
-    private Graph Graph => reader.Context.Graph;
-    private Inliner Inliner => reader.Inliner;
-    private MemberAccess Members => reader.Members;
-    private ReadingContext Context => reader.Context;
-    private SourceBodies Sources => reader.Sources;
+    private Graph Graph => context.Graph;
 
     public Value ReadConversion(IConversionOperation conversion)
     {
         if (conversion.OperatorMethod is { } method && !conversion.Type.IsSpan() && !conversion.Type.IsMemory())
         {
-            return Inliner.Invoke(
-                Sources.Implementation(method, conversion.ConstrainedToType)!,
+            return inliner.Invoke(
+                sources.Implementation(method, conversion.ConstrainedToType)!,
                 null,
-                [new Fixed(Expressions.Read(conversion.Operand))],
+                [new Fixed(expressions.Read(conversion.Operand))],
                 conversion
             );
         }
 
-        Value value = Expressions.Read(conversion.Operand);
+        Value value = expressions.Read(conversion.Operand);
         return conversion.IsTryCast && value is Scalar scalar
             ? new Scalar(
-                Context.Code(conversion.Type, $"{{0}} as {Context.Resolve(conversion.Type).FullName()}", scalar.Node)
+                context.Code(conversion.Type, $"{{0}} as {context.Resolve(conversion.Type).FullName()}", scalar.Node)
             )
             : Convert(value, conversion.Operand.Type ?? conversion.Type, conversion.Type, conversion);
     }
 
     public Value Convert(Value value, ITypeSymbol? source, ITypeSymbol? target, IOperation at)
     {
-        ITypeSymbol from = Context.Resolve(source);
-        ITypeSymbol to = Context.Resolve(target);
+        ITypeSymbol from = context.Resolve(source);
+        ITypeSymbol to = context.Resolve(target);
         if (target is null || SymbolEqualityComparer.Default.Equals(from, to))
         {
             return value;
@@ -59,12 +53,12 @@ internal sealed class Conversions(MethodReader reader)
             case Aggregate:
                 throw Refusals.Unsupported(at, "keep a struct that holds variables in its own type");
             case Scalar scalar
-                when to.TypeKind == TypeKind.Interface && from.IsMathNet("Vector`1") && Context.Assumptions.UsesModels:
-                return Collections.ViewOf(scalar.Node, from);
+                when to.TypeKind == TypeKind.Interface && from.IsMathNet("Vector`1") && context.Assumptions.UsesModels:
+                return collections.ViewOf(scalar.Node, from);
             case Scalar scalar when to.IsSpan() && Types.ElementOf(from) is not null:
-                return Collections.ViewOf(scalar.Node, from);
+                return collections.ViewOf(scalar.Node, from);
             case Scalar scalar:
-                return Members.Wrap(ConvertNode(scalar.Node, from, to, at), to);
+                return members.Wrap(ConvertNode(scalar.Node, from, to, at), to);
             default:
                 return value;
         }
@@ -72,27 +66,27 @@ internal sealed class Conversions(MethodReader reader)
 
     public Node ConvertNode(Node node, ITypeSymbol from, ITypeSymbol to, IOperation at)
     {
-        Kind kind = Context.KindOf(to);
+        Kind kind = context.KindOf(to);
         bool isNumber =
             from.IsValueType
             && from.OriginalDefinition.SpecialType is not (SpecialType.System_Nullable_T or SpecialType.System_Decimal);
         if (kind != Kind.Other && kind == node.Kind)
         {
-            return Context.Narrow(node, to);
+            return context.Narrow(node, to);
         }
 
         if (kind == Kind.Real && isNumber)
         {
-            return Context.Narrow(Graph.ToReal(node), to);
+            return context.Narrow(Graph.ToReal(node), to);
         }
 
         kind = Types.KindOf(to);
-        node = Context.Narrow(node, from);
+        node = context.Narrow(node, from);
 
         // A cast to a whole number is piecewise constant. Any other would drop the derivative.
         if (to.SpecialType is < SpecialType.System_Char or > SpecialType.System_UInt64)
         {
-            Context.RequirePassive(
+            context.RequirePassive(
                 node,
                 Refusals.Unsupported(
                     at,
@@ -102,13 +96,13 @@ internal sealed class Conversions(MethodReader reader)
         }
 
         string cast = $"({to.FullName()}){{0}}";
-        if (CheckedArithmetic.IsChecked(at) && !Context.Compilation.HasImplicitConversion(from, to))
+        if (CheckedArithmetic.IsChecked(at) && !context.Compilation.HasImplicitConversion(from, to))
         {
             return Graph.Call(kind, to.FullName(), $"checked({cast})", node);
         }
 
-        return isNumber || Context.Compilation.HasImplicitConversion(from, to)
-            ? Context.Code(to, cast, node)
+        return isNumber || context.Compilation.HasImplicitConversion(from, to)
+            ? context.Code(to, cast, node)
             : Graph.Call(kind, to.FullName(), cast, node);
     }
 }

@@ -61,26 +61,26 @@ internal sealed class DeclarationReader(
         IMethodSymbol method = isFormula ? EntryPoint.OfFormula(Target) : EntryPoint.OfObjective(Target);
         while (true)
         {
-            MethodReader reader = new(Compilation, method.ContainingType, assumptions, cancellation);
+            Readers readers = new(Compilation, method.ContainingType, assumptions, cancellation);
             try
             {
-                Procedure procedure = isFormula ? reader.ReadFormula(method) : reader.ReadObjective(method);
+                Procedure procedure = isFormula ? readers.Entry.ReadFormula(method) : readers.Entry.ReadObjective(method);
                 TypeShell shell = ShellReader.Read(
                     Target,
                     isFormula ? null : method,
-                    reader.Members.AddedMembers.Values,
+                    readers.Members.AddedMembers.Values,
                     Compilation.Options
                 ) with
                 {
-                    Usings = reader.Quotations.Usings,
-                    RoundsToSingle = reader.Context.HasWidenedSingles,
-                    NeedsCheck = reader.Context.NeedsCheck || reader.Written.Memory is not null,
-                    Written = reader.Written.Memory,
+                    Usings = readers.Quotations.Usings,
+                    RoundsToSingle = readers.Context.HasWidenedSingles,
+                    NeedsCheck = readers.Context.NeedsCheck || readers.Written.Memory is not null,
+                    Written = readers.Written.Memory,
                     WantsBatch = context
                         .Attributes[0]
                         .NamedArguments.Any(argument => argument is { Key: "Batch", Value.Value: true }),
                 };
-                return new Declaration(site, shell, procedure, reader.Context.Graph, isFormula ? FormulaName() : "");
+                return new Declaration(site, shell, procedure, readers.Context.Graph, isFormula ? FormulaName() : "");
             }
             catch (RereadException)
             {

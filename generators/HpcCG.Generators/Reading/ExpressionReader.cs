@@ -6,19 +6,17 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Reads expressions and assignments.</summary>
-internal sealed class ExpressionReader(MethodReader reader)
+internal sealed class ExpressionReader(ReadingContext context, BlockBuilder blocks, Lazy<Conversions> conversions, Lazy<Inliner> inliner, Lazy<ObjectReader> objects, Lazy<OperatorReader> operators, Lazy<PatternReader> patterns, Lazy<ScratchArrays> scratch, SourceBodies sources, Storage storage, Lazy<StructReader> structs)
 {
-    private BlockBuilder Blocks => reader.Blocks;
-    private Conversions Conversions => reader.Conversions;
-    private Graph Graph => reader.Context.Graph;
-    private Inliner Inliner => reader.Inliner;
-    private OperatorReader Operators => reader.Operators;
-    private PatternReader Patterns => reader.Patterns;
-    private ReadingContext Context => reader.Context;
-    private ScratchArrays Scratch => reader.Scratch;
-    private SourceBodies Sources => reader.Sources;
-    private Storage Storage => reader.Storage;
-    private StructReader Structs => reader.Structs;
+    private ObjectReader Objects => objects.Value;
+    private Conversions Conversions => conversions.Value;
+    private Graph Graph => context.Graph;
+    private Inliner Inliner => inliner.Value;
+    private OperatorReader Operators => operators.Value;
+    private PatternReader Patterns => patterns.Value;
+    private ScratchArrays Scratch => scratch.Value;
+    private SourceBodies Sources => sources;
+    private StructReader Structs => structs.Value;
 
     public Node ReadNode(IOperation operation) => AsNode(Read(operation), operation);
 
@@ -26,16 +24,16 @@ internal sealed class ExpressionReader(MethodReader reader)
         value switch
         {
             Scalar scalar => scalar.Node,
-            Nothing => Graph.Default(Context.KindOf(at), Context.Resolve(at.Type).FullName()),
+            Nothing => Graph.Default(context.KindOf(at), context.Resolve(at.Type).FullName()),
             _ => throw Refusals.Unsupported(at, "work with its elements or fields one by one"),
         };
 
     public Value Read(IOperation operation)
     {
-        Context.Count(operation);
+        context.Count(operation);
         if (operation.ConstantValue.HasValue)
         {
-            return new Scalar(Constant(operation.ConstantValue.Value, Context.Resolve(operation.Type)));
+            return new Scalar(Constant(operation.ConstantValue.Value, context.Resolve(operation.Type)));
         }
 
         Value value = ReadComputed(operation);
@@ -72,20 +70,20 @@ internal sealed class ExpressionReader(MethodReader reader)
             ),
             ICoalesceOperation choice => ReadCoalesce(choice),
             ISwitchExpressionOperation choice => Patterns.ReadSwitchExpression(choice),
-            IIsPatternOperation test => new Scalar(Patterns.Matches(test.Pattern, Blocks.Snapshot(Read(test.Value)))),
+            IIsPatternOperation test => new Scalar(Patterns.Matches(test.Pattern, blocks.Snapshot(Read(test.Value)))),
             IInvocationOperation call => Inliner.ReadInvocation(call),
             IObjectCreationOperation creation => Structs.ReadCreation(creation),
-            IAnonymousObjectCreationOperation creation => reader.Objects.ReadAnonymous(creation),
+            IAnonymousObjectCreationOperation creation => Objects.ReadAnonymous(creation),
             ITranslatedQueryOperation query => Inliner.ReadOrQuote(query, () => Read(query.Operation)),
-            IWithOperation { Type.IsReferenceType: true } copy => reader.Objects.ReadWith(copy),
+            IWithOperation { Type.IsReferenceType: true } copy => Objects.ReadWith(copy),
             IWithOperation { CloneMethod: null } copy => Structs.Initialize(Read(copy.Operand), copy.Initializer, copy),
             IDelegateCreationOperation creation => Inliner.ReadDelegate(creation.Target),
-            ITupleOperation tuple => new Aggregate(Blocks.InOrder([.. tuple.Elements])),
-            IDefaultValueOperation => Storage.DefaultOf(Context.Resolve(operation.Type)),
-            IThrowOperation => Blocks.Throw(),
+            ITupleOperation tuple => new Aggregate(blocks.InOrder([.. tuple.Elements])),
+            IDefaultValueOperation => storage.DefaultOf(context.Resolve(operation.Type)),
+            IThrowOperation => blocks.Throw(),
             _ => Scratch.TryReadNewCollection(operation)
-                ?? Storage.Load(
-                    Storage.TryLocate(operation)
+                ?? storage.Load(
+                    storage.TryLocate(operation)
                         ?? throw Refusals.Unsupported(
                             operation,
                             "compute it before the solve and keep it in a field, or write it with numbers, arrays, tuples and structs"
@@ -94,26 +92,26 @@ internal sealed class ExpressionReader(MethodReader reader)
         };
 
     public Node Constant(object? value, ITypeSymbol type) =>
-        (value, Context.KindOf(type)) switch
+        (value, context.KindOf(type)) switch
         {
             // A node cannot tell the two zeros apart.
             (double zero, Kind.Real) when zero == 0 && 1 / zero < 0 => Graph.Code(Kind.Real, "", "(-0.0)"),
             (not null, Kind.Real) => Graph.Real(System.Convert.ToDouble(value, CultureInfo.InvariantCulture)),
             (int number, Kind.Int) => Graph.Int(number),
             (bool truth, Kind.Bool) => Graph.Bool(truth),
-            _ => Context.Code(type, Types.Verbatim(Types.Literal(value, type))),
+            _ => context.Code(type, Types.Verbatim(Types.Literal(value, type))),
         };
 
     public Value Choose(Node condition, Func<Value> then, Func<Value> otherwise, IOperation at)
     {
-        Slot result = Storage.Declare("", at.Type!);
-        Blocks.Branch(condition, () => Storage.Write(result, then(), at), () => Storage.Write(result, otherwise(), at));
-        return Storage.Load(result);
+        Slot result = storage.Declare("", at.Type!);
+        blocks.Branch(condition, () => storage.Write(result, then(), at), () => storage.Write(result, otherwise(), at));
+        return storage.Load(result);
     }
 
     private Value ReadCoalesce(ICoalesceOperation choice)
     {
-        Value left = Blocks.Snapshot(Read(choice.Value));
+        Value left = blocks.Snapshot(Read(choice.Value));
         if (left is not Scalar { Node: var first })
         {
             return left;
@@ -122,12 +120,12 @@ internal sealed class ExpressionReader(MethodReader reader)
             choice.Value.Type?.OriginalDefinition.SpecialType == SpecialType.System_Nullable_T
             && choice.Type?.OriginalDefinition.SpecialType != SpecialType.System_Nullable_T;
         Node present = unwraps
-            ? Context.Code(choice.Type, $"({Context.Resolve(choice.Type).FullName()}){{0}}.GetValueOrDefault()", first)
+            ? context.Code(choice.Type, $"({context.Resolve(choice.Type).FullName()}){{0}}.GetValueOrDefault()", first)
             : first;
         return Choose(
             IsNull(first),
             () => Read(choice.WhenNull),
-            () => new Scalar(Context.Widen(present, choice.Type!)),
+            () => new Scalar(context.Widen(present, choice.Type!)),
             choice
         );
     }
@@ -144,19 +142,19 @@ internal sealed class ExpressionReader(MethodReader reader)
             return CallSetter(property, compute);
         }
 
-        Place place = Storage.Locate(target);
-        place = place is Element or RecordElement ? Storage.Pin(place) : place;
-        Storage.Write(place, compute(place), target);
-        return Storage.Load(place);
+        Place place = storage.Locate(target);
+        place = place is Element or RecordElement ? storage.Pin(place) : place;
+        storage.Write(place, compute(place), target);
+        return storage.Load(place);
     }
 
     private Value CallSetter(IPropertyReferenceOperation reference, Func<Place, Value> compute)
     {
-        Place? receiver = reference.Instance is null ? null : Storage.Locate(reference.Instance);
+        Place? receiver = reference.Instance is null ? null : storage.Locate(reference.Instance);
         receiver = reference.Instance?.Type is { IsReferenceType: true }
-            ? Storage.Pin(new Fixed(Storage.Load(receiver!)))
+            ? storage.Pin(new Fixed(storage.Load(receiver!)))
             : receiver;
-        IPropertySymbol? known = reader.Objects.Dispatch(reference.Property, receiver, reference.Instance);
+        IPropertySymbol? known = Objects.Dispatch(reference.Property, receiver, reference.Instance);
         IPropertySymbol property = known ?? reference.Property;
         if (
             property.SetMethod is null
@@ -167,19 +165,19 @@ internal sealed class ExpressionReader(MethodReader reader)
             throw Refusals.Impure(reference, "has a setter that can be overridden");
         }
 
-        Place[] indices = [.. Inliner.ReadArguments(reference.Arguments).Select(Storage.Pin)];
+        Place[] indices = [.. Inliner.ReadArguments(reference.Arguments).Select(storage.Pin)];
         Value before =
             reference.Parent is ISimpleAssignmentOperation
                 ? new Nothing()
                 : Inliner.Invoke(property.GetMethod!, receiver, indices, reference);
-        Value value = Blocks.Snapshot(compute(new Fixed(before)));
+        Value value = blocks.Snapshot(compute(new Fixed(before)));
         Inliner.Inline(new Closure(property.SetMethod, body, receiver), [.. indices, new Fixed(value)], reference);
         return value;
     }
 
     private Value ReadCompound(ICompoundAssignmentOperation assignment, Place target)
     {
-        Value[] operands = Blocks.InOrder([() => Storage.Load(target), () => Read(assignment.Value)]);
+        Value[] operands = blocks.InOrder([() => storage.Load(target), () => Read(assignment.Value)]);
         if (assignment.OperatorMethod is { ReturnsVoid: true })
         {
             throw Refusals.Unsupported(assignment, "write a = a + b instead of an operator that works in place");
@@ -187,7 +185,7 @@ internal sealed class ExpressionReader(MethodReader reader)
 
         // With a narrower target, as in 'float sum += double', C# computes in the wider type.
         ITypeSymbol? type =
-            Context.KindOf(assignment.Value) == Kind.Real && assignment.OperatorMethod is null
+            context.KindOf(assignment.Value) == Kind.Real && assignment.OperatorMethod is null
                 ? assignment.Value.Type
                 : assignment.Type;
         Value result = Operators.Combine(
@@ -217,13 +215,13 @@ internal sealed class ExpressionReader(MethodReader reader)
             {
                 before =
                     step.IsPostfix && step.Parent is not IExpressionStatementOperation
-                        ? Blocks.Snapshot(Storage.Load(target))
+                        ? blocks.Snapshot(storage.Load(target))
                         : null;
                 return Operators.Combine(
                     kind,
                     null,
-                    Storage.Load(target),
-                    new Scalar(Context.KindOf(step) == Kind.Real ? Graph.One : Constant(1, Context.Resolve(step.Type))),
+                    storage.Load(target),
+                    new Scalar(context.KindOf(step) == Kind.Real ? Graph.One : Constant(1, context.Resolve(step.Type))),
                     step.Type,
                     step
                 );
@@ -234,7 +232,7 @@ internal sealed class ExpressionReader(MethodReader reader)
 
     private Value ReadDeconstruction(IDeconstructionAssignmentOperation assignment)
     {
-        Value value = Blocks.Snapshot(Read(assignment.Value));
+        Value value = blocks.Snapshot(Read(assignment.Value));
         if (
             assignment
                 .Target.Descendants()
@@ -245,11 +243,11 @@ internal sealed class ExpressionReader(MethodReader reader)
         )
         {
             // C# finds every element before it assigns any.
-            Place[] found = [.. targets.Select(target => Storage.Pin(Storage.Locate(target)))];
-            ISymbol[] sources = Types.StorageOf(Context.Resolve(assignment.Value.Type));
+            Place[] found = [.. targets.Select(target => storage.Pin(storage.Locate(target)))];
+            ISymbol[] sources = Types.StorageOf(context.Resolve(assignment.Value.Type));
             for (int k = 0; k < found.Length; k++)
             {
-                Storage.Write(
+                storage.Write(
                     found[k],
                     Conversions.Convert(fields[k], Types.TypeOf(sources[k]), targets[k].Type, assignment),
                     targets[k]
@@ -258,7 +256,7 @@ internal sealed class ExpressionReader(MethodReader reader)
         }
         else
         {
-            Storage.Deconstruct(assignment.Target, value, Context.Resolve(assignment.Value.Type));
+            storage.Deconstruct(assignment.Target, value, context.Resolve(assignment.Value.Type));
         }
 
         return value;

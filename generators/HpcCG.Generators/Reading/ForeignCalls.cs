@@ -6,15 +6,13 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Writes calls that are not inlined, which may take only data.</summary>
-internal sealed class ForeignCalls(MethodReader reader)
+internal sealed class ForeignCalls(ReadingContext context, BlockBuilder blocks, Lazy<MemberAccess> members, ForeignSlopes slopes, Storage storage, Lazy<WrittenData> written)
 {
     public Mutations Mutations { get; } = new();
 
-    private BlockBuilder Blocks => reader.Blocks;
-    private Graph Graph => reader.Context.Graph;
-    private MemberAccess Members => reader.Members;
-    private ReadingContext Context => reader.Context;
-    private Storage Storage => reader.Storage;
+    private WrittenData Written => written.Value;
+    private Graph Graph => context.Graph;
+    private MemberAccess Members => members.Value;
 
     public Value CallForeign(
         IMethodSymbol method,
@@ -27,25 +25,25 @@ internal sealed class ForeignCalls(MethodReader reader)
     {
         RefusalException refusal = whyNotInlined ?? Refusals.Refuse(Descriptors.NoSource, at);
         Place[] operands = receiver is null || method.IsStatic ? arguments : [receiver, .. arguments];
-        Value[] values = [.. operands.Select(operand => Storage.Load(operand))];
-        ITypeSymbol type = Context.Resolve(
+        Value[] values = [.. operands.Select(operand => storage.Load(operand))];
+        ITypeSymbol type = context.Resolve(
             method.MethodKind == MethodKind.Constructor ? method.ContainingType : method.ReturnType
         );
         bool[] mayMove =
         [
-            .. values.Select(value => value is Scalar { Node.Kind: Kind.Real } && Context.KindOf(type) == Kind.Real),
+            .. values.Select(value => value is Scalar { Node.Kind: Kind.Real } && context.KindOf(type) == Kind.Real),
         ];
         Node[] args =
         [
             .. TypesOfOperands(method)
-                .Select((operand, k) => AsForeign(values[k], Context.Resolve(operand), refusal, mayMove[k])),
+                .Select((operand, k) => AsForeign(values[k], context.Resolve(operand), refusal, mayMove[k])),
         ];
         if (
             !CanCall(method, receiver)
             || operands
                 .Zip(
                     TypesOfOperands(method),
-                    (place, type) => Storage.Load(place) is View && !type.Is("System.ReadOnlySpan`1")
+                    (place, type) => storage.Load(place) is View && !type.Is("System.ReadOnlySpan`1")
                 )
                 .Any(isWrong => isWrong)
         )
@@ -57,7 +55,7 @@ internal sealed class ForeignCalls(MethodReader reader)
         Node call = Graph.Call(
             Types.KindOf(type),
             type.FullName(),
-            CallFormat(method, holder ?? Context.Resolve(method.ContainingType)),
+            CallFormat(method, holder ?? context.Resolve(method.ContainingType)),
             args
         );
         Mutations.Note(
@@ -68,30 +66,30 @@ internal sealed class ForeignCalls(MethodReader reader)
         );
         if (call.Kind != Kind.Effect)
         {
-            Node result = Blocks.Snapshot(call);
+            Node result = blocks.Snapshot(call);
             for (int k = 0; k < args.Length; k++)
             {
                 result = mayMove[k]
                     ? WithSlope(
                         Graph.ToReal(result),
                         ((Scalar)values[k]).Node,
-                        argument => reader.Slopes.Of(method, call, k, argument, at),
+                        argument => slopes.Of(method, call, k, argument, at),
                         refusal
                     )
                     : result;
             }
 
-            return Members.Wrap(Blocks.Snapshot(result), type);
+            return Members.Wrap(blocks.Snapshot(result), type);
         }
 
-        Blocks.Emit(new Perform(call, Site.Of(at.Syntax)));
+        blocks.Emit(new Perform(call, Site.Of(at.Syntax)));
         return new Nothing();
     }
 
     /// <summary>The user's own code could read a field that the method has written, unless it can reach no object.</summary>
     public void NoteUnread(IMethodSymbol method, IOperation at)
     {
-        Context.NeedsCheck |= !PureCalls.IsKnown(method);
+        context.NeedsCheck |= !PureCalls.IsKnown(method);
         bool isUsers =
             method.MethodKind == MethodKind.DelegateInvoke
             || method.ContainingNamespace.ToDisplayString().Split('.')[0] is not ("System" or "MathNet" or "HpcCG");
@@ -101,7 +99,7 @@ internal sealed class ForeignCalls(MethodReader reader)
             || method.Parameters.Any(parameter => !parameter.Type.IsUnmanagedType);
         if (isUsers && mayReachData)
         {
-            reader.Written.NoteUnreadCall(at);
+            Written.NoteUnreadCall(at);
         }
     }
 
@@ -109,7 +107,7 @@ internal sealed class ForeignCalls(MethodReader reader)
     {
         if (argument.IsConstant || findSlope(argument) is not { } slope)
         {
-            Context.RequirePassive(argument, refusal);
+            context.RequirePassive(argument, refusal);
             return result;
         }
 
@@ -128,7 +126,7 @@ internal sealed class ForeignCalls(MethodReader reader)
     private bool CanCall(IMethodSymbol method, Place? receiver) =>
         method.MethodKind
             is not (MethodKind.LocalFunction or MethodKind.AnonymousFunction or MethodKind.UserDefinedOperator)
-        && (Context.IsAccessible(method) || Members.CanReachPrivately(method))
+        && (context.IsAccessible(method) || Members.CanReachPrivately(method))
         && !(method.IsStatic && (method.IsAbstract || method.IsVirtual))
         && method.Parameters.All(parameter => parameter.RefKind is RefKind.None or RefKind.In)
         && !(
@@ -142,9 +140,9 @@ internal sealed class ForeignCalls(MethodReader reader)
         switch (value)
         {
             case Scalar { Node: var node }:
-                Context.RequirePassive(mayMove ? Graph.Zero : node, refusal);
+                context.RequirePassive(mayMove ? Graph.Zero : node, refusal);
                 return node.Kind == Kind.Real && type.SpecialType == SpecialType.System_Single
-                    ? Context.Code(type, "(float){0}", node)
+                    ? context.Code(type, "(float){0}", node)
                     : node;
             case View { IsData: true } view:
                 string span = $"{Node.StackOnlyMarker}global::System.ReadOnlySpan<{view.Element.FullName()}>";
@@ -156,7 +154,7 @@ internal sealed class ForeignCalls(MethodReader reader)
                         .StorageOf(type)
                         .Select((field, k) => AsForeign(parts.Fields[k], Types.TypeOf(field), refusal)),
                 ];
-                return Context.Code(
+                return context.Code(
                     type,
                     $"{(type.IsTupleType ? "" : "new " + type.FullName())}({Placeholders(0, fields.Length)})",
                     fields
@@ -174,13 +172,13 @@ internal sealed class ForeignCalls(MethodReader reader)
         );
         string target = method.IsStatic ? holder.FullName() : Members.AsDeclaringType(method);
         string typeArguments = method.IsGenericMethod
-            ? $"<{string.Join(", ", method.TypeArguments.Select(type => Context.Resolve(type).FullName()))}>"
+            ? $"<{string.Join(", ", method.TypeArguments.Select(type => context.Resolve(type).FullName()))}>"
             : "";
         return method switch
         {
-            _ when !Context.IsAccessible(method) => $"{Members.PrivateMethod(method)}(null, {arguments})",
+            _ when !context.IsAccessible(method) => $"{Members.PrivateMethod(method)}(null, {arguments})",
             { MethodKind: MethodKind.Constructor } => $"new {holder.FullName()}({arguments})",
-            { MethodKind: MethodKind.Conversion } => $"({Context.Resolve(method.ReturnType).FullName()}){{0}}",
+            { MethodKind: MethodKind.Conversion } => $"({context.Resolve(method.ReturnType).FullName()}){{0}}",
             { AssociatedSymbol: IPropertySymbol { IsIndexer: true } } => $"{target}[{arguments}]",
             { AssociatedSymbol: IPropertySymbol property } => $"{target}.{Types.Identifier(property.Name)}",
             _ => $"{target}.{Types.Identifier(method.Name)}{typeArguments}({arguments})",

@@ -5,12 +5,12 @@ using Microsoft.CodeAnalysis;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>The derivatives of calls that are not inlined: those that the user declares, and else differences.</summary>
-internal sealed class ForeignSlopes(MethodReader reader)
+internal sealed class ForeignSlopes(ReadingContext context)
 {
     /// <summary>Each argument that is differentiated numerically if it turns out to depend on x, with the warning for that.</summary>
     public List<(Node Value, Finding Otherwise)> Numerical { get; } = [];
 
-    private Graph Graph => reader.Context.Graph;
+    private Graph Graph => context.Graph;
 
     public bool HasDeclared(IMethodSymbol function) =>
         Enumerable.Range(0, function.Parameters.Length).Any(k => Declared(function, k) is not null);
@@ -36,7 +36,7 @@ internal sealed class ForeignSlopes(MethodReader reader)
             );
         }
 
-        if (!reader.Context.Assumptions.UsesModels || operands.Any(other => other.IsStackOnly))
+        if (!context.Assumptions.UsesModels || operands.Any(other => other.IsStackOnly))
         {
             return null;
         }
@@ -60,7 +60,7 @@ internal sealed class ForeignSlopes(MethodReader reader)
 
     private IMethodSymbol? Declared(IMethodSymbol function, int parameter) =>
         ShellReader
-            .Nesting(reader.Context.Owner)
+            .Nesting(context.Owner)
             .Concat(
                 function.DeclaringSyntaxReferences.IsEmpty || function.ContainingType is null
                     ? []
@@ -74,7 +74,7 @@ internal sealed class ForeignSlopes(MethodReader reader)
                 && method
                     .Parameters.Select(p => p.Type)
                     .SequenceEqual(function.Parameters.Select(p => p.Type), SymbolEqualityComparer.Default)
-                && reader.Context.IsAccessible(method)
+                && context.IsAccessible(method)
             );
 
     private static bool Names(AttributeData attribute, IMethodSymbol function, int parameter) =>

@@ -5,11 +5,9 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>The vectors of a formula. Each is a combination of G, PreviousG, D and Y.</summary>
-internal sealed class FormulaVectors(MethodReader reader)
+internal sealed class FormulaVectors(ReadingContext context, BlockBuilder blocks)
 {
-    private BlockBuilder Blocks => reader.Blocks;
-    private Graph Graph => reader.Context.Graph;
-    private ReadingContext Context => reader.Context;
+    private Graph Graph => context.Graph;
 
     public static Aggregate VectorOf(params Node[] coefficients) => new([.. coefficients.Select(c => new Scalar(c))]);
 
@@ -24,7 +22,7 @@ internal sealed class FormulaVectors(MethodReader reader)
             "D" => VectorOf(zero, zero, one, zero),
             "S" => VectorOf(zero, zero, Graph.Code(Kind.Real, "", "step.Alpha"), zero),
             "Y" => VectorOf(zero, zero, zero, one),
-            var name => new Scalar(Context.Code(reference.Type, $"step.{name}")),
+            var name => new Scalar(context.Code(reference.Type, $"step.{name}")),
         };
     }
 
@@ -44,7 +42,7 @@ internal sealed class FormulaVectors(MethodReader reader)
     /// <summary>The dot product of the call's first and last arguments.</summary>
     public Node ReadDot(IInvocationOperation call)
     {
-        Value[] vectors = Blocks.InOrder([.. call.Arguments.Select(argument => argument.Value)]);
+        Value[] vectors = blocks.InOrder([.. call.Arguments.Select(argument => argument.Value)]);
         return Graph.Dot([.. vectors[0].Parts, .. vectors[vectors.Length - 1].Parts]);
     }
 }

@@ -7,27 +7,24 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Reads calls. A method with source is inlined. Any other stays a call, and must not take a variable.</summary>
-internal sealed class Inliner(MethodReader reader)
+internal sealed class Inliner(ReadingContext context, BlockBuilder blocks, CollectionReader collections, StructCopies copies, ExpressionReader expressions, ForeignCalls foreign, Lazy<KnownCalls> known, Lazy<MathCalls> mathCalls, LibraryModels models, Lazy<ObjectReader> objects, QueryReader queries, QueryResults queryResults, Quotations quotations, RecordArrays records, Lazy<RecursiveCalls> recursions, ForeignSlopes slopes, SourceBodies sources, Lazy<StatementReader> statements, Storage storage, Lazy<StructReader> structs, Lazy<VirtualCalls> virtuals)
 {
-    private BlockBuilder Blocks => reader.Blocks;
-    private ExpressionReader Expressions => reader.Expressions;
-    private ForeignCalls Foreign => reader.Foreign;
-    private Graph Graph => reader.Context.Graph;
-    private MathCalls MathCalls => reader.MathCalls;
-    private ReadingContext Context => reader.Context;
-    private SourceBodies Sources => reader.Sources;
-    private StatementReader Statements => reader.Statements;
-    private Storage Storage => reader.Storage;
-    private StructCopies Copies => reader.Copies;
-    private StructReader Structs => reader.Structs;
+    private KnownCalls Known => known.Value;
+    private ObjectReader Objects => objects.Value;
+    private RecursiveCalls Recursions => recursions.Value;
+    private VirtualCalls Virtuals => virtuals.Value;
+    private Graph Graph => context.Graph;
+    private MathCalls MathCalls => mathCalls.Value;
+    private StatementReader Statements => statements.Value;
+    private StructReader Structs => structs.Value;
 
     public Value ReadInvocation(IInvocationOperation call)
     {
-        IMethodSymbol method = Sources.Implementation(call.TargetMethod, call.ConstrainedToType)!;
+        IMethodSymbol method = sources.Implementation(call.TargetMethod, call.ConstrainedToType)!;
         return ReadOrQuote(
             call,
             () =>
-                KnownCalls.TryRead(new KnownCall(reader, call))
+                Known.TryRead(new KnownCall(context, blocks, collections, expressions, call))
                 ?? (ConditionalCalls.IsConditional(method) ? ReadConditionalCall(call) : ReadCall(call, method))
         );
     }
@@ -35,22 +32,22 @@ internal sealed class Inliner(MethodReader reader)
     /// <summary>An expression that cannot be read may still run as it is written, if it takes only data.</summary>
     public Value ReadOrQuote(IOperation expression, Func<Value> read)
     {
-        if (!Context.Assumptions.UsesModels)
+        if (!context.Assumptions.UsesModels)
         {
             return read();
         }
 
-        return Attempt(read, refusal => reader.Quotations.TryQuote(expression, refusal) ?? throw refusal);
+        return Attempt(read, refusal => quotations.TryQuote(expression, refusal) ?? throw refusal);
     }
 
     private Value Attempt(Func<Value> read, Func<RefusalException, Value> otherwise)
     {
         Value result = new Nothing();
-        int demands = Context.PassiveValues.Count;
-        int warnings = reader.Slopes.Numerical.Count;
+        int demands = context.PassiveValues.Count;
+        int warnings = slopes.Numerical.Count;
         try
         {
-            Blocks.EmitAll(Blocks.Capture(() => result = read()));
+            blocks.EmitAll(blocks.Capture(() => result = read()));
             return result;
         }
         catch (RefusalException refusal)
@@ -58,8 +55,8 @@ internal sealed class Inliner(MethodReader reader)
                 && refusal.Finding.Descriptor.Id != Descriptors.TooLarge.Id
             )
         {
-            Context.PassiveValues.RemoveRange(demands, Context.PassiveValues.Count - demands);
-            reader.Slopes.Numerical.RemoveRange(warnings, reader.Slopes.Numerical.Count - warnings);
+            context.PassiveValues.RemoveRange(demands, context.PassiveValues.Count - demands);
+            slopes.Numerical.RemoveRange(warnings, slopes.Numerical.Count - warnings);
             return otherwise(refusal);
         }
     }
@@ -67,14 +64,14 @@ internal sealed class Inliner(MethodReader reader)
     public Closure ReadDelegate(IOperation target) =>
         target switch
         {
-            IAnonymousFunctionOperation lambda => new Closure(lambda.Symbol, lambda.Body, Context.Frame.This)
+            IAnonymousFunctionOperation lambda => new Closure(lambda.Symbol, lambda.Body, context.Frame.This)
             {
-                Captured = [.. Storage.Symbols],
+                Captured = [.. storage.Symbols],
             },
             IMethodReferenceOperation { IsVirtual: false } group => new Closure(
                 group.Method,
-                Sources.BodyOf(group.Method),
-                group.Instance is null ? Context.Frame.This : Copies.CopyOf(Storage.Locate(group.Instance), group)
+                sources.BodyOf(group.Method),
+                group.Instance is null ? context.Frame.This : copies.CopyOf(storage.Locate(group.Instance), group)
             ),
             _ => throw Refusals.Unsupported(target, "call the method directly"),
         };
@@ -82,14 +79,14 @@ internal sealed class Inliner(MethodReader reader)
     public Place[] ReadArguments(ImmutableArray<IArgumentOperation> arguments)
     {
         var byReference = new Place?[arguments.Length];
-        Value[] values = Blocks.InOrder(
+        Value[] values = blocks.InOrder(
             arguments.Select<IArgumentOperation, Func<Value>>(
                 (argument, k) =>
                     () =>
                     {
                         byReference[k] =
-                            argument.Parameter!.RefKind == RefKind.None ? null : Copies.LocateReferent(argument.Value);
-                        return byReference[k] is null ? Expressions.Read(argument.Value) : new Nothing();
+                            argument.Parameter!.RefKind == RefKind.None ? null : copies.LocateReferent(argument.Value);
+                        return byReference[k] is null ? expressions.Read(argument.Value) : new Nothing();
                     }
             )
         );
@@ -110,38 +107,38 @@ internal sealed class Inliner(MethodReader reader)
         IOperation? instance
     )
     {
-        receiver = Copies.ReceiverOf(method, receiver, instance);
+        receiver = copies.ReceiverOf(method, receiver, instance);
         receiver = receiver is Element or RecordElement or Fixed { Value: not Scalar { Node.IsMutable: false } }
-            ? Storage.Pin(receiver)
+            ? storage.Pin(receiver)
             : receiver;
         Place[] bound = ReadArguments(arguments);
-        IMethodSymbol? known = reader.Objects.Dispatch(method, receiver, instance);
-        return known is null && Sources.IsOverridable(method, instance) && !reader.Models.Has(method)
-            ? new VirtualCalls(reader).TryInline(method, receiver, bound, at)
-                ?? Foreign.CallForeign(method, receiver, bound, at, null)
+        IMethodSymbol? known = Objects.Dispatch(method, receiver, instance);
+        return known is null && sources.IsOverridable(method, instance) && !models.Has(method)
+            ? Virtuals.TryInline(method, receiver, bound, at)
+                ?? foreign.CallForeign(method, receiver, bound, at, null)
             : Invoke(known ?? method, receiver, bound, at);
     }
 
     public Value Invoke(IMethodSymbol method, Place? receiver, Place[] arguments, IOperation at)
     {
-        if (Sources.BodyOf(method) is not { } body || reader.Slopes.HasDeclared(method))
+        if (sources.BodyOf(method) is not { } body || slopes.HasDeclared(method))
         {
-            return reader.Models.TryInvoke(method, receiver, arguments, at)
-                ?? Foreign.CallForeign(method, receiver, arguments, at, null);
+            return models.TryInvoke(method, receiver, arguments, at)
+                ?? foreign.CallForeign(method, receiver, arguments, at, null);
         }
 
         Closure target = new(method, body, receiver);
-        if (reader.Recursions.IsOpen(method))
+        if (Recursions.IsOpen(method))
         {
-            return reader.Recursions.ReadInner(target, arguments, at);
+            return Recursions.ReadInner(target, arguments, at);
         }
 
         // A helper outside the language can still be called, as long as it is given only numbers and data.
-        Value Call(RefusalException refusal) => Foreign.CallForeign(method, receiver, arguments, at, refusal);
-        bool IsOwnRecursion(RefusalException refusal) => refusal.Finding.Descriptor == Descriptors.Recursion && refusal.Finding.Detail == method.Name && !Context.Frame.IsInside(method);
+        Value Call(RefusalException refusal) => foreign.CallForeign(method, receiver, arguments, at, refusal);
+        bool IsOwnRecursion(RefusalException refusal) => refusal.Finding.Descriptor == Descriptors.Recursion && refusal.Finding.Detail == method.Name && !context.Frame.IsInside(method);
         return Attempt(
             () => Inline(target, arguments, at),
-            refusal => IsOwnRecursion(refusal) ? Attempt(() => Call(refusal), _ => reader.Recursions.Read(target, arguments, at)) : Call(refusal)
+            refusal => IsOwnRecursion(refusal) ? Attempt(() => Call(refusal), _ => Recursions.Read(target, arguments, at)) : Call(refusal)
         );
     }
 
@@ -150,25 +147,25 @@ internal sealed class Inliner(MethodReader reader)
         IMethodSymbol method = target.Method;
         if (target.Body is null)
         {
-            return MathCalls.TryLowerMath(method, method.ContainingType, [.. arguments.Select(Storage.Load)])
+            return MathCalls.TryLowerMath(method, method.ContainingType, [.. arguments.Select(storage.Load)])
                 ?? Invoke(method, method.IsStatic ? null : target.Receiver, arguments, at);
         }
 
-        return Context.Frame.IsInside(method) ? throw Refusals.Refuse(Descriptors.Recursion, at, method.Name) : Enter(target, arguments, at);
+        return context.Frame.IsInside(method) ? throw Refusals.Refuse(Descriptors.Recursion, at, method.Name) : Enter(target, arguments, at);
     }
 
     /// <summary>Reads a body, in a frame of its own.</summary>
     public Value Enter(Closure target, Place[] arguments, IOperation at)
     {
         IMethodSymbol method = target.Method;
-        if (Context.Frame.Depth >= Limits.InliningDepth)
+        if (context.Frame.Depth >= Limits.InliningDepth)
         {
             throw Refusals.Refuse(Descriptors.TooLarge, at, $"its calls nest more than {Limits.InliningDepth} deep");
         }
 
-        KeyValuePair<ISymbol, Place>[] outer = [.. Storage.Symbols];
+        KeyValuePair<ISymbol, Place>[] outer = [.. storage.Symbols];
         Bind(target.Captured);
-        Context.Frame = new Frame(Context.Frame, method, target.Receiver);
+        context.Frame = new Frame(context.Frame, method, target.Receiver);
         try
         {
             return RunBody(target.Body!, arguments, at);
@@ -177,11 +174,11 @@ internal sealed class Inliner(MethodReader reader)
         {
             foreach (var parameter in ParametersOf(method))
             {
-                Storage.Symbols.Remove(parameter);
+                storage.Symbols.Remove(parameter);
             }
 
             Bind(outer);
-            Context.Frame = Context.Frame.Caller!;
+            context.Frame = context.Frame.Caller!;
         }
     }
 
@@ -189,7 +186,7 @@ internal sealed class Inliner(MethodReader reader)
     {
         foreach (KeyValuePair<ISymbol, Place> symbol in symbols)
         {
-            Storage.Symbols[symbol.Key] = symbol.Value;
+            storage.Symbols[symbol.Key] = symbol.Value;
         }
     }
 
@@ -204,14 +201,14 @@ internal sealed class Inliner(MethodReader reader)
             return new Nothing();
         }
 
-        if (Sources.BodyOf(call.TargetMethod) is null)
+        if (sources.BodyOf(call.TargetMethod) is null)
         {
             foreach (IArgumentOperation argument in call.Arguments.Where(ConditionalCalls.Assigns))
             {
-                Expressions.Read(argument.Value);
+                expressions.Read(argument.Value);
             }
         }
-        else if (!ConditionalCalls.CanOnlyReport(call, Sources.BodyOf(call.TargetMethod)!))
+        else if (!ConditionalCalls.CanOnlyReport(call, sources.BodyOf(call.TargetMethod)!))
         {
             ReadCall(call, call.TargetMethod);
         }
@@ -222,58 +219,58 @@ internal sealed class Inliner(MethodReader reader)
     private Value ReadCall(IInvocationOperation call, IMethodSymbol method)
     {
         Place? receiver =
-            method.MethodKind == MethodKind.LocalFunction ? Context.Frame.This
+            method.MethodKind == MethodKind.LocalFunction ? context.Frame.This
             : call.Instance is null ? null
-            : Storage.Locate(call.Instance);
-        if (receiver is not null && Storage.Load(receiver) is ScratchList list)
+            : storage.Locate(call.Instance);
+        if (receiver is not null && storage.Load(receiver) is ScratchList list)
         {
-            return reader.Records.ReadListCall(list, call);
+            return records.ReadListCall(list, call);
         }
 
         if (
             method is { Name: "ToArray", Parameters: [] }
             && method.ContainingType.Is("System.Collections.Generic.List`1")
-            && Context.Assumptions.UsesModels
+            && context.Assumptions.UsesModels
         )
         {
-            return reader.QueryResults.ToArray(
-                reader.Queries.AsQuery(Blocks.Snapshot(Storage.Load(receiver!)), call.Instance!),
+            return queryResults.ToArray(
+                queries.AsQuery(blocks.Snapshot(storage.Load(receiver!)), call.Instance!),
                 call
             );
         }
-        return method.MethodKind == MethodKind.DelegateInvoke && Storage.Load(receiver!) is Closure closure
+        return method.MethodKind == MethodKind.DelegateInvoke && storage.Load(receiver!) is Closure closure
             ? Inline(closure, ReadArguments(call.Arguments), call)
             : Invoke(method, receiver, call.Arguments, call, call.Instance);
     }
 
     private Value RunBody(IOperation body, Place[] arguments, IOperation at)
     {
-        foreach (IParameterSymbol parameter in ParametersOf(Context.Frame.Method))
+        foreach (IParameterSymbol parameter in ParametersOf(context.Frame.Method))
         {
             Place argument = arguments[parameter.Ordinal];
-            Storage.Symbols[parameter] =
-                parameter.RefKind == RefKind.None ? Storage.Declare(parameter.Name, parameter.Type) : argument;
+            storage.Symbols[parameter] =
+                parameter.RefKind == RefKind.None ? storage.Declare(parameter.Name, parameter.Type) : argument;
             if (parameter.RefKind == RefKind.None)
             {
-                Storage.Write(Storage.Symbols[parameter], Storage.Load(argument), at);
+                storage.Write(storage.Symbols[parameter], storage.Load(argument), at);
             }
         }
 
-        Context.Frame.Result = Storage.Declare("", Context.Frame.Method.ReturnType);
-        Context.Frame.Returned = Blocks.NewVariable("returned", Graph.False);
-        if (Context.Frame.Method.MethodKind == MethodKind.Constructor)
+        context.Frame.Result = storage.Declare("", context.Frame.Method.ReturnType);
+        context.Frame.Returned = blocks.NewVariable("returned", Graph.False);
+        if (context.Frame.Method.MethodKind == MethodKind.Constructor)
         {
-            Structs.InitializeFields(Context.Frame.Method, at);
+            Structs.InitializeFields(context.Frame.Method, at);
         }
 
         if (
-            !Types.IsPrimaryConstructor(Context.Frame.Method)
-            && Context.Frame.Method is not { MethodKind: MethodKind.Constructor, IsImplicitlyDeclared: true }
+            !Types.IsPrimaryConstructor(context.Frame.Method)
+            && context.Frame.Method is not { MethodKind: MethodKind.Constructor, IsImplicitlyDeclared: true }
         )
         {
             Statements.ReadStatement(body);
         }
 
-        return Context.Frame.Method.ReturnsVoid ? new Nothing() : Storage.Load(Context.Frame.Result);
+        return context.Frame.Method.ReturnsVoid ? new Nothing() : storage.Load(context.Frame.Result);
     }
 }

@@ -6,21 +6,21 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>The library methods whose meaning the generator knows. The first entry that fits a call reads it.</summary>
-internal static class KnownCalls
+internal sealed class KnownCalls(ReadingContext context, BlockBuilder blocks, CollectionReader collections, ForeignCalls foreign, MathCalls mathCalls, MemberAccess members, LibraryModels models, QueryReader queries, QueryResults queryResults, ScratchArrays scratch, Storage storage, FormulaVectors vectors)
 {
-    private static readonly Entry[] Table =
+    private Entry[] Table => field ??=
     [
-        new(IsMath, call => call.Reader.MathCalls.ReadMathCall(call.Operation, call.Holder)),
+        new(IsMath, call => mathCalls.ReadMathCall(call.Operation, call.Holder)),
         new(
             call => call.Holder.Is("System.Random"),
             call => throw Refusals.Impure(call.Operation, "changes a random generator")
         ),
         new(
             call => call.Holder.Name == "Intrinsics" && ModelCatalog.Holds(call.Holder),
-            call => call.Reader.Models.ReadIntrinsic(call)
+            call => models.ReadIntrinsic(call)
         ),
-        new(IsQuery, call => call.Reader.Queries.TryRead(call) ?? call.Reader.QueryResults.Read(call)),
-        new(call => call.Reader.Context.Assumptions.UsesModels && IsOutput(call), _ => new Nothing()),
+        new(IsQuery, call => queries.TryRead(call) ?? queryResults.Read(call)),
+        new(call => context.Assumptions.UsesModels && IsOutput(call), _ => new Nothing()),
         new(
             call =>
                 call.Method.Name == "TryGetValue"
@@ -28,11 +28,11 @@ internal static class KnownCalls
                 && call.Method.DeclaringSyntaxReferences.IsEmpty,
             TryGetValue
         ),
-        Of("HpcCG.Vec", "Dot NormSquared", call => new Scalar(call.Reader.Vectors.ReadDot(call.Operation))),
+        Of("HpcCG.Vec", "Dot NormSquared", call => new Scalar(vectors.ReadDot(call.Operation))),
         Of(
             "HpcCG.Vec",
             "Norm",
-            call => new Scalar(call.Graph.Function("Sqrt", call.Reader.Vectors.ReadDot(call.Operation)))
+            call => new Scalar(call.Graph.Function("Sqrt", vectors.ReadDot(call.Operation)))
         ),
         new(
             call => call.Holder.IsVec(),
@@ -46,19 +46,19 @@ internal static class KnownCalls
         OfSpans(
             "AsSpan AsMemory",
             2,
-            call => call.Reader.Collections.SliceOf(call.Operands[0], (IRangeOperation)call.Operands[1]),
+            call => collections.SliceOf(call.Operands[0], (IRangeOperation)call.Operands[1]),
             call => call.Operands[1] is IRangeOperation
         ),
         OfSpans(
             "Slice AsSpan AsMemory",
             2,
-            call => call.Reader.Collections.SliceFrom(call.View(0), call.Number(1)),
+            call => collections.SliceFrom(call.View(0), call.Number(1)),
             call => call.IsInteger(1)
         ),
         OfSpans(
             "Slice AsSpan AsMemory",
             3,
-            call => call.Reader.Collections.Slice(call.View(0), call.Number(1), call.Number(2))
+            call => collections.Slice(call.View(0), call.Number(1), call.Number(2))
         ),
         OfSpans(
             "GetLength",
@@ -66,13 +66,13 @@ internal static class KnownCalls
             call => new Scalar(CollectionReader.LengthOfDimension(call.View(0), call.Operands[1])),
             call => Types.ElementOf(call.Operands[0].Type) is not null
         ),
-        OfSpans("ToArray Clone", 1, call => call.Reader.Scratch.CopyOf(call.View(0), call.Operation)),
+        OfSpans("ToArray Clone", 1, call => scratch.CopyOf(call.View(0), call.Operation)),
         OfSpans(
             "Clear",
             3,
             call =>
-                call.Reader.Scratch.Fill(
-                    call.Reader.Collections.Slice(call.View(0), call.Number(1), call.Number(2)),
+                scratch.Fill(
+                    collections.Slice(call.View(0), call.Number(1), call.Number(2)),
                     null,
                     call.Operation
                 )
@@ -83,18 +83,18 @@ internal static class KnownCalls
             call =>
                 Copy(
                     call,
-                    call.Reader.Collections.Slice(call.View(0), call.Number(1), call.Number(4)),
-                    call.Reader.Collections.SliceFrom(call.View(2), call.Number(3))
+                    collections.Slice(call.View(0), call.Number(1), call.Number(4)),
+                    collections.SliceFrom(call.View(2), call.Number(3))
                 ),
             call => call.IsInteger(4)
         ),
-        OfSpans("Clear", 1, call => call.Reader.Scratch.Fill(call.View(0), null, call.Operation)),
-        OfSpans("Fill", 2, call => call.Reader.Scratch.Fill(call.View(0), call.Value(1), call.Operation)),
+        OfSpans("Clear", 1, call => scratch.Fill(call.View(0), null, call.Operation)),
+        OfSpans("Fill", 2, call => scratch.Fill(call.View(0), call.Value(1), call.Operation)),
         OfSpans("CopyTo", 2, call => Copy(call, call.View(0), call.View(1)), call => !call.IsInteger(1)),
         OfSpans(
             "CopyTo",
             3,
-            call => Copy(call, call.View(0), call.Reader.Collections.SliceFrom(call.View(1), call.Number(2)))
+            call => Copy(call, call.View(0), collections.SliceFrom(call.View(1), call.Number(2)))
         ),
         OfSpans(
             "Copy",
@@ -102,7 +102,7 @@ internal static class KnownCalls
             call =>
                 Copy(
                     call,
-                    call.Reader.Collections.Slice(call.View(0), call.Graph.Int(0), call.Number(2)),
+                    collections.Slice(call.View(0), call.Graph.Int(0), call.Number(2)),
                     call.View(1)
                 ),
             call => call.IsInteger(2)
@@ -110,18 +110,18 @@ internal static class KnownCalls
     ];
 
     /// <summary>What the call evaluates to, or null if it is not known.</summary>
-    public static Value? TryRead(KnownCall call) => Array.Find(Table, entry => entry.Fits(call))?.Read(call);
+    public Value? TryRead(KnownCall call) => Array.Find(Table, entry => entry.Fits(call))?.Read(call);
 
-    private static bool IsMath(KnownCall call) =>
+    private bool IsMath(KnownCall call) =>
         call.Method.IsStatic
-        && call.Reader.MathCalls.HasMath(call.Holder)
+        && mathCalls.HasMath(call.Holder)
         && !call.Method.Parameters.Any(parameter => parameter.Type.IsSpan());
 
     /// <summary>A range is always read. Any other query on data alone runs as it is written, unless that is refused.</summary>
-    private static bool IsQuery(KnownCall call) =>
+    private bool IsQuery(KnownCall call) =>
         call.Holder.Is("System.Linq.Enumerable")
         && (
-            call.Reader.Context.Assumptions.UsesModels
+            context.Assumptions.UsesModels
             || call
                 is
             {
@@ -136,25 +136,24 @@ internal static class KnownCalls
         && call.Method.Name is "Write" or "WriteLine"
         && !ConditionalCalls.Assigns(call.Operation);
 
-    private static Scalar TryGetValue(KnownCall call)
+    private Scalar TryGetValue(KnownCall call)
     {
-        MethodReader reader = call.Reader;
         RefusalException refusal = Refusals.Refuse(Descriptors.NoSource, call.Operation);
         Node[] operands =
         [
             .. Enumerable
                 .Range(0, 2)
-                .Select(k => reader.Foreign.AsForeign(call.Value(k), call.Operands[k].Type!, refusal)),
+                .Select(k => foreign.AsForeign(call.Value(k), call.Operands[k].Type!, refusal)),
         ];
-        ITypeSymbol type = reader.Context.Resolve(call.Method.Parameters[1].Type);
+        ITypeSymbol type = context.Resolve(call.Method.Parameters[1].Type);
         Node found = call.Graph.Call(
             Types.KindOf(type),
             type.FullName(),
             "{0}.ContainsKey({1}) ? {0}[{1}] : default",
             operands
         );
-        reader.Storage.Write(reader.Storage.Locate(call.Operands[2]), reader.Members.Wrap(found, type), call.Operation);
-        return new Scalar(reader.Blocks.Snapshot(call.Graph.Call(Kind.Bool, "", "{0}.ContainsKey({1})", operands)));
+        storage.Write(storage.Locate(call.Operands[2]), members.Wrap(found, type), call.Operation);
+        return new Scalar(blocks.Snapshot(call.Graph.Call(Kind.Bool, "", "{0}.ContainsKey({1})", operands)));
     }
 
     private static Entry Of(string type, string names, Func<KnownCall, Value> read) =>
@@ -181,8 +180,8 @@ internal static class KnownCalls
             read
         );
 
-    private static Nothing Copy(KnownCall call, View source, View target) =>
-        call.Reader.Scratch.Copy(source, target, call.Operation);
+    private Nothing Copy(KnownCall call, View source, View target) =>
+        scratch.Copy(source, target, call.Operation);
 
     private sealed record Entry(Func<KnownCall, bool> Fits, Func<KnownCall, Value> Read);
 }

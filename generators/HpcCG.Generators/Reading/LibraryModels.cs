@@ -5,11 +5,12 @@ using Microsoft.CodeAnalysis;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Inlines the <see cref="ModelCatalog"/>'s plain C# in place of library methods.</summary>
-internal sealed class LibraryModels(MethodReader reader)
+internal sealed class LibraryModels(ReadingContext context, CollectionReader collections, Lazy<Inliner> inliner, SourceBodies sources, Storage storage)
 {
-    private readonly Dictionary<IMethodSymbol, IMethodSymbol?> found = new(SymbolEqualityComparer.Default);
+    private Inliner Inliner => inliner.Value;
+    private Storage Storage => storage;
 
-    private ReadingContext Context => reader.Context;
+    private readonly Dictionary<IMethodSymbol, IMethodSymbol?> found = new(SymbolEqualityComparer.Default);
 
     public bool Has(IMethodSymbol method) => Find(method) is not null;
 
@@ -28,14 +29,14 @@ internal sealed class LibraryModels(MethodReader reader)
                 .OperandTypes(method)
                 .Zip(operands, (type, place) => (Type: type, Place: place))
                 .Where(operand => ModelCatalog.ShapeOf(operand.Type).Length > 0)
-                .Select(operand => new Fixed(Bind(reader.Storage.Load(operand.Place), operand.Type, at))),
+                .Select(operand => new Fixed(Bind(Storage.Load(operand.Place), operand.Type, at))),
         ];
-        Context.NeedsCheck = true;
-        Context.ModelCall = ModelCatalog.Holds(at.Syntax) ? Context.ModelCall : at;
+        context.NeedsCheck = true;
+        context.ModelCall = ModelCatalog.Holds(at.Syntax) ? context.ModelCall : at;
         try
         {
-            Value result = reader.Inliner.Inline(new Closure(model, reader.Sources.BodyOf(model), null), bound, at);
-            return result is Scalar number ? new Scalar(Context.Narrow(number.Node, method.ReturnType)) : result;
+            Value result = Inliner.Inline(new Closure(model, sources.BodyOf(model), null), bound, at);
+            return result is Scalar number ? new Scalar(context.Narrow(number.Node, method.ReturnType)) : result;
         }
         catch (RefusalException refusal)
             when (refusal.Finding.Site?.Path.StartsWith(ModelCatalog.PathPrefix, StringComparison.Ordinal) == true)
@@ -50,14 +51,14 @@ internal sealed class LibraryModels(MethodReader reader)
     public Value ReadIntrinsic(KnownCall call) =>
         call.Method.Name switch
         {
-            "Held" => new Scalar(Context.Graph.Function(MathFunctions.Held, call.Number(0))),
+            "Held" => new Scalar(context.Graph.Function(MathFunctions.Held, call.Number(0))),
             "IsShifted" => new Scalar(IsShifted(call.View(0), call.View(1))),
             _ => ByColumns(call.View(0), call.Number(1), call.Number(2)),
         };
 
     private Node IsShifted(View a, View b)
     {
-        Graph graph = Context.Graph;
+        Graph graph = context.Graph;
         Node StartsInside(View inner, View outer) =>
             graph.InRange(graph.Offset(graph.Subtract(inner.Offset, outer.Offset), -1), graph.Offset(outer.Length, -1));
         return a.Array == b.Array ? graph.Or(StartsInside(a, b), StartsInside(b, a)) : graph.False;
@@ -65,9 +66,9 @@ internal sealed class LibraryModels(MethodReader reader)
 
     private View ByColumns(View storage, Node rows, Node columns)
     {
-        if (!Context.Assumptions.HasMatricesByColumns)
+        if (!context.Assumptions.HasMatricesByColumns)
         {
-            Context.Assumptions.HasMatricesByColumns = true;
+            context.Assumptions.HasMatricesByColumns = true;
             throw new RereadException();
         }
 
@@ -75,17 +76,17 @@ internal sealed class LibraryModels(MethodReader reader)
         {
             Rows = rows,
             Columns = columns,
-            IsByColumns = Context.Graph.True,
+            IsByColumns = context.Graph.True,
         };
     }
 
     private Value Bind(Value value, ITypeSymbol type, IOperation at) =>
         ModelCatalog.ShapeOf(type) is not ("vector" or "matrix") ? value
-        : value is Scalar data ? reader.Collections.ViewOf(data.Node, Context.Resolve(type))
-        : reader.Collections.AsView(value, at);
+        : value is Scalar data ? collections.ViewOf(data.Node, context.Resolve(type))
+        : collections.AsView(value, at);
 
     private IMethodSymbol? Find(IMethodSymbol method) =>
-        Context.Models is not { } catalog ? null
+        context.Models is not { } catalog ? null
         : found.TryGetValue(method, out IMethodSymbol? model) ? model
-        : found[method] = catalog.Find(method, Context.Resolve);
+        : found[method] = catalog.Find(method, context.Resolve);
 }

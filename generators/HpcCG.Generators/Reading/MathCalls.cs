@@ -5,25 +5,20 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Turns the methods of Math and of the number types into nodes.</summary>
-internal sealed class MathCalls(MethodReader reader)
+internal sealed class MathCalls(ReadingContext context, BlockBuilder blocks, ForeignCalls foreign, Inliner inliner, SourceBodies sources, Storage storage)
 {
-    private BlockBuilder Blocks => reader.Blocks;
-    private ForeignCalls Foreign => reader.Foreign;
-    private Graph Graph => reader.Context.Graph;
-    private Inliner Inliner => reader.Inliner;
-    private SourceBodies Sources => reader.Sources;
-    private Storage Storage => reader.Storage;
+    private Graph Graph => context.Graph;
 
     public bool HasMath(ITypeSymbol holder) =>
         holder.Is("System.Math")
         || holder.Is("HpcCG.Special")
-        || reader.Context.KindOf(holder) is Kind.Real or Kind.Int
-        || (holder.Is("System.MathF") && reader.Context.Assumptions.UsesModels);
+        || context.KindOf(holder) is Kind.Real or Kind.Int
+        || (holder.Is("System.MathF") && context.Assumptions.UsesModels);
 
     public Value? TryLowerMath(IMethodSymbol method, ITypeSymbol holder, Value[] arguments)
     {
         ITypeSymbol precision = holder.Is("System.MathF") ? method.Parameters[0].Type : holder;
-        return Lower(method, holder, arguments)?.Map(Graph, result => reader.Context.Narrow(result, precision));
+        return Lower(method, holder, arguments)?.Map(Graph, result => context.Narrow(result, precision));
     }
 
     private Value? Lower(IMethodSymbol method, ITypeSymbol holder, Value[] arguments)
@@ -36,7 +31,7 @@ internal sealed class MathCalls(MethodReader reader)
 
         if (
             method.Name is "CreateChecked" or "CreateSaturating" or "CreateTruncating"
-            && reader.Context.KindOf(holder) == Kind.Real
+            && context.KindOf(holder) == Kind.Real
             && a[0].Kind != Kind.Other
         )
         {
@@ -53,7 +48,7 @@ internal sealed class MathCalls(MethodReader reader)
 
         if (method.Name == "Clamp" && a[0].Kind != Kind.Other)
         {
-            Blocks.Branch(Graph.Compare(Op.Less, a[2], a[1]), () => Blocks.Throw());
+            blocks.Branch(Graph.Compare(Op.Less, a[2], a[1]), () => blocks.Throw());
         }
 
         if (
@@ -74,10 +69,10 @@ internal sealed class MathCalls(MethodReader reader)
 
     public Value ReadMathCall(IInvocationOperation call, ITypeSymbol holder)
     {
-        Place[] arguments = Inliner.ReadArguments(call.Arguments);
-        IMethodSymbol method = Sources.Implementation(call.TargetMethod, call.ConstrainedToType)!;
-        return TryLowerMath(call.TargetMethod, holder, [.. arguments.Select(Storage.Load)])
-            ?? Foreign.CallForeign(method, null, arguments, call, null, holder);
+        Place[] arguments = inliner.ReadArguments(call.Arguments);
+        IMethodSymbol method = sources.Implementation(call.TargetMethod, call.ConstrainedToType)!;
+        return TryLowerMath(call.TargetMethod, holder, [.. arguments.Select(storage.Load)])
+            ?? foreign.CallForeign(method, null, arguments, call, null, holder);
     }
 
     private Node? LowerRealFunction(string name, Node[] a) =>

@@ -6,52 +6,48 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Reads fields, properties and constructor parameters: the data of the owner, and of the objects that it holds.</summary>
-internal sealed class MemberAccess(MethodReader reader)
+internal sealed class MemberAccess(ReadingContext context, CollectionReader collections, ExpressionReader expressions, ForeignCalls foreign, Lazy<Inliner> inliner, LibraryModels models, Lazy<ObjectReader> objects, SourceBodies sources, Storage storage, FormulaVectors vectors, Lazy<WrittenData> written)
 {
     private const string Services = "global::System.Runtime.CompilerServices";
     public SortedDictionary<string, string> AddedMembers { get; } = new(StringComparer.Ordinal);
 
-    private CollectionReader Collections => reader.Collections;
-    private ExpressionReader Expressions => reader.Expressions;
-    private FormulaVectors Vectors => reader.Vectors;
-    private Graph Graph => reader.Context.Graph;
-    private Inliner Inliner => reader.Inliner;
-    private ReadingContext Context => reader.Context;
-    private SourceBodies Sources => reader.Sources;
-    private Storage Storage => reader.Storage;
+    private ObjectReader Objects => objects.Value;
+    private WrittenData Written => written.Value;
+    private Graph Graph => context.Graph;
+    private Inliner Inliner => inliner.Value;
 
     public Place LocateProperty(IPropertyReferenceOperation reference)
     {
         IPropertySymbol property = reference.Property;
         if (property.ContainingType.Is("HpcCG.Step"))
         {
-            return new Fixed(Vectors.ReadStepProperty(reference));
+            return new Fixed(vectors.ReadStepProperty(reference));
         }
 
         if (reference.ConstrainedToType is { } constrained && property.GetMethod is { } declared)
         {
-            return new Fixed(ReadStaticAbstractProperty(declared, Context.Resolve(constrained), reference));
+            return new Fixed(ReadStaticAbstractProperty(declared, context.Resolve(constrained), reference));
         }
 
-        Place? receiver = reference.Instance is null ? null : Storage.Locate(reference.Instance);
+        Place? receiver = reference.Instance is null ? null : storage.Locate(reference.Instance);
         if (
             receiver is not null
-            && Collections.IsCollection(Storage.Load(receiver), reference.Instance!.Type)
-            && Collections.LocateProperty(Storage.Load(receiver), reference) is { } place
+            && collections.IsCollection(storage.Load(receiver), reference.Instance!.Type)
+            && collections.LocateProperty(storage.Load(receiver), reference) is { } place
         )
         {
             return place;
         }
 
-        IPropertySymbol? known = reader.Objects.Dispatch(property, receiver, reference.Instance);
+        IPropertySymbol? known = Objects.Dispatch(property, receiver, reference.Instance);
         property = known ?? property;
         bool runsCode =
             property.GetMethod is { } getter
             && (
-                reader.Models.Has(getter)
+                models.Has(getter)
                 || (
-                    Sources.BodyOf(getter) is not null
-                    && (known is not null || !Sources.IsOverridable(getter, reference.Instance))
+                    sources.BodyOf(getter) is not null
+                    && (known is not null || !sources.IsOverridable(getter, reference.Instance))
                 )
             );
         return property.IsIndexer || runsCode
@@ -64,9 +60,9 @@ internal sealed class MemberAccess(MethodReader reader)
     public Place LocateMember(Place? receiver, ISymbol member, IOperation at)
     {
         int index = member.IsStatic ? -1 : Types.StorageIndex(member.ContainingType, member);
-        if (receiver is Slot { Contents: null } slot && Context.IsAggregate(slot.Type) && index >= 0)
+        if (receiver is Slot { Contents: null } slot && context.IsAggregate(slot.Type) && index >= 0)
         {
-            return (slot.Fields ??= Storage.FieldSlots(slot, Types.StorageOf(slot.Type).Length))[index];
+            return (slot.Fields ??= storage.FieldSlots(slot, Types.StorageOf(slot.Type).Length))[index];
         }
 
         if (receiver is RecordElement { Type.IsValueType: true } element && index >= 0)
@@ -74,17 +70,17 @@ internal sealed class MemberAccess(MethodReader reader)
             return element.Fields[index];
         }
 
-        return (receiver is null ? null : Storage.Load(receiver)) switch
+        return (receiver is null ? null : storage.Load(receiver)) switch
         {
             Instance made when index >= 0 => made.Self.Fields![index],
             Aggregate fields when index >= 0 => new Fixed(fields.Fields[index])
             {
                 Unfix = () =>
-                    fields.Class is not null && Context.Assumptions.MutableClasses.Add(fields.Class.FullName()),
+                    fields.Class is not null && context.Assumptions.MutableClasses.Add(fields.Class.FullName()),
             },
-            Scalar data => reader.Written.Locate(data.Node, member, () => ReadMember(data.Node, member, at), at),
+            Scalar data => Written.Locate(data.Node, member, () => ReadMember(data.Node, member, at), at),
             null when KnownFunction(member) is { } function => new Fixed(function),
-            null => reader.Written.Locate(null, member, () => ReadMember(null, member, at), at),
+            null => Written.Locate(null, member, () => ReadMember(null, member, at), at),
             _ => throw Refusals.Unsupported(at, "use indices, slices and Length"),
         };
     }
@@ -99,9 +95,9 @@ internal sealed class MemberAccess(MethodReader reader)
             Parameters.Length: > 0,
             ContainingType: { IsGenericType: false, IsFileLocal: false, IsReferenceType: true }
         }
-        && !Context.Owner.IsGenericType
+        && !context.Owner.IsGenericType
         && !method.DeclaringSyntaxReferences.IsEmpty
-        && method.Parameters.Select(parameter => parameter.Type).Append(method.ReturnType).All(Context.IsAccessible);
+        && method.Parameters.Select(parameter => parameter.Type).Append(method.ReturnType).All(context.IsAccessible);
 
     /// <summary>The name of an accessor for a private static method of another type.</summary>
     public string PrivateMethod(IMethodSymbol method)
@@ -119,12 +115,12 @@ internal sealed class MemberAccess(MethodReader reader)
 
     /// <summary>The lambda that a static readonly field is sure to hold.</summary>
     private Closure? KnownFunction(ISymbol member) =>
-        Context.Assumptions.UsesModels
+        context.Assumptions.UsesModels
         && member is IFieldSymbol { IsReadOnly: true, Type.TypeKind: TypeKind.Delegate }
         && member.ContainingType.StaticConstructors.All(constructor => constructor.IsImplicitlyDeclared)
-        && member.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(Context.Cancellation)
+        && member.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(context.Cancellation)
             is Microsoft.CodeAnalysis.CSharp.Syntax.VariableDeclaratorSyntax declarator
-        && Sources.OperationOf(declarator.Initializer)
+        && sources.OperationOf(declarator.Initializer)
             is IFieldInitializerOperation
         {
             Value: IDelegateCreationOperation
@@ -140,24 +136,24 @@ internal sealed class MemberAccess(MethodReader reader)
         member.ContainingType.IsValueType
         || member.ContainingType.IsSealed
         || member.DeclaredAccessibility is not (Accessibility.Public or Accessibility.Internal)
-        || SymbolEqualityComparer.Default.Equals(member.ContainingType, Context.Owner)
+        || SymbolEqualityComparer.Default.Equals(member.ContainingType, context.Owner)
             ? "{0}"
-            : $"(({Context.Resolve(member.ContainingType).FullName()}){{0}})";
+            : $"(({context.Resolve(member.ContainingType).FullName()}){{0}})";
 
     /// <summary>A foreign value as the reader holds it: spans are always views.</summary>
     public Value Wrap(Node node, ITypeSymbol type) =>
-        Context.Resolve(type).IsSpan()
-            ? Collections.ViewOf(node, Context.Resolve(type))
-            : new Scalar(Context.Widen(node, type));
+        context.Resolve(type).IsSpan()
+            ? collections.ViewOf(node, context.Resolve(type))
+            : new Scalar(context.Widen(node, type));
 
     private Value ReadStaticAbstractProperty(IMethodSymbol getter, ITypeSymbol holder, IOperation at) =>
         NumericConstants.Find(holder, getter.AssociatedSymbol!.Name) is { } constant
-            ? new Scalar(Expressions.Constant(constant, holder))
-            : Inliner.Invoke(Sources.Implementation(getter, holder)!, null, [], at);
+            ? new Scalar(expressions.Constant(constant, holder))
+            : Inliner.Invoke(sources.Implementation(getter, holder)!, null, [], at);
 
     private Node ReadMember(Node? receiver, ISymbol member, IOperation at)
     {
-        ITypeSymbol type = Context.Resolve(Types.TypeOf(member));
+        ITypeSymbol type = context.Resolve(Types.TypeOf(member));
         string format = MemberFormat(member, at);
         Node[] args = receiver is null ? [] : [receiver];
 
@@ -168,7 +164,7 @@ internal sealed class MemberAccess(MethodReader reader)
             && (member.DeclaringSyntaxReferences.IsEmpty || member.IsAbstract || member.IsVirtual || member.IsOverride);
         if (runsCode && ((IPropertySymbol)member).GetMethod is { } getter)
         {
-            reader.Foreign.NoteUnread(getter, at);
+            foreign.NoteUnread(getter, at);
         }
         bool mayBeNull =
             receiver is not null && member.ContainingType.IsReferenceType && receiver.Text != ReadingContext.OwnerName;
@@ -176,7 +172,7 @@ internal sealed class MemberAccess(MethodReader reader)
             runsCode ? Graph.Call(Types.KindOf(type), type.FullName(), format, args)
             : MayRunTypeInitializer(member) ? Graph.Static(Types.KindOf(type), type.FullName(), format, args)
             : mayBeNull ? Graph.Member(Types.KindOf(type), type.FullName(), format, args)
-            : Context.Code(type, format, args);
+            : context.Code(type, format, args);
         return Graph.Name(node, char.ToLowerInvariant(member.Name[0]) + member.Name.Substring(1));
     }
 
@@ -201,7 +197,7 @@ internal sealed class MemberAccess(MethodReader reader)
             throw Refusals.Unsupported(at, "keep the value in a field with a name");
         }
 
-        if (member is IParameterSymbol && SymbolEqualityComparer.Default.Equals(member.ContainingType, Context.Owner))
+        if (member is IParameterSymbol && SymbolEqualityComparer.Default.Equals(member.ContainingType, context.Owner))
         {
             string accessor = $"HpcCG_{member.Name}";
             AddedMembers[accessor] =
@@ -211,7 +207,7 @@ internal sealed class MemberAccess(MethodReader reader)
 
         if (
             member is IParameterSymbol
-            || !Context.IsAccessible(member is IPropertySymbol { GetMethod: { } getter } ? getter : member)
+            || !context.IsAccessible(member is IPropertySymbol { GetMethod: { } getter } ? getter : member)
         )
         {
             return PrivateFieldFormat(member, at);
@@ -219,7 +215,7 @@ internal sealed class MemberAccess(MethodReader reader)
 
         string name = Types.Identifier((member as IFieldSymbol)?.CorrespondingTupleField?.Name ?? member.Name);
         return member.IsStatic
-            ? $"{Context.Resolve(member.ContainingType).FullName()}.{name}"
+            ? $"{context.Resolve(member.ContainingType).FullName()}.{name}"
             : $"{AsDeclaringType(member)}.{name}";
     }
 
@@ -231,10 +227,10 @@ internal sealed class MemberAccess(MethodReader reader)
         if (
             !holder.IsReferenceType
             || holder.IsGenericType
-            || Context.Owner.IsGenericType
+            || context.Owner.IsGenericType
             || holder.IsFileLocal
-            || !Context.IsAccessible(holder)
-            || !Context.IsAccessible(type)
+            || !context.IsAccessible(holder)
+            || !context.IsAccessible(type)
         )
         {
             throw Refusals.Unsupported(

@@ -5,11 +5,8 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Creates objects. One that never changes lives as its fields, as a struct does; any other keeps its identity.</summary>
-internal sealed class ObjectReader(MethodReader reader)
+internal sealed class ObjectReader(ReadingContext context, BlockBuilder blocks, ExpressionReader expressions, Inliner inliner, LibraryModels models, QueryReader queries, QueryResults queryResults, RecordArrays records, Storage storage, StructReader structs)
 {
-    private ReadingContext Context => reader.Context;
-    private Storage Storage => reader.Storage;
-
     public Value ReadCreation(IObjectCreationOperation creation, ITypeSymbol type)
     {
         if (type.Is("System.Collections.Generic.List`1"))
@@ -19,10 +16,10 @@ internal sealed class ObjectReader(MethodReader reader)
 
         if (!Types.IsReadableClass(type))
         {
-            return reader.Models.TryInvoke(
+            return models.TryInvoke(
                     creation.Constructor!,
                     null,
-                    reader.Inliner.ReadArguments(creation.Arguments),
+                    inliner.ReadArguments(creation.Arguments),
                     creation
                 )
                 ?? throw Refusals.Unsupported(
@@ -31,33 +28,33 @@ internal sealed class ObjectReader(MethodReader reader)
                 );
         }
 
-        Place[] arguments = reader.Inliner.ReadArguments(creation.Arguments);
-        Instance made = new(reader.Structs.NewFields(type, creation));
-        reader.Structs.RunConstructor(creation.Constructor!, new Fixed(made), arguments, creation);
+        Place[] arguments = inliner.ReadArguments(creation.Arguments);
+        Instance made = new(structs.NewFields(type, creation));
+        structs.RunConstructor(creation.Constructor!, new Fixed(made), arguments, creation);
         return Finish(made, creation.Initializer);
     }
 
     public Value ReadAnonymous(IAnonymousObjectCreationOperation creation) =>
         new Aggregate(
-            reader.Blocks.InOrder([
+            blocks.InOrder([
                 .. creation.Initializers.Select(member =>
                     member is ISimpleAssignmentOperation assignment ? assignment.Value : member
                 ),
             ])
         )
         {
-            Class = Context.Resolve(creation.Type),
+            Class = context.Resolve(creation.Type),
         };
 
     public Value ReadWith(IWithOperation copy)
     {
-        Value original = reader.Expressions.Read(copy.Operand);
+        Value original = expressions.Read(copy.Operand);
         original = original switch
         {
-            Instance instance => Storage.Load(instance.Self),
-            Scalar data when Storage.CanCopyFields(Context.Resolve(copy.Type)) => Storage.TakeApart(
-                reader.Blocks.Snapshot(data.Node),
-                Context.Resolve(copy.Type),
+            Instance instance => storage.Load(instance.Self),
+            Scalar data when storage.CanCopyFields(context.Resolve(copy.Type)) => storage.TakeApart(
+                blocks.Snapshot(data.Node),
+                context.Resolve(copy.Type),
                 copy
             ),
             _ => original,
@@ -69,8 +66,8 @@ internal sealed class ObjectReader(MethodReader reader)
 
     public Instance WithIdentity(Aggregate fields, IOperation at)
     {
-        Slot self = Storage.Declare("", fields.Class!);
-        Storage.Write(self, fields, at);
+        Slot self = storage.Declare("", fields.Class!);
+        storage.Write(self, fields, at);
         return new Instance(self);
     }
 
@@ -80,7 +77,7 @@ internal sealed class ObjectReader(MethodReader reader)
     {
         ITypeSymbol? exact = receiver is null
             ? null
-            : Storage.Load(receiver) switch
+            : storage.Load(receiver) switch
             {
                 Instance made => made.Self.Type,
                 Aggregate fields => fields.Class,
@@ -122,19 +119,19 @@ internal sealed class ObjectReader(MethodReader reader)
 
     private Value Finish(Instance made, IObjectOrCollectionInitializerOperation? initializer)
     {
-        reader.Structs.RunInitializer(new Fixed(made), initializer);
-        return Context.Assumptions.MutableClasses.Contains(made.Self.Type.FullName()) ? made : Storage.Load(made.Self);
+        structs.RunInitializer(new Fixed(made), initializer);
+        return context.Assumptions.MutableClasses.Contains(made.Self.Type.FullName()) ? made : storage.Load(made.Self);
     }
 
     private ScratchList ReadList(IObjectCreationOperation creation, ITypeSymbol type)
     {
         IOperation? source = creation
             .Arguments.Select(argument => argument.Value)
-            .FirstOrDefault(value => Context.KindOf(value) != Kind.Int);
+            .FirstOrDefault(value => context.KindOf(value) != Kind.Int);
         ScratchList list = source is null
-            ? reader.Records.NewList(Types.ItemOf(type)!, creation)
-            : reader.QueryResults.ToList(reader.Queries.Read(source), creation);
-        reader.Structs.RunInitializer(new Fixed(list), creation.Initializer);
+            ? records.NewList(Types.ItemOf(type)!, creation)
+            : queryResults.ToList(queries.Read(source), creation);
+        structs.RunInitializer(new Fixed(list), creation.Initializer);
         return list;
     }
 }

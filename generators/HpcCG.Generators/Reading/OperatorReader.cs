@@ -6,34 +6,28 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Reads operators. Those on double, int and bool join the graph; those on other types stay C#.</summary>
-internal sealed class OperatorReader(MethodReader reader)
+internal sealed class OperatorReader(ReadingContext context, BlockBuilder blocks, ExpressionReader expressions, Inliner inliner, LibraryModels models, SourceBodies sources, FormulaVectors vectors)
 {
-    private BlockBuilder Blocks => reader.Blocks;
-    private ExpressionReader Expressions => reader.Expressions;
-    private FormulaVectors Vectors => reader.Vectors;
-    private Graph Graph => reader.Context.Graph;
-    private Inliner Inliner => reader.Inliner;
-    private ReadingContext Context => reader.Context;
-    private SourceBodies Sources => reader.Sources;
+    private Graph Graph => context.Graph;
 
     public Value ReadUnary(IUnaryOperation unary)
     {
-        Value operand = Expressions.Read(unary.Operand);
+        Value operand = expressions.Read(unary.Operand);
         if (unary.Type.IsVec())
         {
             return unary.OperatorKind == UnaryOperatorKind.Minus ? operand.Map(Graph, Graph.Negate) : operand;
         }
 
         if (
-            Sources.Implementation(unary.OperatorMethod, unary.ConstrainedToType) is { } method
-            && Context.KindOf(unary.Operand) == Kind.Other
+            sources.Implementation(unary.OperatorMethod, unary.ConstrainedToType) is { } method
+            && context.KindOf(unary.Operand) == Kind.Other
             && CanInline(method)
         )
         {
-            return Inliner.Invoke(method, null, [new Fixed(operand)], unary);
+            return inliner.Invoke(method, null, [new Fixed(operand)], unary);
         }
 
-        Node a = Expressions.AsNode(operand, unary.Operand);
+        Node a = expressions.AsNode(operand, unary.Operand);
         if (unary is { IsChecked: true, OperatorKind: UnaryOperatorKind.Minus } && a.Kind == Kind.Int)
         {
             ThrowOnOverflow(BinaryOperatorKind.Subtract, Graph.Int(0), a);
@@ -44,9 +38,9 @@ internal sealed class OperatorReader(MethodReader reader)
             {
                 (UnaryOperatorKind.Plus, _) => a,
                 (UnaryOperatorKind.Minus, Kind.Real or Kind.Int) => Graph.Negate(a),
-                (UnaryOperatorKind.Minus, _) => Context.Code(unary.Type, "-{0}", a),
+                (UnaryOperatorKind.Minus, _) => context.Code(unary.Type, "-{0}", a),
                 (UnaryOperatorKind.Not, Kind.Bool) => Graph.Not(a),
-                (UnaryOperatorKind.BitwiseNegation, _) => Context.Code(unary.Type, "~{0}", a),
+                (UnaryOperatorKind.BitwiseNegation, _) => context.Code(unary.Type, "~{0}", a),
                 _ => throw Refusals.Unsupported(unary, "write it directly inside the brackets, or as an int"),
             }
         );
@@ -56,15 +50,15 @@ internal sealed class OperatorReader(MethodReader reader)
     {
         if (
             binary.OperatorKind is BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr
-            && Context.KindOf(binary) == Kind.Bool
+            && context.KindOf(binary) == Kind.Bool
         )
         {
-            Node left = Expressions.ReadNode(binary.LeftOperand);
-            Node ReadRight() => Expressions.ReadNode(binary.RightOperand);
+            Node left = expressions.ReadNode(binary.LeftOperand);
+            Node ReadRight() => expressions.ReadNode(binary.RightOperand);
             return new Scalar(
                 binary.OperatorKind == BinaryOperatorKind.ConditionalAnd
-                    ? Blocks.AndAlso(left, ReadRight)
-                    : Blocks.OrElse(left, ReadRight)
+                    ? blocks.AndAlso(left, ReadRight)
+                    : blocks.OrElse(left, ReadRight)
             );
         }
 
@@ -76,10 +70,10 @@ internal sealed class OperatorReader(MethodReader reader)
         {
             return new Scalar(CompareNullable(binary));
         }
-        Value[] operands = Blocks.InOrder(binary.LeftOperand, binary.RightOperand);
+        Value[] operands = blocks.InOrder(binary.LeftOperand, binary.RightOperand);
         return Combine(
             binary.OperatorKind,
-            Sources.Implementation(binary.OperatorMethod, binary.ConstrainedToType),
+            sources.Implementation(binary.OperatorMethod, binary.ConstrainedToType),
             operands[0],
             operands[1],
             binary.Type,
@@ -98,7 +92,7 @@ internal sealed class OperatorReader(MethodReader reader)
     {
         if (type.IsVec())
         {
-            return Vectors.CombineVectors(kind, left, right);
+            return vectors.CombineVectors(kind, left, right);
         }
 
         if (kind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals && ComparesMadeValueWithNull(left, right))
@@ -108,11 +102,11 @@ internal sealed class OperatorReader(MethodReader reader)
 
         if (method is not null && CanInline(method))
         {
-            return Inliner.Invoke(method, null, [new Fixed(left), new Fixed(right)], at);
+            return inliner.Invoke(method, null, [new Fixed(left), new Fixed(right)], at);
         }
 
-        Node a = Expressions.AsNode(left, at);
-        Node b = Expressions.AsNode(right, at);
+        Node a = expressions.AsNode(left, at);
+        Node b = expressions.AsNode(right, at);
         if (CheckedArithmetic.IsChecked(at) && a.Kind == Kind.Int && b.Kind == Kind.Int)
         {
             ThrowOnOverflow(kind, a, b);
@@ -121,18 +115,18 @@ internal sealed class OperatorReader(MethodReader reader)
         Node? known =
             a.Kind != b.Kind || a.Kind == Kind.Other ? null : CompareNodes(kind, a, b) ?? Arithmetic(kind, a, b);
         return new Scalar(
-            known is null ? ForeignOperator(kind, a, b, Context.Resolve(type), at) : Context.Narrow(known, type)
+            known is null ? ForeignOperator(kind, a, b, context.Resolve(type), at) : context.Narrow(known, type)
         );
     }
 
-    private bool CanInline(IMethodSymbol method) => Sources.BodyOf(method) is not null || reader.Models.Has(method);
+    private bool CanInline(IMethodSymbol method) => sources.BodyOf(method) is not null || models.Has(method);
 
     /// <summary>x, and what the method has made, are never null. A copy of data's fields cannot tell.</summary>
     private bool ComparesMadeValueWithNull(Value left, Value right)
     {
         (Value made, Value other) = left is Scalar ? (right, left) : (left, right);
         bool isCopy =
-            made is Aggregate { Class: { } type } && Context.Assumptions.MixedClasses.Contains(type.FullName());
+            made is Aggregate { Class: { } type } && context.Assumptions.MixedClasses.Contains(type.FullName());
         return made is not (Scalar or Nothing or View { IsData: true } or Aggregate { Class: null })
             && !isCopy
             && other is Scalar { Node: { Op: Op.Code, Args: [] } constant }
@@ -164,13 +158,13 @@ internal sealed class OperatorReader(MethodReader reader)
     {
         if (
             operand is IConversionOperation { OperatorMethod: null, Operand: var inner }
-            && Context.KindOf(inner) is Kind.Real or Kind.Int
+            && context.KindOf(inner) is Kind.Real or Kind.Int
         )
         {
-            return (Graph.True, Blocks.Snapshot(Graph.ToReal(Expressions.ReadNode(inner))));
+            return (Graph.True, blocks.Snapshot(Graph.ToReal(expressions.ReadNode(inner))));
         }
 
-        Node nullable = Blocks.Snapshot(Expressions.ReadNode(operand));
+        Node nullable = blocks.Snapshot(expressions.ReadNode(operand));
         return (
             Graph.Code(Kind.Bool, "", "{0}.HasValue", nullable),
             Graph.Code(Kind.Real, "", "{0}.GetValueOrDefault()", nullable)
@@ -178,7 +172,7 @@ internal sealed class OperatorReader(MethodReader reader)
     }
 
     private void ThrowOnOverflow(BinaryOperatorKind kind, Node a, Node b) =>
-        Blocks.Branch(CheckedArithmetic.Overflows(Graph, kind, a, b), () => Blocks.Throw());
+        blocks.Branch(CheckedArithmetic.Overflows(Graph, kind, a, b), () => blocks.Throw());
 
     private Node? CompareNodes(BinaryOperatorKind kind, Node a, Node b) =>
         kind switch
@@ -232,13 +226,13 @@ internal sealed class OperatorReader(MethodReader reader)
             BinaryOperatorKind.GreaterThanOrEqual => ">=",
             _ => throw Refusals.Unsupported(at, "use the operators of double, int and bool"),
         };
-        Context.RequirePassive(a, Refusals.Refuse(Diagnostics.Descriptors.NoSource, at));
-        Context.RequirePassive(b, Refusals.Refuse(Diagnostics.Descriptors.NoSource, at));
+        context.RequirePassive(a, Refusals.Refuse(Diagnostics.Descriptors.NoSource, at));
+        context.RequirePassive(b, Refusals.Refuse(Diagnostics.Descriptors.NoSource, at));
         string format = $"({type.FullName()})({{0}} {symbol} {{1}})";
         bool isChecked = CheckedArithmetic.IsChecked(at) && symbol is "+" or "-" or "*";
         bool mayThrow = (isChecked || symbol is "/" or "%") && type.SpecialType != SpecialType.System_Single;
         return mayThrow
             ? Graph.Call(Types.KindOf(type), type.FullName(), isChecked ? $"checked({format})" : format, a, b)
-            : Context.Code(type, format, a, b);
+            : context.Code(type, format, a, b);
     }
 }

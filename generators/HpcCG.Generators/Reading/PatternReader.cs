@@ -5,26 +5,21 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Reads patterns, as the comparisons that they stand for.</summary>
-internal sealed class PatternReader(MethodReader reader)
+internal sealed class PatternReader(ReadingContext context, BlockBuilder blocks, ExpressionReader expressions, MemberAccess members, OperatorReader operators, Storage storage)
 {
-    private BlockBuilder Blocks => reader.Blocks;
-    private ExpressionReader Expressions => reader.Expressions;
-    private Graph Graph => reader.Context.Graph;
-    private OperatorReader Operators => reader.Operators;
-    private ReadingContext Context => reader.Context;
-    private Storage Storage => reader.Storage;
+    private Graph Graph => context.Graph;
 
     public Value ReadSwitchExpression(ISwitchExpressionOperation choice)
     {
-        Value subject = Blocks.Snapshot(Expressions.Read(choice.Value));
+        Value subject = blocks.Snapshot(expressions.Read(choice.Value));
         return ReadFrom(0);
 
         Value ReadFrom(int k) =>
             k == choice.Arms.Length
-                ? Blocks.Throw()
-                : Expressions.Choose(
+                ? blocks.Throw()
+                : expressions.Choose(
                     Matches(choice.Arms[k].Pattern, choice.Arms[k].Guard, subject),
-                    () => Expressions.Read(choice.Arms[k].Value),
+                    () => expressions.Read(choice.Arms[k].Value),
                     () => ReadFrom(k + 1),
                     choice
                 );
@@ -55,18 +50,18 @@ internal sealed class PatternReader(MethodReader reader)
                 Node right = Matches(pair.RightPattern, subject);
                 return pair.OperatorKind == BinaryOperatorKind.And ? Graph.And(left, right) : Graph.Or(left, right);
             case IDeclarationPatternOperation { MatchesNull: true, DeclaredSymbol: ILocalSymbol local }:
-                Storage.Write(Storage.Symbols[local] = Storage.Declare(local.Name, local.Type), subject, pattern);
+                storage.Write(storage.Symbols[local] = storage.Declare(local.Name, local.Type), subject, pattern);
                 return Graph.True;
             case IDeclarationPatternOperation { DeclaredSymbol: ILocalSymbol local }
                 when IsNullableOf(pattern.InputType, local):
-                return Unwrap(Expressions.AsNode(subject, pattern), local, pattern);
+                return Unwrap(expressions.AsNode(subject, pattern), local, pattern);
             case IRecursivePatternOperation
             {
                 PropertySubpatterns: [],
                 DeconstructionSubpatterns: [],
                 DeclaredSymbol: ILocalSymbol local
             } when IsNullableOf(pattern.InputType, local):
-                return Unwrap(Expressions.AsNode(subject, pattern), local, pattern);
+                return Unwrap(expressions.AsNode(subject, pattern), local, pattern);
             case IConstantPatternOperation { Value.ConstantValue: { HasValue: true, Value: null } }
                 when subject is View { IsData: false } or RecordArray or ScratchList or Instance:
                 return Graph.False;
@@ -83,7 +78,7 @@ internal sealed class PatternReader(MethodReader reader)
     private Node Matches(IPatternOperation pattern, IOperation? guard, Value subject) =>
         guard is null
             ? Matches(pattern, subject)
-            : Blocks.AndAlso(Matches(pattern, subject), () => Expressions.ReadNode(guard));
+            : blocks.AndAlso(Matches(pattern, subject), () => expressions.ReadNode(guard));
 
     private static bool IsNullableOf(ITypeSymbol type, ILocalSymbol local) =>
         type.Is("System.Nullable`1")
@@ -91,26 +86,26 @@ internal sealed class PatternReader(MethodReader reader)
 
     private Node Unwrap(Node nullable, ILocalSymbol local, IOperation at)
     {
-        Value value = reader.Members.Wrap(Context.Code(local.Type, "{0}.GetValueOrDefault()", nullable), local.Type);
-        Storage.Write(Storage.Symbols[local] = Storage.Declare(local.Name, local.Type), value, at);
+        Value value = members.Wrap(context.Code(local.Type, "{0}.GetValueOrDefault()", nullable), local.Type);
+        storage.Write(storage.Symbols[local] = storage.Declare(local.Name, local.Type), value, at);
         return Graph.Code(Kind.Bool, "", "{0}.HasValue", nullable);
     }
 
     private Node CompareTo(BinaryOperatorKind kind, Value subject, IOperation constant)
     {
-        Node a = Expressions.AsNode(subject, constant);
-        Node b = Expressions.ReadNode(constant);
+        Node a = expressions.AsNode(subject, constant);
+        Node b = expressions.ReadNode(constant);
 
         // As a pattern, NaN matches NaN.
         return b.IsConstant && double.IsNaN(b.Number)
             ? Graph.Not(Graph.Compare(Op.Equal, a, a))
-            : Expressions.AsNode(
-                Operators.Combine(
+            : expressions.AsNode(
+                operators.Combine(
                     kind,
                     null,
                     new Scalar(a),
                     new Scalar(b),
-                    Context.Compilation.GetSpecialType(SpecialType.System_Boolean),
+                    context.Compilation.GetSpecialType(SpecialType.System_Boolean),
                     constant
                 ),
                 constant

@@ -4,17 +4,13 @@ using Microsoft.CodeAnalysis;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Reads one LINQ operator that picks items by their place. Where that could show, it computes those that LINQ does.</summary>
-internal sealed class QueryParts(MethodReader reader, IOperation at)
+internal sealed class QueryParts(ReadingContext context, BlockBuilder blocks, QueryOrder order, QueryReader queries, QueryResults queryResults, IOperation at)
 {
-    private BlockBuilder Blocks => reader.Blocks;
-
-    private Graph Graph => reader.Context.Graph;
-
-    private QueryResults Results => reader.QueryResults;
+    private Graph Graph => context.Graph;
 
     public Query Read(KnownCall call)
     {
-        Query source = reader.Queries.Read(call.Operands[0]);
+        Query source = queries.Read(call.Operands[0]);
         Node count = Graph.Larger(call.Number(1), Graph.Int(0));
         Node Rest(Query items) => Graph.Larger(Graph.Subtract(items.Length(), count), Graph.Int(0));
         return call.Method.Name switch
@@ -35,12 +31,12 @@ internal sealed class QueryParts(MethodReader reader, IOperation at)
             {
                 Visit = (k, sink) => items.Visit(Graph.Subtract(Graph.Offset(items.Length(), -1), k), sink),
             };
-        bool isLazy = source is { Yields: Yield.One, HasEffects: false } && !reader.Order.IsDisturbed(at);
-        Query reversed = isLazy ? Backwards(reader.Order.Watch(source, at)) : Stored(source, Backwards);
+        bool isLazy = source is { Yields: Yield.One, HasEffects: false } && !order.IsDisturbed(at);
+        Query reversed = isLazy ? Backwards(order.Watch(source, at)) : Stored(source, Backwards);
         return reversed.From(Iterator.Delegating, source) with
         {
             KnownCount = source.KnownCount,
-            CountBySources = () => Results.Count(source, at),
+            CountBySources = () => queryResults.Count(source, at),
         };
     }
 
@@ -64,7 +60,7 @@ internal sealed class QueryParts(MethodReader reader, IOperation at)
     {
         bool canJump = source.Yields == Yield.One && (!source.HasEffects || source.IsIndexed);
         Query rest = PartOf(source, canJump ? JumpOver(source, () => count) : PassOver(source, () => count));
-        Node CountRest() => Graph.Larger(Graph.Subtract(Results.Count(source, at), count), Graph.Int(0));
+        Node CountRest() => Graph.Larger(Graph.Subtract(queryResults.Count(source, at), count), Graph.Int(0));
         return source.IsIndexed ? rest : rest with { CountBySources = CountRest };
     }
 
@@ -95,11 +91,11 @@ internal sealed class QueryParts(MethodReader reader, IOperation at)
         Query first =
             source.Yields == Yield.One
                 ? FirstItems(source, () => Graph.Smaller(source.Length(), count))
-                : Query.Streamed(source.Element, sink => Results.RunAtMost(source, count, sink, at));
+                : Query.Streamed(source.Element, sink => queryResults.RunAtMost(source, count, sink, at));
         return PartOf(source, first) with { Limit = source.Limit is { } most ? Graph.Smaller(most, count) : count };
     }
 
-    private Query FirstItems(Query dense, Func<Node> length) => dense with { Length = () => Blocks.Snapshot(length()) };
+    private Query FirstItems(Query dense, Func<Node> length) => dense with { Length = () => blocks.Snapshot(length()) };
 
     /// <summary>With nothing to give, LINQ computes nothing.</summary>
     private Query UnlessNone(Node count, Query part)
@@ -108,7 +104,7 @@ internal sealed class QueryParts(MethodReader reader, IOperation at)
         return part.HasEffects
             ? part with
             {
-                Visit = (k, sink) => Blocks.Branch(isWanted, () => part.Visit(k, sink)),
+                Visit = (k, sink) => blocks.Branch(isWanted, () => part.Visit(k, sink)),
             }
             : part;
     }
@@ -116,7 +112,7 @@ internal sealed class QueryParts(MethodReader reader, IOperation at)
     private Query JumpOver(Query dense, Func<Node> count) =>
         dense with
         {
-            Length = () => Blocks.Snapshot(Graph.Larger(Graph.Subtract(dense.Length(), count()), Graph.Int(0))),
+            Length = () => blocks.Snapshot(Graph.Larger(Graph.Subtract(dense.Length(), count()), Graph.Int(0))),
             Visit = (k, sink) => dense.Visit(Graph.Add(k, count()), sink),
         };
 
@@ -128,8 +124,8 @@ internal sealed class QueryParts(MethodReader reader, IOperation at)
             {
                 Node first = count();
                 void Take(Value item, Node k) =>
-                    Blocks.Branch(Graph.Compare(Op.LessOrEqual, first, k), () => sink.Take(item));
-                Results.RunCounted(source, Take, sink.Stops, at);
+                    blocks.Branch(Graph.Compare(Op.LessOrEqual, first, k), () => sink.Take(item));
+                queryResults.RunCounted(source, Take, sink.Stops, at);
             }
         );
 
@@ -144,15 +140,15 @@ internal sealed class QueryParts(MethodReader reader, IOperation at)
         bool isAsLinq = isStoredByLinq && source.Iterator is Iterator.Filtered or Iterator.Plain;
         if (source is { Yields: Yield.One, HasEffects: false })
         {
-            return part(reader.Order.Watch(source, at)).From(Iterator.Plain, source);
+            return part(order.Watch(source, at)).From(Iterator.Plain, source);
         }
 
-        Query stored = Stored(isAsLinq ? source : reader.Order.Watch(source, at), part);
+        Query stored = Stored(isAsLinq ? source : order.Watch(source, at), part);
         void Visit(Node k, Sink sink)
         {
             if (!isAsLinq && (sink.Stops.Length > 0 || source.Iterator is Iterator.Partial or Iterator.Delegating))
             {
-                reader.Order.RequireNoEffect(source, at);
+                order.RequireNoEffect(source, at);
             }
 
             stored.Visit(k, sink);
@@ -163,5 +159,5 @@ internal sealed class QueryParts(MethodReader reader, IOperation at)
 
     /// <summary>An operator on a copy of the items, which is made when the query runs.</summary>
     private Query Stored(Query source, Func<Query, Query> apply) =>
-        Query.Streamed(source.Element, sink => Results.Run(apply(Results.Store(source, at)), sink, at));
+        Query.Streamed(source.Element, sink => queryResults.Run(apply(queryResults.Store(source, at)), sink, at));
 }

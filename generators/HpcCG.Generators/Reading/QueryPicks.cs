@@ -4,13 +4,9 @@ using Microsoft.CodeAnalysis;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Reads one LINQ operator that wants a single item, or to know of one. A lambda with an effect runs only where LINQ runs it.</summary>
-internal sealed class QueryPicks(MethodReader reader, IOperation at)
+internal sealed class QueryPicks(ReadingContext context, BlockBuilder blocks, QueryOrder order, QueryReader queries, QueryResults queryResults, Storage storage, IOperation at)
 {
-    private BlockBuilder Blocks => reader.Blocks;
-
-    private Graph Graph => reader.Context.Graph;
-
-    private QueryResults Results => reader.QueryResults;
+    private Graph Graph => context.Graph;
 
     /// <summary>Even a pure lambda must not run on the items after it, where it may fail.</summary>
     public Value ElementAt(Query query, Node index) =>
@@ -21,7 +17,7 @@ internal sealed class QueryPicks(MethodReader reader, IOperation at)
     /// <summary>Given a predicate, LINQ scans any list from its end.</summary>
     public Value Last(Query source, Value? predicate)
     {
-        Query query = predicate is null ? source : reader.Queries.Where(source, predicate, at);
+        Query query = predicate is null ? source : queries.Where(source, predicate, at);
         bool isScanned = predicate is not null && source is { Iterator: Iterator.Indexed, Projection: null };
         static Node LastIndex(Graph graph, Node length) => graph.Offset(length, -1);
         return Pick(
@@ -31,10 +27,10 @@ internal sealed class QueryPicks(MethodReader reader, IOperation at)
             {
                 if (items.Iterator == Iterator.Filtered)
                 {
-                    reader.Order.RequireNoEffect(items, at);
+                    order.RequireNoEffect(items, at);
                 }
 
-                return At(Results.Store(items, at), length => LastIndex(Graph, length));
+                return At(queryResults.Store(items, at), length => LastIndex(Graph, length));
             }
         );
     }
@@ -46,42 +42,42 @@ internal sealed class QueryPicks(MethodReader reader, IOperation at)
             if (!query.IsIndexed && query.Yields == Yield.One)
             {
                 // Only reading the lambdas tells whether they have an effect. If not, this is dead code.
-                Blocks.Branch(
+                blocks.Branch(
                     Graph.Compare(Op.Less, Graph.Int(0), query.Length()),
-                    () => Results.ItemAt(query, Graph.Int(0))
+                    () => queryResults.ItemAt(query, Graph.Int(0))
                 );
             }
 
             return Graph.Compare(
                 Op.Less,
                 Graph.Int(0),
-                query.Yields == Yield.One ? query.Length() : Results.Count(query, at)
+                query.Yields == Yield.One ? query.Length() : queryResults.Count(query, at)
             );
         }
 
         RefuseIfDelegating(query);
-        Variable isFound = Blocks.NewVariable("isFound", Graph.False);
-        Results.Run(query, new Sink(_ => Blocks.Emit(new Assign(isFound, Graph.True)), isFound), at);
+        Variable isFound = blocks.NewVariable("isFound", Graph.False);
+        queryResults.Run(query, new Sink(_ => blocks.Emit(new Assign(isFound, Graph.True)), isFound), at);
         return Graph.Read(isFound);
     }
 
     /// <summary>Where nothing has an effect, the failures are summed, which needs no order.</summary>
     public Node All(Query source, Value predicate)
     {
-        bool stops = source.HasEffects || reader.Order.EffectsOf(predicate).Length > 0;
-        Variable failures = Blocks.NewVariable("failures", Graph.Zero);
-        Variable hasFailed = Blocks.NewVariable("hasFailed", Graph.False);
+        bool stops = source.HasEffects || order.EffectsOf(predicate).Length > 0;
+        Variable failures = blocks.NewVariable("failures", Graph.Zero);
+        Variable hasFailed = blocks.NewVariable("hasFailed", Graph.False);
         void Take(Value item)
         {
-            Node holds = ((Scalar)reader.Queries.Apply(predicate, at, item)).Node;
-            Blocks.Emit(
+            Node holds = ((Scalar)queries.Apply(predicate, at, item)).Node;
+            blocks.Emit(
                 stops
                     ? new Assign(hasFailed, Graph.Not(holds))
                     : new Assign(failures, Graph.Add(Graph.Read(failures), Graph.Select(holds, Graph.Zero, Graph.One)))
             );
         }
 
-        Results.Run(source, stops ? new Sink(Take, hasFailed) : new Sink(Take), at);
+        queryResults.Run(source, stops ? new Sink(Take, hasFailed) : new Sink(Take), at);
         return stops ? Graph.Not(Graph.Read(hasFailed)) : Graph.Compare(Op.Less, Graph.Read(failures), Graph.One);
     }
 
@@ -90,14 +86,14 @@ internal sealed class QueryPicks(MethodReader reader, IOperation at)
     {
         if (!query.HasEffects || query.IsIndexed)
         {
-            return At(query.Yields == Yield.One ? query : Results.Store(query, at), index);
+            return At(query.Yields == Yield.One ? query : queryResults.Store(query, at), index);
         }
 
         if (query.Projection is var (source, select))
         {
             Value item = Pick(source, index, inTurn);
             Query alone = new(source.Element, () => Graph.Int(1), (_, sink) => sink.Take(item), Yield.One);
-            return Results.ItemAt(select(alone), Graph.Int(0));
+            return queryResults.ItemAt(select(alone), Graph.Int(0));
         }
 
         RefuseIfDelegating(query);
@@ -108,7 +104,7 @@ internal sealed class QueryPicks(MethodReader reader, IOperation at)
     {
         if (query.Iterator == Iterator.Delegating)
         {
-            reader.Order.RequireNoEffect(query, at);
+            order.RequireNoEffect(query, at);
         }
     }
 
@@ -116,27 +112,27 @@ internal sealed class QueryPicks(MethodReader reader, IOperation at)
     {
         Node length = dense.Length();
         Node index = choose(length);
-        Blocks.Branch(Graph.Not(Graph.InRange(index, length)), () => Blocks.Throw());
-        return Results.ItemAt(dense, index);
+        blocks.Branch(Graph.Not(Graph.InRange(index, length)), () => blocks.Throw());
+        return queryResults.ItemAt(dense, index);
     }
 
     private Value Scan(Query query, Node index)
     {
-        Slot found = reader.Storage.Declare("", query.Element);
-        Variable isFound = Blocks.NewVariable("isFound", Graph.False);
+        Slot found = storage.Declare("", query.Element);
+        Variable isFound = blocks.NewVariable("isFound", Graph.False);
         void Keep(Value item)
         {
-            reader.Storage.Write(found, item, at);
-            Blocks.Emit(new Assign(isFound, Graph.True));
+            storage.Write(found, item, at);
+            blocks.Emit(new Assign(isFound, Graph.True));
         }
 
-        Results.RunCounted(
+        queryResults.RunCounted(
             query,
-            (item, k) => Blocks.Branch(Graph.Compare(Op.Equal, k, index), () => Keep(item)),
+            (item, k) => blocks.Branch(Graph.Compare(Op.Equal, k, index), () => Keep(item)),
             [isFound],
             at
         );
-        Blocks.Branch(Blocks.NoneOf([isFound]), () => Blocks.Throw());
-        return reader.Storage.Load(found);
+        blocks.Branch(blocks.NoneOf([isFound]), () => blocks.Throw());
+        return storage.Load(found);
     }
 }

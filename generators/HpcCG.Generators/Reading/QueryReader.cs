@@ -5,13 +5,12 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Reads the LINQ operators that give a sequence. Nothing runs until it is used, so a whole chain becomes one loop.</summary>
-internal sealed class QueryReader(MethodReader reader)
+internal sealed class QueryReader(ReadingContext context, BlockBuilder blocks, CollectionReader collections, ExpressionReader expressions, Lazy<Inliner> inliner, QueryOrder order, Lazy<QueryResults> queryResults, Storage storage)
 {
-    private BlockBuilder Blocks => reader.Blocks;
+    private Inliner Inliner => inliner.Value;
+    private Graph Graph => context.Graph;
 
-    private Graph Graph => reader.Context.Graph;
-
-    private QueryResults Results => reader.QueryResults;
+    private QueryResults QueryResults => queryResults.Value;
 
     public Query Read(IOperation source)
     {
@@ -23,7 +22,7 @@ internal sealed class QueryReader(MethodReader reader)
             source = conversion.Operand;
         }
 
-        return AsQuery(Blocks.Snapshot(reader.Expressions.Read(source)), source);
+        return AsQuery(blocks.Snapshot(expressions.Read(source)), source);
     }
 
     public Query AsQuery(Value value, IOperation at)
@@ -33,23 +32,23 @@ internal sealed class QueryReader(MethodReader reader)
             return query;
         }
 
-        Sequence items = reader.Collections.AsSequence(value, at);
+        Sequence items = collections.AsSequence(value, at);
         return new Query(
             items.Element,
-            () => Blocks.Snapshot(items.Length),
-            (k, sink) => sink.Take(reader.Storage.Load(items.At(k))),
+            () => blocks.Snapshot(items.Length),
+            (k, sink) => sink.Take(storage.Load(items.At(k))),
             Yield.One
         )
         {
             Iterator =
-                value is Scalar && !MayBeList(reader.Context.Resolve(at.Type)) ? Iterator.Plain : Iterator.Stored,
+                value is Scalar && !MayBeList(context.Resolve(at.Type)) ? Iterator.Plain : Iterator.Stored,
         };
     }
 
     /// <summary>Null for an operator that gives no sequence.</summary>
     public Query? TryRead(KnownCall call)
     {
-        ITypeSymbol element = Types.ItemOf(reader.Context.Resolve(call.Operation.Type))!;
+        ITypeSymbol element = Types.ItemOf(context.Resolve(call.Operation.Type))!;
         IOperation at = call.Operation;
         return (call.Method.Name, call.Operands.Length) switch
         {
@@ -60,11 +59,11 @@ internal sealed class QueryReader(MethodReader reader)
             ("Index", 1) => Index(Read(call.Operands[0]), element, at),
             ("Where", 2) => Where(Read(call.Operands[0]), call.Value(1), at),
             ("SelectMany", 2 or 3) => SelectMany(Read(call.Operands[0]), call, element),
-            ("Zip", 2 or 3) => new QueryZip(reader, call, element).Read(),
-            ("Skip" or "Take" or "SkipLast" or "TakeLast", 2) when call.IsInteger(1) => new QueryParts(reader, at).Read(
+            ("Zip", 2 or 3) => new QueryZip(context, blocks, order, this, QueryResults, storage, call, element).Read(),
+            ("Skip" or "Take" or "SkipLast" or "TakeLast", 2) when call.IsInteger(1) => new QueryParts(context, blocks, order, this, QueryResults, at).Read(
                 call
             ),
-            ("Reverse", 1) => new QueryParts(reader, at).Reverse(Read(call.Operands[0])),
+            ("Reverse", 1) => new QueryParts(context, blocks, order, this, QueryResults, at).Reverse(Read(call.Operands[0])),
             ("Concat", 2) => Concat(Read(call.Operands[0]), Read(call.Operands[1]), at),
             ("Append", 2) => Append(Read(call.Operands[0]), Repeat(call.Value(1), Graph.Int(1), element), at),
             _ => null,
@@ -74,10 +73,10 @@ internal sealed class QueryReader(MethodReader reader)
     /// <summary>Calls a delegate.</summary>
     public Value Apply(Value function, IOperation at, params Value[] arguments) =>
         function is Closure closure
-            ? reader.Order.Apply(
+            ? order.Apply(
                 closure,
                 () =>
-                    reader.Inliner.Inline(
+                    Inliner.Inline(
                         closure,
                         [.. arguments.Take(closure.Method.Parameters.Length).Select(value => new Fixed(value))],
                         at
@@ -110,8 +109,8 @@ internal sealed class QueryReader(MethodReader reader)
     {
         void Filter(Value item, Value k, Sink sink)
         {
-            item = Blocks.Snapshot(item);
-            Blocks.Branch(((Scalar)Apply(predicate, at, item, k)).Node, () => sink.Take(item));
+            item = blocks.Snapshot(item);
+            blocks.Branch(((Scalar)Apply(predicate, at, item, k)).Node, () => sink.Take(item));
         }
 
         Query filtered = Transform(source, predicate, at, Filter);
@@ -139,7 +138,7 @@ internal sealed class QueryReader(MethodReader reader)
             {
                 Visit = (k, sink) => source.Visit(k, sink with { Take = item => take(item, new Nothing(), sink) }),
             };
-        return (result with { Effects = reader.Order.EffectsOf(function) }).From(Iterator.Plain, source);
+        return (result with { Effects = order.EffectsOf(function) }).From(Iterator.Plain, source);
     }
 
     private Query Numbered(Query source, IOperation at, Action<Value, Value, Sink> take) =>
@@ -150,7 +149,7 @@ internal sealed class QueryReader(MethodReader reader)
             }
             : Query.Streamed(
                 source.Element,
-                sink => Results.RunCounted(source, (item, k) => take(item, new Scalar(k), sink), sink.Stops, at)
+                sink => QueryResults.RunCounted(source, (item, k) => take(item, new Scalar(k), sink), sink.Stops, at)
             );
 
     private Query Index(Query source, ITypeSymbol element, IOperation at) =>
@@ -170,7 +169,7 @@ internal sealed class QueryReader(MethodReader reader)
 
     private Query Repeat(Value item, Node count, ITypeSymbol element)
     {
-        Blocks.Branch(Graph.Compare(Op.Less, count, Graph.Int(0)), () => Blocks.Throw());
+        blocks.Branch(Graph.Compare(Op.Less, count, Graph.Int(0)), () => blocks.Throw());
         return new Query(element, () => count, (_, sink) => sink.Take(item), Yield.One) { Iterator = Iterator.Indexed };
     }
 
@@ -180,7 +179,7 @@ internal sealed class QueryReader(MethodReader reader)
         Value inner = call.Value(1);
         Value? combine = call.Operands.Length == 3 ? call.Value(2) : null;
         void Flatten(Value item, Query parts, Sink sink) =>
-            Results.Run(
+            QueryResults.Run(
                 parts,
                 sink with
                 {
@@ -190,17 +189,17 @@ internal sealed class QueryReader(MethodReader reader)
             );
 
         Query expanded = Expand(source, inner, at, Flatten);
-        Query flat = Query.Streamed(element, sink => Results.Run(expanded, sink, at)) with
+        Query flat = Query.Streamed(element, sink => QueryResults.Run(expanded, sink, at)) with
         {
-            Effects = reader.Order.EffectsOf(combine),
+            Effects = order.EffectsOf(combine),
         };
         if (combine is not null || TakesIndex(inner))
         {
             return flat.From(Iterator.Plain, expanded);
         }
 
-        Query counts = Expand(source, inner, at, (_, parts, sink) => sink.Take(new Scalar(Results.Count(parts, at))));
-        return flat.From(Iterator.Partial, expanded) with { CountBySources = () => Results.Total(counts, at) };
+        Query counts = Expand(source, inner, at, (_, parts, sink) => sink.Take(new Scalar(QueryResults.Count(parts, at))));
+        return flat.From(Iterator.Partial, expanded) with { CountBySources = () => QueryResults.Total(counts, at) };
     }
 
     /// <summary>Hands on each item with the sequence that a function makes of it.</summary>
@@ -208,10 +207,10 @@ internal sealed class QueryReader(MethodReader reader)
     {
         void Take(Value item, Value k, Sink sink)
         {
-            item = Blocks.Snapshot(item);
-            Value parts = Blocks.Snapshot(Apply(function, at, item, k));
+            item = blocks.Snapshot(item);
+            Value parts = blocks.Snapshot(Apply(function, at, item, k));
             parts = parts is Scalar data
-                ? reader.Collections.ViewOf(data.Node, reader.Context.Resolve(((Closure)function).Method.ReturnType))
+                ? collections.ViewOf(data.Node, context.Resolve(((Closure)function).Method.ReturnType))
                 : parts;
             take(item, AsQuery(parts, at), sink);
         }
@@ -222,7 +221,7 @@ internal sealed class QueryReader(MethodReader reader)
     private Query Append(Query source, Query item, IOperation at) =>
         Join(source, item, at) with
         {
-            CountBySources = () => Graph.Offset(Results.Count(source, at), 1),
+            CountBySources = () => Graph.Offset(QueryResults.Count(source, at), 1),
         };
 
     /// <summary>LINQ counts a third source before the first two, and computes its items to do so.</summary>
@@ -233,7 +232,7 @@ internal sealed class QueryReader(MethodReader reader)
             ? joined with
             {
                 KnownCount = null,
-                CountBySources = () => Graph.Add(Results.Count(second, at), Results.Count(first, at)),
+                CountBySources = () => Graph.Add(QueryResults.Count(second, at), QueryResults.Count(first, at)),
             }
             : joined;
     }
@@ -242,11 +241,11 @@ internal sealed class QueryReader(MethodReader reader)
     {
         void Run(Sink sink)
         {
-            Results.Run(first, sink, at);
-            Results.Run(second, sink, at);
+            QueryResults.Run(first, sink, at);
+            QueryResults.Run(second, sink, at);
         }
 
-        Node Count(Query part) => part.KnownCount?.Invoke() ?? Results.Count(part, at);
+        Node Count(Query part) => part.KnownCount?.Invoke() ?? QueryResults.Count(part, at);
         Node CountBoth() => Graph.Add(Count(first), Count(second));
         return Query.Streamed(first.Element, Run).From(Iterator.Delegating, first, second) with
         {

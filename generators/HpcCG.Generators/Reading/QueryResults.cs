@@ -4,17 +4,15 @@ using Microsoft.CodeAnalysis;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Reads the LINQ operators that run a sequence, as the loops that a user would write.</summary>
-internal sealed class QueryResults(MethodReader reader)
+internal sealed class QueryResults(ReadingContext context, BlockBuilder blocks, CollectionReader collections, ExpressionReader expressions, QueryOrder order, QueryReader queries, Lazy<RecordArrays> records, Storage storage)
 {
-    private BlockBuilder Blocks => reader.Blocks;
-    private Graph Graph => reader.Context.Graph;
-    private QueryReader Queries => reader.Queries;
-    private Storage Storage => reader.Storage;
+    private RecordArrays Records => records.Value;
+    private Graph Graph => context.Graph;
 
-    public Value Read(KnownCall call) => reader.Order.Consume(() => ReadResult(call));
+    public Value Read(KnownCall call) => order.Consume(() => ReadResult(call));
 
     public void ForEach(Query query, Action<Value> body, IOperation at) =>
-        reader.Order.Consume(() =>
+        order.Consume(() =>
         {
             Run(query, new Sink(body), at);
             return true;
@@ -25,22 +23,22 @@ internal sealed class QueryResults(MethodReader reader)
     {
         if (query.Yields != Yield.Any)
         {
-            Blocks.ForEachIndex(query.Length(), k => query.Visit(k, sink), at, sink.Stops);
+            blocks.ForEachIndex(query.Length(), k => query.Visit(k, sink), at, sink.Stops);
         }
         else
         {
-            Blocks.Branch(Blocks.NoneOf(sink.Stops), () => query.Visit(Graph.Int(0), sink));
+            blocks.Branch(blocks.NoneOf(sink.Stops), () => query.Visit(Graph.Int(0), sink));
         }
     }
 
     /// <summary>Hands on each item with the number of those before it.</summary>
     public void RunCounted(Query query, Action<Value, Node> take, Variable[] stops, IOperation at)
     {
-        Variable count = Blocks.NewVariable("count", Graph.Int(0));
+        Variable count = blocks.NewVariable("count", Graph.Int(0));
         void Take(Value item)
         {
             take(item, Graph.Read(count));
-            Blocks.Increment(count);
+            blocks.Increment(count);
         }
 
         Run(query, new Sink(Take, stops), at);
@@ -53,36 +51,36 @@ internal sealed class QueryResults(MethodReader reader)
         {
             RunCounted(
                 query,
-                (item, k) => Blocks.Branch(Graph.Compare(Op.Less, k, count), () => sink.Take(item)),
+                (item, k) => blocks.Branch(Graph.Compare(Op.Less, k, count), () => sink.Take(item)),
                 sink.Stops,
                 at
             );
             return;
         }
 
-        Variable isFull = Blocks.NewVariable("isFull", Graph.Compare(Op.Less, count, Graph.Int(1)));
+        Variable isFull = blocks.NewVariable("isFull", Graph.Compare(Op.Less, count, Graph.Int(1)));
         void Take(Value item, Node k)
         {
             sink.Take(item);
-            Blocks.Emit(new Assign(isFull, Graph.Compare(Op.Equal, Graph.Offset(k, 1), count)));
+            blocks.Emit(new Assign(isFull, Graph.Compare(Op.Equal, Graph.Offset(k, 1), count)));
         }
 
         RunCounted(query, Take, [.. sink.Stops, isFull], at);
     }
 
     /// <summary>Computes all the items now, as one part of running a query, and gives one for each index.</summary>
-    public Query Store(Query query, IOperation at) => Queries.AsQuery(Collect(query, at), at);
+    public Query Store(Query query, IOperation at) => queries.AsQuery(Collect(query, at), at);
 
     public Value ItemAt(Query dense, Node index)
     {
         Value item = new Nothing();
-        dense.Visit(index, new Sink(value => item = Blocks.Snapshot(value)));
+        dense.Visit(index, new Sink(value => item = blocks.Snapshot(value)));
         return item;
     }
 
-    public Value ToArray(Query query, IOperation at) => reader.Order.Consume(() => Collect(query, at));
+    public Value ToArray(Query query, IOperation at) => order.Consume(() => Collect(query, at));
 
-    public ScratchList ToList(Query query, IOperation at) => reader.Order.Consume(() => CollectInList(query, at));
+    public ScratchList ToList(Query query, IOperation at) => order.Consume(() => CollectInList(query, at));
 
     /// <summary>LINQ runs the lambdas even where it knows the count. Those with no effect are dead code.</summary>
     public Node Count(Query query, IOperation at)
@@ -90,7 +88,7 @@ internal sealed class QueryResults(MethodReader reader)
         if (query is { HasEffects: true, CountBySources: { } countBySources })
         {
             // The lambdas may not be read again, and which of them LINQ runs is not a documented part of it.
-            reader.Context.NeedsCheck = true;
+            context.NeedsCheck = true;
             return countBySources();
         }
 
@@ -114,21 +112,21 @@ internal sealed class QueryResults(MethodReader reader)
     private Value ReadResult(KnownCall call)
     {
         IOperation at = call.Operation;
-        QueryPicks picks = new(reader, at);
+        var picks = new QueryPicks(context, blocks, order, queries, this, storage, at);
         return (call.Method.Name, call.Operands.Length) switch
         {
-            ("ToArray", 1) => Collect(Queries.Read(call.Operands[0]), at),
-            ("ToList", 1) => CollectInList(Queries.Read(call.Operands[0]), at),
-            ("Sum", _) => new Scalar(reader.Context.Narrow(Sum(Numbers(call), at), at.Type)),
-            ("Average", _) => new Scalar(reader.Context.Narrow(Average(Numbers(call), at), at.Type)),
+            ("ToArray", 1) => Collect(queries.Read(call.Operands[0]), at),
+            ("ToList", 1) => CollectInList(queries.Read(call.Operands[0]), at),
+            ("Sum", _) => new Scalar(context.Narrow(Sum(Numbers(call), at), at.Type)),
+            ("Average", _) => new Scalar(context.Narrow(Average(Numbers(call), at), at.Type)),
             ("Min" or "Max", _) => new Scalar(Extreme(Numbers(call), call)),
             ("Count", _) => new Scalar(Count(Matching(call), at)),
             ("Any", _) => new Scalar(picks.Any(Matching(call))),
-            ("All", 2) => new Scalar(picks.All(Queries.Read(call.Operands[0]), call.Value(1))),
+            ("All", 2) => new Scalar(picks.All(queries.Read(call.Operands[0]), call.Value(1))),
             ("First", _) => picks.ElementAt(Matching(call), Graph.Int(0)),
-            ("Last", _) => picks.Last(Queries.Read(call.Operands[0]), call.Operands.Length == 1 ? null : call.Value(1)),
-            ("ElementAt", 2) when call.IsInteger(1) => picks.ElementAt(Queries.Read(call.Operands[0]), call.Number(1)),
-            ("Aggregate", _) => Aggregate(Queries.Read(call.Operands[0]), call),
+            ("Last", _) => picks.Last(queries.Read(call.Operands[0]), call.Operands.Length == 1 ? null : call.Value(1)),
+            ("ElementAt", 2) when call.IsInteger(1) => picks.ElementAt(queries.Read(call.Operands[0]), call.Number(1)),
+            ("Aggregate", _) => Aggregate(queries.Read(call.Operands[0]), call),
             _ => throw Refusals.Unsupported(
                 at,
                 $"'{call.Method.Name}' can be used only on data, in the objective's own type; write it as a loop"
@@ -140,45 +138,45 @@ internal sealed class QueryResults(MethodReader reader)
     {
         if (query.Yields != Yield.One)
         {
-            return Blocks.Snapshot(reader.Records.Contents(CollectInList(query, at)));
+            return blocks.Snapshot(Records.Contents(CollectInList(query, at)));
         }
 
         Node length = query.Length();
-        Value array = reader.Records.Allocate(length, query.Element, at);
-        Sequence elements = reader.Collections.AsSequence(array, at);
-        Blocks.ForEachIndex(length, k => query.Visit(k, new Sink(item => Storage.Write(elements.At(k), item, at))), at);
+        Value array = Records.Allocate(length, query.Element, at);
+        Sequence elements = collections.AsSequence(array, at);
+        blocks.ForEachIndex(length, k => query.Visit(k, new Sink(item => storage.Write(elements.At(k), item, at))), at);
         return array;
     }
 
     private ScratchList CollectInList(Query query, IOperation at)
     {
-        ScratchList list = reader.Records.NewList(query.Element, at);
-        Run(query, new Sink(item => reader.Records.Add(list, item, at)), at);
+        ScratchList list = Records.NewList(query.Element, at);
+        Run(query, new Sink(item => Records.Add(list, item, at)), at);
         return list;
     }
 
     private Query Numbers(KnownCall call)
     {
-        Query source = Queries.Read(call.Operands[0]);
+        Query source = queries.Read(call.Operands[0]);
         Query numbers =
             call.Operands.Length == 2 && call.Value(1) is Closure selector
-                ? Queries.Select(source, selector, reader.Context.Resolve(selector.Method.ReturnType), call.Operation)
+                ? queries.Select(source, selector, context.Resolve(selector.Method.ReturnType), call.Operation)
             : call.Operands.Length == 1 ? source
             : throw Refusals.Unsupported(call.Operation, "pass a lambda");
-        return reader.Context.KindOf(numbers.Element) is Kind.Real or Kind.Int
+        return context.KindOf(numbers.Element) is Kind.Real or Kind.Int
             ? numbers
             : throw Refusals.Unsupported(call.Operation, "take it over doubles or ints");
     }
 
     private Query Matching(KnownCall call) =>
         call.Operands.Length == 1
-            ? Queries.Read(call.Operands[0])
-            : Queries.Where(Queries.Read(call.Operands[0]), call.Value(1), call.Operation);
+            ? queries.Read(call.Operands[0])
+            : queries.Where(queries.Read(call.Operands[0]), call.Value(1), call.Operation);
 
     private Node Fold(Query query, string name, Node first, Func<Node, Value, Node> next, IOperation at)
     {
-        Variable total = Blocks.NewVariable(name, first);
-        Run(query, new Sink(item => Blocks.Emit(new Assign(total, next(Graph.Read(total), item)))), at);
+        Variable total = blocks.NewVariable(name, first);
+        Run(query, new Sink(item => blocks.Emit(new Assign(total, next(Graph.Read(total), item)))), at);
         return Graph.Read(total);
     }
 
@@ -186,8 +184,8 @@ internal sealed class QueryResults(MethodReader reader)
         Fold(
             numbers,
             "sum",
-            Graph.Default(reader.Context.KindOf(numbers.Element), ""),
-            (sum, item) => Graph.Add(sum, reader.Expressions.AsNode(item, at)),
+            Graph.Default(context.KindOf(numbers.Element), ""),
+            (sum, item) => Graph.Add(sum, expressions.AsNode(item, at)),
             at
         );
 
@@ -200,20 +198,20 @@ internal sealed class QueryResults(MethodReader reader)
         IOperation at
     )
     {
-        Variable count = Blocks.NewVariable("count", Graph.Zero);
+        Variable count = blocks.NewVariable("count", Graph.Zero);
         Node result = Fold(
             query,
             name,
             first,
             (total, item) =>
             {
-                Blocks.Emit(new Assign(count, Graph.Add(Graph.Read(count), Graph.One)));
-                return next(total, reader.Expressions.AsNode(item, at));
+                blocks.Emit(new Assign(count, Graph.Add(Graph.Read(count), Graph.One)));
+                return next(total, expressions.AsNode(item, at));
             },
             at
         );
         Node length = query.Yields == Yield.One ? Graph.ToReal(query.Length()) : Graph.Read(count);
-        Blocks.Branch(Graph.Compare(Op.Less, length, Graph.One), () => Blocks.Throw());
+        blocks.Branch(Graph.Compare(Op.Less, length, Graph.One), () => blocks.Throw());
         return (result, length);
     }
 
@@ -241,7 +239,7 @@ internal sealed class QueryResults(MethodReader reader)
             (total, item) => Graph.Function(isLeast ? "Min" : "MaxNumber", total, Graph.ToReal(item)),
             call.Operation
         ).Result;
-        return reader.Context.KindOf(numbers.Element) == Kind.Int
+        return context.KindOf(numbers.Element) == Kind.Int
             ? Graph.Code(Kind.Int, "", "(int){0}", extreme)
             : extreme;
     }
@@ -250,15 +248,15 @@ internal sealed class QueryResults(MethodReader reader)
     {
         bool hasSeed = call.Operands.Length > 2;
         IOperation at = call.Operation;
-        Slot total = Storage.Declare("total", call.Method.TypeArguments[hasSeed ? 1 : 0]);
+        Slot total = storage.Declare("total", call.Method.TypeArguments[hasSeed ? 1 : 0]);
         if (hasSeed)
         {
-            Storage.Write(total, call.Value(1), at);
+            storage.Write(total, call.Value(1), at);
         }
 
         Value next = call.Value(hasSeed ? 2 : 1);
-        void Start(Value item) => Storage.Write(total, item, at);
-        void Add(Value item) => Start(Queries.Apply(next, at, Storage.Load(total), item));
+        void Start(Value item) => storage.Write(total, item, at);
+        void Add(Value item) => Start(queries.Apply(next, at, storage.Load(total), item));
         if (hasSeed)
         {
             Run(source, new Sink(Add), at);
@@ -268,7 +266,7 @@ internal sealed class QueryResults(MethodReader reader)
             RunFirstApart(source, Start, Add, at);
         }
 
-        return call.Operands.Length == 4 ? Queries.Apply(call.Value(3), at, Storage.Load(total)) : Storage.Load(total);
+        return call.Operands.Length == 4 ? queries.Apply(call.Value(3), at, storage.Load(total)) : storage.Load(total);
     }
 
     /// <summary>The sequence must not be empty.</summary>
@@ -277,16 +275,16 @@ internal sealed class QueryResults(MethodReader reader)
         if (source.Yields == Yield.One)
         {
             Node length = source.Length();
-            Blocks.Branch(Graph.Compare(Op.Less, length, Graph.Int(1)), () => Blocks.Throw());
+            blocks.Branch(Graph.Compare(Op.Less, length, Graph.Int(1)), () => blocks.Throw());
             first(ItemAt(source, Graph.Int(0)));
-            Blocks.ForEachIndex(Graph.Offset(length, -1), k => source.Visit(Graph.Offset(k, 1), new Sink(later)), at);
+            blocks.ForEachIndex(Graph.Offset(length, -1), k => source.Visit(Graph.Offset(k, 1), new Sink(later)), at);
             return;
         }
 
         Node count = Graph.Int(0);
         void Take(Value item, Node k) =>
-            Blocks.Branch(Graph.Compare(Op.Equal, count = k, Graph.Int(0)), () => first(item), () => later(item));
+            blocks.Branch(Graph.Compare(Op.Equal, count = k, Graph.Int(0)), () => first(item), () => later(item));
         RunCounted(source, Take, [], at);
-        Blocks.Branch(Graph.Compare(Op.Less, count, Graph.Int(1)), () => Blocks.Throw());
+        blocks.Branch(Graph.Compare(Op.Less, count, Graph.Int(1)), () => blocks.Throw());
     }
 }

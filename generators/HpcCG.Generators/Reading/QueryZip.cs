@@ -4,15 +4,11 @@ using Microsoft.CodeAnalysis;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Reads one call of <c>Zip</c>. LINQ asks each source in turn for an item, and ends at the first that has none.</summary>
-internal sealed class QueryZip(MethodReader reader, KnownCall call, ITypeSymbol element)
+internal sealed class QueryZip(ReadingContext context, BlockBuilder blocks, QueryOrder order, QueryReader queries, QueryResults queryResults, Storage storage, KnownCall call, ITypeSymbol element)
 {
     private Value? selector;
 
-    private BlockBuilder Blocks => reader.Blocks;
-
-    private Graph Graph => reader.Context.Graph;
-
-    private QueryResults Results => reader.QueryResults;
+    private Graph Graph => context.Graph;
 
     private IOperation At => call.Operation;
 
@@ -21,7 +17,7 @@ internal sealed class QueryZip(MethodReader reader, KnownCall call, ITypeSymbol 
         bool hasSelector = call.Method.Parameters[call.Operands.Length - 1].Type.TypeKind == TypeKind.Delegate;
         Query[] sources =
         [
-            .. call.Operands.Take(call.Operands.Length - (hasSelector ? 1 : 0)).Select(reader.Queries.Read),
+            .. call.Operands.Take(call.Operands.Length - (hasSelector ? 1 : 0)).Select(queries.Read),
         ];
         selector = hasSelector ? call.Value(2) : null;
         Query zip =
@@ -30,33 +26,33 @@ internal sealed class QueryZip(MethodReader reader, KnownCall call, ITypeSymbol 
             : sources.Take(sources.Length - 1).Any(source => source.HasEffects)
                 ? Query.Streamed(element, sink => RunPastEnd(sources, sink))
             : ByIndex(sources);
-        return (zip with { Effects = reader.Order.EffectsOf(selector) }).From(Iterator.Plain, sources);
+        return (zip with { Effects = order.EffectsOf(selector) }).From(Iterator.Plain, sources);
     }
 
     private Value Combine(Value[] items) =>
-        selector is null ? new Aggregate(items) : reader.Queries.Apply(selector, At, items);
+        selector is null ? new Aggregate(items) : queries.Apply(selector, At, items);
 
     private Node Shortest(IEnumerable<Query> dense) =>
-        Blocks.Snapshot(dense.Select(source => source.Length()).Aggregate(Graph.Smaller));
+        blocks.Snapshot(dense.Select(source => source.Length()).Aggregate(Graph.Smaller));
 
     private Query ByIndex(Query[] dense) =>
         new(
             element,
             () => Shortest(dense),
-            (k, sink) => sink.Take(Combine([.. dense.Select(source => Results.ItemAt(source, k))])),
+            (k, sink) => sink.Take(Combine([.. dense.Select(source => queryResults.ItemAt(source, k))])),
             Yield.One
         );
 
     /// <summary>The sources before the shortest compute one item more than is used.</summary>
     private void RunPastEnd(Query[] dense, Sink sink)
     {
-        Results.Run(ByIndex(dense), sink, At);
+        queryResults.Run(ByIndex(dense), sink, At);
         Node end = Shortest(dense);
-        Node goesOn = Blocks.NoneOf(sink.Stops);
+        Node goesOn = blocks.NoneOf(sink.Stops);
         foreach (Query source in dense.Take(dense.Length - 1))
         {
             goesOn = Graph.And(goesOn, Graph.Compare(Op.Less, end, source.Length()));
-            Blocks.Branch(goesOn, () => Results.ItemAt(source, end));
+            blocks.Branch(goesOn, () => queryResults.ItemAt(source, end));
         }
     }
 
@@ -78,14 +74,14 @@ internal sealed class QueryZip(MethodReader reader, KnownCall call, ITypeSymbol 
         Node length = Shortest(others);
         void Take(Value item, Node k)
         {
-            List<Value> items = [.. others.Select(source => Results.ItemAt(source, k))];
+            List<Value> items = [.. others.Select(source => queryResults.ItemAt(source, k))];
             items.Insert(place, item);
             sink.Take(Combine([.. items]));
         }
 
-        Results.RunCounted(
+        queryResults.RunCounted(
             leader,
-            (item, k) => Blocks.Branch(Graph.Compare(Op.Less, k, length), () => Take(item, k)),
+            (item, k) => blocks.Branch(Graph.Compare(Op.Less, k, length), () => Take(item, k)),
             sink.Stops,
             At
         );
@@ -98,40 +94,40 @@ internal sealed class QueryZip(MethodReader reader, KnownCall call, ITypeSymbol 
             return source;
         }
 
-        reader.Order.RequireNoEffect(source, At);
-        return Results.Store(reader.Order.Watch(source, At), At);
+        order.RequireNoEffect(source, At);
+        return queryResults.Store(order.Watch(source, At), At);
     }
 
     private void RunInTurn(Query[] others, Query leader, int place, Sink sink)
     {
-        Variable hasEnded = Blocks.NewVariable("hasEnded", Graph.False);
+        Variable hasEnded = blocks.NewVariable("hasEnded", Graph.False);
         Variable[] stops = [.. sink.Stops, hasEnded];
-        Slot[] slots = [.. others.Select(source => reader.Storage.Declare("", source.Element))];
+        Slot[] slots = [.. others.Select(source => storage.Declare("", source.Element))];
         void Fetch(int from, int to, Node k)
         {
             foreach (
                 (Query source, Slot slot) in others.Zip(slots, (source, slot) => (source, slot)).Take(to).Skip(from)
             )
             {
-                Blocks.Branch(
-                    Graph.And(Blocks.NoneOf(stops), Graph.Compare(Op.Less, k, source.Length())),
-                    () => reader.Storage.Write(slot, Results.ItemAt(source, k), At),
-                    () => Blocks.Emit(new Assign(hasEnded, Graph.True))
+                blocks.Branch(
+                    Graph.And(blocks.NoneOf(stops), Graph.Compare(Op.Less, k, source.Length())),
+                    () => storage.Write(slot, queryResults.ItemAt(source, k), At),
+                    () => blocks.Emit(new Assign(hasEnded, Graph.True))
                 );
             }
         }
 
         void Take(Value item, Node k)
         {
-            item = Blocks.Snapshot(item);
+            item = blocks.Snapshot(item);
             Fetch(place, others.Length, k);
-            List<Value> items = [.. slots.Select(reader.Storage.Load)];
+            List<Value> items = [.. slots.Select(storage.Load)];
             items.Insert(place, item);
-            Blocks.Branch(Blocks.NoneOf([hasEnded]), () => sink.Take(Combine([.. items])));
+            blocks.Branch(blocks.NoneOf([hasEnded]), () => sink.Take(Combine([.. items])));
             Fetch(0, place, Graph.Offset(k, 1));
         }
 
         Fetch(0, place, Graph.Int(0));
-        Results.RunCounted(leader, Take, stops, At);
+        queryResults.RunCounted(leader, Take, stops, At);
     }
 }

@@ -7,14 +7,12 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Runs an expression on data alone as it is written, lambdas and all, by copying its text into a member of the type.</summary>
-internal sealed class Quotations(MethodReader reader)
+internal sealed class Quotations(ReadingContext context, BlockBuilder blocks, ForeignCalls foreign, MemberAccess members, Storage storage, WrittenData written)
 {
     private SyntaxTree? tree;
 
     /// <summary>The directives that the copied text needs.</summary>
     public (string Outer, string Inner) Usings { get; private set; } = ("", "");
-
-    private ReadingContext Context => reader.Context;
 
     /// <summary>Null if its text would not mean the same there, or it reads what the method has made.</summary>
     public Value? TryQuote(IOperation expression, Diagnostics.RefusalException refusal)
@@ -38,7 +36,7 @@ internal sealed class Quotations(MethodReader reader)
         Value?[] values =
         [
             .. captured.Select(symbol =>
-                reader.Storage.Symbols.TryGetValue(symbol, out Place? place) ? reader.Storage.Load(place) : null
+                storage.Symbols.TryGetValue(symbol, out Place? place) ? storage.Load(place) : null
             ),
         ];
         if (
@@ -53,25 +51,25 @@ internal sealed class Quotations(MethodReader reader)
         WatchCaptures(expression);
         Node[] arguments =
         [
-            .. values.Select((value, k) => reader.Foreign.AsForeign(value!, TypeOf(captured[k]), refusal)),
+            .. values.Select((value, k) => foreign.AsForeign(value!, TypeOf(captured[k]), refusal)),
         ];
         string name = $"HpcCG_data{expression.Syntax.SpanStart}_{expression.Syntax.Span.Length}";
         string parameters = string.Join(
             ", ",
             captured.Select(symbol => $"{TypeOf(symbol).FullName()} {Types.Identifier(symbol.Name)}")
         );
-        reader.Members.AddedMembers[name] =
+        members.AddedMembers[name] =
             $"private {expression.Type!.FullName()} {name}({parameters}) => {expression.Syntax};";
         TakeUsings(expression.Syntax);
-        reader.Written.NoteUnreadCall(expression);
-        Context.NeedsCheck |= !parts.All(PureCalls.IsKnown);
-        Node call = Context.Graph.Call(
+        written.NoteUnreadCall(expression);
+        context.NeedsCheck |= !parts.All(PureCalls.IsKnown);
+        Node call = context.Graph.Call(
             Types.KindOf(expression.Type),
             expression.Type!.FullName(),
             $"{{0}}.{name}({ForeignCalls.Placeholders(1, arguments.Length)})",
-            [Context.Self, .. arguments]
+            [context.Self, .. arguments]
         );
-        return reader.Members.Wrap(reader.Blocks.Snapshot(call), expression.Type!);
+        return members.Wrap(blocks.Snapshot(call), expression.Type!);
     }
 
     private static ITypeSymbol TypeOf(ISymbol symbol) =>
@@ -92,7 +90,7 @@ internal sealed class Quotations(MethodReader reader)
         LateCaptures captures = new(expression);
         if (captures.FindWrite() is { } write)
         {
-            Context.NeedsCheck = true;
+            context.NeedsCheck = true;
             if (captures.RunsAfter(write))
             {
                 throw Refusals.Unsupported(
@@ -109,14 +107,14 @@ internal sealed class Quotations(MethodReader reader)
             target is ILocalReferenceOperation local
             && expression.Syntax.Span.Contains(local.Local.Locations[0].SourceSpan);
 
-        Place? self = Context.Frame.This;
+        Place? self = context.Frame.This;
         bool readsOwner =
-            Context.Frame.Method.IsStatic
-            || (self is not null && reader.Storage.Load(self) is Scalar scalar && reader.Written.IsOwner(scalar.Node));
+            context.Frame.Method.IsStatic
+            || (self is not null && storage.Load(self) is Scalar scalar && written.IsOwner(scalar.Node));
         return expression.Syntax is ExpressionSyntax and not LambdaExpressionSyntax
             && !expression.IsImplicit
             && readsOwner
-            && SymbolEqualityComparer.Default.Equals(Context.Frame.Method.ContainingType, Context.Owner)
+            && SymbolEqualityComparer.Default.Equals(context.Frame.Method.ContainingType, context.Owner)
             && (tree ?? expression.Syntax.SyntaxTree) == expression.Syntax.SyntaxTree
             && parts.Any(part =>
                 part is IAnonymousFunctionOperation

@@ -5,21 +5,19 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Arrays of anything, and lists, that the method creates. Each number of an element has a scratch array of its own.</summary>
-internal sealed class RecordArrays(MethodReader reader)
+internal sealed class RecordArrays(ReadingContext context, BlockBuilder blocks, ExpressionReader expressions, QueryReader queries, QueryResults queryResults, Lazy<ScratchArrays> scratch, Storage storage)
 {
     private const int DeepestElement = 6;
 
     private int lists;
 
-    private BlockBuilder Blocks => reader.Blocks;
-    private Graph Graph => reader.Context.Graph;
-    private ReadingContext Context => reader.Context;
-    private Storage Storage => reader.Storage;
+    private ScratchArrays Scratch => scratch.Value;
+    private Graph Graph => context.Graph;
 
     public Value Allocate(Node length, ITypeSymbol element, IOperation at)
     {
-        Value columns = Columns(length, Context.Resolve(element), at);
-        return columns is View ? columns : new RecordArray(columns, length, Context.Resolve(element));
+        Value columns = Columns(length, context.Resolve(element), at);
+        return columns is View ? columns : new RecordArray(columns, length, context.Resolve(element));
     }
 
     public Place ElementAt(RecordArray array, Node index) =>
@@ -27,7 +25,7 @@ internal sealed class RecordArrays(MethodReader reader)
 
     public Value Load(RecordElement element)
     {
-        Value[] fields = [.. element.Fields.Select(Storage.Load)];
+        Value[] fields = [.. element.Fields.Select(storage.Load)];
         Queue<Node> numbers = new(fields.SelectMany(field => field.Parts));
         return element.Type is IArrayTypeSymbol row
             ? Row(row, numbers.Dequeue)
@@ -36,13 +34,13 @@ internal sealed class RecordArrays(MethodReader reader)
 
     public void Write(RecordElement element, Value value, IOperation at)
     {
-        Value[] fields = (Blocks.Snapshot(value), element.Type) switch
+        Value[] fields = (blocks.Snapshot(value), element.Type) switch
         {
             (View { Array.Text: Arrays.Scratch } or RecordArray, IArrayTypeSymbol type) and var (row, _) => [.. NumbersOf(row, type).Select(number => new Scalar(number))],
             (Aggregate parts, _)
                 when parts.Fields.Length == element.Fields.Length && SameClass(parts.Class, element.Type) =>
                 parts.Fields,
-            (Scalar data, not IArrayTypeSymbol) when Storage.CanCopyFields(element.Type) => Storage
+            (Scalar data, not IArrayTypeSymbol) when storage.CanCopyFields(element.Type) => storage
                 .TakeApart(data.Node, element.Type, at)
                 .Fields,
             _ => throw Refusals.Unsupported(
@@ -52,12 +50,12 @@ internal sealed class RecordArrays(MethodReader reader)
         };
         for (int k = 0; k < fields.Length; k++)
         {
-            Storage.Write(element.Fields[k], fields[k], at);
+            storage.Write(element.Fields[k], fields[k], at);
         }
     }
 
     /// <summary>A value of a type, in the shape that it has when the method makes it.</summary>
-    public Value Empty(ITypeSymbol type) => type is IArrayTypeSymbol array ? Row(array, () => Graph.Int(0)) : Storage.DefaultOf(type);
+    public Value Empty(ITypeSymbol type) => type is IArrayTypeSymbol array ? Row(array, () => Graph.Int(0)) : storage.DefaultOf(type);
 
     public int NewListNumber() => lists++;
 
@@ -67,9 +65,9 @@ internal sealed class RecordArrays(MethodReader reader)
         Node capacity = Reserve.Capacity(Graph, number);
         return new ScratchList(
             Allocate(capacity, element, at),
-            Blocks.NewVariable("count", Graph.Int(0)),
+            blocks.NewVariable("count", Graph.Int(0)),
             number,
-            Context.Resolve(element)
+            context.Resolve(element)
         );
     }
 
@@ -79,13 +77,13 @@ internal sealed class RecordArrays(MethodReader reader)
     public void Add(ScratchList list, Value item, IOperation at)
     {
         Node count = Graph.Read(list.Count);
-        Blocks.Emit(new Reserve(list.Number, count));
-        Storage.Write(
+        blocks.Emit(new Reserve(list.Number, count));
+        storage.Write(
             Locate((list.Items as RecordArray)?.Columns ?? list.Items, list.Element, count, Graph.True),
             item,
             at
         );
-        Blocks.Emit(new Assign(list.Count, Graph.Offset(count, 1)));
+        blocks.Emit(new Assign(list.Count, Graph.Offset(count, 1)));
     }
 
     /// <summary>A method of a list that was made inside the method.</summary>
@@ -95,16 +93,16 @@ internal sealed class RecordArrays(MethodReader reader)
         switch (call.TargetMethod.Name)
         {
             case "Add":
-                Add(list, Blocks.Snapshot(reader.Expressions.Read(argument!)), call);
+                Add(list, blocks.Snapshot(expressions.Read(argument!)), call);
                 return new Nothing();
             case "AddRange":
-                reader.QueryResults.ForEach(reader.Queries.Read(argument!), item => Add(list, item, call), call);
+                queryResults.ForEach(queries.Read(argument!), item => Add(list, item, call), call);
                 return new Nothing();
             case "Clear":
-                Blocks.Emit(new Assign(list.Count, Graph.Int(0)));
+                blocks.Emit(new Assign(list.Count, Graph.Int(0)));
                 return new Nothing();
             case "ToArray":
-                return reader.QueryResults.ToArray(reader.Queries.AsQuery(list, call), call);
+                return queryResults.ToArray(queries.AsQuery(list, call), call);
             default:
                 throw Refusals.Unsupported(
                     call,
@@ -121,9 +119,9 @@ internal sealed class RecordArrays(MethodReader reader)
 
     private Value Columns(Node length, ITypeSymbol type, IOperation at)
     {
-        if (Context.KindOf(type) != Kind.Other)
+        if (context.KindOf(type) != Kind.Other)
         {
-            return reader.Scratch.AllocateNumbers(length, type, at);
+            return Scratch.AllocateNumbers(length, type, at);
         }
 
         return CanHold(type, depth: 0)
@@ -135,20 +133,20 @@ internal sealed class RecordArrays(MethodReader reader)
     }
 
     private bool CanHold(ITypeSymbol type, int depth) =>
-        Context.KindOf(type) != Kind.Other
+        context.KindOf(type) != Kind.Other
         || (
             depth < DeepestElement
             && (
                 type is IArrayTypeSymbol row
-                    ? CanHold(Context.Resolve(row.ElementType), depth + 1) && (row.Rank == 1 || Context.KindOf(row.ElementType) != Kind.Other)
-                    : (Context.IsAggregate(type) || Types.IsReadableClass(type)) && FieldTypes(type).All(field => CanHold(field, depth + 1))
+                    ? CanHold(context.Resolve(row.ElementType), depth + 1) && (row.Rank == 1 || context.KindOf(row.ElementType) != Kind.Other)
+                    : (context.IsAggregate(type) || Types.IsReadableClass(type)) && FieldTypes(type).All(field => CanHold(field, depth + 1))
             )
         );
 
     private ITypeSymbol[] FieldTypes(ITypeSymbol type) =>
         type is IArrayTypeSymbol row
-            ? [.. NumbersOf(Empty(row), row).Select(_ => Context.Compilation.GetSpecialType(SpecialType.System_Int32))]
-            : [.. Types.StorageOf(type).Select(field => Context.Resolve(Types.TypeOf(field)))];
+            ? [.. NumbersOf(Empty(row), row).Select(_ => context.Compilation.GetSpecialType(SpecialType.System_Int32))]
+            : [.. Types.StorageOf(type).Select(field => context.Resolve(Types.TypeOf(field)))];
 
     /// <summary>What an element keeps of an array that it refers to: the length of each dimension, and the offset of each column.</summary>
     private static IEnumerable<Node> NumbersOf(Value row, IArrayTypeSymbol type)
@@ -163,10 +161,10 @@ internal sealed class RecordArrays(MethodReader reader)
         Node[] extents = [.. Enumerable.Range(0, type.Rank).Select(_ => nextNumber())];
         Node length = extents.Aggregate(Graph.Multiply);
         Value ColumnsOf(ITypeSymbol part) =>
-            Context.KindOf(part) == Kind.Other ? new Aggregate([.. FieldTypes(part).Select(ColumnsOf)]) : new View(Graph.Array(Arrays.Scratch), nextNumber(), length, part);
-        ITypeSymbol element = Context.Resolve(type.ElementType);
+            context.KindOf(part) == Kind.Other ? new Aggregate([.. FieldTypes(part).Select(ColumnsOf)]) : new View(Graph.Array(Arrays.Scratch), nextNumber(), length, part);
+        ITypeSymbol element = context.Resolve(type.ElementType);
         Value columns = ColumnsOf(element);
-        return columns is View view ? view.Shaped(extents, Context.ByRows) : new RecordArray(columns, length, element);
+        return columns is View view ? view.Shaped(extents, context.ByRows) : new RecordArray(columns, length, element);
     }
 
     private Place Locate(Value columns, ITypeSymbol type, Node index, Node isInside) =>

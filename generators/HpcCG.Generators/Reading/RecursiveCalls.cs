@@ -5,13 +5,11 @@ using Microsoft.CodeAnalysis;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Reads a helper that calls itself, directly or through others, and takes more than numbers and data.</summary>
-internal sealed class RecursiveCalls(MethodReader reader)
+internal sealed class RecursiveCalls(ReadingContext context, BlockBuilder blocks, Inliner inliner, RecordArrays records, Storage storage)
 {
     private readonly Dictionary<IMethodSymbol, Helper> open = new(SymbolEqualityComparer.Default);
 
-    private BlockBuilder Blocks => reader.Blocks;
-    private Graph Graph => reader.Context.Graph;
-    private Storage Storage => reader.Storage;
+    private Graph Graph => context.Graph;
 
     /// <summary>A helper that is being read. All its calls share the parameters, and the place of the last result.</summary>
     private sealed record Helper(Closure Target, Place[] Parameters, Slot LastResult)
@@ -25,21 +23,21 @@ internal sealed class RecursiveCalls(MethodReader reader)
     public Value Read(Closure target, Place[] arguments, IOperation at)
     {
         IMethodSymbol method = target.Method;
-        Slot lastResult = Storage.Declare("", method.ReturnType);
-        Storage.Write(lastResult, method.ReturnsVoid ? new Nothing() : reader.Records.Empty(lastResult.Type), at);
+        Slot lastResult = storage.Declare("", method.ReturnType);
+        storage.Write(lastResult, method.ReturnsVoid ? new Nothing() : records.Empty(lastResult.Type), at);
         int firstOwn = Graph.NewVariable("", Kind.Int).Id;
         Helper helper = new(Share(target, at), [.. method.Parameters.Select(p => p.RefKind is RefKind.None or RefKind.In ? Hold(p.Name, p.Type, arguments[p.Ordinal], at) : arguments[p.Ordinal])], lastResult);
         Value result = new Nothing();
         open[method.OriginalDefinition] = helper;
         try
         {
-            List<Statement> body = Blocks.Capture(() => result = reader.Inliner.Enter(helper.Target, helper.Parameters, at));
+            List<Statement> body = blocks.Capture(() => result = inliner.Enter(helper.Target, helper.Parameters, at));
 
             // The helper's variables outlive a round of the loop.
             IEnumerable<Variable> own = Statement.Assigned(body).Except(Statement.Assigned(helper.Calls)).Where(variable => variable.Id >= firstOwn);
-            Blocks.EmitAll(own.Select(variable => new Assign(variable, Graph.Default(variable.Kind, variable.TypeName))));
-            Recursion recursion = new(Graph, body, helper.Calls, Kept(body, helper, firstOwn, at), reader.Records.NewListNumber(), reader.Context.SiteOf(at.Syntax));
-            Blocks.EmitAll(recursion.AsLoop(Blocks.Capture(() => Storage.Write(lastResult, result, at))));
+            blocks.EmitAll(own.Select(variable => new Assign(variable, Graph.Default(variable.Kind, variable.TypeName))));
+            Recursion recursion = new(Graph, body, helper.Calls, Kept(body, helper, firstOwn, at), records.NewListNumber(), context.SiteOf(at.Syntax));
+            blocks.EmitAll(recursion.AsLoop(blocks.Capture(() => storage.Write(lastResult, result, at))));
             return result;
         }
         finally
@@ -59,23 +57,23 @@ internal sealed class RecursiveCalls(MethodReader reader)
             throw Refusals.Refuse(Descriptors.Recursion, at, target.Method.Name);
         }
 
-        Value[] values = [.. pairs.Select(pair => Blocks.Snapshot(Storage.Load(pair.Argument)))];
-        Recur call = new(Blocks.Capture(() => pairs.Zip(values, (pair, value) => (pair.Parameter, value)).ToList().ForEach(write => Storage.Write(write.Parameter, write.value, at))));
+        Value[] values = [.. pairs.Select(pair => blocks.Snapshot(storage.Load(pair.Argument)))];
+        Recur call = new(blocks.Capture(() => pairs.Zip(values, (pair, value) => (pair.Parameter, value)).ToList().ForEach(write => storage.Write(write.Parameter, write.value, at))));
         helper.Calls.Add(call);
-        Blocks.Emit(call);
-        return target.Method.ReturnsVoid ? new Nothing() : Blocks.Snapshot(Storage.Load(helper.LastResult));
+        blocks.Emit(call);
+        return target.Method.ReturnsVoid ? new Nothing() : blocks.Snapshot(storage.Load(helper.LastResult));
     }
 
     /// <summary>A node of a tree is the receiver of its own call. The objective itself is that of all.</summary>
     private Closure Share(Closure target, IOperation at) =>
-        target is { Receiver: { } receiver, Method: { IsStatic: false, ContainingType.IsReferenceType: true } } && Storage.Load(receiver) is Scalar { Node.IsOwner: false }
+        target is { Receiver: { } receiver, Method: { IsStatic: false, ContainingType.IsReferenceType: true } } && storage.Load(receiver) is Scalar { Node.IsOwner: false }
             ? target with { Receiver = Hold("self", target.Method.ContainingType, receiver, at) }
             : target;
 
     private Slot Hold(string name, ITypeSymbol type, Place argument, IOperation at)
     {
-        Slot slot = Storage.Declare(name, type);
-        Storage.Write(slot, Storage.Load(argument), at);
+        Slot slot = storage.Declare(name, type);
+        storage.Write(slot, storage.Load(argument), at);
         return slot;
     }
 

@@ -8,18 +8,12 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Arrays that the method creates. All are kept as doubles, which hold every int exactly.</summary>
-internal sealed class ScratchArrays(MethodReader reader)
+internal sealed class ScratchArrays(ReadingContext context, BlockBuilder blocks, CollectionReader collections, Lazy<Conversions> conversions, ExpressionReader expressions, MemberAccess members, QueryReader queries, QueryResults queryResults, RecordArrays records, Storage storage)
 {
     private readonly List<(Variable Offset, IOperation At)> standIns = [];
 
-    private BlockBuilder Blocks => reader.Blocks;
-    private CollectionReader Collections => reader.Collections;
-    private Conversions Conversions => reader.Conversions;
-    private ExpressionReader Expressions => reader.Expressions;
-    private Graph Graph => reader.Context.Graph;
-    private MemberAccess Members => reader.Members;
-    private ReadingContext Context => reader.Context;
-    private Storage Storage => reader.Storage;
+    private Conversions Conversions => conversions.Value;
+    private Graph Graph => context.Graph;
 
     public Value? TryReadNewCollection(IOperation operation)
     {
@@ -31,7 +25,7 @@ internal sealed class ScratchArrays(MethodReader reader)
                 Node[] extents = [.. creation.DimensionSizes.Select(ReadLength)];
                 return Shape(Allocate(extents.Aggregate(Graph.Multiply), operation), extents, operation);
             case ICollectionExpressionOperation { Elements: [ISpreadOperation spread] } when !IsList(operation):
-                return reader.QueryResults.ToArray(reader.Queries.Read(spread.Operand), operation);
+                return queryResults.ToArray(queries.Read(spread.Operand), operation);
             case ICollectionExpressionOperation collection
                 when IsList(operation) || collection.Elements.Any(item => item is ISpreadOperation):
                 return CollectInList(collection);
@@ -61,7 +55,7 @@ internal sealed class ScratchArrays(MethodReader reader)
                 string.Join(" | ", source.Extents.Select((_, k) => $"{{0}}.GetLowerBound({k})")),
                 source.Array[0]
             );
-            Blocks.Emit(
+            blocks.Emit(
                 new Perform(
                     Graph.Call(Kind.Effect, "", "Hpc::Data.RequireZeroBased({0})", firstIndices),
                     Site.Of(at.Syntax)
@@ -69,15 +63,15 @@ internal sealed class ScratchArrays(MethodReader reader)
             );
         }
 
-        if (Context.KindOf(source.Element) == Kind.Other)
+        if (context.KindOf(source.Element) == Kind.Other)
         {
             throw Refusals.Unsupported(at, "read the data in place");
         }
 
         View copy = AllocateNumbers(source.Length, source.Element, at).Shaped(source.Extents, source.IsByColumns);
-        Blocks.ForEachIndex(
+        blocks.ForEachIndex(
             source.Length,
-            k => Storage.Write(Collections.ElementAt(copy, k), Storage.Load(Collections.ElementAt(source, k)), at),
+            k => storage.Write(collections.ElementAt(copy, k), storage.Load(collections.ElementAt(source, k)), at),
             at
         );
         return copy;
@@ -98,7 +92,7 @@ internal sealed class ScratchArrays(MethodReader reader)
         select Refusals.Unsupported(copy.At, "a variable that refers to x, data and new arrays in turn may only be read through; use a variable for each").Finding;
 
     public Node FromScratch(Node stored, ITypeSymbol element) =>
-        Context.KindOf(element) switch
+        context.KindOf(element) switch
         {
             Kind.Real => stored,
             Kind.Int => Graph.Code(Kind.Int, "", "(int){0}", stored),
@@ -107,15 +101,15 @@ internal sealed class ScratchArrays(MethodReader reader)
 
     private Node ReadLength(IOperation length)
     {
-        Node value = Blocks.Snapshot(
+        Node value = blocks.Snapshot(
             Conversions.ConvertNode(
-                Expressions.ReadNode(length),
-                Context.Resolve(length.Type),
-                Context.Compilation.GetSpecialType(SpecialType.System_Int32),
+                expressions.ReadNode(length),
+                context.Resolve(length.Type),
+                context.Compilation.GetSpecialType(SpecialType.System_Int32),
                 length
             )
         );
-        Blocks.Branch(Graph.Compare(Op.Less, value, Graph.Int(0)), () => Blocks.Throw());
+        blocks.Branch(Graph.Compare(Op.Less, value, Graph.Int(0)), () => blocks.Throw());
         return value;
     }
 
@@ -125,55 +119,55 @@ internal sealed class ScratchArrays(MethodReader reader)
 
     private Value Shape(Value elements, Node[] extents, IOperation at) =>
         extents.Length == 1 ? elements
-        : elements is View view ? view.Shaped(extents, Context.ByRows)
+        : elements is View view ? view.Shaped(extents, context.ByRows)
         : throw Refusals.Unsupported(at, "a rectangular array made inside the method must hold numbers");
 
     private Value CollectInList(ICollectionExpressionOperation collection)
     {
-        ScratchList list = reader.Records.NewList(Types.ItemOf(collection.Type)!, collection);
+        ScratchList list = records.NewList(Types.ItemOf(collection.Type)!, collection);
         foreach (IOperation item in collection.Elements)
         {
             if (item is ISpreadOperation spread)
             {
-                reader.QueryResults.ForEach(
-                    reader.Queries.Read(spread.Operand),
-                    value => reader.Records.Add(list, value, item),
+                queryResults.ForEach(
+                    queries.Read(spread.Operand),
+                    value => records.Add(list, value, item),
                     item
                 );
             }
             else
             {
-                reader.Records.Add(list, Blocks.Snapshot(Expressions.Read(item)), item);
+                records.Add(list, blocks.Snapshot(expressions.Read(item)), item);
             }
         }
 
-        return IsList(collection) ? list : Blocks.Snapshot(reader.Records.Contents(list));
+        return IsList(collection) ? list : blocks.Snapshot(records.Contents(list));
     }
 
     private Value Collect(IOperation[] items, IOperation at)
     {
         if (
             at.Type.Is("System.ReadOnlySpan`1")
-            && Types.ElementOf(Context.Resolve(at.Type)) is { } element
+            && Types.ElementOf(context.Resolve(at.Type)) is { } element
             && items.All(item => item.ConstantValue.HasValue)
         )
         {
             // A table of constants is data, which any index may reach without leaving the vectorised path.
-            string table = $"HpcCG_table{Members.AddedMembers.Count}";
-            Members.AddedMembers[table] =
+            string table = $"HpcCG_table{members.AddedMembers.Count}";
+            members.AddedMembers[table] =
                 $"private static readonly {element.FullName()}[] {table} = [{string.Join(", ", items.Select(item => Types.Literal(item.ConstantValue.Value, element)))}];";
-            ITypeSymbol array = Context.Compilation.CreateArrayTypeSymbol(element);
-            return Collections.ViewOf(Graph.Static(Kind.Other, array.FullName(), table), array) with
+            ITypeSymbol array = context.Compilation.CreateArrayTypeSymbol(element);
+            return collections.ViewOf(Graph.Static(Kind.Other, array.FullName(), table), array) with
             {
                 Length = Graph.Int(items.Length),
             };
         }
 
-        Value[] values = Blocks.InOrder(items);
+        Value[] values = blocks.InOrder(items);
         Value view = Allocate(Graph.Int(items.Length), at);
         for (int k = 0; k < values.Length; k++)
         {
-            Storage.Write(Collections.AsSequence(view, at).At(Graph.Int(k)), values[k], at);
+            storage.Write(collections.AsSequence(view, at).At(Graph.Int(k)), values[k], at);
         }
 
         return view;
@@ -181,31 +175,31 @@ internal sealed class ScratchArrays(MethodReader reader)
 
     private Value Allocate(Node length, IOperation at)
     {
-        ITypeSymbol type = Context.Resolve(at.Type);
+        ITypeSymbol type = context.Resolve(at.Type);
         return type is IArrayTypeSymbol or { TypeKind: TypeKind.Interface } || type.IsSpan()
-            ? reader.Records.Allocate(length, Types.ItemOf(type)!, at)
+            ? records.Allocate(length, Types.ItemOf(type)!, at)
             : throw Refusals.Unsupported(at, "make an array, a span or a List");
     }
 
     public View AllocateNumbers(Node length, ITypeSymbol element, IOperation at)
     {
         Variable offset = Graph.NewVariable("", Kind.Int);
-        Blocks.Emit(new Allocate(offset, length, Context.SiteOf(at.Syntax)));
+        blocks.Emit(new Allocate(offset, length, context.SiteOf(at.Syntax)));
         return new View(Graph.Array(Arrays.Scratch), Graph.Read(offset), length, element);
     }
 
     public Nothing Copy(View source, View target, IOperation at)
     {
-        Blocks.Branch(Graph.Compare(Op.Less, target.Length, source.Length), () => Blocks.Throw());
+        blocks.Branch(Graph.Compare(Op.Less, target.Length, source.Length), () => blocks.Throw());
 
         // Two views of scratch may overlap.
         View safe = source.Array == target.Array ? CopyOf(source, at) : source;
-        Blocks.ForEachIndex(
+        blocks.ForEachIndex(
             safe.Length,
             k =>
-                Storage.Write(
-                    Collections.ElementAt(target, k),
-                    Conversions.Convert(Storage.Load(Collections.ElementAt(safe, k)), safe.Element, target.Element, at),
+                storage.Write(
+                    collections.ElementAt(target, k),
+                    Conversions.Convert(storage.Load(collections.ElementAt(safe, k)), safe.Element, target.Element, at),
                     at
                 ),
             at
@@ -215,9 +209,9 @@ internal sealed class ScratchArrays(MethodReader reader)
 
     public Nothing Fill(View target, Value? value, IOperation at)
     {
-        Blocks.ForEachIndex(
+        blocks.ForEachIndex(
             target.Length,
-            k => Storage.Write(Collections.ElementAt(target, k), value ?? Storage.DefaultOf(target.Element), at),
+            k => storage.Write(collections.ElementAt(target, k), value ?? storage.DefaultOf(target.Element), at),
             at
         );
         return new Nothing();

@@ -5,12 +5,10 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Finds the source of a method, where the compilation has it.</summary>
-internal sealed class SourceBodies(MethodReader reader)
+internal sealed class SourceBodies(ReadingContext context)
 {
     private readonly Dictionary<ISymbol, IOperation?> bodies = new(SymbolEqualityComparer.Default);
     private readonly Dictionary<SyntaxTree, SemanticModel> models = [];
-
-    private ReadingContext Context => reader.Context;
 
     /// <summary>The method that a static abstract member stands for, once its type argument is known.</summary>
     public IMethodSymbol? Implementation(IMethodSymbol? method, ITypeSymbol? constrained)
@@ -20,7 +18,7 @@ internal sealed class SourceBodies(MethodReader reader)
             return method;
         }
 
-        ISymbol? declared = Context
+        ISymbol? declared = context
             .Resolve(method.ContainingType)
             .GetMembers(method.Name)
             .FirstOrDefault(member =>
@@ -28,7 +26,7 @@ internal sealed class SourceBodies(MethodReader reader)
             );
         if (
             declared is null
-            || Context.Resolve(constrained).FindImplementationForInterfaceMember(declared) is not IMethodSymbol found
+            || context.Resolve(constrained).FindImplementationForInterfaceMember(declared) is not IMethodSymbol found
         )
         {
             return method;
@@ -42,7 +40,7 @@ internal sealed class SourceBodies(MethodReader reader)
         && !method.IsSealed
         && instance?.Syntax is not BaseExpressionSyntax
         && !(
-            SymbolEqualityComparer.Default.Equals(method.ContainingType, Context.Resolve(instance?.Type))
+            SymbolEqualityComparer.Default.Equals(method.ContainingType, context.Resolve(instance?.Type))
             && (method.ContainingType.IsSealed || method.ContainingType.IsValueType)
         );
 
@@ -51,7 +49,7 @@ internal sealed class SourceBodies(MethodReader reader)
         IMethodSymbol definition = method.OriginalDefinition.PartialImplementationPart ?? method.OriginalDefinition;
         if (!bodies.TryGetValue(definition, out IOperation? body))
         {
-            SyntaxNode? syntax = definition.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(Context.Cancellation);
+            SyntaxNode? syntax = definition.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(context.Cancellation);
             bodies[definition] = body = OperationOf(syntax) switch
             {
                 IMethodBodyBaseOperation declared => declared.BlockBody ?? declared.ExpressionBody,
@@ -66,7 +64,7 @@ internal sealed class SourceBodies(MethodReader reader)
     public IOperation? OperationOf(SyntaxNode? syntax)
     {
         Compilation? compilation =
-            syntax is not null && ModelCatalog.Holds(syntax) ? Context.Models?.Compilation : Context.Compilation;
+            syntax is not null && ModelCatalog.Holds(syntax) ? context.Models?.Compilation : context.Compilation;
         if (syntax is null || compilation?.ContainsSyntaxTree(syntax.SyntaxTree) != true)
         {
             return null;
@@ -77,6 +75,6 @@ internal sealed class SourceBodies(MethodReader reader)
             models[syntax.SyntaxTree] = model = compilation.GetSemanticModel(syntax.SyntaxTree);
         }
 
-        return model.GetOperation(syntax, Context.Cancellation);
+        return model.GetOperation(syntax, context.Cancellation);
     }
 }

@@ -6,20 +6,12 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Reads statements. A jump sets a flag, and what it would skip goes under a test of that flag. Each method returns the flags that it may set.</summary>
-internal sealed class StatementReader(MethodReader reader)
+internal sealed class StatementReader(ReadingContext context, BlockBuilder blocks, CollectionReader collections, Conversions conversions, StructCopies copies, ExpressionReader expressions, QueryOrder order, PatternReader patterns, QueryReader queries, QueryResults queryResults, Storage storage)
 {
     private int loopDepth;
     private readonly HashSet<ISymbol> refusedLocals = new(SymbolEqualityComparer.Default);
 
-    private BlockBuilder Blocks => reader.Blocks;
-    private CollectionReader Collections => reader.Collections;
-    private Conversions Conversions => reader.Conversions;
-    private ExpressionReader Expressions => reader.Expressions;
-    private Graph Graph => reader.Context.Graph;
-    private PatternReader Patterns => reader.Patterns;
-    private ReadingContext Context => reader.Context;
-    private Storage Storage => reader.Storage;
-    private StructCopies Copies => reader.Copies;
+    private Graph Graph => context.Graph;
 
     public Variable[] ReadStatement(IOperation? operation)
     {
@@ -28,7 +20,7 @@ internal sealed class StatementReader(MethodReader reader)
             return [];
         }
 
-        Context.Count(operation);
+        context.Count(operation);
         switch (operation)
         {
             case IBlockOperation inner:
@@ -41,21 +33,21 @@ internal sealed class StatementReader(MethodReader reader)
 
                 return [];
             case IExpressionStatementOperation statement:
-                Expressions.Read(statement.Operation);
+                expressions.Read(statement.Operation);
                 return [];
             case IConditionalOperation conditional:
                 return ReadIf(
-                    Expressions.ReadNode(conditional.Condition),
+                    expressions.ReadNode(conditional.Condition),
                     () => ReadStatement(conditional.WhenTrue),
                     () => ReadStatement(conditional.WhenFalse)
                 );
             case IReturnOperation { Kind: OperationKind.Return } jump:
                 return ReadReturn(jump);
-            case IBranchOperation jump when Context.Frame.Jumps.TryGetValue(jump.Target, out Variable? flag):
-                Blocks.Emit(new Assign(flag, Graph.True));
+            case IBranchOperation jump when context.Frame.Jumps.TryGetValue(jump.Target, out Variable? flag):
+                blocks.Emit(new Assign(flag, Graph.True));
                 return [flag];
             case IThrowOperation:
-                Blocks.Emit(new Model.Throw());
+                blocks.Emit(new Model.Throw());
                 return [];
             case ISwitchOperation choice:
                 return ReadSwitch(choice);
@@ -65,14 +57,14 @@ internal sealed class StatementReader(MethodReader reader)
                 ReadStatements(loop.Before);
                 return ReadLoop(
                     loop,
-                    () => loop.Condition is null ? Graph.True : Expressions.ReadNode(loop.Condition),
+                    () => loop.Condition is null ? Graph.True : expressions.ReadNode(loop.Condition),
                     () => { },
                     () => ReadStatements(loop.AtLoopBottom)
                 );
             case IWhileLoopOperation loop:
                 return ReadWhile(loop);
             case IForEachLoopOperation loop:
-                return reader.Order.Consume(() => ReadForEach(loop));
+                return order.Consume(() => ReadForEach(loop));
             default:
                 throw Refusals.Unsupported(
                     operation,
@@ -84,15 +76,15 @@ internal sealed class StatementReader(MethodReader reader)
     private Variable[] ReadStatements(IEnumerable<IOperation> statements)
     {
         List<Variable> flags = [];
-        Blocks.EmitAll(
-            Blocks.Capture(() =>
+        blocks.EmitAll(
+            blocks.Capture(() =>
             {
                 foreach (IOperation statement in statements)
                 {
                     Variable[] set = ReadOrNoteRefusal(statement);
                     if (set.Length > 0)
                     {
-                        Blocks.ContinueOnlyIf(Blocks.NoneOf(set));
+                        blocks.ContinueOnlyIf(blocks.NoneOf(set));
                         flags.AddRange(set);
                     }
                 }
@@ -105,7 +97,7 @@ internal sealed class StatementReader(MethodReader reader)
     /// <summary>A helper's refusal goes to its caller, which may still be able to call it.</summary>
     private Variable[] ReadOrNoteRefusal(IOperation statement)
     {
-        bool isEntry = Context.Frame.Depth == 1 && Context.Assumptions.UsesModels;
+        bool isEntry = context.Frame.Depth == 1 && context.Assumptions.UsesModels;
         if (!isEntry)
         {
             return ReadStatement(statement);
@@ -122,22 +114,22 @@ internal sealed class StatementReader(MethodReader reader)
         }
         catch (RefusalException refusal) when (refusal.Finding.Descriptor.Id != Descriptors.TooLarge.Id)
         {
-            Context.Refusals.AddRange(refusal.Findings);
+            context.Refusals.AddRange(refusal.Findings);
         }
 
         IEnumerable<ILocalSymbol> declared = statement
             .Descendants()
             .OfType<IVariableDeclaratorOperation>()
             .Select(declarator => declarator.Symbol);
-        refusedLocals.UnionWith(declared.Where(local => Context.KindOf(local.Type) == Kind.Other));
-        refusedLocals.UnionWith(used.Concat(declared).Where(local => !Storage.Symbols.ContainsKey(local)));
+        refusedLocals.UnionWith(declared.Where(local => context.KindOf(local.Type) == Kind.Other));
+        refusedLocals.UnionWith(used.Concat(declared).Where(local => !storage.Symbols.ContainsKey(local)));
         return [];
     }
 
     private Variable[] ReadIf(Node condition, Func<Variable[]> then, Func<Variable[]> otherwise)
     {
         List<Variable> flags = [];
-        Blocks.Branch(condition, () => flags.AddRange(then()), () => flags.AddRange(otherwise()));
+        blocks.Branch(condition, () => flags.AddRange(then()), () => flags.AddRange(otherwise()));
         return [.. flags.Distinct()];
     }
 
@@ -147,15 +139,15 @@ internal sealed class StatementReader(MethodReader reader)
         IOperation? initial = declarator.GetVariableInitializer()?.Value;
         if (local.IsRef)
         {
-            Storage.Symbols[local] = Copies.LocateReferent(initial!);
+            storage.Symbols[local] = copies.LocateReferent(initial!);
             return;
         }
 
-        Slot slot = Storage.Declare(local.Name, local.Type);
-        Storage.Symbols[local] = slot;
+        Slot slot = storage.Declare(local.Name, local.Type);
+        storage.Symbols[local] = slot;
         if (initial is not null)
         {
-            Storage.Write(slot, Expressions.Read(initial), initial);
+            storage.Write(slot, expressions.Read(initial), initial);
         }
     }
 
@@ -163,17 +155,17 @@ internal sealed class StatementReader(MethodReader reader)
     {
         if (jump.ReturnedValue is { } value)
         {
-            Storage.Write(Context.Frame.Result!, Expressions.Read(value), value);
+            storage.Write(context.Frame.Result!, expressions.Read(value), value);
         }
 
-        Blocks.Emit(new Assign(Context.Frame.Returned!, Graph.True));
-        return [Context.Frame.Returned!];
+        blocks.Emit(new Assign(context.Frame.Returned!, Graph.True));
+        return [context.Frame.Returned!];
     }
 
     private Variable[] ReadSwitch(ISwitchOperation choice)
     {
-        Value subject = Blocks.Snapshot(Expressions.Read(choice.Value));
-        Variable exit = Context.Frame.Jumps[choice.ExitLabel] = Blocks.NewVariable("left", Graph.False);
+        Value subject = blocks.Snapshot(expressions.Read(choice.Value));
+        Variable exit = context.Frame.Jumps[choice.ExitLabel] = blocks.NewVariable("left", Graph.False);
         ISwitchCaseOperation[] cases =
         [
             .. choice.Cases.OrderBy(section => section.Clauses.Any(clause => clause is IDefaultCaseClauseOperation)),
@@ -187,7 +179,7 @@ internal sealed class StatementReader(MethodReader reader)
                     cases[k]
                         .Clauses.Aggregate(
                             Graph.False,
-                            (earlier, clause) => Blocks.OrElse(earlier, () => Patterns.Matches(clause, subject))
+                            (earlier, clause) => blocks.OrElse(earlier, () => patterns.Matches(clause, subject))
                         ),
                     () => ReadStatements(cases[k].Body),
                     () => ReadFrom(k + 1)
@@ -197,18 +189,18 @@ internal sealed class StatementReader(MethodReader reader)
     /// <summary>The counter is kept as an int, and widened wherever it is read.</summary>
     private Variable[] ReadForWithLongCounter(IForLoopOperation loop, LongCounter counter)
     {
-        Variable narrow = Blocks.NewVariable(
+        Variable narrow = blocks.NewVariable(
             counter.Local.Name,
-            Graph.Code(Kind.Int, "", "(int){0}", Expressions.ReadNode(counter.First))
+            Graph.Code(Kind.Int, "", "(int){0}", expressions.ReadNode(counter.First))
         );
-        Storage.Symbols[counter.Local] = new Fixed(
-            new Scalar(Context.Code(counter.Local.Type, LongIntegers.Widening, Graph.Read(narrow)))
+        storage.Symbols[counter.Local] = new Fixed(
+            new Scalar(context.Code(counter.Local.Type, LongIntegers.Widening, Graph.Read(narrow)))
         );
         return ReadLoop(
             loop,
-            () => Expressions.ReadNode(loop.Condition!),
+            () => expressions.ReadNode(loop.Condition!),
             () => { },
-            () => Blocks.Emit(new Assign(narrow, Graph.Offset(Graph.Read(narrow), counter.Step)))
+            () => blocks.Emit(new Assign(narrow, Graph.Offset(Graph.Read(narrow), counter.Step)))
         );
     }
 
@@ -216,12 +208,12 @@ internal sealed class StatementReader(MethodReader reader)
     {
         if (loop.ConditionIsTop)
         {
-            return ReadLoop(loop, () => Expressions.ReadNode(loop.Condition!), () => { }, () => { });
+            return ReadLoop(loop, () => expressions.ReadNode(loop.Condition!), () => { }, () => { });
         }
 
         // The test is read after the body, which may be the first to assign what it reads.
-        Variable goesOn = Blocks.NewVariable("goesOn", Graph.True);
-        return ReadLoop(loop, () => Graph.Read(goesOn), () => { }, () => Blocks.Emit(new Assign(goesOn, Expressions.ReadNode(loop.Condition!))));
+        Variable goesOn = blocks.NewVariable("goesOn", Graph.True);
+        return ReadLoop(loop, () => Graph.Read(goesOn), () => { }, () => blocks.Emit(new Assign(goesOn, expressions.ReadNode(loop.Condition!))));
     }
 
     private Variable[] ReadForEach(IForEachLoopOperation loop)
@@ -229,16 +221,16 @@ internal sealed class StatementReader(MethodReader reader)
         IOperation collection = loop.Collection is IConversionOperation { IsImplicit: true } conversion
             ? conversion.Operand
             : loop.Collection;
-        Value items = Blocks.Snapshot(Expressions.Read(collection));
-        Query query = reader.Queries.AsQuery(items, collection);
+        Value items = blocks.Snapshot(expressions.Read(collection));
+        Query query = queries.AsQuery(items, collection);
         if (query.Yields == Yield.Any)
         {
             return ReadForEachStreamed(loop, query);
         }
 
-        Sequence? stored = items is Query ? null : Collections.AsSequence(items, collection);
+        Sequence? stored = items is Query ? null : collections.AsSequence(items, collection);
         Node length = query.Length();
-        Variable counter = Blocks.NewVariable("k", Graph.Int(0));
+        Variable counter = blocks.NewVariable("k", Graph.Int(0));
         return ReadLoop(
             loop,
             () => Graph.Compare(Op.Less, Graph.Read(counter), length),
@@ -248,14 +240,14 @@ internal sealed class StatementReader(MethodReader reader)
                     stored?.At(Graph.Read(counter)) ?? TakeItem(loop, query, Graph.Read(counter)),
                     query.Element
                 ),
-            () => Blocks.Emit(new Assign(counter, Graph.Offset(Graph.Read(counter), 1)))
+            () => blocks.Emit(new Assign(counter, Graph.Offset(Graph.Read(counter), 1)))
         );
     }
 
     /// <summary>The query runs its own loops, so the body goes inside those.</summary>
     private Variable[] ReadForEachStreamed(IForEachLoopOperation loop, Query query)
     {
-        Variable exit = Context.Frame.Jumps[loop.ExitLabel] = Blocks.NewVariable("left", Graph.False);
+        Variable exit = context.Frame.Jumps[loop.ExitLabel] = blocks.NewVariable("left", Graph.False);
         Variable[] exits = [];
         void Take(Value item) =>
             exits = ReadLoopBody(
@@ -266,9 +258,9 @@ internal sealed class StatementReader(MethodReader reader)
         bool mayLeave = loop
             .Body.DescendantsAndSelf()
             .Any(part => part is IReturnOperation or IBranchOperation { BranchKind: BranchKind.Break });
-        reader.QueryResults.Run(
+        queryResults.Run(
             query,
-            new Sink(Take, mayLeave ? [exit, Context.Frame.Returned!] : []),
+            new Sink(Take, mayLeave ? [exit, context.Frame.Returned!] : []),
             loop.Collection
         );
         return [.. exits.Except([exit])];
@@ -277,19 +269,19 @@ internal sealed class StatementReader(MethodReader reader)
     /// <summary>An index that yields nothing skips the body.</summary>
     private Slot TakeItem(IForEachLoopOperation loop, Query query, Node index)
     {
-        Slot item = Storage.Declare("", query.Element);
-        Variable skipped = Context.Frame.Jumps[loop.ContinueLabel];
-        Blocks.Emit(new Assign(skipped, Graph.True));
+        Slot item = storage.Declare("", query.Element);
+        Variable skipped = context.Frame.Jumps[loop.ContinueLabel];
+        blocks.Emit(new Assign(skipped, Graph.True));
         void Take(Value value)
         {
-            Storage.Write(item, value, loop.Collection);
-            Blocks.Emit(new Assign(skipped, Graph.False));
+            storage.Write(item, value, loop.Collection);
+            blocks.Emit(new Assign(skipped, Graph.False));
         }
 
         query.Visit(index, new Sink(Take));
         if (query.Yields != Yield.One)
         {
-            Blocks.ContinueOnlyIf(Blocks.NoneOf([skipped]));
+            blocks.ContinueOnlyIf(blocks.NoneOf([skipped]));
         }
 
         return item;
@@ -299,17 +291,17 @@ internal sealed class StatementReader(MethodReader reader)
     {
         if (variable is not IVariableDeclaratorOperation { Symbol: var local })
         {
-            Storage.Deconstruct(variable, Blocks.Snapshot(Storage.Load(item)), itemType);
+            storage.Deconstruct(variable, blocks.Snapshot(storage.Load(item)), itemType);
         }
         else if (local.IsRef)
         {
-            Storage.Symbols[local] = Storage.Pin(item);
+            storage.Symbols[local] = storage.Pin(item);
         }
         else
         {
-            Storage.Write(
-                Storage.Symbols[local] = Storage.Declare(local.Name, local.Type),
-                Conversions.Convert(Storage.Load(item), itemType, local.Type, variable),
+            storage.Write(
+                storage.Symbols[local] = storage.Declare(local.Name, local.Type),
+                conversions.Convert(storage.Load(item), itemType, local.Type, variable),
                 variable
             );
         }
@@ -323,40 +315,40 @@ internal sealed class StatementReader(MethodReader reader)
         }
 
         Node condition = Graph.True;
-        List<Statement> header = Blocks.Capture(() => condition = readCondition());
-        Variable exit = Context.Frame.Jumps[loop.ExitLabel] = Blocks.NewVariable("left", Graph.False);
+        List<Statement> header = blocks.Capture(() => condition = readCondition());
+        Variable exit = context.Frame.Jumps[loop.ExitLabel] = blocks.NewVariable("left", Graph.False);
         Variable[] exits = [];
-        List<Statement> body = Blocks.Capture(() => exits = ReadLoopBody(loop, enter, advance));
+        List<Statement> body = blocks.Capture(() => exits = ReadLoopBody(loop, enter, advance));
         if (exits.Length > 0)
         {
             // The test must not run, and perhaps throw, after a jump out of the loop.
-            header = Blocks.Capture(() =>
-                condition = Blocks.AndAlso(
-                    Blocks.NoneOf(exits),
+            header = blocks.Capture(() =>
+                condition = blocks.AndAlso(
+                    blocks.NoneOf(exits),
                     () =>
                     {
-                        Blocks.EmitAll(header);
+                        blocks.EmitAll(header);
                         return condition;
                     }
                 )
             );
         }
 
-        Blocks.Emit(
+        blocks.Emit(
             new While(
                 header,
                 condition,
                 body,
                 ModelCatalog.Holds(loop.Syntax)
-                    ? Context.SiteOf(loop.Syntax)
+                    ? context.SiteOf(loop.Syntax)
                     : Site.Of(loop.Syntax.GetFirstToken().GetLocation())
             )
             {
-                ReturnsResult = Context.Frame.Depth == 1,
+                ReturnsResult = context.Frame.Depth == 1,
                 BreakFlag = exits is [var only] && only == exit ? exit : null,
                 ReturnFlag =
-                    exits.Contains(Context.Frame.Returned) && Context.Frame.KeepsToItself
-                        ? Context.Frame.Returned
+                    exits.Contains(context.Frame.Returned) && context.Frame.KeepsToItself
+                        ? context.Frame.Returned
                         : null,
             }
         );
@@ -365,13 +357,13 @@ internal sealed class StatementReader(MethodReader reader)
 
     private Variable[] ReadLoopBody(ILoopOperation loop, Action enter, Action advance)
     {
-        Variable skipped = Context.Frame.Jumps[loop.ContinueLabel] = Blocks.NewVariable("skipped", Graph.False);
+        Variable skipped = context.Frame.Jumps[loop.ContinueLabel] = blocks.NewVariable("skipped", Graph.False);
         Variable[] exits = [];
         loopDepth++;
         try
         {
-            Blocks.EmitAll(
-                Blocks.Capture(() =>
+            blocks.EmitAll(
+                blocks.Capture(() =>
                 {
                     enter();
                     exits = [.. ReadStatement(loop.Body).Except([skipped])];
@@ -384,11 +376,11 @@ internal sealed class StatementReader(MethodReader reader)
         }
 
         // Stepping a counter once more after a return changes nothing, and leaves the loop a counted one.
-        List<Statement> step = Blocks.Capture(advance);
+        List<Statement> step = blocks.Capture(advance);
         bool isHarmless =
-            Context.Frame.KeepsToItself
+            context.Frame.KeepsToItself
             && Statement.Flatten(step).All(s => s is Assign { Value.Op: Op.Linear or Op.Variable });
-        Blocks.Emit(new If(Blocks.NoneOf(isHarmless ? exits.Except([Context.Frame.Returned!]) : exits), step, []));
+        blocks.Emit(new If(blocks.NoneOf(isHarmless ? exits.Except([context.Frame.Returned!]) : exits), step, []));
         return exits;
     }
 }

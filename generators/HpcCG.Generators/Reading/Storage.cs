@@ -6,25 +6,26 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Finds, reads and writes variables and elements.</summary>
-internal sealed class Storage(MethodReader reader)
+internal sealed class Storage(ReadingContext context, BlockBuilder blocks, Lazy<CollectionReader> collections, Lazy<Conversions> conversions, Lazy<ExpressionReader> expressions, Lazy<MemberAccess> members, Lazy<ObjectReader> objects, Lazy<RecordArrays> records, Lazy<ScratchArrays> scratch, SourceBodies sources, Lazy<WrittenData> written)
 {
     // A recursive helper is read once, so a symbol has one place at a time.
     public Dictionary<ISymbol, Place> Symbols { get; } = new(SymbolEqualityComparer.Default);
 
-    private BlockBuilder Blocks => reader.Blocks;
-    private CollectionReader Collections => reader.Collections;
-    private Conversions Conversions => reader.Conversions;
-    private ExpressionReader Expressions => reader.Expressions;
-    private Graph Graph => reader.Context.Graph;
-    private MemberAccess Members => reader.Members;
-    private ReadingContext Context => reader.Context;
-    private SourceBodies Sources => reader.Sources;
+    private ObjectReader Objects => objects.Value;
+    private RecordArrays Records => records.Value;
+    private ScratchArrays Scratch => scratch.Value;
+    private WrittenData Written => written.Value;
+    private CollectionReader Collections => collections.Value;
+    private Conversions Conversions => conversions.Value;
+    private ExpressionReader Expressions => expressions.Value;
+    private Graph Graph => context.Graph;
+    private MemberAccess Members => members.Value;
 
     public Slot Declare(string name, ITypeSymbol type)
     {
         List<Statement> declarations = [];
-        Blocks.Emit(new If(Graph.True, declarations, []));
-        return new Slot(name, Context.Resolve(type), declarations);
+        blocks.Emit(new If(Graph.True, declarations, []));
+        return new Slot(name, context.Resolve(type), declarations);
     }
 
     /// <summary>The place that an expression names. Any other expression is evaluated into a fixed one.</summary>
@@ -41,10 +42,10 @@ internal sealed class Storage(MethodReader reader)
             IDeclarationExpressionOperation declaration => TryLocate(declaration.Expression),
             IDiscardOperation discard => Declare("", discard.Type!),
             IParameterReferenceOperation parameter => LocateParameter(parameter),
-            IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver } => Context
+            IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver } => context
                 .Frame
                 .Initialized,
-            IInstanceReferenceOperation => Context.Frame.This,
+            IInstanceReferenceOperation => context.Frame.This,
             IFieldReferenceOperation field => Members.LocateMember(
                 field.Instance is null ? null : Locate(field.Instance),
                 field.Field,
@@ -67,11 +68,11 @@ internal sealed class Storage(MethodReader reader)
         place switch
         {
             Element element => new Element(
-                (View)Blocks.Snapshot(element.View),
-                Blocks.Snapshot(element.Index),
-                Blocks.Snapshot(element.IsInside)
+                (View)blocks.Snapshot(element.View),
+                blocks.Snapshot(element.Index),
+                blocks.Snapshot(element.IsInside)
             ),
-            Fixed constant => new Fixed(Blocks.Snapshot(constant.Value)),
+            Fixed constant => new Fixed(blocks.Snapshot(constant.Value)),
             RecordElement element => new RecordElement([.. element.Fields.Select(Pin)], element.Type),
             _ => place,
         };
@@ -84,10 +85,10 @@ internal sealed class Storage(MethodReader reader)
                 Class = slot.Type.IsReferenceType && Types.IsReadableClass(slot.Type) ? slot.Type : null,
             },
             Slot { WrittenData: { } use, Contents: null } slot => slot.Contents =
-                Context.KindOf(slot.Type) == Kind.Other
+                context.KindOf(slot.Type) == Kind.Other
                     ? throw Refusals.Impure(use, "is read before it is written")
                     : DefaultOf(slot.Type).Map(Graph, part => DeclareVariable(slot, slot.Name, part)),
-            RecordElement element => reader.Records.Load(element),
+            RecordElement element => Records.Load(element),
             Slot slot => slot.Contents ?? DefaultOf(slot.Type),
             Element element => new Scalar(Collections.LoadElement(element)),
             _ => ((Fixed)place).Value,
@@ -95,9 +96,9 @@ internal sealed class Storage(MethodReader reader)
 
     public Value DefaultOf(ITypeSymbol type) =>
         type.IsVec() ? FormulaVectors.VectorOf(Graph.Zero, Graph.Zero, Graph.Zero, Graph.Zero)
-        : Context.IsAggregate(type)
+        : context.IsAggregate(type)
             ? new Aggregate([.. Types.StorageOf(type).Select(field => DefaultOf(Types.TypeOf(field)))])
-        : new Scalar(Graph.Default(Context.KindOf(type), type.FullName()));
+        : new Scalar(Graph.Default(context.KindOf(type), type.FullName()));
 
     public void Write(Place place, Value value, IOperation at)
     {
@@ -110,28 +111,28 @@ internal sealed class Storage(MethodReader reader)
                 WriteSlot(
                     slot,
                     value.Parts.Skip(1).Any() && (slot.Contents ?? (object?)slot.Fields) is not null
-                        ? Blocks.Snapshot(value)
+                        ? blocks.Snapshot(value)
                         : value,
                     at
                 );
                 break;
             case Element element when element.View.Array.IsArray(Arrays.Scratch):
-                Blocks.Emit(
+                blocks.Emit(
                     new Store(
                         Collections.RawLoad(element),
-                        Graph.ToStored(Context.Narrow(((Scalar)value).Node, element.View.Element)),
-                        Context.SiteOf(at.Syntax)
+                        Graph.ToStored(context.Narrow(((Scalar)value).Node, element.View.Element)),
+                        context.SiteOf(at.Syntax)
                     )
                 );
                 break;
             case RecordElement element:
-                reader.Records.Write(element, value, at);
+                Records.Write(element, value, at);
                 break;
             case Fixed { Unfix: { } unfix } when unfix():
-            case Element data when reader.Written.TryUnfix(data.View):
+            case Element data when Written.TryUnfix(data.View):
                 throw new RereadException();
-            case Element { View: { Array.Op: Op.Array, IsByColumns: not null } } when !Context.Assumptions.CopiesPoint:
-                Context.Assumptions.CopiesPoint = true;
+            case Element { View: { Array.Op: Op.Array, IsByColumns: not null } } when !context.Assumptions.CopiesPoint:
+                context.Assumptions.CopiesPoint = true;
                 throw new RereadException();
             case Element { View.Array.Op: Op.Array }:
                 throw Refusals.Impure(at, "changes the variables themselves");
@@ -141,7 +142,7 @@ internal sealed class Storage(MethodReader reader)
     }
 
     public Slot[] FieldSlots(Slot slot, int count) =>
-        (Context.IsAggregate(slot.Type) || Types.IsReadableClass(slot.Type))
+        (context.IsAggregate(slot.Type) || Types.IsReadableClass(slot.Type))
         && !slot.Type.IsVec()
         && Types.StorageOf(slot.Type) is var storage
         && storage.Length == count
@@ -149,7 +150,7 @@ internal sealed class Storage(MethodReader reader)
             [
                 .. storage.Select(field => new Slot(
                     slot.Name + field.Name,
-                    Context.Resolve(Types.TypeOf(field)),
+                    context.Resolve(Types.TypeOf(field)),
                     slot.Declarations
                 )
                 {
@@ -161,7 +162,7 @@ internal sealed class Storage(MethodReader reader)
             [
                 .. Enumerable
                     .Range(0, count)
-                    .Select(_ => new Slot("", Context.Compilation.ObjectType, slot.Declarations)),
+                    .Select(_ => new Slot("", context.Compilation.ObjectType, slot.Declarations)),
             ];
 
     public void Deconstruct(IOperation target, Value value, ITypeSymbol type)
@@ -193,7 +194,7 @@ internal sealed class Storage(MethodReader reader)
     private Place LocateParameter(IParameterReferenceOperation reference) =>
         Symbols.TryGetValue(reference.Parameter.OriginalDefinition, out Place? place) ? place
         : reference.Parameter.ContainingSymbol is IMethodSymbol method && Types.IsPrimaryConstructor(method)
-            ? Members.LocateMember(Context.Frame.This, reference.Parameter, reference)
+            ? Members.LocateMember(context.Frame.This, reference.Parameter, reference)
         : throw Refusals.Unsupported(reference, "pass it to the helper as an argument");
 
     private void WriteSlot(Slot slot, Value value, IOperation at)
@@ -201,7 +202,7 @@ internal sealed class Storage(MethodReader reader)
         value = FitToSlot(slot, value, at);
         if (value is Scalar whole && slot.Contents is null && (slot.Fields is not null || CanTakeApart(slot.Type)))
         {
-            value = TakeApart(Blocks.Snapshot(whole.Node), slot.Type, at);
+            value = TakeApart(blocks.Snapshot(whole.Node), slot.Type, at);
         }
 
         if (value is Aggregate aggregate && slot.Contents is null)
@@ -218,33 +219,33 @@ internal sealed class Storage(MethodReader reader)
         slot.Contents ??= value.Map(Graph, part => DeclareVariable(slot, value is Scalar ? slot.Name : "", part));
         if (!slot.Contents.HasShapeOf(value))
         {
-            throw HoldsNumbers(slot) && Context.Assumptions.MixedArrays.Add(slot.Name)
+            throw HoldsNumbers(slot) && context.Assumptions.MixedArrays.Add(slot.Name)
                 ? new RereadException()
                 : Refusals.Unsupported(at, "one variable cannot refer to two functions, lists, queries or changing objects; use a variable for each");
         }
 
         foreach ((Node target, Node part) in slot.Contents.Parts.Zip(value.Parts, (target, part) => (target, part)))
         {
-            reader.Written.NoteAssignment(target.Variable!, part, at);
+            Written.NoteAssignment(target.Variable!, part, at);
         }
 
-        Blocks.EmitAll(slot.Contents.Parts.Zip(value.Parts, (target, part) => new Assign(target.Variable!, part)));
+        blocks.EmitAll(slot.Contents.Parts.Zip(value.Parts, (target, part) => new Assign(target.Variable!, part)));
     }
 
     private bool HoldsNumbers(Slot slot) =>
-        (slot.Type is IArrayTypeSymbol || slot.Type.IsSpan()) && Context.KindOf(Types.ItemOf(slot.Type)!) != Kind.Other;
+        (slot.Type is IArrayTypeSymbol || slot.Type.IsSpan()) && context.KindOf(Types.ItemOf(slot.Type)!) != Kind.Other;
 
     /// <summary>An object keeps its own class in a variable of another. Where a variable also holds data, that is copied field by field.</summary>
     private Value FitToSlot(Slot slot, Value value, IOperation at)
     {
         if (value is Aggregate { Class: { } made } fields && !SymbolEqualityComparer.Default.Equals(made, slot.Type))
         {
-            return reader.Objects.WithIdentity(fields, at);
+            return Objects.WithIdentity(fields, at);
         }
 
-        if (HoldsNumbers(slot) && Context.Assumptions.MixedArrays.Contains(slot.Name) && value is Scalar or View { Array.Text: not Arrays.Scratch })
+        if (HoldsNumbers(slot) && context.Assumptions.MixedArrays.Contains(slot.Name) && value is Scalar or View { Array.Text: not Arrays.Scratch })
         {
-            return reader.Scratch.StandIn(value as View ?? Collections.ViewOf(((Scalar)value).Node, slot.Type), at);
+            return Scratch.StandIn(value as View ?? Collections.ViewOf(((Scalar)value).Node, slot.Type), at);
         }
 
         if (value is Scalar data && slot.Contents is View && Types.ItemOf(slot.Type) is not null && !slot.Type.IsSpan())
@@ -255,7 +256,7 @@ internal sealed class Storage(MethodReader reader)
         bool isMixed =
             slot.Type.IsReferenceType
             && ((value is Aggregate && slot.Contents is Scalar) || (value is Scalar && slot.Fields is not null));
-        if (isMixed && CanCopyFields(slot.Type) && Context.Assumptions.MixedClasses.Add(slot.Type.FullName()))
+        if (isMixed && CanCopyFields(slot.Type) && context.Assumptions.MixedClasses.Add(slot.Type.FullName()))
         {
             throw new RereadException();
         }
@@ -271,17 +272,17 @@ internal sealed class Storage(MethodReader reader)
     /// <summary>Whether a copy of the fields can stand for the original.</summary>
     public bool CanCopyFields(ITypeSymbol type) =>
         (
-            Context.IsAggregate(type)
+            context.IsAggregate(type)
             || (
                 Types.IsReadableClass(type)
                 && !type.IsAbstract
-                && !Context.Assumptions.MutableClasses.Contains(type.FullName())
+                && !context.Assumptions.MutableClasses.Contains(type.FullName())
                 && !HasVirtualMembers(type)
             )
         )
         && Types
             .StorageOf(type)
-            .All(field => type.IsReferenceType || (field is not IParameterSymbol && Context.IsAccessible(field)));
+            .All(field => type.IsReferenceType || (field is not IParameterSymbol && context.IsAccessible(field)));
 
     private static bool HasVirtualMembers(ITypeSymbol type) =>
         !type.IsSealed
@@ -305,13 +306,13 @@ internal sealed class Storage(MethodReader reader)
         );
         if (slot.WrittenData is { } use)
         {
-            reader.Written.NoteVariable(variable, use);
+            Written.NoteVariable(variable, use);
         }
         return Graph.Read(variable);
     }
 
     private bool CanTakeApart(ITypeSymbol type) =>
-        (type.IsValueType || Context.Assumptions.MixedClasses.Contains(type.FullName())) && CanCopyFields(type);
+        (type.IsValueType || context.Assumptions.MixedClasses.Contains(type.FullName())) && CanCopyFields(type);
 
     public Aggregate TakeApart(Node whole, ITypeSymbol type, IOperation at) =>
         new([
@@ -329,7 +330,7 @@ internal sealed class Storage(MethodReader reader)
         && Types.PrimaryConstructor(type) is { } constructor
         && constructor.Parameters.Select(parameter => type.GetMembers(parameter.Name)[0]).ToArray() is var members
         && !members.Any(member =>
-            member is IPropertySymbol { GetMethod: { } getter } && Sources.BodyOf(getter) is not null
+            member is IPropertySymbol { GetMethod: { } getter } && sources.BodyOf(getter) is not null
         )
             ? members
             : throw Refusals.Unsupported(

@@ -4,17 +4,12 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>The copies that C# makes unseen. Working on the original instead would change the function.</summary>
-internal sealed class StructCopies(MethodReader reader)
+internal sealed class StructCopies(ReadingContext context, ExpressionReader expressions, SourceBodies sources, Storage storage)
 {
-    private ExpressionReader Expressions => reader.Expressions;
-    private ReadingContext Context => reader.Context;
-    private SourceBodies Sources => reader.Sources;
-    private Storage Storage => reader.Storage;
-
     /// <summary>A method gets a struct itself only if it may write to it, or promises not to.</summary>
     public Place? ReceiverOf(IMethodSymbol method, Place? receiver, IOperation? instance) =>
         receiver is null || instance is null ? receiver
-        : receiver is Slot { Type.IsReferenceType: true } slot ? new Fixed(Storage.Load(slot))
+        : receiver is Slot { Type.IsReferenceType: true } slot ? new Fixed(storage.Load(slot))
         : IsTemporary(instance) || (!method.IsReadOnly && IsReadOnly(instance)) ? CopyOf(receiver, instance)
         : receiver;
 
@@ -25,7 +20,7 @@ internal sealed class StructCopies(MethodReader reader)
                 operation,
                 "a helper may return a reference only to data; use the variable or element itself"
             )
-            : Storage.Pin(IsTemporary(operation) ? new Fixed(Expressions.Read(operation)) : Storage.Locate(operation));
+            : storage.Pin(IsTemporary(operation) ? new Fixed(expressions.Read(operation)) : storage.Locate(operation));
 
     public Place CopyOf(Place place, IOperation at)
     {
@@ -38,11 +33,11 @@ internal sealed class StructCopies(MethodReader reader)
         };
         if (type is null)
         {
-            return Storage.Pin(place);
+            return storage.Pin(place);
         }
 
-        Slot copy = Storage.Declare(name, type);
-        Storage.Write(copy, Storage.Load(place), at);
+        Slot copy = storage.Declare(name, type);
+        storage.Write(copy, storage.Load(place), at);
         return copy;
     }
 
@@ -58,7 +53,7 @@ internal sealed class StructCopies(MethodReader reader)
 
     private bool MayReturnAnAlias(IMethodSymbol method) =>
         method.RefKind != RefKind.None
-        && Sources.BodyOf(method) is not null
+        && sources.BodyOf(method) is not null
         && !(
             method is { ContainingType.IsReferenceType: true, MethodKind: not MethodKind.LocalFunction }
             && method.Parameters.All(parameter =>
@@ -87,15 +82,15 @@ internal sealed class StructCopies(MethodReader reader)
                 || (
                     parameter.ContainingSymbol is IMethodSymbol constructor
                     && Types.IsPrimaryConstructor(constructor)
-                    && Context.Frame.Method.IsReadOnly
+                    && context.Frame.Method.IsReadOnly
                 ),
             IPropertyReferenceOperation reference => reference.Property.RefKind == RefKind.RefReadOnly,
             IImplicitIndexerReferenceOperation { IndexerSymbol: IPropertySymbol indexer } => indexer.RefKind
                 == RefKind.RefReadOnly,
-            IInstanceReferenceOperation => Context.Frame.Method.IsReadOnly,
+            IInstanceReferenceOperation => context.Frame.Method.IsReadOnly,
             IFieldReferenceOperation { Instance: { } holder } reference => (
                 reference.Field.IsReadOnly
-                && !(holder is IInstanceReferenceOperation && Context.Frame.Method.MethodKind == MethodKind.Constructor)
+                && !(holder is IInstanceReferenceOperation && context.Frame.Method.MethodKind == MethodKind.Constructor)
             ) || IsReadOnly(holder),
             _ => false,
         };

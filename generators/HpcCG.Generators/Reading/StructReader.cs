@@ -7,48 +7,40 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Creates structs, which then live as their fields.</summary>
-internal sealed class StructReader(MethodReader reader)
+internal sealed class StructReader(ReadingContext context, BlockBuilder blocks, CollectionReader collections, ExpressionReader expressions, ForeignCalls foreign, Inliner inliner, MemberAccess members, LibraryModels models, Lazy<ObjectReader> objects, SourceBodies sources, Storage storage)
 {
-    private BlockBuilder Blocks => reader.Blocks;
-    private CollectionReader Collections => reader.Collections;
-    private ExpressionReader Expressions => reader.Expressions;
-    private ForeignCalls Foreign => reader.Foreign;
-    private Inliner Inliner => reader.Inliner;
-    private MemberAccess Members => reader.Members;
-    private ReadingContext Context => reader.Context;
-    private SourceBodies Sources => reader.Sources;
-    private Storage Storage => reader.Storage;
+    private ObjectReader Objects => objects.Value;
 
     public Value ReadCreation(IObjectCreationOperation creation)
     {
-        ITypeSymbol type = Context.Resolve(creation.Type);
+        ITypeSymbol type = context.Resolve(creation.Type);
         if (type.IsReferenceType)
         {
-            return Context.Assumptions.UsesModels
-                ? reader.Objects.ReadCreation(creation, type)
+            return context.Assumptions.UsesModels
+                ? Objects.ReadCreation(creation, type)
                 : throw Refusals.Unsupported(creation, "a formula cannot make objects; use structs and tuples");
         }
 
         if (type.IsSpan() && creation.Arguments is [{ Value.Type: IArrayTypeSymbol } array, ..])
         {
-            var whole = (View)Blocks.Snapshot(Collections.ReadView(array.Value));
+            var whole = (View)blocks.Snapshot(collections.ReadView(array.Value));
             return creation.Arguments is [_, var start, var length]
-                ? Collections.Slice(
+                ? collections.Slice(
                     whole,
-                    Blocks.Snapshot(Expressions.ReadNode(start.Value)),
-                    Expressions.ReadNode(length.Value)
+                    blocks.Snapshot(expressions.ReadNode(start.Value)),
+                    expressions.ReadNode(length.Value)
                 )
                 : whole;
         }
 
-        Place[] arguments = Inliner.ReadArguments(creation.Arguments);
+        Place[] arguments = inliner.ReadArguments(creation.Arguments);
         IMethodSymbol constructor = creation.Constructor!;
         Value value =
-            constructor.IsImplicitlyDeclared && arguments.Length == 0 ? Storage.DefaultOf(type)
-            : type.IsTupleType || IsFieldByField(type, arguments) ? new Aggregate([.. arguments.Select(Storage.Load)])
+            constructor.IsImplicitlyDeclared && arguments.Length == 0 ? storage.DefaultOf(type)
+            : type.IsTupleType || IsFieldByField(type, arguments) ? new Aggregate([.. arguments.Select(storage.Load)])
             : Types.IsAggregate(type) ? Construct(constructor, type, arguments, creation)
-            : reader.Models.TryInvoke(constructor, null, arguments, creation)
-                ?? Foreign.CallForeign(constructor, null, arguments, creation, null);
+            : models.TryInvoke(constructor, null, arguments, creation)
+                ?? foreign.CallForeign(constructor, null, arguments, creation, null);
         return Initialize(value, creation.Initializer, creation);
     }
 
@@ -73,8 +65,8 @@ internal sealed class StructReader(MethodReader reader)
         {
             RunConstructor(
                 chained.TargetMethod,
-                Context.Frame.This!,
-                Inliner.ReadArguments(chained.Arguments),
+                context.Frame.This!,
+                inliner.ReadArguments(chained.Arguments),
                 chained
             );
         }
@@ -83,7 +75,7 @@ internal sealed class StructReader(MethodReader reader)
             RunConstructor(
                 parent!.InstanceConstructors.FirstOrDefault(c => c.Parameters.IsEmpty)
                     ?? throw Refusals.Unsupported(at, "call the base constructor explicitly"),
-                Context.Frame.This!,
+                context.Frame.This!,
                 [],
                 at
             );
@@ -91,18 +83,18 @@ internal sealed class StructReader(MethodReader reader)
     }
 
     private bool IsFieldByField(ITypeSymbol type, Place[] arguments) =>
-        Context.IsAggregate(type)
+        context.IsAggregate(type)
         && type.IsNumericStruct()
         && arguments.Length == Types.StorageOf(type).Length
-        && arguments.All(argument => Storage.Load(argument) is Scalar { Node.Kind: Kind.Real });
+        && arguments.All(argument => storage.Load(argument) is Scalar { Node.Kind: Kind.Real });
 
     private IInvocationOperation? ChainedCall(IMethodSymbol constructor) =>
-        constructor.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(Context.Cancellation)
+        constructor.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(context.Cancellation)
             is TypeDeclarationSyntax primary
-            ? Sources.OperationOf(primary.BaseList?.Types.OfType<PrimaryConstructorBaseTypeSyntax>().FirstOrDefault())
+            ? sources.OperationOf(primary.BaseList?.Types.OfType<PrimaryConstructorBaseTypeSyntax>().FirstOrDefault())
                 as IInvocationOperation
             : (
-                (Sources.BodyOf(constructor)?.Parent as IConstructorBodyOperation)?.Initializer
+                (sources.BodyOf(constructor)?.Parent as IConstructorBodyOperation)?.Initializer
                 as IExpressionStatementOperation
             )?.Operation as IInvocationOperation;
 
@@ -115,22 +107,22 @@ internal sealed class StructReader(MethodReader reader)
                 .Where(field => SymbolEqualityComparer.Default.Equals(field.ContainingType, type))
         )
         {
-            Value? value = field.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(Context.Cancellation) switch
+            Value? value = field.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(context.Cancellation) switch
             {
-                ParameterSyntax => Storage.Load(
-                    Storage.Symbols[Inliner.ParametersOf(constructor).First(parameter => parameter.Name == field.Name)]
+                ParameterSyntax => storage.Load(
+                    storage.Symbols[Inliner.ParametersOf(constructor).First(parameter => parameter.Name == field.Name)]
                 ),
-                VariableDeclaratorSyntax { Initializer: { } initial } => Expressions.Read(
-                    ((ISymbolInitializerOperation)Sources.OperationOf(initial)!).Value
+                VariableDeclaratorSyntax { Initializer: { } initial } => expressions.Read(
+                    ((ISymbolInitializerOperation)sources.OperationOf(initial)!).Value
                 ),
-                PropertyDeclarationSyntax { Initializer: { } initial } => Expressions.Read(
-                    ((ISymbolInitializerOperation)Sources.OperationOf(initial)!).Value
+                PropertyDeclarationSyntax { Initializer: { } initial } => expressions.Read(
+                    ((ISymbolInitializerOperation)sources.OperationOf(initial)!).Value
                 ),
                 _ => null,
             };
             if (value is not null)
             {
-                Storage.Write(Members.LocateMember(Context.Frame.This, field, at), value, at);
+                storage.Write(members.LocateMember(context.Frame.This, field, at), value, at);
             }
         }
     }
@@ -142,50 +134,50 @@ internal sealed class StructReader(MethodReader reader)
             return value;
         }
 
-        Slot target = Storage.Declare("", at.Type!);
-        Storage.Write(target, value, at);
+        Slot target = storage.Declare("", at.Type!);
+        storage.Write(target, value, at);
         RunInitializer(target, initializer);
-        return Storage.Load(target);
+        return storage.Load(target);
     }
 
     public void RunInitializer(Place target, IObjectOrCollectionInitializerOperation? initializer)
     {
-        Place? outer = Context.Frame.Initialized;
-        Context.Frame.Initialized = target;
+        Place? outer = context.Frame.Initialized;
+        context.Frame.Initialized = target;
         foreach (IOperation assignment in initializer?.Initializers ?? [])
         {
-            Expressions.Read(assignment);
+            expressions.Read(assignment);
         }
 
-        Context.Frame.Initialized = outer;
+        context.Frame.Initialized = outer;
     }
 
     private Value Construct(IMethodSymbol constructor, ITypeSymbol type, Place[] arguments, IOperation at)
     {
         Slot self = NewFields(type, at);
         RunConstructor(constructor, self, arguments, at);
-        return Storage.Load(self);
+        return storage.Load(self);
     }
 
     public Slot NewFields(ITypeSymbol type, IOperation at)
     {
-        Slot self = Storage.Declare("", type);
-        self.Fields = Storage.FieldSlots(self, Types.StorageOf(type).Length);
-        foreach (Slot field in self.Fields.Where(field => Context.KindOf(field.Type) != Kind.Other))
+        Slot self = storage.Declare("", type);
+        self.Fields = storage.FieldSlots(self, Types.StorageOf(type).Length);
+        foreach (Slot field in self.Fields.Where(field => context.KindOf(field.Type) != Kind.Other))
         {
-            Storage.Write(field, Storage.DefaultOf(field.Type), at);
+            storage.Write(field, storage.DefaultOf(field.Type), at);
         }
 
         return self;
     }
 
     public void RunConstructor(IMethodSymbol constructor, Place self, Place[] arguments, IOperation at) =>
-        Inliner.Inline(
+        inliner.Inline(
             new Closure(
                 constructor,
                 Types.IsPrimaryConstructor(constructor) || constructor.IsImplicitlyDeclared
                     ? at
-                    : Sources.BodyOf(constructor) ?? throw Refusals.Refuse(Descriptors.NoSource, at),
+                    : sources.BodyOf(constructor) ?? throw Refusals.Refuse(Descriptors.NoSource, at),
                 self
             ),
             arguments,

@@ -11,7 +11,7 @@ namespace HpcCG.Generators.Reading;
 /// Fields and arrays of the data that the method writes, as when it sets a model's parameters and asks for its error.
 /// Each becomes a local, known by the path that leads to it from the objective. Kernels never write the original.
 /// </summary>
-internal sealed class WrittenData(MethodReader reader)
+internal sealed class WrittenData(ReadingContext context, BlockBuilder blocks, CollectionReader collections, MemberAccess members, ScratchArrays scratch)
 {
     private readonly List<Statement> prologue = [];
     private readonly Dictionary<string, Slot> slots = [];
@@ -27,9 +27,9 @@ internal sealed class WrittenData(MethodReader reader)
     private readonly List<IOperation> unreadCalls = [];
     private IOperation? reassignment;
 
-    private Assumptions Assumptions => reader.Context.Assumptions;
+    private Assumptions Assumptions => context.Assumptions;
 
-    private Graph Graph => reader.Context.Graph;
+    private Graph Graph => context.Graph;
 
     /// <summary>What the method writes, once it has been checked; null if nothing.</summary>
     public WrittenMemory? Memory { get; private set; }
@@ -72,7 +72,7 @@ internal sealed class WrittenData(MethodReader reader)
             {
                 return slots.TryGetValue(path, out Slot? slot)
                     ? slot
-                    : slots[path] = new Slot(member.Name, reader.Context.Resolve(Types.TypeOf(member)), prologue)
+                    : slots[path] = new Slot(member.Name, context.Resolve(Types.TypeOf(member)), prologue)
                     {
                         WrittenData = at,
                     };
@@ -98,7 +98,7 @@ internal sealed class WrittenData(MethodReader reader)
             || OriginOf(node, isFollowing: true) is not { } array
         )
         {
-            return reader.Members.Wrap(node, type);
+            return members.Wrap(node, type);
         }
 
         bool isWritten = Assumptions.WrittenArrays.Contains(Spell(array));
@@ -110,23 +110,23 @@ internal sealed class WrittenData(MethodReader reader)
         if (isWritten && !copies.ContainsKey(Spell(array)))
         {
             prologue.AddRange(
-                reader.Blocks.Capture(() =>
-                    copies[Spell(array)] = reader.Scratch.CopyOf(
-                        reader.Collections.ViewOf(array, type),
-                        reader.Context.EntryBody
+                blocks.Capture(() =>
+                    copies[Spell(array)] = scratch.CopyOf(
+                        collections.ViewOf(array, type),
+                        context.EntryBody
                     )
                 )
             );
         }
 
-        return isWritten ? copies[Spell(array)] : reader.Members.Wrap(node, type);
+        return isWritten ? copies[Spell(array)] : members.Wrap(node, type);
     }
 
     /// <summary>Assumes that an array of the data is written, and tells whether that is news.</summary>
     public bool TryUnfix(View view) =>
         Assumptions.UsesModels
         && view.IsData
-        && reader.Context.KindOf(view.Element) != Kind.Other
+        && context.KindOf(view.Element) != Kind.Other
         && OriginOf(view.Array[0], isFollowing: false) is { } array
         && Assumptions.WrittenArrays.Add(Spell(array));
 
@@ -137,7 +137,7 @@ internal sealed class WrittenData(MethodReader reader)
             where written.IsWritten && written.Kind == other.Kind && written.Holder != other.Holder
             let names = Types.Literal(
                 $"{Describe(written.Holder)} and {Describe(other.Holder)}",
-                reader.Context.Compilation.ObjectType
+                context.Compilation.ObjectType
             )
             select new Perform(
                 Graph.Call(
@@ -147,7 +147,7 @@ internal sealed class WrittenData(MethodReader reader)
                     written.Holder,
                     other.Holder
                 ),
-                Site.Of(reader.Context.EntryBody.Syntax)
+                Site.Of(context.EntryBody.Syntax)
             )
         );
 
@@ -194,9 +194,9 @@ internal sealed class WrittenData(MethodReader reader)
             .Where(holder => holder.IsWritten)
             .Select(holder => Spell(holder.Holder))
             .Concat(copies.Keys);
-        bool isOwnerAnObject = reader.Context.Owner.IsReferenceType && !reader.Context.Frame.Method.IsStatic;
+        bool isOwnerAnObject = context.Owner.IsReferenceType && !context.Frame.Method.IsStatic;
         return new WrittenMemory(
-            Types.Literal(names, reader.Context.Compilation.ObjectType),
+            Types.Literal(names, context.Compilation.ObjectType),
             isOwnerAnObject ? ReadingContext.OwnerName : objects.FirstOrDefault() ?? "null",
             MayBeReadUnseen: copies.Count > 0 || runsOtherCode
         );
