@@ -1,9 +1,9 @@
 using HpcCG.Generators.Analysis;
 using HpcCG.Generators.Diagnostics;
 using HpcCG.Generators.Emission;
-using HpcCG.Generators.Model;
 using HpcCG.Generators.Planning;
 using HpcCG.Generators.Reading;
+using HpcCG.Generators.Representation;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;

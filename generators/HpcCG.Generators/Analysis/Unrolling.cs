@@ -1,4 +1,4 @@
-using HpcCG.Generators.Model;
+using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.Analysis;
 

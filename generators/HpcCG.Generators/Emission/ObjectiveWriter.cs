@@ -1,6 +1,6 @@
 using HpcCG.Generators.Differentiation;
-using HpcCG.Generators.Model;
 using HpcCG.Generators.Planning;
+using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.Emission;
 

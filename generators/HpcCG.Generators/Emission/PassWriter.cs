@@ -1,5 +1,5 @@
-using HpcCG.Generators.Model;
 using HpcCG.Generators.Planning;
+using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.Emission;
 

@@ -1,7 +1,7 @@
 global using Block = System.Collections.Generic.List<HpcCG.Generators.LoopForm.Instruction>;
 using System.Runtime.CompilerServices;
 using HpcCG.Generators.Diagnostics;
-using HpcCG.Generators.Model;
+using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.LoopForm;
 

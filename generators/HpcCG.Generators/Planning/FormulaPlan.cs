@@ -1,6 +1,6 @@
 using HpcCG.Generators.Analysis;
 using HpcCG.Generators.Diagnostics;
-using HpcCG.Generators.Model;
+using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.Planning;
 

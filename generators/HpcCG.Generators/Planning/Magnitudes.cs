@@ -1,5 +1,5 @@
 using HpcCG.Generators.Analysis;
-using HpcCG.Generators.Model;
+using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.Planning;
 

@@ -1,7 +1,7 @@
 using HpcCG.Generators.Analysis;
 using HpcCG.Generators.Differentiation;
 using HpcCG.Generators.LoopPasses;
-using HpcCG.Generators.Model;
+using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.Planning;
 

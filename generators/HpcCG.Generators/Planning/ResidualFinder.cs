@@ -1,6 +1,6 @@
 using HpcCG.Generators.Analysis;
 using HpcCG.Generators.Differentiation;
-using HpcCG.Generators.Model;
+using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.Planning;
 

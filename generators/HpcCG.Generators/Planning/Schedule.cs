@@ -1,4 +1,4 @@
-using HpcCG.Generators.Model;
+using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.Planning;
 
@@ -168,7 +168,7 @@ internal static class Schedule
         );
     }
 
-    private static bool CanFuse(Node loop) => !loop.IsSequential && loop.Text != Model.Loops.Gather;
+    private static bool CanFuse(Node loop) => !loop.IsSequential && loop.Text != Representation.Loops.Gather;
 
     private static bool IsNear(Graph graph, Node a, Node b) =>
         graph.Distance(a, b) is >= -LargestFusedOverhang and <= LargestFusedOverhang;

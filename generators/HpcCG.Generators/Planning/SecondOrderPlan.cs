@@ -1,7 +1,7 @@
 using HpcCG.Generators.Analysis;
 using HpcCG.Generators.Diagnostics;
 using HpcCG.Generators.Differentiation;
-using HpcCG.Generators.Model;
+using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.Planning;
 

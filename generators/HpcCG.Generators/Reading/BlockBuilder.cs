@@ -1,5 +1,5 @@
 using HpcCG.Generators.Diagnostics;
-using HpcCG.Generators.Model;
+using HpcCG.Generators.Representation;
 using Microsoft.CodeAnalysis;
 
 namespace HpcCG.Generators.Reading;
@@ -83,7 +83,7 @@ internal sealed class BlockBuilder(ReadingContext context, Lazy<ExpressionReader
 
     public Nothing Throw()
     {
-        Emit(new Model.Throw());
+        Emit(new Representation.Throw());
         return new Nothing();
     }
 

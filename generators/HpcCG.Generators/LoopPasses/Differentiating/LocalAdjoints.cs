@@ -1,6 +1,6 @@
 using HpcCG.Generators.Differentiation;
 using HpcCG.Generators.LoopForm;
-using HpcCG.Generators.Model;
+using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.LoopPasses;
 

@@ -5,7 +5,7 @@ using Microsoft.CodeAnalysis.CSharp;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>
-/// The plain C# of the folder Models, which computes what library methods do. A type's model is a class of its name, whose
+/// The plain C# of the folder LibraryModels, which computes what library methods do. A type's model is a class of its name, whose
 /// public static methods take any receiver first. They are compiled apart from the user's source, whose names cannot reach them.
 /// </summary>
 internal sealed class ModelCatalog

@@ -1,5 +1,5 @@
 using HpcCG.Generators.Diagnostics;
-using HpcCG.Generators.Model;
+using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.Reading;
 

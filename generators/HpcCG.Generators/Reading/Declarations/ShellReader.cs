@@ -1,4 +1,4 @@
-using HpcCG.Generators.Model;
+using HpcCG.Generators.Representation;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;

@@ -1,5 +1,5 @@
 using System.Globalization;
-using HpcCG.Generators.Model;
+using HpcCG.Generators.Representation;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 

@@ -1,5 +1,5 @@
 using HpcCG.Generators.Diagnostics;
-using HpcCG.Generators.Model;
+using HpcCG.Generators.Representation;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 
@@ -47,7 +47,7 @@ internal sealed class StatementReader(ReadingContext context, BlockBuilder block
                 blocks.Emit(new Assign(flag, Graph.True));
                 return [flag];
             case IThrowOperation:
-                blocks.Emit(new Model.Throw());
+                blocks.Emit(new Representation.Throw());
                 return [];
             case ISwitchOperation choice:
                 return ReadSwitch(choice);

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using HpcCG.Generators.Analysis;
 using HpcCG.Generators.Diagnostics;
-using HpcCG.Generators.Model;
+using HpcCG.Generators.Representation;
 using Microsoft.CodeAnalysis;
 
 namespace HpcCG.Generators.Reading;

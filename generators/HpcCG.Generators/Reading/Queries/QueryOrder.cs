@@ -1,6 +1,6 @@
 using HpcCG.Generators.Analysis;
 using HpcCG.Generators.Diagnostics;
-using HpcCG.Generators.Model;
+using HpcCG.Generators.Representation;
 using Microsoft.CodeAnalysis;
 
 namespace HpcCG.Generators.Reading;

@@ -103,7 +103,7 @@ public class CompilerSettingsTests
     [Fact]
     public void A_cancelled_stage_stops_at_its_next_node()
     {
-        HpcCG.Generators.Model.Graph graph = new() { Cancellation = new CancellationToken(canceled: true) };
+        HpcCG.Generators.Representation.Graph graph = new() { Cancellation = new CancellationToken(canceled: true) };
         Assert.Throws<OperationCanceledException>(() => graph.Real(2));
     }
 

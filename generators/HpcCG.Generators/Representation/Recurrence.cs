@@ -1,4 +1,4 @@
-namespace HpcCG.Generators.Model;
+namespace HpcCG.Generators.Representation;
 
 /// <summary>
 /// A loop that carries variables from each step to the next. Its node's arguments are its range, each variable's first

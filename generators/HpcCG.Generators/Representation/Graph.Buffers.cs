@@ -1,4 +1,4 @@
-namespace HpcCG.Generators.Model;
+namespace HpcCG.Generators.Representation;
 
 // What the loop form adds: names for variables and buffers, exact range tests, and operations across lanes.
 internal sealed partial class Graph

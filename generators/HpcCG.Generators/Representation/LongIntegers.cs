@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace HpcCG.Generators.Model;
+namespace HpcCG.Generators.Representation;
 
 /// <summary>Folds arithmetic on longs that began as ints back into ints, so that loops and indices in them stay regular.</summary>
 internal static class LongIntegers

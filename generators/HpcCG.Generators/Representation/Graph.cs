@@ -1,6 +1,6 @@
 using HpcCG.Generators.Diagnostics;
 
-namespace HpcCG.Generators.Model;
+namespace HpcCG.Generators.Representation;
 
 /// <summary>Builds nodes, sharing equal ones and folding what is exact to fold.</summary>
 internal sealed partial class Graph

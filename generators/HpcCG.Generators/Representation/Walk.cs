@@ -1,4 +1,4 @@
-namespace HpcCG.Generators.Model;
+namespace HpcCG.Generators.Representation;
 
 /// <summary>Traversals of an expression graph.</summary>
 internal static class Walk

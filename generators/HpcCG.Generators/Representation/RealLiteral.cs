@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace HpcCG.Generators.Model;
+namespace HpcCG.Generators.Representation;
 
 /// <summary>Doubles as C# literals that read back exactly, whatever the culture.</summary>
 internal static class RealLiteral

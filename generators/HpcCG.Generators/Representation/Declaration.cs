@@ -1,6 +1,6 @@
 using HpcCG.Generators.Diagnostics;
 
-namespace HpcCG.Generators.Model;
+namespace HpcCG.Generators.Representation;
 
 /// <summary>What generated code needs to know of the user's type in order to add to it.</summary>
 /// <param name="Namespace">Empty for the global namespace.</param>

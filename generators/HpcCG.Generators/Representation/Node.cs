@@ -1,4 +1,4 @@
-namespace HpcCG.Generators.Model;
+namespace HpcCG.Generators.Representation;
 
 /// <summary>An immutable expression. A <see cref="Graph"/> holds one node for each distinct expression.</summary>
 internal sealed class Node
@@ -54,13 +54,13 @@ internal sealed class Node
 
     public bool IsPlainSum => Op == Op.Sum && Text.Length == 0;
 
-    public bool IsRecurrence => Op == Op.Sum && Text is Model.Loops.Forward or Model.Loops.Backward;
+    public bool IsRecurrence => Op == Op.Sum && Text is Representation.Loops.Forward or Representation.Loops.Backward;
 
     /// <summary>Whether it is a loop whose result is a span.</summary>
     public bool IsStored => Op == Op.Sum && Kind == Kind.Other;
 
     /// <summary>Whether it is a loop whose iterations must run one after another.</summary>
-    public bool IsSequential => IsRecurrence || (Op == Op.Sum && Text == Model.Loops.First);
+    public bool IsSequential => IsRecurrence || (Op == Op.Sum && Text == Representation.Loops.First);
 
     public bool IsLoadOfHistory => Op == Op.Load && Args[0].Op == Op.History;
 
@@ -176,7 +176,7 @@ internal sealed class Node
         {
             Op.Variable or Op.Buffer => Variable!.IsActive,
             Op.Load => Args[0].IsActive || (Args[0].Op == Op.Array && !Args[0].IsArray(Arrays.Direction)),
-            Op.Sum when Text == Model.Loops.First => false,
+            Op.Sum when Text == Representation.Loops.First => false,
             Op.Code or Op.Static or Op.Member or Op.Call => false,
             Op.Function => MathFunctions.Get(Text).Partials is not null && Args.Any(a => a.IsActive),
             _ => Args.Any(a => a.IsActive),

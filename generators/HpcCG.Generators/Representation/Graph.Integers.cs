@@ -1,4 +1,4 @@
-namespace HpcCG.Generators.Model;
+namespace HpcCG.Generators.Representation;
 
 // Integer arithmetic, kept as sums of products so that indices can be compared by subtracting them.
 // Sums and products wrap as C#'s do, so regrouping them changes nothing.

@@ -1,4 +1,4 @@
-namespace HpcCG.Generators.Model;
+namespace HpcCG.Generators.Representation;
 
 /// <summary>The type of a node's value. Every C# type but double, int and bool is <see cref="Other"/>.</summary>
 internal enum Kind

@@ -1,6 +1,6 @@
 using HpcCG.Generators.Diagnostics;
 
-namespace HpcCG.Generators.Model;
+namespace HpcCG.Generators.Representation;
 
 /// <summary>A mutable scalar. Its name is the user's, or empty for a temporary.</summary>
 internal sealed record Variable(int Id, string Name, Kind Kind, string TypeName, bool IsActive)

@@ -1,4 +1,4 @@
-namespace HpcCG.Generators.Model;
+namespace HpcCG.Generators.Representation;
 
 // Conditions. A negated comparison of doubles stays a negation, because NaN fails both a < b and a >= b.
 internal sealed partial class Graph

@@ -1,4 +1,4 @@
-namespace HpcCG.Generators.Model;
+namespace HpcCG.Generators.Representation;
 
 /// <summary>How a function is computed on a vector.</summary>
 internal enum VectorForm

@@ -1,4 +1,4 @@
-namespace HpcCG.Generators.Model;
+namespace HpcCG.Generators.Representation;
 
 // Floating-point arithmetic. Every rule here leaves a finite result's bits as they were.
 internal sealed partial class Graph

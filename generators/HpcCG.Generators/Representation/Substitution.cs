@@ -1,4 +1,4 @@
-namespace HpcCG.Generators.Model;
+namespace HpcCG.Generators.Representation;
 
 /// <summary>
 /// Replaces counters, the position and opaque values by expressions. Each loop that changes takes the lowest level that its
