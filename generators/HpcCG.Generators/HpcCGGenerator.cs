@@ -144,7 +144,11 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
     {
         Graph graph = declaration.Graph;
         Procedure procedure = SignedZeros.Keep(graph, SpecialCases.Mark(graph, declaration.Procedure!));
-        ObjectivePlan plan = new(graph, procedure, UsesClosedForms ? ClosedForm.Of(graph, procedure) : ClosedForm.None(graph));
+        ObjectivePlan plan = new(
+            graph,
+            procedure,
+            UsesClosedForms ? ClosedForm.Of(graph, procedure) : ClosedForm.None(graph)
+        );
         (BatchPlan? batch, Finding[] whyNoBatch) = declaration.Shell!.WantsBatch
             ? BatchPlan.Of(graph, plan.Form, declaration.Site)
             : (null, []);

@@ -26,11 +26,17 @@ internal sealed record ClosedForm(Node Value, Node[] Checks, Node Throws, bool F
         (SymbolicEvaluator evaluator, Node result) = Unrolling.Evaluate(graph, procedure);
         Node outline = SquaredNorms.Simplify(graph, result);
         Node throws = graph.Compare(Op.Less, graph.Zero, evaluator.Throws);
-        ClosedForm form = new(outline, [.. evaluator.Effects.Distinct()], throws, evaluator.FaultsDependOnPoint) { Outline = outline };
-        return evaluator.Effects.Append(result).Append(evaluator.Throws).Any(node => node.HasOpaque) ? form.Decline(graph) : form;
+        ClosedForm form = new(outline, [.. evaluator.Effects.Distinct()], throws, evaluator.FaultsDependOnPoint)
+        {
+            Outline = outline,
+        };
+        return evaluator.Effects.Append(result).Append(evaluator.Throws).Any(node => node.HasOpaque)
+            ? form.Decline(graph)
+            : form;
     }
 
-    public static ClosedForm None(Graph graph) => new(graph.Zero, [], graph.False, FaultsDependOnPoint: true) { IsComplete = false };
+    public static ClosedForm None(Graph graph) =>
+        new(graph.Zero, [], graph.False, FaultsDependOnPoint: true) { IsComplete = false };
 
     public ClosedForm Decline(Graph graph) => None(graph) with { Outline = Outline };
 

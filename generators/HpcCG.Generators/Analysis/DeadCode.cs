@@ -36,9 +36,7 @@ internal sealed class DeadCode
         {
             if (statement is If { Condition.IsConstant: true } certain)
             {
-                kept.AddRange(
-                    Enumerable.Reverse(Keep(certain.Condition.IsTrue ? certain.Then : certain.Otherwise))
-                );
+                kept.AddRange(Enumerable.Reverse(Keep(certain.Condition.IsTrue ? certain.Then : certain.Otherwise)));
             }
             else if (Keep(statement) is { } live)
             {

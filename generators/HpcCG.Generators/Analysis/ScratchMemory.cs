@@ -52,9 +52,7 @@ internal sealed class ScratchMemory(Graph graph, Bindings values, OpenLoops loop
             return Unknown();
         }
 
-        Node element = isLookup
-            ? Pick(contents, index, isInside[1])
-            : At(contents, index, isInside);
+        Node element = isLookup ? Pick(contents, index, isInside[1]) : At(contents, index, isInside);
         return Walk.Reachable([element]).Count > MostCopiedNodes && contents.HasPosition && !index.IsConstant
             ? Unknown()
             : element;

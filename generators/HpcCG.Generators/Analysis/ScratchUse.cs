@@ -37,6 +37,15 @@ internal sealed class ScratchUse
     public IEnumerable<Store> StoresTo(Variable array) =>
         statements.OfType<Store>().Where(store => ArraysOf(store.Element).Contains(array));
 
+    /// <summary>Whether a store may change an array after the one that fills it: by its own offset, or by one that was stored.</summary>
+    public bool MayChange(Variable array) =>
+        statements
+            .OfType<Store>()
+            .Count(store =>
+                FollowOffset(store.Element[1]).Contains(array)
+                || (store.Value.Op == Op.ToReal && FollowOffset(store.Value[0]).Contains(array))
+            ) > 1;
+
     /// <summary>Whether it may have a derivative, given which variables and arrays may. A node's own flag takes any array to.</summary>
     public bool MayBeActive(Node value, Func<Variable, bool> isActive) =>
         ReadsPoint(value) || SourcesOf(value).Any(isActive);

@@ -317,8 +317,7 @@ internal sealed partial class SymbolicEvaluator
         {
             values[variable] =
                 range.Finals.TryGetValue(variable, out Node? final) ? final
-                : iteration.Increment(graph, variable) is { } term
-                    ? AddSum(variable, Sum(graph.ToReal(term)))
+                : iteration.Increment(graph, variable) is { } term ? AddSum(variable, Sum(graph.ToReal(term)))
                 : iteration.SoleWrite(graph, variable, Level) is var (when, value)
                     ? graph.Select(Any(when), value, values[variable]!)
                 : results.Contains(variable) ? FirstResult(variable, body, iteration, range, Any(iteration.Next[flag!]))

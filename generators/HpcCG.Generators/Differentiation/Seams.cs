@@ -19,7 +19,10 @@ internal sealed class Seams
     {
         this.graph = graph;
         List<Node> nodes = Walk.Reachable(expressions);
-        users = nodes.SelectMany(node => node.Args.Select(arg => (arg, node))).Concat(expressions.Select(root => (arg: root, node: root))).ToLookup(use => use.arg, use => use.node);
+        users = nodes
+            .SelectMany(node => node.Args.Select(arg => (arg, node)))
+            .Concat(expressions.Select(root => (arg: root, node: root)))
+            .ToLookup(use => use.arg, use => use.node);
         IEnumerable<Node> steps = nodes.Where(node => node.IsRecurrence && node.States == 0).SelectMany(TermsOf);
         Node[] switches = [.. nodes.Union(Walk.Reachable(steps)).Where(node => node.States == 0 && IsSwitch(node))];
 
@@ -34,7 +37,10 @@ internal sealed class Seams
     /// <summary>The procedure, telling the pass of each tie before the statement that meets it.</summary>
     public static Procedure Watch(Graph graph, Procedure procedure)
     {
-        Seams seams = new(graph, [.. Statement.Flatten(procedure.Body).SelectMany(s => s.Expressions), .. procedure.Results]);
+        Seams seams = new(
+            graph,
+            [.. Statement.Flatten(procedure.Body).SelectMany(s => s.Expressions), .. procedure.Results]
+        );
         return procedure with { Body = [.. seams.Watch(procedure.Body), .. seams.Report(procedure.Results)] };
     }
 
@@ -173,7 +179,13 @@ internal sealed class Seams
         }
 
         // In the least of three, a tie between two that both lose decides nothing.
-        Node counts = node.IsMutable && users[node].ToList() is [{ Op: Op.Function } outer] && outer != node && Partials.IsChoice(outer) ? graph.Compare(Op.Equal, outer, node) : graph.True;
+        Node counts =
+            node.IsMutable
+            && users[node].ToList() is [{ Op: Op.Function } outer]
+            && outer != node
+            && Partials.IsChoice(outer)
+                ? graph.Compare(Op.Equal, outer, node)
+                : graph.True;
         return graph.And(counts, graph.Compare(Op.Equal, node[0], node[1]));
     }
 

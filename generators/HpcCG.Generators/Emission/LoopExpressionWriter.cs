@@ -14,12 +14,26 @@ internal sealed class LoopExpressionWriter : ScalarWriter
     public LoopExpressionWriter(Graph graph, CodeWriter code)
         : base(graph, code, Dialect.Checked) => vectors = new Vectors(this);
 
-    public static string TypeOf(Node variable) => variable.IsVector ? Width.Portable.Type : TypeOf(variable.Kind, variable.TypeName);
+    public static string TypeOf(Node variable) =>
+        variable.IsVector ? Width.Portable.Type : TypeOf(variable.Kind, variable.TypeName);
 
     public string NameOf(Node name) =>
-        names.TryGetValue(name, out string? known) ? known
-        : names[name] = name == Graph.Gradient ? Gradient
-        : Names.Fresh(Graph.LabelOf(name) is { Length: > 0 } label ? label : name.Kind switch { Kind.Real => "t", Kind.Int => "k", Kind.Bool => "holds", _ => "data" });
+        names.TryGetValue(name, out string? known)
+            ? known
+            : names[name] =
+                name == Graph.Gradient
+                    ? Gradient
+                    : Names.Fresh(
+                        Graph.LabelOf(name) is { Length: > 0 } label
+                            ? label
+                            : name.Kind switch
+                            {
+                                Kind.Real => "t",
+                                Kind.Int => "k",
+                                Kind.Bool => "holds",
+                                _ => "data",
+                            }
+                    );
 
     /// <summary>Writes one instruction, whose shared parts get locals that end with it.</summary>
     public void Statement(IEnumerable<Node> inputs, Action write) => Scope(inputs, () => vectors.Scope(inputs, write));
@@ -28,7 +42,9 @@ internal sealed class LoopExpressionWriter : ScalarWriter
     public string Result(Assignment assignment)
     {
         ExpressionWriter writer = assignment.Place.IsVector ? vectors : this;
-        return assignment is Accumulate ? writer.Plus(writer.Text(assignment.Place), assignment.Value) : writer.Text(assignment.Value);
+        return assignment is Accumulate
+            ? writer.Plus(writer.Text(assignment.Place), assignment.Value)
+            : writer.Text(assignment.Value);
     }
 
     /// <summary>What can be assigned to, which a local that holds its value is not.</summary>
@@ -61,7 +77,10 @@ internal sealed class LoopExpressionWriter : ScalarWriter
             Op.Load => Guarded(node, node[1].IsZero ? Start(node[0]) : $"{Unsafe}.Add({Address(node)})"),
             Op.Span when node.Args.Length > 1 => Guarded(node, base.Render(node).Text),
             Op.InRange when node[0].IsConstant => Logical(node, "<"),
-            Op.InRange => new($"{Get(node[0]).Within(Precedence.Sum)} >= 0 && {Get(node[0]).Within(Precedence.Sum)} < {Get(node[1]).Within(Precedence.Sum)}", Precedence.Loose),
+            Op.InRange => new(
+                $"{Get(node[0]).Within(Precedence.Sum)} >= 0 && {Get(node[0]).Within(Precedence.Sum)} < {Get(node[1]).Within(Precedence.Sum)}",
+                Precedence.Loose
+            ),
             Op.NonNegative => new($"{Exact(node[0])} >= 0", Precedence.Loose),
             Op.IsExact => new($"{Exact(node[0])} == {Get(node[0]).Within(Precedence.Sum)}", Precedence.Loose),
             Op.Lanes => Lanes(node),
@@ -69,18 +88,31 @@ internal sealed class LoopExpressionWriter : ScalarWriter
         };
 
     private Expression Guarded(Node node, string text) =>
-        node.Guard.IsTrue ? new(text) : new($"{Get(node.Guard).Within(Precedence.Sum)} ? {text} : default", Precedence.Loose);
+        node.Guard.IsTrue
+            ? new(text)
+            : new($"{Get(node.Guard).Within(Precedence.Sum)} ? {text} : default", Precedence.Loose);
 
     private string Exact(Node integer) =>
         integer.Op switch
         {
-            Op.Linear => string.Join(" + ", integer.Args.Select((atom, k) => Scaled(integer.Coefficients[k], Exact(atom))).Concat(integer.Integer == 0 ? [] : [Number(integer.Integer)]))
-                .Replace("+ -", "- ") is var sum ? $"({sum})" : "",
+            Op.Linear => string.Join(
+                    " + ",
+                    integer
+                        .Args.Select((atom, k) => Scaled(integer.Coefficients[k], Exact(atom)))
+                        .Concat(integer.Integer == 0 ? [] : [Number(integer.Integer)])
+                )
+                .Replace("+ -", "- ")
+                is var sum
+                ? $"({sum})"
+                : "",
             Op.Product => $"{Exact(integer[0])} * {Exact(integer[1])}",
             _ => $"(long){Get(integer).Within(Precedence.Atom)}",
         };
 
-    private static string Scaled(int factor, string atom) => factor == 1 ? atom : factor == -1 ? "-" + atom : $"{Number(factor)} * {atom}";
+    private static string Scaled(int factor, string atom) =>
+        factor == 1 ? atom
+        : factor == -1 ? "-" + atom
+        : $"{Number(factor)} * {atom}";
 
     private Expression Lanes(Node node) =>
         new(
@@ -93,13 +125,20 @@ internal sealed class LoopExpressionWriter : ScalarWriter
             }
         );
 
-    private string Broadcast(Node scalar) => $"{(scalar.Kind == Kind.Bool ? "Hpc::Lanes.Mask" : $"{Width.Portable.Library}.Create<double>")}({Text(scalar)})";
+    private string Broadcast(Node scalar) =>
+        $"{(scalar.Kind == Kind.Bool ? "Hpc::Lanes.Mask" : $"{Width.Portable.Library}.Create<double>")}({Text(scalar)})";
 
     private string Argument(Node node) =>
-        node.Op is Op.Buffer or Op.Array || (node.Kind == Kind.Other && node.IsStackOnly) ? $"ref {Start(node)}" : node.IsVector ? vectors.Text(node) : Text(node);
+        node.Op is Op.Buffer or Op.Array || (node.Kind == Kind.Other && node.IsStackOnly) ? $"ref {Start(node)}"
+        : node.IsVector ? vectors.Text(node)
+        : Text(node);
 
-    private sealed class Vectors(LoopExpressionWriter scalars) : VectorExpressionWriter(scalars.Graph, scalars.Code, scalars.Names, Width.Portable)
+    private sealed class Vectors(LoopExpressionWriter scalars)
+        : VectorExpressionWriter(scalars.Graph, scalars.Code, scalars.Names, Width.Portable)
     {
-        protected override Expression Render(Node node) => !node.IsVector ? new(scalars.Broadcast(node)) : node.Op is Op.Variable or Op.Lanes ? scalars.Render(node) : Operation(node);
+        protected override Expression Render(Node node) =>
+            !node.IsVector ? new(scalars.Broadcast(node))
+            : node.Op is Op.Variable or Op.Lanes ? scalars.Render(node)
+            : Operation(node);
     }
 }

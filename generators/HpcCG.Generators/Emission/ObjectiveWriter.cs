@@ -240,9 +240,7 @@ internal sealed class ObjectiveWriter
 
                 foreach ((Node coefficient, int k) in plan.Taylor.Results.Select((c, k) => (c, k)))
                 {
-                    code.Line(
-                        $"pass.Taylor[{k + 2}] = {scalars.Get(coefficient).Within(Precedence.Sum)};"
-                    );
+                    code.Line($"pass.Taylor[{k + 2}] = {scalars.Get(coefficient).Within(Precedence.Sum)};");
                 }
             }
         );
@@ -306,7 +304,14 @@ internal sealed class ObjectiveWriter
 
         if (plan.Loops is { } loops)
         {
-            int freeSlot = ProgramWriter.Write(graph, code, "Gradient", loops.Gradient, KernelContract.TotalsSlot + 1, hasGradient: true);
+            int freeSlot = ProgramWriter.Write(
+                graph,
+                code,
+                "Gradient",
+                loops.Gradient,
+                KernelContract.TotalsSlot + 1,
+                hasGradient: true
+            );
             if (!plan.Form.IsComplete)
             {
                 ProgramWriter.Write(graph, code, "Curvature", loops.Curvature(), freeSlot, hasGradient: false);

@@ -10,7 +10,9 @@ internal static class PartWriter
     public static void Write(CodeWriter code, string method, Node[] inputs, IEnumerable<int> summed)
     {
         string[] fields = [.. inputs.Select((_, k) => $"input{k}")];
-        IEnumerable<string> declarations = inputs.Select((input, k) => $"{LoopExpressionWriter.TypeOf(input)} {fields[k]}").Prepend("HpcCGKernels kernels");
+        IEnumerable<string> declarations = inputs
+            .Select((input, k) => $"{LoopExpressionWriter.TypeOf(input)} {fields[k]}")
+            .Prepend("HpcCGKernels kernels");
         code.Line();
         code.Block(
             $"private struct {TypeOf(method)} : Hpc::ILoopPart",
@@ -19,7 +21,9 @@ internal static class PartWriter
                 code.Line($"public static readonly int[] Summed = {{ {string.Join(", ", summed)} }};");
                 code.Line(string.Concat(declarations.Select(field => $"public {field}; ")).TrimEnd());
                 code.Line(KernelWriter.Optimized);
-                code.Line($"public bool Run(Hpc::Pass pass, Hpc::Buffers buffers) => kernels.{method}({string.Join(", ", ["pass", "buffers", .. fields])});");
+                code.Line(
+                    $"public bool Run(Hpc::Pass pass, Hpc::Buffers buffers) => kernels.{method}({string.Join(", ", ["pass", "buffers", .. fields])});"
+                );
             }
         );
     }

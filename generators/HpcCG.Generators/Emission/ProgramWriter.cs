@@ -35,10 +35,19 @@ internal sealed class ProgramWriter
 
     /// <summary>Writes a method that runs the fast program, and the careful one if the runtime asks for it.</summary>
     /// <returns>The first slot that is still free. Programs share none, since some buffers last for a solve.</returns>
-    public static int Write(Graph graph, CodeWriter code, string name, Programs programs, int firstSlot, bool hasGradient)
+    public static int Write(
+        Graph graph,
+        CodeWriter code,
+        string name,
+        Programs programs,
+        int firstSlot,
+        bool hasGradient
+    )
     {
         ProgramWriter careful = new(graph, "Careful" + name, new Routine(programs.Careful), firstSlot);
-        ProgramWriter? fast = programs.Fast is null ? null : new(graph, "Fast" + name, new Routine(programs.Fast), careful.EndSlot);
+        ProgramWriter? fast = programs.Fast is null
+            ? null
+            : new(graph, "Fast" + name, new Routine(programs.Fast), careful.EndSlot);
         string choice = fast is null ? "" : $"run.IsFast ? {fast.name}(pass, run.Buffers) : ";
         int slots = (fast ?? careful).EndSlot;
         code.Line();
@@ -47,7 +56,9 @@ internal sealed class ProgramWriter
             $"private double Loop{name}(Hpc::Pass pass)",
             () =>
             {
-                code.Line($"var run = new Hpc::LoopRun(pass, slots: {slots}, hasGradient: {Flag(hasGradient)}, isFast: {Flag(fast is not null)});");
+                code.Line(
+                    $"var run = new Hpc::LoopRun(pass, slots: {slots}, hasGradient: {Flag(hasGradient)}, isFast: {Flag(fast is not null)});"
+                );
                 code.Line($"while (run.MustRepeat({choice}{careful.name}(pass, run.Buffers))) {{ }}");
                 code.Line("return run.Result;");
             }

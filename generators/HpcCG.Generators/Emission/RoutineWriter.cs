@@ -7,7 +7,8 @@ namespace HpcCG.Generators.Emission;
 /// <summary>Writes one routine as a method, instruction by instruction.</summary>
 internal sealed class RoutineWriter(ProgramWriter program, CodeWriter code, Routine routine)
 {
-    private const string Separate = "[HpcServices::MethodImpl(HpcServices::MethodImplOptions.NoInlining | HpcServices::MethodImplOptions.AggressiveOptimization)]";
+    private const string Separate =
+        "[HpcServices::MethodImpl(HpcServices::MethodImplOptions.NoInlining | HpcServices::MethodImplOptions.AggressiveOptimization)]";
 
     private readonly LoopExpressionWriter text = new(program.Graph, code);
     private readonly HashSet<Node> declared = [];
@@ -17,7 +18,10 @@ internal sealed class RoutineWriter(ProgramWriter program, CodeWriter code, Rout
     public void Write(string name)
     {
         (Node[] inputs, Node[] outputs) = ParametersOf(routine);
-        Dictionary<Node, string> results = outputs.ToDictionary(o => o, o => text.Names.Fresh(text.NameOf(o).TrimStart('@') + "Result"));
+        Dictionary<Node, string> results = outputs.ToDictionary(
+            o => o,
+            o => text.Names.Fresh(text.NameOf(o).TrimStart('@') + "Result")
+        );
         IEnumerable<string> parameters =
         [
             "Hpc::Pass pass",
@@ -27,6 +31,11 @@ internal sealed class RoutineWriter(ProgramWriter program, CodeWriter code, Rout
         ];
         declared.UnionWith(inputs);
         code.Line();
+        foreach (string line in NestSummary.Describe(program.Graph, Usage, routine))
+        {
+            code.Line($"// {line}");
+        }
+
         code.Line(Separate);
         code.Method($"private bool {name}({string.Join(", ", parameters)})", () => WriteBody(results));
         if (routine.Parts is { } parts)
@@ -42,7 +51,16 @@ internal sealed class RoutineWriter(ProgramWriter program, CodeWriter code, Rout
     private (Node[] Inputs, Node[] Outputs) ParametersOf(Routine callee)
     {
         Node[] outputs = [.. Usage.OutputsOf(callee).Where(name => name.Op == Op.Variable)];
-        return ([.. callee.Body.Read().Distinct().Where(name => name.Op == Op.Variable && !Usage.IsLocal(name, callee)).Except(outputs)], outputs);
+        return (
+            [
+                .. callee
+                    .Body.Read()
+                    .Distinct()
+                    .Where(name => name.Op == Op.Variable && !Usage.IsLocal(name, callee))
+                    .Except(outputs),
+            ],
+            outputs
+        );
     }
 
     private void WriteBody(Dictionary<Node, string> results)
@@ -53,18 +71,33 @@ internal sealed class RoutineWriter(ProgramWriter program, CodeWriter code, Rout
         }
 
         Instruction[] own = [.. Own(routine.Body)];
-        IEnumerable<Node> cells = own.SelectMany(i => i switch { Routine callee => ParametersOf(callee).Outputs, LoopForm.Write or Accumulate => [i.Output!], _ => [] });
+        IEnumerable<Node> cells = own.SelectMany(i =>
+            i switch
+            {
+                Routine callee => ParametersOf(callee).Outputs,
+                LoopForm.Write or Accumulate => [i.Output!],
+                _ => [],
+            }
+        );
         foreach (Node cell in cells.Where(cell => cell.Op == Op.Variable && !declared.Contains(cell)))
         {
             Declare(cell, "default");
         }
 
-        foreach (Node buffer in own.SelectMany(Traversal.Mentioned).Where(name => name.Op == Op.Buffer && declared.Add(name)))
+        foreach (
+            Node buffer in own.SelectMany(Traversal.Mentioned).Where(name => name.Op == Op.Buffer && declared.Add(name))
+        )
         {
             code.Line($"ref double {text.NameOf(buffer)} = ref {Start(buffer)};");
         }
 
-        code.WithLocals([("xStart", "ref double xStart = ref pass.PointStart;"), ("dStart", "ref double dStart = ref pass.DirectionStart;")], () => Write(routine.Body));
+        code.WithLocals(
+            [
+                ("xStart", "ref double xStart = ref pass.PointStart;"),
+                ("dStart", "ref double dStart = ref pass.DirectionStart;"),
+            ],
+            () => Write(routine.Body)
+        );
         foreach (KeyValuePair<Node, string> result in results)
         {
             code.Line($"{result.Value} = {text.NameOf(result.Key)};");
@@ -81,7 +114,8 @@ internal sealed class RoutineWriter(ProgramWriter program, CodeWriter code, Rout
 
     private string Start(Node buffer) => $"buffers.Start({program.SlotOf(buffer)})";
 
-    private void Write(Block block) => block.ForEach(instruction => text.Statement(instruction.Inputs, () => Write(instruction)));
+    private void Write(Block block) =>
+        block.ForEach(instruction => text.Statement(instruction.Inputs, () => Write(instruction)));
 
     private void Write(Instruction instruction)
     {
@@ -91,15 +125,20 @@ internal sealed class RoutineWriter(ProgramWriter program, CodeWriter code, Rout
                 Declare(let.Place, text.Result(let));
                 break;
             case Assignment { Place.Op: Op.Lanes } store:
-                code.Line($"{Width.Portable.Library}.StoreUnsafe<double>({text.Result(store)}, {text.Address(store.Place)});");
+                code.Line(
+                    $"{Width.Portable.Library}.StoreUnsafe<double>({text.Result(store)}, {text.Address(store.Place)});"
+                );
                 break;
             case Assignment assignment:
                 code.Line($"{text.Place(assignment.Place)} = {text.Result(assignment)};");
                 break;
             case Resize resize:
                 string lanes = resize.IsInLanes ? Width.Portable.Count : "1";
-                string arguments = $"{program.SlotOf(resize.Buffer)}, {text.Text(resize.From)}, {text.Text(resize.Rows)}, {resize.Width}, {lanes}";
-                code.Line($"{text.NameOf(resize.Buffer)} = ref buffers.{(resize.Clears ? "Clear" : "Resize")}({arguments});");
+                string arguments =
+                    $"{program.SlotOf(resize.Buffer)}, {text.Text(resize.From)}, {text.Text(resize.Rows)}, {resize.Width}, {lanes}";
+                code.Line(
+                    $"{text.NameOf(resize.Buffer)} = ref buffers.{(resize.Clears ? "Clear" : "Resize")}({arguments});"
+                );
                 break;
             case Check check:
                 code.Line($"if ({text.Text(program.Graph.Not(check.Condition))}) return false;");
@@ -129,7 +168,8 @@ internal sealed class RoutineWriter(ProgramWriter program, CodeWriter code, Rout
         string header = loop switch
         {
             For { IsBackward: true } f => $"for (int {key} = {text.Text(f.To)}; {key} > {Bound(f.From)};)",
-            For f => $"for (int {key} = {text.Text(f.From)}; {key} < {Bound(f.To)}; {(f.IsInLanes ? $"{key} += {Width.Portable.Count}" : key + "++")})",
+            For f =>
+                $"for (int {key} = {text.Text(f.From)}; {key} < {Bound(f.To)}; {(f.IsInLanes ? $"{key} += {Width.Portable.Count}" : key + "++")})",
             _ => $"while ({key})",
         };
         WriteAt(loop.Site, header);
@@ -152,7 +192,8 @@ internal sealed class RoutineWriter(ProgramWriter program, CodeWriter code, Rout
     /// <summary>A debugger or a profiler then shows the user's own line. A directive has no way to escape a quote or a line break.</summary>
     private void WriteAt(Site? site, string line)
     {
-        bool isNamed = site is { Path.Length: > 0 } && !site.Path.Any(c => c is '"' or '\u2028' or '\u2029' || char.IsControl(c));
+        bool isNamed =
+            site is { Path.Length: > 0 } && !site.Path.Any(c => c is '"' or '\u2028' or '\u2029' || char.IsControl(c));
         if (isNamed)
         {
             code.Line($"#line {site!.Lines.Start.Line + 1} \"{site.Path}\"");
@@ -168,13 +209,26 @@ internal sealed class RoutineWriter(ProgramWriter program, CodeWriter code, Rout
     private void WriteCall(Routine callee)
     {
         (Node[] inputs, Node[] outputs) = ParametersOf(callee);
-        IEnumerable<string> arguments = ["pass", "buffers", .. inputs.Select(text.NameOf), .. outputs.Select(output => $"ref {text.NameOf(output)}")];
+        IEnumerable<string> arguments =
+        [
+            "pass",
+            "buffers",
+            .. inputs.Select(text.NameOf),
+            .. outputs.Select(output => $"ref {text.NameOf(output)}"),
+        ];
         string method = program.Schedule(callee);
         string call = callee.Parts is not null
             ? $"Hpc::LoopParts.Run({string.Join(", ", ["pass", PartWriter.New(method, inputs.Select(text.NameOf)), .. callee.Inputs.Select(text.Text), $"{PartWriter.TypeOf(method)}.Summed"])})"
             : $"{method}({string.Join(", ", arguments)})";
         code.Line($"if (!{call}) return false;");
-        foreach (Node buffer in callee.Flatten().OfType<Resize>().Select(resize => resize.Buffer).Distinct().Where(declared.Contains))
+        foreach (
+            Node buffer in callee
+                .Flatten()
+                .OfType<Resize>()
+                .Select(resize => resize.Buffer)
+                .Distinct()
+                .Where(declared.Contains)
+        )
         {
             code.Line($"{text.NameOf(buffer)} = ref {Start(buffer)};");
         }

@@ -18,8 +18,7 @@ internal enum Dialect
 }
 
 /// <summary>Writes nodes as scalar C#.</summary>
-internal class ScalarWriter(Graph graph, CodeWriter code, Dialect dialect)
-    : ExpressionWriter(graph, code, new Names())
+internal class ScalarWriter(Graph graph, CodeWriter code, Dialect dialect) : ExpressionWriter(graph, code, new Names())
 {
     public const string Gradient = "gradient";
 
@@ -152,7 +151,9 @@ internal class ScalarWriter(Graph graph, CodeWriter code, Dialect dialect)
         {
             Op.Constant => Constant(node),
             Op.Array => new(dialect == Dialect.Pass ? "pass" : node.Text),
-            Op.Span when node[0].TypeName.EndsWith(",,]", StringComparison.Ordinal) => new($"Hpc::Data.Flatten<{node.TypeName}>({Text(node[0])}{SpanArguments})"),
+            Op.Span when node[0].TypeName.EndsWith(",,]", StringComparison.Ordinal) => new(
+                $"Hpc::Data.Flatten<{node.TypeName}>({Text(node[0])}{SpanArguments})"
+            ),
             Op.Span => new($"Hpc::Data.Span({Text(node[0])}{SpanArguments})"),
             Op.Length => new($"{Get(node[0]).Within(Precedence.Atom)}.Length"),
             Op.History => new(History(node, Text(node[0]))),

@@ -21,7 +21,8 @@ internal sealed class Bounds(Graph graph, Func<Node, bool> isVarying)
     public static Node? Stride(Graph graph, Node integer, Node counter) =>
         graph.Subtract(integer.Substitute(graph, counter, graph.Offset(counter, 1)), integer) is var stride
         && !stride.Names.Contains(counter)
-        && Walk.Reachable([integer], node => node.Op is Op.Linear or Op.Product).All(node => node.Op is Op.Linear or Op.Product or Op.Variable || !node.Names.Contains(counter))
+        && Walk.Reachable([integer], node => node.Op is Op.Linear or Op.Product)
+            .All(node => node.Op is Op.Linear or Op.Product or Op.Variable || !node.Names.Contains(counter))
             ? stride
             : null;
 
@@ -46,7 +47,8 @@ internal sealed class Bounds(Graph graph, Func<Node, bool> isVarying)
     {
         Bounds trial = new(graph, isVarying);
         Node? gap = trial.Lowest(graph.Subtract(b, a), loops);
-        bool holds = gap is not null && ApparentSign(gap) > 0 && trial.Require(graph.NonNegative(graph.Offset(gap, -1)));
+        bool holds =
+            gap is not null && ApparentSign(gap) > 0 && trial.Require(graph.NonNegative(graph.Offset(gap, -1)));
         conditions.UnionWith(holds ? trial.conditions : []);
         return holds;
     }
@@ -64,11 +66,18 @@ internal sealed class Bounds(Graph graph, Func<Node, bool> isVarying)
             foreach (For inner in narrowed)
             {
                 Node trips = graph.Subtract(inner.To, inner.From);
-                int Lack(Node end) => trips.Substitute(graph, loop.Counter, end) is { IsConstant: true, Integer: <= 0 and > -LargestConstant } few ? 1 - few.Integer : 0;
+                int Lack(Node end) =>
+                    trips.Substitute(graph, loop.Counter, end)
+                        is { IsConstant: true, Integer: <= 0 and > -LargestConstant } few
+                        ? 1 - few.Integer
+                        : 0;
                 range = Stride(graph, trips, loop.Counter) switch
                 {
                     { } up when up.Is(1) => range with { From = graph.Offset(range.From, Lack(range.From)) },
-                    { } down when down.Is(-1) => range with { To = graph.Offset(range.To, -Lack(graph.Offset(range.To, -1))) },
+                    { } down when down.Is(-1) => range with
+                    {
+                        To = graph.Offset(range.To, -Lack(graph.Offset(range.To, -1))),
+                    },
                     _ => range,
                 };
             }
@@ -81,7 +90,10 @@ internal sealed class Bounds(Graph graph, Func<Node, bool> isVarying)
 
     private Node? Eliminate(Node integer, For[] loops)
     {
-        if (integer.Op == Op.Linear && integer.Coefficients.Append(integer.Integer).Any(c => Math.Abs((long)c) > LargestConstant))
+        if (
+            integer.Op == Op.Linear
+            && integer.Coefficients.Append(integer.Integer).Any(c => Math.Abs((long)c) > LargestConstant)
+        )
         {
             return null;
         }
@@ -103,8 +115,16 @@ internal sealed class Bounds(Graph graph, Func<Node, bool> isVarying)
         }
 
         Node? magnitude = Eliminate(graph.Multiply(graph.Int(sign), stride), outer);
-        bool isSound = magnitude is not null && Require(graph.NonNegative(magnitude)) && RequireExactIn(sign > 0 ? loop.From : loop.To, outer);
-        return isSound ? Eliminate(integer.Substitute(graph, loop.Counter, sign > 0 ? loop.From : graph.Offset(loop.To, -1)), outer) : null;
+        bool isSound =
+            magnitude is not null
+            && Require(graph.NonNegative(magnitude))
+            && RequireExactIn(sign > 0 ? loop.From : loop.To, outer);
+        return isSound
+            ? Eliminate(
+                integer.Substitute(graph, loop.Counter, sign > 0 ? loop.From : graph.Offset(loop.To, -1)),
+                outer
+            )
+            : null;
     }
 
     private bool RequireExactIn(Node integer, For[] loops) =>

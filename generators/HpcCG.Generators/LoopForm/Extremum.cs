@@ -14,7 +14,11 @@ internal sealed record Extremum(Carried Value, Node Candidate, Node Takes, Node 
     public static Extremum? Of(Graph graph, Usage usage, Carried value)
     {
         Node? next = usage.DefinitionOf(value.Next);
-        if (value.Head is not { } head || next is not { Kind: Kind.Real, Args: [.., var first, var second] } || (first == head) == (second == head))
+        if (
+            value.Head is not { } head
+            || next is not { Kind: Kind.Real, Args: [.., var first, var second] }
+            || (first == head) == (second == head)
+        )
         {
             return null;
         }
@@ -22,10 +26,20 @@ internal sealed record Extremum(Carried Value, Node Candidate, Node Takes, Node 
         Node candidate = first == head ? second : first;
         Node? takes = next switch
         {
-            { Op: Op.Function, Text: "Max" or "MaxNumber" } => graph.Compare(first == head ? Op.Less : Op.LessOrEqual, head, candidate),
-            { Op: Op.Function, Text: "Min" or "MinNumber" } => graph.Compare(first == head ? Op.Less : Op.LessOrEqual, candidate, head),
-            { Op: Op.Select } when usage.DefinitionOf(next[0]) is { Op: Op.Less or Op.LessOrEqual } test && test.Args.Contains(head) && test.Args.Contains(candidate) =>
-                first == head ? graph.Not(test) : test,
+            { Op: Op.Function, Text: "Max" or "MaxNumber" } => graph.Compare(
+                first == head ? Op.Less : Op.LessOrEqual,
+                head,
+                candidate
+            ),
+            { Op: Op.Function, Text: "Min" or "MinNumber" } => graph.Compare(
+                first == head ? Op.Less : Op.LessOrEqual,
+                candidate,
+                head
+            ),
+            { Op: Op.Select }
+                when usage.DefinitionOf(next[0]) is { Op: Op.Less or Op.LessOrEqual } test
+                    && test.Args.Contains(head)
+                    && test.Args.Contains(candidate) => first == head ? graph.Not(test) : test,
             _ => null,
         };
         return takes is null ? null : new(value, candidate, takes, next);

@@ -141,12 +141,19 @@ internal sealed record For(Node Counter, Node From, Node To, Block Body, Site? S
 /// <summary>Runs the body as long as a cell is true.</summary>
 internal sealed record Repeat(Node Condition, Block Body, Site? Site) : Loop(Body, Site)
 {
+    /// <summary>Whether it is a stretch of a counted loop between two checkpoints.</summary>
+    public bool IsStage { get; init; }
+
     public override Node Key => Condition;
 
     public override IEnumerable<Node> Inputs => [Condition];
 
     public override Instruction Map(Func<Node, Node> node, Func<Block, Block> block) =>
-        new Repeat(node(Condition), block(Body), Site);
+        this with
+        {
+            Condition = node(Condition),
+            Body = block(Body),
+        };
 }
 
 /// <summary>A block that is printed as a method of its own.</summary>
@@ -160,7 +167,12 @@ internal sealed record Routine(Block Body) : Instruction
     public override Block[] Blocks => [Body];
 
     public override Instruction Map(Func<Node, Node> node, Func<Block, Block> block) =>
-        new Routine(block(Body)) { Parts = Parts is null ? null : new(node(Parts.From), node(Parts.To), node(Parts.Work), [.. Parts.Summed.Select(node)]) };
+        new Routine(block(Body))
+        {
+            Parts = Parts is null
+                ? null
+                : new(node(Parts.From), node(Parts.To), node(Parts.Work), [.. Parts.Summed.Select(node)]),
+        };
 }
 
 /// <summary>A range to cut, all its work, and the buffers of which each part needs its own.</summary>

@@ -15,6 +15,9 @@ internal static class Purity
     /// <summary>Whether it costs clearly more to compute again than to store and read back.</summary>
     public static bool IsDear(Node operation) =>
         operation.Op is Op.Call or Op.Static
-        || (operation.Op == Op.Function && MathFunctions.Get(operation.Text) is { Form: VectorForm.Runtime, IsIdentity: false })
+        || (
+            operation.Op == Op.Function
+            && MathFunctions.Get(operation.Text) is { Form: VectorForm.Runtime, IsIdentity: false }
+        )
         || operation.Text is "Log2" or "Hypot";
 }

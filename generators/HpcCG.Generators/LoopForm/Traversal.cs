@@ -39,6 +39,24 @@ internal static class Traversal
     public static IEnumerable<Node> Written(this IEnumerable<Instruction> block) =>
         block.Flatten().Select(instruction => instruction.Output).OfType<Node>().Distinct();
 
+    /// <summary>Whether a pass has left a block as it was.</summary>
+    public static bool IsSameAs(this Block block, Block other) =>
+        block.Count == other.Count
+        && block
+            .Zip(
+                other,
+                (a, b) =>
+                    a == b
+                    || (
+                        (a as Resize)?.Clears == (b as Resize)?.Clears
+                        && a.GetType() == b.GetType()
+                        && a.Output == b.Output
+                        && a.Inputs.SequenceEqual(b.Inputs)
+                        && a.Blocks.Zip(b.Blocks, IsSameAs).All(same => same)
+                    )
+            )
+            .All(same => same);
+
     public static bool HasLoop(this Block block) => block.OutsideLoops().Any(instruction => instruction is Loop);
 
     /// <summary>The element of x, of the data or of a buffer that the instruction reads or writes.</summary>
@@ -64,7 +82,11 @@ internal static class Traversal
 
     /// <summary>Puts instructions before others, at any depth.</summary>
     public static Block Insert(this Block block, Func<Instruction, IEnumerable<Instruction>> before) =>
-        [.. block.SelectMany(i => before(i).Append(i.Blocks.Length == 0 ? i : i.Map(same => same, inner => inner.Insert(before))))];
+        [
+            .. block.SelectMany(i =>
+                before(i).Append(i.Blocks.Length == 0 ? i : i.Map(same => same, inner => inner.Insert(before)))
+            ),
+        ];
 
     public static Block MapNodes(this Block block, Func<Node, Node> node) =>
         block.ConvertAll(instruction => instruction.Map(node, inner => inner.MapNodes(node)));

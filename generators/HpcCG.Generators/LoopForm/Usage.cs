@@ -26,7 +26,7 @@ internal sealed class Usage
     public IEnumerable<Node> Buffers => Names.Where(name => name.Op == Op.Buffer && !IsExternal(name));
 
     /// <summary>The instructions that read or write a name, in their order.</summary>
-    public IReadOnlyList<Instruction> Mentions(Node name) => mentions.Find(name) ?? [];
+    public List<Instruction> Mentions(Node name) => mentions.Find(name) ?? [];
 
     public IEnumerable<Instruction> Readers(Node name) => Mentions(name).Where(i => i.Read().Contains(name));
 

@@ -18,18 +18,41 @@ internal sealed class LoopCompiler
     private readonly Block careful;
     private readonly Block? fast;
 
-    public LoopCompiler(Graph graph, Procedure procedure)
+    /// <param name="graph">The graph that holds the nodes.</param>
+    /// <param name="procedure">The user's method.</param>
+    /// <param name="observe">Is shown the fast program for the gradient after each pass, with the name of that.</param>
+    public LoopCompiler(Graph graph, Procedure procedure, Action<string, Block>? observe = null)
     {
         this.graph = graph;
         graph.MostNodes = int.MaxValue;
         dataMayChange = procedure.Mutation is not null;
         scratch = graph.NewBuffer("scratch", isActive: true);
         Block lowered = Normalise(new Lowering(graph, scratch).Run(procedure));
-        careful = Activities.Mark(graph, Normalise(Accumulations.Find(graph, GiveBuffers(lowered))));
-        fast = dataMayChange ? null : Optimise(lowered);
-        Vectorisation? vectors = fast is null ? null : Vectorise(ReverseMode.Run(graph, Precompute(Work.Count(graph, fast), number: 0), graph.Multiply, dataMayChange));
-        Gradient = new(Finish(vectors), Finish(Normalise(ReverseMode.Run(graph, Work.Count(graph, careful), Chain, dataMayChange))));
-        ScalarLoops = vectors?.ScalarLoops ?? [new(Descriptors.NotVectorised, procedure.Mutation, "this call may change an object, so the method must run as it is written")];
+        observe?.Invoke("lower", lowered);
+        careful = Apply(lowered, [("buffers", GiveBuffers), ("accumulate", FindAccumulations)]);
+        fast = dataMayChange ? null : Apply(lowered, Preparation, observe);
+        Vectorisation? vectors = fast is null
+            ? null
+            : new(
+                graph,
+                Apply(
+                    Work.Count(graph, fast),
+                    [Precompute(number: 0), ("reverse", program => Reverse(program, graph.Multiply)), .. Scheduling],
+                    observe
+                )
+            );
+        observe?.Invoke("vectorise", vectors?.Program ?? careful);
+        Gradient = new(Finish(vectors), Finish(Normalise(Reverse(Work.Count(graph, careful), Chain))));
+        ScalarLoops =
+            vectors?.ScalarLoops
+            ??
+            [
+                new(
+                    Descriptors.NotVectorised,
+                    procedure.Mutation,
+                    "this call may change an object, so the method must run as it is written"
+                ),
+            ];
     }
 
     public Programs Gradient { get; }
@@ -37,41 +60,94 @@ internal sealed class LoopCompiler
     /// <summary>The user's loops that no vector runs, and why.</summary>
     public Finding[] ScalarLoops { get; }
 
-    public Programs Curvature() =>
-        new(Finish(fast is null ? null : Vectorise(ForwardMode.Run(graph, Precompute(fast, number: 1), graph.Multiply))), Finish(Normalise(ForwardMode.Run(graph, careful, Chain))));
+    /// <summary>What comes before differentiation. Each pass leaves the program's value as it was.</summary>
+    private (string Name, Func<Block, Block> Run)[] Preparation =>
+        [
+            ("hoist values", program => Hoisting.Run(graph, program, movesLoads: false)),
+            ("copy carried arrays", program => new CarriedArrays(graph, program, scratch).Run()),
+            ("buffers", GiveBuffers),
+            ("unroll", program => Repeatedly(program, block => SmallArrays.Unroll(graph, block))),
+            ("small arrays", program => SmallArrays.ToVariables(graph, program)),
+            ("hoist", program => Hoisting.Run(graph, program, movesLoads: true)),
+            ("privatise", program => CopiedArrays.Run(graph, Privatisation.Run(graph, program))),
+            ("accumulate", FindAccumulations),
+            ("promote", program => Promotion.OfElements(graph, program)),
+            ("extrema", program => Repeatedly(program, block => Extrema.Run(graph, Activities.Mark(graph, block)))),
+        ];
 
-    private Node Chain(Node a, Node b) => graph.Function(MathFunctions.Chain, a, b);
+    /// <summary>What comes between differentiation and vectors.</summary>
+    private (string Name, Func<Block, Block> Run)[] Scheduling =>
+        [
+            ("drop marks", WithoutMarks),
+            ("edges", program => Edges.Split(graph, program)),
+            ("unswitch", program => Unswitching.Run(graph, program)),
+            ("hoist again", program => Hoisting.Run(graph, program, movesLoads: false)),
+            ("promote again", program => Promotion.OfTotals(graph, Promotion.OfElements(graph, program))),
+            ("dead stores", program => DeadStores.Remove(graph, program)),
+            ("share", program => new Sharing(graph, program).Run()),
+        ];
+
+    public Programs Curvature()
+    {
+        Block Forward(Block program, Func<Node, Node, Node> times) =>
+            ForwardMode.Run(graph, Activities.Mark(graph, program), times);
+        Vectorisation? vectors = fast is null
+            ? null
+            : new(
+                graph,
+                Apply(
+                    fast,
+                    [Precompute(number: 1), ("forward", program => Forward(program, graph.Multiply)), .. Scheduling]
+                )
+            );
+        return new(Finish(vectors), Finish(Normalise(Forward(careful, Chain))));
+    }
+
+    private Block Apply(
+        Block program,
+        (string Name, Func<Block, Block> Run)[] passes,
+        Action<string, Block>? observe = null
+    )
+    {
+        foreach ((string name, Func<Block, Block> run) in passes)
+        {
+            Block result = run(program);
+            program = result.IsSameAs(program) ? program : Normalise(result);
+            observe?.Invoke(name, program);
+        }
+
+        return program;
+    }
+
+    private Block Repeatedly(Block program, Func<Block, Block?> pass) =>
+        pass(program) is { } next ? Repeatedly(Normalise(next), pass) : program;
 
     private Block Normalise(Block program) => CarriedValues.Resolve(graph, program, dataMayChange);
 
-    private Block GiveBuffers(Block program) => Normalise(BufferAssignment.Run(graph, program, scratch));
+    private Block GiveBuffers(Block program) => BufferAssignment.Run(graph, program, scratch);
 
-    private Block Optimise(Block program)
-    {
-        program = Normalise(Hoisting.Run(graph, program, movesLoads: false));
-        program = GiveBuffers(Normalise(new CarriedArrays(graph, program, scratch).Run()));
-        program = Repeatedly(program, block => SmallArrays.Unroll(graph, block));
-        program = Normalise(SmallArrays.ToVariables(graph, program));
-        program = Normalise(Hoisting.Run(graph, program, movesLoads: true));
-        program = Normalise(Accumulations.Find(graph, CopiedArrays.Run(graph, Privatisation.Run(graph, program))));
-        program = Activities.Mark(graph, Normalise(Promotion.OfElements(graph, program)));
-        return Repeatedly(program, block => Extrema.Run(graph, block) is { } searches ? Activities.Mark(graph, Normalise(searches)) : null);
-    }
+    private Block FindAccumulations(Block program) => Accumulations.Find(graph, program);
 
-    private Block Precompute(Block program, int number) => Activities.Mark(graph, Normalise(Precomputation.Run(graph, Normalise(program), number)));
+    private (string, Func<Block, Block>) Precompute(int number) =>
+        ("precompute", program => Precomputation.Run(graph, Normalise(program), number));
 
-    private Block Repeatedly(Block program, Func<Block, Block?> pass) => pass(program) is { } next ? Repeatedly(Normalise(next), pass) : program;
+    private Block Reverse(Block program, Func<Node, Node, Node> times) =>
+        ReverseMode.Run(graph, Activities.Mark(graph, program), times, dataMayChange);
 
-    private Vectorisation Vectorise(Block program)
-    {
-        Rewriter plain = new(graph, (inner, node) => node.Op == Op.Function && MathFunctions.Get(node.Text).IsIdentity ? inner.Rewrite(node[0]) : null);
-        program = Normalise(Edges.Split(graph, Normalise(program.MapNodes(plain.Rewrite))));
-        program = Normalise(Hoisting.Run(graph, Normalise(Unswitching.Run(graph, program)), movesLoads: false));
-        program = Normalise(Promotion.OfTotals(graph, Promotion.OfElements(graph, program)));
-        return new(graph, Normalise(new Sharing(graph, DeadStores.Remove(graph, program)).Run()));
-    }
+    private Node Chain(Node a, Node b) => graph.Function(MathFunctions.Chain, a, b);
 
-    private Block? Finish(Vectorisation? vectors) => vectors is null ? null : Finish(Addressing.Run(graph, vectors.Program));
+    /// <summary>The functions that only told differentiation something.</summary>
+    private Block WithoutMarks(Block program) =>
+        program.MapNodes(
+            new Rewriter(
+                graph,
+                (inner, node) =>
+                    node.Op == Op.Function && MathFunctions.Get(node.Text).IsIdentity ? inner.Rewrite(node[0]) : null
+            ).Rewrite
+        );
+
+    private Block? Finish(Vectorisation? vectors) =>
+        vectors is null ? null : Finish(Addressing.Run(graph, vectors.Program));
 
     private Block Finish(Block program) => Outlining.Run(ExpressionTrees.Build(graph, program, dataMayChange));
 }

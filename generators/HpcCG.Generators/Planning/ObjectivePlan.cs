@@ -32,7 +32,9 @@ internal sealed class ObjectivePlan
         Form = form = RepeatedWork.IsIn(graph, form, procedure) ? form.Decline(graph) : form;
         Pullback pullback = Reverse.Of(graph, form.Value);
         Degree = form.IsComplete ? Series.DegreeOf(form.Value) : null;
-        Bands = form.IsComplete ? Differentiation.Hessian.Of(graph, form.Value, pullback) : Differentiation.Hessian.None;
+        Bands = form.IsComplete
+            ? Differentiation.Hessian.Of(graph, form.Value, pullback)
+            : Differentiation.Hessian.None;
         var along = Series.AlongDirection(graph);
 
         Seams = new Seams(graph, form.Value);
@@ -42,11 +44,19 @@ internal sealed class ObjectivePlan
             Purpose = "f(x).",
         };
 
-        bool takesLoops = !form.IsComplete || RepeatedWork.HasDearSearch(form.Value);
+        bool takesLoops =
+            !form.IsComplete
+            || RepeatedWork.HasDearSearch(form.Value)
+            || RepeatedWork.CarriesElements(graph, form.Value);
         Gradient = (
             takesLoops
                 ? PassPlan.Of(graph, "Gradient", [], [])
-                : PassPlan.Of(graph, "Gradient", [form.Value, form.Throws, Seams.Ties], [.. form.Checks, .. pullback.Scatters(graph)])
+                : PassPlan.Of(
+                    graph,
+                    "Gradient",
+                    [form.Value, form.Throws, Seams.Ties],
+                    [.. form.Checks, .. pullback.Scatters(graph)]
+                )
         ) with
         {
             Purpose = "f(x) and its gradient.",

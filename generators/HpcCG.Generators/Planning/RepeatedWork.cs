@@ -14,7 +14,10 @@ internal static class RepeatedWork
     public static bool IsIn(Graph graph, ClosedForm form, Procedure procedure)
     {
         ILookup<Site, int> written = Depths(procedure.Body, 0).ToLookup(loop => loop.Site, loop => loop.Depth);
-        bool IsDeeper(Node node) => node.Op == Op.Sum && graph.SiteOf(node) is { } site && node.Level > written[site].DefaultIfEmpty(int.MaxValue).Max();
+        bool IsDeeper(Node node) =>
+            node.Op == Op.Sum
+            && graph.SiteOf(node) is { } site
+            && node.Level > written[site].DefaultIfEmpty(int.MaxValue).Max();
         bool HasDeeper(Node[] roots) => Walk.Reachable(roots, node => node.HasSum).Any(IsDeeper);
         return HasDeeper([form.Value]) && HasDeeper(Tabulation.Apply(graph, [form.Value]));
     }
@@ -26,16 +29,24 @@ internal static class RepeatedWork
     public static bool HasDearSearch(Node value)
     {
         bool IsDear(Node search) =>
-            search.Level == 0 || ActiveLoops(search.Args, _ => true).Except(ActiveLoops([value], node => node != search)).Any();
+            search.Level == 0
+            || ActiveLoops(search.Args, _ => true).Except(ActiveLoops([value], node => node != search)).Any();
         return ActiveLoops([value], _ => true).Any(loop => IsSearch(loop) && IsDear(loop));
     }
+
+    /// <summary>Whether it carries elements of an array from step to step, and keeps a history of each beside the array itself.</summary>
+    public static bool CarriesElements(Graph graph, Node value) =>
+        ActiveLoops([value], _ => true).Any(loop => loop.IsRecurrence && graph.NameOf(loop) is null);
 
     private static IEnumerable<Node> ActiveLoops(Node[] roots, Func<Node, bool> enter) =>
         Walk.Reachable(roots, node => node.HasSum && enter(node)).Where(node => node is { Op: Op.Sum, IsActive: true });
 
     private static bool IsSearch(Node loop) =>
         loop.IsRecurrence
-        && Walk.Reachable(loop.Args, node => node.States != 0).Where(node => node is { Kind: Kind.Real, States: not 0, Op: not Op.State }).ToList() is [_, ..] steps
+        && Walk.Reachable(loop.Args, node => node.States != 0)
+            .Where(node => node is { Kind: Kind.Real, States: not 0, Op: not Op.State })
+            .ToList()
+            is [_, ..] steps
         && steps.All(Partials.IsChoice);
 
     /// <summary>Each loop, with the level of the deepest loop of its nest. Two loops may change places.</summary>

@@ -5,7 +5,11 @@ using Microsoft.CodeAnalysis;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Collects the statements of the block being read.</summary>
-internal sealed class BlockBuilder(ReadingContext context, Lazy<ExpressionReader> expressions, Lazy<WrittenData> written)
+internal sealed class BlockBuilder(
+    ReadingContext context,
+    Lazy<ExpressionReader> expressions,
+    Lazy<WrittenData> written
+)
 {
     private List<Statement> block = [];
 

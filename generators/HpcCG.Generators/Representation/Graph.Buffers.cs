@@ -65,6 +65,5 @@ internal sealed partial class Graph
 
     public Node Less(Node a, Node b) => Compare(Op.Less, a, b);
 
-    private static string SpanType(string element) =>
-        $"{Node.StackOnlyMarker}global::System.ReadOnlySpan<{element}>";
+    private static string SpanType(string element) => $"{Node.StackOnlyMarker}global::System.ReadOnlySpan<{element}>";
 }

@@ -66,7 +66,8 @@ internal sealed class Reserve(int list, Node count) : Statement
     public override IEnumerable<Node> Expressions => [count];
 
     /// <summary>The room that the runtime gives a list.</summary>
-    public static Node Capacity(Graph graph, int list) => graph.Code(Kind.Int, "", $"pass.Buffers.ListCapacity({list})");
+    public static Node Capacity(Graph graph, int list) =>
+        graph.Code(Kind.Int, "", $"pass.Buffers.ListCapacity({list})");
 }
 
 /// <summary>Adds to one of the totals that a program reports: see <see cref="KernelContract.ResultTotal"/>.</summary>

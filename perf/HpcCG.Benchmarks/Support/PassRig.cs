@@ -26,7 +26,7 @@ internal sealed unsafe class PassRig
         Iteration = 1,
     };
 
-    public PassRig(IObjective objective, double[] start, IMethod method)
+    public PassRig(IObjective objective, double[] start, IMethod method, bool wantsCurvature = true)
     {
         formula = (IFormula)method;
         context.Objective.Bind(objective);
@@ -36,9 +36,12 @@ internal sealed unsafe class PassRig
         }
 
         context.Engine.EvaluateStart(formula.Needs, out _);
-        context.Engine.UpdateDirection(new Coefficients(-1, 0, 0, 0), null, wantsCurvature: true);
+        context.Engine.UpdateDirection(new Coefficients(-1, 0, 0, 0), null, wantsCurvature);
         GradientPass();
     }
+
+    /// <summary>The memory that the passes keep.</summary>
+    public long Bytes => context.Engine.Pass.Bytes;
 
     public double GradientPass() => context.Engine.Evaluate(TinyStep, out _);
 

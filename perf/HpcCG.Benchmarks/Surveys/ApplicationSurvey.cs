@@ -36,7 +36,9 @@ internal static class ApplicationSurvey
         {
             double[] passes = TimeGradients(application);
             gains.Add(passes[1] / passes[0]);
-            Console.WriteLine($"{application.Name,-15}{passes[0] * 1e6,10:F1} us{gains[^1],8:F2} times as fast as by hand");
+            Console.WriteLine(
+                $"{application.Name,-15}{passes[0] * 1e6,10:F1} us{gains[^1],8:F2} times as fast as by hand"
+            );
         }
 
         Console.WriteLine($"{"geometric mean",-28}{gains.GeometricMean(),8:F2}");

@@ -31,7 +31,7 @@ internal static class ShapeSurvey
 
         Console.WriteLine($"{"geometric mean",-24}{gains.GeometricMean(),6:F1}");
         foreach (
-            (IObjective taped, int n) in new (IObjective, int)[]
+            (IObjective chain, int n) in new (IObjective, int)[]
             {
                 (new Staircase1(), N),
                 (new RunningProduct(), N),
@@ -41,8 +41,8 @@ internal static class ShapeSurvey
         {
             double[] x = Numbers(n);
             double[] g = new double[n];
-            double[] t = Timing.Compare(() => taped.Value(x), () => taped.ValueAndGradient(x, g));
-            Console.WriteLine($"The scalar gradient of {taped.GetType().Name} costs {t[1] / t[0]:F1} evaluations.");
+            double[] t = Timing.Compare(() => chain.Value(x), () => chain.ValueAndGradient(x, g));
+            Console.WriteLine($"The scalar gradient of {chain.GetType().Name} costs {t[1] / t[0]:F1} evaluations.");
         }
     }
 

@@ -8,6 +8,36 @@ public class LanguageTests
     private static readonly (string Name, bool IsVectorised, string Body, string Members)[] Cases =
     [
         (
+            "a do loop whose test reads what only its body assigns",
+            false,
+            "Real r = 2, step; do { step = (r * r - 3 - x[0]) / (2 * r); r -= step; } while (step * step > 1e-26); f = r;",
+            ""
+        ),
+        (
+            "recursion through the nodes of a tree",
+            false,
+            "f = root.Total(x);",
+            "sealed record Tree(int At, Tree Left, Tree Right) { public Real Total(ReadOnlySpan<Real> x) => Left is null ? x[At] : x[At] * M.Sin(Left.Total(x)) + Right.Total(x); } readonly Tree root = new(0, new(1, new(2, null, null), new(3, null, null)), new(0, null, null));"
+        ),
+        (
+            "two helpers that call each other",
+            false,
+            "Real sum = 0; f = Even(x, ref sum) + sum;",
+            "static Real Even(ReadOnlySpan<Real> x, ref Real sum) => x.Length == 0 ? 1 : x[0] * Odd(x[1..], ref sum); static Real Odd(ReadOnlySpan<Real> x, ref Real sum) { sum += 0.5; return x.Length == 0 ? 2 : M.Cos(x[0]) + Even(x[1..], ref sum); }"
+        ),
+        (
+            "data in three dimensions, whose indices start elsewhere",
+            true,
+            "for (int i = 0; i < x.Length; i++) f += x[i] * x[i] * cube[1 + i % 2, i % 3, 2 + i % cube.GetLength(2)];",
+            "readonly double[,,] cube = Cube(); static double[,,] Cube() { var c = (double[,,])Array.CreateInstance(typeof(double), [2, 3, 4], [1, 0, 2]); for (int k = 0; k < 24; k++) c[1 + k / 12, k / 4 % 3, 2 + k % 4] = k; return c; }"
+        ),
+        (
+            "a logarithm that is taken and then not used",
+            false,
+            "var r = new Real[x.Length, 2]; for (int i = 0; i < x.Length; i++) r[i, i % 2] = x[0] * M.Log(x[i]); for (int i = 0; i < x.Length; i++) if (x[i] > 0) f += r[i, i % 2];",
+            ""
+        ),
+        (
             "2-D stencil",
             true,
             "int w = 11, h = n / w; for (int r = 0; r < h - 1; r++) for (int c = 0; c < w - 1; c++) f += M.Sqrt(1 + M.Pow(x[r * w + c + 1] - x[r * w + c], 2) + M.Pow(x[(r + 1) * w + c] - x[r * w + c], 2));",

@@ -46,11 +46,7 @@ internal sealed partial class Twins
     private Twins(string[] texts, string attribute, bool usesClosedForms = true)
     {
         this.texts = texts;
-        IEnumerable<string> classes = texts.Select(
-            (text, k) =>
-                $"[{attribute}] sealed partial class F{k} : Fields {{\n{Spell(text, "double", "Math")}\n}}\nsealed class J{k} : Fields {{\n{Spell(text, "Jet", "Jet")}\n}}"
-        );
-        var output = Compiler.Generate($"{Helpers}\nclass Fields {{\n{Fields}\n}}\n{string.Join("\n", classes)}", usesClosedForms);
+        var output = Compiler.Generate(Source(texts, attribute), usesClosedForms);
         assembly = output.Load();
         Generated = output.Text;
     }
@@ -58,6 +54,16 @@ internal sealed partial class Twins
     private delegate Jet Oracle(ReadOnlySpan<Jet> x);
 
     public string Generated { get; }
+
+    /// <summary>The classes F0, F1 and so on, and their oracles.</summary>
+    public static string Source(string[] texts, string attribute = "Objective")
+    {
+        IEnumerable<string> classes = texts.Select(
+            (text, k) =>
+                $"[{attribute}] sealed partial class F{k} : Fields {{\n{Spell(text, "double", "Math")}\n}}\nsealed class J{k} : Fields {{\n{Spell(text, "Jet", "Jet")}\n}}"
+        );
+        return $"{Helpers}\nclass Fields {{\n{Fields}\n}}\n{string.Join("\n", classes)}";
+    }
 
     public static Twins ForBatches(params string[] texts) => new(texts, "Objective(Batch = true)");
 

@@ -41,7 +41,7 @@ public class SolverTests
     public void A_warm_solver_allocates_nothing_for_a_delegate_or_a_tape()
     {
         GradientFunction function = new RosenbrockByHand().ValueAndGradient;
-        IObjective taped = Catalog.Find("staircase1");
+        IObjective chain = Catalog.Find("staircase1");
         Solver first = new(200);
         Solver second = new(200);
         double[] x = new double[200];
@@ -50,7 +50,7 @@ public class SolverTests
             long before = GC.GetAllocatedBytesForCurrentThread();
             Array.Fill(x, 2);
             first.Minimize(function, x);
-            second.Minimize(taped, x);
+            second.Minimize(chain, x);
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 

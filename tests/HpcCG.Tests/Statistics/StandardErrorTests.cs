@@ -8,7 +8,7 @@ public class StandardErrorTests
         double R(double[] x, int i) => x[0] + x[1] * t[i] - y[i];
         double S(double[] x) { double s = 0; for (int i = 0; i < t.Length; i++) s += R(x, i) * R(x, i); return s; }
         double Sum(double[] x, Func<double, double> loss) { double s = 0; for (int i = 0; i < t.Length; i++) s += loss(R(x, i)); return s; }
-        double Taped(double[] x, Func<double, double> loss) { double s = 0, a = x[0]; while (Math.Abs(a) > 1e9) a /= 2; for (int i = 0; i < t.Length; i++) s += loss(a + x[1] * t[i] - y[i]); return s; }
+        double Stepwise(double[] x, Func<double, double> loss) { double s = 0, a = x[0]; while (Math.Abs(a) > 1e9) a /= 2; for (int i = 0; i < t.Length; i++) s += loss(a + x[1] * t[i] - y[i]); return s; }
         static double Huber(double r, double c) => Math.Abs(r) < c ? r * r / 2 : c * (Math.Abs(r) - c / 2);
         """;
 
@@ -44,8 +44,8 @@ public class StandardErrorTests
 
     private static readonly string[] WithStandIn =
     [
-        "Taped(x, r => r * r)",
-        "Math.Sqrt(Taped(x, r => r * r) / 5)",
+        "Stepwise(x, r => r * r)",
+        "Math.Sqrt(Stepwise(x, r => r * r) / 5)",
         "t.Select((u, i) => Math.Pow(x[0] + x[1] * u, 2) - 2 * (x[0] + x[1] * u) * y[i] + y[i] * y[i]).Sum()",
     ];
 
@@ -60,8 +60,8 @@ public class StandardErrorTests
         "Sum(x, r => Math.Pow(r, 4))",
         "Sum(x, r => Math.Pow(Math.Sqrt(Math.Log(1 + r * r)), 2))",
         "S(x) + 0.1 * Math.Abs(x[1])",
-        "Taped(x, r => Huber(r, narrow))",
-        "Math.Log(Taped(x, r => r * r))",
+        "Stepwise(x, r => Huber(r, narrow))",
+        "Math.Log(Stepwise(x, r => r * r))",
     ];
 
     private static readonly Lazy<Objectives> Lines = new(() =>

@@ -49,7 +49,8 @@ internal static class Compiler
             driverOptions: new GeneratorDriverOptions(default, trackIncrementalGeneratorSteps: true)
         );
 
-    public static Generated Generate(string source, bool usesClosedForms = true) => Generate(Create(source), usesClosedForms);
+    public static Generated Generate(string source, bool usesClosedForms = true) =>
+        Generate(Create(source), usesClosedForms);
 
     public static Generated Generate(CSharpCompilation compilation, bool usesClosedForms = true)
     {

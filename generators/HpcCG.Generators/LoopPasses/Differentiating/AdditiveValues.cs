@@ -13,7 +13,9 @@ internal static class AdditiveValues
     {
         HashSet<Node> additive = [.. useful.Where(name => name.Op == Op.Variable), graph.Totals];
         bool Passes(Instruction reader, Node name) =>
-            reader is Assignment assignment && additive.Contains(assignment.Output) && IsLinearIn(assignment.Value, name);
+            reader is Assignment assignment
+            && additive.Contains(assignment.Output)
+            && IsLinearIn(assignment.Value, name);
 
         for (Stack<Node> pending = new(additive); pending.Count > 0;)
         {

@@ -7,7 +7,13 @@ namespace HpcCG.Generators.LoopPasses;
 /// Bounds what a long recurrence saves. Its steps are cut into stages, each of which ends when its saved values reach
 /// the runtime's limit. Only the state at the start of each stage is kept. On the way back, each stage but the last runs again.
 /// </summary>
-internal sealed class Checkpoints(Graph graph, Usage usage, For loop, Node[] cells, (Node Buffer, Node Length)[] buffers)
+internal sealed class Checkpoints(
+    Graph graph,
+    Usage usage,
+    For loop,
+    Node[] cells,
+    (Node Buffer, Node Length)[] buffers
+)
 {
     private readonly Node store = graph.NewBuffer("checkpoints", isActive: true);
     private readonly Node next = graph.NewName("next", Kind.Int);
@@ -15,7 +21,8 @@ internal sealed class Checkpoints(Graph graph, Usage usage, For loop, Node[] cel
 
     private Node[] Variables => [next, .. cells];
 
-    private Node Size => buffers.Aggregate(graph.Int(Variables.Length), (size, buffer) => graph.Add(size, buffer.Length));
+    private Node Size =>
+        buffers.Aggregate(graph.Int(Variables.Length), (size, buffer) => graph.Add(size, buffer.Length));
 
     /// <summary>Null unless it is an outermost recurrence whose state has a fixed size, and is all numbers.</summary>
     public static Checkpoints? For(Graph graph, Usage usage, For loop)
@@ -23,12 +30,18 @@ internal sealed class Checkpoints(Graph graph, Usage usage, For loop, Node[] cel
         Node[] cells = [.. Carried.By(loop, usage).Select(value => value.Cell)];
         Node[] changing =
         [
-            .. loop.Body.Read().Distinct().Where(name => name.Op == Op.Buffer && !usage.IsLocal(name, loop))
+            .. loop
+                .Body.Read()
+                .Distinct()
+                .Where(name => name.Op == Op.Buffer && !usage.IsLocal(name, loop))
                 .Where(buffer => usage.Order(usage.Writers(buffer).Last()) > usage.Order(loop)),
         ];
         Resize[] sizes = [.. changing.Select(buffer => usage.Writers(buffer).OfType<Resize>().Last())];
-        bool isRecurrence = cells.Any(cell => cell.IsActive) || (loop.Body.HasLoop() && changing.Intersect(usage.OutputsOf(loop)).Any());
-        bool hasFixedState = cells.All(cell => cell.Kind != Kind.Other)
+        bool isRecurrence =
+            cells.Any(cell => cell.IsActive)
+            || (loop.Body.HasLoop() && changing.Intersect(usage.OutputsOf(loop)).Any());
+        bool hasFixedState =
+            cells.All(cell => cell.Kind != Kind.Other)
             && sizes.All(size => usage.Order(size) < usage.Order(loop))
             && loop.Body.Flatten().OfType<Resize>().All(resize => usage.IsLocal(resize.Buffer, loop));
         return isRecurrence && hasFixedState && usage.DepthOf(loop) == 0 && !loop.IsBackward
@@ -48,9 +61,29 @@ internal sealed class Checkpoints(Graph graph, Usage usage, For loop, Node[] cel
         Node remains = graph.Less(next, loop.To);
 
         // The first step tells what the others will save, so the stacks need not grow by copying.
-        Node ToCome(SavedValues stack) => graph.Code(Kind.Int, "", "Hpc::Buffers.ToCome({0}, {1}, {2}, {3})", stack.Top, saved, graph.Subtract(loop.To, next), limit);
-        Branch reserve = new(graph.Compare(Op.Equal, loop.Counter, loop.From), [.. stacks.Select(stack => new Resize(stack.Buffer, stack.Top, ToCome(stack), Clears: false))], []);
-        Block steps = [new Let(loop.Counter, next), .. step.Forward, new Write(next, graph.Offset(next, 1)), reserve, new Write(hasRoom, graph.And(remains, graph.Less(saved, limit)))];
+        Node ToCome(SavedValues stack) =>
+            graph.Code(
+                Kind.Int,
+                "",
+                "Hpc::Buffers.ToCome({0}, {1}, {2}, {3})",
+                stack.Top,
+                saved,
+                graph.Subtract(loop.To, next),
+                limit
+            );
+        Branch reserve = new(
+            graph.Compare(Op.Equal, loop.Counter, loop.From),
+            [.. stacks.Select(stack => new Resize(stack.Buffer, stack.Top, ToCome(stack), Clears: false))],
+            []
+        );
+        Block steps =
+        [
+            new Let(loop.Counter, next),
+            .. step.Forward,
+            new Write(next, graph.Offset(next, 1)),
+            reserve,
+            new Write(hasRoom, graph.And(remains, graph.Less(saved, limit))),
+        ];
         Block stage =
         [
             new Resize(store, graph.Multiply(stages, Size), Size, Clears: false),
@@ -58,7 +91,7 @@ internal sealed class Checkpoints(Graph graph, Usage usage, For loop, Node[] cel
             .. Move(stages, isRestoring: false),
             .. Empty(stacks),
             new Write(hasRoom, graph.True),
-            new Repeat(hasRoom, steps, loop.Site),
+            new Repeat(hasRoom, steps, loop.Site) { IsStage = true },
             new Write(stages, graph.Offset(stages, 1)),
             new Write(goesOn, remains),
         ];
@@ -74,11 +107,18 @@ internal sealed class Checkpoints(Graph graph, Usage usage, For loop, Node[] cel
 
     private Block Backward(Sweeps step, SavedValues[] stacks)
     {
-        (Node stage, Node start, Node end) = (graph.NewName("stage", Kind.Int), graph.NewName("start", Kind.Int), graph.NewName("end", Kind.Int));
+        (Node stage, Node start, Node end) = (
+            graph.NewName("stage", Kind.Int),
+            graph.NewName("start", Kind.Int),
+            graph.NewName("end", Kind.Int)
+        );
         Node[] own = [.. usage.LocalsOf(loop), .. step.Forward.Flatten().OfType<Let>().Select(let => let.Place)];
         IEnumerable<Node> loops = step.Forward.Flatten().OfType<Loop>().Select(inner => inner.Key);
         Block Over(Block body, bool isBackward, IEnumerable<Node> names) =>
-            new Block { loop with { From = start, To = end, Body = body, IsBackward = isBackward } }.Rename(graph, names);
+            new Block { loop with { From = start, To = end, Body = body, IsBackward = isBackward } }.Rename(
+                graph,
+                names
+            );
         Block again =
         [
             .. cells.Select((cell, k) => new Write(cell, graph.FromStored(At(stage, k + 1), cell.Kind))),
@@ -98,7 +138,8 @@ internal sealed class Checkpoints(Graph graph, Usage usage, For loop, Node[] cel
 
     private Node At(Node stage, int k) => graph.At(store, graph.Offset(graph.Multiply(stage, Size), k));
 
-    private IEnumerable<Instruction> Empty(SavedValues[] stacks) => stacks.Select(stack => new Write(stack.Top, graph.Int(0)));
+    private IEnumerable<Instruction> Empty(SavedValues[] stacks) =>
+        stacks.Select(stack => new Write(stack.Top, graph.Int(0)));
 
     private IEnumerable<Instruction> Move(Node stage, bool isRestoring)
     {
@@ -106,7 +147,10 @@ internal sealed class Checkpoints(Graph graph, Usage usage, For loop, Node[] cel
         foreach ((Node buffer, Node length) in buffers)
         {
             ((Node, Node) live, (Node, Node) kept) = ((buffer, graph.Int(0)), (store, start));
-            yield return Copies.Copy(graph, isRestoring ? kept : live, isRestoring ? live : kept, length) with { IsRare = true };
+            yield return Copies.Copy(graph, isRestoring ? kept : live, isRestoring ? live : kept, length) with
+            {
+                IsRare = true,
+            };
             start = graph.Add(start, length);
         }
     }

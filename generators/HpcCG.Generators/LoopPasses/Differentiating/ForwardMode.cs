@@ -18,20 +18,41 @@ internal sealed class ForwardMode
     {
         this.graph = graph;
         series = new Series(graph, (node, order) => node.Op is Op.Variable or Op.Load ? Of(node, order) : null);
-        products = new Rewriter(graph, (inner, node) => node.Op == Op.Multiply ? times(inner.Rewrite(node[0]), inner.Rewrite(node[1])) : null);
+        products = new Rewriter(
+            graph,
+            (inner, node) => node.Op == Op.Multiply ? times(inner.Rewrite(node[0]), inner.Rewrite(node[1])) : null
+        );
     }
 
     /// <param name="graph">The graph that holds the nodes.</param>
     /// <param name="program">A simplified program, with its activities marked.</param>
     /// <param name="times">Multiplies two coefficients.</param>
-    public static Block Run(Graph graph, Block program, Func<Node, Node, Node> times) => program.Rewrite(new ForwardMode(graph, times).Expand);
+    public static Block Run(Graph graph, Block program, Func<Node, Node, Node> times) =>
+        program.Rewrite(new ForwardMode(graph, times).Expand);
 
     private IEnumerable<Instruction>? Expand(Instruction instruction) =>
         instruction switch
         {
-            Assignment total when total.Output == graph.Totals => [total with { Value = series.Coefficient(total.Value, 2) }],
+            Assignment total when total.Output == graph.Totals =>
+            [
+                total with
+                {
+                    Value = series.Coefficient(total.Value, 2),
+                },
+            ],
             Assignment { Output.IsActive: true } assignment => [assignment, Of(assignment, 1), Of(assignment, 2)],
-            Resize { Buffer.IsActive: true } resize => [resize, resize with { Buffer = Of(resize.Buffer, 1) }, resize with { Buffer = Of(resize.Buffer, 2) }],
+            Resize { Buffer.IsActive: true } resize =>
+            [
+                resize,
+                resize with
+                {
+                    Buffer = Of(resize.Buffer, 1),
+                },
+                resize with
+                {
+                    Buffer = Of(resize.Buffer, 2),
+                },
+            ],
             _ => null,
         };
 
@@ -45,5 +66,8 @@ internal sealed class ForwardMode
     private Node Of(Node place, int order) =>
         place.IsLoadOf(Arrays.Point) ? Series.DirectionTerm(graph, place, order)
         : place.Op == Op.Load ? graph.At(Of(place[0], order), place[1])
-        : coefficients.GetOrAdd((place, order), () => graph.NewNameLike(place, v => v with { Name = v.Name.Length > 0 ? v.Name + Suffixes[order - 1] : "" }));
+        : coefficients.GetOrAdd(
+            (place, order),
+            () => graph.NewNameLike(place, v => v with { Name = v.Name.Length > 0 ? v.Name + Suffixes[order - 1] : "" })
+        );
 }

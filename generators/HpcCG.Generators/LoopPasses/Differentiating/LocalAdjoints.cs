@@ -18,7 +18,10 @@ internal sealed class LocalAdjoints(Graph graph, HashSet<Node> useful, Func<Node
     public Node Of(Node place) =>
         place.Op == Op.Load
             ? graph.At(place.IsLoadOf(Arrays.Point) ? graph.Gradient : Of(place[0]), place[1])
-            : adjoints.GetOrAdd(place, () => graph.NewNameLike(place, v => v with { Name = v.Name.Length > 0 ? v.Name + "Bar" : "" }));
+            : adjoints.GetOrAdd(
+                place,
+                () => graph.NewNameLike(place, v => v with { Name = v.Name.Length > 0 ? v.Name + "Bar" : "" })
+            );
 
     public Node Weigh(Node place, Node value) => times(Of(place), value);
 
@@ -39,7 +42,9 @@ internal sealed class LocalAdjoints(Graph graph, HashSet<Node> useful, Func<Node
     }
 
     private Block Pass(Node source, Node adjoint) =>
-        source.IsLoadOf(Arrays.Point) || HasAdjoint(source.Op == Op.Load ? source[0] : source) ? [new Accumulate(Of(source), adjoint)] : [];
+        source.IsLoadOf(Arrays.Point) || HasAdjoint(source.Op == Op.Load ? source[0] : source)
+            ? [new Accumulate(Of(source), adjoint)]
+            : [];
 
     /// <summary>Which argument a minimum or maximum took is decided once, on the way forward, since a value that is computed again may round otherwise.</summary>
     private Sweeps OfOperation(Let let, Node seed)
@@ -56,7 +61,8 @@ internal sealed class LocalAdjoints(Graph graph, HashSet<Node> useful, Func<Node
         }
 
         Func<Node, Node> name = Traversal.Substitution(graph, named);
-        Node Share(Partial partial) => isChoice ? graph.Select(name(partial.When), seed, graph.Zero) : times(seed, name(partial.Factor));
+        Node Share(Partial partial) =>
+            isChoice ? graph.Select(name(partial.When), seed, graph.Zero) : times(seed, name(partial.Factor));
         return new(forward, [.. partials.Where(p => !p.Factor.IsZero).SelectMany(p => Pass(p.Argument, Share(p)))]);
     }
 }

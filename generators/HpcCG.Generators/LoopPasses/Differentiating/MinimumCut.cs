@@ -40,7 +40,8 @@ internal sealed class MinimumCut
 
     private static int Entry(Node value) => 2 * value.Id;
 
-    private Dictionary<int, int> From(int vertex) => room.TryGetValue(vertex, out Dictionary<int, int>? edges) ? edges : room[vertex] = [];
+    private Dictionary<int, int> From(int vertex) =>
+        room.TryGetValue(vertex, out Dictionary<int, int>? edges) ? edges : room[vertex] = [];
 
     private void Join(int from, int to, int capacity)
     {
@@ -55,7 +56,10 @@ internal sealed class MinimumCut
         for (Stack<int> pending = new([Start]); pending.Count > 0 && !reached.ContainsKey(End);)
         {
             int vertex = pending.Pop();
-            foreach (KeyValuePair<int, int> edge in From(vertex).Where(edge => edge.Value > 0 && !reached.ContainsKey(edge.Key)))
+            foreach (
+                KeyValuePair<int, int> edge in From(vertex)
+                    .Where(edge => edge.Value > 0 && !reached.ContainsKey(edge.Key))
+            )
             {
                 reached[edge.Key] = vertex;
                 pending.Push(edge.Key);

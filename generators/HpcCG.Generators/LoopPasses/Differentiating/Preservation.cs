@@ -18,7 +18,10 @@ internal sealed class Preservation
     public Preservation(Usage usage, IEnumerable<Node> wanted)
     {
         this.usage = usage;
-        HashSet<Node> needed = Walk.Closure(wanted, name => usage.DefinitionOf(name) is { } value && IsCheap(name, value) ? value.Names : []);
+        HashSet<Node> needed = Walk.Closure(
+            wanted,
+            name => usage.DefinitionOf(name) is { } value && IsCheap(name, value) ? value.Names : []
+        );
         foreach (Node buffer in usage.Buffers.Where(needed.Contains))
         {
             Decide(buffer, [.. usage.Readers(buffer).Where(load => needed.Contains(load.Output!))]);
@@ -30,10 +33,14 @@ internal sealed class Preservation
     /// must agree on it whatever their rounding.
     /// </summary>
     public static bool IsCheap(Node name, Node operation) =>
-        operation.Op != Op.Variable && !Purity.IsDear(operation) && (name.IsActive || !operation.Args.Any(arg => arg.IsActive));
+        operation.Op != Op.Variable
+        && !Purity.IsDear(operation)
+        && (name.IsActive || !operation.Args.Any(arg => arg.IsActive));
 
     public bool IsUndone(Instruction write) =>
-        write is Assignment { IsToBuffer: true } && firstUndone.TryGetValue(write.Output!, out int first) && usage.Order(write) >= first;
+        write is Assignment { IsToBuffer: true }
+        && firstUndone.TryGetValue(write.Output!, out int first)
+        && usage.Order(write) >= first;
 
     /// <summary>Whether the buffer, when the backward sweep comes to the load's iteration, holds what the load read.</summary>
     public bool Survives(Let load)
@@ -41,7 +48,12 @@ internal sealed class Preservation
         Node buffer = load.Value[0];
         Instruction? iteration = usage.Around(load).OfType<Loop>().FirstOrDefault();
         return Overwrites(buffer, FirstToOverwrite(load))
-            .All(write => IsUndone(write) && !(usage.Order(write) > usage.Order(load) && iteration is not null && usage.Contains(iteration, write)));
+            .All(write =>
+                IsUndone(write)
+                && !(
+                    usage.Order(write) > usage.Order(load) && iteration is not null && usage.Contains(iteration, write)
+                )
+            );
     }
 
     /// <summary>Whether a buffer that each iteration of a loop makes afresh is read so often that a copy of it is cheaper than saving the reads.</summary>
@@ -70,7 +82,10 @@ internal sealed class Preservation
 
     /// <summary>The first place in the text from which a write can run after the load, while the buffer lives.</summary>
     private int FirstToOverwrite(Instruction load) =>
-        usage.Order(usage.Around(load).LastOrDefault(owner => owner is Loop && !usage.IsLocal(load.Element()![0], owner)) ?? load);
+        usage.Order(
+            usage.Around(load).LastOrDefault(owner => owner is Loop && !usage.IsLocal(load.Element()![0], owner))
+                ?? load
+        );
 
     private IEnumerable<Instruction> Overwrites(Node buffer, int first) =>
         usage.Writers(buffer).Where(write => write is not Resize && usage.Order(write) >= first);

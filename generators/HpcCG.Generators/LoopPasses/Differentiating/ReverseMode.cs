@@ -33,7 +33,13 @@ internal sealed class ReverseMode
         HashSet<Node> useful = Activities.Useful(graph, usage);
         adjoints = new LocalAdjoints(graph, useful, times);
         additive = AdditiveValues.Find(graph, usage, useful);
-        IEnumerable<Instruction> backward = program.Flatten().SelectMany(i => i is Assignment a ? adjoints.Differentiate(a).Backward : i is Check ? [] : [i]);
+        IEnumerable<Instruction> backward = program
+            .Flatten()
+            .SelectMany(i =>
+                i is Assignment a ? adjoints.Differentiate(a).Backward
+                : i is Check ? []
+                : [i]
+            );
         preservation = new Preservation(usage, backward.SelectMany(Traversal.Read));
         buffersByScope = usage.Buffers.ToLookup(buffer => usage.BlockOf(usage.Mentions(buffer)[0]));
     }
@@ -61,7 +67,10 @@ internal sealed class ReverseMode
     private Sweeps OfBlock(Block block)
     {
         List<Sweeps> parts = block.ConvertAll(Of);
-        Sweeps sweeps = new([.. parts.SelectMany(p => p.Forward)], [.. Enumerable.Reverse(parts).SelectMany(p => p.Backward)]);
+        Sweeps sweeps = new(
+            [.. parts.SelectMany(p => p.Forward)],
+            [.. Enumerable.Reverse(parts).SelectMany(p => p.Backward)]
+        );
         foreach (Node buffer in buffersByScope[block])
         {
             Node length = ((Resize)usage.Writers(buffer).Last(write => write is Resize)).End(graph);
@@ -99,11 +108,19 @@ internal sealed class ReverseMode
     {
         var copies = SavedValues.New(graph, graph.LabelOf(buffer) + "Copies", buffer.IsActive);
         stacks.Add(copies);
-        (Node pushed, Node popped, Node zero) = (graph.NewName("frame", Kind.Int), graph.NewName("frame", Kind.Int), graph.Int(0));
+        (Node pushed, Node popped, Node zero) = (
+            graph.NewName("frame", Kind.Int),
+            graph.NewName("frame", Kind.Int),
+            graph.Int(0)
+        );
         Sweeps frame = copies.Frame(graph, pushed, popped, length, width: 1);
         return new(
             [.. frame.Forward, Copies.Copy(graph, (buffer, zero), (copies.Buffer, pushed), length)],
-            [.. frame.Backward, new Resize(buffer, zero, length, Clears: false), Copies.Copy(graph, (copies.Buffer, popped), (buffer, zero), length)]
+            [
+                .. frame.Backward,
+                new Resize(buffer, zero, length, Clears: false),
+                Copies.Copy(graph, (copies.Buffer, popped), (buffer, zero), length),
+            ]
         );
     }
 
@@ -112,7 +129,9 @@ internal sealed class ReverseMode
         (Sweeps then, Sweeps otherwise) = (OfBlock(branch.Then), OfBlock(branch.Otherwise));
         return new(
             [new Branch(branch.Condition, then.Forward, otherwise.Forward)],
-            then.Backward.Count + otherwise.Backward.Count == 0 ? [] : [new Branch(branch.Condition, then.Backward, otherwise.Backward)]
+            then.Backward.Count + otherwise.Backward.Count == 0
+                ? []
+                : [new Branch(branch.Condition, then.Backward, otherwise.Backward)]
         );
     }
 
@@ -144,7 +163,9 @@ internal sealed class ReverseMode
         }
 
         stacks.AddRange(saving.Stacks);
-        return loop is For range ? Split(range, saving, [.. stacks.Skip(known)]) : Split((Repeat)loop, saving.InEachIteration());
+        return loop is For range
+            ? Split(range, saving, [.. stacks.Skip(known)])
+            : Split((Repeat)loop, saving.InEachIteration());
     }
 
     private Sweeps Split(For loop, Saving saving, SavedValues[] filled)
@@ -165,12 +186,18 @@ internal sealed class ReverseMode
         (Node count, Node trips) = (graph.NewName("trips", Kind.Int), graph.NewName("trips", Kind.Int));
         Repeat forward = loop with { Body = [.. body.Forward, new Write(count, graph.Offset(count, 1))] };
         For backward = new(graph.NewName("trip", Kind.Int), graph.Int(0), trips, body.Backward, loop.Site);
-        return new([new Write(count, graph.Int(0)), forward, new Let(trips, count)], Apart(backward, loop, body.Forward));
+        return new(
+            [new Write(count, graph.Int(0)), forward, new Let(trips, count)],
+            Apart(backward, loop, body.Forward)
+        );
     }
 
     /// <summary>A second loop over the same iterations, with names of its own for all that belongs to one iteration.</summary>
     private Block Apart(Loop copy, Loop original, Block forward) =>
-        new Block { copy }.Rename(graph, usage.LocalsOf(original).Concat(forward.Flatten().OfType<Let>().Select(let => let.Place)));
+        new Block { copy }.Rename(
+            graph,
+            usage.LocalsOf(original).Concat(forward.Flatten().OfType<Let>().Select(let => let.Place))
+        );
 
     /// <summary>The forward loop is left with what later code reads. Additive totals are counted on the way back.</summary>
     private Sweeps Join(For loop)
@@ -185,10 +212,15 @@ internal sealed class ReverseMode
         Node result = graph.At(graph.Totals, graph.Int(KernelContract.ResultTotal));
         Block again = body.Forward.Rewrite(i =>
             !IsOutput(i) || i.Output == graph.Totals ? null
-            : i is Accumulate term && additive.Contains(term.Place) ? [new Accumulate(result, adjoints.Weigh(term.Place, term.Value))]
+            : i is Accumulate term && additive.Contains(term.Place)
+                ? [new Accumulate(result, adjoints.Weigh(term.Place, term.Value))]
             : []
         );
-        For joint = loop with { Body = [.. again, .. body.Backward], IsBackward = outputs.Any(o => o.Op == Op.Buffer && o != graph.Totals) != loop.IsBackward };
+        For joint = loop with
+        {
+            Body = [.. again, .. body.Backward],
+            IsBackward = outputs.Any(o => o.Op == Op.Buffer && o != graph.Totals) != loop.IsBackward,
+        };
         return new(outputs.All(additive.Contains) ? [] : forward, Apart(joint, loop, again));
     }
 
@@ -197,29 +229,51 @@ internal sealed class ReverseMode
     {
         HashSet<Node> outputs = [.. usage.OutputsOf(loop)];
         return !dataMayChange
-            && loop.Flatten().All(i =>
-                !i.Read().Any(name => outputs.Contains(name) || (IsLost(name) && !usage.IsLocal(name, loop)))
-                && (i.Output is null || !outputs.Contains(i.Output) || i is Accumulate or Write { IsToBuffer: true } && !preservation.IsUndone(i))
-                && (i is not Let { Value: { Op: Op.Load, Args: [{ Op: Op.Buffer } buffer, ..] } } load || usage.IsLocal(buffer, loop) || CanReload(load))
-            );
+            && loop.Flatten()
+                .All(i =>
+                    !i.Read().Any(name => outputs.Contains(name) || (IsLost(name) && !usage.IsLocal(name, loop)))
+                    && (
+                        i.Output is null
+                        || !outputs.Contains(i.Output)
+                        || i is Accumulate or Write { IsToBuffer: true } && !preservation.IsUndone(i)
+                    )
+                    && (
+                        i is not Let { Value: { Op: Op.Load, Args: [{ Op: Op.Buffer } buffer, ..] } } load
+                        || usage.IsLocal(buffer, loop)
+                        || CanReload(load)
+                    )
+                );
     }
 
     private bool CanRepeat(Let let) =>
         usage.DefinitionOf(let.Place) is not null
         && Preservation.IsCheap(let.Place, let.Value)
         && !let.Value.Names.Any(IsLost)
-        && (let.Value is { Op: Op.Load, Args: [{ Op: Op.Buffer }, ..] } ? CanReload(let) : !(dataMayChange && Purity.ReadsData(let.Value)));
+        && (
+            let.Value is { Op: Op.Load, Args: [{ Op: Op.Buffer }, ..] }
+                ? CanReload(let)
+                : !(dataMayChange && Purity.ReadsData(let.Value))
+        );
 
     private bool CanReload(Let load) =>
         preservation.Survives(load)
-        && (!IsTransient(load.Value[0]) || (preservation.IsWorthCopying(load.Value[0]) && usage.DepthOf(load) > usage.DepthOf(usage.Mentions(load.Value[0])[0])));
+        && (
+            !IsTransient(load.Value[0])
+            || (
+                preservation.IsWorthCopying(load.Value[0])
+                && usage.DepthOf(load) > usage.DepthOf(usage.Mentions(load.Value[0])[0])
+            )
+        );
 
     /// <summary>Whether the next iteration of a split loop makes the buffer afresh.</summary>
     private bool IsTransient(Node buffer) => IsInSplitLoop(usage.Mentions(buffer)[0]);
 
     /// <summary>Whether it is an object that the backward sweep can neither save nor find again.</summary>
     private bool IsLost(Node name) =>
-        name is { Op: Op.Variable, Kind: Kind.Other } && usage.Mentions(name)[0] is Let let && IsInSplitLoop(let) && !CanRepeat(let);
+        name is { Op: Op.Variable, Kind: Kind.Other }
+        && usage.Mentions(name)[0] is Let let
+        && IsInSplitLoop(let)
+        && !CanRepeat(let);
 
     private bool IsInSplitLoop(Instruction instruction) =>
         usage.Around(instruction).OfType<Loop>().FirstOrDefault() is { } loop && split.Contains(loop);

@@ -66,15 +66,25 @@ internal sealed class Saving
         Sweeps moves = new([], []);
         foreach ((SavedValues stack, Node[] values) in groups)
         {
-            (Node forwardStart, Node backwardStart) = (graph.NewName("frame", Kind.Int), graph.NewName("frame", Kind.Int));
+            (Node forwardStart, Node backwardStart) = (
+                graph.NewName("frame", Kind.Int),
+                graph.NewName("frame", Kind.Int)
+            );
             frames = frames.Then(stack.Frame(graph, forwardStart, backwardStart, rows, values.Length));
             Node At(Node start, int k) =>
                 graph.At(
                     stack.Buffer,
-                    graph.Add(start, byColumns ? graph.Add(graph.Multiply(graph.Int(k), rows), row) : graph.Offset(graph.Multiply(graph.Int(values.Length), row), k))
+                    graph.Add(
+                        start,
+                        byColumns
+                            ? graph.Add(graph.Multiply(graph.Int(k), rows), row)
+                            : graph.Offset(graph.Multiply(graph.Int(values.Length), row), k)
+                    )
                 );
             moves.Forward.AddRange(values.Select((value, k) => new Write(At(forwardStart, k), graph.ToStored(value))));
-            moves.Backward.AddRange(values.Select((value, k) => new Let(value, graph.FromStored(At(backwardStart, k), value.Kind))));
+            moves.Backward.AddRange(
+                values.Select((value, k) => new Let(value, graph.FromStored(At(backwardStart, k), value.Kind)))
+            );
         }
 
         return (frames, new([.. body.Forward, .. moves.Forward], [.. moves.Backward, .. recomputed, .. body.Backward]));

@@ -9,12 +9,17 @@ internal sealed class Aliases
     private readonly Dictionary<Node, HashSet<Node>> targets = [];
     private readonly Dictionary<Node, HashSet<Node>> contents = [];
     private readonly Node scratch;
+    private int found;
 
     public Aliases(Block program, Node scratch)
     {
         this.scratch = scratch;
         Assignment[] assignments = [.. program.Flatten().OfType<Assignment>()];
-        while (assignments.Count(Follow) > 0) { }
+        for (int known = -1; known < found;)
+        {
+            known = found;
+            Array.ForEach(assignments, Follow);
+        }
     }
 
     /// <summary>The variables that may hold an offset.</summary>
@@ -33,14 +38,13 @@ internal sealed class Aliases
     /// <summary>The arrays whose offsets this one may hold, as a jagged array holds its rows.</summary>
     public IEnumerable<Node> HeldBy(Node array) => contents.Find(array) ?? [];
 
-    private static bool Add(Dictionary<Node, HashSet<Node>> map, Node key, Node[] arrays) =>
-        arrays.Count(array => map.GetOrAdd(key, () => []).Add(array)) > 0;
-
-    private bool Follow(Assignment assignment)
+    private void Follow(Assignment assignment)
     {
         Node[] arrays = assignment is NewArray ? [assignment.Place] : [.. ArraysOf(assignment.Value)];
-        return assignment.IsToBuffer
-            ? ArraysOf(assignment.Place[1]).Count(holder => Add(contents, holder, arrays)) > 0
-            : Add(targets, assignment.Place, arrays);
+        Dictionary<Node, HashSet<Node>> map = assignment.IsToBuffer ? contents : targets;
+        foreach (Node key in assignment.IsToBuffer ? ArraysOf(assignment.Place[1]).ToArray() : [assignment.Place])
+        {
+            found += arrays.Count(array => map.GetOrAdd(key, () => []).Add(array));
+        }
     }
 }

@@ -52,16 +52,22 @@ internal sealed class BufferAssignment
     private void FormGroups(List<Instruction> all)
     {
         IEnumerable<Node> addresses = all.Select(Traversal.Element).Where(e => e?[0] == scratch).Select(e => e![1]);
-        Node[][] together = [.. addresses.Concat(aliases.Offsets).Distinct().Select(a => aliases.ArraysOf(a).Distinct().ToArray())];
+        Node[][] together =
+        [
+            .. addresses.Concat(aliases.Offsets).Distinct().Select(a => aliases.ArraysOf(a).Distinct().ToArray()),
+        ];
         ILookup<Node, Node> partners = together
             .SelectMany(arrays => arrays.Skip(1).SelectMany(other => new[] { (arrays[0], other), (other, arrays[0]) }))
             .ToLookup(pair => pair.Item1, pair => pair.Item2);
         foreach (NewArray array in all.OfType<NewArray>())
         {
             string name = graph.LabelOf(array.Place) is { Length: > 0 } own ? own : "array";
-            Group group = groups.Find(array.Place) ?? new(graph.NewBuffer(name, isActive: true), graph.NewName("top", Kind.Int));
+            Group group =
+                groups.Find(array.Place) ?? new(graph.NewBuffer(name, isActive: true), graph.NewName("top", Kind.Int));
             group.Arrays.Add(array);
-            foreach (Node member in Walk.Closure([array.Place], other => groups.ContainsKey(other) ? [] : partners[other]))
+            foreach (
+                Node member in Walk.Closure([array.Place], other => groups.ContainsKey(other) ? [] : partners[other])
+            )
             {
                 groups[member] = group;
             }
@@ -102,9 +108,22 @@ internal sealed class BufferAssignment
         Block result = [];
         foreach (Instruction instruction in block)
         {
-            result.AddRange(opened[instruction].SelectMany(group => new Block { new Write(group.Top, none), new Resize(group.Buffer, none, none, Clears: false) }));
-            result.AddRange(instruction is NewArray array ? Allocate(array) : [instruction.Map(Relocate, inner => Assign(inner, opened, completed))]);
-            result.AddRange(completed[instruction].Select(group => new Resize(group.Buffer, group.Top, none, Clears: false)));
+            result.AddRange(
+                opened[instruction]
+                    .SelectMany(group => new Block
+                    {
+                        new Write(group.Top, none),
+                        new Resize(group.Buffer, none, none, Clears: false),
+                    })
+            );
+            result.AddRange(
+                instruction is NewArray array
+                    ? Allocate(array)
+                    : [instruction.Map(Relocate, inner => Assign(inner, opened, completed))]
+            );
+            result.AddRange(
+                completed[instruction].Select(group => new Resize(group.Buffer, group.Top, none, Clears: false))
+            );
         }
 
         return result;
@@ -117,7 +136,7 @@ internal sealed class BufferAssignment
         [
             new Let(array.Place, group.IsShared ? group.Top : graph.Int(0)),
             new Resize(group.Buffer, array.Place, array.Value, Clears: true),
-            new Write(group.Top, graph.Add(array.Place, array.Value)),
+            .. group.IsShared ? [new Write(group.Top, graph.Add(array.Place, array.Value))] : new Block(),
         ];
     }
 

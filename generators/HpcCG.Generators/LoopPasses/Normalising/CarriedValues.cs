@@ -45,10 +45,11 @@ internal sealed class CarriedValues
     }
 
     /// <summary>Cells that start alike and only pass that value round, as the lengths of swapped arrays do.</summary>
-    private Block? RemoveConstants(Loop loop, List<Carried> constant)
+    private static Block? RemoveConstants(Loop loop, List<Carried> constant)
     {
         bool Stays(Carried value) =>
-            value.Next == value.Initial || constant.Any(other => other.Head == value.Next && other.Initial == value.Initial);
+            value.Next == value.Initial
+            || constant.Any(other => other.Head == value.Next && other.Initial == value.Initial);
         while (constant.Where(value => !Stays(value)).ToList() is [_, ..] changing)
         {
             constant.RemoveAll(changing.Contains);
@@ -74,7 +75,9 @@ internal sealed class CarriedValues
     }
 
     private Node? StepOf(Loop loop, Carried value) =>
-        value is { Cell.Kind: Kind.Int, Head: { } head } && graph.Subtract(value.Next, head) is var step && IsFixed(loop, step)
+        value is { Cell.Kind: Kind.Int, Head: { } head }
+        && graph.Subtract(value.Next, head) is var step
+        && IsFixed(loop, step)
             ? step
             : null;
 
@@ -89,19 +92,34 @@ internal sealed class CarriedValues
             return null;
         }
 
-        Carried[] counters = [.. carried.Where(value => StepOf(loop, value) is not null && margin.Names.Contains(value.Head))];
-        Node At(Node node, Func<Carried, Node> value) => Traversal.Substitution(graph, counters.ToDictionary(c => c.Head!, value))(node);
+        Carried[] counters =
+        [
+            .. carried.Where(value => StepOf(loop, value) is not null && margin.Names.Contains(value.Head)),
+        ];
+        Node At(Node node, Func<Carried, Node> value) =>
+            Traversal.Substitution(graph, counters.ToDictionary(c => c.Head!, value))(node);
         Node Before(Carried value) => graph.Subtract(value.Initial, StepOf(loop, value)!);
         Node first = At(margin, Before);
         Node step = graph.Subtract(margin, At(margin, value => value.Next));
-        if (!IsFixed(loop, first) || !IsFixed(loop, step) || step is { IsConstant: true, Integer: <= 0 } || At(test.Next, Before) != test.Initial)
+        if (
+            !IsFixed(loop, first)
+            || !IsFixed(loop, step)
+            || step is { IsConstant: true, Integer: <= 0 }
+            || At(test.Next, Before) != test.Initial
+        )
         {
             return null;
         }
 
         Node from = counters is [var only] && StepOf(loop, only)!.Is(1) ? only.Initial : graph.Int(0);
         Node divisor = graph.Larger(step, graph.Int(1));
-        Node trips = step.Is(1) ? first : graph.Select(test.Initial, graph.Offset(graph.Quotient(graph.Offset(first, -1), divisor), 1), graph.Int(0));
+        Node trips = step.Is(1)
+            ? first
+            : graph.Select(
+                test.Initial,
+                graph.Offset(graph.Quotient(graph.Offset(first, -1), divisor), 1),
+                graph.Int(0)
+            );
         Node counter = graph.NewName(from.Is(0) && !step.Is(1) ? "k" : graph.LabelOf(counters[0].Cell), Kind.Int);
         Block body = Without(loop, [test], _ => graph.True).Body;
         return
@@ -117,13 +135,19 @@ internal sealed class CarriedValues
         test switch
         {
             { Op: Op.Less, Args: [{ Kind: Kind.Int } a, var b] } => graph.Subtract(b, a),
-            { Op: Op.Not, Args: [{ Op: Op.Less, Args: [{ Kind: Kind.Int } a, var b] }] } => graph.Offset(graph.Subtract(a, b), 1),
+            { Op: Op.Not, Args: [{ Op: Op.Less, Args: [{ Kind: Kind.Int } a, var b] }] } => graph.Offset(
+                graph.Subtract(a, b),
+                1
+            ),
             _ => null,
         };
 
     private Block? RemoveSums(Loop loop, Carried[] carried)
     {
-        Carried[] sums = [.. carried.Where(value => value is { Cell.Kind: Kind.Real, Head: not null } && IsSum(loop, value))];
+        Carried[] sums =
+        [
+            .. carried.Where(value => value is { Cell.Kind: Kind.Real, Head: not null } && IsSum(loop, value)),
+        ];
         if (sums.Length == 0)
         {
             return null;
@@ -138,20 +162,28 @@ internal sealed class CarriedValues
     {
         HashSet<Node> partial = Walk.Closure(
             [value.Head!],
-            name => usage.Readers(name).Select(reader => reader.Output).OfType<Node>().Where(next => usage.IsLocal(next, loop))
+            name =>
+                usage
+                    .Readers(name)
+                    .Select(reader => reader.Output)
+                    .OfType<Node>()
+                    .Where(next => usage.IsLocal(next, loop))
         );
         bool Passes(Instruction instruction) =>
             instruction switch
             {
                 Let { Value: { Op: Op.Add } sum } => sum.Args.Count(partial.Contains) == 1,
-                Let { Value: { Op: Op.Subtract } difference } => partial.Contains(difference[0]) && !partial.Contains(difference[1]),
+                Let { Value: { Op: Op.Subtract } difference } => partial.Contains(difference[0])
+                    && !partial.Contains(difference[1]),
                 Let { Value: { Op: Op.Select } choice } => choice.Args.Skip(1).All(partial.Contains),
                 Let copy => partial.Contains(copy.Value) || copy.Place == value.Head,
-                Write write => (partial.Contains(write.Place) || write.Place == value.Cell) && partial.Contains(write.Value),
+                Write write => (partial.Contains(write.Place) || write.Place == value.Cell)
+                    && partial.Contains(write.Value),
                 Accumulate sum => !partial.Contains(sum.Value),
                 _ => false,
             };
-        return partial.Contains(value.Next) && partial.All(name => name.Op == Op.Variable && usage.Mentions(name).All(Passes));
+        return partial.Contains(value.Next)
+            && partial.All(name => name.Op == Op.Variable && usage.Mentions(name).All(Passes));
     }
 
     /// <summary>The loop that no longer writes these cells, and has other values for their heads.</summary>
@@ -164,7 +196,12 @@ internal sealed class CarriedValues
             [
                 .. from instruction in loop.Body
                 where instruction is not Write write || !heads.ContainsKey(write.Place)
-                select instruction is Let read && heads.Find(read.Value) is { } value ? read with { Value = value } : instruction,
+                select instruction is Let read && heads.Find(read.Value) is { } value
+                    ? read with
+                    {
+                        Value = value,
+                    }
+                    : instruction,
             ],
         };
     }

@@ -102,7 +102,12 @@ internal sealed class Simplifier
     {
         Node place = EvaluateArguments(store.Place);
         Node value = Evaluate(store.Value);
-        if (store is Accumulate && now.Find(place) is not null && output.LastOrDefault(i => i.Blocks.Length > 0 || i.Mentioned().Contains(place[0])) is Write last && last.Place == place)
+        if (
+            store is Accumulate
+            && now.Find(place) is not null
+            && output.LastOrDefault(i => i.Blocks.Length > 0 || i.Mentioned().Contains(place[0])) is Write last
+            && last.Place == place
+        )
         {
             output.Remove(last);
             RunStore(new Write(store.Place, graph.Add(store.Place, store.Value)));
@@ -182,13 +187,16 @@ internal sealed class Simplifier
             return;
         }
 
-        Loop header = loop is For ? (Loop)loop.Map(node => node == loop.Key ? Claim(node) : Evaluate(node), b => b) : loop;
+        Loop header =
+            loop is For ? (Loop)loop.Map(node => node == loop.Key ? Claim(node) : Evaluate(node), b => b) : loop;
         Node[] written = [.. usage.OutputsOf(loop).Union(loop is Repeat ? [loop.Key] : [])];
         Dictionary<Node, Node> cells = written.Where(name => name.Op == Op.Variable).ToDictionary(v => v, Claim);
         output.AddRange(cells.Select(cell => new Write(cell.Value, ValueIn(now, cell.Key))));
         now = written.Aggregate(now, (known, name) => known.Forget(name));
         Block body = Capture(() => RunIteration(loop, header.Key, cells)).Block;
-        output.Add(loop is For ? header with { Body = body } : new Repeat(cells[loop.Key], body, loop.Site));
+        output.Add(
+            loop is For ? header with { Body = body } : (Repeat)loop with { Condition = cells[loop.Key], Body = body }
+        );
         foreach (KeyValuePair<Node, Node> cell in cells)
         {
             now = now.Assign(cell.Key, ReadCell(cell.Value));
@@ -198,11 +206,18 @@ internal sealed class Simplifier
     /// <summary>A variable that the loop only adds to starts each iteration at zero, and is added to its cell at the end.</summary>
     private void RunIteration(Loop loop, Node counter, Dictionary<Node, Node> cells)
     {
-        HashSet<Node> carried = [.. Traversal.Read([loop]), .. loop.Body.Flatten().Where(i => i is not Accumulate).Select(i => i.Output!)];
+        HashSet<Node> carried =
+        [
+            .. Traversal.Read([loop]),
+            .. loop.Body.Flatten().Where(i => i is not Accumulate).Select(i => i.Output!),
+        ];
         now = loop is For ? now.Assign(loop.Key, counter) : now;
         foreach (KeyValuePair<Node, Node> cell in cells)
         {
-            now = now.Assign(cell.Key, carried.Contains(cell.Key) ? ReadCell(cell.Value) : graph.Default(cell.Key.Kind, ""));
+            now = now.Assign(
+                cell.Key,
+                carried.Contains(cell.Key) ? ReadCell(cell.Value) : graph.Default(cell.Key.Kind, "")
+            );
         }
 
         Run(loop.Body);
@@ -269,7 +284,9 @@ internal sealed class Simplifier
         }
 
         bool fits = name is not null && name.IsActive == node.IsActive && !defined.Contains(name);
-        name = Claim(fits ? name! : graph.NewNameFor(node, name is null ? graph.NameOf(node) ?? "" : graph.LabelOf(name)));
+        name = Claim(
+            fits ? name! : graph.NewNameFor(node, name is null ? graph.NameOf(node) ?? "" : graph.LabelOf(name))
+        );
         output.Add(new Let(name, node));
         now = dataMayChange && Purity.ReadsData(node) ? now : now.Learn(node, name);
         return name;
@@ -290,7 +307,8 @@ internal sealed class Simplifier
 
         private static readonly ImmutableDictionary<Node, Node> Empty = ImmutableDictionary<Node, Node>.Empty;
 
-        public static Knowledge None { get; } = new(Empty, Empty, ImmutableDictionary<Node, ImmutableDictionary<Node, Node>>.Empty);
+        public static Knowledge None { get; } =
+            new(Empty, Empty, ImmutableDictionary<Node, ImmutableDictionary<Node, Node>>.Empty);
 
         public Node? Find(Node node) => (IsElement(node) ? ElementsOf(node[0]) : Results).Find(node);
 
@@ -310,7 +328,13 @@ internal sealed class Simplifier
         public Knowledge Suppose(Graph graph, Node condition) =>
             Graph
                 .Conjuncts(condition)
-                .Aggregate(this, (known, part) => part.Op == Op.Not ? known.Learn(part[0], graph.False) : part.IsFalse ? known : known.Learn(part, graph.True));
+                .Aggregate(
+                    this,
+                    (known, part) =>
+                        part.Op == Op.Not ? known.Learn(part[0], graph.False)
+                        : part.IsFalse ? known
+                        : known.Learn(part, graph.True)
+                );
 
         public Knowledge Forget(Node buffer) => this with { Elements = Elements.Remove(buffer) };
 
@@ -318,8 +342,13 @@ internal sealed class Simplifier
         {
             ImmutableDictionary<Node, Node> all = ElementsOf(place[0]);
             ImmutableDictionary<Node, Node> kept =
-                all.Count > MostElements ? Empty : all.RemoveRange(all.Keys.Where(other => graph.Distance(other[1], place[1]) is null or 0));
-            return this with { Elements = Elements.SetItem(place[0], value is null ? kept : kept.SetItem(place, value)) };
+                all.Count > MostElements
+                    ? Empty
+                    : all.RemoveRange(all.Keys.Where(other => graph.Distance(other[1], place[1]) is null or 0));
+            return this with
+            {
+                Elements = Elements.SetItem(place[0], value is null ? kept : kept.SetItem(place, value)),
+            };
         }
 
         private static bool IsElement(Node node) => node.Op == Op.Load && node[0].Op == Op.Buffer;

@@ -18,10 +18,15 @@ internal sealed class CarriedArrays(Graph graph, Block program, Node scratch)
     public Block Run()
     {
         HashSet<Node> seen = [];
-        ILookup<Node, Node> holders = aliases.Offsets.SelectMany(offset => aliases.ArraysOf(offset).Select(array => (array, offset))).ToLookup(p => p.array, p => p.offset);
+        ILookup<Node, Node> holders = aliases
+            .Offsets.SelectMany(offset => aliases.ArraysOf(offset).Select(array => (array, offset)))
+            .ToLookup(p => p.array, p => p.offset);
         foreach (Node cell in aliases.Offsets.Where(usage.IsCell).Where(cell => !seen.Contains(cell)))
         {
-            HashSet<Node> offsets = Walk.Closure([cell], offset => aliases.ArraysOf(offset).SelectMany(array => holders[array]));
+            HashSet<Node> offsets = Walk.Closure(
+                [cell],
+                offset => aliases.ArraysOf(offset).SelectMany(array => holders[array])
+            );
             seen.UnionWith(offsets);
             Consider(offsets);
         }
@@ -30,7 +35,12 @@ internal sealed class CarriedArrays(Graph graph, Block program, Node scratch)
             instruction switch
             {
                 Loop loop => [loop with { Body = CopyAtEnd(loop) }],
-                Write start when homes.TryGetValue(start.Place, out var home) && usage.Mentions(start.Place)[0] == start => [new NewArray(home.Array, home.Length), Copy(start.Value, home.Array, home.Length)],
+                Write start
+                    when homes.TryGetValue(start.Place, out var home) && usage.Mentions(start.Place)[0] == start =>
+                [
+                    new NewArray(home.Array, home.Length),
+                    Copy(start.Value, home.Array, home.Length),
+                ],
                 Let read when homes.TryGetValue(read.Value, out var home) => [read with { Value = home.Array }],
                 _ => null,
             }
@@ -42,8 +52,13 @@ internal sealed class CarriedArrays(Graph graph, Block program, Node scratch)
     {
         NewArray[] arrays = [.. offsets.Select(offset => usage.Mentions(offset)[0]).OfType<NewArray>()];
         Node length = arrays[0].Value;
-        bool pays = length is { IsConstant: true, Integer: <= SmallArrays.LongestArray } || arrays.Select(usage.DepthOf).Distinct().Count() > 1;
-        bool isOnlyRead = offsets.Except(arrays.Select(array => array.Place)).SelectMany(usage.Readers).All(use => use.Output != scratch);
+        bool pays =
+            length is { IsConstant: true, Integer: <= SmallArrays.LongestArray }
+            || arrays.Select(usage.DepthOf).Distinct().Count() > 1;
+        bool isOnlyRead = offsets
+            .Except(arrays.Select(array => array.Place))
+            .SelectMany(usage.Readers)
+            .All(use => use.Output != scratch);
         bool CanCopy(Node offset) => usage.IsCell(offset) ? IsLoopCell(offset) : IsNotSeenAfterMove(offset, isOnlyRead);
         if (pays && arrays.All(array => array.Value == length) && offsets.All(CanCopy))
         {
@@ -65,10 +80,14 @@ internal sealed class CarriedArrays(Graph graph, Block program, Node scratch)
         Instruction definition = usage.Mentions(offset)[0];
         Instruction[] uses = [.. usage.Readers(offset)];
         bool IsMove(Instruction use) => use is Write { IsToBuffer: false };
-        bool IsAfter(Instruction use, Instruction move) => usage.Order(use) > usage.Order(move) || usage.DepthOf(move) > usage.DepthOf(definition);
+        bool IsAfter(Instruction use, Instruction move) =>
+            usage.Order(use) > usage.Order(move) || usage.DepthOf(move) > usage.DepthOf(definition);
         return (definition is NewArray || (definition is Let let && usage.IsCell(let.Value)))
             && uses.All(use => IsMove(use) || use.Element()?[0] == scratch)
-            && uses.Where(IsMove).All(move => uses.Where(use => IsAfter(use, move)).All(use => areCopiesOnlyRead && use.Output != scratch));
+            && uses.Where(IsMove)
+                .All(move =>
+                    uses.Where(use => IsAfter(use, move)).All(use => areCopiesOnlyRead && use.Output != scratch)
+                );
     }
 
     /// <summary>All are read before any is overwritten, since two may be swapped.</summary>
@@ -93,5 +112,6 @@ internal sealed class CarriedArrays(Graph graph, Block program, Node scratch)
         return [.. body, .. last];
     }
 
-    private For Copy(Node source, Node target, Node length) => Copies.Copy(graph, (scratch, source), (scratch, target), length);
+    private For Copy(Node source, Node target, Node length) =>
+        Copies.Copy(graph, (scratch, source), (scratch, target), length);
 }

@@ -14,10 +14,17 @@ internal static class CopiedArrays
         Dictionary<Node, (Node Array, Node Shift)> originals = [];
         foreach (Node buffer in usage.Buffers)
         {
-            if (usage.Writers(buffer).ToList() is [Resize { Clears: false } resize, Write fill] && usage.DefinitionOf(fill.Value) is { Op: Op.Load, Args: [{ Op: not Op.Buffer } array, var index, ..] })
+            if (
+                usage.Writers(buffer).ToList() is [Resize { Clears: false } resize, Write fill]
+                && usage.DefinitionOf(fill.Value) is { Op: Op.Load, Args: [{ Op: not Op.Buffer } array, var index, ..] }
+            )
             {
                 Node shift = graph.Subtract(index, fill.Place[1]);
-                if (array.Names.Concat(shift.Names).All(name => usage.Order(usage.Mentions(name)[0]) < usage.Order(resize)))
+                if (
+                    array
+                        .Names.Concat(shift.Names)
+                        .All(name => usage.Order(usage.Mentions(name)[0]) < usage.Order(resize))
+                )
                 {
                     originals[buffer] = (array, shift);
                 }

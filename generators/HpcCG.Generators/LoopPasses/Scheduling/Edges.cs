@@ -18,7 +18,9 @@ internal sealed class Edges(Graph graph, Usage usage, For loop)
     public static Block Split(Graph graph, Block program)
     {
         Usage usage = new(graph, program);
-        return program.Replace(i => i is For { IsRare: false } loop && !loop.Body.HasLoop() ? new Edges(graph, usage, loop).Split() : null);
+        return program.Replace(i =>
+            i is For { IsRare: false } loop && !loop.Body.HasLoop() ? new Edges(graph, usage, loop).Split() : null
+        );
     }
 
     private Block? Split()
@@ -26,7 +28,13 @@ internal sealed class Edges(Graph graph, Usage usage, For loop)
         Dictionary<Node, Edge> edges = [];
         foreach (Node node in Walk.Reachable(loop.Body.Flatten().Where(i => i is not Check).SelectMany(i => i.Inputs)))
         {
-            if (Readings(node).Where(edge => Math.Max(edge.Lead, edge.Trail) <= WidestEdge).OrderBy(edge => Math.Max(edge.Lead, edge.Trail)).FirstOrDefault() is { } edge)
+            if (
+                Readings(node)
+                    .Where(edge => Math.Max(edge.Lead, edge.Trail) <= WidestEdge)
+                    .OrderBy(edge => Math.Max(edge.Lead, edge.Trail))
+                    .FirstOrDefault() is
+                { } edge
+            )
             {
                 edges[node] = edge;
             }
@@ -39,35 +47,66 @@ internal sealed class Edges(Graph graph, Usage usage, For loop)
 
         Node first = graph.Offset(loop.From, (int)Math.Max(0, edges.Values.Max(edge => edge.Lead)));
         Node end = graph.Offset(loop.To, -(int)Math.Max(0, edges.Values.Max(edge => edge.Trail)));
-        For interior = loop with { From = first, To = end, Body = loop.Body.Substitute(graph, edges.ToDictionary(edge => edge.Key, edge => edge.Value.Interior)) };
-        Block parts = [.. first == loop.From ? [] : End(loop.From, graph.Smaller(first, loop.To)), interior, .. end == loop.To ? [] : End(graph.Larger(end, first), loop.To)];
+        For interior = loop with
+        {
+            From = first,
+            To = end,
+            Body = loop.Body.Substitute(graph, edges.ToDictionary(edge => edge.Key, edge => edge.Value.Interior)),
+        };
+        Block parts =
+        [
+            .. first == loop.From ? [] : End(loop.From, graph.Smaller(first, loop.To)),
+            interior,
+            .. end == loop.To ? [] : End(graph.Larger(end, first), loop.To),
+        ];
         return loop.IsBackward ? [.. Enumerable.Reverse(parts)] : parts;
     }
 
-    private Block End(Node from, Node to) => new Block { loop with { From = from, To = to, Site = null, IsRare = true } }.Rename(graph, usage.LocalsOf(loop));
+    private Block End(Node from, Node to) =>
+        new Block { loop with { From = from, To = to, Site = null, IsRare = true } }.Rename(
+            graph,
+            usage.LocalsOf(loop)
+        );
 
     private IEnumerable<Edge> Readings(Node node)
     {
-        if (node is not { Op: Op.Less or Op.Equal or Op.Remainder, Args: [{ Kind: Kind.Int } a, var b] } || node.Names.Any(name => name != loop.Counter && usage.IsLocal(name, loop)))
+        if (
+            node is not { Op: Op.Less or Op.Equal or Op.Remainder, Args: [{ Kind: Kind.Int } a, var b] }
+            || node.Names.Any(name => name != loop.Counter && usage.IsLocal(name, loop))
+        )
         {
             return [];
         }
 
         Node margin = graph.Offset(graph.Subtract(b, a), -1);
-        long stride = Bounds.Stride(graph, margin, loop.Counter) is { IsConstant: true, Integer: 1 or -1 } unit ? unit.Integer : 0;
+        long stride = Bounds.Stride(graph, margin, loop.Counter) is { IsConstant: true, Integer: 1 or -1 } unit
+            ? unit.Integer
+            : 0;
         (long? atFirst, long? atLast) = (At(margin, loop.From), At(margin, graph.Offset(loop.To, -1)));
         (Node Interior, long? Lead, long? Trail)[] readings = (node.Op, stride) switch
         {
             (Op.Less, 1) => [(graph.True, -atFirst, 0), (graph.False, 0, atLast + 1)],
             (Op.Less, -1) => [(graph.False, atFirst + 1, 0), (graph.True, 0, -atLast)],
-            (Op.Equal, not 0) => [(graph.False, 1 - (stride * (atFirst + 1)), 0), (graph.False, 0, 1 + (stride * (atLast + 1)))],
-            (Op.Remainder, -1) when !b.Names.Contains(loop.Counter) => [Unwrapped(a, b), Unwrapped(graph.Subtract(a, b), b)],
+            (Op.Equal, not 0) =>
+            [
+                (graph.False, 1 - (stride * (atFirst + 1)), 0),
+                (graph.False, 0, 1 + (stride * (atLast + 1))),
+            ],
+            (Op.Remainder, -1) when !b.Names.Contains(loop.Counter) =>
+            [
+                Unwrapped(a, b),
+                Unwrapped(graph.Subtract(a, b), b),
+            ],
             _ => [],
         };
-        return readings.Where(r => r is { Lead: not null, Trail: not null }).Select(r => new Edge(r.Interior, r.Lead!.Value, r.Trail!.Value));
+        return readings
+            .Where(r => r is { Lead: not null, Trail: not null })
+            .Select(r => new Edge(r.Interior, r.Lead!.Value, r.Trail!.Value));
     }
 
-    private (Node, long?, long?) Unwrapped(Node index, Node period) => (index, -At(index, loop.From), At(graph.Subtract(index, period), loop.To));
+    private (Node, long?, long?) Unwrapped(Node index, Node period) =>
+        (index, -At(index, loop.From), At(graph.Subtract(index, period), loop.To));
 
-    private long? At(Node integer, Node counter) => integer.Substitute(graph, loop.Counter, counter) is { IsConstant: true } value ? value.Integer : null;
+    private long? At(Node integer, Node counter) =>
+        integer.Substitute(graph, loop.Counter, counter) is { IsConstant: true } value ? value.Integer : null;
 }

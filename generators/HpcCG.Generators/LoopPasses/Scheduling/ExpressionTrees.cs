@@ -40,8 +40,11 @@ internal static class ExpressionTrees
             && (graph.LabelOf(let.Place).Length == 0 || value.Op is Op.Multiply or Op.Variable or Op.Negate)
             && !value.HasCall
             && !(dataMayChange && Purity.ReadsData(let.Value))
-            && Walk.Reachable([value], node => node.Kind == Kind.Real).Count(node => node is { Kind: Kind.Real, Args.Length: > 0 }) < MostOperations
+            && Walk.Reachable([value], node => node.Kind == Kind.Real)
+                .Count(node => node is { Kind: Kind.Real, Args.Length: > 0 }) < MostOperations
             && Walk.Reachable(user.Inputs).Sum(node => node.Args.Count(arg => arg == let.Place)) <= 1
-            && !value.Names.SelectMany(usage.Writers).Any(write => usage.Order(write) > usage.Order(let) && usage.Order(write) < usage.Order(user));
+            && !value
+                .Names.SelectMany(usage.Writers)
+                .Any(write => usage.Order(write) > usage.Order(let) && usage.Order(write) < usage.Order(user));
     }
 }

@@ -21,7 +21,11 @@ internal static class Extrema
                 return null;
             }
 
-            Block? search = Carried.By(loop, usage).Where(value => value.Cell.IsActive).Select(value => Search(graph, usage, loop, value)).FirstOrDefault(block => block is not null);
+            Block? search = Carried
+                .By(loop, usage)
+                .Where(value => value.Cell.IsActive)
+                .Select(value => Search(graph, usage, loop, value))
+                .FirstOrDefault(block => block is not null);
             searched.AddRange(search is null ? [] : [loop]);
             return search;
         });
@@ -30,21 +34,35 @@ internal static class Extrema
 
     private static Block? Search(Graph graph, Usage usage, For loop, Carried value)
     {
-        bool IsOnlyCompared(Node name) => usage.Readers(name).All(use => use.Output == value.Next || use.Output == value.Cell || use.Output?.Kind == Kind.Bool);
-        if (Extremum.Of(graph, usage, value) is not { } extremum || !IsOnlyCompared(value.Head!) || !IsOnlyCompared(value.Next))
+        bool IsOnlyCompared(Node name) =>
+            usage
+                .Readers(name)
+                .All(use => use.Output == value.Next || use.Output == value.Cell || use.Output?.Kind == Kind.Bool);
+        if (
+            Extremum.Of(graph, usage, value) is not { } extremum
+            || !IsOnlyCompared(value.Head!)
+            || !IsOnlyCompared(value.Next)
+        )
         {
             return null;
         }
 
         Node winner = graph.NewNameLike(value.Cell);
-        Block again = DeadInstructions.Keep(graph, [.. loop.Body, new Write(winner, extremum.Candidate)], i => i.Output == winner);
+        Block again = DeadInstructions.Keep(
+            graph,
+            [.. loop.Body, new Write(winner, extremum.Candidate)],
+            i => i.Output == winner
+        );
         HashSet<Node> outputs = [.. usage.OutputsOf(loop)];
         if (again.Read().Any(outputs.Contains) || again.Flatten().Any(i => i.Inputs.Any(input => input.HasCall)))
         {
             return null;
         }
 
-        (Node best, Node index) = (graph.NewName(graph.LabelOf(value.Cell), Kind.Real), graph.NewName("bestIndex", Kind.Real));
+        (Node best, Node index) = (
+            graph.NewName(graph.LabelOf(value.Cell), Kind.Real),
+            graph.NewName("bestIndex", Kind.Real)
+        );
         Node none = graph.Offset(loop.From, -1);
         Block body =
         [
@@ -57,8 +75,15 @@ internal static class Extrema
         [
             new Write(best, graph.Function(MathFunctions.Held, value.Initial)),
             new Write(index, graph.ToReal(none)),
-            loop with { Body = body },
-            new Branch(graph.Less(none, found), new Block([new Let(loop.Counter, found), .. again]).Rename(graph, usage.LocalsOf(loop)), [new Write(winner, value.Initial)]),
+            loop with
+            {
+                Body = body,
+            },
+            new Branch(
+                graph.Less(none, found),
+                new Block([new Let(loop.Counter, found), .. again]).Rename(graph, usage.LocalsOf(loop)),
+                [new Write(winner, value.Initial)]
+            ),
             new Write(value.Cell, graph.Function(MathFunctions.WithSlope, best, winner, graph.One)),
         ];
     }

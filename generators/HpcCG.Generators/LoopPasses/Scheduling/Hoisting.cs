@@ -30,7 +30,9 @@ internal sealed class Hoisting
     public static Block Run(Graph graph, Block program, bool movesLoads) => Run(graph, program, movesLoads, []);
 
     private static Block Run(Graph graph, Block block, bool movesLoads, HashSet<Node> varyingOutside) =>
-        block.Replace(instruction => instruction is Loop loop ? new Hoisting(graph, loop, movesLoads).Run(varyingOutside) : null);
+        block.Replace(instruction =>
+            instruction is Loop loop ? new Hoisting(graph, loop, movesLoads).Run(varyingOutside) : null
+        );
 
     private Block Run(HashSet<Node> varyingOutside)
     {
@@ -62,7 +64,13 @@ internal sealed class Hoisting
             else
             {
                 hasKeptCheck |= instruction is Check && isCertain;
-                kept.Add(instruction.Map(same => same, inner => Extract(inner, instruction is For f ? [f, .. nest] : nest, isCertain && instruction is For)));
+                kept.Add(
+                    instruction.Map(
+                        same => same,
+                        inner =>
+                            Extract(inner, instruction is For f ? [f, .. nest] : nest, isCertain && instruction is For)
+                    )
+                );
             }
         }
 
@@ -75,7 +83,10 @@ internal sealed class Hoisting
         && value.Op != Op.Call
         && (isCertain || !Purity.IsDear(value))
         && (value.Op != Op.Span || isCertain || value[0].Op == Op.Variable)
-        && (!Purity.MayFault(value) || (movesLoads && isCertain && !(hasKeptCheck && value.Names.Any(name => name.Op == Op.Buffer))));
+        && (
+            !Purity.MayFault(value)
+            || (movesLoads && isCertain && !(hasKeptCheck && value.Names.Any(name => name.Op == Op.Buffer)))
+        );
 
     /// <summary>Conditions that the loop does not change, and that imply this one in every iteration. Null if none are found.</summary>
     private Node[]? Everywhere(Node condition, For[] nest)
@@ -89,14 +100,20 @@ internal sealed class Hoisting
         {
             { Op: Op.InRange, Args: [var index, var length] } => ([index, Margin(index, length)], [length]),
             { Op: Op.Less, Args: [{ Kind: Kind.Int } a, var b] } => ([Margin(a, b)], [a, b]),
-            { Op: Op.Not, Args: [{ Op: Op.Less, Args: [{ Kind: Kind.Int } a, var b] }] } => ([graph.Subtract(a, b)], [a, b]),
+            { Op: Op.Not, Args: [{ Op: Op.Less, Args: [{ Kind: Kind.Int } a, var b] }] } => (
+                [graph.Subtract(a, b)],
+                [a, b]
+            ),
             { Op: Op.NonNegative } => (condition.Args, []),
             { Op: Op.IsExact } => (Array.Empty<Node>(), condition.Args),
             _ => (null!, null!),
         };
         Bounds bounds = new(graph, varying.Contains);
         Node?[]? lowest = margins?.Select(margin => bounds.Lowest(margin, nest)).ToArray();
-        return lowest is not null && lowest.All(margin => margin is not null && !graph.NonNegative(margin).IsFalse) && operands.All(operand => bounds.RequireExact(operand, nest))
+        return
+            lowest is not null
+            && lowest.All(margin => margin is not null && !graph.NonNegative(margin).IsFalse)
+            && operands.All(operand => bounds.RequireExact(operand, nest))
             ? [.. bounds.Conditions, .. lowest.Select(margin => graph.NonNegative(margin!))]
             : null;
     }

@@ -19,38 +19,68 @@ internal static class Outlining
 
     /// <summary>The operations in a method that holds these instructions.</summary>
     public static int SizeOf(IEnumerable<Instruction> block) =>
-        block.Sum(i => i is Routine ? 1 : 1 + Walk.Reachable(i.Inputs).Count(node => node.Args.Length > 0) + i.Blocks.Sum(SizeOf));
+        block.Sum(i =>
+            i is Routine ? 1 : 1 + Walk.Reachable(i.Inputs).Count(node => node.Args.Length > 0) + i.Blocks.Sum(SizeOf)
+        );
 
-    private static Block Nests(Block block) => block.Replace(i => i is Loop ? [new Routine([i])] : i is Routine ? [i] : null);
+    private static Block Nests(Block block) =>
+        block.Replace(i =>
+            i is Loop ? [new Routine([i])]
+            : i is Routine ? [i]
+            : null
+        );
 
     private static Block Fit(Block block)
     {
         block = block.ConvertAll(instruction => instruction.Map(same => same, Fit));
         (int size, int loops) = (SizeOf(block), LoopsIn(block));
         bool hasCall = block.Any(IsCall);
-        foreach (Instruction compound in block.Where(i => i is Loop or Branch && block.Count > 1).OrderByDescending(i => SizeOf([i])).ToList())
+        foreach (
+            Instruction compound in block
+                .Where(i => i is Loop or Branch && block.Count > 1)
+                .OrderByDescending(i => SizeOf([i]))
+                .ToList()
+        )
         {
             // A call would cost a short scalar loop, or a few instructions, more than it saves.
             (int ownSize, int ownLoops) = (SizeOf([compound]), LoopsIn([compound]));
             bool isHot = ownLoops > 1 || compound.Flatten().Any(i => i is For { IsInLanes: true });
-            if ((size > MostOperations && ownSize > MostOperations / 16) || (loops > MostLoops && isHot) || (hasCall && ownLoops > 0 && !compound.Flatten().Any(i => IsCall(i) || i is For { IsRare: true } or For { IsInLanes: true })))
+            if (
+                (size > MostOperations && ownSize > MostOperations / 16)
+                || (loops > MostLoops && isHot)
+                || (
+                    hasCall
+                    && ownLoops > 0
+                    && !compound.Flatten().Any(i => IsCall(i) || i is For { IsRare: true } or For { IsInLanes: true })
+                )
+            )
             {
                 block[block.IndexOf(compound)] = new Routine([compound]);
                 (size, loops) = (size - ownSize, loops - ownLoops);
             }
         }
 
-        return size <= MostOperations || block.Count == 1 ? block : Divide(block, (size + MostOperations - 1) / MostOperations, size);
+        return size <= MostOperations || block.Count == 1
+            ? block
+            : Divide(block, (size + MostOperations - 1) / MostOperations, size);
     }
 
     /// <summary>A call keeps no register, so the JIT leaves the values of a loop beside it in memory.</summary>
-    private static bool IsCall(Instruction instruction) => Walk.Reachable(instruction.Inputs).Any(node => Purity.IsDear(node) && !node.IsVector);
+    private static bool IsCall(Instruction instruction) =>
+        Walk.Reachable(instruction.Inputs).Any(node => Purity.IsDear(node) && !node.IsVector);
 
-    private static int LoopsIn(IEnumerable<Instruction> block) => block.Sum(i => i is Routine ? 0 : (i is Loop ? 1 : 0) + i.Blocks.Sum(LoopsIn));
+    private static int LoopsIn(IEnumerable<Instruction> block) =>
+        block.Sum(i => i is Routine ? 0 : (i is Loop ? 1 : 0) + i.Blocks.Sum(LoopsIn));
 
     private static Block Divide(Block block, int parts, int size)
     {
         int before = 0;
-        return [.. block.GroupBy(i => (long)(before += SizeOf([i])) * parts / (size + 1), (_, run) => new Routine([.. run]))];
+        return
+        [
+            .. block.GroupBy(
+                i => (long)(before += SizeOf([i])) * parts / (size + 1),
+                (_, run) => new Routine([.. run])
+            ),
+        ];
     }
 }

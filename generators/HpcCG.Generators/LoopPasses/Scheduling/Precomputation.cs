@@ -22,10 +22,18 @@ internal sealed class Precomputation
         this.graph = graph;
         this.program = program;
         usage = new Usage(graph, program);
-        moving = Affected(program.Flatten().OfType<Let>().Where(let => let.Value.IsLoadOf(Arrays.Point)).Select(let => let.Place));
+        moving = Affected(
+            program.Flatten().OfType<Let>().Where(let => let.Value.IsLoadOf(Arrays.Point)).Select(let => let.Place)
+        );
 
         // A check that hangs on x could be all that keeps an access to a buffer in range.
-        if (program.Flatten().Any(i => i is Check && !IsFixed(i) && i.Read().Any(name => name.Kind == Kind.Int && moving.Contains(name))))
+        if (
+            program
+                .Flatten()
+                .Any(i =>
+                    i is Check && !IsFixed(i) && i.Read().Any(name => name.Kind == Kind.Int && moving.Contains(name))
+                )
+        )
         {
             moving = Affected([.. moving, .. usage.Buffers]);
         }
@@ -38,7 +46,13 @@ internal sealed class Precomputation
     {
         Precomputation pass = new(graph, program);
         Dictionary<Let, Node> elements = pass.DearValues().ToDictionary(let => let, pass.NewElement);
-        Block main = pass.Prune(program.Replace(i => i is Let let && elements.TryGetValue(let, out Node? element) ? [let with { Value = graph.FromStored(element, let.Place.Kind) }] : null));
+        Block main = pass.Prune(
+            program.Replace(i =>
+                i is Let let && elements.TryGetValue(let, out Node? element)
+                    ? [let with { Value = graph.FromStored(element, let.Place.Kind) }]
+                    : null
+            )
+        );
         Node[] filled = [.. pass.FilledBuffers(main)];
         Node[] kept = [.. filled, .. elements.Values.Select(element => element[0])];
         if (kept.Length == 0)
@@ -46,7 +60,11 @@ internal sealed class Precomputation
             return program;
         }
 
-        Block setUp = [.. pass.SetUp(elements, kept), new Effect(graph.Call(Kind.Effect, "", $"buffers.NotePrepared({number})"))];
+        Block setUp =
+        [
+            .. pass.SetUp(elements, kept),
+            new Effect(graph.Call(Kind.Effect, "", $"buffers.NotePrepared({number})")),
+        ];
         return
         [
             .. kept.Select(buffer => new Resize(buffer, graph.Int(0), graph.Int(0), Clears: false)),
@@ -57,69 +75,123 @@ internal sealed class Precomputation
 
     /// <summary>All that these names decide: by their values, or by whether and how often something runs.</summary>
     private HashSet<Node> Affected(IEnumerable<Node> names) =>
-        Walk.Closure([graph.Totals, .. names], name => usage.Readers(name).SelectMany(reader => Traversal.Written([reader])));
+        Walk.Closure(
+            [graph.Totals, .. names],
+            name => usage.Readers(name).SelectMany(reader => Traversal.Written([reader]))
+        );
 
-    private bool IsFixed(Instruction instruction) => !usage.Around(instruction).Prepend(instruction).SelectMany(Traversal.Mentioned).Any(moving.Contains);
+    private bool IsFixed(Instruction instruction) =>
+        !usage.Around(instruction).Prepend(instruction).SelectMany(Traversal.Mentioned).Any(moving.Contains);
 
     /// <summary>The fewest values that spare the moving part every loop and dear function on data.</summary>
     private IEnumerable<Let> DearValues()
     {
-        Let[] candidates = [.. program.Flatten().OfType<Let>().Where(let => let.Place.Kind != Kind.Other && IsFixed(let) && usage.Around(let).OfType<Loop>().ToList() is [] or [For])];
+        Let[] candidates =
+        [
+            .. program
+                .Flatten()
+                .OfType<Let>()
+                .Where(let =>
+                    let.Place.Kind != Kind.Other
+                    && IsFixed(let)
+                    && usage.Around(let).OfType<Loop>().ToList() is [] or [For]
+                ),
+        ];
         Dictionary<Node, Node[]?> dear = [];
         foreach (Let let in candidates)
         {
             Instruction[] writes = usage.IsCell(let.Value) ? [.. usage.Writers(let.Value)] : [];
-            Node[] operands = [.. writes.Append(let).SelectMany(Traversal.Read).Where(name => dear.ContainsKey(name) && usage.DepthOf(usage.Mentions(name)[0]) == usage.DepthOf(let))];
-            bool isDear = writes.Any(write => usage.DepthOf(write) > usage.DepthOf(let)) || (usage.DepthOf(let) > 0 && Purity.IsDear(let.Value));
+            Node[] operands =
+            [
+                .. writes
+                    .Append(let)
+                    .SelectMany(Traversal.Read)
+                    .Where(name =>
+                        dear.ContainsKey(name) && usage.DepthOf(usage.Mentions(name)[0]) == usage.DepthOf(let)
+                    ),
+            ];
+            bool isDear =
+                writes.Any(write => usage.DepthOf(write) > usage.DepthOf(let))
+                || (usage.DepthOf(let) > 0 && Purity.IsDear(let.Value));
             if (isDear || operands.Length > 0)
             {
                 dear[let.Place] = isDear ? null : operands;
             }
         }
 
-        HashSet<Node> cut = MinimumCut.Of([.. dear.Keys.Where(name => !usage.Readers(name).All(IsFixed))], name => dear[name]);
+        HashSet<Node> cut = MinimumCut.Of(
+            [.. dear.Keys.Where(name => !usage.Readers(name).All(IsFixed))],
+            name => dear[name]
+        );
         return candidates.Where(let => cut.Contains(let.Place));
     }
 
     private For? LoopOf(Let let) => usage.Around(let).OfType<For>().FirstOrDefault();
 
     private Node NewElement(Let let) =>
-        graph.At(graph.NewBuffer(graph.LabelOf(let.Place) + "Table", isActive: false), LoopOf(let) is { } loop ? graph.Subtract(loop.Counter, loop.From) : graph.Int(0));
+        graph.At(
+            graph.NewBuffer(graph.LabelOf(let.Place) + "Table", isActive: false),
+            LoopOf(let) is { } loop ? graph.Subtract(loop.Counter, loop.From) : graph.Int(0)
+        );
 
     /// <summary>The buffers that loops fill from data alone, and that the rest of the program reads only once they are full.</summary>
     private IEnumerable<Node> FilledBuffers(Block main)
     {
         Usage live = new(graph, main);
-        bool IsFinal(Instruction read, Instruction write) => live.Order(read) > live.Order(write) && !live.Around(write).Any(owner => owner is Loop && live.Contains(owner, read));
+        bool IsFinal(Instruction read, Instruction write) =>
+            live.Order(read) > live.Order(write)
+            && !live.Around(write).Any(owner => owner is Loop && live.Contains(owner, read));
         return from buffer in live.Buffers
-            let writes = live.Writers(buffer).ToArray()
-            where writes.Length > 0 && !moving.Contains(buffer) && live.DepthOf(writes[0]) == 0
-            let filling = DeadInstructions.Keep(graph, main.Rewrite(i => i.Output == buffer ? [] : null), i => i.Output == graph.Totals)
-            let needed = filling.Flatten().OfType<Let>().Select(value => value.Place).ToList()
-            where live.Readers(buffer).Where(read => needed.Contains(read.Output!)).All(read => writes.All(write => IsFinal(read, write)))
-            select buffer;
+               let writes = live.Writers(buffer).ToArray()
+               where writes.Length > 0 && !moving.Contains(buffer) && live.DepthOf(writes[0]) == 0
+               let filling = DeadInstructions.Keep(
+                   graph,
+                   main.Rewrite(i => i.Output == buffer ? [] : null),
+                   i => i.Output == graph.Totals
+               )
+               let needed = filling.Flatten().OfType<Let>().Select(value => value.Place).ToList()
+               where
+                   live.Readers(buffer)
+                       .Where(read => needed.Contains(read.Output!))
+                       .All(read => writes.All(write => IsFinal(read, write)))
+               select buffer;
     }
 
     /// <summary>Removes what is dead, and with it the checks of each loop that has nothing else left. The set-up has made those.</summary>
     private Block Prune(Block block)
     {
         bool IsOutput(Instruction i) => i is Effect || i.Output == graph.Totals;
-        HashSet<Node> loops = [.. DeadInstructions.Keep(graph, block, IsOutput).Flatten().OfType<Loop>().Select(loop => loop.Key)];
+        HashSet<Node> loops =
+        [
+            .. DeadInstructions.Keep(graph, block, IsOutput).Flatten().OfType<Loop>().Select(loop => loop.Key),
+        ];
         Usage live = new(graph, block);
-        bool MustStay(Instruction check) => live.Around(check).Prepend(check).SelectMany(Traversal.Mentioned).Any(moving.Contains) || live.Around(check).OfType<Loop>().All(loop => loops.Contains(loop.Key));
+        bool MustStay(Instruction check) =>
+            live.Around(check).Prepend(check).SelectMany(Traversal.Mentioned).Any(moving.Contains)
+            || live.Around(check).OfType<Loop>().All(loop => loops.Contains(loop.Key));
         return DeadInstructions.Keep(graph, block, i => IsOutput(i) || (i is Check && MustStay(i)));
     }
 
     private Block SetUp(Dictionary<Let, Node> elements, Node[] kept)
     {
-        HashSet<Instruction> checks = [.. program.Flatten().Where(i => i is Check or Effect && IsFixed(i))];
-        ILookup<Instruction, Node> tables = elements.ToLookup(pair => (Instruction?)LoopOf(pair.Key) ?? pair.Key, pair => pair.Value[0]);
-        IEnumerable<Instruction> Make(Node table, Node length) => [new Check(graph.Less(length, graph.Int(LongestTable))), new Resize(table, graph.Int(0), length, Clears: false)];
+        HashSet<Instruction> later = [.. program.Flatten().Where(i => i is Check or Effect && !IsFixed(i))];
+        ILookup<Instruction, Node> tables = elements.ToLookup(
+            pair => (Instruction?)LoopOf(pair.Key) ?? pair.Key,
+            pair => pair.Value[0]
+        );
+        IEnumerable<Instruction> Make(Node table, Node length) =>
+            [
+                new Check(graph.Less(length, graph.Int(LongestTable))),
+                new Resize(table, graph.Int(0), length, Clears: false),
+            ];
         Block storing = program
             .Insert(i => tables[i].SelectMany(table => Make(table, i is For loop ? loop.Trips(graph) : graph.Int(1))))
-            .Rewrite(i => i is Let let && elements.TryGetValue(let, out Node? element) ? [let, new Write(element, graph.ToStored(let.Place))]
-                : i is Check or Effect && !checks.Contains(i) && program.Flatten().Contains(i) ? []
-                : null);
+            .Rewrite(i =>
+                i is Let let && elements.TryGetValue(let, out Node? element)
+                    ? [let, new Write(element, graph.ToStored(let.Place))]
+                : later.Contains(i) ? []
+                : null
+            );
         Block slice = DeadInstructions.Keep(graph, storing, i => i is Check or Effect || kept.Contains(i.Output));
         return slice.Rename(graph, slice.Written().Except(kept));
     }

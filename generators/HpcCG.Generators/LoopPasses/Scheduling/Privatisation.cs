@@ -16,20 +16,33 @@ internal static class Privatisation
         foreach (Node buffer in usage.Buffers)
         {
             Instruction[] accesses = [.. usage.Mentions(buffer).Skip(1)];
-            if (usage.Mentions(buffer)[0] is Resize resize && accesses is [Write first, ..] && !accesses.Any(access => access is Resize))
+            if (
+                usage.Mentions(buffer)[0] is Resize resize
+                && accesses is [Write first, ..]
+                && !accesses.Any(access => access is Resize)
+            )
             {
                 Instruction filling = usage.FirstAround(accesses);
                 Instruction[] nest = [.. usage.Around(first).Where(owner => usage.Contains(filling, owner))];
-                bool IsSameElement(Instruction access) => access.Element() == first.Place && nest.Take(1).All(loop => usage.Contains(loop, access));
-                if (Covers(graph, first.Place[1], nest, resize.Rows) && accesses.Where(access => usage.Contains(filling, access)).All(IsSameElement))
+                bool IsSameElement(Instruction access) =>
+                    access.Element() == first.Place && nest.Take(1).All(loop => usage.Contains(loop, access));
+                if (
+                    Covers(graph, first.Place[1], nest, resize.Rows)
+                    && accesses.Where(access => usage.Contains(filling, access)).All(IsSameElement)
+                )
                 {
                     moves[resize] = filling;
                 }
             }
         }
 
-        ILookup<Instruction, Instruction> before = moves.ToLookup(move => move.Value, move => (Instruction)(move.Key with { Clears = false }));
-        return program.Insert(instruction => before[instruction]).Rewrite(i => i is Resize resize && moves.ContainsKey(resize) ? [] : null);
+        ILookup<Instruction, Instruction> before = moves.ToLookup(
+            move => move.Value,
+            move => (Instruction)(move.Key with { Clears = false })
+        );
+        return program
+            .Insert(instruction => before[instruction])
+            .Rewrite(i => i is Resize resize && moves.ContainsKey(resize) ? [] : null);
     }
 
     /// <summary>Whether the loops, given with the innermost first, take the index through every element in turn.</summary>

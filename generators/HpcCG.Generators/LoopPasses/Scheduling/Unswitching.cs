@@ -16,7 +16,10 @@ internal static class Unswitching
             instruction is For { IsRare: false } loop
             && !loop.Body.HasLoop()
             && loop.Body.Flatten().Count <= MostInstructions
-            && loop.Body.OfType<Branch>().FirstOrDefault(branch => !branch.Read().Any(name => usage.IsLocal(name, loop))) is { } test
+            && loop
+                .Body.OfType<Branch>()
+                .FirstOrDefault(branch => !branch.Read().Any(name => usage.IsLocal(name, loop)))
+                is { } test
                 ? [new Branch(test.Condition, [loop], new Block { loop }.Rename(graph, usage.LocalsOf(loop)))]
                 : null
         );

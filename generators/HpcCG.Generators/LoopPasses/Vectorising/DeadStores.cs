@@ -15,13 +15,25 @@ internal static class DeadStores
         IEnumerable<Instruction> Of(Node buffer)
         {
             Instruction last = usage.Mentions(buffer).Last();
-            if (usage.Around(last).OfType<Loop>().Where(around => !usage.IsLocal(buffer, around)).ToList() is not [For loop] || loop.Body.HasLoop())
+            if (
+                usage.Around(last).OfType<Loop>().Where(around => !usage.IsLocal(buffer, around)).ToList()
+                    is not [For loop]
+                || loop.Body.HasLoop()
+            )
             {
                 return [];
             }
 
-            bool IsReadLater(Instruction store) => usage.Readers(buffer).Any(read => usage.Order(read) > usage.Order(store) && graph.Distance(read.Element()![1], store.Element()![1]) is null or 0);
-            return Dependence.WhenExclusive(graph, new LaneShapes(graph, loop, [.. usage.OutputsOf(loop)]), buffer).IsTrue
+            bool IsReadLater(Instruction store) =>
+                usage
+                    .Readers(buffer)
+                    .Any(read =>
+                        usage.Order(read) > usage.Order(store)
+                        && graph.Distance(read.Element()![1], store.Element()![1]) is null or 0
+                    );
+            return Dependence
+                .WhenExclusive(graph, new LaneShapes(graph, loop, [.. usage.OutputsOf(loop)]), buffer)
+                .IsTrue
                 ? loop.Body.Where(store => store is Write && store.Output == buffer && !IsReadLater(store))
                 : [];
         }

@@ -13,6 +13,7 @@ internal sealed class LaneBody
     private readonly LaneShapes shapes;
     private readonly LaneNodes lanes;
     private readonly LaneMemory memory;
+    private readonly LaneRecords records;
     private readonly LaneSums sums;
 
     public LaneBody(Graph graph, LaneShapes shapes, LaneSums sums)
@@ -23,6 +24,7 @@ internal sealed class LaneBody
         lanes = new LaneNodes(graph);
         Values = new LaneValues(graph, shapes);
         memory = new LaneMemory(graph, shapes, Values);
+        records = new LaneRecords(graph, shapes, Values);
     }
 
     public LaneValues Values { get; }
@@ -34,11 +36,21 @@ internal sealed class LaneBody
     private Block Of(Instruction instruction, Node? mask) =>
         instruction switch
         {
-            Branch branch when shapes.Varies(branch.Condition) => [.. Arm(branch.Then, branch.Condition, mask), .. Arm(branch.Otherwise, graph.Not(branch.Condition), mask)],
+            Branch branch when shapes.Varies(branch.Condition) =>
+            [
+                .. Arm(branch.Then, branch.Condition, mask),
+                .. Arm(branch.Otherwise, graph.Not(branch.Condition), mask),
+            ],
             Branch or Loop => [instruction.Map(same => same, inner => Of(inner, mask))],
             Resize resize => [memory.Resize(resize)],
-            Check check when shapes.Varies(check.Condition) => [.. LaneNodes.Each.Select(lane => new Check(graph.Or(graph.Not(Runs(mask, lane)), Values.InLane(check.Condition, lane))))],
-            Assignment { IsToBuffer: true } store when shapes.Outputs.Contains(store.Output) || shapes.Varies(store.Output) => Store(store, mask),
+            Check check when shapes.Varies(check.Condition) =>
+            [
+                .. LaneNodes.Each.Select(lane => new Check(
+                    graph.Or(graph.Not(Runs(mask, lane)), Values.InLane(check.Condition, lane))
+                )),
+            ],
+            Assignment { IsToBuffer: true } store
+                when shapes.Outputs.Contains(store.Output) || shapes.Varies(store.Output) => Store(store, mask),
             Let let when shapes.Varies(let.Place) => Define(let, mask),
             Assignment write when shapes.Varies(write.Output) => Assign(write, IsMasked(write) ? mask : null),
             _ => [instruction with { }],
@@ -52,21 +64,28 @@ internal sealed class LaneBody
         Node mask = graph.NewNameFor(both, "mask");
 
         // Arithmetic is harmless in any lane. What may fault or loop runs only if some lane would run it.
-        bool isHarmless = arm.OutsideLoops().All(i => i is Assignment { IsToBuffer: false, Value: var value } && !Purity.MayFault(value) && !Purity.IsDear(value) && value.Op != Op.Span);
+        bool isHarmless = arm.OutsideLoops()
+            .All(i =>
+                i is Assignment { IsToBuffer: false, Value: var value }
+                && !Purity.MayFault(value)
+                && !Purity.IsDear(value)
+                && value.Op != Op.Span
+            );
         Block body = Of(arm, mask);
         return [new Let(mask, both), .. isHarmless ? body : [new Branch(lanes.Any(mask), body, [])]];
     }
 
     /// <summary>A cell that lives only inside the innermost masked arm has nothing to keep in the other lanes.</summary>
     private bool IsMasked(Assignment write) =>
-        shapes.Usage.Around(write).OfType<Branch>().FirstOrDefault(branch => shapes.Varies(branch.Condition)) is { } masked
+        shapes.Usage.Around(write).OfType<Branch>().FirstOrDefault(branch => shapes.Varies(branch.Condition))
+            is { } masked
         && (shapes.Outputs.Contains(write.Place) || !shapes.Usage.IsLocal(write.Place, masked));
 
     private Block Store(Assignment store, Node? mask)
     {
         if (store is not Accumulate sum || sums.SharesOf(sum) is not { } shares)
         {
-            return memory.Store(store, mask);
+            return (mask is null ? records.Store(store) : null) ?? memory.Store(store, mask);
         }
 
         Node value = Values.Vector(sum.Value);
@@ -76,15 +95,32 @@ internal sealed class LaneBody
     private Block Define(Let let, Node? mask)
     {
         Node[] scalars = Values.ScalarNames(let.Place);
-        if ((let.Value.Op == Op.Load ? memory.Load(let.Value, mask) : Values.Operation(let.Value)) is { } operation)
+        if (
+            (
+                let.Value.Op == Op.Load
+                    ? memory.Load(let.Value, mask) ?? (mask is null ? records.Load(let) : null)
+                    : Values.Operation(let.Value)
+            ) is
+            { } operation
+        )
         {
             Node vector = Values.VectorName(let.Place);
-            return [new Let(vector, operation), .. LaneNodes.Each.Select(lane => new Let(scalars[lane], lanes.Lane(vector, lane)))];
+            return
+            [
+                new Let(vector, operation),
+                .. LaneNodes.Each.Select(lane => new Let(scalars[lane], lanes.Lane(vector, lane))),
+            ];
         }
 
-        Node InLane(int lane) => let.Value.Op == Op.Load ? memory.InLane(let.Value, lane) : Values.InLane(let.Value, lane);
-        Block each = [.. LaneNodes.Each.Select(lane => new Let(scalars[lane], graph.Guarded(InLane(lane), Runs(mask, lane))))];
-        return LaneValues.HasVector(let.Place) ? [.. each, new Let(Values.VectorName(let.Place), lanes.Pack(scalars))] : each;
+        Node InLane(int lane) =>
+            let.Value.Op == Op.Load ? memory.InLane(let.Value, lane) : Values.InLane(let.Value, lane);
+        Block each =
+        [
+            .. LaneNodes.Each.Select(lane => new Let(scalars[lane], graph.Guarded(InLane(lane), Runs(mask, lane)))),
+        ];
+        return LaneValues.HasVector(let.Place)
+            ? [.. each, new Let(Values.VectorName(let.Place), lanes.Pack(scalars))]
+            : each;
     }
 
     private Block Assign(Assignment write, Node? mask)
@@ -92,13 +128,24 @@ internal sealed class LaneBody
         if (LaneValues.HasVector(write.Place))
         {
             (Node cell, Node value) = (Values.VectorName(write.Place), Values.Vector(write.Value));
-            return [write with { Place = cell, Value = mask is null ? value : graph.Select(mask, value, write is Accumulate ? lanes.Zero : cell) }];
+            return
+            [
+                write with
+                {
+                    Place = cell,
+                    Value = mask is null ? value : graph.Select(mask, value, write is Accumulate ? lanes.Zero : cell),
+                },
+            ];
         }
 
         return
         [
             .. from lane in LaneNodes.Each
-            let own = write with { Place = Values.ScalarNames(write.Place)[lane], Value = Values.InLane(write.Value, lane) }
+            let own = write with
+            {
+                Place = Values.ScalarNames(write.Place)[lane],
+                Value = Values.InLane(write.Value, lane),
+            }
             select mask is null ? (Instruction)own : new Branch(Runs(mask, lane), [own], []),
         ];
     }

@@ -32,7 +32,10 @@ internal sealed class LaneMemory(Graph graph, LaneShapes shapes, LaneValues valu
     /// <summary>What one lane reads or writes.</summary>
     public Node InLane(Node element, int lane) =>
         IsPrivate(element[0])
-            ? graph.At(element[0], graph.Add(graph.Multiply(values.InLane(element[1], lane), lanes.Count), lanes.Offset(lane)))
+            ? graph.At(
+                element[0],
+                graph.Add(graph.Multiply(values.InLane(element[1], lane), lanes.Count), lanes.Offset(lane))
+            )
             : values.InLane(element, lane);
 
     public Block Store(Assignment store, Node? mask)
@@ -40,12 +43,28 @@ internal sealed class LaneMemory(Graph graph, LaneShapes shapes, LaneValues valu
         Node value = values.Vector(store.Value);
         Node term = mask is null ? value : graph.Select(mask, value, lanes.Zero);
         Node? place = Load(store.Place, mask);
-        Node Stored(Node old) => store is Accumulate ? term : mask is null ? value : graph.Select(mask, value, old);
+        Node Stored(Node old) =>
+            store is Accumulate ? term
+            : mask is null ? value
+            : graph.Select(mask, value, old);
         return place switch
         {
             { Text: "Load" or "LoadSigned" } => [store with { Place = place, Value = Stored(place) }],
             { Text: "Reverse" } => [store with { Place = place[0], Value = lanes.Vector("Reverse", Stored(place)) }],
-            { Text: "LoadMasked" } => [new Effect(graph.Lanes("AddWithin", Kind.Effect, isVector: false, place[0], graph.Length(graph.Array(Arrays.Point)), place[1], term))],
+            { Text: "LoadMasked" } =>
+            [
+                new Effect(
+                    graph.Lanes(
+                        "AddWithin",
+                        Kind.Effect,
+                        isVector: false,
+                        place[0],
+                        graph.Length(graph.Array(Arrays.Point)),
+                        place[1],
+                        term
+                    )
+                ),
+            ],
             _ when store is Accumulate && !shapes.Varies(store.Place) => [store with { Value = lanes.Sum(term) }],
             _ => [.. LaneNodes.Each.SelectMany(lane => InTurn(store, lane, mask))],
         };

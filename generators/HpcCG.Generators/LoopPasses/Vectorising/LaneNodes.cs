@@ -21,11 +21,13 @@ internal sealed class LaneNodes(Graph graph)
     /// <summary>Whether the lane is one of its own, and so must have its effects.</summary>
     public Node Exists(int lane) => lane < 2 ? graph.True : graph.Less(graph.Int(2), Count);
 
-    public Node Broadcast(Node scalar) => graph.Lanes(scalar.Kind == Kind.Bool ? "Mask" : "Broadcast", scalar.Kind, isVector: true, scalar);
+    public Node Broadcast(Node scalar) =>
+        graph.Lanes(scalar.Kind == Kind.Bool ? "Mask" : "Broadcast", scalar.Kind, isVector: true, scalar);
 
     public Node Pack(Node[] scalars) => graph.Lanes("Pack", scalars[0].Kind, isVector: true, scalars);
 
-    public Node Lane(Node vector, int lane) => graph.Lanes(vector.Kind == Kind.Bool ? "IsSet" : "Lane", vector.Kind, isVector: false, vector, graph.Int(lane));
+    public Node Lane(Node vector, int lane) =>
+        graph.Lanes(vector.Kind == Kind.Bool ? "IsSet" : "Lane", vector.Kind, isVector: false, vector, graph.Int(lane));
 
     /// <summary>An integer that goes up by a stride from lane to lane, as doubles.</summary>
     public Node Steps(Node first, Node stride) => Vector("Steps", first, stride);

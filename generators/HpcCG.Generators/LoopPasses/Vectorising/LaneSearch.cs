@@ -15,7 +15,10 @@ internal sealed record LaneSearch(Extremum Extremum, Carried? Index)
         LaneSearch[] searches =
         [
             .. from extremum in carried.Select(value => Extremum.Of(graph, usage, value)).OfType<Extremum>()
-            let search = new LaneSearch(extremum, carried.FirstOrDefault(value => IsIndex(graph, usage, loop, extremum, value)))
+            let search = new LaneSearch(
+                extremum,
+                carried.FirstOrDefault(value => IsIndex(graph, usage, loop, extremum, value))
+            )
             where !loop.IsBackward && search.KeepsToItself(usage)
             select search,
         ];
@@ -30,30 +33,53 @@ internal sealed record LaneSearch(Extremum Extremum, Carried? Index)
         foreach (int lane in LaneNodes.Each)
         {
             Node offered = lanes.Lane(vectorOf(best), lane);
-            Func<Node, Node> here = Traversal.Substitution(graph, new() { [Extremum.Value.Head!] = best, [Extremum.Candidate] = offered });
+            Func<Node, Node> here = Traversal.Substitution(
+                graph,
+                new() { [Extremum.Value.Head!] = best, [Extremum.Candidate] = offered }
+            );
             if (Index is not null)
             {
                 Node index = lanes.Lane(vectorOf(Index.Cell), lane);
                 Node winsTie = Extremum.TakesTies ? graph.Less(Index.Cell, index) : graph.Less(index, Index.Cell);
-                yield return new Write(Index.Cell, graph.Select(graph.Select(graph.Compare(Op.Equal, offered, best), winsTie, here(Extremum.Takes)), index, Index.Cell));
+                yield return new Write(
+                    Index.Cell,
+                    graph.Select(
+                        graph.Select(graph.Compare(Op.Equal, offered, best), winsTie, here(Extremum.Takes)),
+                        index,
+                        Index.Cell
+                    )
+                );
             }
 
-            yield return new Write(best, here(Extremum.Next.Op == Op.Select ? graph.Select(Extremum.Takes, offered, best) : Extremum.Next));
+            yield return new Write(
+                best,
+                here(Extremum.Next.Op == Op.Select ? graph.Select(Extremum.Takes, offered, best) : Extremum.Next)
+            );
         }
     }
 
     private static bool IsIndex(Graph graph, Usage usage, For loop, Extremum extremum, Carried value) =>
         value.Head is not null
         && usage.DefinitionOf(value.Next) is { Op: Op.Select } choice
-        && choice.Args.Select(arg => usage.DefinitionOf(arg) is { Op: not Op.Variable } definition ? definition : arg).ToArray() is var parts
+        && choice
+            .Args.Select(arg => usage.DefinitionOf(arg) is { Op: not Op.Variable } definition ? definition : arg)
+            .ToArray()
+            is var parts
         && graph.With(choice, parts) == graph.Select(extremum.Takes, graph.ToReal(loop.Counter), value.Head);
 
     /// <summary>Whether nothing else in the loop sees the best so far.</summary>
     private bool KeepsToItself(Usage usage)
     {
         Carried[] own = Index is null ? [Extremum.Value] : [Extremum.Value, Index];
-        HashSet<Node> seen = Walk.Closure(own.Select(value => value.Head!), name => Cells.Contains(name) ? [] : usage.Readers(name).Select(reader => reader.Output ?? name));
+        HashSet<Node> seen = Walk.Closure(
+            own.Select(value => value.Head!),
+            name => Cells.Contains(name) ? [] : usage.Readers(name).Select(reader => reader.Output ?? name)
+        );
         Node test = Extremum.Takes.Op == Op.Not ? Extremum.Takes[0] : Extremum.Takes;
-        return seen.Except(Cells).All(name => (own.Any(value => name == value.Head || name == value.Next) || usage.DefinitionOf(name) == test) && usage.Readers(name).All(reader => reader is Assignment));
+        return seen.Except(Cells)
+            .All(name =>
+                (own.Any(value => name == value.Head || name == value.Next) || usage.DefinitionOf(name) == test)
+                && usage.Readers(name).All(reader => reader is Assignment)
+            );
     }
 }

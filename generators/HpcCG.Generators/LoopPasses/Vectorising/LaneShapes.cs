@@ -22,8 +22,15 @@ internal sealed class LaneShapes
 
         // What a branch writes differs wherever its condition does, unless it lives only inside.
         IEnumerable<Node> Affected(Instruction reader) =>
-            (reader is Branch ? Usage.OutputsOf(reader) : reader is Assignment ? [reader.Output!] : []).Where(Locals.Contains);
-        varying = Walk.Closure(outputs.Where(name => name.Op == Op.Variable).Append(loop.Counter), name => Usage.Readers(name).SelectMany(Affected));
+            (
+                reader is Branch ? Usage.OutputsOf(reader)
+                : reader is Assignment ? [reader.Output!]
+                : []
+            ).Where(Locals.Contains);
+        varying = Walk.Closure(
+            outputs.Where(name => name.Op == Op.Variable).Append(loop.Counter),
+            name => Usage.Readers(name).SelectMany(Affected)
+        );
     }
 
     public For Loop { get; }
@@ -35,14 +42,23 @@ internal sealed class LaneShapes
     public HashSet<Node> Locals { get; }
 
     /// <summary>Whether all lanes go through its inner loops together, and make buffers of one size.</summary>
-    public bool RunInStep => !Loop.Body.Flatten().Any(i => i is Routine || (i is LoopForm.Loop or Resize or Effect && i.Inputs.Any(Varies)));
+    public bool RunInStep =>
+        !Loop.Body.Flatten().Any(i => i is Routine || (i is LoopForm.Loop or Resize or Effect && i.Inputs.Any(Varies)) || ClearsOtherLanes(i));
 
     public bool Varies(Node value) => value.Names.Any(varying.Contains);
 
     /// <summary>What an integer gains from one lane to the next, if that is the same for all.</summary>
     public Node? StrideOf(Node integer) =>
-        integer.Names.Any(name => name != Loop.Counter && varying.Contains(name)) ? null : Bounds.Stride(graph, integer, Loop.Counter);
+        integer.Names.Any(name => name != Loop.Counter && varying.Contains(name))
+            ? null
+            : Bounds.Stride(graph, integer, Loop.Counter);
 
     /// <summary>The counted loops around an instruction, the innermost first and this one last.</summary>
     public For[] NestOf(Instruction instruction) => [.. Usage.Around(instruction).OfType<For>()];
+
+    /// <summary>Two arms of a branch may each make an array in the same place.</summary>
+    private bool ClearsOtherLanes(Instruction instruction) =>
+        instruction is Resize { Clears: true } resize
+        && Usage.Around(resize).OfType<Branch>().Any(branch => Varies(branch.Condition))
+        && Usage.Writers(resize.Buffer).TakeWhile(write => write != resize).Any(write => write is Assignment);
 }

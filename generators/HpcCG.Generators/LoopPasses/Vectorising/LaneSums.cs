@@ -38,13 +38,21 @@ internal sealed class LaneSums(Graph graph, LaneShapes shapes, Node end)
         For[] nest = shapes.NestOf(sum);
         Bounds bounds = new(graph, shapes.Locals.Contains);
         bool isShared = !shapes.Varies(sum.Place) && shapes.Outputs.Contains(buffer);
-        if (!isShared || !bounds.RequireExact(index, nest) || bounds.Lowest(index, nest) is not { } first || bounds.Highest(index, nest) is not { } last)
+        if (
+            !isShared
+            || !bounds.RequireExact(index, nest)
+            || bounds.Lowest(index, nest) is not { } first
+            || bounds.Highest(index, nest) is not { } last
+        )
         {
             return null;
         }
 
         Conditions.AddRange(bounds.Conditions);
-        Node table = shares.GetOrAdd((buffer, first, last), () => NewTable(buffer, first, graph.Offset(graph.Subtract(last, first), 1)));
+        Node table = shares.GetOrAdd(
+            (buffer, first, last),
+            () => NewTable(buffer, first, graph.Offset(graph.Subtract(last, first), 1))
+        );
         return lanes.Load(table, graph.Multiply(graph.Subtract(index, first), lanes.Count));
     }
 
@@ -55,9 +63,16 @@ internal sealed class LaneSums(Graph graph, LaneShapes shapes, Node end)
     public Block GatherStencils(Block body)
     {
         IEnumerable<Accumulate[]> stencils = body.OfType<Accumulate>()
-            .Where(sum => sum.Place.Op == Op.Lanes && shapes.Outputs.Contains(sum.Output) && shapes.StrideOf(sum.Place[1])?.Is(1) == true)
+            .Where(sum =>
+                sum.Place.Text == "Load"
+                && shapes.Outputs.Contains(sum.Output)
+                && shapes.StrideOf(sum.Place[1])?.Is(1) == true
+            )
             .Where(sum => sum.Place[1].Names.Count(shapes.Locals.Contains) == 1)
-            .GroupBy(sum => (sum.Output, graph.SplitConstant(sum.Place[1]).Symbolic), (_, same) => same.OrderBy(OffsetOf).ToArray())
+            .GroupBy(
+                sum => (sum.Output, graph.SplitConstant(sum.Place[1]).Symbolic),
+                (_, same) => same.OrderBy(OffsetOf).ToArray()
+            )
             .Where(sums => (long)OffsetOf(sums.Last()) - OffsetOf(sums[0]) is > 0 and <= WidestStencil);
         return stencils.ToList().Aggregate(body, (rest, sums) => [.. rest.Except(sums), .. Gather(sums)]);
     }
@@ -71,10 +86,20 @@ internal sealed class LaneSums(Graph graph, LaneShapes shapes, Node end)
         Node total = Due(OffsetOf(sums.Last()));
         for (int offset = OffsetOf(sums.Last()) - 1; offset >= OffsetOf(sums[0]); offset--)
         {
-            (Node carry, Node ahead, Node shifted) = (graph.NewNameFor(total, "carry"), graph.NewNameFor(total), graph.NewNameFor(total));
-            steps.AddRange([new Let(ahead, total), new Let(shifted, lanes.Vector("ShiftIn", carry, ahead)), new Write(carry, ahead)]);
+            (Node carry, Node ahead, Node shifted) = (
+                graph.NewNameFor(total, "carry"),
+                graph.NewNameFor(total),
+                graph.NewNameFor(total)
+            );
+            steps.AddRange([
+                new Let(ahead, total),
+                new Let(shifted, lanes.Vector("ShiftIn", carry, ahead)),
+                new Write(carry, ahead),
+            ]);
             total = graph.Add(Due(offset), shifted);
-            Node beyond = graph.Offset(sums[0].Place[1], offset - OffsetOf(sums[0])).Substitute(graph, shapes.Loop.Counter, end);
+            Node beyond = graph
+                .Offset(sums[0].Place[1], offset - OffsetOf(sums[0]))
+                .Substitute(graph, shapes.Loop.Counter, end);
             Before.Add(new Write(carry, lanes.Zero));
             After.Add(new Accumulate(graph.At(sums[0].Output, beyond), lanes.Lane(carry, LaneNodes.Most - 1)));
         }
@@ -88,11 +113,17 @@ internal sealed class LaneSums(Graph graph, LaneShapes shapes, Node end)
         Node table = graph.NewBuffer(graph.LabelOf(buffer) + "Shares", isActive: true);
         (Node k, Node total) = (graph.NewName("k", Kind.Int), graph.NewName("total", Kind.Real, isActive: true));
         Conditions.AddRange([graph.IsExact(length), graph.Less(length, graph.Int(MostShares))]);
-        Before.Add(new Resize(table, graph.Int(0), graph.Larger(length, graph.Int(0)), Clears: true) { IsInLanes = true });
+        Before.Add(
+            new Resize(table, graph.Int(0), graph.Larger(length, graph.Int(0)), Clears: true) { IsInLanes = true }
+        );
         Block add =
         [
             new Let(total, lanes.Sum(lanes.Load(table, graph.Multiply(k, lanes.Count)))),
-            new Branch(graph.Compare(Op.Equal, total, graph.Zero), [], [new Accumulate(graph.At(buffer, graph.Add(first, k)), total)]),
+            new Branch(
+                graph.Compare(Op.Equal, total, graph.Zero),
+                [],
+                [new Accumulate(graph.At(buffer, graph.Add(first, k)), total)]
+            ),
         ];
         After.Add(new For(k, graph.Int(0), length, add, Site: null));
         return table;

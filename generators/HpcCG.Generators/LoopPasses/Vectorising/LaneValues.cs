@@ -14,7 +14,8 @@ internal sealed class LaneValues(Graph graph, LaneShapes shapes)
 
     public Node VectorName(Node variable) => vectors.GetOrAdd(variable, () => lanes.NewVector(variable));
 
-    public Node[] ScalarNames(Node variable) => scalars.GetOrAdd(variable, () => [.. LaneNodes.Each.Select(_ => graph.NewNameLike(variable))]);
+    public Node[] ScalarNames(Node variable) =>
+        scalars.GetOrAdd(variable, () => [.. LaneNodes.Each.Select(_ => graph.NewNameLike(variable))]);
 
     public Node InLane(Node value, int lane) =>
         !shapes.Varies(value) || value.Op == Op.Buffer ? value
@@ -40,7 +41,13 @@ internal sealed class LaneValues(Graph graph, LaneShapes shapes)
             case Op.Less or Op.LessOrEqual or Op.Equal when value[0].Kind == Kind.Int:
                 return Steps(value[0]) is { } a && Steps(value[1]) is { } b ? graph.Compare(value.Op, a, b) : null;
             case Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Negate or Op.Function:
-            case Op.Less or Op.LessOrEqual or Op.Equal or Op.Not or Op.And or Op.Or or Op.Select when value.Args.All(HasVector):
+            case Op.Less
+            or Op.LessOrEqual
+            or Op.Equal
+            or Op.Not
+            or Op.And
+            or Op.Or
+            or Op.Select when value.Args.All(HasVector):
                 return graph.With(value, [.. value.Args.Select(Vector)]);
             default:
                 return null;

@@ -35,9 +35,20 @@ internal sealed class Vectorisation
 
     /// <summary>Why each of the user's loops that has no vector form, and none around or inside it, is scalar.</summary>
     public Finding[] ScalarLoops =>
-        [.. reasons.GroupBy(r => r.Loop.Site, (site, same) => new Finding(Descriptors.NotVectorised, site, same.OrderBy(r => r.Loop is Repeat).First().Reason))];
+        [
+            .. reasons.GroupBy(
+                r => r.Loop.Site,
+                (site, same) =>
+                    new Finding(
+                        Descriptors.NotVectorised,
+                        site,
+                        same.OrderBy(r => r.Loop is Repeat { IsStage: true }).First().Reason
+                    )
+            ),
+        ];
 
-    private Block Run(Block block, bool mayTakeNests) => block.Replace(i => i is Loop loop ? Run(loop, mayTakeNests) : null);
+    private Block Run(Block block, bool mayTakeNests) =>
+        block.Replace(i => i is Loop loop ? Run(loop, mayTakeNests) : null);
 
     private Block Run(Loop loop, bool mayTakeNests)
     {
@@ -45,11 +56,26 @@ internal sealed class Vectorisation
         int known = reasons.Count;
         Loop scalar = loop with { Body = Run(loop.Body, mayTakeNests) };
         string reason = "the number of iterations is not known when it starts";
-        Version? version = loop is For { IsRare: false } counted && (mayTakeNests || !isNest) ? TryLanes(counted, out reason) : null;
-        double[] gains = version is null ? [0] : [.. ShortAndLong.Select(length => Gain(version, scalar, inner => TripsOr(inner, length)).Number)];
+        Version? version =
+            loop is For { IsRare: false } counted && (mayTakeNests || !isNest) ? TryLanes(counted, out reason) : null;
+        double[] gains = version is null
+            ? [0]
+            : [.. ShortAndLong.Select(length => Gain(version, scalar, inner => TripsOr(inner, length)).Number)];
         if (gains.All(gain => gain <= 0))
         {
-            reasons.AddRange(isNest || loop.Site is null ? [] : [(loop, version is null ? reason : "it does little but read scattered elements, which scalar code does faster")]);
+            reasons.AddRange(
+                isNest || loop.Site is null
+                    ? []
+                    :
+                    [
+                        (
+                            loop,
+                            version is null
+                                ? reason
+                                : "it does little but read scattered elements, which scalar code does faster"
+                        ),
+                    ]
+            );
             return [scalar];
         }
 
@@ -57,7 +83,10 @@ internal sealed class Vectorisation
         if (gains.Any(gain => gain <= 0))
         {
             Dictionary<Node, Node> trips = Work.TripsIn(graph, loop);
-            pays = graph.Less(graph.Zero, Gain(version!, scalar, key => trips.Find(key) ?? graph.Real(Work.GuessedTrips)));
+            pays = graph.Less(
+                graph.Zero,
+                Gain(version!, scalar, key => trips.Find(key) ?? graph.Real(Work.GuessedTrips))
+            );
         }
         else if (isNest)
         {
@@ -69,12 +98,17 @@ internal sealed class Vectorisation
     }
 
     private Node TripsOr(Node key, int guess) =>
-        graph.Real((usage.Mentions(key).FirstOrDefault() is For loop ? graph.Distance(loop.To, loop.From) : null) ?? guess);
+        graph.Real(
+            (usage.Mentions(key).FirstOrDefault() is For loop ? graph.Distance(loop.To, loop.From) : null) ?? guess
+        );
 
     /// <summary>What one vector saves over its iterations as they would run otherwise.</summary>
     private Node Gain(Version version, Loop scalar, Func<Node, Node> tripsOf)
     {
-        Node TripsOf(Node key) => parts.TryGetValue(key, out var part) ? graph.Add(graph.Scale(part.Factor, TripsOf(part.Original)), graph.Real(part.Constant)) : tripsOf(key);
+        Node TripsOf(Node key) =>
+            parts.TryGetValue(key, out var part)
+                ? graph.Add(graph.Scale(part.Factor, TripsOf(part.Original)), graph.Real(part.Constant))
+                : tripsOf(key);
         Work work = new(graph, loop => TripsOf(loop.Key));
         return graph.Subtract(graph.Scale(LaneNodes.Most, work.Of(scalar.Body)), work.Of(version.Loop.Body));
     }
@@ -84,11 +118,26 @@ internal sealed class Vectorisation
         Node rest = graph.NewName("rest", Kind.Int);
         Node count = graph.Subtract(scalar.To, scalar.From);
         Node fills = graph.And(graph.Less(scalar.From, scalar.To), graph.Not(graph.Less(count, lanes.Count)));
-        Block vectors = [new Let(version.Loop.To, graph.Subtract(scalar.To, graph.Lanes("Excess", Kind.Int, isVector: false, count))), .. version.Before, version.Loop, .. version.After, new Write(rest, version.Loop.To)];
+        Block vectors =
+        [
+            new Let(
+                version.Loop.To,
+                graph.Subtract(scalar.To, graph.Lanes("Excess", Kind.Int, isVector: false, count))
+            ),
+            .. version.Before,
+            version.Loop,
+            .. version.After,
+            new Write(rest, version.Loop.To),
+        ];
         Block remainder = new Block { scalar with { From = rest, IsRare = true } }.Rename(graph, [scalar.Counter]);
         parts[version.Loop.Counter] = (scalar.Counter, 1.0 / LaneNodes.Most, 0);
         parts[((For)remainder[0]).Counter] = (scalar.Counter, 0, (LaneNodes.Most - 1) / 2.0);
-        return [new Write(rest, scalar.From), new Branch(graph.All([lanes.AreUsable, fills, version.Condition, pays]), vectors, []), .. remainder];
+        return
+        [
+            new Write(rest, scalar.From),
+            new Branch(graph.All([lanes.AreUsable, fills, version.Condition, pays]), vectors, []),
+            .. remainder,
+        ];
     }
 
     private Version? TryLanes(For original, out string reason)
@@ -97,21 +146,33 @@ internal sealed class Vectorisation
         LaneSearch[]? searches = LaneSearch.Of(graph, usage, original);
         if (searches is null || outputs.Any(name => name.Kind is Kind.Int or Kind.Bool))
         {
-            string? name = Carried.By(original, usage).Select(value => graph.LabelOf(value.Cell)).FirstOrDefault(label => label.Length > 0);
+            string? name = Carried
+                .By(original, usage)
+                .Select(value => graph.LabelOf(value.Cell))
+                .FirstOrDefault(label => label.Length > 0);
             reason = $"{(name is null ? "a value" : $"'{name}'")} is carried from one iteration to the next";
             return null;
         }
 
         LaneShapes shapes = new(graph, original, outputs);
         Node isIndependent = shapes.RunInStep ? Dependence.WhenIndependent(graph, shapes) : graph.False;
-        reason = shapes.RunInStep ? "an iteration may touch an element that another writes" : "it makes a call that returns nothing, or an array of a size of its own";
+        reason = shapes.RunInStep
+            ? "an iteration may touch an element that another writes"
+            : "it makes a call that returns nothing, or an array of a size of its own";
         return isIndependent.IsFalse ? null : InLanes(original, outputs, searches, isIndependent);
     }
 
     private Version InLanes(For original, HashSet<Node> outputs, LaneSearch[] searches, Node isIndependent)
     {
-        Dictionary<Node, Node> names = usage.LocalsOf(original).ToDictionary(name => name, name => graph.NewNameLike(name));
-        For loop = (For)new Block { original }.Substitute(graph, names)[0] with { To = graph.NewName("end", Kind.Int), IsBackward = false, IsInLanes = true };
+        Dictionary<Node, Node> names = usage
+            .LocalsOf(original)
+            .ToDictionary(name => name, name => graph.NewNameLike(name));
+        For loop = (For)new Block { original }.Substitute(graph, names)[0] with
+        {
+            To = graph.NewName("end", Kind.Int),
+            IsBackward = false,
+            IsInLanes = true,
+        };
         foreach (Loop inner in original.Body.Flatten().OfType<Loop>())
         {
             parts[names[inner.Key]] = (inner.Key, 1, 0);
@@ -130,7 +191,19 @@ internal sealed class Vectorisation
         }
 
         HashSet<Node> kept = [.. outputs, .. sums.After.Read()];
-        body = DeadInstructions.Keep(graph, body, i => i is Check or Effect || (i.Output is { } output && kept.Contains(output)));
-        return new(graph.All(sums.Conditions.Distinct().Append(isIndependent)), sums.Before, loop with { Body = body }, sums.After);
+        body = DeadInstructions.Keep(
+            graph,
+            body,
+            i => i is Check or Effect || (i.Output is { } output && kept.Contains(output))
+        );
+        return new(
+            graph.All(sums.Conditions.Distinct().Append(isIndependent)),
+            sums.Before,
+            loop with
+            {
+                Body = body,
+            },
+            sums.After
+        );
     }
 }

@@ -44,7 +44,13 @@ internal sealed class Work(Graph graph, Func<Loop, Node> tripsOf)
             instruction switch
             {
                 For nest => [Add(OfScalars(graph, nest)), nest],
-                Repeat loop => [loop with { Body = [Add(new Work(graph, _ => graph.Zero).Of(loop.Body)), .. Count(graph, loop.Body)] }],
+                Repeat loop =>
+                [
+                    loop with
+                    {
+                        Body = [Add(new Work(graph, _ => graph.Zero).Of(loop.Body)), .. Count(graph, loop.Body)],
+                    },
+                ],
                 _ => null,
             }
         );
@@ -62,8 +68,17 @@ internal sealed class Work(Graph graph, Func<Loop, Node> tripsOf)
     public Node Of(IEnumerable<Instruction> block)
     {
         Instruction[] own = [.. new Block(block).OutsideLoops()];
-        double plain = Walk.Reachable(own.SelectMany(i => i.Inputs)).Sum(Of) + own.Sum(i => i is Loop or Resize ? LoopOverhead : i is Assignment { IsToBuffer: true } ? (i is Accumulate ? 2 : 1) : 0);
-        return graph.Add(graph.Total(own.OfType<Loop>().Select(loop => graph.Multiply(tripsOf(loop), Of(loop.Body)))), graph.Real(Math.Round(plain, 1)));
+        double plain =
+            Walk.Reachable(own.SelectMany(i => i.Inputs)).Sum(Of)
+            + own.Sum(i =>
+                i is Loop or Resize ? LoopOverhead
+                : i is Assignment { IsToBuffer: true } ? (i is Accumulate ? 2 : 1)
+                : 0
+            );
+        return graph.Add(
+            graph.Total(own.OfType<Loop>().Select(loop => graph.Multiply(tripsOf(loop), Of(loop.Body)))),
+            graph.Real(Math.Round(plain, 1))
+        );
     }
 
     private static double Of(Node node) =>

@@ -6,7 +6,14 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Writes calls that are not inlined, which may take only data.</summary>
-internal sealed class ForeignCalls(ReadingContext context, BlockBuilder blocks, Lazy<MemberAccess> members, ForeignSlopes slopes, Storage storage, Lazy<WrittenData> written)
+internal sealed class ForeignCalls(
+    ReadingContext context,
+    BlockBuilder blocks,
+    Lazy<MemberAccess> members,
+    ForeignSlopes slopes,
+    Storage storage,
+    Lazy<WrittenData> written
+)
 {
     public Mutations Mutations { get; } = new();
 

@@ -7,7 +7,29 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Reads calls. A method with source is inlined. Any other stays a call, and must not take a variable.</summary>
-internal sealed class Inliner(ReadingContext context, BlockBuilder blocks, CollectionReader collections, StructCopies copies, ExpressionReader expressions, ForeignCalls foreign, Lazy<KnownCalls> known, Lazy<MathCalls> mathCalls, LibraryModels models, Lazy<ObjectReader> objects, QueryReader queries, QueryResults queryResults, Quotations quotations, RecordArrays records, Lazy<RecursiveCalls> recursions, ForeignSlopes slopes, SourceBodies sources, Lazy<StatementReader> statements, Storage storage, Lazy<StructReader> structs, Lazy<VirtualCalls> virtuals)
+internal sealed class Inliner(
+    ReadingContext context,
+    BlockBuilder blocks,
+    CollectionReader collections,
+    StructCopies copies,
+    ExpressionReader expressions,
+    ForeignCalls foreign,
+    Lazy<KnownCalls> known,
+    Lazy<MathCalls> mathCalls,
+    LibraryModels models,
+    Lazy<ObjectReader> objects,
+    QueryReader queries,
+    QueryResults queryResults,
+    Quotations quotations,
+    RecordArrays records,
+    Lazy<RecursiveCalls> recursions,
+    ForeignSlopes slopes,
+    SourceBodies sources,
+    Lazy<StatementReader> statements,
+    Storage storage,
+    Lazy<StructReader> structs,
+    Lazy<VirtualCalls> virtuals
+)
 {
     private KnownCalls Known => known.Value;
     private ObjectReader Objects => objects.Value;
@@ -114,8 +136,7 @@ internal sealed class Inliner(ReadingContext context, BlockBuilder blocks, Colle
         Place[] bound = ReadArguments(arguments);
         IMethodSymbol? known = Objects.Dispatch(method, receiver, instance);
         return known is null && sources.IsOverridable(method, instance) && !models.Has(method)
-            ? Virtuals.TryInline(method, receiver, bound, at)
-                ?? foreign.CallForeign(method, receiver, bound, at, null)
+            ? Virtuals.TryInline(method, receiver, bound, at) ?? foreign.CallForeign(method, receiver, bound, at, null)
             : Invoke(known ?? method, receiver, bound, at);
     }
 
@@ -135,10 +156,16 @@ internal sealed class Inliner(ReadingContext context, BlockBuilder blocks, Colle
 
         // A helper outside the language can still be called, as long as it is given only numbers and data.
         Value Call(RefusalException refusal) => foreign.CallForeign(method, receiver, arguments, at, refusal);
-        bool IsOwnRecursion(RefusalException refusal) => refusal.Finding.Descriptor == Descriptors.Recursion && refusal.Finding.Detail == method.Name && !context.Frame.IsInside(method);
+        bool IsOwnRecursion(RefusalException refusal) =>
+            refusal.Finding.Descriptor == Descriptors.Recursion
+            && refusal.Finding.Detail == method.Name
+            && !context.Frame.IsInside(method);
         return Attempt(
             () => Inline(target, arguments, at),
-            refusal => IsOwnRecursion(refusal) ? Attempt(() => Call(refusal), _ => Recursions.Read(target, arguments, at)) : Call(refusal)
+            refusal =>
+                IsOwnRecursion(refusal)
+                    ? Attempt(() => Call(refusal), _ => Recursions.Read(target, arguments, at))
+                    : Call(refusal)
         );
     }
 
@@ -151,7 +178,9 @@ internal sealed class Inliner(ReadingContext context, BlockBuilder blocks, Colle
                 ?? Invoke(method, method.IsStatic ? null : target.Receiver, arguments, at);
         }
 
-        return context.Frame.IsInside(method) ? throw Refusals.Refuse(Descriptors.Recursion, at, method.Name) : Enter(target, arguments, at);
+        return context.Frame.IsInside(method)
+            ? throw Refusals.Refuse(Descriptors.Recursion, at, method.Name)
+            : Enter(target, arguments, at);
     }
 
     /// <summary>Reads a body, in a frame of its own.</summary>

@@ -5,7 +5,13 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>A call as an entry of <see cref="KnownCalls"/> sees it. Its operands are its receiver, if any, and then its arguments.</summary>
-internal sealed class KnownCall(ReadingContext context, BlockBuilder blocks, CollectionReader collections, ExpressionReader expressions, IInvocationOperation operation)
+internal sealed class KnownCall(
+    ReadingContext context,
+    BlockBuilder blocks,
+    CollectionReader collections,
+    ExpressionReader expressions,
+    IInvocationOperation operation
+)
 {
     public Graph Graph => context.Graph;
 

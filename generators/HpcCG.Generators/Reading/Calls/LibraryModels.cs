@@ -5,7 +5,13 @@ using Microsoft.CodeAnalysis;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Inlines the <see cref="ModelCatalog"/>'s plain C# in place of library methods.</summary>
-internal sealed class LibraryModels(ReadingContext context, CollectionReader collections, Lazy<Inliner> inliner, SourceBodies sources, Storage storage)
+internal sealed class LibraryModels(
+    ReadingContext context,
+    CollectionReader collections,
+    Lazy<Inliner> inliner,
+    SourceBodies sources,
+    Storage storage
+)
 {
     private Inliner Inliner => inliner.Value;
     private Storage Storage => storage;

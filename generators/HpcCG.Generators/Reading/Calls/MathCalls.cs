@@ -5,7 +5,14 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Turns the methods of Math and of the number types into nodes.</summary>
-internal sealed class MathCalls(ReadingContext context, BlockBuilder blocks, ForeignCalls foreign, Inliner inliner, SourceBodies sources, Storage storage)
+internal sealed class MathCalls(
+    ReadingContext context,
+    BlockBuilder blocks,
+    ForeignCalls foreign,
+    Inliner inliner,
+    SourceBodies sources,
+    Storage storage
+)
 {
     private Graph Graph => context.Graph;
 

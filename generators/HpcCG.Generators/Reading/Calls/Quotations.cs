@@ -7,7 +7,14 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Runs an expression on data alone as it is written, lambdas and all, by copying its text into a member of the type.</summary>
-internal sealed class Quotations(ReadingContext context, BlockBuilder blocks, ForeignCalls foreign, MemberAccess members, Storage storage, WrittenData written)
+internal sealed class Quotations(
+    ReadingContext context,
+    BlockBuilder blocks,
+    ForeignCalls foreign,
+    MemberAccess members,
+    Storage storage,
+    WrittenData written
+)
 {
     private SyntaxTree? tree;
 
@@ -49,10 +56,7 @@ internal sealed class Quotations(ReadingContext context, BlockBuilder blocks, Fo
         }
 
         WatchCaptures(expression);
-        Node[] arguments =
-        [
-            .. values.Select((value, k) => foreign.AsForeign(value!, TypeOf(captured[k]), refusal)),
-        ];
+        Node[] arguments = [.. values.Select((value, k) => foreign.AsForeign(value!, TypeOf(captured[k]), refusal))];
         string name = $"HpcCG_data{expression.Syntax.SpanStart}_{expression.Syntax.Span.Length}";
         string parameters = string.Join(
             ", ",

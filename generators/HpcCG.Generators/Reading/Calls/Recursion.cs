@@ -62,7 +62,12 @@ internal sealed class Recursion
             new Assign(depth, graph.Int(0)),
             SetMode(Running),
             new Assign(goesOn, graph.True),
-            new While([], graph.Read(goesOn), [.. Resumable(body), new If(IsIn(Calling), [SetMode(Running)], [end])], site),
+            new While(
+                [],
+                graph.Read(goesOn),
+                [.. Resumable(body), new If(IsIn(Calling), [SetMode(Running)], [end])],
+                site
+            ),
         ];
     }
 
@@ -70,7 +75,8 @@ internal sealed class Recursion
 
     private Assign SetMode(int value) => new(mode, graph.Int(value));
 
-    private IEnumerable<int> CallsIn(IEnumerable<Statement> block) => Statement.Flatten(block).OfType<Recur>().Select(call => calls.IndexOf(call) + 1).Where(number => number > 0);
+    private IEnumerable<int> CallsIn(IEnumerable<Statement> block) =>
+        Statement.Flatten(block).OfType<Recur>().Select(call => calls.IndexOf(call) + 1).Where(number => number > 0);
 
     private List<Statement> Resumable(List<Statement> block)
     {
@@ -100,12 +106,27 @@ internal sealed class Recursion
     {
         Variable enters = graph.NewVariable("enters", Kind.Bool);
         Statement[] Decide(Node condition, List<Statement> inside) =>
-            [new Assign(enters, CallsIn(inside).Select(IsIn).Aggregate(graph.False, graph.Or)), new If(IsIn(Running), [new Assign(enters, condition)], [])];
+            [
+                new Assign(enters, CallsIn(inside).Select(IsIn).Aggregate(graph.False, graph.Or)),
+                new If(IsIn(Running), [new Assign(enters, condition)], []),
+            ];
 
         return statement switch
         {
-            If s => [.. Decide(s.Condition, s.Then), new If(graph.Read(enters), Resumable(s.Then), Resumable(s.Otherwise))],
-            While s => [new While([.. Resumable(s.Header), .. Decide(s.Condition, s.Body)], graph.Read(enters), Resumable(s.Body), s.Site)],
+            If s =>
+            [
+                .. Decide(s.Condition, s.Then),
+                new If(graph.Read(enters), Resumable(s.Then), Resumable(s.Otherwise)),
+            ],
+            While s =>
+            [
+                new While(
+                    [.. Resumable(s.Header), .. Decide(s.Condition, s.Body)],
+                    graph.Read(enters),
+                    Resumable(s.Body),
+                    s.Site
+                ),
+            ],
             _ => [CallOrResume((Recur)statement)],
         };
     }
@@ -113,21 +134,45 @@ internal sealed class Recursion
     private If CallOrResume(Recur call)
     {
         int number = calls.IndexOf(call) + 1;
-        List<Statement> push = [new Reserve(list, graph.Read(depth)), SetMode(number), .. stacks.Keys.Select(Push), new Assign(depth, graph.Offset(graph.Read(depth), 1))];
-        return new If(IsIn(Running), [.. push, .. call.Children, SetMode(Calling)], [new If(IsIn(number), [SetMode(Running)], [])]);
+        List<Statement> push =
+        [
+            new Reserve(list, graph.Read(depth)),
+            SetMode(number),
+            .. stacks.Keys.Select(Push),
+            new Assign(depth, graph.Offset(graph.Read(depth), 1)),
+        ];
+        return new If(
+            IsIn(Running),
+            [.. push, .. call.Children, SetMode(Calling)],
+            [new If(IsIn(number), [SetMode(Running)], [])]
+        );
     }
 
-    private Node Top(Variable variable) => graph.At(graph.Array(Arrays.Scratch), graph.Add(graph.Read(stacks[variable]), graph.Read(depth)));
+    private Node Top(Variable variable) =>
+        graph.At(graph.Array(Arrays.Scratch), graph.Add(graph.Read(stacks[variable]), graph.Read(depth)));
 
     // The stack holds numbers, so the runtime holds an object, and gives a number for it.
     private Store Push(Variable variable) =>
-        new(Top(variable), graph.ToStored(variable.Kind == Kind.Other ? graph.Call(Kind.Int, "", "pass.Buffers.Keep({0})", graph.Read(variable)) : graph.Read(variable)), site);
+        new(
+            Top(variable),
+            graph.ToStored(
+                variable.Kind == Kind.Other
+                    ? graph.Call(Kind.Int, "", "pass.Buffers.Keep({0})", graph.Read(variable))
+                    : graph.Read(variable)
+            ),
+            site
+        );
 
     private Assign Pop(Variable variable) =>
         new(
             variable,
             variable.Kind == Kind.Other
-                ? graph.Call(Kind.Other, variable.TypeName, $"pass.Buffers.Kept<{variable.TypeName}>({{0}})", graph.FromStored(Top(variable), Kind.Int))
+                ? graph.Call(
+                    Kind.Other,
+                    variable.TypeName,
+                    $"pass.Buffers.Kept<{variable.TypeName}>({{0}})",
+                    graph.FromStored(Top(variable), Kind.Int)
+                )
                 : graph.FromStored(Top(variable), variable.Kind)
         );
 }

@@ -7,7 +7,12 @@ namespace HpcCG.Generators.Reading;
 /// A virtual call that takes an array of variables cannot be left as a call. So each implementation in the project
 /// is inlined, under a test of the receiver's type. Any other receiver throws at run time.
 /// </summary>
-internal sealed class VirtualCalls(ReadingContext context, ExpressionReader expressions, Inliner inliner, Storage storage)
+internal sealed class VirtualCalls(
+    ReadingContext context,
+    ExpressionReader expressions,
+    Inliner inliner,
+    Storage storage
+)
 {
     private const int MostImplementations = 8;
 

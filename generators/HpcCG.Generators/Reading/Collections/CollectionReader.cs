@@ -8,7 +8,14 @@ namespace HpcCG.Generators.Reading;
 internal sealed record Sequence(Node Length, Func<Node, Place> At, ITypeSymbol Element);
 
 /// <summary>Indexes and slices arrays, spans and lists.</summary>
-internal sealed class CollectionReader(ReadingContext context, BlockBuilder blocks, ExpressionReader expressions, Lazy<QueryResults> queryResults, Lazy<RecordArrays> records, Lazy<ScratchArrays> scratch)
+internal sealed class CollectionReader(
+    ReadingContext context,
+    BlockBuilder blocks,
+    ExpressionReader expressions,
+    Lazy<QueryResults> queryResults,
+    Lazy<RecordArrays> records,
+    Lazy<ScratchArrays> scratch
+)
 {
     private QueryResults QueryResults => queryResults.Value;
     private RecordArrays Records => records.Value;
@@ -39,7 +46,16 @@ internal sealed class CollectionReader(ReadingContext context, BlockBuilder bloc
         Node span = Graph.Span(collection, element.FullName());
         View view = new(span, Graph.Int(0), Graph.Length(span), element);
         int rank = (type as IArrayTypeSymbol)?.Rank ?? 1;
-        return rank == 1 ? view : view.Shaped([.. Enumerable.Range(0, rank).Select(k => Graph.Member(Kind.Int, "", $"{{0}}.GetLength({k})", collection))], context.ByRows);
+        return rank == 1
+            ? view
+            : view.Shaped(
+                [
+                    .. Enumerable
+                        .Range(0, rank)
+                        .Select(k => Graph.Member(Kind.Int, "", $"{{0}}.GetLength({k})", collection)),
+                ],
+                context.ByRows
+            );
     }
 
     public View ReadView(IOperation operation) =>
@@ -165,10 +181,7 @@ internal sealed class CollectionReader(ReadingContext context, BlockBuilder bloc
                 scalar.Node,
                 context.Resolve(at.Type)
             ),
-            _ => throw Refusals.Unsupported(
-                at,
-                "use an array, a span or a List"
-            ),
+            _ => throw Refusals.Unsupported(at, "use an array, a span or a List"),
         };
 
     /// <summary>The indices of a rectangular array need not start at zero. Each is tested alone, since the flat index may wrap.</summary>
@@ -176,11 +189,19 @@ internal sealed class CollectionReader(ReadingContext context, BlockBuilder bloc
     {
         if (view.IsRectangularData)
         {
-            indices = [.. indices.Select((index, k) => Graph.Subtract(index, Graph.Member(Kind.Int, "", $"{{0}}.GetLowerBound({k})", view.Array[0])))];
+            indices =
+            [
+                .. indices.Select(
+                    (index, k) =>
+                        Graph.Subtract(index, Graph.Member(Kind.Int, "", $"{{0}}.GetLowerBound({k})", view.Array[0]))
+                ),
+            ];
         }
 
         Node[] extents = view.Extents;
-        Node flat = Enumerable.Range(1, indices.Length - 1).Aggregate(indices[0], (before, k) => Graph.Add(Graph.Multiply(before, extents[k]), indices[k]));
+        Node flat = Enumerable
+            .Range(1, indices.Length - 1)
+            .Aggregate(indices[0], (before, k) => Graph.Add(Graph.Multiply(before, extents[k]), indices[k]));
         if (view.IsByColumns is { } isByColumns && indices is [var row, var column])
         {
             flat = Graph.Select(isByColumns, Graph.Add(Graph.Multiply(column, view.Rows!), row), flat);

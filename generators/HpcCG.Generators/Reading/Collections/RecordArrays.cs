@@ -5,7 +5,15 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Arrays of anything, and lists, that the method creates. Each number of an element has a scratch array of its own.</summary>
-internal sealed class RecordArrays(ReadingContext context, BlockBuilder blocks, ExpressionReader expressions, QueryReader queries, QueryResults queryResults, Lazy<ScratchArrays> scratch, Storage storage)
+internal sealed class RecordArrays(
+    ReadingContext context,
+    BlockBuilder blocks,
+    ExpressionReader expressions,
+    QueryReader queries,
+    QueryResults queryResults,
+    Lazy<ScratchArrays> scratch,
+    Storage storage
+)
 {
     private const int DeepestElement = 6;
 
@@ -36,7 +44,10 @@ internal sealed class RecordArrays(ReadingContext context, BlockBuilder blocks, 
     {
         Value[] fields = (blocks.Snapshot(value), element.Type) switch
         {
-            (View { Array.Text: Arrays.Scratch } or RecordArray, IArrayTypeSymbol type) and var (row, _) => [.. NumbersOf(row, type).Select(number => new Scalar(number))],
+            (View { Array.Text: Arrays.Scratch } or RecordArray, IArrayTypeSymbol type) and var (row, _) =>
+            [
+                .. NumbersOf(row, type).Select(number => new Scalar(number)),
+            ],
             (Aggregate parts, _)
                 when parts.Fields.Length == element.Fields.Length && SameClass(parts.Class, element.Type) =>
                 parts.Fields,
@@ -55,7 +66,8 @@ internal sealed class RecordArrays(ReadingContext context, BlockBuilder blocks, 
     }
 
     /// <summary>A value of a type, in the shape that it has when the method makes it.</summary>
-    public Value Empty(ITypeSymbol type) => type is IArrayTypeSymbol array ? Row(array, () => Graph.Int(0)) : storage.DefaultOf(type);
+    public Value Empty(ITypeSymbol type) =>
+        type is IArrayTypeSymbol array ? Row(array, () => Graph.Int(0)) : storage.DefaultOf(type);
 
     public int NewListNumber() => lists++;
 
@@ -138,8 +150,10 @@ internal sealed class RecordArrays(ReadingContext context, BlockBuilder blocks, 
             depth < DeepestElement
             && (
                 type is IArrayTypeSymbol row
-                    ? CanHold(context.Resolve(row.ElementType), depth + 1) && (row.Rank == 1 || context.KindOf(row.ElementType) != Kind.Other)
-                    : (context.IsAggregate(type) || Types.IsReadableClass(type)) && FieldTypes(type).All(field => CanHold(field, depth + 1))
+                    ? CanHold(context.Resolve(row.ElementType), depth + 1)
+                        && (row.Rank == 1 || context.KindOf(row.ElementType) != Kind.Other)
+                    : (context.IsAggregate(type) || Types.IsReadableClass(type))
+                        && FieldTypes(type).All(field => CanHold(field, depth + 1))
             )
         );
 
@@ -151,8 +165,11 @@ internal sealed class RecordArrays(ReadingContext context, BlockBuilder blocks, 
     /// <summary>What an element keeps of an array that it refers to: the length of each dimension, and the offset of each column.</summary>
     private static IEnumerable<Node> NumbersOf(Value row, IArrayTypeSymbol type)
     {
-        static IEnumerable<Node> Offsets(Value columns) => columns is View view ? [view.Offset] : ((Aggregate)columns).Fields.SelectMany(Offsets);
-        return row is RecordArray records ? [records.Length, .. Offsets(records.Columns)] : [.. ((View)row).Extents.Take(type.Rank), .. Offsets(row)];
+        static IEnumerable<Node> Offsets(Value columns) =>
+            columns is View view ? [view.Offset] : ((Aggregate)columns).Fields.SelectMany(Offsets);
+        return row is RecordArray records
+            ? [records.Length, .. Offsets(records.Columns)]
+            : [.. ((View)row).Extents.Take(type.Rank), .. Offsets(row)];
     }
 
     /// <summary>The array that those numbers stand for.</summary>
@@ -161,7 +178,9 @@ internal sealed class RecordArrays(ReadingContext context, BlockBuilder blocks, 
         Node[] extents = [.. Enumerable.Range(0, type.Rank).Select(_ => nextNumber())];
         Node length = extents.Aggregate(Graph.Multiply);
         Value ColumnsOf(ITypeSymbol part) =>
-            context.KindOf(part) == Kind.Other ? new Aggregate([.. FieldTypes(part).Select(ColumnsOf)]) : new View(Graph.Array(Arrays.Scratch), nextNumber(), length, part);
+            context.KindOf(part) == Kind.Other
+                ? new Aggregate([.. FieldTypes(part).Select(ColumnsOf)])
+                : new View(Graph.Array(Arrays.Scratch), nextNumber(), length, part);
         ITypeSymbol element = context.Resolve(type.ElementType);
         Value columns = ColumnsOf(element);
         return columns is View view ? view.Shaped(extents, context.ByRows) : new RecordArray(columns, length, element);

@@ -8,7 +8,18 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Arrays that the method creates. All are kept as doubles, which hold every int exactly.</summary>
-internal sealed class ScratchArrays(ReadingContext context, BlockBuilder blocks, CollectionReader collections, Lazy<Conversions> conversions, ExpressionReader expressions, MemberAccess members, QueryReader queries, QueryResults queryResults, RecordArrays records, Storage storage)
+internal sealed class ScratchArrays(
+    ReadingContext context,
+    BlockBuilder blocks,
+    CollectionReader collections,
+    Lazy<Conversions> conversions,
+    ExpressionReader expressions,
+    MemberAccess members,
+    QueryReader queries,
+    QueryResults queryResults,
+    RecordArrays records,
+    Storage storage
+)
 {
     private readonly List<(Variable Offset, IOperation At)> standIns = [];
 
@@ -20,7 +31,20 @@ internal sealed class ScratchArrays(ReadingContext context, BlockBuilder blocks,
         switch (operation)
         {
             case IArrayCreationOperation { Initializer: { } initializer } creation:
-                return Shape(Collect([.. Items(initializer)], operation), [.. creation.DimensionSizes.Select(size => Graph.Int(Convert.ToInt32(size.ConstantValue.Value, System.Globalization.CultureInfo.InvariantCulture)))], operation);
+                return Shape(
+                    Collect([.. Items(initializer)], operation),
+                    [
+                        .. creation.DimensionSizes.Select(size =>
+                            Graph.Int(
+                                Convert.ToInt32(
+                                    size.ConstantValue.Value,
+                                    System.Globalization.CultureInfo.InvariantCulture
+                                )
+                            )
+                        ),
+                    ],
+                    operation
+                );
             case IArrayCreationOperation creation:
                 Node[] extents = [.. creation.DimensionSizes.Select(ReadLength)];
                 return Shape(Allocate(extents.Aggregate(Graph.Multiply), operation), extents, operation);
@@ -88,8 +112,13 @@ internal sealed class ScratchArrays(ReadingContext context, BlockBuilder blocks,
     /// <summary>The refusals of a method that may write to such a copy.</summary>
     public IEnumerable<Finding> Check(Procedure procedure) =>
         from copy in standIns
-        where new ScratchUse(procedure).StoresTo(copy.Offset).Count() > 1
-        select Refusals.Unsupported(copy.At, "a variable that refers to x, data and new arrays in turn may only be read through; use a variable for each").Finding;
+        where new ScratchUse(procedure).MayChange(copy.Offset)
+        select Refusals
+            .Unsupported(
+                copy.At,
+                "a variable that refers to x, data and new arrays in turn may only be read through; use a variable for each"
+            )
+            .Finding;
 
     public Node FromScratch(Node stored, ITypeSymbol element) =>
         context.KindOf(element) switch
@@ -115,7 +144,8 @@ internal sealed class ScratchArrays(ReadingContext context, BlockBuilder blocks,
 
     private static bool IsList(IOperation operation) => operation.Type.Is("System.Collections.Generic.List`1");
 
-    private static IEnumerable<IOperation> Items(IOperation item) => item is IArrayInitializerOperation row ? row.ElementValues.SelectMany(Items) : [item];
+    private static IEnumerable<IOperation> Items(IOperation item) =>
+        item is IArrayInitializerOperation row ? row.ElementValues.SelectMany(Items) : [item];
 
     private Value Shape(Value elements, Node[] extents, IOperation at) =>
         extents.Length == 1 ? elements
@@ -129,11 +159,7 @@ internal sealed class ScratchArrays(ReadingContext context, BlockBuilder blocks,
         {
             if (item is ISpreadOperation spread)
             {
-                queryResults.ForEach(
-                    queries.Read(spread.Operand),
-                    value => records.Add(list, value, item),
-                    item
-                );
+                queryResults.ForEach(queries.Read(spread.Operand), value => records.Add(list, value, item), item);
             }
             else
             {

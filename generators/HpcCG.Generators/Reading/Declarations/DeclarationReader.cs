@@ -64,7 +64,9 @@ internal sealed class DeclarationReader(
             Readers readers = new(Compilation, method.ContainingType, assumptions, cancellation);
             try
             {
-                Procedure procedure = isFormula ? readers.Entry.ReadFormula(method) : readers.Entry.ReadObjective(method);
+                Procedure procedure = isFormula
+                    ? readers.Entry.ReadFormula(method)
+                    : readers.Entry.ReadObjective(method);
                 TypeShell shell = ShellReader.Read(
                     Target,
                     isFormula ? null : method,

@@ -6,7 +6,18 @@ using Microsoft.CodeAnalysis;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Reads the declared method, and every helper that it calls, into statements over scalars.</summary>
-internal sealed class EntryReader(ReadingContext context, BlockBuilder blocks, ForeignCalls foreign, Inliner inliner, QueryOrder order, ScratchArrays scratch, ForeignSlopes slopes, SourceBodies sources, WrittenData written, INamedTypeSymbol owner)
+internal sealed class EntryReader(
+    ReadingContext context,
+    BlockBuilder blocks,
+    ForeignCalls foreign,
+    Inliner inliner,
+    QueryOrder order,
+    ScratchArrays scratch,
+    ForeignSlopes slopes,
+    SourceBodies sources,
+    WrittenData written,
+    INamedTypeSymbol owner
+)
 {
     public Procedure ReadObjective(IMethodSymbol method)
     {

@@ -5,7 +5,14 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Reads casts and implicit conversions.</summary>
-internal sealed class Conversions(ReadingContext context, CollectionReader collections, ExpressionReader expressions, Inliner inliner, MemberAccess members, SourceBodies sources)
+internal sealed class Conversions(
+    ReadingContext context,
+    CollectionReader collections,
+    ExpressionReader expressions,
+    Inliner inliner,
+    MemberAccess members,
+    SourceBodies sources
+)
 {
     private Graph Graph => context.Graph;
 

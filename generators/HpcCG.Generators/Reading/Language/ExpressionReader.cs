@@ -6,7 +6,19 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Reads expressions and assignments.</summary>
-internal sealed class ExpressionReader(ReadingContext context, BlockBuilder blocks, Lazy<Conversions> conversions, Lazy<Inliner> inliner, Lazy<ObjectReader> objects, Lazy<OperatorReader> operators, Lazy<PatternReader> patterns, Lazy<ScratchArrays> scratch, SourceBodies sources, Storage storage, Lazy<StructReader> structs)
+internal sealed class ExpressionReader(
+    ReadingContext context,
+    BlockBuilder blocks,
+    Lazy<Conversions> conversions,
+    Lazy<Inliner> inliner,
+    Lazy<ObjectReader> objects,
+    Lazy<OperatorReader> operators,
+    Lazy<PatternReader> patterns,
+    Lazy<ScratchArrays> scratch,
+    SourceBodies sources,
+    Storage storage,
+    Lazy<StructReader> structs
+)
 {
     private ObjectReader Objects => objects.Value;
     private Conversions Conversions => conversions.Value;

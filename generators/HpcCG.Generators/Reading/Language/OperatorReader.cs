@@ -6,7 +6,15 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Reads operators. Those on double, int and bool join the graph; those on other types stay C#.</summary>
-internal sealed class OperatorReader(ReadingContext context, BlockBuilder blocks, ExpressionReader expressions, Inliner inliner, LibraryModels models, SourceBodies sources, FormulaVectors vectors)
+internal sealed class OperatorReader(
+    ReadingContext context,
+    BlockBuilder blocks,
+    ExpressionReader expressions,
+    Inliner inliner,
+    LibraryModels models,
+    SourceBodies sources,
+    FormulaVectors vectors
+)
 {
     private Graph Graph => context.Graph;
 

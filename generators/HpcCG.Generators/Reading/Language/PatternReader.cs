@@ -5,7 +5,14 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Reads patterns, as the comparisons that they stand for.</summary>
-internal sealed class PatternReader(ReadingContext context, BlockBuilder blocks, ExpressionReader expressions, MemberAccess members, OperatorReader operators, Storage storage)
+internal sealed class PatternReader(
+    ReadingContext context,
+    BlockBuilder blocks,
+    ExpressionReader expressions,
+    MemberAccess members,
+    OperatorReader operators,
+    Storage storage
+)
 {
     private Graph Graph => context.Graph;
 

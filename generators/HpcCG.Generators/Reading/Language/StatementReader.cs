@@ -6,7 +6,19 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Reads statements. A jump sets a flag, and what it would skip goes under a test of that flag. Each method returns the flags that it may set.</summary>
-internal sealed class StatementReader(ReadingContext context, BlockBuilder blocks, CollectionReader collections, Conversions conversions, StructCopies copies, ExpressionReader expressions, QueryOrder order, PatternReader patterns, QueryReader queries, QueryResults queryResults, Storage storage)
+internal sealed class StatementReader(
+    ReadingContext context,
+    BlockBuilder blocks,
+    CollectionReader collections,
+    Conversions conversions,
+    StructCopies copies,
+    ExpressionReader expressions,
+    QueryOrder order,
+    PatternReader patterns,
+    QueryReader queries,
+    QueryResults queryResults,
+    Storage storage
+)
 {
     private int loopDepth;
     private readonly HashSet<ISymbol> refusedLocals = new(SymbolEqualityComparer.Default);
@@ -213,7 +225,12 @@ internal sealed class StatementReader(ReadingContext context, BlockBuilder block
 
         // The test is read after the body, which may be the first to assign what it reads.
         Variable goesOn = blocks.NewVariable("goesOn", Graph.True);
-        return ReadLoop(loop, () => Graph.Read(goesOn), () => { }, () => blocks.Emit(new Assign(goesOn, expressions.ReadNode(loop.Condition!))));
+        return ReadLoop(
+            loop,
+            () => Graph.Read(goesOn),
+            () => { },
+            () => blocks.Emit(new Assign(goesOn, expressions.ReadNode(loop.Condition!)))
+        );
     }
 
     private Variable[] ReadForEach(IForEachLoopOperation loop)
@@ -258,11 +275,7 @@ internal sealed class StatementReader(ReadingContext context, BlockBuilder block
         bool mayLeave = loop
             .Body.DescendantsAndSelf()
             .Any(part => part is IReturnOperation or IBranchOperation { BranchKind: BranchKind.Break });
-        queryResults.Run(
-            query,
-            new Sink(Take, mayLeave ? [exit, context.Frame.Returned!] : []),
-            loop.Collection
-        );
+        queryResults.Run(query, new Sink(Take, mayLeave ? [exit, context.Frame.Returned!] : []), loop.Collection);
         return [.. exits.Except([exit])];
     }
 

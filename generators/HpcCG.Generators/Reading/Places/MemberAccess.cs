@@ -6,7 +6,19 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Reads fields, properties and constructor parameters: the data of the owner, and of the objects that it holds.</summary>
-internal sealed class MemberAccess(ReadingContext context, CollectionReader collections, ExpressionReader expressions, ForeignCalls foreign, Lazy<Inliner> inliner, LibraryModels models, Lazy<ObjectReader> objects, SourceBodies sources, Storage storage, FormulaVectors vectors, Lazy<WrittenData> written)
+internal sealed class MemberAccess(
+    ReadingContext context,
+    CollectionReader collections,
+    ExpressionReader expressions,
+    ForeignCalls foreign,
+    Lazy<Inliner> inliner,
+    LibraryModels models,
+    Lazy<ObjectReader> objects,
+    SourceBodies sources,
+    Storage storage,
+    FormulaVectors vectors,
+    Lazy<WrittenData> written
+)
 {
     private const string Services = "global::System.Runtime.CompilerServices";
     public SortedDictionary<string, string> AddedMembers { get; } = new(StringComparer.Ordinal);

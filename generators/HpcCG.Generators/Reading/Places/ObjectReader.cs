@@ -5,7 +5,18 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Creates objects. One that never changes lives as its fields, as a struct does; any other keeps its identity.</summary>
-internal sealed class ObjectReader(ReadingContext context, BlockBuilder blocks, ExpressionReader expressions, Inliner inliner, LibraryModels models, QueryReader queries, QueryResults queryResults, RecordArrays records, Storage storage, StructReader structs)
+internal sealed class ObjectReader(
+    ReadingContext context,
+    BlockBuilder blocks,
+    ExpressionReader expressions,
+    Inliner inliner,
+    LibraryModels models,
+    QueryReader queries,
+    QueryResults queryResults,
+    RecordArrays records,
+    Storage storage,
+    StructReader structs
+)
 {
     public Value ReadCreation(IObjectCreationOperation creation, ITypeSymbol type)
     {
@@ -16,12 +27,7 @@ internal sealed class ObjectReader(ReadingContext context, BlockBuilder blocks, 
 
         if (!Types.IsReadableClass(type))
         {
-            return models.TryInvoke(
-                    creation.Constructor!,
-                    null,
-                    inliner.ReadArguments(creation.Arguments),
-                    creation
-                )
+            return models.TryInvoke(creation.Constructor!, null, inliner.ReadArguments(creation.Arguments), creation)
                 ?? throw Refusals.Unsupported(
                     creation,
                     "only lists, and classes with source in this project, can be made inside the method; make it before the solve"

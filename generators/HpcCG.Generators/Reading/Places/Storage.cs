@@ -6,7 +6,19 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Finds, reads and writes variables and elements.</summary>
-internal sealed class Storage(ReadingContext context, BlockBuilder blocks, Lazy<CollectionReader> collections, Lazy<Conversions> conversions, Lazy<ExpressionReader> expressions, Lazy<MemberAccess> members, Lazy<ObjectReader> objects, Lazy<RecordArrays> records, Lazy<ScratchArrays> scratch, SourceBodies sources, Lazy<WrittenData> written)
+internal sealed class Storage(
+    ReadingContext context,
+    BlockBuilder blocks,
+    Lazy<CollectionReader> collections,
+    Lazy<Conversions> conversions,
+    Lazy<ExpressionReader> expressions,
+    Lazy<MemberAccess> members,
+    Lazy<ObjectReader> objects,
+    Lazy<RecordArrays> records,
+    Lazy<ScratchArrays> scratch,
+    SourceBodies sources,
+    Lazy<WrittenData> written
+)
 {
     // A recursive helper is read once, so a symbol has one place at a time.
     public Dictionary<ISymbol, Place> Symbols { get; } = new(SymbolEqualityComparer.Default);
@@ -216,12 +228,25 @@ internal sealed class Storage(ReadingContext context, BlockBuilder blocks, Lazy<
             return;
         }
 
-        slot.Contents ??= value.Map(Graph, part => DeclareVariable(slot, value is Scalar ? slot.Name : "", part));
+        slot.Contents ??= value.Map(
+            Graph,
+            part =>
+                DeclareVariable(
+                    slot,
+                    value is Scalar || (value is View { Array.Text: Arrays.Scratch } view && part == view.Offset)
+                        ? slot.Name
+                        : "",
+                    part
+                )
+        );
         if (!slot.Contents.HasShapeOf(value))
         {
             throw HoldsNumbers(slot) && context.Assumptions.MixedArrays.Add(slot.Name)
                 ? new RereadException()
-                : Refusals.Unsupported(at, "one variable cannot refer to two functions, lists, queries or changing objects; use a variable for each");
+                : Refusals.Unsupported(
+                    at,
+                    "one variable cannot refer to two functions, lists, queries or changing objects; use a variable for each"
+                );
         }
 
         foreach ((Node target, Node part) in slot.Contents.Parts.Zip(value.Parts, (target, part) => (target, part)))
@@ -243,7 +268,11 @@ internal sealed class Storage(ReadingContext context, BlockBuilder blocks, Lazy<
             return Objects.WithIdentity(fields, at);
         }
 
-        if (HoldsNumbers(slot) && context.Assumptions.MixedArrays.Contains(slot.Name) && value is Scalar or View { Array.Text: not Arrays.Scratch })
+        if (
+            HoldsNumbers(slot)
+            && context.Assumptions.MixedArrays.Contains(slot.Name)
+            && value is Scalar or View { Array.Text: not Arrays.Scratch }
+        )
         {
             return Scratch.StandIn(value as View ?? Collections.ViewOf(((Scalar)value).Node, slot.Type), at);
         }

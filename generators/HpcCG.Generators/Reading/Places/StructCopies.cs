@@ -4,7 +4,12 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>The copies that C# makes unseen. Working on the original instead would change the function.</summary>
-internal sealed class StructCopies(ReadingContext context, ExpressionReader expressions, SourceBodies sources, Storage storage)
+internal sealed class StructCopies(
+    ReadingContext context,
+    ExpressionReader expressions,
+    SourceBodies sources,
+    Storage storage
+)
 {
     /// <summary>A method gets a struct itself only if it may write to it, or promises not to.</summary>
     public Place? ReceiverOf(IMethodSymbol method, Place? receiver, IOperation? instance) =>

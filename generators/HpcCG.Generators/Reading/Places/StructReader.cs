@@ -7,7 +7,19 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Creates structs, which then live as their fields.</summary>
-internal sealed class StructReader(ReadingContext context, BlockBuilder blocks, CollectionReader collections, ExpressionReader expressions, ForeignCalls foreign, Inliner inliner, MemberAccess members, LibraryModels models, Lazy<ObjectReader> objects, SourceBodies sources, Storage storage)
+internal sealed class StructReader(
+    ReadingContext context,
+    BlockBuilder blocks,
+    CollectionReader collections,
+    ExpressionReader expressions,
+    ForeignCalls foreign,
+    Inliner inliner,
+    MemberAccess members,
+    LibraryModels models,
+    Lazy<ObjectReader> objects,
+    SourceBodies sources,
+    Storage storage
+)
 {
     private ObjectReader Objects => objects.Value;
 

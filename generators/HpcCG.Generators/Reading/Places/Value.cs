@@ -48,7 +48,15 @@ internal sealed record View(
 
     /// <summary>The same elements, in dimensions of these lengths.</summary>
     public View Shaped(Node[] extents, Node? isByColumns) =>
-        extents is [.., var rows, var columns] ? this with { Layers = [.. extents.Take(extents.Length - 2)], Rows = rows, Columns = columns, IsByColumns = isByColumns } : this;
+        extents is [.., var rows, var columns]
+            ? this with
+            {
+                Layers = [.. extents.Take(extents.Length - 2)],
+                Rows = rows,
+                Columns = columns,
+                IsByColumns = isByColumns,
+            }
+            : this;
 
     /// <summary>Whether a matrix lies column by column. It is null throughout a method in which none does.</summary>
     public Node? IsByColumns { get; init; }

@@ -11,7 +11,13 @@ namespace HpcCG.Generators.Reading;
 /// Fields and arrays of the data that the method writes, as when it sets a model's parameters and asks for its error.
 /// Each becomes a local, known by the path that leads to it from the objective. Kernels never write the original.
 /// </summary>
-internal sealed class WrittenData(ReadingContext context, BlockBuilder blocks, CollectionReader collections, MemberAccess members, ScratchArrays scratch)
+internal sealed class WrittenData(
+    ReadingContext context,
+    BlockBuilder blocks,
+    CollectionReader collections,
+    MemberAccess members,
+    ScratchArrays scratch
+)
 {
     private readonly List<Statement> prologue = [];
     private readonly Dictionary<string, Slot> slots = [];
@@ -111,10 +117,7 @@ internal sealed class WrittenData(ReadingContext context, BlockBuilder blocks, C
         {
             prologue.AddRange(
                 blocks.Capture(() =>
-                    copies[Spell(array)] = scratch.CopyOf(
-                        collections.ViewOf(array, type),
-                        context.EntryBody
-                    )
+                    copies[Spell(array)] = scratch.CopyOf(collections.ViewOf(array, type), context.EntryBody)
                 )
             );
         }

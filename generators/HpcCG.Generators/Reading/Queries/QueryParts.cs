@@ -4,7 +4,14 @@ using Microsoft.CodeAnalysis;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Reads one LINQ operator that picks items by their place. Where that could show, it computes those that LINQ does.</summary>
-internal sealed class QueryParts(ReadingContext context, BlockBuilder blocks, QueryOrder order, QueryReader queries, QueryResults queryResults, IOperation at)
+internal sealed class QueryParts(
+    ReadingContext context,
+    BlockBuilder blocks,
+    QueryOrder order,
+    QueryReader queries,
+    QueryResults queryResults,
+    IOperation at
+)
 {
     private Graph Graph => context.Graph;
 

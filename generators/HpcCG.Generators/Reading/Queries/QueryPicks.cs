@@ -4,7 +4,15 @@ using Microsoft.CodeAnalysis;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Reads one LINQ operator that wants a single item, or to know of one. A lambda with an effect runs only where LINQ runs it.</summary>
-internal sealed class QueryPicks(ReadingContext context, BlockBuilder blocks, QueryOrder order, QueryReader queries, QueryResults queryResults, Storage storage, IOperation at)
+internal sealed class QueryPicks(
+    ReadingContext context,
+    BlockBuilder blocks,
+    QueryOrder order,
+    QueryReader queries,
+    QueryResults queryResults,
+    Storage storage,
+    IOperation at
+)
 {
     private Graph Graph => context.Graph;
 

@@ -5,7 +5,16 @@ using Microsoft.CodeAnalysis.Operations;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Reads the LINQ operators that give a sequence. Nothing runs until it is used, so a whole chain becomes one loop.</summary>
-internal sealed class QueryReader(ReadingContext context, BlockBuilder blocks, CollectionReader collections, ExpressionReader expressions, Lazy<Inliner> inliner, QueryOrder order, Lazy<QueryResults> queryResults, Storage storage)
+internal sealed class QueryReader(
+    ReadingContext context,
+    BlockBuilder blocks,
+    CollectionReader collections,
+    ExpressionReader expressions,
+    Lazy<Inliner> inliner,
+    QueryOrder order,
+    Lazy<QueryResults> queryResults,
+    Storage storage
+)
 {
     private Inliner Inliner => inliner.Value;
     private Graph Graph => context.Graph;
@@ -40,8 +49,7 @@ internal sealed class QueryReader(ReadingContext context, BlockBuilder blocks, C
             Yield.One
         )
         {
-            Iterator =
-                value is Scalar && !MayBeList(context.Resolve(at.Type)) ? Iterator.Plain : Iterator.Stored,
+            Iterator = value is Scalar && !MayBeList(context.Resolve(at.Type)) ? Iterator.Plain : Iterator.Stored,
         };
     }
 
@@ -60,10 +68,17 @@ internal sealed class QueryReader(ReadingContext context, BlockBuilder blocks, C
             ("Where", 2) => Where(Read(call.Operands[0]), call.Value(1), at),
             ("SelectMany", 2 or 3) => SelectMany(Read(call.Operands[0]), call, element),
             ("Zip", 2 or 3) => new QueryZip(context, blocks, order, this, QueryResults, storage, call, element).Read(),
-            ("Skip" or "Take" or "SkipLast" or "TakeLast", 2) when call.IsInteger(1) => new QueryParts(context, blocks, order, this, QueryResults, at).Read(
-                call
+            ("Skip" or "Take" or "SkipLast" or "TakeLast", 2) when call.IsInteger(1) => new QueryParts(
+                context,
+                blocks,
+                order,
+                this,
+                QueryResults,
+                at
+            ).Read(call),
+            ("Reverse", 1) => new QueryParts(context, blocks, order, this, QueryResults, at).Reverse(
+                Read(call.Operands[0])
             ),
-            ("Reverse", 1) => new QueryParts(context, blocks, order, this, QueryResults, at).Reverse(Read(call.Operands[0])),
             ("Concat", 2) => Concat(Read(call.Operands[0]), Read(call.Operands[1]), at),
             ("Append", 2) => Append(Read(call.Operands[0]), Repeat(call.Value(1), Graph.Int(1), element), at),
             _ => null,
@@ -198,7 +213,12 @@ internal sealed class QueryReader(ReadingContext context, BlockBuilder blocks, C
             return flat.From(Iterator.Plain, expanded);
         }
 
-        Query counts = Expand(source, inner, at, (_, parts, sink) => sink.Take(new Scalar(QueryResults.Count(parts, at))));
+        Query counts = Expand(
+            source,
+            inner,
+            at,
+            (_, parts, sink) => sink.Take(new Scalar(QueryResults.Count(parts, at)))
+        );
         return flat.From(Iterator.Partial, expanded) with { CountBySources = () => QueryResults.Total(counts, at) };
     }
 

@@ -4,7 +4,16 @@ using Microsoft.CodeAnalysis;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Reads the LINQ operators that run a sequence, as the loops that a user would write.</summary>
-internal sealed class QueryResults(ReadingContext context, BlockBuilder blocks, CollectionReader collections, ExpressionReader expressions, QueryOrder order, QueryReader queries, Lazy<RecordArrays> records, Storage storage)
+internal sealed class QueryResults(
+    ReadingContext context,
+    BlockBuilder blocks,
+    CollectionReader collections,
+    ExpressionReader expressions,
+    QueryOrder order,
+    QueryReader queries,
+    Lazy<RecordArrays> records,
+    Storage storage
+)
 {
     private RecordArrays Records => records.Value;
     private Graph Graph => context.Graph;
@@ -239,9 +248,7 @@ internal sealed class QueryResults(ReadingContext context, BlockBuilder blocks, 
             (total, item) => Graph.Function(isLeast ? "Min" : "MaxNumber", total, Graph.ToReal(item)),
             call.Operation
         ).Result;
-        return context.KindOf(numbers.Element) == Kind.Int
-            ? Graph.Code(Kind.Int, "", "(int){0}", extreme)
-            : extreme;
+        return context.KindOf(numbers.Element) == Kind.Int ? Graph.Code(Kind.Int, "", "(int){0}", extreme) : extreme;
     }
 
     private Value Aggregate(Query source, KnownCall call)

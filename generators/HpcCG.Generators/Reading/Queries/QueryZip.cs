@@ -4,7 +4,16 @@ using Microsoft.CodeAnalysis;
 namespace HpcCG.Generators.Reading;
 
 /// <summary>Reads one call of <c>Zip</c>. LINQ asks each source in turn for an item, and ends at the first that has none.</summary>
-internal sealed class QueryZip(ReadingContext context, BlockBuilder blocks, QueryOrder order, QueryReader queries, QueryResults queryResults, Storage storage, KnownCall call, ITypeSymbol element)
+internal sealed class QueryZip(
+    ReadingContext context,
+    BlockBuilder blocks,
+    QueryOrder order,
+    QueryReader queries,
+    QueryResults queryResults,
+    Storage storage,
+    KnownCall call,
+    ITypeSymbol element
+)
 {
     private Value? selector;
 
@@ -15,10 +24,7 @@ internal sealed class QueryZip(ReadingContext context, BlockBuilder blocks, Quer
     public Query Read()
     {
         bool hasSelector = call.Method.Parameters[call.Operands.Length - 1].Type.TypeKind == TypeKind.Delegate;
-        Query[] sources =
-        [
-            .. call.Operands.Take(call.Operands.Length - (hasSelector ? 1 : 0)).Select(queries.Read),
-        ];
+        Query[] sources = [.. call.Operands.Take(call.Operands.Length - (hasSelector ? 1 : 0)).Select(queries.Read)];
         selector = hasSelector ? call.Value(2) : null;
         Query zip =
             sources.Any(source => source.Yields != Yield.One)

@@ -64,7 +64,8 @@ public sealed unsafe class Buffers
     public int StageLength(int stateLength) => (int)Math.Clamp(4L * stateLength, SavedLimit, int.MaxValue / 2);
 
     /// <summary>What the other steps of a stage will add to one stack, if each saves as much as the first did to it and to all.</summary>
-    public static int ToCome(int first, int all, int steps, int stageLength) => first * Math.Min(steps, stageLength / Math.Max(all, 1));
+    public static int ToCome(int first, int all, int steps, int stageLength) =>
+        first * Math.Min(steps, stageLength / Math.Max(all, 1));
 
     /// <summary>The room that a list made by the objective starts with.</summary>
     public int ListCapacity(int list) => list < listCapacities.Length ? listCapacities[list] : 0;
@@ -75,6 +76,9 @@ public sealed unsafe class Buffers
         Array.Resize(ref listCapacities, Math.Max(listCapacities.Length, list + 1));
         listCapacities[list] = checked((2 * listCapacities[list]) + 8);
         HasGrownList = true;
+
+        // What was prepared lay in lists of the old size.
+        prepared = 0;
     }
 
     /// <summary>A number that stands for an object until the program ends, for the stack of a recursive helper.</summary>

@@ -76,7 +76,7 @@ public interface IKernels<TObjective> : IKernels
 /// <param name="bands">The bands of its Hessian that it can compute, the diagonal included.</param>
 /// <param name="blockSize">The size of the independent blocks that those bands form, or 0.</param>
 /// <param name="hasFarCoupling">Whether its terms couple variables beyond those bands.</param>
-/// <param name="isVectorised">Whether no part of it needs the tape.</param>
+/// <param name="isVectorised">Whether it has a closed form.</param>
 /// <param name="faultsDependOnPoint">Whether it may throw at one point and not at another.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly struct ObjectiveShape(

@@ -37,14 +37,19 @@ public static unsafe class Lanes
     public static double Lane(Vector<double> vector, int lane) => vector.GetElement(lane & (Vector<double>.Count - 1));
 
     [MethodImpl(AggressiveInlining)]
-    public static bool IsSet(Vector<double> mask, int lane) => (Bits(mask) & (1 << (lane & (Vector<double>.Count - 1)))) != 0;
+    public static bool IsSet(Vector<double> mask, int lane) =>
+        (Bits(mask) & (1 << (lane & (Vector<double>.Count - 1)))) != 0;
 
     [MethodImpl(AggressiveInlining)]
     public static bool Any(Vector<double> mask) => Bits(mask) != 0;
 
     [MethodImpl(AggressiveInlining)]
     public static double Sum(Vector<double> vector) =>
-        Vector128.Sum(Vector<double>.Count == 4 ? vector.AsVector256().GetLower() + vector.AsVector256().GetUpper() : vector.AsVector128());
+        Vector128.Sum(
+            Vector<double>.Count == 4
+                ? vector.AsVector256().GetLower() + vector.AsVector256().GetUpper()
+                : vector.AsVector128()
+        );
 
     [MethodImpl(AggressiveInlining)]
     public static Vector<double> Reverse(Vector<double> vector) =>
@@ -53,7 +58,92 @@ public static unsafe class Lanes
             : Vector128.Shuffle(vector.AsVector128(), Vector128.Create(1L, 0)).AsVector();
 
     [MethodImpl(AggressiveInlining)]
-    public static Vector<double> ShiftIn(Vector<double> previous, Vector<double> current) => SimdPortable.ShiftIn(previous, current);
+    public static Vector<double> ShiftIn(Vector<double> previous, Vector<double> current) =>
+        SimdPortable.ShiftIn(previous, current);
+
+    /// <summary>One field of the records that lie in these vectors. The JIT drops the work for the others.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<double> Field(int field, Vector<double> v0, Vector<double> v1)
+    {
+        SimdPortable.Split(v0, v1, out Vector<double> p0, out Vector<double> p1);
+        return field == 0 ? p0 : p1;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<double> Field(int field, Vector<double> v0, Vector<double> v1, Vector<double> v2)
+    {
+        SimdPortable.Split(v0, v1, v2, out Vector<double> p0, out Vector<double> p1, out Vector<double> p2);
+        return field == 0 ? p0
+            : field == 1 ? p1
+            : p2;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<double> Field(
+        int field,
+        Vector<double> v0,
+        Vector<double> v1,
+        Vector<double> v2,
+        Vector<double> v3
+    )
+    {
+        SimdPortable.Split(
+            v0,
+            v1,
+            v2,
+            v3,
+            out Vector<double> p0,
+            out Vector<double> p1,
+            out Vector<double> p2,
+            out Vector<double> p3
+        );
+        return field == 0 ? p0
+            : field == 1 ? p1
+            : field == 2 ? p2
+            : p3;
+    }
+
+    /// <summary>One of the vectors that hold the records with these fields.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<double> Woven(int part, Vector<double> v0, Vector<double> v1)
+    {
+        SimdPortable.Weave(v0, v1, out Vector<double> p0, out Vector<double> p1);
+        return part == 0 ? p0 : p1;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<double> Woven(int part, Vector<double> v0, Vector<double> v1, Vector<double> v2)
+    {
+        SimdPortable.Weave(v0, v1, v2, out Vector<double> p0, out Vector<double> p1, out Vector<double> p2);
+        return part == 0 ? p0
+            : part == 1 ? p1
+            : p2;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<double> Woven(
+        int part,
+        Vector<double> v0,
+        Vector<double> v1,
+        Vector<double> v2,
+        Vector<double> v3
+    )
+    {
+        SimdPortable.Weave(
+            v0,
+            v1,
+            v2,
+            v3,
+            out Vector<double> p0,
+            out Vector<double> p1,
+            out Vector<double> p2,
+            out Vector<double> p3
+        );
+        return part == 0 ? p0
+            : part == 1 ? p1
+            : part == 2 ? p2
+            : p3;
+    }
 
     /// <summary>Reads only the lanes of the mask, and gives zero in the others.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -64,7 +154,12 @@ public static unsafe class Lanes
             double* at = first + index;
             return Avx2.IsSupported && Vector<double>.Count == 4
                 ? Avx.MaskLoad(at, mask.AsVector256()).AsVector()
-                : Pack(IsSet(mask, 0) ? at[0] : 0, IsSet(mask, 1) ? at[1] : 0, Vector<double>.Count == 4 && IsSet(mask, 2) ? at[2] : 0, Vector<double>.Count == 4 && IsSet(mask, 3) ? at[3] : 0);
+                : Pack(
+                    IsSet(mask, 0) ? at[0] : 0,
+                    IsSet(mask, 1) ? at[1] : 0,
+                    Vector<double>.Count == 4 && IsSet(mask, 2) ? at[2] : 0,
+                    Vector<double>.Count == 4 && IsSet(mask, 3) ? at[3] : 0
+                );
         }
     }
 
@@ -89,5 +184,7 @@ public static unsafe class Lanes
 
     [MethodImpl(AggressiveInlining)]
     private static uint Bits(Vector<double> mask) =>
-        Vector<double>.Count == 4 ? mask.AsVector256().ExtractMostSignificantBits() : mask.AsVector128().ExtractMostSignificantBits();
+        Vector<double>.Count == 4
+            ? mask.AsVector256().ExtractMostSignificantBits()
+            : mask.AsVector128().ExtractMostSignificantBits();
 }

@@ -18,7 +18,7 @@ public static class LoopParts
     private const int MostParts = 16;
 
     /// <summary>The work that a part must have for each number that it sums apart, so that one thread loses a few percent at most.</summary>
-    private const double WorkPerSum = 1000;
+    private const double WorkPerSum = 8000;
 
     /// <param name="pass">The pass.</param>
     /// <param name="loop">The loop.</param>
@@ -38,7 +38,12 @@ public static class LoopParts
             sums += whole.Contents(slot).Length;
         }
 
-        Partition cut = new(from, to, pass.Scheduler.Threads == 0 ? 0 : work, (int)Math.Clamp(work / (WorkPerSum * sums), 1, MostParts));
+        Partition cut = new(
+            from,
+            to,
+            pass.Scheduler.Threads == 0 ? 0 : work,
+            (int)Math.Clamp(work / (WorkPerSum * sums), 1, MostParts)
+        );
         (whole.First, whole.End) = (from, cut.Count > 1 ? cut.Start(1) : to);
         return cut.Count > 1 ? Share(pass, loop, cut, summed) : loop.Run(pass, whole);
     }

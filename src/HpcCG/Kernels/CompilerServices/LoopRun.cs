@@ -69,6 +69,7 @@ public unsafe struct LoopRun
             areNumbers &= Vector.Equals(vector, vector);
         }
 
-        return areNumbers != Vector<long>.AllBitsSet || values[(vectors.Length * Vector<double>.Count)..].Contains(double.NaN);
+        return areNumbers != Vector<long>.AllBitsSet
+            || values[(vectors.Length * Vector<double>.Count)..].Contains(double.NaN);
     }
 }

@@ -94,7 +94,8 @@ public sealed unsafe class Pass
     internal int TapeLength => tape?.Length ?? 0;
 
     /// <summary>The memory that grows with the problem.</summary>
-    internal long Bytes => spareGradient.Bytes + ScatterRunner.Bytes + Tables.Bytes + Buffers.Bytes + (tape?.Bytes ?? 0);
+    internal long Bytes =>
+        spareGradient.Bytes + ScatterRunner.Bytes + Tables.Bytes + Buffers.Bytes + (tape?.Bytes ?? 0);
 
     /// <summary>Serves a call from outside a solve, on the calling thread.</summary>
     public static double ValueAndGradient<TKernels>(TKernels kernels, ReadOnlySpan<double> x, Span<double> gradient)

@@ -9,7 +9,7 @@ internal static class Costs
     /// <summary>An operation of a generated vector loop, for one element.</summary>
     public const double Operation = 0.035;
 
-    /// <summary>A value that the tape records and replays.</summary>
+    /// <summary>A value that the tape of a library from an earlier release records and replays.</summary>
     public const double TapedValue = 3;
 
     /// <summary>Reading or writing an element of a vector, in a loop of the runtime.</summary>

@@ -39,9 +39,15 @@ public class RandomObjectiveTests
     public void The_loop_form_matches_forward_differentiation_of_the_same_text(int firstSeed) =>
         Check(firstSeed, OfAnyKind, Twins.InLoopForm);
 
-    private static string OfAnyKind(int seed) =>
-        (seed % 4) switch
+    [Theory]
+    [MemberData(nameof(FewBatches))]
+    public void Arrays_of_every_shape_match_forward_differentiation_of_the_same_text(int firstSeed) =>
+        Check(firstSeed, seed => new RandomArrays(seed).Write());
+
+    internal static string OfAnyKind(int seed) =>
+        (seed % 5) switch
         {
+            4 => new RandomArrays(seed).Write(),
             0 => new RandomDataFlow(seed).Write(),
             1 => new RandomRows(seed).Write(),
             _ => new RandomObjective(seed).Write(),

@@ -7,7 +7,7 @@ public class MethodRulesTests
 {
     private static readonly Dictionary<string, ObjectiveShape> Shapes = new()
     {
-        ["taped"] = Shape(bands: 0, isFar: false),
+        ["loops"] = Shape(bands: 0, isFar: false),
         ["chain"] = Shape(bands: 2, isFar: false),
         ["fused"] = Shape(bands: 1, isFar: true, isFused: true) with { HasEntries = true },
         ["coupled"] = Shape(bands: 1, isFar: true) with { HasEntries = true },
@@ -19,7 +19,7 @@ public class MethodRulesTests
     [InlineData("coupled", 40, 100, false, "Bfgs")]
     [InlineData("coupled", 40, 1e4, false, "Newton")]
     [InlineData("coupled", 3, 1e4, true, "Bfgs")]
-    [InlineData("taped", 3, 1e4, false, "Bfgs")]
+    [InlineData("loops", 3, 1e4, false, "Bfgs")]
     public void Few_variables_take_the_Hessian_where_its_factor_is_cheap(
         string shape,
         int n,
@@ -35,11 +35,11 @@ public class MethodRulesTests
 
     [Theory]
     [InlineData("coupled", 100, "", "Lbfgs DearPasses")]
-    [InlineData("taped", 100, "", "Lbfgs DearPasses")]
+    [InlineData("loops", 100, "", "Lbfgs DearPasses")]
     [InlineData("coupled", 0.5, "", "ConjugateGradients CheapPasses")]
     [InlineData("chain", 100, "", "ConjugateGradients CheapPasses")]
     [InlineData("fused", 100, "", "ConjugateGradients CheapPasses")]
-    [InlineData("taped", 0, "by hand", "ConjugateGradients UnknownCost")]
+    [InlineData("loops", 0, "by hand", "ConjugateGradients UnknownCost")]
     [InlineData("coupled", 100, "named", "ConjugateGradients GivenPreconditioner")]
     public void Many_variables_go_by_the_cost_of_a_gradient(
         string shape,
@@ -73,7 +73,7 @@ public class MethodRulesTests
         bool expected
     )
     {
-        ProblemFacts problem = new(n, Shapes["taped"], cost) { IsPartitioned = isPartitioned };
+        ProblemFacts problem = new(n, Shapes["loops"], cost) { IsPartitioned = isPartitioned };
 
         Assert.Equal(expected, MethodRules.HasOutgrownLbfgs(problem, iteration));
     }
@@ -110,7 +110,7 @@ public class MethodRulesTests
     [InlineData(500, 1e6, 20)]
     [InlineData(5000, 1e8, 6)]
     public void Lbfgs_remembers_more_where_that_is_nearly_free(int n, double cost, int steps) =>
-        Assert.Equal(steps, MethodRules.LbfgsMemory(new ProblemFacts(n, Shapes["taped"], cost)));
+        Assert.Equal(steps, MethodRules.LbfgsMemory(new ProblemFacts(n, Shapes["loops"], cost)));
 
     private static ObjectiveShape Shape(int bands, bool isFar, bool isFused = false) =>
         new(isFused, false, degree: 0, bands, blockSize: 0, isFar, isVectorised: bands > 0, false);
