@@ -144,11 +144,13 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
     {
         Graph graph = declaration.Graph;
         Procedure procedure = SignedZeros.Keep(graph, SpecialCases.Mark(graph, declaration.Procedure!));
-        ObjectivePlan plan = new(
-            graph,
-            procedure,
-            UsesClosedForms ? ClosedForm.Of(graph, procedure) : ClosedForm.None(graph)
-        );
+        ClosedForm form = UsesClosedForms ? ClosedForm.Of(graph, procedure) : ClosedForm.None(graph);
+
+        // Only a closed form runs in the lanes of a batch, so one that is asked for is kept however long it is.
+        bool isPoor =
+            RepeatedWork.IsIn(graph, form, procedure)
+            || (!declaration.Shell!.WantsBatch && SecondOrderPlan.IsTooLong(form.Value));
+        ObjectivePlan plan = new(graph, procedure, isPoor ? form.Decline(graph) : form);
         (BatchPlan? batch, Finding[] whyNoBatch) = declaration.Shell!.WantsBatch
             ? BatchPlan.Of(graph, plan.Form, declaration.Site)
             : (null, []);

@@ -29,7 +29,7 @@ internal sealed class ObjectivePlan
     /// <param name="form">Its closed form.</param>
     public ObjectivePlan(Graph graph, Procedure procedure, ClosedForm form)
     {
-        Form = form = RepeatedWork.IsIn(graph, form, procedure) ? form.Decline(graph) : form;
+        Form = form;
         Pullback pullback = Reverse.Of(graph, form.Value);
         Degree = form.IsComplete ? Series.DegreeOf(form.Value) : null;
         Bands = form.IsComplete

@@ -17,10 +17,12 @@ internal sealed record SecondOrderPlan(Node[]? Product, HessianEntries? Entries,
     /// <summary>Above zero where the product cannot be trusted, though the gradient can.</summary>
     public Node? HiddenTies { get; private init; }
 
+    /// <summary>Such a closed form gives no Hessian, and its gradient is a method too long for the JIT to optimise.</summary>
+    public static bool IsTooLong(Node value) => Walk.Reachable([value]).Count > MostNodes;
+
     public static SecondOrderPlan Of(Graph graph, ClosedForm form, Hessian bands, Seams seams)
     {
-        bool isTooLarge =
-            graph.Nodes.Count > Limits.DerivedNodes / 20 || Walk.Reachable([form.Value]).Count > MostNodes;
+        bool isTooLarge = graph.Nodes.Count > Limits.DerivedNodes / 20 || IsTooLong(form.Value);
         if (!form.IsComplete || isTooLarge)
         {
             return new(null, null, ResidualPlan.Of(graph, form, entries: null, mayWrite: false));

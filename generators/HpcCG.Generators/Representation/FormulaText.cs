@@ -102,10 +102,7 @@ internal sealed class FormulaText(Graph graph)
                 Op.Code
                 or Op.Static
                 or Op.Member
-                or Op.Call when !SpellsData && node.Loops == 0 && graph.NameOf(node) is not null => NameOf(
-                    node,
-                    ""
-                ),
+                or Op.Call when !SpellsData && node.Loops == 0 && graph.NameOf(node) is not null => NameOf(node, ""),
                 Op.Code or Op.Static or Op.Member or Op.Call => string.Format(
                         CultureInfo.InvariantCulture,
                         node.Text,

@@ -8,6 +8,12 @@ public class LanguageTests
     private static readonly (string Name, bool IsVectorised, string Body, string Members)[] Cases =
     [
         (
+            "constant loops that unroll into too long a closed form",
+            false,
+            "for (int e = 3; e < n; e++) for (int q = 0; q < 8; q++) for (int i = 0; i < 4; i++) for (int j = 0; j < 4; j++) f += M.Sin(x[e - i] * a[16 * q + 4 * i + j] + x[e - j] * b[e + q + 8 * j]) * M.Cos(x[picks[e + 16 * q + 4 * i] % n] * grid[q + 8 * j, i]) / n;",
+            ""
+        ),
+        (
             "a do loop whose test reads what only its body assigns",
             false,
             "Real r = 2, step; do { step = (r * r - 3 - x[0]) / (2 * r); r -= step; } while (step * step > 1e-26); f = r;",

@@ -43,7 +43,11 @@ internal sealed class LaneShapes
 
     /// <summary>Whether all lanes go through its inner loops together, and make buffers of one size.</summary>
     public bool RunInStep =>
-        !Loop.Body.Flatten().Any(i => i is Routine || (i is LoopForm.Loop or Resize or Effect && i.Inputs.Any(Varies)) || ClearsOtherLanes(i));
+        !Loop
+            .Body.Flatten()
+            .Any(i =>
+                i is Routine || (i is LoopForm.Loop or Resize or Effect && i.Inputs.Any(Varies)) || ClearsOtherLanes(i)
+            );
 
     public bool Varies(Node value) => value.Names.Any(varying.Contains);
 

@@ -108,7 +108,9 @@ public class WorkTests
             return Of(() => objective.GradientAt(x)) / Of(() => objective.Value(x));
         }
 
-        double excess = Cost(Large) / Cost(Small);
+        // A true excess shows between the larger sizes too, where fixed costs matter less.
+        double large = Cost(Large);
+        double excess = Math.Min(large / Cost(Small), Math.Pow(large / Cost(2 * Small), 2));
         return (bool)hasReturned.GetValue(null) && new Passes(objective, new double[Small]).Shape.IsVectorised
             ? double.NaN
             : excess;

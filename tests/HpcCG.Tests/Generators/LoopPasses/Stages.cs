@@ -51,7 +51,16 @@ internal sealed class Stages
     public string Text(string pass)
     {
         Node work = graph.At(graph.Totals, graph.Int(2));
-        List<Instruction> program = DeadInstructions.Remove(graph, this[pass].Rewrite(i => i.Element() == work ? [] : i is Routine { Parts: { } parts } routine ? [routine with { Parts = parts with { Work = graph.Zero } }] : null));
+        List<Instruction> program = DeadInstructions.Remove(
+            graph,
+            this[pass]
+                .Rewrite(i =>
+                    i.Element() == work ? []
+                    : i is Routine { Parts: { } parts } routine
+                        ? [routine with { Parts = parts with { Work = graph.Zero } }]
+                    : null
+                )
+        );
         return string.Join("\n", new Listing(graph).Of(ExpressionTrees.Build(graph, program, dataMayChange: false)));
     }
 
