@@ -18,21 +18,12 @@ internal static class Privatisation
             Instruction[] accesses = [.. usage.Mentions(buffer).Skip(1)];
             if (
                 usage.Mentions(buffer)[0] is Resize resize
-                && accesses is [Write first, ..]
+                && accesses is [Write, ..]
                 && !accesses.Any(access => access is Resize)
+                && Filling(graph, usage, accesses, resize.Rows) is { } filling
             )
             {
-                Instruction filling = usage.FirstAround(accesses);
-                Instruction[] nest = [.. usage.Around(first).Where(owner => usage.Contains(filling, owner))];
-                bool IsSameElement(Instruction access) =>
-                    access.Element() == first.Place && nest.Take(1).All(loop => usage.Contains(loop, access));
-                if (
-                    Covers(graph, first.Place[1], nest, resize.Rows)
-                    && accesses.Where(access => usage.Contains(filling, access)).All(IsSameElement)
-                )
-                {
-                    moves[resize] = filling;
-                }
+                moves[resize] = filling;
             }
         }
 
@@ -45,10 +36,31 @@ internal static class Privatisation
             .Rewrite(i => i is Resize resize && moves.ContainsKey(resize) ? [] : null);
     }
 
-    /// <summary>Whether the loops, given with the innermost first, take the index through every element in turn.</summary>
-    private static bool Covers(Graph graph, Node index, Instruction[] nest, Node length)
+    /// <summary>The nest that starts the accesses, if it overwrites every element, one record in each iteration, and reads only that record.</summary>
+    private static Instruction? Filling(Graph graph, Usage usage, Instruction[] accesses, Node length)
     {
-        Node covered = graph.Int(1);
+        Instruction filling = usage.FirstAround(accesses);
+        Instruction[] nest = [.. usage.Around(accesses[0]).Where(owner => usage.Contains(filling, owner))];
+        Instruction[] inside = [.. accesses.Where(access => usage.Contains(filling, access))];
+        Node[] record =
+        [
+            .. inside
+                .TakeWhile(access => access is Write && usage.BlockOf(access) == usage.BlockOf(accesses[0]))
+                .Select(write => write.Element()![1])
+                .Distinct(),
+        ];
+        Node start = record.OrderBy(index => graph.Distance(index, record[0])).First();
+        bool isWhole = record.All(index => graph.Distance(index, start) is >= 0 and var field && field < record.Length);
+        bool keepsToRecord = inside.All(access =>
+            record.Contains(access.Element()![1]) && nest.Take(1).All(loop => usage.Contains(loop, access))
+        );
+        return isWhole && keepsToRecord && Covers(graph, start, record.Length, nest, length) ? filling : null;
+    }
+
+    /// <summary>Whether the loops, given with the innermost first, take the index through the start of every record in turn.</summary>
+    private static bool Covers(Graph graph, Node index, int width, Instruction[] nest, Node length)
+    {
+        Node covered = graph.Int(width);
         foreach (For loop in nest.OfType<For>())
         {
             index = graph.Subtract(index, graph.Multiply(graph.Subtract(loop.Counter, loop.From), covered));

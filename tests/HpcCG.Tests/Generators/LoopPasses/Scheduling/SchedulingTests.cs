@@ -72,6 +72,17 @@ public class SchedulingTests
         Assert.Equal(isPrivate, stages.Find<Resize>(stages["privatise"], depth: 1).Any());
     }
 
+    [Theory]
+    [InlineData("r[2 * i + 1] = x[i] * x[i]; r[2 * i] = a[i] - x[i];", false)]
+    [InlineData("r[2 * i + 1] = x[i] * x[i];", true)]
+    public void An_array_that_is_filled_record_by_record_is_not_cleared(string fill, bool isCleared)
+    {
+        Stages stages = new(
+            $"var r = new double[2 * x.Length]; for (int i = 0; i < x.Length; i++) {{ {fill} }} double f = 0; foreach (double v in r) f += v * v; return f;"
+        );
+        Assert.Equal(isCleared, Assert.Single(stages.Find<Resize>(stages["privatise"])).Clears);
+    }
+
     [Fact]
     public void A_copy_of_x_is_read_in_place()
     {
