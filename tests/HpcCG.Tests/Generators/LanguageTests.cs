@@ -10,7 +10,7 @@ public class LanguageTests
         (
             "constant loops that unroll into too long a closed form",
             false,
-            "for (int e = 3; e < n; e++) for (int q = 0; q < 8; q++) for (int i = 0; i < 4; i++) for (int j = 0; j < 4; j++) f += M.Sin(x[e - i] * a[16 * q + 4 * i + j] + x[e - j] * b[e + q + 8 * j]) * M.Cos(x[picks[e + 16 * q + 4 * i] % n] * grid[q + 8 * j, i]) / n;",
+            "for (int e = 3; e < n; e++) for (int q = 0; q < 8; q++) for (int i = 0; i < 4; i++) for (int j = 0; j < 4; j++) f += M.Sin(x[e - i] * a[16 * q + 4 * i + j] + x[e - j] * b[e + q + 8 * j]) * M.Cos(x[picks[e + 12 * q + 3 * i] % n] * grid[q + 8 * j, i]) / n;",
             ""
         ),
         (
@@ -407,15 +407,18 @@ public class LanguageTests
         ),
     ];
 
-    private static readonly Lazy<Twins> Compiled = new(() =>
-        new Twins([
-            .. Cases.Select(c =>
-                $"public Real Value(ReadOnlySpan<Real> x) {{ int n = x.Length; Real f = 0; {c.Body} return f; }}\n{c.Members}"
-            ),
-        ])
-    );
+    private static readonly Lazy<Twins> Compiled = new(() => new Twins(Texts));
+    private static readonly Lazy<Twins> InLoopForm = new(() => Twins.InLoopForm(Texts));
+
+    private static string[] Texts =>
+        [.. Cases.Select(c => $"public Real Value(ReadOnlySpan<Real> x) {{ int n = x.Length; Real f = 0; {c.Body} return f; }}\n{c.Members}")];
 
     public static TheoryData<string> Names => [.. Cases.Select(c => c.Name)];
+
+    [LongTheory]
+    [MemberData(nameof(Names))]
+    public void The_loop_form_takes_every_case_too(string name) =>
+        InLoopForm.Value.Check(Array.FindIndex(Cases, c => c.Name == name), 4, 23, 40);
 
     [Theory]
     [MemberData(nameof(Names))]

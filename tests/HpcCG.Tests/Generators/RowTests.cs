@@ -115,7 +115,7 @@ public class RowTests
     [Theory]
     [InlineData(3)]
     [InlineData(5)]
-    public void Softmax_with_a_constant_number_of_classes_needs_no_tape(int classes)
+    public void Softmax_with_a_constant_number_of_classes_has_a_closed_form(int classes)
     {
         Twins twins = new(
             $$"""

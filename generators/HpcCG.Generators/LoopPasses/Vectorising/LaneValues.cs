@@ -7,8 +7,12 @@ namespace HpcCG.Generators.LoopPasses;
 internal sealed class LaneValues(Graph graph, LaneShapes shapes)
 {
     private readonly LaneNodes lanes = new(graph);
+    private readonly Bounds bounds = new(graph, shapes.Locals.Contains);
     private readonly Dictionary<Node, Node> vectors = [];
     private readonly Dictionary<Node, Node[]> scalars = [];
+
+    /// <summary>What must hold before the loop: an integer that steps through the lanes as doubles must not wrap.</summary>
+    public IEnumerable<Node> Conditions => bounds.Conditions;
 
     public static bool HasVector(Node value) => value.Kind is Kind.Real or Kind.Bool;
 
@@ -57,6 +61,6 @@ internal sealed class LaneValues(Graph graph, LaneShapes shapes)
     private Node? Steps(Node integer) =>
         integer.Kind != Kind.Int ? null
         : !shapes.Varies(integer) ? lanes.Broadcast(graph.ToReal(integer))
-        : shapes.StrideOf(integer) is { } stride ? lanes.Steps(integer, stride)
+        : shapes.StrideOf(integer) is { } stride && bounds.RequireExact(integer, [shapes.Loop]) ? lanes.Steps(integer, stride)
         : null;
 }

@@ -197,7 +197,7 @@ internal sealed class Vectorisation
             i => i is Check or Effect || (i.Output is { } output && kept.Contains(output))
         );
         return new(
-            graph.All(sums.Conditions.Distinct().Append(isIndependent)),
+            graph.All(sums.Conditions.Union(writer.Values.Conditions).Append(isIndependent)),
             sums.Before,
             loop with
             {

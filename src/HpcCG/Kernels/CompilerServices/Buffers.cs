@@ -78,7 +78,7 @@ public sealed unsafe class Buffers
         HasGrownList = true;
 
         // What was prepared lay in lists of the old size.
-        prepared = 0;
+        ForgetPrepared();
     }
 
     /// <summary>A number that stands for an object until the program ends, for the stack of a recursive helper.</summary>
@@ -95,7 +95,7 @@ public sealed unsafe class Buffers
 
     public void NotePrepared(int program) => prepared |= 1 << program;
 
-    internal void BeginSolve() => prepared = 0;
+    internal void ForgetPrepared() => prepared = 0;
 
     internal void Begin(int count, double* gradient, int length)
     {

@@ -57,7 +57,8 @@ public sealed class KernelHost<TObjective, TKernels> : ObjectiveHost<TObjective>
     [MethodImpl(AggressiveOptimization)]
     internal override double Value(Pass pass)
     {
-        double value = kernels.Value<Plain>(pass);
+        // With no closed form, the value is that of the user's method, which may need the lock.
+        double value = TKernels.Shape.IsVectorised ? kernels.Value<Plain>(pass) : UserValue(pass.X);
         return pass.Faults.MustEvaluateOriginal(TKernels.Shape) ? kernels.UserValue(pass.X) : value;
     }
 

@@ -254,7 +254,7 @@ public sealed unsafe class Pass
         Loops.Length = length;
         Faults = default;
         FusedUpdate.IsPending = false;
-        Buffers.BeginSolve();
+        Buffers.ForgetPrepared();
         SolveNumber++;
     }
 

@@ -48,6 +48,7 @@ internal static unsafe class WrittenDataCheck
             pass.Point = x;
             pass.Aim(target, bands: 1);
             pass.Faults = default;
+            pass.Buffers.ForgetPrepared();
             NativeMemory.Free(work);
         }
     }
@@ -115,6 +116,8 @@ internal static unsafe class WrittenDataCheck
         double generated = double.NaN;
         try
         {
+            // Work on data alone must see what the method's last call has left there.
+            pass.Buffers.ForgetPrepared();
             generated = pass.KernelGradient(ref kernels);
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)

@@ -28,6 +28,10 @@ public class WrittenDataTests
             "List<double> u = [0, 0]; IReadOnlyList<double> view; public F() => view = u;",
             "u[1] = x[1]; return view.Sum(v => Math.Cosh(v - 1));"
         ),
+        ["list, in loops that have no closed form"] = (
+            "List<double> u = [0, 0]; IReadOnlyList<double> view; public F() => view = u;",
+            "u[1] = x[1]; double s = 9 + x[0]; while (s > 1) s /= 2; return s * view.Sum(v => Math.Cosh(v - 1));"
+        ),
         ["vector"] = (
             Work + "Vector view; public F() => view = Vector.Build.Dense(u);",
             "x.CopyTo(u); return (view - 1).L2Norm();"
@@ -152,6 +156,17 @@ public class WrittenDataTests
         Microsoft.CodeAnalysis.Diagnostic refusal = Assert.Single(Objectives.Refusals(Shared, (members, body))[0]);
         Assert.Equal("HPCCG004", refusal.Id);
         Assert.Contains(cause, refusal.GetMessage(null));
+    }
+
+    [Fact]
+    public void Solves_on_several_threads_may_share_one_with_no_closed_form()
+    {
+        IObjective objective = Objectives.Compile(
+            "double[] u = new double[12]; static double Read(double[] u, int i) => u[2 * i] + u[2 * i + 1];",
+            "for (int i = 0; i < x.Length; i++) { u[2 * i] = x[i] - i; u[2 * i + 1] = 1; } double f = 0; for (int i = 0; i < x.Length; i++) f += Math.Cosh(Read(u, i) / 9); return f;"
+        );
+        Assert.False(new Passes(objective, new double[6]).Shape.IsVectorised);
+        Parallel.For(0, 500, k => Assert.True(Minimizer.Minimize(objective, Arrays.Filled(6, k % 9)).Converged));
     }
 
     [Fact]
