@@ -326,7 +326,7 @@ internal sealed partial class SymbolicEvaluator
 
         foreach (Window window in body.Windows)
         {
-            CloseWindow(window, iteration, range);
+            CloseWindow(loop, window, iteration, range);
         }
 
         if (flag is not null)

@@ -61,7 +61,7 @@ internal sealed partial class SymbolicEvaluator
     }
 
     /// <summary>After the loop, each element that a moving window passed holds what its own iteration wrote.</summary>
-    private void CloseWindow(Window window, Iteration iteration, LoopRange range)
+    private void CloseWindow(While loop, Window window, Iteration iteration, LoopRange range)
     {
         if (window.Written is not { } written)
         {
@@ -72,6 +72,17 @@ internal sealed partial class SymbolicEvaluator
         loops.Enter(range.From, range.To);
         Node value = scratch.At(iteration.Next[window.Array], written);
         loops.Leave();
+
+        // A read would run an element's inner loops even beyond the break, where the user's code never did.
+        if (
+            range.To.HasSum
+            && Walk.Reachable([value], node => node.VariesWith(Level))
+                .Any(node => node.IsPlainSum && node.VariesWith(Level))
+        )
+        {
+            values[window.Array] = UnknownContents(loop);
+            return;
+        }
 
         (int stride, Node offset) = graph.AsAffine(written, Level)!.Value;
         Node writer = graph.Multiply(graph.Int(stride), graph.Subtract(graph.Position, offset));

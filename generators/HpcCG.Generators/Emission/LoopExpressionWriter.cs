@@ -15,7 +15,9 @@ internal sealed class LoopExpressionWriter : ScalarWriter
         : base(graph, code, Dialect.Checked) => vectors = new Vectors(this);
 
     public static string TypeOf(Node variable) =>
-        variable.IsVector ? Width.Portable.Type : TypeOf(variable.Kind, variable.TypeName).Replace(Node.StackOnlyMarker, "");
+        variable.IsVector
+            ? Width.Portable.Type
+            : TypeOf(variable.Kind, variable.TypeName).Replace(Node.StackOnlyMarker, "");
 
     public string NameOf(Node name) =>
         names.TryGetValue(name, out string? known)

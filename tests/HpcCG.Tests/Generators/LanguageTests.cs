@@ -411,7 +411,11 @@ public class LanguageTests
     private static readonly Lazy<Twins> InLoopForm = new(() => Twins.InLoopForm(Texts));
 
     private static string[] Texts =>
-        [.. Cases.Select(c => $"public Real Value(ReadOnlySpan<Real> x) {{ int n = x.Length; Real f = 0; {c.Body} return f; }}\n{c.Members}")];
+        [
+            .. Cases.Select(c =>
+                $"public Real Value(ReadOnlySpan<Real> x) {{ int n = x.Length; Real f = 0; {c.Body} return f; }}\n{c.Members}"
+            ),
+        ];
 
     public static TheoryData<string> Names => [.. Cases.Select(c => c.Name)];
 

@@ -61,6 +61,7 @@ internal sealed class LaneValues(Graph graph, LaneShapes shapes)
     private Node? Steps(Node integer) =>
         integer.Kind != Kind.Int ? null
         : !shapes.Varies(integer) ? lanes.Broadcast(graph.ToReal(integer))
-        : shapes.StrideOf(integer) is { } stride && bounds.RequireExact(integer, [shapes.Loop]) ? lanes.Steps(integer, stride)
+        : shapes.StrideOf(integer) is { } stride && bounds.RequireExact(integer, [shapes.Loop])
+            ? lanes.Steps(integer, stride)
         : null;
 }
