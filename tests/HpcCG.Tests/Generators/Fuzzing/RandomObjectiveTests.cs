@@ -34,7 +34,7 @@ public class RandomObjectiveTests
         Assert.NotEqual(0, Enumerable.Range(0, BatchSize).Count(k => twins.CheckLanes(k, 12 + (k % 16))));
     }
 
-    [Theory]
+    [LongTheory]
     [MemberData(nameof(FewBatches))]
     public void The_loop_form_matches_forward_differentiation_of_the_same_text(int firstSeed) =>
         Check(firstSeed, OfAnyKind, Twins.InLoopForm);

@@ -16,7 +16,7 @@ public class WorkTests
 
     public static TheoryData<int> Batches => Seeds.Batches(usualCount: 100);
 
-    [Theory]
+    [LongTheory]
     [MemberData(nameof(Batches))]
     public void The_work_of_a_gradient_does_not_outgrow_that_of_the_value(int firstSeed)
     {
