@@ -10,7 +10,7 @@ internal sealed class Seams
 {
     private readonly Graph graph;
     private readonly bool areSwitchesCoupled;
-    private readonly ILookup<Node, Node> users;
+    private readonly Node[] expressions;
 
     public Seams(Graph graph, Node value)
         : this(graph, [value]) => Ties = Count([value], level: null, TiesOf);
@@ -19,10 +19,7 @@ internal sealed class Seams
     {
         this.graph = graph;
         List<Node> nodes = Walk.Reachable(expressions);
-        users = nodes
-            .SelectMany(node => node.Args.Select(arg => (arg, node)))
-            .Concat(expressions.Select(root => (arg: root, node: root)))
-            .ToLookup(use => use.arg, use => use.node);
+        this.expressions = expressions;
         IEnumerable<Node> steps = nodes.Where(node => node.IsRecurrence && node.States == 0).SelectMany(TermsOf);
         Node[] switches = [.. nodes.Union(Walk.Reachable(steps)).Where(node => node.States == 0 && IsSwitch(node))];
 
@@ -33,6 +30,13 @@ internal sealed class Seams
 
     /// <summary>The weighted number of ties in the closed form.</summary>
     public Node Ties { get; }
+
+    /// <summary>What uses each node. An expression of a statement counts as its own user. No closed form asks.</summary>
+    private ILookup<Node, Node> Users =>
+        field ??= Walk.Reachable(expressions)
+            .SelectMany(node => node.Args.Select(arg => (arg, node)))
+            .Concat(expressions.Select(root => (arg: root, node: root)))
+            .ToLookup(use => use.arg, use => use.node);
 
     /// <summary>The procedure, telling the pass of each tie before the statement that meets it.</summary>
     public static Procedure Watch(Graph graph, Procedure procedure)
@@ -181,7 +185,7 @@ internal sealed class Seams
         // In the least of three, a tie between two that both lose decides nothing.
         Node counts =
             node.IsMutable
-            && users[node].ToList() is [{ Op: Op.Function } outer]
+            && Users[node].ToList() is [{ Op: Op.Function } outer]
             && outer != node
             && Partials.IsChoice(outer)
                 ? graph.Compare(Op.Equal, outer, node)

@@ -29,6 +29,10 @@ internal sealed partial class Graph
         return name.Op == Op.Buffer ? NewBuffer(copy.Name, copy.IsActive) : Read(copy);
     }
 
+    /// <summary>The name for a derivative of a variable or buffer, which is called after it if it is called anything.</summary>
+    public Node NewDerivativeOf(Node name, string suffix) =>
+        NewNameLike(name, v => v with { Name = v.Name.Length > 0 ? v.Name + suffix : "" });
+
     /// <summary>What the user calls a variable or buffer, or nothing.</summary>
     public string LabelOf(Node name) => name.Variable!.Name is { Length: > 0 } own ? own : NameOf(name) ?? "";
 

@@ -66,8 +66,5 @@ internal sealed class ForwardMode
     private Node Of(Node place, int order) =>
         place.IsLoadOf(Arrays.Point) ? Series.DirectionTerm(graph, place, order)
         : place.Op == Op.Load ? graph.At(Of(place[0], order), place[1])
-        : coefficients.GetOrAdd(
-            (place, order),
-            () => graph.NewNameLike(place, v => v with { Name = v.Name.Length > 0 ? v.Name + Suffixes[order - 1] : "" })
-        );
+        : coefficients.GetOrAdd((place, order), () => graph.NewDerivativeOf(place, Suffixes[order - 1]));
 }

@@ -18,10 +18,7 @@ internal sealed class LocalAdjoints(Graph graph, HashSet<Node> useful, Func<Node
     public Node Of(Node place) =>
         place.Op == Op.Load
             ? graph.At(place.IsLoadOf(Arrays.Point) ? graph.Gradient : Of(place[0]), place[1])
-            : adjoints.GetOrAdd(
-                place,
-                () => graph.NewNameLike(place, v => v with { Name = v.Name.Length > 0 ? v.Name + "Bar" : "" })
-            );
+            : adjoints.GetOrAdd(place, () => graph.NewDerivativeOf(place, "Bar"));
 
     public Node Weigh(Node place, Node value) => times(Of(place), value);
 

@@ -6,7 +6,11 @@ public static class ScalarMath
 {
     /// <summary>An adjoint times a partial derivative. A value that nothing used may have had a partial of NaN.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static double Chain(double adjoint, double partial) => Tape.Scale(adjoint, partial);
+    public static double Chain(double adjoint, double partial)
+    {
+        double product = adjoint * partial;
+        return double.IsNaN(product) && (adjoint == 0 || partial == 0) ? 0 : product;
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static double RoundToSingle(double a) => (float)a;

@@ -36,11 +36,7 @@ public sealed class Tape
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static double Scale(double adjoint, double partial)
-    {
-        double product = adjoint * partial;
-        return double.IsNaN(product) && (adjoint == 0 || partial == 0) ? 0 : product;
-    }
+    public static double Scale(double adjoint, double partial) => ScalarMath.Chain(adjoint, partial);
 
     /// <summary>The room that a list made by the objective starts with.</summary>
     public int ListCapacity(int list) => list < listCapacities.Length ? listCapacities[list] : 0;
