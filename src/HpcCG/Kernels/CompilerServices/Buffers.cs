@@ -1,4 +1,5 @@
 using System.Numerics;
+using HpcCG.Threading;
 using HpcCG.Vectors;
 
 namespace HpcCG.CompilerServices;
@@ -32,6 +33,26 @@ public sealed unsafe class Buffers
     internal bool HasGrownList { get; set; }
 
     internal long Bytes => bytes + (parts.Count == 0 ? 0 : parts.Sum(part => part.bytes));
+
+    /// <summary>Buffers for one kernel to use, on this thread.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Buffers Rent(int slots)
+    {
+        Buffers buffers = ThreadCache<Buffers>.Take();
+        if (buffers.slots.Length < slots)
+        {
+            Array.Resize(ref buffers.slots, slots);
+        }
+
+        return buffers;
+    }
+
+    /// <summary>How many integers lie in a range. It saturates where no buffer could hold them, with room to add one.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static int Count(int from, int to) => (int)Math.Min(Math.Max((long)to - from, 0), int.MaxValue - 1);
+
+    [MethodImpl(AggressiveInlining)]
+    public void Return() => ThreadCache<Buffers>.Keep(this, bytes);
 
     [MethodImpl(AggressiveInlining)]
     public ref double Start(int slot) => ref *slots[slot].Start;
@@ -140,7 +161,7 @@ public sealed unsafe class Buffers
     [MethodImpl(NoInlining)]
     private double* Grow(ref Slot buffer, int slot, long length)
     {
-        if (length >= int.MaxValue)
+        if (length >= int.MaxValue - 1)
         {
             throw new InsufficientMemoryException("The objective's gradient needs an array of more than 2^31 numbers.");
         }

@@ -33,6 +33,9 @@ internal sealed unsafe class ChunkRunner(Pass pass)
     /// <summary>Inflates the work of each sweep, so that tests can cut small problems into many chunks.</summary>
     public double WorkScale { get; set; } = 1;
 
+    /// <summary>Runs the kernels of 512 bits whatever the machine has, so that tests reach them everywhere.</summary>
+    public bool IsAlwaysWidest { get; set; }
+
     public ref Chunk this[int index] => ref chunks[index];
 
     /// <summary>There is always a first chunk, even an empty one, to hold the totals.</summary>
@@ -104,7 +107,7 @@ internal struct KernelJob<TKernels, TMode>(Pass pass, TKernels kernels, int kern
     public void Run(int part)
     {
         ref Chunk chunk = ref pass.ChunkRunner[Order.Count == 0 ? part : Order[part]];
-        if ((Stages & Stages.Vector) != 0 && Vector512.IsHardwareAccelerated)
+        if ((Stages & Stages.Vector) != 0 && (Vector512.IsHardwareAccelerated || pass.ChunkRunner.IsAlwaysWidest))
         {
             kernels.RunVector512<TMode>(kernel, pass, ref chunk);
         }

@@ -51,6 +51,14 @@ public static class Data
         }
     }
 
+    /// <summary>Stands in for an element that is out of range, in code that has no pass to tell.</summary>
+    [System.Diagnostics.CodeAnalysis.SuppressMessage(
+        "Usage",
+        "CA2201",
+        Justification = "The user's own index would have raised it."
+    )]
+    public static T? Miss<T>(bool isReached) => isReached ? throw new IndexOutOfRangeException() : default;
+
     /// <summary>Whether an array has this many elements from the start on.</summary>
     [MethodImpl(AggressiveInlining)]
     public static bool Holds(int length, int start, int count) => (ulong)(uint)start + (uint)count <= (uint)length;

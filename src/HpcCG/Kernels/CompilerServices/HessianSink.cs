@@ -24,7 +24,7 @@ public sealed class HessianSink
     /// <summary>1 for the exact Hessian, and 0 for the Gauss-Newton matrix.</summary>
     public double ResidualShare { get; private set; }
 
-    /// <summary>Whether it takes rows by <see cref="EndRows"/>.</summary>
+    /// <summary>Whether it takes rows by <see cref="EndRows(ref double, int, int)"/>.</summary>
     public bool TakesRowsInLanes => builder!.IsDense && size <= LongestRowInLanes;
 
     internal MatrixBuilder Builder => builder!;
@@ -77,32 +77,40 @@ public sealed class HessianSink
     }
 
     /// <summary>Takes a row from each lane, and clears them. The last vector holds their weights.</summary>
-    [MethodImpl(AggressiveOptimization)]
     public void EndRows(Span<Vector<double>> rows)
     {
-        int length = rows.Length - 1;
+        EndRows(
+            ref MemoryMarshal.GetReference(MemoryMarshal.Cast<Vector<double>, double>(rows)),
+            rows.Length - 1,
+            Vector<double>.Count
+        );
+        rows.Clear();
+    }
+
+    /// <summary>Takes whole rows, whose elements alternate. Their weights follow the elements for the last variable.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void EndRows(ref double first, int length, int rows)
+    {
         if (row.Length < length)
         {
             row = new RowElement[length];
         }
 
         Span<RowElement> elements = row;
-        ReadOnlySpan<double> values = MemoryMarshal.Cast<Vector<double>, double>(rows);
-        for (int lane = 0; lane < Vector<double>.Count; lane++)
+        ReadOnlySpan<double> values = MemoryMarshal.CreateReadOnlySpan(ref first, (length + 1) * rows);
+        for (int lane = 0; lane < rows; lane++)
         {
             int count = 0;
             for (int index = 0; index < length; index++)
             {
-                double value = values[(index * Vector<double>.Count) + lane];
+                double value = values[(index * rows) + lane];
                 elements[count] = new RowElement(index, value);
                 count += value == 0 ? 0 : 1;
             }
 
             rowLength = count;
-            EndRow(values[(length * Vector<double>.Count) + lane]);
+            EndRow(values[(length * rows) + lane]);
         }
-
-        rows.Clear();
     }
 
     internal void Open(MatrixBuilder target, int length, bool isExact)

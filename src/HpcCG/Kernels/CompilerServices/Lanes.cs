@@ -149,18 +149,98 @@ public static unsafe class Lanes
     [MethodImpl(AggressiveInlining)]
     public static Vector<double> LoadMasked(ref double start, int index, Vector<double> mask)
     {
-        fixed (double* first = &start)
+        fixed (double* pinned = &start)
         {
-            double* at = first + index;
-            return Avx2.IsSupported && Vector<double>.Count == 4
-                ? Avx.MaskLoad(at, mask.AsVector256()).AsVector()
-                : Pack(
-                    IsSet(mask, 0) ? at[0] : 0,
-                    IsSet(mask, 1) ? at[1] : 0,
-                    Vector<double>.Count == 4 && IsSet(mask, 2) ? at[2] : 0,
-                    Vector<double>.Count == 4 && IsSet(mask, 3) ? at[3] : 0
-                );
+            return LoadPinned(ref *pinned, index, mask);
         }
+    }
+
+    /// <summary>The same, for the runtime's own memory, which never moves.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<double> LoadPinned(ref double start, int index, Vector<double> mask)
+    {
+        double* at = (double*)Unsafe.AsPointer(ref start) + index;
+        return Avx2.IsSupported && Vector<double>.Count == 4
+            ? Avx.MaskLoad(at, mask.AsVector256()).AsVector()
+            : Pack(
+                IsSet(mask, 0) ? at[0] : 0,
+                IsSet(mask, 1) ? at[1] : 0,
+                Vector<double>.Count == 4 && IsSet(mask, 2) ? at[2] : 0,
+                Vector<double>.Count == 4 && IsSet(mask, 3) ? at[3] : 0
+            );
+    }
+
+    /// <summary>The mask of the first few lanes.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<double> FirstLanes(int count) => SimdPortable.FirstLanes(count);
+
+    /// <summary>Writes only the lanes of the mask, which are the first few and never all.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void StoreFirst(ref double start, int index, Vector<double> mask, Vector<double> value)
+    {
+        // The masked store of AVX is very slow on some processors.
+        ref double first = ref Unsafe.Add(ref start, (uint)index);
+        uint lanes = Bits(mask);
+        if (Vector<double>.Count == 2 || lanes == 0b1)
+        {
+            first = value.ToScalar();
+            return;
+        }
+
+        value.AsVector128().StoreUnsafe(ref first);
+        if (lanes == 0b111)
+        {
+            Unsafe.Add(ref first, 2) = Lane(value, 2);
+        }
+    }
+
+    /// <summary>One element of the pair at each lane's index. The JIT shares the loads between the two.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<double> PairField(int field, ref double start, int a, int b, int c, int d)
+    {
+        if (Vector<double>.Count == 4 && Avx.IsSupported)
+        {
+            Vector256<double> even = Avx.InsertVector128(Pair(ref start, a).ToVector256Unsafe(), Pair(ref start, c), 1);
+            Vector256<double> odd = Avx.InsertVector128(Pair(ref start, b).ToVector256Unsafe(), Pair(ref start, d), 1);
+            return (field == 0 ? Avx.UnpackLow(even, odd) : Avx.UnpackHigh(even, odd)).AsVector();
+        }
+
+        ref double shifted = ref Unsafe.Add(ref start, field);
+        return Pack(
+            Unsafe.Add(ref shifted, a),
+            Unsafe.Add(ref shifted, b),
+            Unsafe.Add(ref shifted, c),
+            Unsafe.Add(ref shifted, d)
+        );
+    }
+
+    /// <summary>An element and the next.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static ref Vector128<double> Pair(ref double start, int index) =>
+        ref Unsafe.As<double, Vector128<double>>(ref Unsafe.Add(ref start, (uint)index));
+
+    /// <summary>What one lane of each of two vectors holds.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Vector128<double> PairIn(Vector<double> first, Vector<double> second, int lane)
+    {
+        if (Vector<double>.Count == 4 && Avx.IsSupported)
+        {
+            Vector256<double> two =
+                (lane & 1) == 0
+                    ? Avx.UnpackLow(first.AsVector256(), second.AsVector256())
+                    : Avx.UnpackHigh(first.AsVector256(), second.AsVector256());
+            return lane < 2 ? two.GetLower() : two.GetUpper();
+        }
+
+        return Vector128.Create(Lane(first, lane), Lane(second, lane));
+    }
+
+    /// <summary>The least i for which stride * i + offset is at least zero, or the nearest int to that.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static int Threshold(long offset, int stride)
+    {
+        long least = stride == 1 ? -offset : ((offset < 0 ? stride - 1 : 0) - offset) / stride;
+        return least == (int)least ? (int)least : (int)(least >> 63) ^ int.MaxValue;
     }
 
     /// <summary>Adds those lanes that fall inside the array.</summary>

@@ -181,6 +181,10 @@ public sealed unsafe class Pass
         ChunkRunner.AddUpSums();
     }
 
+    /// <summary>Notes that the chunk that is being traced adds to an element.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void MarkFootprint(int index) => ScatterRunner.MarkFootprint(index);
+
     public void FinishUpdate() => FusedUpdate.Finish();
 
     [MethodImpl(AggressiveInlining)]

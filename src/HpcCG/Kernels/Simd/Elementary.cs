@@ -64,9 +64,15 @@ internal static class Elementary<T>
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static T Sinh(T a)
+    public static T Sinh(T a) => Sinh(a, T.Exp(a));
+
+    [MethodImpl(AggressiveInlining)]
+    public static T Cosh(T a) => Cosh(a, T.Exp(a));
+
+    /// <summary>Given the exponential of its argument.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Sinh(T a, T exp)
     {
-        T exp = T.Exp(a);
         T square = a * a;
         T near = T.MultiplyAdd(a * square, Polynomials<T>.Sinh(square), a);
         return LaneMath.OrScalar(
@@ -78,16 +84,8 @@ internal static class Elementary<T>
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static T Cosh(T a)
-    {
-        T exp = T.Exp(a);
-        return LaneMath.OrScalar(
-            IsBelow(a, LargestExponent),
-            T.MultiplyAdd(T.Of(0.5), exp, T.Of(0.5) / exp),
-            a,
-            Math.Cosh
-        );
-    }
+    public static T Cosh(T a, T exp) =>
+        LaneMath.OrScalar(IsBelow(a, LargestExponent), T.MultiplyAdd(T.Of(0.5), exp, T.Of(0.5) / exp), a, Math.Cosh);
 
     [MethodImpl(AggressiveInlining)]
     public static T Asinh(T a)

@@ -42,6 +42,13 @@ public static partial class Simd512
     public static Vector512<double> Cosh(Vector512<double> a) => Elementary<Lanes512>.Cosh(new(a)).Value;
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
+    public static (Vector512<double> Sinh, Vector512<double> Cosh) SinhCosh(Vector512<double> a)
+    {
+        Lanes512 exp = new(Exp(a));
+        return (Elementary<Lanes512>.Sinh(new(a), exp).Value, Elementary<Lanes512>.Cosh(new(a), exp).Value);
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     public static Vector512<double> Asinh(Vector512<double> a) => Elementary<Lanes512>.Asinh(new(a)).Value;
 
     [MethodImpl(NoInlining | AggressiveOptimization)]

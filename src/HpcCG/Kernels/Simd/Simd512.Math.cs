@@ -12,6 +12,11 @@ public static partial class Simd512
     [MethodImpl(AggressiveInlining | AggressiveOptimization)]
     public static Vector512<double> Exp(Vector512<double> a)
     {
+        if (!Avx512F.IsSupported)
+        {
+            return Vector512.Exp(a);
+        }
+
         // These instructions return their second operand if either is NaN.
         a = Avx512F.Min(Create(710.0), Avx512F.Max(Create(-746.0), a));
         Vector512<double> k = MultiplyAddEstimate(a, Create(InverseLn2), Create(Rounder)) - Create(Rounder);

@@ -4,6 +4,7 @@ using System.Runtime.Intrinsics.X86;
 namespace HpcCG.CompilerServices;
 
 // What inner loops need: partial vectors, and the adjoints of parameters that all lanes share.
+// Most of it serves only libraries that were built against an earlier release.
 public static unsafe partial class Simd512
 {
     /// <summary>Whether a scalar kernel may hand an inner loop to these vectors. Its other modes act on each element.</summary>
@@ -28,7 +29,7 @@ public static unsafe partial class Simd512
     /// <summary>The same, for the runtime's own memory, which never moves.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Vector512<double> LoadPinned(ReadOnlySpan<double> data, nint at, Vector512<double> mask) =>
-        Avx512F.MaskLoad(Address(data) + at, mask, Vector512<double>.Zero);
+        MaskLoad(Address(data) + at, mask);
 
     [MethodImpl(AggressiveInlining)]
     public static void Store(Span<double> table, nint at, Vector512<double> value) =>
@@ -37,7 +38,7 @@ public static unsafe partial class Simd512
     /// <summary>Writes only the lanes of the mask, which are the first few and never all.</summary>
     [MethodImpl(AggressiveInlining)]
     public static void Store(Span<double> table, nint at, Vector512<double> value, Vector512<double> mask) =>
-        Avx512F.MaskStore(Address(table) + at, mask, value);
+        MaskStore(Address(table) + at, mask, value);
 
     [MethodImpl(AggressiveInlining)]
     public static void Add(Span<double> target, nint at, Vector512<double> value, Vector512<double> mask) =>
@@ -74,6 +75,41 @@ public static unsafe partial class Simd512
             if (total != 0)
             {
                 target[index] += total;
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    internal static Vector512<double> MaskLoad(double* first, Vector512<double> mask)
+    {
+        if (Avx512F.IsSupported)
+        {
+            return Avx512F.MaskLoad(first, mask, Vector512<double>.Zero);
+        }
+
+        Vector512<double> result = default;
+        for (int lane = 0; lane < Vector512<double>.Count; lane++)
+        {
+            result = result.WithElement(lane, double.IsNegative(mask[lane]) ? first[lane] : 0);
+        }
+
+        return result;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    internal static void MaskStore(double* first, Vector512<double> mask, Vector512<double> value)
+    {
+        if (Avx512F.IsSupported)
+        {
+            Avx512F.MaskStore(first, mask, value);
+            return;
+        }
+
+        for (int lane = 0; lane < Vector512<double>.Count; lane++)
+        {
+            if (double.IsNegative(mask[lane]))
+            {
+                first[lane] = value[lane];
             }
         }
     }

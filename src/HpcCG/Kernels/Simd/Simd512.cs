@@ -82,7 +82,9 @@ public static partial class Simd512
 
     [MethodImpl(AggressiveInlining)]
     public static Vector512<double> ShiftIn(Vector512<double> previous, Vector512<double> current) =>
-        Avx512F.AlignRight64(current.AsInt64(), previous.AsInt64(), 7).AsDouble();
+        Avx512F.IsSupported
+            ? Avx512F.AlignRight64(current.AsInt64(), previous.AsInt64(), 7).AsDouble()
+            : Pick(previous, current, Vector512.CreateSequence(7L, 1));
 
     [MethodImpl(AggressiveInlining)]
     public static void Split(
@@ -164,5 +166,7 @@ public static partial class Simd512
 
     [MethodImpl(AggressiveInlining)]
     private static Vector512<double> Pick(Vector512<double> low, Vector512<double> high, Vector512<long> lanes) =>
-        Avx512F.PermuteVar8x64x2(low, lanes, high);
+        Avx512F.IsSupported
+            ? Avx512F.PermuteVar8x64x2(low, lanes, high)
+            : Vector512.Shuffle(low, lanes) | Vector512.Shuffle(high, lanes - Vector512.Create(8L));
 }

@@ -42,6 +42,13 @@ public static partial class SimdPortable
     public static Vector<double> Cosh(Vector<double> a) => Elementary<LanesPortable>.Cosh(new(a)).Value;
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
+    public static (Vector<double> Sinh, Vector<double> Cosh) SinhCosh(Vector<double> a)
+    {
+        LanesPortable exp = new(Exp(a));
+        return (Elementary<LanesPortable>.Sinh(new(a), exp).Value, Elementary<LanesPortable>.Cosh(new(a), exp).Value);
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     public static Vector<double> Asinh(Vector<double> a) => Elementary<LanesPortable>.Asinh(new(a)).Value;
 
     [MethodImpl(NoInlining | AggressiveOptimization)]

@@ -35,11 +35,24 @@ public static partial class SimdPortable
     [MethodImpl(AggressiveInlining | AggressiveOptimization)]
     public static Vector<double> Log(Vector<double> a)
     {
-        Vector<double> isTiny = LessThan<double>(a, Create(SmallestNormal));
-        Vector<long> bits = AsVectorInt64(ConditionalSelect<double>(isTiny, a * Create(4503599627370496.0), a));
+        // One comparison finds what is not positive, normal and finite. Branches for that cost less than blends do.
+        const long SmallestNormalBits = 1L << 52;
+        const long NormalBits = 2046L << 52;
+        bool isRare = !LessThanAll(
+            AsVectorInt64(a) + Create(long.MaxValue - SmallestNormalBits + 1),
+            Create(long.MinValue + NormalBits)
+        );
+        Vector<long> bits = AsVectorInt64(a);
+        Vector<double> bias = Create(Rounder + 1023);
+        if (isRare)
+        {
+            Vector<double> isTiny = LessThan<double>(a, Create(SmallestNormal));
+            bits = AsVectorInt64(ConditionalSelect<double>(isTiny, a * Create(4503599627370496.0), a));
+            bias += isTiny & Create(52.0);
+        }
+
         Vector<long> biased = (bits + Create((1023L << 52) - BitsOfRootHalf)) >>> 52;
-        Vector<double> k =
-            AsVectorDouble(biased + AsVectorInt64(Create(Rounder))) - Create(Rounder + 1023) - (isTiny & Create(52.0));
+        Vector<double> k = AsVectorDouble(biased + AsVectorInt64(Create(Rounder))) - bias;
         Vector<double> f = AsVectorDouble(bits - ((biased - Create(1023L)) << 52)) - Create(1.0);
         Vector<double> s = f / (f + Create(2.0));
         Vector<double> z = s * s;
@@ -52,6 +65,11 @@ public static partial class SimdPortable
             Create(Ln2Part0),
             f + MultiplyAddEstimate(s, MultiplyAddEstimate(p, z, -f), k * Create(Ln2Part1))
         );
+        if (!isRare)
+        {
+            return log;
+        }
+
         Vector<double> ofPositive = ConditionalSelect<double>(
             LessThan<double>(a, Create(double.PositiveInfinity)),
             log,

@@ -5,6 +5,7 @@ using System.Runtime.Intrinsics.X86;
 namespace HpcCG.CompilerServices;
 
 // What inner loops need: partial vectors, and the adjoints of parameters that all lanes share.
+// Most of it serves only libraries that were built against an earlier release.
 public static unsafe partial class SimdPortable
 {
     /// <summary>Whether a scalar kernel may hand an inner loop to these vectors. Its other modes act on each element.</summary>
