@@ -154,15 +154,11 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
         (BatchPlan? batch, Finding[] whyNoBatch) = declaration.Shell!.WantsBatch
             ? BatchPlan.Of(graph, plan.Form, declaration.Site)
             : (null, []);
+        ObjectivePrograms programs = new(graph, plan);
         return new(
             declaration.Shell!.HintName,
-            ObjectiveWriter.Write(declaration.Graph, declaration.Shell, plan, batch),
-            [
-                .. declaration.Procedure!.Warnings,
-                .. whyNoBatch,
-                .. plan.Loops?.ScalarLoops ?? [],
-                .. ScalarLoops.In(declaration.Graph, plan.Gradient),
-            ]
+            ObjectiveWriter.Write(graph, declaration.Shell, plan, programs, batch),
+            [.. declaration.Procedure!.Warnings, .. whyNoBatch, .. programs.ScalarLoops]
         );
     }
 

@@ -10,7 +10,6 @@ internal sealed class Seams
 {
     private readonly Graph graph;
     private readonly bool areSwitchesCoupled;
-    private readonly Node[] expressions;
 
     public Seams(Graph graph, Node value)
         : this(graph, [value]) => Ties = Count([value], level: null, TiesOf);
@@ -19,7 +18,7 @@ internal sealed class Seams
     {
         this.graph = graph;
         List<Node> nodes = Walk.Reachable(expressions);
-        this.expressions = expressions;
+
         IEnumerable<Node> steps = nodes.Where(node => node.IsRecurrence && node.States == 0).SelectMany(TermsOf);
         Node[] switches = [.. nodes.Union(Walk.Reachable(steps)).Where(node => node.States == 0 && IsSwitch(node))];
 
@@ -31,21 +30,23 @@ internal sealed class Seams
     /// <summary>The weighted number of ties in the closed form.</summary>
     public Node Ties { get; }
 
-    /// <summary>What uses each node. An expression of a statement counts as its own user. No closed form asks.</summary>
-    private ILookup<Node, Node> Users =>
-        field ??= Walk.Reachable(expressions)
-            .SelectMany(node => node.Args.Select(arg => (arg, node)))
-            .Concat(expressions.Select(root => (arg: root, node: root)))
-            .ToLookup(use => use.arg, use => use.node);
-
-    /// <summary>The procedure, telling the pass of each tie before the statement that meets it.</summary>
-    public static Procedure Watch(Graph graph, Procedure procedure)
+    /// <summary>
+    /// The procedure, telling the pass of each tie before the statement that meets it. Those of a minimum or maximum are left
+    /// to reverse mode, which knows whether they have any weight: the result says whether it must count them.
+    /// </summary>
+    public static (Procedure Watched, bool CountsTies) Watch(Graph graph, Procedure procedure)
     {
         Seams seams = new(
             graph,
             [.. Statement.Flatten(procedure.Body).SelectMany(s => s.Expressions), .. procedure.Results]
         );
-        return procedure with { Body = [.. seams.Watch(procedure.Body), .. seams.Report(procedure.Results)] };
+        return (
+            procedure with
+            {
+                Body = [.. seams.Watch(procedure.Body), .. seams.Report(procedure.Results)],
+            },
+            seams.areSwitchesCoupled
+        );
     }
 
     /// <summary>
@@ -119,7 +120,11 @@ internal sealed class Seams
 
     private IEnumerable<Statement> Report(IEnumerable<Node> expressions)
     {
-        Node ties = Count(expressions, level: null, TiesOf);
+        Node ties = Count(
+            expressions,
+            level: null,
+            node => Partials.IsChoice(node) ? (graph.False, graph.False) : TiesOf(node)
+        );
         return ties.IsZero ? [] : [new AddToTotal(KernelContract.TiesTotal, ties)];
     }
 
@@ -182,15 +187,7 @@ internal sealed class Seams
             return isNested ? graph.Compare(Op.Equal, node[0], graph.Zero) : graph.False;
         }
 
-        // In the least of three, a tie between two that both lose decides nothing.
-        Node counts =
-            node.IsMutable
-            && Users[node].ToList() is [{ Op: Op.Function } outer]
-            && outer != node
-            && Partials.IsChoice(outer)
-                ? graph.Compare(Op.Equal, outer, node)
-                : graph.True;
-        return graph.And(counts, graph.Compare(Op.Equal, node[0], node[1]));
+        return graph.Compare(Op.Equal, node[0], node[1]);
     }
 
     /// <summary>A special case or a singular point. The formula that holds nearby cancels there, so a side must be well away.</summary>

@@ -13,6 +13,7 @@ internal sealed class BatchPassWriter : VectorExpressionWriter
 
     /// <summary>Writes the packing.</summary>
     private readonly ScalarWriter data;
+    private readonly InlineLoopWriter dataLoops;
 
     /// <summary>Writes the kernel's counters and indices, which all lanes share.</summary>
     private readonly ScalarWriter indices;
@@ -32,6 +33,7 @@ internal sealed class BatchPassWriter : VectorExpressionWriter
     {
         this.indices = indices;
         data = new ScalarWriter(indices.Graph, packing, Dialect.Kernel) { MayBeOnLine = false };
+        dataLoops = new InlineLoopWriter(data);
         foreach (string reserved in new[] { "batch", "matrix", Stream })
         {
             Names.Fresh(reserved);
@@ -55,7 +57,7 @@ internal sealed class BatchPassWriter : VectorExpressionWriter
         Code.Line($"var {Stream} = batch.Read<{Width.Type}>(0);");
         Packing.Line($"var {Stream} = batch.Write(0, 0);");
         indices.Bind(Graph.Length(Graph.Array(Arrays.Point)), "x.Length");
-        data.Scope(plan.Checks, () => new LoopWriter(data, width: null).Prepare(plan.Checks));
+        data.Scope(plan.Checks, () => dataLoops.Prepare(plan.Checks));
         Compute(
             [plan.Value, plan.Doubt, .. plan.Effects],
             () =>
@@ -64,9 +66,9 @@ internal sealed class BatchPassWriter : VectorExpressionWriter
                 Code.Line($"return ({Text(plan.Value)}, {Text(plan.Doubt)});");
             }
         );
-        if (data.RowTableCount > 0)
+        if (dataLoops.TableCount > 0)
         {
-            Packing.Line($"{ScalarWriter.RowTables}.Return();");
+            Packing.Line($"{InlineLoopWriter.Tables}.Return();");
         }
     }
 
@@ -88,7 +90,13 @@ internal sealed class BatchPassWriter : VectorExpressionWriter
 
     /// <summary>The operands that are vectors, as against indices and ranges.</summary>
     private static IEnumerable<Node> OperandsOf(Node node) =>
-        node.Op == Op.Load || (!node.DependsOnPoint && node.Kind != Kind.Effect) ? [] : LaneOperations.OperandsOf(node);
+        node switch
+        {
+            { Op: Op.Load } or { DependsOnPoint: false, Kind: not Kind.Effect } => [],
+            { Op: Op.Scatter } => [node[1]],
+            { Op: Op.Sum } => node.Args.Skip(2),
+            _ => LaneOperations.OperandsOf(node),
+        };
 
     private static List<Node> Under(IEnumerable<Node> roots, Func<Node, bool> enter)
     {
@@ -131,7 +139,7 @@ internal sealed class BatchPassWriter : VectorExpressionWriter
     /// <summary>A node as the packing computes it.</summary>
     private string Packed(Node node)
     {
-        new LoopWriter(data, width: null).Prepare([node]);
+        dataLoops.Prepare([node]);
         return data.Text(node);
     }
 
@@ -266,7 +274,7 @@ internal sealed class BatchPassWriter : VectorExpressionWriter
                 .Where(node => !node.DependsOnPoint)
         )
         {
-            new LoopWriter(data, width: null).Prepare([datum]);
+            dataLoops.Prepare([datum]);
             data.Define(datum);
         }
 

@@ -8,6 +8,12 @@ internal static class BatchWriter
 {
     private const string Name = "HpcCG_BatchKernels";
 
+    private static readonly (string, string)[] PackingLocals =
+    [
+        ("x", "var x = pass.X;"),
+        (InlineLoopWriter.Tables, $"var {InlineLoopWriter.Tables} = Hpc::Tables.Rent();"),
+    ];
+
     public static void Write(Graph graph, CodeWriter code, TypeShell shell, BatchPlan plan)
     {
         BatchPassWriter widest = new(graph, code.Aside(), code.Aside(), Width.Widest);
@@ -29,7 +35,7 @@ internal static class BatchWriter
                 code.Line(KernelWriter.Optimized);
                 code.Method(
                     $"public override void Pack({shell.FullName} owner, Hpc::BatchData batch, Hpc::Pass pass)",
-                    () => code.WithLocals(KernelWriter.SharedLocals, () => code.Append(widest.Packing))
+                    () => code.WithLocals(PackingLocals, () => code.Append(widest.Packing))
                 );
                 WriteKernel(code, Width.Widest, widest);
                 WriteKernel(code, Width.Portable, portable);

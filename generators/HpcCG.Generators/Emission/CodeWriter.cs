@@ -60,38 +60,6 @@ internal sealed class CodeWriter(bool checksOverflow)
         );
     }
 
-    /// <summary>
-    /// Writes the body as a function of its own, and calls that. Of the locals offered, it is handed those that it uses.
-    /// </summary>
-    public void Outline(string function, IEnumerable<(string Name, string Type)> locals, Action body)
-    {
-        int start = lines.Count;
-        Block("", body);
-        (string Name, string Type)[] used =
-        [
-            .. locals
-                .Where(local => lines.Skip(start).Any(line => Mentions(line.Text, local.Name)))
-                .GroupBy(local => local.Name, (_, same) => same.First()),
-        ];
-        IEnumerable<string> arguments = used.Select(local =>
-            local.Type.StartsWith("ref ", StringComparison.Ordinal) ? $"ref {local.Name}" : local.Name
-        );
-        lines.InsertRange(
-            start,
-            [
-                (depth, $"{function}({string.Join(", ", arguments)});"),
-                (
-                    depth,
-                    "[HpcServices::MethodImpl(HpcServices::MethodImplOptions.NoInlining | HpcServices::MethodImplOptions.AggressiveOptimization)]"
-                ),
-                (
-                    depth,
-                    $"static void {function}({string.Join(", ", used.Select(local => $"{local.Type} {local.Name}"))})"
-                ),
-            ]
-        );
-    }
-
     public override string ToString()
     {
         StringBuilder text = new();

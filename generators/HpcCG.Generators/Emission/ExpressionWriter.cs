@@ -29,8 +29,6 @@ internal abstract class ExpressionWriter(Graph graph, CodeWriter code, Names nam
     private readonly Stack<(Node Node, string? Hidden)> defined = new();
     private Dictionary<Node, int> uses = [];
 
-    protected IReadOnlyDictionary<Node, string> Locals => locals;
-
     public Graph Graph => graph;
 
     public CodeWriter Code => code;
@@ -88,6 +86,9 @@ internal abstract class ExpressionWriter(Graph graph, CodeWriter code, Names nam
     }
 
     public string Text(Node node) => Get(node).Text;
+
+    /// <summary>The text of a node that makes up a statement, and so needs no local however long it is.</summary>
+    public string Whole(Node node) => locals.TryGetValue(node, out string? name) ? name : Render(node).Text;
 
     public Expression Get(Node node)
     {
@@ -186,13 +187,13 @@ internal abstract class ExpressionWriter(Graph graph, CodeWriter code, Names nam
     /// <summary>A sine and cosine of one angle cost little more than either.</summary>
     protected Expression? TrySinCos(Node function, string library)
     {
-        if (function.Text is not ("Sin" or "Cos"))
+        if (MathFunctions.PairOf(function.Text, isVector: library != "double") is not var (sine, cosine))
         {
             return null;
         }
 
-        Node sin = graph.Function("Sin", function[0]);
-        Node cos = graph.Function("Cos", function[0]);
+        Node sin = graph.Function(sine, function[0]);
+        Node cos = graph.Function(cosine, function[0]);
         if (!uses.ContainsKey(sin) || !uses.ContainsKey(cos) || IsKnown(sin) || IsKnown(cos))
         {
             return null;
@@ -201,7 +202,7 @@ internal abstract class ExpressionWriter(Graph graph, CodeWriter code, Names nam
         string angle = Text(function[0]);
         Bind(sin, names.Fresh("sin"));
         Bind(cos, names.Fresh("cos"));
-        code.Line($"var ({locals[sin]}, {locals[cos]}) = {library}.SinCos({angle});");
+        code.Line($"var ({locals[sin]}, {locals[cos]}) = {library}.{sine}{cosine}({angle});");
         return new Expression(locals[function]);
     }
 

@@ -40,7 +40,7 @@ internal static class FormulaWriter
             roots,
             () =>
             {
-                new LoopWriter(scalars, width: null).Prepare(roots);
+                new InlineLoopWriter(scalars).Prepare(roots);
                 if (!plan.Throws.IsFalse)
                 {
                     code.Line(

@@ -14,7 +14,21 @@ internal sealed class KernelSummary(Graph graph, string target)
     public static IEnumerable<string> Fit(IEnumerable<string> lines) =>
         lines.Take(MostLines + 1).Select((line, k) => k == MostLines ? "..." : FormulaText.Shorten(line));
 
-    public IEnumerable<string> Describe(LoopGroup group) =>
+    public static void Write(Graph graph, CodeWriter code, Sweep sweep)
+    {
+        bool isHessian = sweep.Name.StartsWith(nameof(ObjectivePlan.Hessian), StringComparison.Ordinal);
+        code.Line();
+        foreach (
+            string line in new KernelSummary(graph, isHessian ? ScalarWriter.Band(0) : ScalarWriter.Gradient).Describe(
+                sweep.Group
+            )
+        )
+        {
+            code.Line($"// {line}");
+        }
+    }
+
+    private IEnumerable<string> Describe(LoopGroup group) =>
         Fit(group.Loops.SelectMany(loop => DescribeLoop(graph.Index(group.Level), loop)));
 
     private IEnumerable<string> DescribeLoop(Node counter, Loop loop)

@@ -3,89 +3,55 @@ using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.Emission;
 
-/// <summary>Writes the methods that run one chunk of a sweep, one for each vector width.</summary>
+/// <summary>Writes the methods that run one chunk of a sweep that streams: one for each vector width, and one for the other iterations.</summary>
 /// <param name="graph">The objective's graph.</param>
 /// <param name="code">Where to write.</param>
 /// <param name="sweep">The sweep.</param>
-/// <param name="name">Its name.</param>
 /// <param name="tables">What its pass stores, by slot.</param>
-internal sealed class KernelWriter(Graph graph, CodeWriter code, Sweep sweep, string name, List<Node> tables)
+internal sealed class KernelWriter(Graph graph, CodeWriter code, Sweep sweep, List<Node> tables)
 {
     public const string Optimized = "[HpcServices::MethodImpl(HpcServices::MethodImplOptions.AggressiveOptimization)]";
     public const string ModeConstraint = "where TMode : struct, Hpc::IMode";
 
-    /// <summary>What any method with loops may use.</summary>
-    public static readonly (string, string)[] SharedLocals =
+    private static readonly (string, string)[] Locals =
     [
         ("x", "var x = pass.X;"),
         ("d", "var d = pass.D;"),
         ("alpha", "var alpha = pass.Alpha;"),
-        ("xStart", "ref double xStart = ref pass.PointStart;"),
         ("dStart", "ref double dStart = ref pass.DirectionStart;"),
-        (ScalarWriter.RowTables, $"var {ScalarWriter.RowTables} = Hpc::Tables.Rent();"),
-    ];
-
-    private static readonly (string, string)[] Locals =
-    [
-        .. SharedLocals,
         (ScalarWriter.Gradient, $"var {ScalarWriter.Gradient} = chunk.Band(0);"),
         .. Enumerable
             .Range(0, KernelContract.FarthestBand + 1)
             .Select(band => (ScalarWriter.Band(band), $"var {ScalarWriter.Band(band)} = chunk.Band({band});")),
     ];
 
-    private readonly bool isHessian = name.StartsWith(nameof(ObjectivePlan.Hessian), StringComparison.Ordinal);
+    private readonly bool isHessian = sweep.Name.StartsWith(nameof(ObjectivePlan.Hessian), StringComparison.Ordinal);
 
     public static string NameOf(string sweepName, Width? width) =>
         $"{sweepName}{(width is null ? "Scalar" : "Vector" + width.Name)}";
 
-    /// <summary>The field in which a pass hands an object to a sweep.</summary>
-    public static string ObjectField(string sweepName, int input) => $"HpcCG_{sweepName}Input{input + 1}";
-
     public void Write(Width? width)
     {
-        code.Line();
-        foreach (
-            string line in new KernelSummary(graph, isHessian ? ScalarWriter.Band(0) : ScalarWriter.Gradient).Describe(
-                sweep.Group
-            )
-        )
-        {
-            code.Line($"// {line}");
-        }
-
+        KernelSummary.Write(graph, code, sweep);
         code.Line(Optimized);
         code.Method(
-            $"private void {NameOf(name, width)}<TMode>(Hpc::Pass pass, ref Hpc::Chunk chunk) {ModeConstraint}",
+            $"private void {NameOf(sweep.Name, width)}<TMode>(Hpc::Pass pass, ref Hpc::Chunk chunk) {ModeConstraint}",
             () => code.WithLocals(Locals, () => WriteBody(width))
         );
     }
 
     private void WriteBody(Width? width)
     {
-        if (width is not null && sweep.Group.IsSequential)
-        {
-            return;
-        }
-
-        ScalarWriter scalars = new(graph, code, Dialect.Kernel)
-        {
-            WritesHessian = isHessian,
-            MayBeOnLine = sweep.Group.IsFlat,
-        };
+        ScalarWriter scalars = new(graph, code, Dialect.Kernel) { WritesHessian = isHessian };
         ReadInputs(scalars);
         scalars.Scope(sweep.Group.Invariants, () => WriteLoops(scalars, width));
-        if (scalars.RowTableCount > 0)
-        {
-            code.Line($"{ScalarWriter.RowTables}.Return();");
-        }
     }
 
     private void ReadInputs(ScalarWriter scalars)
     {
         for (int k = 0; k < sweep.ObjectInputs.Length; k++)
         {
-            scalars.Bind(sweep.ObjectInputs[k], ObjectField(name, k));
+            scalars.Bind(sweep.ObjectInputs[k], sweep.ObjectField(k));
         }
 
         for (int k = 0; k < sweep.Inputs.Length; k++)
@@ -107,36 +73,65 @@ internal sealed class KernelWriter(Graph graph, CodeWriter code, Sweep sweep, st
 
     private void WriteLoops(ScalarWriter scalars, Width? width)
     {
-        // The scalar kernel of a nest runs whole rows, whose inner loops may be long.
-        bool hasWholeRows = width is null && (sweep.Vectors is not null || sweep.Group.IsSequential);
-        LoopWriter loops = new(scalars, hasWholeRows ? Width.Portable : width);
-        Dictionary<Node, string> totals = loops.DeclareTotals(sweep.Group, table => PassTable(scalars, table));
-        if (sweep.Group.IsSequential)
+        foreach (Node invariant in sweep.Group.Invariants)
         {
-            loops.WriteInOrder(sweep.Group, totals);
+            scalars.Define(invariant);
         }
-        else if (width is null)
+
+        Dictionary<Node, string> totals = sweep.Group.Sums.ToDictionary(
+            sum => sum,
+            sum => sum.IsStored ? PassTable(scalars, sum) : scalars.Local(graph.NameOf(sum) ?? "sum", "0.0")
+        );
+        if (width is null)
         {
             code.Line("var done = chunk.Done;");
-            loops.WriteLoops(sweep.Group, totals, isChunked: true, "done");
-        }
-        else if (sweep.Vectors is { } plan)
-        {
-            VectorLoopWriter writer = new(scalars, plan, width, sweep.Fusion)
-            {
-                Updated = sweep.Fusion == Fusion.Update ? sweep.UpdatedAccess!.Value : default,
-            };
-            code.Line($"chunk.Done = {writer.Write(totals, isChunked: true)};");
+            Array.ForEach(sweep.Group.Loops, loop => WriteRest(scalars, loop, totals));
         }
         else
         {
-            loops.WriteLoops(sweep.Group, totals, isChunked: true, done: null);
-            code.Line("chunk.Done = new Hpc::Interior(chunk.From, chunk.To);");
+            VectorLoopWriter writer = new(scalars, sweep.Vectors!, width, sweep.Fusion)
+            {
+                Updated = sweep.Fusion == Fusion.Update ? sweep.UpdatedAccess!.Value : default,
+            };
+            code.Line($"chunk.Done = {writer.Write(totals)};");
         }
 
         foreach ((Node sum, int k) in sweep.Group.Sums.Where(sum => !sum.IsStored).Select((sum, k) => (sum, k)))
         {
             code.Line($"chunk.Sums[{k}] += {totals[sum]};");
+        }
+    }
+
+    /// <summary>The iterations of the chunk that the vectors left, with every index checked.</summary>
+    private void WriteRest(ScalarWriter scalars, Loop loop, Dictionary<Node, string> totals)
+    {
+        string i = scalars.CounterName(sweep.Group.Level);
+        string first = $"done.Skip(int.Max({scalars.Text(loop.From)}, chunk.From))";
+        string last = $"int.Min({scalars.Text(loop.To)}, chunk.To)";
+        string end = scalars.Names.Fresh("end");
+        code.Block(
+            $"for (int {i} = {first}, {end} = {last}; {i} < {end}; {i} = done.Skip({i} + 1))",
+            () => scalars.Scope(loop.Terms, () => WriteIteration(scalars, loop, i, totals))
+        );
+    }
+
+    private void WriteIteration(ScalarWriter scalars, Loop loop, string i, Dictionary<Node, string> totals)
+    {
+        Node counter = graph.Index(sweep.Group.Level);
+        scalars.Bind(counter, i);
+        Array.ForEach(loop.Effects, scalars.Perform);
+        foreach (Node sum in loop.Sums)
+        {
+            if (sum.IsStored)
+            {
+                code.Line(
+                    $"{totals[sum]}[{scalars.Text(graph.Subtract(counter, loop.From))}] = {scalars.Text(sum[2])};"
+                );
+            }
+            else
+            {
+                scalars.Accumulate(totals[sum], sum[2]);
+            }
         }
     }
 }

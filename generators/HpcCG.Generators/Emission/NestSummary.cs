@@ -8,7 +8,7 @@ internal static class NestSummary
 {
     public static IEnumerable<string> Describe(Graph graph, Usage usage, Routine routine)
     {
-        if (!routine.Flatten().Any(instruction => instruction is Loop))
+        if (!routine.Body.HasLoop())
         {
             return [];
         }

@@ -1,4 +1,5 @@
 using HpcCG.Generators.Differentiation;
+using HpcCG.Generators.LoopForm;
 using HpcCG.Generators.Planning;
 using HpcCG.Generators.Representation;
 
@@ -15,24 +16,30 @@ internal sealed class ObjectiveWriter
     private readonly CodeWriter code;
     private readonly ObjectivePlan plan;
     private readonly List<Sweep> kernels;
-    private readonly string[] kernelNames;
+    private readonly ObjectivePrograms programs;
 
-    private ObjectiveWriter(Graph graph, CodeWriter code, ObjectivePlan plan)
+    private ObjectiveWriter(Graph graph, CodeWriter code, ObjectivePlan plan, ObjectivePrograms programs)
     {
         this.graph = graph;
         this.code = code;
         this.plan = plan;
         kernels = [.. plan.Passes.SelectMany(pass => pass.Sweeps)];
-        kernelNames = [.. plan.Passes.SelectMany(pass => pass.Sweeps.Select((_, k) => $"{pass.Name}{k + 1}"))];
+        this.programs = programs;
     }
 
-    public static string Write(Graph graph, TypeShell shell, ObjectivePlan plan, BatchPlan? batch) =>
+    public static string Write(
+        Graph graph,
+        TypeShell shell,
+        ObjectivePlan plan,
+        ObjectivePrograms programs,
+        BatchPlan? batch
+    ) =>
         TypeWriter.Write(
             shell,
             batch is null ? "Hpc::IGeneratedObjective" : "Hpc::IGeneratedObjective, Hpc::IBatchObjective",
             code =>
             {
-                new ObjectiveWriter(graph, code, plan).WriteMembers(shell);
+                new ObjectiveWriter(graph, code, plan, programs).WriteMembers(shell);
                 if (batch is not null)
                 {
                     BatchWriter.Write(graph, code, shell, batch);
@@ -80,7 +87,7 @@ internal sealed class ObjectiveWriter
                 WriteWrittenMemory(shell.Written);
                 WriteOverlapTest();
                 WritePasses();
-                new SecondOrderWriter(graph, code).Write(plan.SecondOrder);
+                new SecondOrderWriter(graph, code).Write(programs);
                 WriteDispatch();
                 WriteKernels();
             }
@@ -92,12 +99,11 @@ internal sealed class ObjectiveWriter
 
     private void WriteObjectFields()
     {
-        for (int kernel = 0; kernel < kernels.Count; kernel++)
+        foreach (Sweep sweep in kernels)
         {
-            Node[] inputs = kernels[kernel].ObjectInputs;
-            for (int k = 0; k < inputs.Length; k++)
+            for (int k = 0; k < sweep.ObjectInputs.Length; k++)
             {
-                code.Line($"private {inputs[k].TypeName} {KernelWriter.ObjectField(kernelNames[kernel], k)};");
+                code.Line($"private {sweep.ObjectInputs[k].TypeName} {sweep.ObjectField(k)};");
             }
         }
     }
@@ -223,6 +229,11 @@ internal sealed class ObjectiveWriter
                     code.Line($"pass.NoteTies({scalars.Text(plan.Gradient.Results[2])});");
                 }
 
+                if (plan.Gradient.Results is [_, _, _, var isConstant])
+                {
+                    code.Line($"if ({scalars.Text(isConstant)}) pass.Gradient.Clear();");
+                }
+
                 WriteReturn(scalars, plan.Gradient);
             }
         );
@@ -254,7 +265,7 @@ internal sealed class ObjectiveWriter
         code.Line(KernelWriter.Optimized);
         code.Method(
             $"public {returned} {pass.Name}<TMode>(Hpc::Pass pass) {KernelWriter.ModeConstraint}",
-            () => new PassWriter(graph, code, kernels, kernelNames).Write(pass, finish)
+            () => new PassWriter(graph, code, kernels, programs.Costs).Write(pass, finish)
         );
     }
 
@@ -280,10 +291,17 @@ internal sealed class ObjectiveWriter
                 $"public void {KernelWriter.NameOf("Run", width)}<TMode>(int kernel, Hpc::Pass pass, ref Hpc::Chunk chunk) {KernelWriter.ModeConstraint}",
                 () =>
                 {
-                    for (int k = 0; k < kernels.Count; k++)
+                    Sweep[] written =
+                    [
+                        .. kernels.Where(sweep =>
+                            programs.Sweeps.Find(sweep) is not { } program
+                            || SweepProgramWriter.HasKernel(program, width)
+                        ),
+                    ];
+                    foreach (Sweep sweep in written)
                     {
                         code.Line(
-                            $"{(k == 0 ? "" : "else ")}if (kernel == {k}) {KernelWriter.NameOf(kernelNames[k], width)}<TMode>(pass, ref chunk);"
+                            $"{(sweep == written[0] ? "" : "else ")}if (kernel == {kernels.IndexOf(sweep)}) {KernelWriter.NameOf(sweep.Name, width)}<TMode>(pass, ref chunk);"
                         );
                     }
                 }
@@ -293,18 +311,25 @@ internal sealed class ObjectiveWriter
 
     private void WriteKernels()
     {
-        for (int k = 0; k < kernels.Count; k++)
+        foreach (
+            (Sweep sweep, PassPlan pass) in plan.Passes.SelectMany(pass => pass.Sweeps.Select(sweep => (sweep, pass)))
+        )
         {
-            foreach (var width in new[] { Width.Widest, Width.Portable, null })
+            if (programs.Sweeps.Find(sweep) is { } program)
             {
-                List<Node> tables = plan.Passes.First(pass => pass.Sweeps.Contains(kernels[k])).Tables;
-                new KernelWriter(graph, code, kernels[k], kernelNames[k], tables).Write(width);
+                new SweepProgramWriter(graph, code, sweep).Write(program);
+                continue;
+            }
+
+            foreach (Width? width in new[] { Width.Widest, Width.Portable, null })
+            {
+                new KernelWriter(graph, code, sweep, pass.Tables).Write(width);
             }
         }
 
         if (plan.Loops is { } loops)
         {
-            int freeSlot = ProgramWriter.Write(
+            int freeSlot = LoopRunWriter.Write(
                 graph,
                 code,
                 "Gradient",
@@ -314,7 +339,7 @@ internal sealed class ObjectiveWriter
             );
             if (!plan.Form.IsComplete)
             {
-                ProgramWriter.Write(graph, code, "Curvature", loops.Curvature(), freeSlot, hasGradient: false);
+                LoopRunWriter.Write(graph, code, "Curvature", loops.Curvature(), freeSlot, hasGradient: false);
             }
         }
     }

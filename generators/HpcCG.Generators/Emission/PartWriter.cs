@@ -1,5 +1,3 @@
-using HpcCG.Generators.Representation;
-
 namespace HpcCG.Generators.Emission;
 
 /// <summary>Writes the struct that carries a routine's arguments to the threads that run its parts.</summary>
@@ -7,11 +5,11 @@ internal static class PartWriter
 {
     public static string TypeOf(string method) => method + "Part";
 
-    public static void Write(CodeWriter code, string method, Node[] inputs, IEnumerable<int> summed)
+    public static void Write(CodeWriter code, string method, string[] types, IEnumerable<int> summed)
     {
-        string[] fields = [.. inputs.Select((_, k) => $"input{k}")];
-        IEnumerable<string> declarations = inputs
-            .Select((input, k) => $"{LoopExpressionWriter.TypeOf(input)} {fields[k]}")
+        string[] fields = [.. types.Select((_, k) => $"input{k}")];
+        IEnumerable<string> declarations = types
+            .Select((type, k) => $"{type} {fields[k]}")
             .Prepend("HpcCGKernels kernels");
         code.Line();
         code.Block(

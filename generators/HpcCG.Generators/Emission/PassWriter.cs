@@ -7,8 +7,8 @@ namespace HpcCG.Generators.Emission;
 /// <param name="graph">The objective's graph.</param>
 /// <param name="code">Where to write.</param>
 /// <param name="kernels">All the objective's sweeps; a sweep's place here is its number.</param>
-/// <param name="kernelNames">The name of each.</param>
-internal sealed class PassWriter(Graph graph, CodeWriter code, List<Sweep> kernels, string[] kernelNames)
+/// <param name="costs">What those of the gradient cost.</param>
+internal sealed class PassWriter(Graph graph, CodeWriter code, List<Sweep> kernels, Dictionary<Sweep, Node> costs)
 {
     public void Write(PassPlan plan, Action<ScalarWriter> finish)
     {
@@ -47,7 +47,7 @@ internal sealed class PassWriter(Graph graph, CodeWriter code, List<Sweep> kerne
     {
         foreach (Node loop in sweep.Group.Sums.Where(loop => loop.IsStored))
         {
-            string reservation = NestWriter.Reservation(scalars, loop, "pass.Tables", tables.IndexOf(loop), "double");
+            string reservation = scalars.Reservation(loop, "pass.Tables", tables.IndexOf(loop));
             scalars.Bind(loop, scalars.Local(graph.NameOf(loop) ?? "table", reservation));
         }
     }
@@ -56,9 +56,7 @@ internal sealed class PassWriter(Graph graph, CodeWriter code, List<Sweep> kerne
     {
         for (int k = 0; k < sweep.ObjectInputs.Length; k++)
         {
-            code.Line(
-                $"{KernelWriter.ObjectField(kernelNames[kernels.IndexOf(sweep)], k)} = {scalars.Text(sweep.ObjectInputs[k])};"
-            );
+            code.Line($"{sweep.ObjectField(k)} = {scalars.Text(sweep.ObjectInputs[k])};");
         }
 
         if (sweep.Inputs.Length > 0)
@@ -85,7 +83,7 @@ internal sealed class PassWriter(Graph graph, CodeWriter code, List<Sweep> kerne
         }
     }
 
-    private static string Traits(ScalarWriter scalars, Sweep sweep)
+    private string Traits(ScalarWriter scalars, Sweep sweep)
     {
         List<string> traits = [];
         if (sweep.Group.HasEffects)
@@ -101,7 +99,7 @@ internal sealed class PassWriter(Graph graph, CodeWriter code, List<Sweep> kerne
             traits.Add($"Kind = Hpc::SweepKind.Updates, Stride = {stride}, Start = {scalars.Text(start)}");
         }
 
-        if (sweep.Cost is { } cost)
+        if (costs.TryGetValue(sweep, out Node? cost))
         {
             traits.Add($"Cost = {scalars.Text(cost)}");
         }

@@ -1,22 +1,38 @@
 using HpcCG.Generators.LoopForm;
-using HpcCG.Generators.LoopPasses;
 using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.Emission;
+
+/// <summary>What all methods of a program are handed, and how they are spelt.</summary>
+/// <param name="Dialect">What a null object or a division by zero does.</param>
+/// <param name="Parameters">Their declarations, besides those of the pass and the buffers.</param>
+internal sealed record Setting(Dialect Dialect, params string[] Parameters)
+{
+    public Width Width { get; init; } = Width.Portable;
+
+    public IEnumerable<string> Declarations => ["Hpc::Pass pass", .. Parameters, "Hpc::Buffers buffers"];
+
+    public string Arguments(string buffers = "buffers") =>
+        string.Join(", ", ["pass", .. Parameters.Select(ArgumentFor), buffers]);
+
+    private static string ArgumentFor(string declaration) =>
+        declaration.Split(' ') is ["ref", _, var name] ? $"ref {name}" : declaration.Split(' ').Last();
+}
 
 /// <summary>Writes a program in loop form as methods, each of which returns whether it ran to its end.</summary>
 internal sealed class ProgramWriter
 {
     private readonly Dictionary<Node, int> slots;
     private readonly Queue<(string Name, Routine Routine)> pending = new();
-    private readonly string name;
     private int routines;
 
-    private ProgramWriter(Graph graph, string name, Routine program, int firstSlot)
+    public ProgramWriter(Graph graph, string name, Block program, Setting setting, int firstSlot = 0)
     {
+        Routine whole = new(program);
         Graph = graph;
-        Usage = new Usage(graph, [program]);
-        this.name = name;
+        Usage = new Usage(graph, [whole]);
+        Name = name;
+        Setting = setting;
         slots = new() { [graph.Gradient] = KernelContract.GradientSlot, [graph.Totals] = KernelContract.TotalsSlot };
         foreach (Node buffer in Usage.Buffers)
         {
@@ -24,68 +40,54 @@ internal sealed class ProgramWriter
         }
 
         EndSlot = firstSlot;
-        pending.Enqueue((name, program));
+        pending.Enqueue((name, whole));
     }
 
     public Graph Graph { get; }
 
     public Usage Usage { get; }
 
-    private int EndSlot { get; }
+    public string Name { get; }
 
-    /// <summary>Writes a method that runs the fast program, and the careful one if the runtime asks for it.</summary>
-    /// <returns>The first slot that is still free. Programs share none, since some buffers last for a solve.</returns>
-    public static int Write(
-        Graph graph,
-        CodeWriter code,
-        string name,
-        Programs programs,
-        int firstSlot,
-        bool hasGradient
-    )
-    {
-        ProgramWriter careful = new(graph, "Careful" + name, new Routine(programs.Careful), firstSlot);
-        ProgramWriter? fast = programs.Fast is null
-            ? null
-            : new(graph, "Fast" + name, new Routine(programs.Fast), careful.EndSlot);
-        string choice = fast is null ? "" : $"run.IsFast ? {fast.name}(pass, run.Buffers) : ";
-        int slots = (fast ?? careful).EndSlot;
-        code.Line();
-        code.Line(KernelWriter.Optimized);
-        code.Block(
-            $"private double Loop{name}(Hpc::Pass pass)",
-            () =>
-            {
-                code.Line(
-                    $"var run = new Hpc::LoopRun(pass, slots: {slots}, hasGradient: {Flag(hasGradient)}, isFast: {Flag(fast is not null)});"
-                );
-                code.Line($"while (run.MustRepeat({choice}{careful.name}(pass, run.Buffers))) {{ }}");
-                code.Line("return run.Result;");
-            }
-        );
-        fast?.WriteMethods(code);
-        careful.WriteMethods(code);
-        return slots;
-    }
+    public Setting Setting { get; }
+
+    /// <summary>The slot after those of its buffers.</summary>
+    public int EndSlot { get; }
 
     public int SlotOf(Node buffer) => slots[buffer];
 
     /// <summary>The name of the method that will be written for a routine.</summary>
     public string Schedule(Routine routine)
     {
-        string method = $"{name}{++routines}";
+        string method = $"{Name}{++routines}";
         pending.Enqueue((method, routine));
         return method;
     }
 
-    private static string Flag(bool value) => value ? "true" : "false";
+    /// <summary>Writes the statements that run it on the calling thread's buffers.</summary>
+    public void WriteRun(CodeWriter code) =>
+        WithBuffers(code, () => code.Line($"{Name}({Setting.Arguments(EndSlot == 0 ? "null" : "buffers")});"));
 
-    private void WriteMethods(CodeWriter code)
+    /// <summary>Writes code that may use the calling thread's buffers.</summary>
+    public void WithBuffers(CodeWriter code, Action body)
+    {
+        if (EndSlot == 0)
+        {
+            body();
+            return;
+        }
+
+        code.Line($"var buffers = Hpc::Buffers.Rent(slots: {EndSlot});");
+        body();
+        code.Line("buffers.Return();");
+    }
+
+    public void WriteMethods(CodeWriter code)
     {
         while (pending.Count > 0)
         {
             (string method, Routine routine) = pending.Dequeue();
-            new RoutineWriter(this, code, routine).Write(method);
+            new RoutineWriter(this, new(Graph, code, Setting), routine).Write(method);
         }
     }
 }

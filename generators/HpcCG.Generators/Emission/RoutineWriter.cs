@@ -5,15 +5,40 @@ using HpcCG.Generators.Representation;
 namespace HpcCG.Generators.Emission;
 
 /// <summary>Writes one routine as a method, instruction by instruction.</summary>
-internal sealed class RoutineWriter(ProgramWriter program, CodeWriter code, Routine routine)
+internal sealed class RoutineWriter(ProgramWriter program, LoopExpressionWriter text, Routine routine)
 {
     private const string Separate =
         "[HpcServices::MethodImpl(HpcServices::MethodImplOptions.NoInlining | HpcServices::MethodImplOptions.AggressiveOptimization)]";
 
-    private readonly LoopExpressionWriter text = new(program.Graph, code);
+    private readonly CodeWriter code = text.Code;
     private readonly HashSet<Node> declared = [];
 
+    /// <summary>The spans that this method reads elements of.</summary>
+    private readonly HashSet<Node> indexed =
+    [
+        .. Walk.Reachable(Own(routine.Body).SelectMany(i => i.Inputs))
+            .Where(node => node.Op is Op.Load or Op.Lanes)
+            .SelectMany(access => access.Args)
+            .Where(array => array is { Op: Op.Variable, IsStackOnly: true }),
+    ];
+
     private Usage Usage => program.Usage;
+
+    private Width Width => program.Setting.Width;
+
+    /// <summary>Writes a program that calls no routine as a block of the method that another writer is writing.</summary>
+    public static void WriteInPlace(ScalarWriter outer, Block block)
+    {
+        ProgramWriter program = new(outer.Graph, "", block, new(outer.Dialect));
+        LoopExpressionWriter text = new(outer.Graph, outer.Code, program.Setting, outer.Names)
+        {
+            SpanArguments = outer.SpanArguments,
+        };
+        outer.Code.Block(
+            "",
+            () => program.WithBuffers(outer.Code, () => new RoutineWriter(program, text, new(block)).WriteBody([]))
+        );
+    }
 
     public void Write(string name)
     {
@@ -24,10 +49,9 @@ internal sealed class RoutineWriter(ProgramWriter program, CodeWriter code, Rout
         );
         IEnumerable<string> parameters =
         [
-            "Hpc::Pass pass",
-            "Hpc::Buffers buffers",
-            .. inputs.Select(input => $"{LoopExpressionWriter.TypeOf(input)} {text.NameOf(input)}"),
-            .. outputs.Select(output => $"ref {LoopExpressionWriter.TypeOf(output)} {results[output]}"),
+            .. program.Setting.Declarations,
+            .. inputs.Select(input => $"{text.TypeOf(input)} {text.NameOf(input)}"),
+            .. outputs.Select(output => $"ref {text.TypeOf(output)} {results[output]}"),
         ];
         declared.UnionWith(inputs);
         code.Line();
@@ -37,10 +61,17 @@ internal sealed class RoutineWriter(ProgramWriter program, CodeWriter code, Rout
         }
 
         code.Line(Separate);
-        code.Method($"private bool {name}({string.Join(", ", parameters)})", () => WriteBody(results));
+        code.Method(
+            $"private bool {name}({string.Join(", ", parameters)})",
+            () =>
+            {
+                WriteBody(results);
+                code.Line("return true;");
+            }
+        );
         if (routine.Parts is { } parts)
         {
-            PartWriter.Write(code, name, inputs, parts.Summed.Select(program.SlotOf));
+            PartWriter.Write(code, name, [.. inputs.Select(text.TypeOf)], parts.Summed.Select(program.SlotOf));
         }
     }
 
@@ -65,6 +96,7 @@ internal sealed class RoutineWriter(ProgramWriter program, CodeWriter code, Rout
 
     private void WriteBody(Dictionary<Node, string> results)
     {
+        declared.ToList().ForEach(DeclareStart);
         foreach (KeyValuePair<Node, string> result in results)
         {
             Declare(result.Key, result.Value);
@@ -102,17 +134,26 @@ internal sealed class RoutineWriter(ProgramWriter program, CodeWriter code, Rout
         {
             code.Line($"{result.Value} = {text.NameOf(result.Key)};");
         }
-
-        code.Line("return true;");
     }
 
     private void Declare(Node variable, string value)
     {
         declared.Add(variable);
-        code.Line($"{LoopExpressionWriter.TypeOf(variable)} {text.NameOf(variable)} = {value};");
+        code.Line($"{text.TypeOf(variable)} {text.NameOf(variable)} = {value};");
     }
 
-    private string Start(Node buffer) => $"buffers.Start({program.SlotOf(buffer)})";
+    private void DeclareStart(Node variable)
+    {
+        if (indexed.Contains(variable))
+        {
+            text.DeclareStart(variable);
+        }
+    }
+
+    private string Start(Node buffer) =>
+        buffer.Text.Length > 0
+            ? LoopExpressionWriter.StartOfSpan(buffer.Text)
+            : $"buffers.Start({program.SlotOf(buffer)})";
 
     private void Write(Block block) =>
         block.ForEach(instruction => text.Statement(instruction.Inputs, () => Write(instruction)));
@@ -123,17 +164,21 @@ internal sealed class RoutineWriter(ProgramWriter program, CodeWriter code, Rout
         {
             case Let let when !declared.Contains(let.Place):
                 Declare(let.Place, text.Result(let));
+                DeclareStart(let.Place);
                 break;
-            case Assignment { Place.Op: Op.Lanes } store:
+            case Assignment { Place: { Op: Op.Lanes, Text: "LoadPinned" } } store:
                 code.Line(
-                    $"{Width.Portable.Library}.StoreUnsafe<double>({text.Result(store)}, {text.Address(store.Place)});"
+                    $"{text.Call(program.Graph.Lanes("StoreFirst", Kind.Effect, isVector: false, store.Place.Args), text.Result(store))};"
                 );
+                break;
+            case Assignment { Place: { Op: Op.Lanes, IsVector: true } } store:
+                code.Line($"{Width.Library}.StoreUnsafe<double>({text.Result(store)}, {text.Address(store.Place)});");
                 break;
             case Assignment assignment:
                 code.Line($"{text.Place(assignment.Place)} = {text.Result(assignment)};");
                 break;
             case Resize resize:
-                string lanes = resize.IsInLanes ? Width.Portable.Count : "1";
+                string lanes = resize.IsInLanes ? Width.Count : "1";
                 string arguments =
                     $"{program.SlotOf(resize.Buffer)}, {text.Text(resize.From)}, {text.Text(resize.Rows)}, {resize.Width}, {lanes}";
                 code.Line(
@@ -143,14 +188,20 @@ internal sealed class RoutineWriter(ProgramWriter program, CodeWriter code, Rout
             case Check check:
                 code.Line($"if ({text.Text(program.Graph.Not(check.Condition))}) return false;");
                 break;
+            case Leave leave:
+                code.Line($"if ({text.Text(program.Graph.Not(leave.Unless))}) break;");
+                break;
             case Effect { Call.Op: Op.Lanes } effect:
                 code.Line($"{text.Call(effect.Call)};");
                 break;
             case Effect effect:
                 text.Perform(effect.Call);
                 break;
+            case Branch { Then: [] } branch:
+                code.Block($"if ({text.Whole(program.Graph.Not(branch.Condition))})", () => Write(branch.Otherwise));
+                break;
             case Branch branch:
-                code.Block($"if ({text.Text(branch.Condition)})", () => Write(branch.Then));
+                code.Block($"if ({text.Whole(branch.Condition)})", () => Write(branch.Then));
                 code.Else(() => Write(branch.Otherwise));
                 break;
             case Loop loop:
@@ -169,7 +220,7 @@ internal sealed class RoutineWriter(ProgramWriter program, CodeWriter code, Rout
         {
             For { IsBackward: true } f => $"for (int {key} = {text.Text(f.To)}; {key} > {Bound(f.From)};)",
             For f =>
-                $"for (int {key} = {text.Text(f.From)}; {key} < {Bound(f.To)}; {(f.IsInLanes ? $"{key} += {Width.Portable.Count}" : key + "++")})",
+                $"for (int {key} = {text.Text(f.From)}; {key} < {Bound(f.To)}; {(f.IsInLanes ? $"{key} += {Width.Count}" : key + "++")})",
             _ => $"while ({key})",
         };
         WriteAt(loop.Site, header);
@@ -211,8 +262,7 @@ internal sealed class RoutineWriter(ProgramWriter program, CodeWriter code, Rout
         (Node[] inputs, Node[] outputs) = ParametersOf(callee);
         IEnumerable<string> arguments =
         [
-            "pass",
-            "buffers",
+            program.Setting.Arguments(),
             .. inputs.Select(text.NameOf),
             .. outputs.Select(output => $"ref {text.NameOf(output)}"),
         ];

@@ -18,21 +18,12 @@ internal enum Dialect
 }
 
 /// <summary>Writes nodes as scalar C#.</summary>
-internal class ScalarWriter(Graph graph, CodeWriter code, Dialect dialect) : ExpressionWriter(graph, code, new Names())
+internal class ScalarWriter(Graph graph, CodeWriter code, Dialect dialect, Names? names = null)
+    : ExpressionWriter(graph, code, names ?? new Names())
 {
     public const string Gradient = "gradient";
 
-    /// <summary>The local that holds the memory of a kernel's own tables.</summary>
-    public const string RowTables = "rowTables";
-
-    private readonly HashSet<Node> inRange = [];
-
-    public int RowTableCount { get; private set; }
-
-    /// <summary>
-    /// Whether x may stand for a point along the direction, which is only so in a flat sweep. Elsewhere a load is simpler.
-    /// That matters, since the JIT stops inlining into a method once it has about a thousand locals.
-    /// </summary>
+    /// <summary>Whether x may stand for a point along the direction.</summary>
     public bool MayBeOnLine { get; init; } = true;
 
     /// <summary>Whether scatters go to the bands of the Hessian, rather than to the gradient.</summary>
@@ -40,6 +31,8 @@ internal class ScalarWriter(Graph graph, CodeWriter code, Dialect dialect) : Exp
 
     /// <summary>What follows a collection in the call that views it as a span.</summary>
     public string SpanArguments { get; init; } = ", pass";
+
+    public Dialect Dialect => dialect;
 
     protected override string Library => "double";
 
@@ -59,84 +52,30 @@ internal class ScalarWriter(Graph graph, CodeWriter code, Dialect dialect) : Exp
 
     public static string Number(int value) => value.ToString(CultureInfo.InvariantCulture);
 
-    /// <summary>Moves a flat loop out of a kernel, which leaves the JIT more room to inline into both.</summary>
-    public void Outline(
-        string function,
-        LoopGroup group,
-        Dictionary<Node, string> totals,
-        string? interior,
-        Action body
-    )
+    /// <summary>The call that finds memory for a table, or for the histories of a recurrence.</summary>
+    public string Reservation(Node loop, string tables, int slot)
     {
-        const string Values = "global::System.Span<double>";
-        const string Vector = "global::System.ReadOnlySpan<double>";
-        static string TypeOfLocal(Node node) =>
-            node.IsStored || node.Op == Op.History ? Values
-            : node.Op == Op.Span ? $"global::System.ReadOnlySpan<{node.TypeName}>"
-            : TypeOf(node.Kind, node.TypeName);
-
-        (string, string)[] locals =
-        [
-            ("pass", "Hpc::Pass"),
-            ("x", Vector),
-            ("d", Vector),
-            ("xStart", "ref double"),
-            ("dStart", "ref double"),
-            ("alpha", "double"),
-            ("hessian", "Hpc::HessianSink"),
-            (Gradient, Values),
-            .. Enumerable.Range(0, KernelContract.FarthestBand + 1).Select(band => (Band(band), Values)),
-            .. totals.Select(total => (total.Value, total.Key.IsStored ? Values : "ref double")),
-            .. interior is null ? [] : new[] { (interior, "Hpc::Interior") },
-            .. Walk.Reachable([.. group.Terms, .. group.Invariants])
-                .Where(node => node.IsOwner)
-                .Select(owner => (owner.Text, owner.TypeName)),
-            .. Locals.OrderBy(local => local.Key.Id).Select(local => (local.Value, TypeOfLocal(local.Key))),
-        ];
-        Code.Outline(Names.Fresh(function), locals, () => Branch(body));
+        string range = $"{slot}, {Text(loop[0])}, {Text(loop[1])}";
+        return loop.IsRecurrence
+            ? $"{tables}.ReserveHistories<double>({range}, variables: {new Recurrence(Graph, loop).Count})"
+            : $"{tables}.Reserve<double>({range})";
     }
-
-    public int NewRowTable() => RowTableCount++;
 
     public string CounterName(int level) => Names.Fresh(Graph.NameOf(Graph.Index(level)) ?? "i");
-
-    public string History(Node history, string storage) =>
-        $"Hpc::Tables.History({storage}, {history.Integer}, {new Recurrence(Graph, history[0]).Count})";
-
-    public bool IsUnchecked(Node access) => inRange.Contains(access);
-
-    /// <summary>Writes code in which these loads and scatters are known to be in range.</summary>
-    public void WithoutChecks(Node[] accesses, Action body)
-    {
-        Node[] added = [.. accesses.Where(inRange.Add)];
-        body();
-        inRange.ExceptWith(added);
-    }
 
     /// <summary>Runs a scatter, or a call that returns nothing.</summary>
     public void Perform(Node effect)
     {
         if (effect.Op == Op.Scatter)
         {
-            Scatter(effect, Text(effect[1]));
+            string value = Text(effect[1]);
+            Scatter(effect.Integer, Text(effect[0]), value);
             return;
         }
 
         Node guard = effect.Guard;
         string call = Format(effect);
         Code.Line(guard.IsTrue ? $"{call};" : $"if ({Text(guard)}) {call};");
-    }
-
-    public void Scatter(Node scatter, string value)
-    {
-        if (IsUnchecked(scatter))
-        {
-            Code.Line($"Hpc::Data.AddWithin<TMode>({Target(scatter.Integer)}, {Text(scatter[0])}, {value}, pass);");
-        }
-        else
-        {
-            Scatter(scatter.Integer, Text(scatter[0]), value);
-        }
     }
 
     public void Scatter(int band, string index, string value) =>
@@ -156,11 +95,8 @@ internal class ScalarWriter(Graph graph, CodeWriter code, Dialect dialect) : Exp
             ),
             Op.Span => new($"Hpc::Data.Span({Text(node[0])}{SpanArguments})"),
             Op.Length => new($"{Get(node[0]).Within(Precedence.Atom)}.Length"),
-            Op.History => new(History(node, Text(node[0]))),
-            Op.Load when IsUnchecked(node) => new(
-                node.IsLoadOf(Arrays.Point) && MayBeOnLine
-                    ? $"Hpc::Data.PointWithin<TMode>(x, d, alpha, {Text(node[1])})"
-                    : $"Hpc::Data.Within({Text(node[0])}, {Text(node[1])})"
+            Op.History => new(
+                $"Hpc::Tables.History({Text(node[0])}, {node.Integer}, {new Recurrence(Graph, node[0]).Count})"
             ),
             Op.Load when node.IsLookup => Call("Hpc::Tables.At", node[0], node[1]),
             Op.Load => Load(node),

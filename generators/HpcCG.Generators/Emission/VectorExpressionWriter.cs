@@ -19,9 +19,14 @@ internal abstract class VectorExpressionWriter(Graph graph, CodeWriter code, Nam
             Op.LessOrEqual => Call($"{Library}.LessThanOrEqual<double>", node.Args),
             Op.Equal => Call($"{Library}.Equals<double>", node.Args),
             Op.Not => new($"~{Get(node[0]).Within(Precedence.Atom)}", Precedence.Unary),
+            Op.Select when IsZero(node[2]) => Logical(node, "&"),
+            Op.Select when IsZero(node[1]) => Call($"{Library}.AndNot<double>", node[2], node[0]),
             Op.Select => Call($"{Library}.ConditionalSelect<double>", node.Args),
             _ => Arithmetic(node),
         };
+
+    private static bool IsZero(Node node) =>
+        node.IsZero || node is { Op: Op.Lanes, Text: "Broadcast", Args: [{ IsZero: true }] };
 
     private Expression Function(Node node) =>
         MathFunctions.Get(node.Text).Form == VectorForm.Framework

@@ -3,23 +3,14 @@ using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.Emission;
 
-/// <summary>Writes one vector loop: the range checks before it, its tiles, its body, and its sums.</summary>
+/// <summary>Writes the vector loop of a sweep that streams: the range checks before it, its tiles, its body, and its sums.</summary>
 internal sealed class VectorLoopWriter
 {
-    // Below this many iterations, filling and draining tiles costs more than the vectors save.
-    private const int ShortestTiledInnerLoop = 32;
-
-    // Few enough that their data is still in the nearest cache when they are drained.
-    private const int RowsInATile = 16;
-
-    // With more, the kernel has so many locals that the JIT would leave calls in the vector loop.
-    private const int MostAccessesInPlace = 40;
-
     private readonly ScalarWriter scalars;
     private readonly VectorWriter vectors;
     private readonly ScatterWriter scatters;
     private readonly TileWriter tiles;
-    private readonly RowWriter rows;
+
     private readonly VectorPlan plan;
     private readonly Width width;
     private readonly Fusion fusion;
@@ -42,22 +33,13 @@ internal sealed class VectorLoopWriter
         interior = scalars.Names.Fresh("interior");
         scatters = new ScatterWriter(scalars, vectors, plan, width, interior, overwrites: fusion == Fusion.Gradient);
         tiles = new TileWriter(scalars, vectors, plan, width);
-        rows = new RowWriter(scalars, vectors, plan, width);
     }
 
     /// <summary>The stride and start of the elements that an updating sweep reads.</summary>
     public (int Stride, Node Start) Updated { get; init; }
 
-    /// <summary>The vectors that take the parameters' shares in place of the gradient, and the statement that empties them.</summary>
-    public (string Lanes, string Handover)? Jacobian { get; init; }
-
-    private bool IsWideStencil =>
-        Jacobian is null
-        && plan.Group.IsFlat
-        && plan.Loads.Concat(plan.Scatters).Sum(access => access.Members.Length) > MostAccessesInPlace;
-
     /// <summary>Adds to the scalar totals, and returns the name of the range that it covers.</summary>
-    public string Write(Dictionary<Node, string> scalarTotals, bool isChunked)
+    public string Write(Dictionary<Node, string> scalarTotals)
     {
         foreach (Node invariant in plan.Invariants)
         {
@@ -65,9 +47,7 @@ internal sealed class VectorLoopWriter
         }
 
         (Node from, Node to) = plan.Group.Shared;
-        code.Line(
-            $"var {interior} = new Hpc::Interior({scalars.Text(from)}, {scalars.Text(to)}{(isChunked ? ", in chunk" : "")});"
-        );
+        code.Line($"var {interior} = new Hpc::Interior({scalars.Text(from)}, {scalars.Text(to)}, in chunk);");
         foreach (Constraint constraint in plan.Constraints)
         {
             code.Line(
@@ -75,47 +55,22 @@ internal sealed class VectorLoopWriter
             );
         }
 
-        if (!isChunked)
-        {
-            code.Line($"{interior}.Assume({width.IsUsable});");
-        }
-
-        string fewest = plan.HasTiles && plan.Group.IsFlat && !isChunked ? $", {ShortestTiledInnerLoop}" : "";
-        code.Block(
-            $"if ({interior}.KeepWholeVectors({width.Count}{fewest}))",
-            () =>
-            {
-                if (!isChunked && IsWideStencil)
-                {
-                    scalars.Outline(
-                        "Stencil",
-                        plan.Group,
-                        scalarTotals,
-                        interior,
-                        () => WriteInterior(scalarTotals, isChunked)
-                    );
-                }
-                else
-                {
-                    WriteInterior(scalarTotals, isChunked);
-                }
-            }
-        );
+        code.Block($"if ({interior}.KeepWholeVectors({width.Count}))", () => WriteInterior(scalarTotals));
         return interior;
     }
 
-    private void WriteInterior(Dictionary<Node, string> scalarTotals, bool isChunked) =>
+    private void WriteInterior(Dictionary<Node, string> scalarTotals) =>
         vectors.BothScopes(
             [],
             () =>
             {
-                Open(scalarTotals, isChunked);
+                Open(scalarTotals);
                 WriteTiles();
                 Close(scalarTotals);
             }
         );
 
-    private void Open(Dictionary<Node, string> scalarTotals, bool isChunked)
+    private void Open(Dictionary<Node, string> scalarTotals)
     {
         // These come first, since they make calls, and a vector that lives across a call lives in memory.
         if (fusion == Fusion.Update)
@@ -123,21 +78,6 @@ internal sealed class VectorLoopWriter
             updater = scalars.Local(
                 "updater",
                 $"new Hpc::Updater<{width.Lanes}, TMode>(pass, ref chunk, {interior}.First({Updated.Stride}, {scalars.Text(Updated.Start)}))"
-            );
-        }
-
-        rows.LaneGradient = Jacobian?.Lanes;
-        if (
-            isChunked
-            && !plan.Group.IsFlat
-            && plan.Operands.Any(node =>
-                plan.FixedEffects.Length > 0 && node.Op == Op.Scatter && !node[0].VariesWith(plan.Level)
-            )
-        )
-        {
-            rows.LaneGradient = scalars.Local(
-                "gradientLanes",
-                $"{ScalarWriter.RowTables}.ReserveAdjoints<{width.Type}>({scalars.NewRowTable()}, x.Length)"
             );
         }
 
@@ -174,11 +114,6 @@ internal sealed class VectorLoopWriter
             code.Line($"{scalarTotals[total.Key]} += {width.Library}.Sum<double>({total.Value});");
         }
 
-        if (rows.LaneGradient is not null && Jacobian is null)
-        {
-            code.Line($"{width.Helpers}.AddUp({rows.LaneGradient}, {scalars.Target(0)});");
-        }
-
         if (updater is not null)
         {
             code.Line($"{updater}.Close(ref chunk);");
@@ -187,14 +122,14 @@ internal sealed class VectorLoopWriter
 
     private void WriteTiles()
     {
-        if (!plan.HasTiles)
+        if (plan.Tiled.Length == 0)
         {
             WriteVectorLoop($"{interior}.From", $"{interior}.To");
             return;
         }
 
         string start = scalars.Names.Fresh("tileStart");
-        string tileEnd = $"{interior}.TileEnd({start}{(plan.DrainedLoops.Length > 0 ? $", {RowsInATile}" : "")})";
+        string tileEnd = $"{interior}.TileEnd({start})";
         code.Block(
             $"for (int {start} = {interior}.From; {start} < {interior}.To; {start} = {tileEnd})",
             () =>
@@ -202,7 +137,6 @@ internal sealed class VectorLoopWriter
                 string end = scalars.Local("tileEnd", tileEnd);
                 tiles.Fill(start, end);
                 WriteVectorLoop(start, end);
-                tiles.Drain(start, end);
             }
         );
     }
@@ -225,15 +159,14 @@ internal sealed class VectorLoopWriter
                         }
 
                         tiles.LoadInputs($"{i} - {start}");
-                        vectors.Scope(plan.Values, () => WriteBody(i, $"{i} - {start}"));
+                        vectors.Scope(plan.Values, () => WriteBody(i));
                     }
                 )
         );
     }
 
-    private void WriteBody(string i, string slot)
+    private void WriteBody(string i)
     {
-        rows.Prepare(plan.Values);
         foreach ((Node sum, Node term) in plan.Sums)
         {
             if (sum.IsStored)
@@ -248,17 +181,10 @@ internal sealed class VectorLoopWriter
             }
         }
 
-        tiles.StoreOutputs(slot);
-
         // Every load comes before the first store, which could otherwise be taken to alias it.
         foreach (Action store in plan.Scatters.ConvertAll(scatters.Combine))
         {
             store();
-        }
-
-        if (Jacobian is var (_, handover))
-        {
-            code.Line(handover);
         }
 
         if (laneCounter is not null)

@@ -3,36 +3,6 @@ using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.Emission;
 
-/// <summary>A vector type, as generated code names it and its helpers.</summary>
-internal sealed record Width(string Name, string Library, string Type, string Helpers, string Lanes)
-{
-    public static readonly Width Widest = new(
-        "512",
-        "HpcIntrinsics::Vector512",
-        "HpcIntrinsics::Vector512<double>",
-        "Hpc::Simd512",
-        "Hpc::Lanes512"
-    );
-    public static readonly Width Portable = new(
-        "Portable",
-        "HpcNumerics::Vector",
-        "HpcNumerics::Vector<double>",
-        "Hpc::SimdPortable",
-        "Hpc::LanesPortable"
-    );
-
-    public string Count => $"{Type}.Count";
-
-    public string Method(string name) => $"{Library}.{(this == Portable && name == "Sqrt" ? "SquareRoot" : name)}";
-
-    public string Zero => $"{Type}.Zero";
-
-    /// <summary>An inner loop may be in a scalar kernel, which also runs without vectors, and dry.</summary>
-    public string IsUsable => $"{Helpers}.IsUsable<TMode>()";
-
-    public string IsNonZero(string vector) => $"~{Library}.Equals<double>({vector}, {Zero})";
-}
-
 /// <summary>Writes nodes as vectors, one lane for each iteration. A condition is a mask.</summary>
 internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width width)
     : VectorExpressionWriter(scalars.Graph, scalars.Code, scalars.Names, width)
@@ -45,15 +15,9 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
     // The step along the direction, in every lane.
     private string alpha = "";
 
-    public LaneAccessWriter Accesses { get; } = new(scalars, plan, width);
-
-    /// <summary>The lanes that may be loaded, where that is not all.</summary>
-    public string? Mask { get; set; }
-
     public bool NeedsCounters => plan.Operands.Any(IsCounter);
 
-    public override bool IsKnown(Node node) =>
-        base.IsKnown(node) || !node.VariesWith(plan.Level) && node.Kind != Kind.Effect;
+    public override bool IsKnown(Node node) => base.IsKnown(node) || !node.VariesWith(plan.Level);
 
     /// <summary>Writes code whose scalar and vector locals both end with it.</summary>
     public void BothScopes(IEnumerable<Node> roots, Action body) => scalars.Scope(roots, () => Scope(roots, body));
@@ -62,19 +26,17 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
     public void BroadcastInvariants()
     {
         IEnumerable<Node> shared = plan
-            .Operands.Where(node => plan.Lanes.IsOperation(node) && node.Op != Op.Sum)
+            .Operands.Where(plan.Lanes.IsOperation)
             .SelectMany(LaneOperations.OperandsOf)
             .Concat(
                 plan.Operands.Where(IsCounter).Select(counter => Graph.AsAffine(counter, plan.Level)!.Value.Offset)
             );
-        foreach (Node node in shared.Where(node => node.Kind != Kind.Effect && node.IsOutside(plan.Level)).Distinct())
+        foreach (Node node in shared.Where(node => node.IsOutside(plan.Level)).Distinct())
         {
             Define(node);
         }
 
-        if (
-            scalars.MayBeOnLine && plan.Operands.Any(node => node.IsLoadOf(Arrays.Point) && node.VariesWith(plan.Level))
-        )
+        if (plan.Operands.Any(node => node.IsLoadOf(Arrays.Point) && node.VariesWith(plan.Level)))
         {
             alpha = Local("alphaLanes", $"{Library}.Create<double>(alpha)");
         }
@@ -83,7 +45,6 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
     /// <summary>Works out where each access group lies, given the name of the counter.</summary>
     public void Locate(string counter)
     {
-        Accesses.FirstRow = counter;
         Dictionary<Node, string> starts = plan
             .Loads.Concat(plan.Scatters)
             .Select(access => access.Start)
@@ -114,11 +75,6 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
         {
             _ when !node.VariesWith(plan.Level) => Broadcast(node),
             _ when node.Kind == Kind.Int => Counter(node),
-            Op.History => new(scalars.History(node, Text(node[0]))),
-            Op.Load when plan.Lanes.IsLaneLookup(node) => new(
-                $"Hpc::{(scalars.IsUnchecked(node) ? "Data.Within" : "Tables.At")}({Text(node[0])}, {scalars.Text(node[1])})"
-            ),
-            _ when plan.Lanes.IsInner(node) && !plan.Lanes.IsOperation(node) => InnerLeaf(node),
             Op.Load => Load(node),
             Op.ToReal => Get(node[0]),
             _ => Operation(node),
@@ -141,13 +97,6 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
     /// <summary>The part of a start that is not known at compile time. A constant one is folded into each index.</summary>
     private string Offset(Node start) =>
         start.IsConstant ? "" : $" + {Local("offset", $"(nint)({scalars.Text(start)})")}";
-
-    private Expression InnerLeaf(Node leaf)
-    {
-        string name = Accesses.Load(leaf, Fetch);
-        Bind(leaf, name);
-        return new(name);
-    }
 
     private Expression Counter(Node node)
     {
@@ -188,10 +137,7 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
     private string Fetch(Node array, string at) =>
         array switch
         {
-            { Op: Op.Span } when Mask is not null => $"{Width.Helpers}.Load({scalars.Text(array)}, {at}, {Mask})",
-            _ when Mask is not null => $"{Width.Helpers}.LoadPinned({scalars.Text(array)}, {at}, {Mask})",
-            { Op: Op.Array, Text: Arrays.Point } when scalars.MayBeOnLine =>
-                $"{Width.Helpers}.Point<TMode>(x, d, {alpha}, {at})",
+            { Op: Op.Array, Text: Arrays.Point } => $"{Width.Helpers}.Point<TMode>(x, d, {alpha}, {at})",
             { Op: Op.Array } => $"{Library}.LoadUnsafe<double>(ref {array.Text}Start, (global::System.UIntPtr)({at}))",
             _ => $"{Width.Helpers}.Load({scalars.Text(array)}, {at})",
         };

@@ -26,6 +26,10 @@ internal sealed class Bounds(Graph graph, Func<Node, bool> isVarying)
             ? stride
             : null;
 
+    public static bool HasSmallConstants(Node integer) =>
+        integer.Op != Op.Linear
+        || integer.Coefficients.Append(integer.Integer).All(c => Math.Abs((long)c) <= LargestConstant);
+
     /// <summary>1 or -1 if the integer looks to have that sign, on the understanding that its variables are sizes. Otherwise 0.</summary>
     public static int ApparentSign(Node integer) =>
         integer.Op switch
@@ -34,6 +38,50 @@ internal sealed class Bounds(Graph graph, Func<Node, bool> isVarying)
             Op.Linear => integer.Coefficients.Select(c => Math.Sign(c)).Distinct().ToList() is [var only] ? only : 0,
             _ => 1,
         };
+
+    /// <summary>Conditions on names that do not vary, which imply this one in every iteration of the loops. Null if none are found.</summary>
+    public static Node[]? Everywhere(Graph graph, Node condition, IReadOnlyList<For> loops, Func<Node, bool> isVarying)
+    {
+        if (!condition.Names.Any(isVarying))
+        {
+            return [condition];
+        }
+
+        if (MarginsOf(graph, condition) is not var (margins, operands))
+        {
+            return null;
+        }
+
+        Bounds bounds = new(graph, isVarying);
+        Node?[] lowest = [.. margins.Select(margin => bounds.Lowest(margin, loops))];
+        return
+            lowest.All(margin => margin is not null && !graph.NonNegative(margin).IsFalse)
+            && operands.All(operand => bounds.RequireExact(operand, loops))
+            ? [.. bounds.Conditions, .. lowest.Select(margin => graph.NonNegative(margin!))]
+            : null;
+    }
+
+    /// <summary>A test of integers holds where its margins are not negative and its operands do not wrap.</summary>
+    public static (Node[] Margins, Node[] Operands)? MarginsOf(Graph graph, Node test)
+    {
+        Node Margin(Node smaller, Node larger) => graph.Offset(graph.Subtract(larger, smaller), -1);
+        return test switch
+        {
+            { Op: Op.InRange or Op.Within, Args: [var index, var length] } => (
+                [index, Margin(index, length)],
+                [length]
+            ),
+            { Op: Op.Less, Args: [{ Kind: Kind.Int } a, var b] } => ([Margin(a, b)], [a, b]),
+            { Op: Op.Not, Args: [{ Op: Op.Less, Args: [{ Kind: Kind.Int } a, var b] }] } => (
+                [graph.Subtract(a, b)],
+                [a, b]
+            ),
+            { Op: Op.NonNegative } => (test.Args, []),
+            { Op: Op.IsExact } => ([], test.Args),
+            { Op: Op.Likely or Op.AwayFromEnds } => MarginsOf(graph, test[0]),
+            _ => null,
+        };
+    }
 
     public Node? Highest(Node integer, IReadOnlyList<For> loops) =>
         Lowest(graph.Negate(integer), loops) is { } lowest ? graph.Negate(lowest) : null;
@@ -90,10 +138,7 @@ internal sealed class Bounds(Graph graph, Func<Node, bool> isVarying)
 
     private Node? Eliminate(Node integer, For[] loops)
     {
-        if (
-            integer.Op == Op.Linear
-            && integer.Coefficients.Append(integer.Integer).Any(c => Math.Abs((long)c) > LargestConstant)
-        )
+        if (!HasSmallConstants(integer))
         {
             return null;
         }

@@ -32,7 +32,8 @@ internal abstract record Assignment(Node Place, Node Value) : Instruction
 {
     public bool IsToBuffer => Place.Op != Op.Variable;
 
-    public override IEnumerable<Node> Inputs => IsToBuffer ? [Place[1], Value] : [Value];
+    public override IEnumerable<Node> Inputs =>
+        IsToBuffer ? [.. Place.Args.Skip(1).Take(Place.Op == Op.Lanes ? 2 : 1), Value] : [Value];
 
     public override Node Output => IsToBuffer ? Place[0] : Place;
 
@@ -81,6 +82,14 @@ internal sealed record Check(Node Condition) : Instruction
     public override IEnumerable<Node> Inputs => [Condition];
 
     public override Instruction Map(Func<Node, Node> node, Func<Block, Block> block) => new Check(node(Condition));
+}
+
+/// <summary>Ends the loop whose body holds it, unless the condition holds.</summary>
+internal sealed record Leave(Node Unless) : Instruction
+{
+    public override IEnumerable<Node> Inputs => [Unless];
+
+    public override Instruction Map(Func<Node, Node> node, Func<Block, Block> block) => new Leave(node(Unless));
 }
 
 /// <summary>A call that returns nothing.</summary>

@@ -43,6 +43,7 @@ internal sealed class Listing(Graph graph)
             Resize r =>
                 $"{(r.Clears ? "clear" : "reserve")} {text.Of(r.Buffer)}[{text.Of(r.From)} .. {text.Of(r.End(graph))}]",
             Check check => $"check {text.Of(check.Condition)}",
+            Leave leave => $"leave unless {text.Of(leave.Unless)}",
             _ => text.Of(instruction.Inputs.Single()),
         };
 }

@@ -19,5 +19,5 @@ internal static class Purity
             operation.Op == Op.Function
             && MathFunctions.Get(operation.Text) is { Form: VectorForm.Runtime, IsIdentity: false }
         )
-        || operation.Text is "Log2" or "Hypot";
+        || operation.Text is "Log2" or "Hypot" or "SinCos" or "SinhCosh";
 }

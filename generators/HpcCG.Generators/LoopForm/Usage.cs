@@ -16,6 +16,10 @@ internal sealed class Usage
         Visit(program, parent: null);
     }
 
+    /// <summary>A program of one loop, followed by something that uses its outputs, so that they do not pass for its own.</summary>
+    public static Block Alone(Graph graph, For loop, IEnumerable<Node> outputs) =>
+        [loop, new Effect(graph.Call(Kind.Effect, "", "", [.. outputs]))];
+
     private sealed record Position(int First, Instruction? Parent, Block Block)
     {
         public int Last { get; set; }
@@ -40,7 +44,7 @@ internal sealed class Usage
     /// <summary>What a loop's cell holds before the loop.</summary>
     public Node InitialOf(Node cell) => ((Assignment)Mentions(cell)[0]).Value;
 
-    public bool IsExternal(Node name) => name == graph.Gradient || name == graph.Totals;
+    public bool IsExternal(Node name) => graph.IsExternal(name);
 
     /// <summary>Whether nothing outside a loop or branch mentions the name.</summary>
     public bool IsLocal(Node name, Instruction owner) =>
@@ -67,6 +71,12 @@ internal sealed class Usage
             yield return owner;
         }
     }
+
+    /// <summary>The counted loops around an instruction, the innermost first, from the first that changes a value that it uses.</summary>
+    public IEnumerable<For> LoopsChanging(Node value, Instruction user) =>
+        Around(user)
+            .OfType<For>()
+            .SkipWhile(loop => !value.Names.SelectMany(Writers).Any(write => Contains(loop, write)));
 
     public int DepthOf(Instruction instruction) => Around(instruction).Count(owner => owner is Loop);
 

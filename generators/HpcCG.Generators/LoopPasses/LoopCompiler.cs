@@ -14,22 +14,30 @@ internal sealed class LoopCompiler
 {
     private readonly Graph graph;
     private readonly bool dataMayChange;
+    private readonly bool countsTies;
     private readonly Node scratch;
     private readonly Block careful;
     private readonly Block? fast;
 
     /// <param name="graph">The graph that holds the nodes.</param>
     /// <param name="procedure">The user's method.</param>
+    /// <param name="countsTies">Whether to count the ties of its minima and maxima.</param>
     /// <param name="observe">Is shown the fast program for the gradient after each pass, with the name of that.</param>
-    public LoopCompiler(Graph graph, Procedure procedure, Action<string, Block>? observe = null)
+    public LoopCompiler(
+        Graph graph,
+        Procedure procedure,
+        bool countsTies = false,
+        Action<string, Block>? observe = null
+    )
     {
         this.graph = graph;
+        this.countsTies = countsTies;
         graph.MostNodes = int.MaxValue;
         dataMayChange = procedure.Mutation is not null;
         scratch = graph.NewBuffer("scratch", isActive: true);
         Block lowered = Normalise(new Lowering(graph, scratch).Run(procedure));
         observe?.Invoke("lower", lowered);
-        careful = Apply(lowered, [("buffers", GiveBuffers), ("accumulate", FindAccumulations)]);
+        careful = Apply(lowered, [new("buffers", GiveBuffers), new("accumulate", FindAccumulations)]);
         fast = dataMayChange ? null : Apply(lowered, Preparation, observe);
         Vectorisation? vectors = fast is null
             ? null
@@ -37,7 +45,7 @@ internal sealed class LoopCompiler
                 graph,
                 Apply(
                     Work.Count(graph, fast),
-                    [Precompute(number: 0), ("reverse", program => Reverse(program, graph.Multiply)), .. Scheduling],
+                    [Precompute(number: 0), new("reverse", program => Reverse(program, graph.Multiply)), .. Scheduling],
                     observe
                 )
             );
@@ -61,30 +69,32 @@ internal sealed class LoopCompiler
     public Finding[] ScalarLoops { get; }
 
     /// <summary>What comes before differentiation. Each pass leaves the program's value as it was.</summary>
-    private (string Name, Func<Block, Block> Run)[] Preparation =>
+    private Pass[] Preparation =>
         [
-            ("hoist values", program => Hoisting.Run(graph, program, movesLoads: false)),
-            ("copy carried arrays", program => new CarriedArrays(graph, program, scratch).Run()),
-            ("buffers", GiveBuffers),
-            ("unroll", program => Repeatedly(program, block => SmallArrays.Unroll(graph, block))),
-            ("small arrays", program => SmallArrays.ToVariables(graph, program)),
-            ("hoist", program => Hoisting.Run(graph, program, movesLoads: true)),
-            ("privatise", program => CopiedArrays.Run(graph, Privatisation.Run(graph, program))),
-            ("accumulate", FindAccumulations),
-            ("promote", program => Promotion.OfElements(graph, program)),
-            ("extrema", program => Repeatedly(program, block => Extrema.Run(graph, Activities.Mark(graph, block)))),
+            new("hoist values", program => Hoisting.Run(graph, program, movesLoads: false)),
+            new("copy carried arrays", program => new CarriedArrays(graph, program, scratch).Run()),
+            new("buffers", GiveBuffers),
+            new("unroll", program => Repeatedly(program, block => SmallArrays.Unroll(graph, block))),
+            new("small arrays", program => SmallArrays.ToVariables(graph, program)),
+            new("hoist", program => Hoisting.Run(graph, program, movesLoads: true)),
+            new("privatise", program => CopiedArrays.Run(graph, Privatisation.Run(graph, program))),
+            new("accumulate", FindAccumulations),
+            new("promote", program => Promotion.OfElements(graph, program)),
+            new(
+                "extrema",
+                program => Repeatedly(program, block => Extrema.Run(graph, Activities.Mark(graph, block), countsTies))
+            ),
         ];
 
     /// <summary>What comes between differentiation and vectors.</summary>
-    private (string Name, Func<Block, Block> Run)[] Scheduling =>
+    private Pass[] Scheduling =>
         [
-            ("drop marks", WithoutMarks),
-            ("edges", program => Edges.Split(graph, program)),
-            ("unswitch", program => Unswitching.Run(graph, program)),
-            ("hoist again", program => Hoisting.Run(graph, program, movesLoads: false)),
-            ("promote again", program => Promotion.OfTotals(graph, Promotion.OfElements(graph, program))),
-            ("dead stores", program => DeadStores.Remove(graph, program)),
-            ("share", program => new Sharing(graph, program).Run()),
+            new("drop marks", WithoutMarks),
+            new("unswitch", program => Unswitching.Run(graph, program)),
+            new("hoist again", program => Hoisting.Run(graph, program, movesLoads: false)),
+            new("promote again", program => Promotion.OfTotals(graph, Promotion.OfElements(graph, program))),
+            new("dead stores", program => DeadStores.Remove(graph, program)),
+            .. Pass.BeforeVectors(graph, new Pass("share", program => new Sharing(graph, program).Run())),
         ];
 
     public Programs Curvature()
@@ -97,27 +107,14 @@ internal sealed class LoopCompiler
                 graph,
                 Apply(
                     fast,
-                    [Precompute(number: 1), ("forward", program => Forward(program, graph.Multiply)), .. Scheduling]
+                    [Precompute(number: 1), new("forward", program => Forward(program, graph.Multiply)), .. Scheduling]
                 )
             );
         return new(Finish(vectors), Finish(Normalise(Forward(careful, Chain))));
     }
 
-    private Block Apply(
-        Block program,
-        (string Name, Func<Block, Block> Run)[] passes,
-        Action<string, Block>? observe = null
-    )
-    {
-        foreach ((string name, Func<Block, Block> run) in passes)
-        {
-            Block result = run(program);
-            program = result.IsSameAs(program) ? program : Normalise(result);
-            observe?.Invoke(name, program);
-        }
-
-        return program;
-    }
+    private Block Apply(Block program, Pass[] passes, Action<string, Block>? observe = null) =>
+        Pass.Apply(program, passes, Normalise, observe);
 
     private Block Repeatedly(Block program, Func<Block, Block?> pass) =>
         pass(program) is { } next ? Repeatedly(Normalise(next), pass) : program;
@@ -128,11 +125,11 @@ internal sealed class LoopCompiler
 
     private Block FindAccumulations(Block program) => Accumulations.Find(graph, program);
 
-    private (string, Func<Block, Block>) Precompute(int number) =>
-        ("precompute", program => Precomputation.Run(graph, Normalise(program), number));
+    private Pass Precompute(int number) =>
+        new("precompute", program => Precomputation.Run(graph, Normalise(program), number));
 
     private Block Reverse(Block program, Func<Node, Node, Node> times) =>
-        ReverseMode.Run(graph, Activities.Mark(graph, program), times, dataMayChange);
+        ReverseMode.Run(graph, Activities.Mark(graph, program), times, dataMayChange, countsTies);
 
     private Node Chain(Node a, Node b) => graph.Function(MathFunctions.Chain, a, b);
 
@@ -146,8 +143,7 @@ internal sealed class LoopCompiler
             ).Rewrite
         );
 
-    private Block? Finish(Vectorisation? vectors) =>
-        vectors is null ? null : Finish(Addressing.Run(graph, vectors.Program));
+    private Block? Finish(Vectorisation? vectors) => vectors is null ? null : Finishing.Run(graph, vectors.Program);
 
     private Block Finish(Block program) => Outlining.Run(ExpressionTrees.Build(graph, program, dataMayChange));
 }

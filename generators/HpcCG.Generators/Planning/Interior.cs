@@ -22,7 +22,7 @@ internal sealed class Interior
     {
         this.graph = graph;
         this.group = group;
-        lanes = new LaneOperations(graph, group.Level, runsInnerLoops: false);
+        lanes = new LaneOperations(graph, group.Level);
         rewriter = new Rewriter(
             graph,
             (r, node) =>
@@ -48,8 +48,8 @@ internal sealed class Interior
             _ when !node.VariesWith(group.Level) => node,
             { Op: Op.Less or Op.Equal, Args: [{ Kind: Kind.Int }, _] } => Decide(node) ?? node,
             { Op: Op.InRange } => AssumeInRange(node[0], node[1]) ? graph.True : node,
-            { Op: Op.Select, Kind: Kind.Int } when DecideForAllTaps(node[0]) is { } holds => node[holds ? 1 : 2],
-            { Op: Op.Remainder } => Unwrap(node[0], node[1]) ?? UnwrapForAllTaps(node[0], node[1]) ?? node,
+
+            { Op: Op.Remainder } => Unwrap(node[0], node[1]) ?? node,
             { Op: Op.Load, Kind: Kind.Real }
                 when node[0].IsOutside(group.Level)
                     && node[2].IsOutside(group.Level)
@@ -94,69 +94,6 @@ internal sealed class Interior
             : offset.IsConstant ? index
             : null;
         return plain is not null && AssumeInRange(plain, period) ? plain : null;
-    }
-
-    /// <summary>An index of a convolution, counter + tap + offset, at the first and last taps of each inner loop. Else null.</summary>
-    private Node[]? ExtremesOf(Node integer)
-    {
-        int level = integer.Depth - 1;
-        if (
-            level <= group.Level
-            || graph.SplitAtom(integer, graph.Index(level)) is not (1 or -1, var rest)
-            || graph.AsAffine(rest, group.Level) is null
-        )
-        {
-            return null;
-        }
-
-        Node[] ends =
-        [
-            .. group
-                .Inside(group.Terms)
-                .Where(loop => loop.Op == Op.Sum && loop.Level == level)
-                .SelectMany(loop => new[] { loop[0], graph.Offset(loop[1], -1) }),
-        ];
-        return ends.Length > 0 && ends.All(end => end.IsOutside(group.Level))
-            ? [.. ends.Distinct().Select(end => Substitution.Apply(graph, integer, graph.Index(level), end))]
-            : null;
-    }
-
-    /// <summary>A test for an edge, which is at the far end if it mentions the loop's limit.</summary>
-    private bool? DecideForAllTaps(Node test)
-    {
-        if (
-            test is not { Op: Op.Less, Args: [{ Kind: Kind.Int }, _] }
-            || ExtremesOf(graph.Subtract(test[0], test[1])) is not { } differences
-        )
-        {
-            return null;
-        }
-
-        (int stride, Node offset) = graph.AsAffine(differences[0], group.Level)!.Value;
-        if (stride is not (1 or -1) || test.Args.Any(IsNearOverflow))
-        {
-            return null;
-        }
-
-        Node limit = graph.SplitConstant(group.Shared.To).Symbolic;
-        bool isBelow =
-            graph.SplitAtom(graph.Subtract(test[0], test[1]), limit).Coefficient != 0
-            || (limit.IsConstant && Math.Abs((long)graph.SplitConstant(offset).Constant) > NearAnEnd);
-        foreach (Node root in differences.Select(difference => graph.AsAffine(difference, group.Level)!.Value.Offset))
-        {
-            Require(isBelow ? "Below" : "AtLeast", stride == 1 ? graph.Negate(root) : graph.Offset(root, 1));
-        }
-
-        return isBelow == (stride == 1);
-    }
-
-    private Node? UnwrapForAllTaps(Node index, Node period)
-    {
-        Node plain = graph.SplitAtom(index, period).Coefficient == 1 ? graph.Subtract(index, period) : index;
-        bool isWholeRange = graph.Distance(period, group.Shared.To) == 0;
-        return isWholeRange && ExtremesOf(plain) is { } ends && ends.All(end => AssumeInRange(end, period))
-            ? plain
-            : null;
     }
 
     private static bool IsNearOverflow(Node threshold) =>

@@ -1,3 +1,4 @@
+using HpcCG.Generators.Diagnostics;
 using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.Planning;
@@ -5,6 +6,9 @@ namespace HpcCG.Generators.Planning;
 /// <summary>Everything that is added up, stored or done over one range of a counter.</summary>
 internal sealed record Loop(Node From, Node To, Node[] Sums, Node[] Effects)
 {
+    /// <summary>The user's loop that it comes from.</summary>
+    public Site? Site { get; init; }
+
     public IEnumerable<Node> Terms => Sums.SelectMany(sum => sum.Args.Skip(2)).Concat(Effects);
 }
 

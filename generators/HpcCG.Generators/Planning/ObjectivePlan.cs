@@ -16,7 +16,10 @@ internal sealed record PassPlan(string Name, Node[] Results, Node[] Effects, Swe
     public static PassPlan Of(Graph graph, string name, Node[] results, IEnumerable<Node> effects)
     {
         Node[] roots = Tabulation.Apply(graph, [.. results, .. Schedule.Combine(graph, [.. effects])]);
-        Sweep[] sweeps = [.. Schedule.Loops(graph, roots, _ => false).Select(group => new Sweep(graph, group))];
+        Sweep[] sweeps =
+        [
+            .. Schedule.Loops(graph, roots, _ => false).Select((group, k) => new Sweep(graph, group, $"{name}{k + 1}")),
+        ];
         return new(name, [.. roots.Take(results.Length)], [.. roots.Skip(results.Length)], sweeps);
     }
 }
@@ -47,16 +50,18 @@ internal sealed class ObjectivePlan
         bool takesLoops =
             !form.IsComplete
             || RepeatedWork.HasDearSearch(form.Value)
+            || RepeatedWork.HasDearChain(form.Value)
             || RepeatedWork.CarriesElements(graph, form.Value);
         Gradient = (
             takesLoops
                 ? PassPlan.Of(graph, "Gradient", [], [])
-                : PassPlan.Of(
-                    graph,
-                    "Gradient",
-                    [form.Value, form.Throws, Seams.Ties],
-                    [.. form.Checks, .. pullback.Scatters(graph)]
-                )
+                : WithoutWaiting(graph, form, Seams)
+                    ?? PassPlan.Of(
+                        graph,
+                        "Gradient",
+                        [form.Value, form.Throws, Seams.Ties],
+                        [.. form.Checks, .. pullback.Scatters(graph)]
+                    )
         ) with
         {
             Purpose = "f(x) and its gradient.",
@@ -84,10 +89,6 @@ internal sealed class ObjectivePlan
             writer.Fusion = Fusion.Gradient;
         }
 
-        foreach (Sweep sweep in Gradient.Sweeps)
-        {
-            sweep.Cost = new SweepCost(graph).Of(sweep.Group, sweep.Vectors);
-        }
         // A call could throw, and leave x half moved.
         if (Taylor.Sweeps.FirstOrDefault() is { UpdatedAccess: not null, IsSerial: false } reader)
         {
@@ -95,7 +96,10 @@ internal sealed class ObjectivePlan
         }
 
         SecondOrder = SecondOrderPlan.Of(graph, form, Bands, Seams);
-        Loops = takesLoops ? new LoopCompiler(graph, Seams.Watch(graph, DeadCode.Remove(procedure))) : null;
+        Loops =
+            takesLoops && Seams.Watch(graph, DeadCode.Remove(procedure)) is var (watched, countsTies)
+                ? new LoopCompiler(graph, watched, countsTies)
+                : null;
     }
 
     public ClosedForm Form { get; }
@@ -130,9 +134,36 @@ internal sealed class ObjectivePlan
     /// <summary>Whether one sweep completes the gradient, so that a trial point is formed in registers and never stored.</summary>
     public bool IsFused =>
         OverwritesGradient
-        && Gradient.Sweeps.All(sweep => sweep.Group.IsFlat)
+        && Gradient.Sweeps.Concat(Value.Sweeps).All(sweep => sweep.Vectors is not null)
         && Gradient.Tables.Count == 0
         && Gradient.Sweeps.Count(sweep => sweep.Group.HasEffects) == 1;
+
+    /// <summary>
+    /// A loop that may return a constant has a gradient only if no iteration does. Finding that out first would gather
+    /// everything twice. So the gradient is taken at once, and a fourth result says when to clear it. Null if f has no such form.
+    /// </summary>
+    private static PassPlan? WithoutWaiting(Graph graph, ClosedForm form, Seams seams)
+    {
+        if (
+            form.Value is not { Op: Op.Select, Args: [{ HasSum: true } test, var then, var otherwise] }
+            || then.IsActive == otherwise.IsActive
+        )
+        {
+            return null;
+        }
+
+        Node isConstant = then.IsActive ? graph.Not(test) : test;
+        List<Node> scatters = Reverse.Of(graph, then.IsActive ? then : otherwise).Scatters(graph);
+        var pass = PassPlan.Of(
+            graph,
+            "Gradient",
+            [form.Value, form.Throws, seams.Ties, isConstant],
+            [.. form.Checks, .. scatters]
+        );
+
+        // A sweep that streams is cheap to repeat, and may be fused with products that clearing would spoil.
+        return pass.Sweeps.Any(sweep => sweep is { Vectors: null, Group.HasEffects: true }) ? pass : null;
+    }
 
     private static Node[]? ListData(Node[] roots)
     {

@@ -1,6 +1,7 @@
 using HpcCG.Generators.Analysis;
 using HpcCG.Generators.Diagnostics;
 using HpcCG.Generators.Differentiation;
+using HpcCG.Generators.LoopForm;
 using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.Planning;
@@ -37,6 +38,15 @@ internal static class RepeatedWork
     /// <summary>Whether it carries elements of an array from step to step, and keeps a history of each beside the array itself.</summary>
     public static bool CarriesElements(Graph graph, Node value) =>
         ActiveLoops([value], _ => true).Any(loop => loop.IsRecurrence && graph.NameOf(loop) is null);
+
+    /// <summary>Whether an outermost recurrence applies a dear function to what it carries. Each sweep over its history would apply that again.</summary>
+    public static bool HasDearChain(Node value) =>
+        ActiveLoops([value], _ => true)
+            .Where(loop => loop is { IsRecurrence: true, Level: 0 })
+            .Any(loop =>
+                Walk.Reachable(loop.Args, node => node.States != 0)
+                    .Any(node => node is { Op: Op.Function, States: not 0 } && Purity.IsDear(node))
+            );
 
     private static IEnumerable<Node> ActiveLoops(Node[] roots, Func<Node, bool> enter) =>
         Walk.Reachable(roots, node => node.HasSum && enter(node)).Where(node => node is { Op: Op.Sum, IsActive: true });

@@ -81,7 +81,7 @@ internal static class Schedule
         return heights;
     }
 
-    /// <summary>Moves a loop into an earlier nest over the same rows, where all that it needs can be known by then.</summary>
+    /// <summary>Moves a nest, or a loop that gathers, into an earlier one over the same rows, where all that it needs can be known by then.</summary>
     private static void AdvanceNests(Graph graph, Node[] loops, Dictionary<Node, int> heights)
     {
         Node[] Needs(Node loop) =>
@@ -101,7 +101,10 @@ internal static class Schedule
 
         Node[] nests =
         [
-            .. loops.Where(loop => CanFuse(loop) && IsNested(loop)).Distinct().OrderByDescending(loop => heights[loop]),
+            .. loops
+                .Where(loop => CanFuse(loop) && (IsNested(loop) || Gathers(loop)))
+                .Distinct()
+                .OrderByDescending(loop => heights[loop]),
         ];
         foreach (Node nest in nests.Select(loop => heights[loop]).Distinct().Count() > 1 ? nests : [])
         {
@@ -165,10 +168,15 @@ internal static class Schedule
             first[1],
             [.. sameRange.Where(sum => sum.Kind != Kind.Effect)],
             first.Level == 0 ? effects : [.. effects.Select(new CommonFactors(graph, first.Level).Extract)]
-        );
+        )
+        {
+            Site = sameRange.Select(graph.SiteOf).FirstOrDefault(site => site is not null),
+        };
     }
 
-    private static bool CanFuse(Node loop) => !loop.IsSequential && loop.Text != Representation.Loops.Gather;
+    private static bool Gathers(Node loop) => loop.Level == 0 && Walk.PointIndices(loop).Any(Walk.IsReadFromData);
+
+    private static bool CanFuse(Node loop) => !loop.IsSequential;
 
     private static bool IsNear(Graph graph, Node a, Node b) =>
         graph.Distance(a, b) is >= -LargestFusedOverhang and <= LargestFusedOverhang;

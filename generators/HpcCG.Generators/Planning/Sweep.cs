@@ -21,12 +21,13 @@ internal sealed class Sweep
 
     private readonly Graph graph;
 
-    public Sweep(Graph graph, LoopGroup group)
+    public Sweep(Graph graph, LoopGroup group, string name)
     {
         this.graph = graph;
+        Name = name;
         Group = group;
-        Vectors = Vectorizer.Plan(graph, group);
-        Node[] invariants = [.. group.Invariants, .. Vectors?.Invariants ?? [], .. NeededByInnerPlans(group)];
+        Vectors = VectorPlan.Of(graph, group);
+        Node[] invariants = [.. group.Invariants, .. Vectors?.Invariants ?? []];
         List<Node> recomputed = Walk.Reachable(invariants, node => !IsHandedOver(node));
         Inputs = [.. recomputed.Where(IsInput)];
         ObjectInputs = [.. recomputed.Where(IsObjectInput)];
@@ -46,6 +47,9 @@ internal sealed class Sweep
 
     public LoopGroup Group { get; }
 
+    public string Name { get; }
+
+    /// <summary>How it streams. Null if it does not, and is lowered to the loop form.</summary>
     public VectorPlan? Vectors { get; }
 
     /// <summary>The scalars that the pass computes once and hands to every chunk.</summary>
@@ -73,9 +77,7 @@ internal sealed class Sweep
             new Dictionary<Node, Node> { [graph.Index(Group.Level)] = Middle(Group.Hull.From, Group.Hull.To) }
         );
 
-    /// <summary>What the whole sweep costs as it will run. Only a gradient's sweeps are counted.</summary>
-    public Node? Cost { get; set; }
-    public bool CanWriteGradient => Group.IsFlat && Vectors is { Scatters: [_], TiledScatters: [], FixedEffects: [] };
+    public bool CanWriteGradient => Vectors is { Scatters: [_] };
 
     /// <summary>Where all its reads of x and d lie, if they move as one.</summary>
     public (int Stride, Node Start)? UpdatedAccess
@@ -88,7 +90,6 @@ internal sealed class Sweep
             ];
             if (
                 accessGroups.Length == 0
-                || !Group.IsFlat
                 || Group.Inside(Vectors!.Tiled).Any(node => node.Op == Op.Load && node[0].Op == Op.Array)
             )
             {
@@ -104,6 +105,9 @@ internal sealed class Sweep
         }
     }
 
+    /// <summary>The field in which its pass hands it an object.</summary>
+    public string ObjectField(int input) => $"HpcCG_{Name}Input{input + 1}";
+
     private static bool IsHandedOver(Node node) => IsInput(node) || IsObjectInput(node) || node.IsStored;
 
     private static bool IsInput(Node node) =>
@@ -114,17 +118,6 @@ internal sealed class Sweep
     // A span cannot be kept in a field.
     private static bool IsObjectInput(Node node) =>
         node is { Kind: Kind.Other, NeedsCallingThread: true, IsStackOnly: false };
-
-    /// <summary>An inner loop's interior is folded anew, which can bare a part of an input. A kernel cannot redo a sum or a call for itself.</summary>
-    private static IEnumerable<Node> NeededByInnerPlans(LoopGroup group)
-    {
-        static bool IsOnlyForThePass(Node node) =>
-            node.Op == Op.Sum || (node.NeedsCallingThread && node.Kind != Kind.Other);
-
-        return group.IsFlat && !group.IsSequential
-            ? []
-            : Walk.Reachable(group.Invariants, node => !IsOnlyForThePass(node)).Where(IsOnlyForThePass);
-    }
 
     private Node Middle(Node from, Node to) => graph.Add(from, graph.Quotient(graph.Subtract(to, from), graph.Int(2)));
 

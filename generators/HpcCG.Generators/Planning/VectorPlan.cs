@@ -3,8 +3,9 @@ using HpcCG.Generators.Representation;
 namespace HpcCG.Generators.Planning;
 
 /// <summary>
-/// How a group of loops runs on vectors. Regular loads and scatters move in access groups. Anything else that varies is
-/// worked out by scalar code, a tile at a time, before or after the vector arithmetic.
+/// How a sweep <em>streams</em>: it has no inner loop, and moves through x and the gradient in step with its counter. Only such
+/// a sweep can be fused with the solver's own work. Its loads and scatters move in access groups. Any other data that vary
+/// are read by scalar code, a tile at a time.
 /// </summary>
 internal sealed class VectorPlan
 {
@@ -13,47 +14,25 @@ internal sealed class VectorPlan
     private readonly Graph graph;
     private readonly Interior interior;
 
-    /// <param name="graph">The graph that holds the nodes.</param>
-    /// <param name="group">The loops.</param>
-    /// <param name="interior">What the terms assume.</param>
-    /// <param name="terms">The terms of the group's sums, in their order, and then its effects.</param>
-    /// <param name="runsInnerLoops">Whether the lanes run inner loops in step.</param>
-    public VectorPlan(Graph graph, LoopGroup group, Interior interior, Node[] terms, bool runsInnerLoops)
+    private VectorPlan(Graph graph, LoopGroup group, Interior interior, (Node Sum, Node Term)[] sums, Node[] scatters)
     {
         this.graph = graph;
         this.interior = interior;
         Group = group;
-        Lanes = new LaneOperations(graph, Level, runsInnerLoops);
-        Sums = [.. group.Sums.Zip(terms, (sum, term) => (sum, term))];
-
-        Node[] effects = Schedule.Combine(graph, [.. terms.Skip(Sums.Length)]);
-        Node[] moving = [.. effects.Where(effect => effect.Op == Op.Scatter && effect[0].VariesWith(Level))];
-        DrainedLoops = [.. effects.Where(effect => effect.Op == Op.Sum && !runsInnerLoops)];
-        FixedEffects = [.. effects.Where(effect => !moving.Contains(effect) && !DrainedLoops.Contains(effect))];
-        TiledScatters = [.. moving.Where(scatter => Lanes.StrideOf(scatter[0]) is null)];
+        Lanes = new LaneOperations(graph, Level);
+        Sums = sums;
         Scatters = AccessGroup.Gather(
             graph,
             Level,
-            moving.Except(TiledScatters),
+            scatters,
             scatter => scatter.Integer,
             scatter => scatter[0],
             KernelContract.FarthestCarry
         );
-        HandedBack =
-        [
-            .. Walk.Invariants(DrainedLoops, Level + 1)
-                .Where(node => node is { Kind: Kind.Real or Kind.Bool, HasSum: true } && node.VariesWith(Level)),
-        ];
-        Values =
-        [
-            .. Sums.Select(sum => sum.Term),
-            .. moving.Select(scatter => scatter[1]),
-            .. HandedBack,
-            .. FixedEffects,
-        ];
+        Values = [.. Sums.Select(sum => sum.Term), .. scatters.Select(scatter => scatter[1])];
         Operands = Lanes.Reachable(Values);
 
-        Node[] leaves = [.. Lanes.Leaves(Values).Where(leaf => !leaf.IsStored && !Lanes.IsInner(leaf))];
+        Node[] leaves = Lanes.Leaves(Values);
         Loads = AccessGroup.Gather(
             graph,
             Level,
@@ -64,7 +43,6 @@ internal sealed class VectorPlan
         );
         Tiled = [.. leaves.Where(node => !Lanes.IsStrided(node) && !Lanes.IsCounter(node))];
         Constrain(leaves);
-        PairTiledScatters();
     }
 
     public LoopGroup Group { get; }
@@ -75,21 +53,7 @@ internal sealed class VectorPlan
 
     public (Node Sum, Node Term)[] Sums { get; }
 
-    /// <summary>The inner loops that all lanes run in step, and the scatters whose element is the same for every lane.</summary>
-    public Node[] FixedEffects { get; }
-
-    /// <summary>The inner loops that each row runs by itself, after the vector arithmetic.</summary>
-    public Node[] DrainedLoops { get; }
-
-    /// <summary>What those loops need from the vector arithmetic.</summary>
-    public Node[] HandedBack { get; }
-
     public List<AccessGroup> Scatters { get; }
-
-    public Node[] TiledScatters { get; }
-
-    /// <summary>The tiled scatters, with those to neighbouring elements in pairs.</summary>
-    public List<(Node First, Node? Second)> TiledRuns { get; } = [];
 
     /// <summary>Everything that the vector loop computes.</summary>
     public Node[] Values { get; }
@@ -103,48 +67,37 @@ internal sealed class VectorPlan
 
     public IReadOnlyList<Constraint> Constraints => interior.Constraints;
 
-    public bool HasTiles => Tiled.Length + TiledScatters.Length + DrainedLoops.Length > 0;
-
-    /// <summary>Whether its last few iterations can be one vector with some lanes masked off.</summary>
-    public bool CanBeMasked =>
-        Group is { IsFlat: true, Loops.Length: 1 }
-        && !HasTiles
-        && FixedEffects.Length == 0
-        && Loads.All(access => access.Stride == 1)
-        && Scatters.All(access => access.Width == 1)
-        && Constraints.All(constraint => constraint.Method is "Within" or "Assume" or "NoOverflow");
-
-    /// <summary>Whether it only moves scattered elements about, as a row of a sparse matrix does, so that vectors save nothing.</summary>
-    public bool IsBoundByTiles =>
-        Group.IsFlat
-        && HasTiles
-        && Operands.Where(node => Lanes.IsOperation(node) && node.Op is not (Op.Select or Op.Negate)).Sum(Cost.Of)
-            <= 2 * (Tiled.Length + TiledScatters.Length);
-
     public List<Node> Invariants =>
         Walk.Invariants(
-            [
-                .. Values,
-                .. TiledScatters,
-                .. DrainedLoops,
-                .. Constraints.SelectMany(c => c.Arguments),
-                .. Scatters.Concat(Loads).Select(s => s.Start),
-            ],
+            [.. Values, .. Constraints.SelectMany(c => c.Arguments), .. Scatters.Concat(Loads).Select(s => s.Start)],
             Level
         );
 
-    private void PairTiledScatters()
+    /// <summary>Null if the sweep does not stream.</summary>
+    public static VectorPlan? Of(Graph graph, LoopGroup group)
     {
-        List<Node> left = [.. TiledScatters.OrderBy(scatter => graph.SplitConstant(scatter[0]).Constant)];
-        while (left.Count > 0)
+        if (group.IsSequential || !group.IsFlat)
         {
-            Node first = left[0];
-            Node? second = left.Find(other =>
-                other.Integer == first.Integer && graph.Distance(other[0], first[0]) == 1
-            );
-            left.RemoveAll(scatter => scatter == first || scatter == second);
-            TiledRuns.Add((first, second));
+            return null;
         }
+
+        Interior interior = new(graph, group);
+        (Node Sum, Node Term)[] sums = [.. group.Sums.Select(sum => (sum, interior.Specialize(sum[2])))];
+        Node[] scatters = Schedule.Combine(
+            graph,
+            [.. group.Loops.SelectMany(loop => loop.Effects).Select(interior.Specialize)]
+        );
+        IEnumerable<Node> indices = group
+            .Inside([.. sums.Select(sum => sum.Term), .. scatters])
+            .Where(node =>
+                node.Op == Op.Scatter
+                || (node.Op == Op.Load && node[0].Op == Op.Array && node[1].VariesWith(group.Level))
+            )
+            .Select(access => access[access.Op == Op.Scatter ? 0 : 1]);
+        LaneOperations lanes = new(graph, group.Level);
+        return indices.All(index => lanes.StrideOf(index) is not null)
+            ? new(graph, group, interior, sums, scatters)
+            : null;
     }
 
     private void Constrain(Node[] leaves)

@@ -12,6 +12,10 @@ internal sealed partial class Graph
     public Node NewBuffer(string name, bool isActive) =>
         Share(new(Op.Buffer, Kind.Other) { Variable = NewVariable(name, Kind.Other, "", isActive) });
 
+    /// <summary>The buffer that stands for a span of the caller's. It has no margins, and outlives the program.</summary>
+    public Node ExternalBuffer(string name, string span, bool isActive) =>
+        Share(new(Op.Buffer, Kind.Other) { Variable = NewVariable(name, Kind.Other, "", isActive), Text = span });
+
     public Node NewName(string name, Kind kind, bool isActive = false) => Read(NewVariable(name, kind, "", isActive));
 
     /// <summary>A variable that can hold this value.</summary>
@@ -45,11 +49,24 @@ internal sealed partial class Graph
     public Node IsExact(Node integer) =>
         integer.Op is Op.Linear or Op.Product ? Share(new(Op.IsExact, Kind.Bool, integer)) : True;
 
+    public Node Within(Node index, Node length) =>
+        InRange(index, length) is { IsConstant: true } known ? known : Share(new(Op.Within, Kind.Bool, index, length));
+
+    /// <summary>The condition, with each of its parts marked as <see cref="Op.Likely"/> or <see cref="Op.AwayFromEnds"/>.</summary>
+    public Node Expect(Op mark, Node condition) =>
+        All(Conjuncts(condition).Select(part => part.IsConstant ? part : Share(new(mark, Kind.Bool, part))));
+
+    public Node Threshold(Node offset, int stride) =>
+        offset is { IsConstant: true, Integer: > int.MinValue }
+            ? Int((int)Math.Ceiling(-offset.Number / stride))
+            : Share(new(Op.Threshold, Kind.Int, offset) { Number = stride });
+
     /// <summary>The same access, giving a default value where the guard does not hold.</summary>
     public Node Guarded(Node access, Node guard) =>
         guard.IsTrue ? access
         : access.Op == Op.Span ? Share(new(Op.Span, Kind.Other, access[0], guard) { TypeName = access.TypeName })
-        : access.HasGuard ? With(access, [.. access.Args.Take(access.Args.Length - 1), guard])
+        : access.Op == Op.Load ? With(access, [access[0], access[1], And(access[2], guard), And(access[3], guard)])
+        : access.HasGuard ? With(access, [.. access.Args.Take(access.Args.Length - 1), And(access.Guard, guard)])
         : access.Op is Op.Quotient or Op.Remainder ? With(access, [access[0], Select(guard, access[1], Int(1))])
         : access;
 
@@ -66,6 +83,19 @@ internal sealed partial class Graph
             Kind.Int => Code(Kind.Int, "", "double.ConvertToIntegerNative<int>({0})", stored),
             _ => Compare(Op.Equal, stored, One),
         };
+
+    /// <summary>Whether a buffer is the caller's, so that whatever is written to it counts.</summary>
+    public bool IsExternal(Node name) =>
+        name.Op == Op.Buffer && (name.Text.Length > 0 || name == Gradient || name == Totals);
+
+    /// <summary>How many integers lie in a range. One too many for an array saturates, so that reserving them throws.</summary>
+    public Node Count(Node from, Node to) =>
+        from.IsConstant && to.IsConstant && to.Number - from.Number < short.MaxValue
+            ? Int(Math.Max(to.Integer, from.Integer) - from.Integer)
+            : Code(Kind.Int, "", "Hpc::Buffers.Count({0}, {1})", from, to);
+
+    /// <summary>An integer that keeps a name of its own, where arithmetic would be repeated in each expression that uses it.</summary>
+    public Node Opaquely(Node integer) => integer.IsConstant ? integer : Code(Kind.Int, "", "{0}", integer);
 
     public Node Less(Node a, Node b) => Compare(Op.Less, a, b);
 

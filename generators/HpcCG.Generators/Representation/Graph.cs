@@ -63,9 +63,9 @@ internal sealed partial class Graph
 
     public Node Element(Node contents, Node index) => Share(new(Op.Element, Kind.Real, contents, index));
 
-    /// <summary>A variable of a recurrence. Where it differs from lane to lane, the lanes' counter is its argument.</summary>
-    public Node State(int level, int variable, params Node[] counter) =>
-        Share(new(Op.State, Kind.Real, counter) { Number = level, Coefficients = [variable] });
+    /// <summary>A variable of a recurrence.</summary>
+    public Node State(int level, int variable) =>
+        Share(new(Op.State, Kind.Real) { Number = level, Coefficients = [variable] });
 
     public Node History(Node recurrence, int variable) =>
         Share(new(Op.History, Kind.Other, recurrence) { Number = variable, TypeName = "double" });
@@ -195,6 +195,9 @@ internal sealed partial class Graph
             Op.InRange => InRange(a[0], a[1]),
             Op.NonNegative => NonNegative(a[0]),
             Op.IsExact => IsExact(a[0]),
+            Op.Within => Within(a[0], a[1]),
+            Op.Likely or Op.AwayFromEnds => Expect(node.Op, a[0]),
+            Op.Threshold => Threshold(a[0], node.Integer),
             Op.Not => Not(a[0]),
             Op.And => And(a[0], a[1]),
             Op.Or => Or(a[0], a[1]),
@@ -202,7 +205,7 @@ internal sealed partial class Graph
             Op.Load => Load(a[0], a[1], a[2], a[3], node.Kind, node.TypeName),
             Op.Sum => Loop(node.Text, node.Level, a),
             Op.Code => Code(node.Kind, node.TypeName, node.Text, a),
-            Op.State => State(node.Level, node.Coefficients[0], a),
+
             _ => Share(
                 new(node.Op, node.Kind, a)
                 {

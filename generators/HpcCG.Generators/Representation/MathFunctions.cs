@@ -185,6 +185,12 @@ internal static class MathFunctions
         ["MaxMagnitudeNumber"] = Choice(),
     };
 
+    /// <summary>The two functions of which this is one, if both together cost little more than either. The framework has no such pair of hyperbolic ones.</summary>
+    public static (string Sine, string Cosine)? PairOf(string name, bool isVector) =>
+        name is "Sin" or "Cos" ? ("Sin", "Cos")
+        : name is "Sinh" or "Cosh" && isVector ? ("Sinh", "Cosh")
+        : null;
+
     public static MathFunction Get(string name) => Table[name];
 
     /// <summary>A call to Math or double in terms of the table, or null if there is no such function.</summary>

@@ -153,7 +153,7 @@ internal sealed class Node
         };
         HasPosition |= Op == Op.Position;
         IsActive = (Kind == Kind.Real || IsRecurrence || Op is Op.History or Op.Buffer) && HasDerivative();
-        DependsOnPoint |= IsActive || IsLoadOf(Arrays.Direction);
+        DependsOnPoint |= IsActive || (Op is Op.Load or Op.Lanes && Args.Any(arg => arg.Op == Op.Array));
         HasOpaque |= Op == Op.Opaque;
         HasSum |= Op == Op.Sum;
         HasCall |= Op == Op.Call;

@@ -42,14 +42,17 @@ internal enum Op
     /// <summary>One of the arrays that the kernels own: see <see cref="Arrays"/>.</summary>
     Array,
 
-    /// <summary>Memory that the loop form writes. Each has its own number, and no two overlap.</summary>
+    /// <summary>Memory of the loop form. No two that are written overlap. One with a text is that span of the caller's.</summary>
     Buffer,
 
     /// <summary>The user's collection, seen as a span. In the loop form a guard may follow.</summary>
     Span,
     Length,
 
-    /// <summary>Array, index, whether the index is inside the slice that was indexed, guard.</summary>
+    /// <summary>
+    /// Array, index, whether the index is inside the slice that was indexed, guard. In the loop form the third is the
+    /// only test that is made, and the guard says whether failing it is a fault.
+    /// </summary>
     Load,
 
     /// <summary>C# that takes no variable and cannot throw, as a format string over the arguments.</summary>
@@ -92,6 +95,18 @@ internal enum Op
 
     /// <summary>Whether an integer is the same with and without wrapping.</summary>
     IsExact,
+
+    /// <summary>As <see cref="InRange"/>, for a length that is never negative. It is expected to hold.</summary>
+    Within,
+
+    /// <summary>A condition that is expected to hold.</summary>
+    Likely,
+
+    /// <summary>A condition that is expected to hold in all iterations of some loop but the first or last few.</summary>
+    AwayFromEnds,
+
+    /// <summary>The least i for which the number times i, plus the argument, is at least zero. Nothing wraps, and the result saturates.</summary>
+    Threshold,
     Not,
     And,
     Or,
@@ -117,9 +132,6 @@ internal static class Loops
 {
     /// <summary>A span of the terms.</summary>
     public const string Table = "Table";
-
-    /// <summary>A table of data that scalar code fills, one lane at a time.</summary>
-    public const string Gather = "Gather";
 
     /// <summary>The first index whose term is not zero, or else the end.</summary>
     public const string First = "First";

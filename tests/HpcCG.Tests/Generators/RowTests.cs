@@ -44,7 +44,7 @@ public class RowTests
     }
 
     [Fact]
-    public void A_wide_stencil_has_a_method_of_its_own_and_the_right_derivatives()
+    public void A_wide_stencil_gathers_its_adjoint_in_registers_at_every_width()
     {
         const string Text = """
             public Real Value(ReadOnlySpan<Real> p)
@@ -63,9 +63,40 @@ public class RowTests
                 return f;
             }
             """;
-        Twins twins = new(Text);
+        Twins twins = new(Text) { EmulatesWidest = true };
         twins.Check(0, 12, 60, 79);
-        Assert.Contains("static void Stencil(", twins.Generated);
+        Assert.Contains("Hpc::Lanes.ShiftIn(", twins.Generated);
+        Assert.Contains("Hpc::WideLanes.ShiftIn(", twins.Generated);
+        Assert.DoesNotContain("Lanes.Pack(", twins.Generated);
+    }
+
+    [Theory]
+    [InlineData("1e3")]
+    [InlineData("double.PositiveInfinity")]
+    public void A_loop_over_a_mesh_that_returns_a_constant_has_no_gradient_there(string penalty)
+    {
+        Twins twins = new(
+            $$"""
+            public Real Value(ReadOnlySpan<Real> x)
+            {
+                Real f = 0;
+                for (int e = 0; e < 40; e++)
+                {
+                    Real gap = 3 + x[picks[e] % x.Length] - x[edges[e].From % x.Length];
+                    if (gap <= 0) return {{penalty}};
+                    f -= M.Log(gap);
+                }
+                return f;
+            }
+            """
+        );
+        twins.Check(0, 12, 31);
+        double[] x = [9, .. new double[11]];
+        double[] gradient = Arrays.Filled(12, double.NaN);
+        Assert.Equal(twins.Objective(0).Value(x), twins.Objective(0).ValueAndGradient(x, gradient));
+        Assert.True(twins.Objective(0).Value(x) >= 1e3);
+        Assert.Equal(new double[12], gradient);
+        Assert.DoesNotContain("Gradient2", twins.Generated);
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.Intrinsics;
 using System.Text.RegularExpressions;
 
 namespace HpcCG.Tests.Generators;
@@ -54,6 +55,9 @@ internal sealed partial class Twins
     private delegate Jet Oracle(ReadOnlySpan<Jet> x);
 
     public string Generated { get; }
+
+    /// <summary>Whether to run the kernels of 512 bits too, on a machine that must make them of halves. That doubles the JIT's work.</summary>
+    public bool EmulatesWidest { get; init; } = LongTheoryAttribute.IsInCi;
 
     /// <summary>The classes F0, F1 and so on, and their oracles.</summary>
     public static string Source(string[] texts, string attribute = "Objective")
@@ -123,7 +127,7 @@ internal sealed partial class Twins
         }
     }
 
-    private static void Check(IObjective objective, Oracle oracle, int n, Random random)
+    private void Check(IObjective objective, Oracle oracle, int n, Random random)
     {
         const double tolerance = 1e-9;
         double[] start = random.Uniform(n);
@@ -134,7 +138,11 @@ internal sealed partial class Twins
         Near.Equal(expected, gradient, tolerance, "gradient", 1);
 
         // Whole, and then cut into anything from two chunks to one for each iteration.
-        foreach (double workScale in new[] { 1, Math.Pow(10, 2.3 + (2.5 * random.NextDouble())) })
+        double cut = Math.Pow(10, 2.3 + (2.5 * random.NextDouble()));
+        bool emulates = EmulatesWidest && Vector256.IsHardwareAccelerated && !Vector512.IsHardwareAccelerated;
+        foreach (
+            (double workScale, bool isWidest) in new[] { (1, false), (cut, false), (1, true) }.Take(emulates ? 3 : 2)
+        )
         {
             (double[] x, double[] d, double curvature) = Passes.CheckIteration(
                 objective,
@@ -142,7 +150,8 @@ internal sealed partial class Twins
                 random.Uniform(n),
                 tolerance,
                 threads: 2,
-                workScale
+                workScale,
+                isWidest
             );
             Jet along = oracle(Jet.Along(x, d));
             Passes.CheckSecondDerivatives(

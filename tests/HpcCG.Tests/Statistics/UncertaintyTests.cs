@@ -20,8 +20,9 @@ public class UncertaintyTests
             var uncertainty = Uncertainty.FromLeastSquares(fit.Objective, b, fit.Observations);
 
             // The residuals of Lanczos1 are 1e-13, so double precision cannot give their sum to four digits.
-            double rounding =
-                fit.Name == "Lanczos1" ? Math.Sqrt(fit.Objective.Value(b) / fit.CertifiedSumOfSquares) : 1;
+            // Even the user's method and the generated one differ by more, and the errors rest on the latter.
+            double squares = fit.Objective.ValueAndGradient(b, new double[b.Length]);
+            double rounding = fit.Name == "Lanczos1" ? Math.Sqrt(squares / fit.CertifiedSumOfSquares) : 1;
             foreach ((double found, double certified) in uncertainty.StandardErrors.Zip(fit.CertifiedErrors))
             {
                 Assert.True(

@@ -10,10 +10,11 @@ internal sealed unsafe class Passes
     private readonly SolveContext context = new();
     private readonly int length;
 
-    public Passes(IObjective objective, double[] x, int threads = 1, double workScale = 1)
+    public Passes(IObjective objective, double[] x, int threads = 1, double workScale = 1, bool isWidest = false)
     {
         length = x.Length;
         context.Engine.Pass.ChunkRunner.WorkScale = workScale;
+        context.Engine.Pass.ChunkRunner.IsAlwaysWidest = isWidest;
 
         // What is cut into many parts also takes checkpoints as often as it can.
         context.Engine.Pass.Buffers.SavedLimit = workScale > 1 ? 1 : context.Engine.Pass.Buffers.SavedLimit;
@@ -40,11 +41,12 @@ internal sealed unsafe class Passes
         double[] d,
         double tolerance,
         int threads = 1,
-        double workScale = 1
+        double workScale = 1,
+        bool isWidest = false
     )
     {
         const double alpha = 0.01;
-        Passes passes = new(objective, start, threads, workScale);
+        Passes passes = new(objective, start, threads, workScale, isWidest);
         passes.SetDirection(d);
         double[] x = start.Plus(alpha, d);
         double[] before = objective.GradientAt(start);

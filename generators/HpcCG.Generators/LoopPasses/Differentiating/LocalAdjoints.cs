@@ -8,9 +8,13 @@ namespace HpcCG.Generators.LoopPasses;
 /// <param name="graph">The graph that holds the nodes.</param>
 /// <param name="useful">The names that need an adjoint.</param>
 /// <param name="times">Multiplies an adjoint by a partial derivative.</param>
-internal sealed class LocalAdjoints(Graph graph, HashSet<Node> useful, Func<Node, Node, Node> times)
+/// <param name="countsTies">Whether to count the ties of minima and maxima.</param>
+internal sealed class LocalAdjoints(Graph graph, HashSet<Node> useful, Func<Node, Node, Node> times, bool countsTies)
 {
     private readonly Dictionary<Node, Node> adjoints = [];
+
+    public static Accumulate CountTie(Graph graph, Node isTied) =>
+        new(graph.At(graph.Totals, graph.Int(KernelContract.TiesTotal)), graph.ToStored(isTied));
 
     public bool HasAdjoint(Node name) => useful.Contains(name);
 
@@ -48,7 +52,11 @@ internal sealed class LocalAdjoints(Graph graph, HashSet<Node> useful, Func<Node
     {
         Partial[] partials = Partials.All(graph, let.Value);
         Dictionary<Node, Node> named = new() { [let.Value] = let.Place };
-        Block forward = [let];
+        Sweeps ties =
+            countsTies && let.Value.Op != Op.Select && Partials.IsChoice(let.Value)
+                ? Ties(let.Value, seed)
+                : new([], []);
+        Block forward = [let, .. ties.Forward];
         bool isChoice = Partials.IsChoice(let.Value);
         if (isChoice && let.Value.Op != Op.Select)
         {
@@ -57,9 +65,27 @@ internal sealed class LocalAdjoints(Graph graph, HashSet<Node> useful, Func<Node
             named[partials[0].When] = tookFirst;
         }
 
+        // The cosine costs little beside its sine, and much alone on the way back.
+        if (let.Value is { Op: Op.Function, Text: "Sin" or "Cos" })
+        {
+            Node other = graph.Function(let.Value.Text == "Sin" ? "Cos" : "Sin", let.Value[0]);
+            forward.Add(new Let(named[other] = graph.NewNameFor(other), other));
+        }
+
         Func<Node, Node> name = Traversal.Substitution(graph, named);
         Node Share(Partial partial) =>
             isChoice ? graph.Select(name(partial.When), seed, graph.Zero) : times(seed, name(partial.Factor));
-        return new(forward, [.. partials.Where(p => !p.Factor.IsZero).SelectMany(p => Pass(p.Argument, Share(p)))]);
+        return new(
+            forward,
+            [.. ties.Backward, .. partials.Where(p => !p.Factor.IsZero).SelectMany(p => Pass(p.Argument, Share(p)))]
+        );
+    }
+
+    /// <summary>A tie whose result has no weight in f decides nothing, as between two losers of the least of three.</summary>
+    private Sweeps Ties(Node choice, Node seed)
+    {
+        Node isTied = graph.NewName("isTied", Kind.Bool);
+        Node counts = graph.And(isTied, graph.Not(graph.Compare(Op.Equal, seed, graph.Zero)));
+        return new([new Let(isTied, graph.Compare(Op.Equal, choice[0], choice[1]))], [CountTie(graph, counts)]);
     }
 }

@@ -25,13 +25,13 @@ internal sealed class ReverseMode
     private List<SavedValues> stacks = [];
     private int jointDepth;
 
-    private ReverseMode(Graph graph, Block program, Func<Node, Node, Node> times, bool dataMayChange)
+    private ReverseMode(Graph graph, Block program, Func<Node, Node, Node> times, bool dataMayChange, bool countsTies)
     {
         this.graph = graph;
         this.dataMayChange = dataMayChange;
         usage = new Usage(graph, program);
         HashSet<Node> useful = Activities.Useful(graph, usage);
-        adjoints = new LocalAdjoints(graph, useful, times);
+        adjoints = new LocalAdjoints(graph, useful, times, countsTies);
         additive = AdditiveValues.Find(graph, usage, useful);
         IEnumerable<Instruction> backward = program
             .Flatten()
@@ -48,9 +48,16 @@ internal sealed class ReverseMode
     /// <param name="program">A simplified program, with its activities marked.</param>
     /// <param name="times">Multiplies an adjoint by a partial derivative.</param>
     /// <param name="dataMayChange">Whether a call may change the data, so that nothing that reads them may run twice.</param>
-    public static Block Run(Graph graph, Block program, Func<Node, Node, Node> times, bool dataMayChange)
+    /// <param name="countsTies">Whether to count the ties of minima and maxima.</param>
+    public static Block Run(
+        Graph graph,
+        Block program,
+        Func<Node, Node, Node> times,
+        bool dataMayChange,
+        bool countsTies
+    )
     {
-        Sweeps sweeps = new ReverseMode(graph, program, times, dataMayChange).OfRegion(program);
+        Sweeps sweeps = new ReverseMode(graph, program, times, dataMayChange, countsTies).OfRegion(program);
         return [.. sweeps.Forward, .. sweeps.Backward];
     }
 

@@ -11,9 +11,8 @@ internal static class DeadInstructions
             graph,
             program,
             instruction =>
-                instruction is Check or Effect
-                || instruction.Output == graph.Gradient
-                || instruction.Output == graph.Totals
+                instruction is Check or Effect or Leave
+                || (instruction.Output is { } output && graph.IsExternal(output))
                 || (keepsCalls && instruction is Let { Value.HasCall: true })
         );
 

@@ -31,12 +31,25 @@ internal sealed class Simplifier
         return DeadInstructions.Remove(graph, pass.Capture(() => pass.Run(program)).Block, dataMayChange);
     }
 
+    /// <summary>One loop of a simplified program, simplified again. Its outputs, and what it only reads, keep their names.</summary>
+    public static For Run(Graph graph, For loop, IReadOnlyCollection<Node> outputs)
+    {
+        Block program = Usage.Alone(graph, loop, outputs);
+        Simplifier pass = new(graph, program, dataMayChange: false);
+        Node[] free = [.. program.Read().Except(program.Written()).Where(name => name.Op == Op.Variable)];
+        pass.defined.UnionWith(free);
+        pass.now = free.Aggregate(pass.now, (known, name) => known.Assign(name, name));
+        Block simplified = DeadInstructions.Remove(graph, pass.Capture(() => pass.Run(program)).Block);
+        return simplified.OfType<For>().SingleOrDefault() ?? loop with { Body = [] };
+    }
+
     /// <summary>Whether it is arithmetic on integers or conditions that cannot fault.</summary>
     public static bool IsInline(Node node) =>
         node.Op switch
         {
             Op.Constant or Op.Variable or Op.Array or Op.Buffer => true,
             Op.Linear or Op.Product or Op.Not or Op.And or Op.Or or Op.InRange or Op.NonNegative or Op.IsExact => true,
+            Op.Within or Op.Likely or Op.AwayFromEnds or Op.Threshold => true,
             Op.Less or Op.LessOrEqual or Op.Equal => node[0].Kind == Kind.Int,
             Op.Select => node.Kind == Kind.Int,
             Op.Quotient or Op.Remainder => node[1] is { IsConstant: true, Integer: > 0 },
@@ -67,6 +80,9 @@ internal sealed class Simplifier
                 break;
             case Check check:
                 Require(Evaluate(check.Condition));
+                break;
+            case Leave leave:
+                output.Add(new Leave(Evaluate(leave.Unless)));
                 break;
             case Effect effect:
                 output.Add(new Effect(EvaluateArguments(effect.Call)));
@@ -102,15 +118,19 @@ internal sealed class Simplifier
     {
         Node place = EvaluateArguments(store.Place);
         Node value = Evaluate(store.Value);
-        if (
+        Instruction? last =
             store is Accumulate
-            && now.Find(place) is not null
-            && output.LastOrDefault(i => i.Blocks.Length > 0 || i.Mentioned().Contains(place[0])) is Write last
-            && last.Place == place
-        )
+                ? output.LastOrDefault(i => i.Blocks.Length > 0 || i.Mentioned().Contains(place[0]))
+                : null;
+        if (last is Write write && write.Place == place && now.Find(place) is not null)
         {
             output.Remove(last);
             RunStore(new Write(store.Place, graph.Add(store.Place, store.Value)));
+        }
+        else if (last is Accumulate sum && sum.Place == place)
+        {
+            output.Remove(last);
+            output.Add(sum with { Value = Define(graph.Add(sum.Value, value)) });
         }
         else if (store is not Accumulate || !value.IsZero)
         {

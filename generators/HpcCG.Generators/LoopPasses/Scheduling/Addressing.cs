@@ -10,7 +10,23 @@ internal static class Addressing
         program.Rewrite(instruction => instruction is Loop loop ? Hoist(graph, loop) : null);
 
     private static bool IsHarmless(Node node) =>
-        Simplifier.IsInline(node) || node is { Op: Op.Lanes, Text: "Broadcast" or "Mask" or "Count" };
+        Simplifier.IsInline(node)
+        || node
+            is
+        {
+            Op: Op.Lanes,
+            Text: "Broadcast" or "Mask" or "Count" or "Offset" or "Pack" or "Excess" or "FirstLanes"
+        }
+        || node.Op
+            is Op.ToReal
+                or Op.Less
+                or Op.LessOrEqual
+                or Op.Equal
+                or Op.Select
+                or Op.Negate
+                or Op.Add
+                or Op.Subtract
+                or Op.Multiply;
 
     private static Block Hoist(Graph graph, Loop loop)
     {
@@ -21,7 +37,7 @@ internal static class Addressing
             !node.Names.Any(varying.Contains)
             && Walk.Reachable([node]).All(part => IsHarmless(part) && part.Op != Op.Buffer);
         Node Name(Node value) =>
-            value.Names.Length == 0 || value.Op == Op.Variable ? value : names.GetOrAdd(value, () => Define(value));
+            value.Names.Length == 0 || value.Op is Op.Variable ? value : names.GetOrAdd(value, () => Define(value));
         Node Define(Node value)
         {
             Node name = graph.NewNameFor(
@@ -56,7 +72,7 @@ internal static class Addressing
             (rewriter, node) =>
                 node.Op == Op.Linear ? SplitSum(rewriter, node)
                 : IsFixed(node) ? Name(node)
-                : node.Op is Op.NonNegative or Op.IsExact ? node
+                : node.Op is Op.NonNegative or Op.IsExact or Op.Threshold ? node
                 : null
         );
         Block Clean(Block block) =>

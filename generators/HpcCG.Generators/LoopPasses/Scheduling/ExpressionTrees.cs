@@ -35,13 +35,14 @@ internal static class ExpressionTrees
         }
 
         bool CanMove(Let let, Node value) =>
-            usage.Mentions(let.Place) is [_, var user and (Assignment or Check or Branch)]
+            usage.Mentions(let.Place) is [_, var user and (Assignment or Check or Branch or Effect)]
             && usage.BlockOf(user) == usage.BlockOf(let)
             && (graph.LabelOf(let.Place).Length == 0 || value.Op is Op.Multiply or Op.Variable or Op.Negate)
             && !value.HasCall
             && !(dataMayChange && Purity.ReadsData(let.Value))
             && Walk.Reachable([value], node => node.Kind == Kind.Real)
-                .Count(node => node is { Kind: Kind.Real, Args.Length: > 0 }) < MostOperations
+                .Count(node => node is { Kind: Kind.Real, Args.Length: > 0 })
+                < (value.Op == Op.Multiply ? 2 : 1) * MostOperations
             && Walk.Reachable(user.Inputs).Sum(node => node.Args.Count(arg => arg == let.Place)) <= 1
             && !value
                 .Names.SelectMany(usage.Writers)

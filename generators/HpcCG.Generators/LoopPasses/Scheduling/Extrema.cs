@@ -10,7 +10,7 @@ namespace HpcCG.Generators.LoopPasses;
 internal static class Extrema
 {
     /// <summary>Null if there is none. An inner one goes first, and makes that around it wait for the next run.</summary>
-    public static Block? Run(Graph graph, Block program)
+    public static Block? Run(Graph graph, Block program, bool countsTies)
     {
         Usage usage = new(graph, program);
         List<Loop> searched = [];
@@ -24,7 +24,7 @@ internal static class Extrema
             Block? search = Carried
                 .By(loop, usage)
                 .Where(value => value.Cell.IsActive)
-                .Select(value => Search(graph, usage, loop, value))
+                .Select(value => Search(graph, usage, loop, value, countsTies))
                 .FirstOrDefault(block => block is not null);
             searched.AddRange(search is null ? [] : [loop]);
             return search;
@@ -32,7 +32,7 @@ internal static class Extrema
         return searched.Count > 0 ? result : null;
     }
 
-    private static Block? Search(Graph graph, Usage usage, For loop, Carried value)
+    private static Block? Search(Graph graph, Usage usage, For loop, Carried value, bool countsTies)
     {
         bool IsOnlyCompared(Node name) =>
             usage
@@ -69,6 +69,9 @@ internal static class Extrema
             .. loop.Body.Where(i => i.Output != value.Cell).ToList().Substitute(graph, new() { [value.Cell] = best }),
             new Write(best, graph.Function(MathFunctions.Held, value.Next)),
             new Write(index, graph.Select(extremum.Takes, graph.ToReal(loop.Counter), index)),
+            .. countsTies && extremum.Next.Op == Op.Function
+                ? [LocalAdjoints.CountTie(graph, graph.Compare(Op.Equal, value.Head!, extremum.Candidate))]
+                : new Block(),
         ];
         Node found = graph.FromStored(index, Kind.Int);
         return

@@ -57,7 +57,11 @@ internal sealed class Hoisting
                 varying.Remove(let.Place);
                 hoisted.Add(let);
             }
-            else if (instruction is Check check && isCertain && Everywhere(check.Condition, nest) is { } conditions)
+            else if (
+                instruction is Check check
+                && isCertain
+                && Bounds.Everywhere(graph, check.Condition, nest, varying.Contains) is { } conditions
+            )
             {
                 hoisted.AddRange(conditions.Select(condition => new Check(condition)));
             }
@@ -87,36 +91,4 @@ internal sealed class Hoisting
             !Purity.MayFault(value)
             || (movesLoads && isCertain && !(hasKeptCheck && value.Names.Any(name => name.Op == Op.Buffer)))
         );
-
-    /// <summary>Conditions that the loop does not change, and that imply this one in every iteration. Null if none are found.</summary>
-    private Node[]? Everywhere(Node condition, For[] nest)
-    {
-        if (!condition.Names.Any(varying.Contains))
-        {
-            return [condition];
-        }
-
-        (Node[] margins, Node[] operands) = condition switch
-        {
-            { Op: Op.InRange, Args: [var index, var length] } => ([index, Margin(index, length)], [length]),
-            { Op: Op.Less, Args: [{ Kind: Kind.Int } a, var b] } => ([Margin(a, b)], [a, b]),
-            { Op: Op.Not, Args: [{ Op: Op.Less, Args: [{ Kind: Kind.Int } a, var b] }] } => (
-                [graph.Subtract(a, b)],
-                [a, b]
-            ),
-            { Op: Op.NonNegative } => (condition.Args, []),
-            { Op: Op.IsExact } => (Array.Empty<Node>(), condition.Args),
-            _ => (null!, null!),
-        };
-        Bounds bounds = new(graph, varying.Contains);
-        Node?[]? lowest = margins?.Select(margin => bounds.Lowest(margin, nest)).ToArray();
-        return
-            lowest is not null
-            && lowest.All(margin => margin is not null && !graph.NonNegative(margin).IsFalse)
-            && operands.All(operand => bounds.RequireExact(operand, nest))
-            ? [.. bounds.Conditions, .. lowest.Select(margin => graph.NonNegative(margin!))]
-            : null;
-    }
-
-    private Node Margin(Node smaller, Node larger) => graph.Offset(graph.Subtract(larger, smaller), -1);
 }

@@ -74,13 +74,24 @@ internal static class Outlining
 
     private static Block Divide(Block block, int parts, int size)
     {
+        // Only the loop's own method can leave it.
         int before = 0;
+        int exits = 0;
         return
         [
-            .. block.GroupBy(
-                i => (long)(before += SizeOf([i])) * parts / (size + 1),
-                (_, run) => new Routine([.. run])
-            ),
+            .. block
+                .GroupBy(i =>
+                    (
+                        Exits: exits += i is Leave ? 1 : 0,
+                        IsExit: i is Leave,
+                        Part: (long)(before += SizeOf([i])) * parts / (size + 1)
+                    )
+                )
+                .SelectMany(run =>
+                    run.Key.IsExit || (exits > 0 && SizeOf(run) < MostOperations / 16)
+                        ? run
+                        : (IEnumerable<Instruction>)[new Routine([.. run])]
+                ),
         ];
     }
 }

@@ -60,16 +60,17 @@ internal sealed class Precomputation
             return program;
         }
 
+        Block rest = pass.Prune(main.Rewrite(i => filled.Contains(i.Output) ? [] : null));
         Block setUp =
         [
-            .. pass.SetUp(elements, kept),
+            .. pass.SetUp(elements, kept, rest),
             new Effect(graph.Call(Kind.Effect, "", $"buffers.NotePrepared({number})")),
         ];
         return
         [
             .. kept.Select(buffer => new Resize(buffer, graph.Int(0), graph.Int(0), Clears: false)),
             new Branch(graph.Code(Kind.Bool, "", $"buffers.IsPrepared({number})"), [], setUp),
-            .. pass.Prune(main.Rewrite(i => filled.Contains(i.Output) ? [] : null)),
+            .. rest,
         ];
     }
 
@@ -172,7 +173,7 @@ internal sealed class Precomputation
         return DeadInstructions.Keep(graph, block, i => IsOutput(i) || (i is Check && MustStay(i)));
     }
 
-    private Block SetUp(Dictionary<Let, Node> elements, Node[] kept)
+    private Block SetUp(Dictionary<Let, Node> elements, Node[] kept, Block rest)
     {
         HashSet<Instruction> later = [.. program.Flatten().Where(i => i is Check or Effect && !IsFixed(i))];
         ILookup<Instruction, Node> tables = elements.ToLookup(
@@ -193,6 +194,12 @@ internal sealed class Precomputation
                 : null
             );
         Block slice = DeadInstructions.Keep(graph, storing, i => i is Check or Effect || kept.Contains(i.Output));
+
+        // A loop that only checks guards nothing outside itself, and need not run twice.
+        HashSet<Node> repeated = [.. rest.Flatten().OfType<For>().Select(loop => loop.Counter)];
+        bool IsNeedless(Instruction step) =>
+            step is Branch or Let or Check || (step is For loop && repeated.Contains(loop.Counter));
+        slice = slice.Rewrite(i => i is For && i.Flatten().All(IsNeedless) ? [] : null);
         return slice.Rename(graph, slice.Written().Except(kept));
     }
 }

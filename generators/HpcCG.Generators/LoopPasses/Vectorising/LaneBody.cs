@@ -14,17 +14,19 @@ internal sealed class LaneBody
     private readonly LaneNodes lanes;
     private readonly LaneMemory memory;
     private readonly LaneRecords records;
+    private readonly LanePairs pairs;
     private readonly LaneSums sums;
 
-    public LaneBody(Graph graph, LaneShapes shapes, LaneSums sums)
+    public LaneBody(Graph graph, LaneNodes lanes, LaneShapes shapes, LaneSums sums)
     {
         this.graph = graph;
         this.shapes = shapes;
         this.sums = sums;
-        lanes = new LaneNodes(graph);
-        Values = new LaneValues(graph, shapes);
-        memory = new LaneMemory(graph, shapes, Values);
-        records = new LaneRecords(graph, shapes, Values);
+        this.lanes = lanes;
+        Values = new LaneValues(graph, lanes, shapes);
+        memory = new LaneMemory(graph, lanes, shapes, Values);
+        records = new LaneRecords(graph, lanes, shapes, Values);
+        pairs = new LanePairs(graph, lanes, shapes, Values);
     }
 
     public LaneValues Values { get; }
@@ -45,9 +47,27 @@ internal sealed class LaneBody
             Resize resize => [memory.Resize(resize)],
             Check check when shapes.Varies(check.Condition) =>
             [
-                .. LaneNodes.Each.Select(lane => new Check(
+                .. lanes.Each.Select(lane => new Check(
                     graph.Or(graph.Not(Runs(mask, lane)), Values.InLane(check.Condition, lane))
                 )),
+            ],
+            Leave leave =>
+            [
+                .. lanes
+                    .Each.Select(lane => Values.InLane(leave.Unless, lane))
+                    .Distinct()
+                    .Select(test => new Leave(test)),
+            ],
+            Effect effect =>
+            [
+                effect.Map(
+                    call =>
+                        graph.With(
+                            call,
+                            [.. call.Args.Select(arg => arg == LaneNodes.Running(graph) ? lanes.Count : arg)]
+                        ),
+                    same => same
+                ),
             ],
             Assignment { IsToBuffer: true } store
                 when shapes.Outputs.Contains(store.Output) || shapes.Varies(store.Output) => Store(store, mask),
@@ -85,7 +105,7 @@ internal sealed class LaneBody
     {
         if (store is not Accumulate sum || sums.SharesOf(sum) is not { } shares)
         {
-            return (mask is null ? records.Store(store) : null) ?? memory.Store(store, mask);
+            return (mask is null ? records.Store(store) ?? pairs.Store(store) : null) ?? memory.Store(store, mask);
         }
 
         Node value = Values.Vector(sum.Value);
@@ -98,7 +118,7 @@ internal sealed class LaneBody
         if (
             (
                 let.Value.Op == Op.Load
-                    ? memory.Load(let.Value, mask) ?? (mask is null ? records.Load(let) : null)
+                    ? memory.Load(let.Value, mask) ?? (mask is null ? records.Load(let) ?? pairs.Load(let) : null)
                     : Values.Operation(let.Value)
             ) is
             { } operation
@@ -108,7 +128,7 @@ internal sealed class LaneBody
             return
             [
                 new Let(vector, operation),
-                .. LaneNodes.Each.Select(lane => new Let(scalars[lane], lanes.Lane(vector, lane))),
+                .. lanes.Each.Select(lane => new Let(scalars[lane], lanes.Lane(vector, lane))),
             ];
         }
 
@@ -116,7 +136,7 @@ internal sealed class LaneBody
             let.Value.Op == Op.Load ? memory.InLane(let.Value, lane) : Values.InLane(let.Value, lane);
         Block each =
         [
-            .. LaneNodes.Each.Select(lane => new Let(scalars[lane], graph.Guarded(InLane(lane), Runs(mask, lane)))),
+            .. lanes.Each.Select(lane => new Let(scalars[lane], graph.Guarded(InLane(lane), Runs(mask, lane)))),
         ];
         return LaneValues.HasVector(let.Place)
             ? [.. each, new Let(Values.VectorName(let.Place), lanes.Pack(scalars))]
@@ -140,7 +160,7 @@ internal sealed class LaneBody
 
         return
         [
-            .. from lane in LaneNodes.Each
+            .. from lane in lanes.Each
             let own = write with
             {
                 Place = Values.ScalarNames(write.Place)[lane],

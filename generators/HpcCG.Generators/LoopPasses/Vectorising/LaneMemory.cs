@@ -7,21 +7,24 @@ namespace HpcCG.Generators.LoopPasses;
 /// Loads and stores for the lanes. An access is uniform, consecutive, or else made lane by lane. A buffer that belongs
 /// to one iteration holds a vector for each element.
 /// </summary>
-internal sealed class LaneMemory(Graph graph, LaneShapes shapes, LaneValues values)
+internal sealed class LaneMemory(Graph graph, LaneNodes lanes, LaneShapes shapes, LaneValues values)
 {
-    private readonly LaneNodes lanes = new(graph);
-
     /// <summary>The vector that a load gives, or null if each lane must load its own.</summary>
     /// <param name="load">An element.</param>
     /// <param name="mask">The lanes that may read, or null for all. At least one may.</param>
     public Node? Load(Node load, Node? mask)
     {
         (Node array, Node index) = (load[0], load[1]);
+        if (!load[2].IsTrue)
+        {
+            return IsPrivate(array) && !shapes.Varies(index) && !shapes.Varies(load[2]) ? LoadIfInRange(load) : null;
+        }
+
         Node? stride = load.Kind == Kind.Real && !shapes.Varies(array) ? shapes.StrideOf(index) : null;
 
         // The runtime's buffers have margins, which hold the other lanes. The first of those may lie before the start.
         Node Whole(Node first) => mask is null ? lanes.Load(array, first) : lanes.Vector("LoadSigned", array, first);
-        bool isSafe = mask is null || (array.Op == Op.Buffer && array != graph.Gradient);
+        bool isSafe = mask is null || (array.Op == Op.Buffer && !graph.IsExternal(array));
         return IsPrivate(array) ? (shapes.Varies(index) ? null : lanes.Load(array, graph.Multiply(index, lanes.Count)))
             : stride is null ? null
             : stride.Is(1) ? (isSafe ? Whole(index) : lanes.Vector("LoadMasked", array, index, mask!))
@@ -32,9 +35,13 @@ internal sealed class LaneMemory(Graph graph, LaneShapes shapes, LaneValues valu
     /// <summary>What one lane reads or writes.</summary>
     public Node InLane(Node element, int lane) =>
         IsPrivate(element[0])
-            ? graph.At(
-                element[0],
-                graph.Add(graph.Multiply(values.InLane(element[1], lane), lanes.Count), lanes.Offset(lane))
+            ? graph.With(
+                element,
+                [
+                    element[0],
+                    graph.Add(graph.Multiply(values.InLane(element[1], lane), lanes.Count), lanes.Offset(lane)),
+                    .. element.Args.Skip(2).Select(test => values.InLane(test, lane)),
+                ]
             )
             : values.InLane(element, lane);
 
@@ -51,7 +58,7 @@ internal sealed class LaneMemory(Graph graph, LaneShapes shapes, LaneValues valu
         {
             { Text: "Load" or "LoadSigned" } => [store with { Place = place, Value = Stored(place) }],
             { Text: "Reverse" } => [store with { Place = place[0], Value = lanes.Vector("Reverse", Stored(place)) }],
-            { Text: "LoadMasked" } =>
+            { Text: "LoadMasked" } when store is Accumulate =>
             [
                 new Effect(
                     graph.Lanes(
@@ -66,13 +73,21 @@ internal sealed class LaneMemory(Graph graph, LaneShapes shapes, LaneValues valu
                 ),
             ],
             _ when store is Accumulate && !shapes.Varies(store.Place) => [store with { Value = lanes.Sum(term) }],
-            _ => [.. LaneNodes.Each.SelectMany(lane => InTurn(store, lane, mask))],
+            _ => [.. lanes.Each.SelectMany(lane => InTurn(store, lane, mask))],
         };
     }
 
     public Resize Resize(Resize resize) => IsPrivate(resize.Buffer) ? resize with { IsInLanes = true } : resize;
 
     private bool IsPrivate(Node array) => array.Op == Op.Buffer && shapes.Varies(array);
+
+    /// <summary>Even an empty buffer has a first vector, in its margin.</summary>
+    private Node LoadIfInRange(Node load) =>
+        graph.Select(
+            lanes.Broadcast(load[2]),
+            lanes.Load(load[0], graph.Multiply(graph.Select(load[2], load[1], graph.Int(0)), lanes.Count)),
+            lanes.Zero
+        );
 
     private Node LastLane(Node index) => graph.Offset(graph.Subtract(index, lanes.Count), 1);
 

@@ -1,14 +1,25 @@
+using HpcCG.Generators.LoopForm;
 using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.LoopPasses;
 
 /// <summary>The operations that make, move and take apart vectors. A condition is a mask.</summary>
-internal sealed class LaneNodes(Graph graph)
+/// <param name="graph">The graph that holds the nodes.</param>
+/// <param name="most">What differs from lane to lane and has no vector form is written out for this many.</param>
+internal sealed class LaneNodes(Graph graph, int most)
 {
-    /// <summary>What differs from lane to lane and has no vector form is written out for this many. A narrower vector repeats its lanes.</summary>
-    public const int Most = 4;
+    /// <summary>For the machine's ordinary vectors. One of two elements repeats its lanes.</summary>
+    public const int Portable = 4;
 
-    public static IEnumerable<int> Each => Enumerable.Range(0, Most);
+    /// <summary>For vectors of 512 bits.</summary>
+    public const int Widest = 8;
+
+    public int Most => most;
+
+    public IEnumerable<int> Each => Enumerable.Range(0, most);
+
+    /// <summary>How many iterations a call is made for at once: one, or all lanes. A buffer of theirs then holds that many of each element.</summary>
+    public static Node Running(Graph graph) => graph.Lanes("Running", Kind.Int, isVector: false);
 
     public Node Count => graph.Lanes("Count", Kind.Int, isVector: false);
 
@@ -16,10 +27,14 @@ internal sealed class LaneNodes(Graph graph)
 
     public Node Zero => Broadcast(graph.Zero);
 
-    public Node Offset(int lane) => lane < 2 ? graph.Int(lane) : graph.Remainder(graph.Int(lane), Count);
+    public Node Offset(int lane) =>
+        IsCertain(lane) ? graph.Int(lane) : graph.Lanes("Offset", Kind.Int, isVector: false, graph.Int(lane));
 
     /// <summary>Whether the lane is one of its own, and so must have its effects.</summary>
-    public Node Exists(int lane) => lane < 2 ? graph.True : graph.Less(graph.Int(2), Count);
+    public Node Exists(int lane) => IsCertain(lane) ? graph.True : graph.Less(graph.Int(2), Count);
+
+    public Block IfExists(int lane, Instruction effect) =>
+        IsCertain(lane) ? [effect] : [new Branch(Exists(lane), [effect], [])];
 
     public Node Broadcast(Node scalar) =>
         graph.Lanes(scalar.Kind == Kind.Bool ? "Mask" : "Broadcast", scalar.Kind, isVector: true, scalar);
@@ -41,4 +56,6 @@ internal sealed class LaneNodes(Graph graph)
     public Node Any(Node mask) => graph.Lanes("Any", Kind.Bool, isVector: false, mask);
 
     public Node NewVector(Node like) => graph.NewNameLike(like, variable => variable with { IsVector = true });
+
+    private bool IsCertain(int lane) => lane < 2 || most == Widest;
 }

@@ -7,10 +7,8 @@ namespace HpcCG.Generators.LoopPasses;
 /// Accesses that together walk through an array record by record, as <c>a[2 * i]</c> and <c>a[2 * i + 1]</c> do. Whole vectors
 /// are moved, and their elements are sorted out in registers.
 /// </summary>
-internal sealed class LaneRecords(Graph graph, LaneShapes shapes, LaneValues values)
+internal sealed class LaneRecords(Graph graph, LaneNodes lanes, LaneShapes shapes, LaneValues values)
 {
-    private readonly LaneNodes lanes = new(graph);
-
     /// <summary>The vector that a load gives, or null if it is no field of a record that every iteration reads whole.</summary>
     public Node? Load(Let load) =>
         FieldsOf(load) is { } fields
@@ -56,6 +54,7 @@ internal sealed class LaneRecords(Graph graph, LaneShapes shapes, LaneValues val
         Node element = access.Element()!;
         if (
             element.Kind != Kind.Real
+            || !element[2].IsTrue
             || shapes.Varies(element[0])
             || shapes.StrideOf(element[1])
                 is not { IsConstant: true, Integer: > 1 and <= KernelContract.LongestStride and var stride }
@@ -65,7 +64,9 @@ internal sealed class LaneRecords(Graph graph, LaneShapes shapes, LaneValues val
         }
 
         int? Distance(Assignment other) =>
-            other.GetType() == access.GetType() && other.Element()?[0] == element[0]
+            other.GetType() == access.GetType()
+            && other.Element() is { Args: [var array, _, { IsTrue: true }, ..] }
+            && array == element[0]
                 ? graph.Distance(other.Element()![1], element[1])
                 : null;
         Assignment[] fields =

@@ -26,11 +26,10 @@ internal sealed record LaneSearch(Extremum Extremum, Carried? Index)
     }
 
     /// <summary>What takes the best of the lanes, given the vector of each cell.</summary>
-    public IEnumerable<Instruction> Finish(Graph graph, Func<Node, Node> vectorOf)
+    public IEnumerable<Instruction> Finish(Graph graph, LaneNodes lanes, Func<Node, Node> vectorOf)
     {
-        LaneNodes lanes = new(graph);
         Node best = Extremum.Value.Cell;
-        foreach (int lane in LaneNodes.Each)
+        foreach (int lane in lanes.Each)
         {
             Node offered = lanes.Lane(vectorOf(best), lane);
             Func<Node, Node> here = Traversal.Substitution(

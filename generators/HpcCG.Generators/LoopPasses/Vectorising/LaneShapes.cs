@@ -46,7 +46,10 @@ internal sealed class LaneShapes
         !Loop
             .Body.Flatten()
             .Any(i =>
-                i is Routine || (i is LoopForm.Loop or Resize or Effect && i.Inputs.Any(Varies)) || ClearsOtherLanes(i)
+                i is Routine
+                || (i is LoopForm.Loop or Resize && i.Inputs.Any(Varies))
+                || (i is Effect effect && !ServesAllLanes(effect))
+                || ClearsOtherLanes(i)
             );
 
     public bool Varies(Node value) => value.Names.Any(varying.Contains);
@@ -59,6 +62,11 @@ internal sealed class LaneShapes
 
     /// <summary>The counted loops around an instruction, the innermost first and this one last.</summary>
     public For[] NestOf(Instruction instruction) => [.. Usage.Around(instruction).OfType<For>()];
+
+    private bool ServesAllLanes(Effect effect) =>
+        effect.Call.Args.Contains(LaneNodes.Running(graph))
+        && Loop.Body.Contains(effect)
+        && effect.Read().All(name => Varies(name) == (name.Op == Op.Buffer));
 
     /// <summary>Two arms of a branch may each make an array in the same place.</summary>
     private bool ClearsOtherLanes(Instruction instruction) =>

@@ -5,9 +5,10 @@ namespace HpcCG.Generators.LoopPasses;
 
 /// <summary>What all lanes add to. Each keeps its own share, and the shares meet after the loop.</summary>
 /// <param name="graph">The graph that holds the nodes.</param>
+/// <param name="lanes">The vectors.</param>
 /// <param name="shapes">The loop.</param>
 /// <param name="end">The first iteration that no vector runs.</param>
-internal sealed class LaneSums(Graph graph, LaneShapes shapes, Node end)
+internal sealed class LaneSums(Graph graph, LaneNodes lanes, LaneShapes shapes, Node end)
 {
     /// <summary>Each place that a stencil reaches beyond its first costs a shift and a register.</summary>
     private const int WidestStencil = 8;
@@ -15,7 +16,6 @@ internal sealed class LaneSums(Graph graph, LaneShapes shapes, Node end)
     /// <summary>A larger table of shares would leave the cache.</summary>
     private const int MostShares = 1 << 16;
 
-    private readonly LaneNodes lanes = new(graph);
     private readonly Dictionary<(Node Buffer, Node First, Node Last), Node> shares = [];
 
     public Block Before { get; } = [];
@@ -101,7 +101,7 @@ internal sealed class LaneSums(Graph graph, LaneShapes shapes, Node end)
                 .Offset(sums[0].Place[1], offset - OffsetOf(sums[0]))
                 .Substitute(graph, shapes.Loop.Counter, end);
             Before.Add(new Write(carry, lanes.Zero));
-            After.Add(new Accumulate(graph.At(sums[0].Output, beyond), lanes.Lane(carry, LaneNodes.Most - 1)));
+            After.Add(new Accumulate(graph.At(sums[0].Output, beyond), lanes.Lane(carry, lanes.Most - 1)));
         }
 
         return [.. steps, new Accumulate(sums[0].Place, total)];

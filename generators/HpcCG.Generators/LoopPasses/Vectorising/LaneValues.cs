@@ -4,9 +4,8 @@ using HpcCG.Generators.Representation;
 namespace HpcCG.Generators.LoopPasses;
 
 /// <summary>The two forms of what differs from lane to lane: a vector, which numbers and conditions have, and a scalar for each lane, which all have.</summary>
-internal sealed class LaneValues(Graph graph, LaneShapes shapes)
+internal sealed class LaneValues(Graph graph, LaneNodes lanes, LaneShapes shapes)
 {
-    private readonly LaneNodes lanes = new(graph);
     private readonly Bounds bounds = new(graph, shapes.Locals.Contains);
     private readonly Dictionary<Node, Node> vectors = [];
     private readonly Dictionary<Node, Node[]> scalars = [];
@@ -19,7 +18,7 @@ internal sealed class LaneValues(Graph graph, LaneShapes shapes)
     public Node VectorName(Node variable) => vectors.GetOrAdd(variable, () => lanes.NewVector(variable));
 
     public Node[] ScalarNames(Node variable) =>
-        scalars.GetOrAdd(variable, () => [.. LaneNodes.Each.Select(_ => graph.NewNameLike(variable))]);
+        scalars.GetOrAdd(variable, () => [.. lanes.Each.Select(_ => graph.NewNameLike(variable))]);
 
     public Node InLane(Node value, int lane) =>
         !shapes.Varies(value) || value.Op == Op.Buffer ? value
@@ -31,7 +30,7 @@ internal sealed class LaneValues(Graph graph, LaneShapes shapes)
     public Node Vector(Node value) =>
         !shapes.Varies(value) ? lanes.Broadcast(value)
         : value.Op == Op.Variable ? VectorName(value)
-        : Operation(value) ?? lanes.Pack([.. LaneNodes.Each.Select(lane => InLane(value, lane))]);
+        : Operation(value) ?? lanes.Pack([.. lanes.Each.Select(lane => InLane(value, lane))]);
 
     /// <summary>The operation on vectors, or null if it has no such form.</summary>
     public Node? Operation(Node value)
@@ -43,7 +42,7 @@ internal sealed class LaneValues(Graph graph, LaneShapes shapes)
             case Op.ToReal:
                 return Steps(value[0]);
             case Op.Less or Op.LessOrEqual or Op.Equal when value[0].Kind == Kind.Int:
-                return Steps(value[0]) is { } a && Steps(value[1]) is { } b ? graph.Compare(value.Op, a, b) : null;
+                return graph.Compare(value.Op, AsReals(value[0]), AsReals(value[1]));
             case Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Negate or Op.Function:
             case Op.Less
             or Op.LessOrEqual
@@ -57,6 +56,9 @@ internal sealed class LaneValues(Graph graph, LaneShapes shapes)
                 return null;
         }
     }
+
+    private Node AsReals(Node integer) =>
+        Steps(integer) ?? lanes.Pack([.. lanes.Each.Select(lane => graph.ToReal(InLane(integer, lane)))]);
 
     private Node? Steps(Node integer) =>
         integer.Kind != Kind.Int ? null

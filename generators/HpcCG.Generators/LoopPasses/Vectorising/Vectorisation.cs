@@ -4,34 +4,34 @@ using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.LoopPasses;
 
-/// <summary>
-/// Puts the iterations of loops in the lanes of vectors, at whichever level of a nest costs least. The loop itself
-/// stays behind its vector form, for the iterations that fill no vector, and for all of them if a test before it fails.
-/// </summary>
+/// <summary>Puts the iterations of loops in the lanes of vectors, at whichever level of a nest costs least.</summary>
 internal sealed class Vectorisation
 {
-    /// <summary>A level that loses with inner loops of both these lengths is not written, and one that wins with both is not tested.</summary>
-    private static readonly int[] ShortAndLong = [4, 64];
-
     private readonly Graph graph;
-    private readonly Usage usage;
     private readonly LaneNodes lanes;
+    private readonly Trips trips;
+    private readonly bool jams;
     private readonly List<(Loop Loop, string Reason)> reasons = [];
 
-    /// <summary>For each loop that was added, the trips that it makes for each one of its original's, and besides.</summary>
-    private readonly Dictionary<Node, (Node Original, double Factor, double Constant)> parts = [];
-
-    public Vectorisation(Graph graph, Block program)
+    /// <param name="graph">The graph that holds the nodes.</param>
+    /// <param name="program">A simplified program.</param>
+    /// <param name="mostLanes">The lanes of its widest vectors.</param>
+    /// <param name="jams">Whether it runs often enough to be worth the code that <see cref="Jamming"/> adds.</param>
+    public Vectorisation(Graph graph, Block program, int mostLanes = LaneNodes.Portable, bool jams = true)
     {
         this.graph = graph;
-        usage = new Usage(graph, program);
-        lanes = new LaneNodes(graph);
-        Program = Run(program, mayTakeNests: true);
+        this.jams = jams;
+        lanes = new LaneNodes(graph, mostLanes);
+        trips = new Trips(graph);
+        Usage usage = new(graph, program);
+        Program = Run(usage, program, mayTakeNests: true);
+        Cost = new LaneChoice(graph, lanes, trips, usage).CostIfLong(Program);
     }
 
-    private sealed record Version(Node Condition, Block Before, For Loop, Block After);
-
     public Block Program { get; }
+
+    /// <summary>What it costs if all its loops are long.</summary>
+    public double Cost { get; }
 
     /// <summary>Why each of the user's loops that has no vector form, and none around or inside it, is scalar.</summary>
     public Finding[] ScalarLoops =>
@@ -47,163 +47,67 @@ internal sealed class Vectorisation
             ),
         ];
 
-    private Block Run(Block block, bool mayTakeNests) =>
-        block.Replace(i => i is Loop loop ? Run(loop, mayTakeNests) : null);
+    private Block Run(Usage usage, Block block, bool mayTakeNests) =>
+        block.Replace(i =>
+            i is Loop loop ? Skipping.Around(graph, loop, inner => Run(usage, inner, mayTakeNests)) : null
+        );
 
-    private Block Run(Loop loop, bool mayTakeNests)
+    private Block Run(Usage usage, Loop loop, bool mayTakeNests)
     {
         bool isNest = loop.Body.HasLoop();
         int known = reasons.Count;
-        Loop scalar = loop with { Body = Run(loop.Body, mayTakeNests) };
+        Loop scalar = loop with { Body = Run(usage, loop.Body, mayTakeNests) };
         string reason = "the number of iterations is not known when it starts";
-        Version? version =
-            loop is For { IsRare: false } counted && (mayTakeNests || !isNest) ? TryLanes(counted, out reason) : null;
-        double[] gains = version is null
-            ? [0]
-            : [.. ShortAndLong.Select(length => Gain(version, scalar, inner => TripsOr(inner, length)).Number)];
-        if (gains.All(gain => gain <= 0))
+        LaneVersion? version =
+            loop is For { IsRare: false } counted && (mayTakeNests || !isNest)
+                ? LaneVersion.Of(graph, lanes, trips, usage, counted, jams, out reason)
+                : null;
+        Node pays = version is null
+            ? graph.False
+            : new LaneChoice(graph, lanes, trips, usage).When(loop, scalar, version.Loop);
+        if (!pays.IsTrue && Jam(usage, loop, scalar) is { } jammed)
         {
-            reasons.AddRange(
-                isNest || loop.Site is null
-                    ? []
-                    :
-                    [
-                        (
-                            loop,
-                            version is null
-                                ? reason
-                                : "it does little but read scattered elements, which scalar code does faster"
-                        ),
-                    ]
-            );
+            return jammed;
+        }
+
+        if (pays.IsFalse)
+        {
+            reason = version is null
+                ? reason
+                : "it does little but read scattered elements, which scalar code does faster";
+            reasons.AddRange(isNest || loop.Site is null ? [] : [(loop, reason)]);
             return [scalar];
         }
 
-        Node pays = graph.True;
-        if (gains.Any(gain => gain <= 0))
-        {
-            Dictionary<Node, Node> trips = Work.TripsIn(graph, loop);
-            pays = graph.Less(
-                graph.Zero,
-                Gain(version!, scalar, key => trips.Find(key) ?? graph.Real(Work.GuessedTrips))
-            );
-        }
-        else if (isNest)
-        {
-            scalar = loop with { Body = Run(loop.Body, mayTakeNests: false) };
-        }
-
+        scalar = pays.IsTrue && isNest ? loop with { Body = Run(usage, loop.Body, mayTakeNests: false) } : scalar;
         reasons.RemoveRange(known, reasons.Count - known);
-        return Combine(version!, pays, (For)scalar);
+        return version!.Before((For)scalar, pays);
     }
 
-    private Node TripsOr(Node key, int guess) =>
-        graph.Real(
-            (usage.Mentions(key).FirstOrDefault() is For loop ? graph.Distance(loop.To, loop.From) : null) ?? guess
-        );
-
-    /// <summary>What one vector saves over its iterations as they would run otherwise.</summary>
-    private Node Gain(Version version, Loop scalar, Func<Node, Node> tripsOf)
+    /// <summary>A nest that stays scalar runs its vector loops for several rows at once. Null where that would not pay.</summary>
+    private Block? Jam(Usage usage, Loop loop, Loop scalar)
     {
-        Node TripsOf(Node key) =>
-            parts.TryGetValue(key, out var part)
-                ? graph.Add(graph.Scale(part.Factor, TripsOf(part.Original)), graph.Real(part.Constant))
-                : tripsOf(key);
-        Work work = new(graph, loop => TripsOf(loop.Key));
-        return graph.Subtract(graph.Scale(LaneNodes.Most, work.Of(scalar.Body)), work.Of(version.Loop.Body));
-    }
-
-    private Block Combine(Version version, Node pays, For scalar)
-    {
-        Node rest = graph.NewName("rest", Kind.Int);
-        Node count = graph.Subtract(scalar.To, scalar.From);
-        Node fills = graph.And(graph.Less(scalar.From, scalar.To), graph.Not(graph.Less(count, lanes.Count)));
-        Block vectors =
-        [
-            new Let(
-                version.Loop.To,
-                graph.Subtract(scalar.To, graph.Lanes("Excess", Kind.Int, isVector: false, count))
-            ),
-            .. version.Before,
-            version.Loop,
-            .. version.After,
-            new Write(rest, version.Loop.To),
-        ];
-        Block remainder = new Block { scalar with { From = rest, IsRare = true } }.Rename(graph, [scalar.Counter]);
-        parts[version.Loop.Counter] = (scalar.Counter, 1.0 / LaneNodes.Most, 0);
-        parts[((For)remainder[0]).Counter] = (scalar.Counter, 0, (LaneNodes.Most - 1) / 2.0);
-        return
-        [
-            new Write(rest, scalar.From),
-            new Branch(graph.All([lanes.AreUsable, fills, version.Condition, pays]), vectors, []),
-            .. remainder,
-        ];
-    }
-
-    private Version? TryLanes(For original, out string reason)
-    {
-        HashSet<Node> outputs = [.. usage.OutputsOf(original)];
-        LaneSearch[]? searches = LaneSearch.Of(graph, usage, original);
-        if (searches is null || outputs.Any(name => name.Kind is Kind.Int or Kind.Bool))
+        bool hasVectors = jams && scalar.Flatten().Any(i => i is For { IsInLanes: true });
+        if (
+            !hasVectors
+            || loop is not For rows
+            || Jamming.OfScalars(graph, usage, rows, trips) is not var (groups, others)
+        )
         {
-            string? name = Carried
-                .By(original, usage)
-                .Select(value => graph.LabelOf(value.Cell))
-                .FirstOrDefault(label => label.Length > 0);
-            reason = $"{(name is null ? "a value" : $"'{name}'")} is carried from one iteration to the next";
             return null;
         }
 
-        LaneShapes shapes = new(graph, original, outputs);
-        Node isIndependent = shapes.RunInStep ? Dependence.WhenIndependent(graph, shapes) : graph.False;
-        reason = shapes.RunInStep
-            ? "an iteration may touch an element that another writes"
-            : "it makes a call that returns nothing, or an array of a size of its own";
-        return isIndependent.IsFalse ? null : InLanes(original, outputs, searches, isIndependent);
-    }
-
-    private Version InLanes(For original, HashSet<Node> outputs, LaneSearch[] searches, Node isIndependent)
-    {
-        Dictionary<Node, Node> names = usage
-            .LocalsOf(original)
-            .ToDictionary(name => name, name => graph.NewNameLike(name));
-        For loop = (For)new Block { original }.Substitute(graph, names)[0] with
-        {
-            To = graph.NewName("end", Kind.Int),
-            IsBackward = false,
-            IsInLanes = true,
-        };
-        foreach (Loop inner in original.Body.Flatten().OfType<Loop>())
-        {
-            parts[names[inner.Key]] = (inner.Key, 1, 0);
-        }
-
-        LaneShapes shapes = new(graph, loop with { To = original.To }, outputs);
-        LaneSums sums = new(graph, shapes, loop.To);
-        LaneBody writer = new(graph, shapes, sums);
-        Block body = sums.GatherStencils(writer.Of(loop.Body, mask: null));
-        Node[] searched = [.. searches.SelectMany(search => search.Cells)];
-        sums.Before.AddRange(searched.Select(cell => new Write(writer.Values.VectorName(cell), lanes.Broadcast(cell))));
-        sums.After.AddRange(searches.SelectMany(search => search.Finish(graph, writer.Values.VectorName)));
-        foreach (Node cell in outputs.Where(name => name.Op == Op.Variable).Except(searched))
-        {
-            sums.AddVariable(cell, writer.Values.VectorName(cell));
-        }
-
-        HashSet<Node> kept = [.. outputs, .. sums.After.Read()];
-        body = DeadInstructions.Keep(
-            graph,
-            body,
-            i => i is Check or Effect || (i.Output is { } output && kept.Contains(output))
-        );
-        return new(
-            graph.All(sums.Conditions.Union(writer.Values.Conditions).Append(isIndependent)),
-            sums.Before,
-            loop with
+        Usage ofGroups = new(graph, Usage.Alone(graph, groups, usage.OutputsOf(loop)));
+        return
+        [
+            groups with
             {
-                Body = body,
+                Body = Run(ofGroups, groups.Body, mayTakeNests: false),
             },
-            sums.After
-        );
+            others with
+            {
+                Body = scalar.Body.Substitute(graph, new() { [rows.Counter] = others.Counter }),
+            },
+        ];
     }
 }

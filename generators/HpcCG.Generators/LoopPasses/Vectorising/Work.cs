@@ -17,6 +17,9 @@ internal sealed class Work(Graph graph, Func<Loop, Node> tripsOf)
     /// <summary>Setting a loop up, and the branch that is mispredicted at its end now and then.</summary>
     private const int LoopOverhead = 6;
 
+    /// <summary>A load that overlaps part of the last store waits until that has reached the cache.</summary>
+    private const int Stall = 40;
+
     /// <summary>The trips of each loop in a nest, from what is known before it. A range that moves with outer counters is taken at their middles.</summary>
     public static Dictionary<Node, Node> TripsIn(Graph graph, Loop nest)
     {
@@ -65,27 +68,58 @@ internal sealed class Work(Graph graph, Func<Loop, Node> tripsOf)
         return new Work(graph, loop => trips.Find(loop.Key) ?? graph.Real(GuessedTrips)).Of([nest]);
     }
 
-    public Node Of(IEnumerable<Instruction> block)
+    public Node Of(IEnumerable<Instruction> block) => Of(block, _ => true);
+
+    /// <summary>One iteration. What the loop does not change will be computed before it.</summary>
+    public Node OfBody(Loop loop)
+    {
+        HashSet<Node> varying = [.. Traversal.Written([loop])];
+        foreach (
+            Let let in loop
+                .Body.OfType<Let>()
+                .Where(let => !Purity.MayFault(let.Value) && !let.Read().Any(varying.Contains))
+        )
+        {
+            varying.Remove(let.Place);
+        }
+
+        return graph.Add(
+            Of(loop.Body, node => Purity.MayFault(node) || node.Names.Any(varying.Contains)),
+            graph.Real(Stall * loop.Body.Count(i => Overlaps(i, loop)))
+        );
+    }
+
+    private Node Of(IEnumerable<Instruction> block, Func<Node, bool> counts)
     {
         Instruction[] own = [.. new Block(block).OutsideLoops()];
         double plain =
-            Walk.Reachable(own.SelectMany(i => i.Inputs)).Sum(Of)
+            Walk.Reachable(own.SelectMany(i => i.Inputs)).Where(counts).Sum(Of)
             + own.Sum(i =>
                 i is Loop or Resize ? LoopOverhead
                 : i is Assignment { IsToBuffer: true } ? (i is Accumulate ? 2 : 1)
                 : 0
             );
         return graph.Add(
-            graph.Total(own.OfType<Loop>().Select(loop => graph.Multiply(tripsOf(loop), Of(loop.Body)))),
+            graph.Total(own.OfType<Loop>().Select(loop => graph.Multiply(tripsOf(loop), OfBody(loop)))),
             graph.Real(Math.Round(plain, 1))
         );
     }
 
+    private bool Overlaps(Instruction instruction, Loop loop) =>
+        loop is For { IsInLanes: false }
+        && instruction is Accumulate { IsToBuffer: true, Place: { IsVector: true } place }
+        && Bounds.Stride(graph, place[1], loop.Key) is { IsConstant: true, Integer: 1 or -1 };
+
     private static double Of(Node node) =>
         node switch
         {
-            { Args.Length: 0 } or { Op: Op.Lanes, Text: "Broadcast" } => 0,
-            { Op: Op.Lanes, Text: "Pack" or "Sum" } => 3,
+            { Args.Length: 0 }
+            or { Op: Op.Lanes, Text: "Broadcast" or "Offset" }
+            or { Op: Op.Likely or Op.AwayFromEnds } => 0,
+            { Op: Op.Lanes, Text: "Pack" or "PairField" } => node.Args.Length - (node.Text == "Pack" ? 1 : 3),
+            { Op: Op.Lanes, Text: "Field" or "Woven" } => node.Args.Length,
+            { Op: Op.Within } => 0.7,
+            { Op: Op.Lanes, Text: "Sum" } => 3,
             { Op: Op.Divide } or { Op: Op.Function, Text: "Sqrt" } => 6,
             _ when Purity.IsDear(node) => 30,
             _ when node.Kind != Kind.Real && !node.IsVector => 0.3,

@@ -44,6 +44,16 @@ public class RandomObjectiveTests
     public void Arrays_of_every_shape_match_forward_differentiation_of_the_same_text(int firstSeed) =>
         Check(firstSeed, seed => new RandomArrays(seed).Write());
 
+    [Theory]
+    [MemberData(nameof(FewBatches))]
+    public void Windows_meshes_and_rows_match_forward_differentiation_of_the_same_text(int firstSeed) =>
+        Check(firstSeed, seed => new RandomNests(seed).Write());
+
+    [LongTheory]
+    [MemberData(nameof(FewBatches))]
+    public void They_match_it_through_reverse_mode_on_loops_too(int firstSeed) =>
+        Check(firstSeed, seed => new RandomNests(seed).Write(), Twins.InLoopForm);
+
     internal static string OfAnyKind(int seed) =>
         (seed % 5) switch
         {

@@ -24,26 +24,47 @@ internal sealed class Stages
 
     /// <param name="body">That of <c>Value</c>, which may use <c>a</c>, <c>picks</c> and <c>m</c>.</param>
     /// <param name="members">Its helpers.</param>
-    public Stages(string body, string members = "")
+    /// <param name="countsTies">Whether to count the ties of minima and maxima.</param>
+    public Stages(string body, string members = "", bool countsTies = false)
     {
-        string source =
-            $"[Objective] partial class F {{ {Fields} {members} public double Value(ReadOnlySpan<double> x) {{ {body} }} }}";
-        CSharpCompilation compilation = Compiler.Create(source);
-        Capture capture = new();
-        CSharpGeneratorDriver.Create(capture).RunGenerators(compilation);
-        graph = capture.Declaration.Graph;
-        Compiled = new LoopCompiler(graph, capture.Declaration.Procedure, (pass, program) => programs[pass] = program);
-        owner = Activator.CreateInstance(new Generated(compilation, [], "").Load().GetType("F"));
-        CheckMeaning(owner.GetType().GetMethod("Value").CreateDelegate<Function>(owner));
+        (Declaration declaration, owner) = Read(body, members);
+        graph = declaration.Graph;
+        Compiled = new LoopCompiler(
+            graph,
+            declaration.Procedure,
+            countsTies,
+            (pass, program) => programs[pass] = program
+        );
+        CheckMeaning(ValueOf(owner));
     }
 
-    private delegate double Function(ReadOnlySpan<double> x);
+    public delegate double Function(ReadOnlySpan<double> x);
 
     public LoopCompiler Compiled { get; }
 
     public IEnumerable<string> Passes => programs.Keys;
 
     public List<Instruction> this[string pass] => programs[pass];
+
+    /// <summary>What the generator reads of an objective, and an instance of it that has only the user's own code.</summary>
+    public static (Declaration Declaration, object Owner) Read(string body, string members = "")
+    {
+        string source =
+            $"[Objective] partial class F {{ {Fields} {members} public double Value(ReadOnlySpan<double> x) {{ {body} }} }}";
+        CSharpCompilation compilation = Compiler.Create(source);
+        Capture capture = new();
+        CSharpGeneratorDriver.Create(capture).RunGenerators(compilation);
+        return (capture.Declaration, Activator.CreateInstance(new Generated(compilation, [], "").Load().GetType("F")));
+    }
+
+    public static Function ValueOf(object owner) => owner.GetType().GetMethod("Value").CreateDelegate<Function>(owner);
+
+    public static double[] Differences(Function value, double[] x)
+    {
+        const double step = 1e-6;
+        double Moved(int k, double by) => value([.. x.Select((v, i) => i == k ? v + by : v)]);
+        return [.. x.Select((_, k) => (Moved(k, step) - Moved(k, -step)) / (2 * step))];
+    }
 
     public List<Instruction> Before(string pass) => programs.GetAt(programs.IndexOf(pass) - 1).Value;
 
@@ -85,9 +106,7 @@ internal sealed class Stages
 
     private void CheckMeaning(Function value)
     {
-        const double step = 1e-6;
-        double Moved(int k, double by) => value([.. x.Select((v, i) => i == k ? v + by : v)]);
-        double[] gradient = [.. x.Select((_, k) => (Moved(k, step) - Moved(k, -step)) / (2 * step))];
+        double[] gradient = Differences(value, x);
         foreach (
             (string pass, List<Instruction> program) in programs
                 .Append(new("careful", Compiled.Gradient.Careful))

@@ -5,6 +5,18 @@ namespace HpcCG.Tests.Generators.LoopPasses;
 
 public class ReverseModeTests
 {
+    [Theory]
+    [InlineData("a[1]", 1)]
+    [InlineData("a[0]", 0)]
+    public void A_tie_counts_only_where_its_result_has_weight(string weight, int ties)
+    {
+        Stages stages = new(
+            $"return {weight} * Math.Max(x[0] * (m - 4), x[0]) + Math.Min(x[1], x[2]);",
+            countsTies: true
+        );
+        Assert.Equal(ties, stages.Run(stages.Compiled.Gradient.Fast).Ties);
+    }
+
     [Fact]
     public void A_linear_step_saves_nothing()
     {

@@ -133,8 +133,37 @@ public class SchedulingTests
     public void The_interior_of_a_loop_has_no_test_for_its_ends(string term)
     {
         Stages stages = new($"int n = x.Length; double f = 0; for (int i = 0; i < n; i++) f += {term}; return f;");
-        For interior = Assert.Single(stages.Find<For>(stages["hoist again"]), loop => !loop.IsRare);
-        Assert.DoesNotContain(interior.Body, i => i is Branch or Check or Let { Value.Op: Op.Remainder });
+        For interior = Assert.Single(stages.Find<For>(stages["vectorise"]), loop => loop.IsInLanes);
+        Assert.DoesNotContain(
+            interior.Body,
+            i => i is Branch or Check or Let { Value: { Op: Op.Remainder } or { Text: "Pack" } }
+        );
+    }
+
+    [Theory]
+    [InlineData("x[i]", true)]
+    [InlineData("x[i] > 0 ? Math.Sqrt(x[i]) : x[1] / a[2]", false)]
+    public void Rows_are_tiled_around_a_dear_function_unless_their_sums_start_from_a_branch(string start, bool isTiled)
+    {
+        Stages stages = new(
+            $"double f = 0; for (int i = 0; i < x.Length; i++) {{ double s = {start}; for (int j = 0; j < m; j++) s += a[i + j] * x[j]; f += Math.Exp(s); }} return f;"
+        );
+        Assert.Equal(isTiled, stages.Find<For>(stages["tile"]).Count() > stages.Find<For>(stages["share"]).Count());
+    }
+
+    [Fact]
+    public void A_long_sum_in_a_loop_becomes_several_short_ones()
+    {
+        string sum = string.Join(" + ", Enumerable.Range(0, 13).Select(k => $"a[{k}] * x[i + {k}]"));
+        Stages stages = new($"double f = 0; for (int i = 0; i < x.Length - 12; i++) f += Math.Sin({sum}); return f;");
+        int Longest(string pass)
+        {
+            var values = stages.Find<Let>(stages[pass]).ToDictionary(let => let.Place, let => let.Value);
+            int Depth(Node name) => values.GetValueOrDefault(name) is { Op: Op.Add } add ? 1 + add.Args.Max(Depth) : 0;
+            return values.Keys.Max(Depth);
+        }
+
+        Assert.Equal((12, 6), (Longest("scales"), Longest("chains")));
     }
 
     [Fact]

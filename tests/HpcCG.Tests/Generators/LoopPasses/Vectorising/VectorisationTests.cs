@@ -26,6 +26,15 @@ public class VectorisationTests
     }
 
     [Fact]
+    public void A_loop_whose_first_iteration_writes_what_the_others_read_stays_in_order()
+    {
+        Stages stages = new(
+            "double[] y = x.ToArray(); double f = 0; for (int i = 0; i < y.Length; i++) { if (i == 0) y[m] = x[1] * x[2]; f += y[i] * y[i]; } return f;"
+        );
+        Assert.NotEmpty(stages.Compiled.ScalarLoops);
+    }
+
+    [Fact]
     public void Rows_go_in_the_lanes_with_scratch_of_their_own()
     {
         Stages stages = new(
