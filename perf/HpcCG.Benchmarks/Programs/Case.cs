@@ -50,6 +50,38 @@ internal sealed record Case(IObjective Objective, double[] Start)
             ("seasons", HoltWinters.Make),
         ];
 
+    public static (string Name, Func<Case> Make)[] ThirdDozen =>
+        [
+            ("lstm", LongShortMemory.Make),
+            ("levinson", Toeplitz.Make),
+            ("shallow", ShallowWater.Make),
+            ("alignment", Alignment.Make),
+            ("graph", MessagePassing.Make),
+            ("flow", PlanarFlow.Make),
+            ("fourier", PhaseRetrieval.Make),
+            ("tensor", Polyadic.Make),
+            ("histogram", Registration.Make),
+            ("sweeps", Conductivity.Make),
+            ("arm", ArmCalibration.Make),
+            ("hazards", ProportionalHazards.Make),
+        ];
+
+    public static (string Name, Func<Case> Make)[] FourthDozen =>
+        [
+            ("grammar", InsideAlgorithm.Make),
+            ("reaction", ReactionDiffusion.Make),
+            ("embedding", Embedding.Make),
+            ("wavelets", Wavelets.Make),
+            ("pulses", PulseShaping.Make),
+            ("rainfall", Reservoirs.Make),
+            ("batchnorm", BatchNormalised.Make),
+            ("rays", VolumeRendering.Make),
+            ("bellman", ValueIteration.Make),
+            ("walk", PageRank.Make),
+            ("basis", OrthogonalBasis.Make),
+            ("filter", FilterDesign.Make),
+        ];
+
     /// <summary>The worst error of a slope along a random direction, at the best of several steps, over the gradient's norm.</summary>
     public double GradientError()
     {

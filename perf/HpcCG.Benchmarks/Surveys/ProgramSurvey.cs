@@ -16,6 +16,8 @@ internal static class ProgramSurvey
     {
         Report(Case.FirstDozen, jax: null);
         Report(Case.SecondDozen, jax: null);
+        Report(Case.ThirdDozen, jax: null);
+        Report(Case.FourthDozen, jax: null);
     }
 
     public static void RunSpellings()

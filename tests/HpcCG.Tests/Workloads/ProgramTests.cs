@@ -10,6 +10,8 @@ public class ProgramTests
     [InlineData("Nine")]
     [InlineData("FirstDozen")]
     [InlineData("SecondDozen")]
+    [InlineData("ThirdDozen")]
+    [InlineData("FourthDozen")]
     public void Each_gradient_matches_differences_and_two_threads_give_the_bits_of_one(string set)
     {
         var cases = (Array)Compiled.Value.GetType("HpcCG.Benchmarks.Programs.Case").GetProperty(set).GetValue(null);
