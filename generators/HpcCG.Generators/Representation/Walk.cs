@@ -41,11 +41,6 @@ internal static class Walk
         return seen;
     }
 
-    /// <summary>Whether the value is the same throughout a method, and computing it early cannot throw.</summary>
-    public static bool IsSteady(Node root) =>
-        !root.IsMutable
-        && Reachable([root]).All(node => !node.HasGuard && node.Op is not (Op.Quotient or Op.Remainder));
-
     /// <summary>The largest expressions under the roots that can be computed before the loop at this level.</summary>
     public static List<Node> Invariants(IEnumerable<Node> roots, int level) =>
         [.. Reachable(roots, node => !IsInvariant(node, level)).Where(node => IsInvariant(node, level))];

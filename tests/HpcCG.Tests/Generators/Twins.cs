@@ -57,7 +57,7 @@ internal sealed partial class Twins
     public string Generated { get; }
 
     /// <summary>Whether to run the kernels of 512 bits too, on a machine that must make them of halves. That doubles the JIT's work.</summary>
-    public bool EmulatesWidest { get; init; } = LongTheoryAttribute.IsInCi;
+    public bool EmulatesWidest { get; init; }
 
     /// <summary>The classes F0, F1 and so on, and their oracles.</summary>
     public static string Source(string[] texts, string attribute = "Objective")

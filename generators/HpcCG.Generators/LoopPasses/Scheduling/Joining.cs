@@ -11,33 +11,39 @@ internal sealed class Joining(Graph graph, Usage usage)
     private Block Run(Block block)
     {
         Block result = [];
-        (For Loop, HashSet<Node> Outputs)? open = null;
+
+        // Where the last loop that may be joined stands, and what it writes. All after it could go before it.
+        (int Position, HashSet<Node> Outputs)? open = null;
         foreach (Instruction original in block)
         {
             Instruction next = original.Blocks.Length == 0 ? original : original.Map(same => same, Run);
-            bool isPlain =
-                next is For { IsBackward: false } loop
-                && !loop.Body.HasLoop()
-                && Carried.By(loop, usage).Length == 0
-                && !loop.Body.Flatten().Any(i => i is Effect or Check);
-            if (isPlain && open is var (first, outputs) && Join(first, outputs, (For)next) is { } joined)
+            For? plain = next is For loop && IsPlain(loop) ? loop : null;
+            if (
+                plain is not null
+                && open is var (position, outputs)
+                && Join((For)result[position], outputs, plain) is { } joined
+            )
             {
-                result[result.Count - 1] = joined;
-                open = (joined, [.. outputs, .. usage.OutputsOf(next)]);
+                result.RemoveAt(position);
+                open = (result.Count, [.. outputs, .. usage.OutputsOf(plain)]);
+                next = joined;
             }
-            else if (open is var (_, written) && CanPass(next, written))
+            else if (open is null || !CanPass(next, open.Value.Outputs))
             {
-                result.Insert(result.Count - 1, next);
+                open = plain is null ? null : (result.Count, [.. usage.OutputsOf(plain)]);
             }
-            else
-            {
-                result.Add(next);
-                open = isPlain ? ((For)next, [.. usage.OutputsOf(next)]) : null;
-            }
+
+            result.Add(next);
         }
 
         return result;
     }
+
+    private bool IsPlain(For loop) =>
+        !loop.IsBackward
+        && !loop.Body.HasLoop()
+        && Carried.By(loop, usage).Length == 0
+        && !loop.Body.Flatten().Any(i => i is Effect or Check);
 
     /// <summary>What starts the next loop's cells and tables can go before this one.</summary>
     private bool CanPass(Instruction instruction, HashSet<Node> written) =>

@@ -128,7 +128,7 @@ internal sealed class LaneVersion
     /// <summary>What takes the loop's place.</summary>
     /// <param name="pays">When to use the vectors.</param>
     /// <param name="scalar">The loop for all other iterations.</param>
-    public Block Before(For scalar, Node pays)
+    public Block With(For scalar, Node pays)
     {
         Node? lead = interior.First == scalar.From ? null : graph.NewName("lead", Kind.Int);
         trips.Note(Loop.Counter, scalar.Counter, 1.0 / lanes.Most);
@@ -214,7 +214,6 @@ internal sealed class LaneVersion
         }
 
         (For groups, For left) = Jamming.Split(graph, loop, outputs, lanes.Count, copies, trips);
-
         return [groups, left];
     }
 

@@ -81,7 +81,7 @@ internal sealed class Vectorisation
 
         scalar = pays.IsTrue && isNest ? loop with { Body = Run(usage, loop.Body, mayTakeNests: false) } : scalar;
         reasons.RemoveRange(known, reasons.Count - known);
-        return version!.Before((For)scalar, pays);
+        return version!.With((For)scalar, pays);
     }
 
     /// <summary>A nest that stays scalar runs its vector loops for several rows at once. Null where that would not pay.</summary>

@@ -9,14 +9,10 @@ namespace HpcCG.Generators.Planning;
 /// <param name="tables">What its pass stores, by slot.</param>
 internal sealed class SweepLowering(Graph graph, Sweep sweep, List<Node> tables)
 {
+    private readonly Dictionary<int, Node> bands = [];
+
     public Block Run()
     {
-        Dictionary<int, Node> bands = [];
-        Node Band(int band) =>
-            bands.GetOrAdd(
-                band,
-                () => graph.ExternalBuffer(band == 0 ? "target" : "band", $"chunk.Band({band})", isActive: true)
-            );
         SumLowering lowering = new(graph, (band, index, value) => new Accumulate(graph.At(Band(band), index), value));
         return lowering.Program(() =>
         {
@@ -29,6 +25,15 @@ internal sealed class SweepLowering(Graph graph, Sweep sweep, List<Node> tables)
             }
         });
     }
+
+    /// <summary>That program, marking the elements that it would add to, and writing nothing.</summary>
+    public Block Trace(Block program) =>
+        program.Rewrite(i =>
+            i is not Assignment write || !graph.IsExternal(write.Output) ? null
+            : bands.ContainsValue(write.Output)
+                ? [new Effect(graph.Call(Kind.Effect, "", "pass.MarkFootprint({0})", write.Place[1]))]
+            : []
+        );
 
     /// <summary>Such a program, over only the iterations that the chunk holds.</summary>
     public static Block InChunk(Graph graph, Block program)
@@ -44,6 +49,12 @@ internal sealed class SweepLowering(Graph graph, Sweep sweep, List<Node> tables)
                 : i
         );
     }
+
+    private Node Band(int band) =>
+        bands.GetOrAdd(
+            band,
+            () => graph.ExternalBuffer(band == 0 ? "target" : "band", $"chunk.Band({band})", isActive: true)
+        );
 
     private Table OfPass(Node loop) => Table.In(graph, loop, $"pass.Tables[{tables.IndexOf(loop)}]");
 

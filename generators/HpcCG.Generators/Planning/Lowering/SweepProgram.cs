@@ -24,7 +24,8 @@ internal sealed class SweepProgram
         Action<string, Block>? observe = null
     )
     {
-        Block lowered = new SweepLowering(graph, sweep, tables).Run();
+        SweepLowering lowering = new(graph, sweep, tables);
+        Block lowered = lowering.Run();
         Block InChunk(Block program) => sweep.Group.IsSequential ? program : SweepLowering.InChunk(graph, program);
         observe?.Invoke("lower", lowered);
         Block scheduled = Pass.Apply(
@@ -48,7 +49,7 @@ internal sealed class SweepProgram
         Vectorisation? wide = isFrequent && InLanes.Count > 0 ? new(graph, scheduled, LaneNodes.Widest) : null;
         Widest = wide?.Cost < LeastWideGain * vectors.Cost ? Finishing.Run(graph, wide.Program) : null;
         Trace = sweep is { Group.HasEffects: true, IsSerial: false }
-            ? Finishing.Run(graph, Simplifier.Run(graph, InChunk(Traced(graph, lowered))))
+            ? Finishing.Run(graph, Simplifier.Run(graph, InChunk(lowering.Trace(lowered))))
             : null;
     }
 
@@ -65,12 +66,4 @@ internal sealed class SweepProgram
     public HashSet<(Site? Site, bool IsNest)> InLanes { get; }
 
     public Finding[] ScalarLoops { get; }
-
-    private static Block Traced(Graph graph, Block program) =>
-        program.Rewrite(i =>
-            i is not Assignment write || !graph.IsExternal(write.Output) ? null
-            : write.Output.Text.StartsWith("chunk.Band", StringComparison.Ordinal)
-                ? [new Effect(graph.Call(Kind.Effect, "", "pass.MarkFootprint({0})", write.Place[1]))]
-            : []
-        );
 }

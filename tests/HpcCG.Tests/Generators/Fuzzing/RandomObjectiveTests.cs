@@ -22,7 +22,7 @@ public class RandomObjectiveTests
     [Theory]
     [MemberData(nameof(FewBatches))]
     public void Rows_with_inner_loops_match_forward_differentiation_of_the_same_text(int firstSeed) =>
-        Check(firstSeed, seed => new RandomRows(seed).Write());
+        Check(firstSeed, seed => new RandomRows(seed).Write(), AtEveryWidth);
 
     [Theory]
     [MemberData(nameof(FewBatches))]
@@ -47,7 +47,7 @@ public class RandomObjectiveTests
     [Theory]
     [MemberData(nameof(FewBatches))]
     public void Windows_meshes_and_rows_match_forward_differentiation_of_the_same_text(int firstSeed) =>
-        Check(firstSeed, seed => new RandomNests(seed).Write());
+        Check(firstSeed, seed => new RandomNests(seed).Write(), AtEveryWidth);
 
     [LongTheory]
     [MemberData(nameof(FewBatches))]
@@ -62,6 +62,8 @@ public class RandomObjectiveTests
             1 => new RandomRows(seed).Write(),
             _ => new RandomObjective(seed).Write(),
         };
+
+    private static Twins AtEveryWidth(string[] texts) => new(texts) { EmulatesWidest = LongTheoryAttribute.IsInCi };
 
     private static void Check(int firstSeed, Func<int, string> write, Func<string[], Twins> compile = null)
     {
