@@ -3,7 +3,6 @@ using System.Reflection;
 namespace HpcCG.Tests.Workloads;
 
 /// <summary>The programs of the surveys, compiled here so that an ordinary build need not wait for them.</summary>
-[Trait("Category", "Threads")]
 public class ProgramTests
 {
     [LongTheory]

@@ -5,7 +5,7 @@ public class RandomObjectiveTests
 {
     private const int BatchSize = Seeds.BatchSize;
 
-    public static TheoryData<int> Batches => Seeds.Batches();
+    public static TheoryData<int> Batches => Seeds.Batches(usualCount: 100);
 
     public static TheoryData<int> FewBatches => Seeds.Batches(usualCount: 50);
 
@@ -39,12 +39,12 @@ public class RandomObjectiveTests
     public void The_loop_form_matches_forward_differentiation_of_the_same_text(int firstSeed) =>
         Check(firstSeed, OfAnyKind, Twins.InLoopForm);
 
-    [Theory]
+    [LongTheory]
     [MemberData(nameof(FewBatches))]
     public void Arrays_of_every_shape_match_forward_differentiation_of_the_same_text(int firstSeed) =>
         Check(firstSeed, seed => new RandomArrays(seed).Write());
 
-    [Theory]
+    [LongTheory]
     [MemberData(nameof(FewBatches))]
     public void Windows_meshes_and_rows_match_forward_differentiation_of_the_same_text(int firstSeed) =>
         Check(firstSeed, seed => new RandomNests(seed).Write(), AtEveryWidth);

@@ -183,7 +183,7 @@ public class SchedulingTests
         Assert.Equal(shared, stages.Find<Routine>(stages["share"]).Count(routine => routine.Parts.Summed.Length == 2));
     }
 
-    [Fact]
+    [LongFact]
     public void No_method_is_too_long_for_the_JIT()
     {
         string steps = string.Concat(Enumerable.Range(0, 300).Select(k => $"s = Math.Sin(s * x[{k % 18}] + t);"));
