@@ -61,6 +61,6 @@ internal sealed partial class SymbolicEvaluator
                 ? node
                 : WithGuard(node, graph.And(node.Guard, node.Op == Op.Call ? exists : LoadGuard(node, exists)));
 
-        return Substitution.Apply(graph, value, graph.Index(Level), index, Guarded);
+        return new Substitution(graph, new() { [graph.Index(Level)] = index }) { Adjust = Guarded }.Apply(value);
     }
 }

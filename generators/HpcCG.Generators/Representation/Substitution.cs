@@ -8,24 +8,33 @@ internal sealed class Substitution
 {
     private readonly Graph graph;
     private readonly Dictionary<Node, Node> replacements;
-    private readonly Func<Node, Node>? simplify;
     private readonly Rewriter rewriter;
     private readonly int levels;
 
     /// <param name="graph">The graph that holds the nodes.</param>
     /// <param name="replacements">What to put for each leaf.</param>
-    /// <param name="simplify">Applied to each node that changes.</param>
-    public Substitution(Graph graph, Dictionary<Node, Node> replacements, Func<Node, Node>? simplify = null)
+    public Substitution(Graph graph, Dictionary<Node, Node> replacements)
     {
         this.graph = graph;
         this.replacements = replacements;
-        this.simplify = simplify;
         levels = replacements.Keys.Aggregate(0, (bits, leaf) => bits | leaf.Loops);
         rewriter = new Rewriter(graph, (_, node) => Replace(node));
     }
 
-    public static Node Apply(Graph graph, Node root, Node leaf, Node replacement, Func<Node, Node>? simplify = null) =>
-        new Substitution(graph, new() { [leaf] = replacement }, simplify).Apply(root);
+    /// <summary>Applied to each node that changes.</summary>
+    public Func<Node, Node>? Adjust { get; init; }
+
+    /// <summary>
+    /// Settles a node that changes by what is known where the result will stand. It never sees the counter of a loop
+    /// within the result, which may have the level of another loop there.
+    /// </summary>
+    private Func<Node, Node>? Decide { get; init; }
+
+    /// <summary>A bit for the level of each loop that has been entered.</summary>
+    private int Entered { get; init; }
+
+    public static Node Apply(Graph graph, Node root, Node leaf, Node replacement, Func<Node, Node>? decide = null) =>
+        new Substitution(graph, new() { [leaf] = replacement }) { Decide = decide }.Apply(root);
 
     public Node Apply(Node root) => rewriter.Rewrite(root);
 
@@ -65,7 +74,8 @@ internal sealed class Substitution
             Op.Select when Apply(node[0]) is { IsConstant: true } condition => Apply(node[condition.IsTrue ? 1 : 2]),
             _ => rewriter.RewriteArguments(node),
         };
-        return simplify is null ? result : simplify(result);
+        result = Adjust?.Invoke(result) ?? result;
+        return Decide is not null && (result.Loops & Entered) == 0 ? Decide(result) : result;
     }
 
     private Node ReplaceInLoop(Node loop)
@@ -89,7 +99,12 @@ internal sealed class Substitution
         }
 
         inside[graph.Index(loop.Level)] = graph.Index(level);
-        Substitution terms = new(graph, inside, simplify);
+        Substitution terms = new(graph, inside)
+        {
+            Adjust = Adjust,
+            Decide = Decide,
+            Entered = Entered | (1 << level),
+        };
         return graph.Inherit(
             graph.Loop(loop.Text, level, [Apply(loop[0]), Apply(loop[1]), .. loop.Args.Skip(2).Select(terms.Apply)]),
             loop
