@@ -105,13 +105,39 @@ internal sealed class Usage
                 loops.Add(loop.Key, loop);
             }
 
-            foreach (Node name in instruction.Mentioned().Distinct())
+            NoteMentions(instruction);
+            foreach (Block inner in instruction.Blocks)
             {
-                mentions.GetOrAdd(name, () => []).Add(instruction);
+                Visit(inner, instruction);
             }
 
-            Array.ForEach(instruction.Blocks, inner => Visit(inner, instruction));
             position.Last = positions.Count - 1;
+        }
+    }
+
+    // Nearly every pass starts here, so this makes no iterators.
+    private void NoteMentions(Instruction instruction)
+    {
+        foreach (Node input in instruction.Inputs)
+        {
+            foreach (Node name in input.Names)
+            {
+                NoteMention(name, instruction);
+            }
+        }
+
+        if (instruction.Output is { } output)
+        {
+            NoteMention(output, instruction);
+        }
+    }
+
+    private void NoteMention(Node name, Instruction instruction)
+    {
+        List<Instruction> all = mentions.GetOrAdd(name, () => []);
+        if (all.Count == 0 || !ReferenceEquals(all[all.Count - 1], instruction))
+        {
+            all.Add(instruction);
         }
     }
 }
