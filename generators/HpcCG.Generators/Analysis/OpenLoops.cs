@@ -33,13 +33,13 @@ internal sealed class OpenLoops(Graph graph)
             level < 0
             || level >= Depth
             || ranges[level] is not ({ } from, { } to)
-            || graph.AsAffine(index, level) is not (1, var offset)
+            || graph.AsAffine(index, level) is not ( > 0 and var stride, var offset)
         )
         {
             return false;
         }
 
-        return graph.Add(from, offset) is { IsConstant: true, Integer: >= 0 }
-            && graph.Distance(length, graph.Add(to, offset)) >= 0;
+        Node At(Node counter) => graph.Add(graph.Multiply(graph.Int(stride), counter), offset);
+        return At(from) is { IsConstant: true, Integer: >= 0 } && graph.Distance(length, At(graph.Offset(to, -1))) > 0;
     }
 }

@@ -10,7 +10,7 @@ internal sealed record Access(Variable Array, Node Index, bool IsWrite);
 /// The arrays that a method makes. Each is one variable, whose value is an expression for the element at any position.
 /// So a read is the expression that was written, and an array that is filled and then summed is never stored.
 /// </summary>
-internal sealed class ScratchMemory(Graph graph, Bindings values, OpenLoops loops)
+internal sealed class ScratchMemory(Graph graph, Bindings values, OpenLoops loops, Records records)
 {
     public const string Reason = "it keeps values in an array made inside the method";
 
@@ -82,7 +82,7 @@ internal sealed class ScratchMemory(Graph graph, Bindings values, OpenLoops loop
             contents,
             graph.Position,
             index,
-            node => node == isInside ? graph.True : loops.Decide(node)
+            node => node == isInside ? graph.True : records.Decide(node)
         );
 
     private static bool HasSumForEachElement(Node contents) =>

@@ -309,7 +309,13 @@ internal sealed partial class SymbolicEvaluator
             ];
             iteration = new Recurrences(graph, Level, range, to, values, loop.Site).Extract(iteration, numbers);
         }
-        Node Sum(Node term) => graph.Locate(graph.Sum(Level, range.From, to, term), loop.Site);
+        Node Sum(Node term) =>
+            graph.Locate(
+                records.Regroup(range, term) is var (count, ofRecord)
+                    ? graph.Sum(Level, graph.Int(0), graph.Select(pathInLoop, count, graph.Int(0)), ofRecord)
+                    : graph.Sum(Level, range.From, to, term),
+                loop.Site
+            );
         Node Any(Node condition) =>
             graph.Compare(Op.Less, graph.Zero, Sum(graph.Select(condition, graph.One, graph.Zero)));
 

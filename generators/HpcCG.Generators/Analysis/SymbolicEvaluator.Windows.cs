@@ -69,14 +69,20 @@ internal sealed partial class SymbolicEvaluator
             return;
         }
 
+        (int stride, Node offset) = graph.AsAffine(written, Level)!.Value;
         loops.Enter(range.From, range.To);
-        Node value = scratch.At(iteration.Next[window.Array], written);
+        Node[] fields =
+        [
+            .. Enumerable
+                .Range(0, Math.Abs(stride))
+                .Select(field => scratch.At(iteration.Next[window.Array], graph.Offset(written, field))),
+        ];
         loops.Leave();
 
         // A read would run an element's inner loops even beyond the break, where the user's code never did.
         if (
             range.To.HasSum
-            && Walk.Reachable([value], node => node.VariesWith(Level))
+            && Walk.Reachable(fields, node => node.VariesWith(Level))
                 .Any(node => node.IsPlainSum && node.VariesWith(Level))
         )
         {
@@ -84,9 +90,10 @@ internal sealed partial class SymbolicEvaluator
             return;
         }
 
-        (int stride, Node offset) = graph.AsAffine(written, Level)!.Value;
-        Node writer = graph.Multiply(graph.Int(stride), graph.Subtract(graph.Position, offset));
+        Node position = graph.Subtract(graph.Position, offset);
+        Node writer = stride > 1 ? records.Record(position, stride) : graph.Multiply(graph.Int(stride), position);
         Node wasWritten = graph.InRange(graph.Subtract(writer, range.From), graph.Subtract(range.To, range.From));
-        values[window.Array] = graph.Select(wasWritten, AtIndex(value, writer, wasWritten), window.Entry);
+        Node value = records.Choose(position, [.. fields.Select(field => AtIndex(field, writer, wasWritten))]);
+        values[window.Array] = graph.Select(wasWritten, value, stride > 1 ? UnknownContents(loop) : window.Entry);
     }
 }

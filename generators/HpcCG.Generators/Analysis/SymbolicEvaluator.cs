@@ -18,6 +18,7 @@ internal sealed partial class SymbolicEvaluator
     private readonly Variable throws;
     private readonly List<Node> effects = [];
     private readonly OpenLoops loops;
+    private readonly Records records;
     private readonly ScratchMemory scratch;
     private Node path;
     private Node pathInLoop;
@@ -28,7 +29,8 @@ internal sealed partial class SymbolicEvaluator
     {
         this.graph = graph;
         loops = new OpenLoops(graph);
-        scratch = new ScratchMemory(graph, values, loops);
+        records = new Records(graph, loops);
+        scratch = new ScratchMemory(graph, values, loops, records);
         path = graph.True;
         pathInLoop = graph.True;
         loopsRun = graph.True;

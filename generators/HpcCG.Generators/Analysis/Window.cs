@@ -5,11 +5,12 @@ namespace HpcCG.Generators.Analysis;
 /// <summary>
 /// The few elements of an array that a loop carries between iterations, each as a variable of its own. A fixed window has
 /// the elements that the loop writes. A moving one follows a write that steps through the array, and has those just behind it.
+/// One that moves by whole <see cref="Records"/> carries nothing.
 /// </summary>
 /// <param name="Array">The array's variable.</param>
 /// <param name="Entry">Its contents before the loop.</param>
 /// <param name="Cells">Each variable, and its index at the start of an iteration.</param>
-/// <param name="Written">The index of a moving window's write.</param>
+/// <param name="Written">The index of a moving window's write, or of its record's first field.</param>
 /// <param name="Advance">How far the window moves in an iteration.</param>
 internal sealed record Window(
     Variable Array,
@@ -20,6 +21,9 @@ internal sealed record Window(
 )
 {
     private const int FarthestBehind = 4;
+
+    /// <summary>A sum over records has a copy of its term for each field.</summary>
+    private const int MostFields = 8;
 
     /// <summary>Null if the loop uses the array in any other way.</summary>
     public static Window? Find(Graph graph, int level, LoopRange range, Variable array, Node entry, Access[] accesses)
@@ -41,6 +45,14 @@ internal sealed record Window(
         }
 
         int advance = stride * range.Step;
+        if (stride is > 1 and <= MostFields)
+        {
+            int[] fields = [.. accesses.Select(access => graph.Distance(access.Index, written[0])!.Value)];
+            return (long)fields.Max() - fields.Min() < stride
+                ? new Window(array, entry, [], graph.Offset(written[0], fields.Min()), advance)
+                : null;
+        }
+
         long behind = accesses.Max(access => (long)advance * graph.Distance(written[0], access.Index)!.Value);
         if (written.Length > 1 || stride is not (1 or -1) || behind > FarthestBehind)
         {

@@ -40,6 +40,16 @@ internal sealed partial class Graph
         return (coefficient, Linear(0, [(a, 1), (atom, -coefficient)]));
     }
 
+    /// <summary>Splits an integer into a multiple of the divisor and a constant below it, if each of its terms is a multiple.</summary>
+    public (Node Quotient, int Remainder)? DivideTerms(Node a, int divisor)
+    {
+        int remainder = ((ConstantOf(a) % divisor) + divisor) % divisor;
+        IEnumerable<(Node, int)> terms = TermsOf(a).Select(term => (term.Atom, term.Coefficient / divisor));
+        return TermsOf(a).All(term => term.Coefficient % divisor == 0)
+            ? (Linear((ConstantOf(a) - remainder) / divisor, terms), remainder)
+            : null;
+    }
+
     /// <summary>Reads an integer as stride * counter + offset, where the offset is fixed before that loop starts.</summary>
     public (int Stride, Node Offset)? AsAffine(Node a, int level)
     {

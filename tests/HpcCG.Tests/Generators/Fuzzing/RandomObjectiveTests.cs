@@ -3,11 +3,13 @@ namespace HpcCG.Tests.Generators.Fuzzing;
 [Trait("Category", "Kernels")]
 public class RandomObjectiveTests
 {
-    private const int BatchSize = Seeds.BatchSize;
+    private static readonly int BatchSize = Seeds.BatchSize;
 
     public static TheoryData<int> Batches => Seeds.Batches(usualCount: 100);
 
     public static TheoryData<int> FewBatches => Seeds.Batches(usualCount: 50);
+
+    public static TheoryData<int> OneBatch => Seeds.Batches(usualCount: BatchSize);
 
     [Theory]
     [MemberData(nameof(Batches))]
@@ -43,6 +45,11 @@ public class RandomObjectiveTests
     [MemberData(nameof(FewBatches))]
     public void Arrays_of_every_shape_match_forward_differentiation_of_the_same_text(int firstSeed) =>
         Check(firstSeed, seed => new RandomArrays(seed).Write());
+
+    [LongTheory]
+    [MemberData(nameof(OneBatch))]
+    public void Arrays_of_records_match_forward_differentiation_of_the_same_text(int firstSeed) =>
+        Check(firstSeed, seed => new RandomRecords(seed).Write());
 
     [LongTheory]
     [MemberData(nameof(FewBatches))]
