@@ -5,14 +5,18 @@ namespace HpcCG.Tests.Support;
 /// <summary>The seeds of the property tests. HPCCG_FUZZ=FIRST,COUNT runs others, or many more.</summary>
 internal static class Seeds
 {
-    public const int BatchSize = 25;
+    private static readonly int[] Chosen = Environment
+        .GetEnvironmentVariable("HPCCG_FUZZ")
+        ?.Split(',')
+        .Select(part => int.Parse(part, CultureInfo.InvariantCulture))
+        .ToArray();
 
-    /// <summary>The first seed of each batch. Outside CI there are a quarter as many.</summary>
+    public static int BatchSize { get; } = Math.Min(LongTheoryAttribute.IsInCi ? 25 : 10, Chosen?[1] ?? int.MaxValue);
+
+    /// <summary>The first seed of each batch. Outside CI there are about a quarter as many seeds.</summary>
     public static TheoryData<int> Batches(int usualCount = 200)
     {
-        int count = LongTheoryAttribute.IsInCi ? usualCount : Math.Max(BatchSize, usualCount / 4);
-        string text = Environment.GetEnvironmentVariable("HPCCG_FUZZ") ?? $"0,{count}";
-        int[] range = [.. text.Split(',').Select(part => int.Parse(part, CultureInfo.InvariantCulture))];
+        int[] range = Chosen ?? [0, LongTheoryAttribute.IsInCi ? usualCount : Math.Max(BatchSize, usualCount / 4)];
         return [.. Enumerable.Range(0, range[1] / BatchSize).Select(batch => range[0] + (batch * BatchSize))];
     }
 }

@@ -56,7 +56,7 @@ public partial class ModelTests
 
     public static TheoryData<string> Libraries => [.. ModelRows.ByLibrary.Keys];
 
-    [Theory]
+    [LongTheory]
     [MemberData(nameof(Libraries))]
     public void Each_model_gives_or_throws_what_its_library_does(string library)
     {
