@@ -162,7 +162,7 @@ public class WrittenDataTests
     public void Solves_on_several_threads_may_share_one_with_no_closed_form()
     {
         IObjective objective = Objectives.Compile(
-            "double[] u = new double[12]; static double Read(double[] u, int i) => u[2 * i] + u[2 * i + 1];",
+            "double[] u = new double[12]; static double Read(double[] u, int i) => u[2 * i] + u[i * 14 % 12 + 1];",
             "for (int i = 0; i < x.Length; i++) { u[2 * i] = x[i] - i; u[2 * i + 1] = 1; } double f = 0; for (int i = 0; i < x.Length; i++) f += Math.Cosh(Read(u, i) / 9); return f;"
         );
         Assert.False(new Passes(objective, new double[6]).Shape.IsVectorised);
