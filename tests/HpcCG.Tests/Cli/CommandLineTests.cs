@@ -97,7 +97,7 @@ public sealed class CommandLineTests : IDisposable
         );
     }
 
-    [Fact]
+    [LongFact]
     public void A_formula_is_added_to_a_finished_folder_which_then_reports()
     {
         const string bench = "bench --suite s.csv --out r --method hs --beta a=Dot(g,g)/Dot(d,y)";

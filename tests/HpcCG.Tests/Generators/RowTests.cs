@@ -16,7 +16,7 @@ public class RowTests
         "(i + t >= 0 && i + t < n ? p[i + t] : 0.3)",
     ];
 
-    [Fact]
+    [LongFact]
     public void A_window_of_any_length_slides_over_every_kind_of_edge()
     {
         string[] ranges = ["t = -n / 5; t <= n / 5", "t = 2; t < n / 13"];
@@ -143,7 +143,7 @@ public class RowTests
         Assert.Contains("for (int unit", twins.Generated);
     }
 
-    [Theory]
+    [LongTheory]
     [InlineData(3)]
     [InlineData(5)]
     public void Softmax_with_a_constant_number_of_classes_has_a_closed_form(int classes)
@@ -198,7 +198,7 @@ public class RowTests
         Assert.Contains("FirstLanes(", twins.Generated);
     }
 
-    [Theory]
+    [LongTheory]
     [InlineData("for (int row = 1; row < 30; row++)")]
     [InlineData("for (int line = 0; line < Width; line++) for (int row = 9 * line + 1; row < 20 * line; row++)")]
     public void The_Jacobian_of_a_sum_of_peaks_runs_in_the_lanes(string loops)

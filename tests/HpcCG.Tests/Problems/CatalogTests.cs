@@ -90,7 +90,7 @@ public class CatalogTests
         }
     }
 
-    [Theory]
+    [LongTheory]
     [MemberData(nameof(Ids))]
     public void Passes_that_are_cut_into_chunks_agree_with_Value(string id)
     {

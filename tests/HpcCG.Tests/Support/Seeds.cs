@@ -13,10 +13,10 @@ internal static class Seeds
 
     public static int BatchSize { get; } = Math.Min(LongTheoryAttribute.IsInCi ? 25 : 10, Chosen?[1] ?? int.MaxValue);
 
-    /// <summary>The first seed of each batch. Outside CI there are about a quarter as many seeds.</summary>
+    /// <summary>The first seed of each batch. Outside CI there are a tenth as many seeds, or one batch.</summary>
     public static TheoryData<int> Batches(int usualCount = 200)
     {
-        int[] range = Chosen ?? [0, LongTheoryAttribute.IsInCi ? usualCount : Math.Max(BatchSize, usualCount / 4)];
+        int[] range = Chosen ?? [0, LongTheoryAttribute.IsInCi ? usualCount : Math.Max(BatchSize, usualCount / 10)];
         return [.. Enumerable.Range(0, range[1] / BatchSize).Select(batch => range[0] + (batch * BatchSize))];
     }
 }

@@ -16,7 +16,7 @@ public class RandomObjectiveTests
     public void Value_gradient_and_curvature_match_forward_differentiation_of_the_same_text(int firstSeed) =>
         Check(firstSeed, seed => new RandomObjective(seed).Write());
 
-    [Theory]
+    [LongTheory]
     [MemberData(nameof(Batches))]
     public void Tangled_totals_match_forward_differentiation_of_the_same_text(int firstSeed) =>
         Check(firstSeed, seed => new RandomDataFlow(seed).Write());
