@@ -14,13 +14,14 @@ public class LauncherTests
     public static IEnumerable<object[]> EachLifetime =>
         from lifetime in typeof(Lifetimes).GetMethods(BindingFlags.Public | BindingFlags.Static)
         from launcher in new[] { Launchers.OpenMpi, Launchers.Mpich }
+        where LongTheoryAttribute.IsInCi || launcher == Launchers.OpenMpi
         select new object[] { launcher, lifetime.Name };
 
-    /// <summary>MPICH's four ranks take half a minute on fewer cores, so only CI runs them.</summary>
+    /// <summary>Four ranks are slow on fewer cores, so only CI runs them.</summary>
     public static IEnumerable<object[]> EachJobSize =>
         from launcher in new[] { Launchers.OpenMpi, Launchers.Mpich }
         from ranks in Enumerable.Range(0, 3).Select(power => 1 << power)
-        where LongTheoryAttribute.IsInCi || (launcher, ranks) != (Launchers.Mpich, 4)
+        where LongTheoryAttribute.IsInCi || ranks < 4
         select new object[] { launcher, ranks };
 
     [MpiTheory]
