@@ -132,11 +132,6 @@ internal sealed record Hessian(List<Node> Effects, int Bands, int BlockSize, boo
             : Enumerable.Range(2, 3).FirstOrDefault(size => couplings.All(entry => StaysInBlock(graph, entry, size)));
     }
 
-    private static bool StaysInBlock(Graph graph, Entry entry, int size)
-    {
-        (Node symbolic, int constant) = graph.SplitConstant(entry.Index);
-        bool isAligned =
-            symbolic.IsConstant || (symbolic.Op == Op.Linear && symbolic.Coefficients.All(c => c % size == 0));
-        return isAligned && (((constant % size) + size) % size) + entry.Band < size;
-    }
+    private static bool StaysInBlock(Graph graph, Entry entry, int size) =>
+        graph.DivideTerms(entry.Index, size) is var (_, place) && place + entry.Band < size;
 }
