@@ -23,6 +23,6 @@ public class KnownAnswerTests
         }
 
         // A solver that never claimed anything would pass the rest.
-        Assert.InRange(shown, Seeds.BatchSize * 72 / 100, Seeds.BatchSize);
+        Assert.InRange(100.0 * shown / Seeds.BatchSize, 72, 100);
     }
 }
