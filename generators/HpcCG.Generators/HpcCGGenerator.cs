@@ -1,6 +1,7 @@
 using HpcCG.Generators.Analysis;
 using HpcCG.Generators.Diagnostics;
 using HpcCG.Generators.Emission;
+using HpcCG.Generators.LoopPasses;
 using HpcCG.Generators.Planning;
 using HpcCG.Generators.Reading;
 using HpcCG.Generators.Representation;
@@ -28,6 +29,9 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
 
     /// <summary>Tests turn this off, to send every objective through the loop form.</summary>
     internal bool UsesClosedForms { get; init; } = true;
+
+    /// <summary>Tests set this, to get a Jacobian for an objective that has no residuals.</summary>
+    internal Func<Graph, Block, IOutputs?>? OtherOutputs { get; init; }
 
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context)
@@ -146,20 +150,35 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
         Procedure procedure = SignedZeros.Keep(graph, SpecialCases.Mark(graph, declaration.Procedure!));
         ClosedForm form = UsesClosedForms ? ClosedForm.Of(graph, procedure) : ClosedForm.None(graph);
 
-        // Only a closed form runs in the lanes of a batch, so one that is asked for is kept however long it is.
         bool isPoor =
             RepeatedWork.IsIn(graph, form, procedure)
-            || (!declaration.Shell!.WantsBatch && SecondOrderPlan.IsTooLong(form.Value));
-        ObjectivePlan plan = new(graph, procedure, isPoor ? form.Decline(graph) : form);
-        (BatchPlan? batch, Finding[] whyNoBatch) = declaration.Shell!.WantsBatch
-            ? BatchPlan.Of(graph, plan.Form, declaration.Site)
+            || RepeatedWork.HasDearRecurrence(graph, form.Value)
+            || SecondOrderPlan.IsTooLong(form.Value);
+        ObjectivePlan plan = new(graph, isPoor ? form.Decline(graph) : form);
+        LoopPrograms loops = new(graph, procedure, plan, OtherOutputs);
+        (Action<CodeWriter>? batch, Finding[] whyNoBatch) = declaration.Shell!.WantsBatch
+            ? CompileBatch(declaration, procedure, plan.Form)
             : (null, []);
-        ObjectivePrograms programs = new(graph, plan);
+        ObjectivePrograms programs = new(graph, plan, loops);
         return new(
             declaration.Shell!.HintName,
             ObjectiveWriter.Write(graph, declaration.Shell, plan, programs, batch),
             [.. declaration.Procedure!.Warnings, .. whyNoBatch, .. programs.ScalarLoops]
         );
+    }
+
+    /// <summary>What writes the kernels of a batch, or else why there are none.</summary>
+    private static (Action<CodeWriter>?, Finding[]) CompileBatch(Declaration declaration, Procedure procedure, ClosedForm form)
+    {
+        (Graph graph, TypeShell shell) = (declaration.Graph, declaration.Shell!);
+        if (BatchPlan.Suits(form))
+        {
+            (BatchPlan? plan, Finding[] reasons) = BatchPlan.Of(graph, form, declaration.Site);
+            return (plan is null ? null : code => BatchWriter.Write(graph, code, shell, plan), reasons);
+        }
+
+        (BatchPrograms? programs, Finding[] obstacles) = BatchPrograms.Of(graph, procedure, declaration.Site);
+        return (programs is null ? null : code => BatchProgramWriter.Write(graph, code, shell, programs), obstacles);
     }
 
     private static Output CompileFormula(Declaration declaration)

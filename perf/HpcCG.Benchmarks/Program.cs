@@ -22,6 +22,7 @@ OrderedDictionary<string, Action<string[]>> surveys = new()
     ["linq"] = _ => QuerySurvey.Run(),
     ["small"] = _ => SmallSurvey.Run(),
     ["batches"] = _ => BatchSurvey.Run(),
+    ["equations"] = _ => EquationSurvey.Run(),
     ["threads"] = _ => ScalingSurvey.RunThreads(),
     ["huge"] = _ => ScalingSurvey.RunHuge(),
     ["ranks"] = RankSurvey.Run,

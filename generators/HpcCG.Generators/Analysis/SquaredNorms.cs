@@ -52,7 +52,8 @@ internal sealed class SquaredNorms(Graph graph)
             : product;
     }
 
-    private static bool Moves(Node node) => node.IsActive || node.HasOpaque;
+    /// <summary>Whether it may have a derivative.</summary>
+    public static bool Moves(Node node) => node.IsActive || node.HasOpaque;
 
     /// <summary>Which argument a product or quotient only scales, if either.</summary>
     private static int? ScaledArgument(Node node) =>

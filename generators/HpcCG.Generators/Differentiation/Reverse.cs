@@ -6,6 +6,23 @@ namespace HpcCG.Generators.Differentiation;
 internal readonly record struct Adjoint(Node Guard, Node Value)
 {
     public Node Masked(Graph graph) => graph.Select(Guard, Value, graph.Zero);
+
+    public static Adjoint Merge(Graph graph, List<Adjoint> parts)
+    {
+        Adjoint[] byGuard =
+        [
+            .. parts.GroupBy(
+                part => part.Guard,
+                (guard, same) => new Adjoint(guard, graph.Total(same.Select(part => part.Value)))
+            ),
+        ];
+        return byGuard is [var only]
+            ? only
+            : new Adjoint(
+                byGuard.Select(part => part.Guard).Aggregate(graph.Or),
+                graph.Total(byGuard.Select(part => part.Masked(graph)))
+            );
+    }
 }
 
 /// <summary>What reverse differentiation finds at one depth of loops.</summary>
@@ -80,7 +97,7 @@ internal sealed class Reverse
             // The newest node first: by then, everything that uses it has been seen.
             KeyValuePair<int, List<Adjoint>> next = pending.First();
             pending.Remove(next.Key);
-            Visit(graph.Nodes[-next.Key], Merge(next.Value), result);
+            Visit(graph.Nodes[-next.Key], Adjoint.Merge(graph, next.Value), result);
         }
 
         result.Leaves.Reverse();
@@ -226,22 +243,5 @@ internal sealed class Reverse
         }
 
         parts.Add(adjoint);
-    }
-
-    private Adjoint Merge(List<Adjoint> parts)
-    {
-        Adjoint[] byGuard =
-        [
-            .. parts.GroupBy(
-                part => part.Guard,
-                (guard, same) => new Adjoint(guard, graph.Total(same.Select(part => part.Value)))
-            ),
-        ];
-        return byGuard is [var only]
-            ? only
-            : new Adjoint(
-                byGuard.Select(part => part.Guard).Aggregate(graph.Or),
-                graph.Total(byGuard.Select(part => part.Masked(graph)))
-            );
     }
 }

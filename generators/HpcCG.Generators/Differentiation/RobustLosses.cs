@@ -12,7 +12,7 @@ internal static class RobustLosses
     public static IEnumerable<Node> SoleArguments(Node function)
     {
         SortedSet<Node> frontier = new(Comparer<Node>.Create((a, b) => a.Id - b.Id)) { function };
-        while (frontier.Max is { Op: not (Op.Sum or Op.Load) } newest)
+        while (frontier.Max is { Op: not (Op.Sum or Op.Load or Op.Variable) } newest)
         {
             frontier.Remove(newest);
             frontier.UnionWith(newest.Args.Where(arg => arg.IsActive));
@@ -63,15 +63,21 @@ internal static class RobustLosses
         };
 
     /// <summary>1 if it rises with the argument and -1 if it falls, while levelling off. Zero if its form shows neither.</summary>
-    private static int Trend(Node node, Node argument)
+    private static int Trend(Node term, Node argument)
     {
-        if (node == argument)
+        Dictionary<Node, int> trends = [];
+        foreach (Node node in Walk.Reachable([term], node => node.IsActive && node != argument))
         {
-            return 1;
+            trends[node] = node == argument ? 1 : node.IsActive ? Trend(node, trends) : 0;
         }
 
+        return trends[term];
+    }
+
+    private static int Trend(Node node, Dictionary<Node, int> known)
+    {
         Node[] moving = [.. node.Args.Where(arg => arg.IsActive).Distinct()];
-        int[] trends = [.. moving.Select(arg => Trend(arg, argument))];
+        int[] trends = [.. moving.Select(arg => known[arg])];
         int shared = trends.Distinct().Count() == 1 ? trends[0] : 0;
         return node switch
         {

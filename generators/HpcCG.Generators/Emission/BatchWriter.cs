@@ -22,13 +22,10 @@ internal static class BatchWriter
         portable.Write(plan);
         string traits =
             $"Hpc::BatchCurvature.{CurvatureOf(plan)}, streams: {widest.Streams}, keys: {widest.Keys}, rows: {plan.Rows}";
-        code.Line();
-        code.Line(
-            $"Hpc::BatchKernels Hpc::IBatchObjective.CreateBatchKernels() => new {Name}(){(shell.IsUnoptimised ? " { IsUnoptimised = true }" : "")};"
-        );
-        code.Line();
-        code.Block(
-            $"private sealed class {Name}() : Hpc::BatchKernels<{shell.FullName}>({traits})",
+        WriteClass(
+            code,
+            shell,
+            traits,
             () =>
             {
                 code.Line("// All that does not depend on x, for one problem, in the order that the kernels read it.");
@@ -40,6 +37,20 @@ internal static class BatchWriter
                 WriteKernel(code, Width.Widest, widest);
                 WriteKernel(code, Width.Portable, portable);
             }
+        );
+    }
+
+    /// <summary>Writes the class that holds the packing and the kernels, and the method that makes one.</summary>
+    public static void WriteClass(CodeWriter code, TypeShell shell, string traits, Action members)
+    {
+        code.Line();
+        code.Line(
+            $"Hpc::BatchKernels Hpc::IBatchObjective.CreateBatchKernels() => new {Name}(){(shell.IsUnoptimised ? " { IsUnoptimised = true }" : "")};"
+        );
+        code.Line();
+        code.Block(
+            $"private sealed class {Name}() : Hpc::BatchKernels<{shell.FullName}>({traits})",
+            members
         );
     }
 

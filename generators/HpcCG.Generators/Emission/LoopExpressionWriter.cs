@@ -72,7 +72,9 @@ internal sealed class LoopExpressionWriter : ScalarWriter
     public string Place(Node place) => Render(place).Text;
 
     public string Call(Node operation, params string[] more) =>
-        $"{width.Operations}.{operation.Text}({string.Join(", ", operation.Args.Select(Argument).Concat(more))})";
+        operation.Args is [{ TypeName: JacobianProgram.Type } recorder, ..]
+            ? $"{Text(recorder)}.{operation.Text}({string.Join(", ", operation.Args.Skip(1).Select(Argument))})"
+            : $"{width.Operations}.{operation.Text}({string.Join(", ", operation.Args.Select(Argument).Concat(more))})";
 
     /// <summary>The arguments that say where an element or a vector lies.</summary>
     public string Address(Node access) =>

@@ -1,45 +1,71 @@
-using HpcCG.Generators.LoopPasses;
+using HpcCG.Generators.Planning;
 using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.Emission;
 
-/// <summary>Writes a method that runs a fast program, and the careful one if the runtime asks for it.</summary>
-internal static class LoopRunWriter
+/// <summary>Writes an objective's programs in loop form, and the method that runs whichever of them the runtime asks for.</summary>
+internal sealed class LoopRunWriter(Graph graph, CodeWriter code)
 {
-    /// <returns>The first slot that is still free. Programs share none, since some buffers last for a solve.</returns>
-    public static int Write(
-        Graph graph,
-        CodeWriter code,
-        string name,
-        Programs programs,
-        int firstSlot,
-        bool hasGradient
-    )
+    private static readonly Setting Scalars = new(Dialect.Checked);
+
+    private readonly List<(string Kind, ProgramWriter Writer)> written = [];
+
+    /// <summary>Programs share no slot, since some buffers last for a solve.</summary>
+    private int FreeSlot => written.Count == 0 ? KernelContract.TotalsSlot + 1 : written.Last().Writer.EndSlot;
+
+    /// <summary>The call that gives one of the runtime's <c>LoopGoal</c>s.</summary>
+    public static string Run(string goal) => $"RunLoops(pass, Hpc::LoopGoal.{goal})";
+
+    public void Write(LoopPrograms programs)
     {
-        Setting setting = new(Dialect.Checked);
-        ProgramWriter careful = new(graph, "Careful" + name, programs.Careful, setting, firstSlot);
-        ProgramWriter? fast = programs.Fast is null
-            ? null
-            : new(graph, "Fast" + name, programs.Fast, setting, careful.EndSlot);
-        string choice = fast is null ? "" : $"run.IsFast ? {fast.Name}(pass, run.Buffers) : ";
-        int slots = (fast ?? careful).EndSlot;
+        Add("Gradient", programs.Gradient, Scalars);
+        Add("Curvature", programs.Curvature, Scalars);
+        Add("Jacobian", programs.Jacobian, Scalars);
+        Add("Product", programs.Careful, Scalars with { Width = Width.Dual });
+        if (written.Count == 0)
+        {
+            return;
+        }
+
+        if (programs.GivesProduct)
+        {
+            code.Line();
+            code.Line($"public void HessianProduct<TMode>(Hpc::Pass pass) {KernelWriter.ModeConstraint} => {Run("Product")};");
+        }
+
+        if (programs.Jacobian is not null)
+        {
+            code.Line();
+            code.Line($"public double Jacobian(Hpc::Pass pass) => {Run("Jacobian")};");
+        }
+
+        WriteRun();
+        written.ForEach(program => program.Writer.WriteMethods(code));
+    }
+
+    private void Add(string kind, Block? program, Setting setting)
+    {
+        if (program is not null)
+        {
+            written.Add((kind, new ProgramWriter(graph, kind == "Product" ? "Careful" : "Fast" + kind, program, setting, FreeSlot)));
+        }
+    }
+
+    private void WriteRun()
+    {
+        IEnumerable<string> choices = written.Select(program =>
+            $"run.Program == Hpc::LoopGoal.{program.Kind} ? {program.Writer.Name}(pass, run.Buffers) : "
+        );
         code.Line();
         code.Line(KernelWriter.Optimized);
         code.Block(
-            $"private double Loop{name}(Hpc::Pass pass)",
+            "private double RunLoops(Hpc::Pass pass, Hpc::LoopGoal goal)",
             () =>
             {
-                code.Line(
-                    $"var run = new Hpc::LoopRun(pass, slots: {slots}, hasGradient: {Flag(hasGradient)}, isFast: {Flag(fast is not null)});"
-                );
-                code.Line($"while (run.MustRepeat({choice}{careful.Name}(pass, run.Buffers))) {{ }}");
+                code.Line($"var run = new Hpc::LoopRun(pass, slots: {FreeSlot}, goal);");
+                code.Line($"while (run.MustRepeat({string.Concat(choices)}false)) {{ }}");
                 code.Line("return run.Result;");
             }
         );
-        fast?.WriteMethods(code);
-        careful.WriteMethods(code);
-        return slots;
     }
-
-    private static string Flag(bool value) => value ? "true" : "false";
 }

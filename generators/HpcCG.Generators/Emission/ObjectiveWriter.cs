@@ -1,5 +1,6 @@
 using HpcCG.Generators.Differentiation;
 using HpcCG.Generators.LoopForm;
+using HpcCG.Generators.LoopPasses;
 using HpcCG.Generators.Planning;
 using HpcCG.Generators.Representation;
 
@@ -32,7 +33,7 @@ internal sealed class ObjectiveWriter
         TypeShell shell,
         ObjectivePlan plan,
         ObjectivePrograms programs,
-        BatchPlan? batch
+        Action<CodeWriter>? batch
     ) =>
         TypeWriter.Write(
             shell,
@@ -40,10 +41,7 @@ internal sealed class ObjectiveWriter
             code =>
             {
                 new ObjectiveWriter(graph, code, plan, programs).WriteMembers(shell);
-                if (batch is not null)
-                {
-                    BatchWriter.Write(graph, code, shell, batch);
-                }
+                batch?.Invoke(code);
             }
         );
 
@@ -172,7 +170,8 @@ internal sealed class ObjectiveWriter
 
     private (string Name, bool IsSet)[] ShapeFlags(TypeShell shell)
     {
-        (Node[]? product, HessianEntries? entries, ResidualPlan residuals) = plan.SecondOrder;
+        HessianEntries? entries = plan.SecondOrder.Entries;
+        Residuals? residuals = programs.Loops.Residuals;
         return
         [
             ("ListsItsData", plan.Data is not null),
@@ -181,12 +180,14 @@ internal sealed class ObjectiveWriter
             ("NeedsCheck", shell.NeedsCheck),
             ("WritesData", shell is { NeedsCheck: true, Written: not null }),
             ("MayReadWrittenData", shell is { NeedsCheck: true, Written.MayBeReadUnseen: true }),
-            ("HasGaussNewtonProduct", residuals.Roots is not null),
-            ("HasProduct", product is not null),
+            ("HasGaussNewtonProduct", programs.GaussNewtonProduct is not null),
+            ("HasProduct", programs.Product is not null || programs.Loops.GivesProduct),
+            ("HasCarefulProduct", programs.Loops.GivesProduct),
+            ("HasJacobian", residuals is not null),
             ("HasEntries", entries is not null),
             ("HasExactEntries", entries is { CanBeExact: true }),
-            ("IsLeastSquares", entries is { IsLeastSquares: true }),
-            ("IsReweighted", entries is { IsReweighted: true }),
+            ("IsLeastSquares", entries is { IsLeastSquares: true } || residuals is { IsReweighted: false }),
+            ("IsReweighted", entries is { IsReweighted: true } || residuals is { IsReweighted: true }),
             (
                 "IsUnanchoredGraph",
                 entries is { HasDiagonalLoop: false } && Walk.PointIndices(plan.Form.Value).Any(Walk.IsReadFromData)
@@ -218,9 +219,9 @@ internal sealed class ObjectiveWriter
             plan.Gradient,
             scalars =>
             {
-                if (plan.Loops is not null)
+                if (isInLoops)
                 {
-                    code.Line("return LoopGradient(pass);");
+                    code.Line($"return {LoopRunWriter.Run("Gradient")};");
                     return;
                 }
 
@@ -245,7 +246,7 @@ internal sealed class ObjectiveWriter
                 if (isInLoops)
                 {
                     code.Line("pass.FinishUpdate();");
-                    code.Line("pass.Taylor[2] = LoopCurvature(pass);");
+                    code.Line($"pass.Taylor[2] = {LoopRunWriter.Run("Curvature")};");
                     return;
                 }
 
@@ -327,20 +328,6 @@ internal sealed class ObjectiveWriter
             }
         }
 
-        if (plan.Loops is { } loops)
-        {
-            int freeSlot = LoopRunWriter.Write(
-                graph,
-                code,
-                "Gradient",
-                loops.Gradient,
-                KernelContract.TotalsSlot + 1,
-                hasGradient: true
-            );
-            if (!plan.Form.IsComplete)
-            {
-                LoopRunWriter.Write(graph, code, "Curvature", loops.Curvature(), freeSlot, hasGradient: false);
-            }
-        }
+        new LoopRunWriter(graph, code).Write(programs.Loops);
     }
 }

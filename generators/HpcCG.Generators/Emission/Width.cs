@@ -9,7 +9,10 @@ internal sealed record Width(string Name, string Library, string Type, string He
         "HpcIntrinsics::Vector512<double>",
         "Hpc::Simd512",
         "Hpc::Lanes512"
-    );
+    )
+    {
+        Operations = "Hpc::WideLanes",
+    };
     public static readonly Width Portable = new(
         "Portable",
         "HpcNumerics::Vector",
@@ -18,6 +21,12 @@ internal sealed record Width(string Name, string Library, string Type, string He
         "Hpc::LanesPortable"
     );
 
+    /// <summary>A value and its slope.</summary>
+    public static readonly Width Dual = new("Dual", "HpcIntrinsics::Vector128", "HpcIntrinsics::Vector128<double>", "", "")
+    {
+        Operations = "Hpc::Duals",
+    };
+
     public string Count => $"{Type}.Count";
 
     public string Method(string name) => $"{Library}.{(this == Portable && name == "Sqrt" ? "SquareRoot" : name)}";
@@ -25,7 +34,7 @@ internal sealed record Width(string Name, string Library, string Type, string He
     public string Zero => $"{Type}.Zero";
 
     /// <summary>The class that has the loop form's operations across lanes.</summary>
-    public string Operations => this == Widest ? "Hpc::WideLanes" : "Hpc::Lanes";
+    public string Operations { get; private init; } = "Hpc::Lanes";
 
     public string IsNonZero(string vector) => $"~{Library}.Equals<double>({vector}, {Zero})";
 }

@@ -123,6 +123,6 @@ internal static class Traversal
     public static TValue? Find<TKey, TValue>(this IReadOnlyDictionary<TKey, TValue> map, TKey key)
         where TValue : class => map.TryGetValue(key, out TValue? value) ? value : null;
 
-    public static TValue GetOrAdd<TKey, TValue>(this Dictionary<TKey, TValue> map, TKey key, Func<TValue> make) =>
+    public static TValue GetOrAdd<TKey, TValue>(this IDictionary<TKey, TValue> map, TKey key, Func<TValue> make) =>
         map.TryGetValue(key, out TValue? value) ? value : map[key] = make();
 }

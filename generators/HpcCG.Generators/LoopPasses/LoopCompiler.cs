@@ -1,23 +1,24 @@
 using HpcCG.Generators.Diagnostics;
+using HpcCG.Generators.Differentiation;
 using HpcCG.Generators.LoopForm;
 using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.LoopPasses;
 
-/// <summary>The two programs that compute one thing.</summary>
-/// <param name="Fast">Gives up where an assumption fails, and may turn a NaN that the result does not use into a NaN.</param>
-/// <param name="Careful">Checks what the user's method checks, when it does. The runtime falls back on it.</param>
-internal sealed record Programs(Block? Fast, Block Careful);
-
-/// <summary>Runs the passes, from a procedure to the programs for its gradient and its curvature.</summary>
+/// <summary>
+/// Runs the passes, from a procedure to the programs for its derivatives. All but one are <em>fast</em>: they give up where
+/// an assumption fails, and may turn a NaN that the result does not use into a NaN.
+/// </summary>
 internal sealed class LoopCompiler
 {
     private readonly Graph graph;
     private readonly bool dataMayChange;
     private readonly bool countsTies;
+    private readonly Site? mutation;
+    private readonly Action<string, Block>? observe;
     private readonly Node scratch;
     private readonly Block careful;
-    private readonly Block? fast;
+    private readonly Block? plain;
 
     /// <param name="graph">The graph that holds the nodes.</param>
     /// <param name="procedure">The user's method.</param>
@@ -32,41 +33,21 @@ internal sealed class LoopCompiler
     {
         this.graph = graph;
         this.countsTies = countsTies;
+        this.observe = observe;
         graph.MostNodes = int.MaxValue;
-        dataMayChange = procedure.Mutation is not null;
+        mutation = procedure.Mutation;
+        dataMayChange = mutation is not null;
         scratch = graph.NewBuffer("scratch", isActive: true);
         Block lowered = Normalise(new Lowering(graph, scratch).Run(procedure));
         observe?.Invoke("lower", lowered);
         careful = Apply(lowered, [new("buffers", GiveBuffers), new("accumulate", FindAccumulations)]);
-        fast = dataMayChange ? null : Apply(lowered, Preparation, observe);
-        Vectorisation? vectors = fast is null
-            ? null
-            : new(
-                graph,
-                Apply(
-                    Work.Count(graph, fast),
-                    [Precompute(number: 0), new("reverse", program => Reverse(program, graph.Multiply)), .. Scheduling],
-                    observe
-                )
-            );
-        observe?.Invoke("vectorise", vectors?.Program ?? careful);
-        Gradient = new(Finish(vectors), Finish(Normalise(Reverse(Work.Count(graph, careful), Chain))));
-        ScalarLoops =
-            vectors?.ScalarLoops
-            ??
-            [
-                new(
-                    Descriptors.NotVectorised,
-                    procedure.Mutation,
-                    "this call may change an object, so the method must run as it is written"
-                ),
-            ];
+        plain = dataMayChange ? null : Apply(lowered, Preparation, observe);
     }
 
-    public Programs Gradient { get; }
+    /// <summary>The fast program for the value. Null if the method must run as it is written.</summary>
+    private Block? Prepared => field ??= plain is null ? null : Apply(plain, [Searches], observe);
 
-    /// <summary>The user's loops that no vector runs, and why.</summary>
-    public Finding[] ScalarLoops { get; }
+    private Block CarefulGradient => field ??= Normalise(Reverse(Work.Count(graph, careful), Chain));
 
     /// <summary>What comes before differentiation. Each pass leaves the program's value as it was.</summary>
     private Pass[] Preparation =>
@@ -80,38 +61,105 @@ internal sealed class LoopCompiler
             new("privatise", program => CopiedArrays.Run(graph, Privatisation.Run(graph, program))),
             new("accumulate", FindAccumulations),
             new("promote", program => Promotion.OfElements(graph, program)),
-            new(
-                "extrema",
-                program => Repeatedly(program, block => Extrema.Run(graph, Activities.Mark(graph, block), countsTies))
-            ),
-        ];
+            ];
+
+    private Pass Searches =>
+        new(
+            "extrema",
+            program => Repeatedly(program, block => Extrema.Run(graph, Activities.Mark(graph, block), countsTies))
+        );
 
     /// <summary>What comes between differentiation and vectors.</summary>
     private Pass[] Scheduling =>
         [
             new("drop marks", WithoutMarks),
             new("unswitch", program => Unswitching.Run(graph, program)),
-            new("hoist again", program => Hoisting.Run(graph, program, movesLoads: false)),
+            HoistAgain,
             new("promote again", program => Promotion.OfTotals(graph, Promotion.OfElements(graph, program))),
             new("dead stores", program => DeadStores.Remove(graph, program)),
             .. Pass.BeforeVectors(graph, new Pass("share", program => new Sharing(graph, program).Run())),
         ];
 
-    public Programs Curvature()
+    private Pass HoistAgain => new("hoist again", program => Hoisting.Run(graph, program, movesLoads: false));
+
+    /// <summary>The program that adds the gradient, and the user's loops that no vector runs in it.</summary>
+    public (Block Program, Finding[] ScalarLoops) Gradient()
     {
-        Block Forward(Block program, Func<Node, Node, Node> times) =>
-            ForwardMode.Run(graph, Activities.Mark(graph, program), times);
-        Vectorisation? vectors = fast is null
-            ? null
-            : new(
-                graph,
-                Apply(
-                    fast,
-                    [Precompute(number: 1), new("forward", program => Forward(program, graph.Multiply)), .. Scheduling]
-                )
-            );
-        return new(Finish(vectors), Finish(Normalise(Forward(careful, Chain))));
+        if (Prepared is null)
+        {
+            const string reason = "this call may change an object, so the method must run as it is written";
+            return (FinishInOrder(CarefulGradient), [new(Descriptors.NotVectorised, mutation, reason)]);
+        }
+
+        Pass reverse = new("reverse", program => Reverse(program, graph.Multiply));
+        Vectorisation vectors = new(
+            graph,
+            Apply(Work.Count(graph, Prepared), [Precompute(number: 0), reverse, .. Scheduling], observe)
+        );
+        observe?.Invoke("vectorise", vectors.Program);
+        return (Finishing.Run(graph, vectors.Program), vectors.ScalarLoops);
     }
+
+    /// <summary>
+    /// The <em>careful</em> program, which checks what the user's method checks, when it does. It gives the gradient
+    /// and the Hessian's product with a direction, and the runtime falls back on it.
+    /// </summary>
+    public Block Careful() => FinishInOrder(DualNumbers.Run(graph, Activities.Mark(graph, CarefulGradient)));
+
+    /// <summary>The program whose result is the second Taylor coefficient along d, if there is a fast one.</summary>
+    public Block? Curvature()
+    {
+        Pass forward = new("forward", program => ForwardMode.Curvature(graph, Activities.Mark(graph, program)));
+        return Prepared is null
+            ? null
+            : Finishing.Run(
+                graph,
+                new Vectorisation(graph, Apply(Prepared, [Precompute(number: 1), forward, .. Scheduling])).Program
+            );
+    }
+
+    /// <summary>The program that records the Jacobian of some outputs, if it has any.</summary>
+    /// <param name="find">Finds them in a simplified program whose activities are marked.</param>
+    public (Block Program, T Outputs)? Jacobian<T>(Func<Graph, Block, T?> find)
+        where T : class, IOutputs
+    {
+        // Most objectives have none, which shows before any work is done on data.
+        if (find(graph, Activities.Mark(graph, Prepared ?? careful)) is null)
+        {
+            return null;
+        }
+
+        Block program = Activities.Mark(graph, Prepared is null ? careful : Apply(Prepared, [Precompute(number: 2)]));
+        if (find(graph, program) is not { } outputs)
+        {
+            return null;
+        }
+
+        Block scalar = Normalise(WithoutMarks(JacobianProgram.Differentiate(graph, WithTies(program), outputs)));
+        return Prepared is null
+            ? (FinishInOrder(JacobianProgram.Widen(graph, scalar)), outputs)
+            : (Finishing.Run(graph, JacobianProgram.Widen(graph, Apply(scalar, [HoistAgain]))), outputs);
+    }
+
+    /// <summary>The program that adds the gradient with no branch on x, and whether it adds the Gauss-Newton matrix to a buffer too.</summary>
+    public (Block Program, bool HasMatrix) ForBatch(Node matrix)
+    {
+        Block straight = Activities.Mark(graph, Normalise(Predication.Run(graph, plain!)));
+        Block? fit = ForwardFit.Run(graph, WithTies(straight), matrix);
+
+        // An arm that does not count may be NaN.
+        bool selects = straight.Flatten().Any(instruction => instruction is Let { Value.Op: Op.Select });
+        Block program = fit ?? ReverseMode.Run(graph, straight, new(selects ? Chain : graph.Multiply) { CountsTies = countsTies });
+        return (Apply(Normalise(WithoutMarks(program)), [HoistAgain]), fit is not null);
+    }
+
+    /// <summary>Forward mode cannot tell which ties have a weight in f, and so counts them all.</summary>
+    private Block WithTies(Block program) =>
+        program.Insert(instruction =>
+            countsTies && instruction is Let { Value: { Op: Op.Function, IsActive: true } call } && Partials.IsChoice(call)
+                ? [LocalAdjoints.CountTie(graph, graph.Compare(Op.Equal, call[0], call[1]))]
+                : []
+        );
 
     private Block Apply(Block program, Pass[] passes, Action<string, Block>? observe = null) =>
         Pass.Apply(program, passes, Normalise, observe);
@@ -129,7 +177,11 @@ internal sealed class LoopCompiler
         new("precompute", program => Precomputation.Run(graph, Normalise(program), number));
 
     private Block Reverse(Block program, Func<Node, Node, Node> times) =>
-        ReverseMode.Run(graph, Activities.Mark(graph, program), times, dataMayChange, countsTies);
+        ReverseMode.Run(
+            graph,
+            Activities.Mark(graph, program),
+            new(times) { DataMayChange = dataMayChange, CountsTies = countsTies, TakesCheckpoints = !dataMayChange }
+        );
 
     private Node Chain(Node a, Node b) => graph.Function(MathFunctions.Chain, a, b);
 
@@ -143,7 +195,5 @@ internal sealed class LoopCompiler
             ).Rewrite
         );
 
-    private Block? Finish(Vectorisation? vectors) => vectors is null ? null : Finishing.Run(graph, vectors.Program);
-
-    private Block Finish(Block program) => Outlining.Run(ExpressionTrees.Build(graph, program, dataMayChange));
+    private Block FinishInOrder(Block program) => Outlining.Run(ExpressionTrees.Build(graph, program, dataMayChange));
 }

@@ -44,17 +44,16 @@ internal sealed class BatchPlan
 
     public int Rows { get; private set; }
 
+    /// <summary>Whether all that depends on x is a closed form of plain sums. Any other batch is one in loop form.</summary>
+    public static bool Suits(ClosedForm form) =>
+        form.IsComplete
+        && !Walk.Reachable([form.Value, form.Throws]).Any(node => node is { Op: Op.Sum, DependsOnPoint: true, IsPlainSum: false });
+
     /// <summary>The plan, or else why there can be none.</summary>
     public static (BatchPlan? Plan, Finding[] Reasons) Of(Graph graph, ClosedForm form, Site site)
     {
         (BatchPlan?, Finding[]) Refuse(Site? place, string reason) =>
             (null, [new Finding(Descriptors.BatchRunsSingly, place ?? site, reason)]);
-        if (!form.IsComplete)
-        {
-            Node? opaque = Walk.Reachable([form.Outline ?? graph.Zero]).Find(node => node.Op == Op.Opaque);
-            return Refuse(opaque is null ? null : graph.SiteOf(opaque), "part of the method must run step by step");
-        }
-
         Rewriter unguard = new(graph, WithoutGuardOnPoint);
         if (form.Checks.Any(check => unguard.Rewrite(check).DependsOnPoint))
         {
@@ -101,7 +100,7 @@ internal sealed class BatchPlan
     private static string? Obstacle(Graph graph, Node node) =>
         node switch
         {
-            { Op: Op.Sum } when !node.IsPlainSum => "a loop carries a value from each step to the next, or ends early",
+            
             { Op: Op.Sum } when node[0].DependsOnPoint || node[1].DependsOnPoint =>
                 "the length of a loop depends on the variables",
             { Op: Op.Sum } when !IsShared(graph.Subtract(node[1], node[0])) =>

@@ -1,6 +1,5 @@
 using HpcCG.Generators.Analysis;
 using HpcCG.Generators.Differentiation;
-using HpcCG.Generators.LoopPasses;
 using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.Planning;
@@ -28,9 +27,8 @@ internal sealed record PassPlan(string Name, Node[] Results, Node[] Effects, Swe
 internal sealed class ObjectivePlan
 {
     /// <param name="graph">The graph that holds the nodes.</param>
-    /// <param name="procedure">The user's method.</param>
     /// <param name="form">Its closed form.</param>
-    public ObjectivePlan(Graph graph, Procedure procedure, ClosedForm form)
+    public ObjectivePlan(Graph graph, ClosedForm form)
     {
         Form = form;
         Pullback pullback = Reverse.Of(graph, form.Value);
@@ -47,13 +45,9 @@ internal sealed class ObjectivePlan
             Purpose = "f(x).",
         };
 
-        bool takesLoops =
-            !form.IsComplete
-            || RepeatedWork.HasDearSearch(form.Value)
-            || RepeatedWork.HasDearChain(form.Value)
-            || RepeatedWork.CarriesElements(graph, form.Value);
+        
         Gradient = (
-            takesLoops
+            !form.IsComplete
                 ? PassPlan.Of(graph, "Gradient", [], [])
                 : WithoutWaiting(graph, form, Seams)
                     ?? PassPlan.Of(
@@ -96,16 +90,12 @@ internal sealed class ObjectivePlan
         }
 
         SecondOrder = SecondOrderPlan.Of(graph, form, Bands, Seams);
-        Loops =
-            takesLoops && Seams.Watch(graph, DeadCode.Remove(procedure)) is var (watched, countsTies)
-                ? new LoopCompiler(graph, watched, countsTies)
-                : null;
+        
     }
 
     public ClosedForm Form { get; }
 
-    /// <summary>What computes the gradient in place of sweeps, and the curvature too if there is no closed form.</summary>
-    public LoopCompiler? Loops { get; }
+    
 
     public Seams Seams { get; }
 

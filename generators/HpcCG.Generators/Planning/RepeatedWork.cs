@@ -1,7 +1,6 @@
 using HpcCG.Generators.Analysis;
 using HpcCG.Generators.Diagnostics;
 using HpcCG.Generators.Differentiation;
-using HpcCG.Generators.LoopForm;
 using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.Planning;
@@ -24,29 +23,24 @@ internal static class RepeatedWork
     }
 
     /// <summary>
-    /// Whether its gradient would go back through every candidate of a minimum or maximum, where the loop form takes only
-    /// the winner's. That is cheap inside a row, unless the candidates are sums that nothing else needs.
+    /// Whether it has a recurrence that the loop form does better. A closed form suits only one number that is carried
+    /// along a row, as a row's maximum is. Its derivatives repeat a step's code for each number, and keep a history of each.
     /// </summary>
-    public static bool HasDearSearch(Node value)
-    {
-        bool IsDear(Node search) =>
-            search.Level == 0
-            || ActiveLoops(search.Args, _ => true).Except(ActiveLoops([value], node => node != search)).Any();
-        return ActiveLoops([value], _ => true).Any(loop => IsSearch(loop) && IsDear(loop));
-    }
-
-    /// <summary>Whether it carries elements of an array from step to step, and keeps a history of each beside the array itself.</summary>
-    public static bool CarriesElements(Graph graph, Node value) =>
-        ActiveLoops([value], _ => true).Any(loop => loop.IsRecurrence && graph.NameOf(loop) is null);
-
-    /// <summary>Whether an outermost recurrence applies a dear function to what it carries. Each sweep over its history would apply that again.</summary>
-    public static bool HasDearChain(Node value) =>
+    public static bool HasDearRecurrence(Graph graph, Node value) =>
         ActiveLoops([value], _ => true)
-            .Where(loop => loop is { IsRecurrence: true, Level: 0 })
+            .Where(loop => loop.IsRecurrence)
             .Any(loop =>
-                Walk.Reachable(loop.Args, node => node.States != 0)
-                    .Any(node => node is { Op: Op.Function, States: not 0 } && Purity.IsDear(node))
+                loop.Level == 0
+                || new Recurrence(graph, loop).Count > 1
+                || CarriesElement(graph, loop)
+                || IsDearSearch(loop, value)
             );
+
+    private static bool CarriesElement(Graph graph, Node loop) => graph.NameOf(loop) is null;
+
+    /// <summary>The gradient would go back through every candidate's sum, where the loop form takes only the winner's.</summary>
+    private static bool IsDearSearch(Node loop, Node value) =>
+        IsSearch(loop) && ActiveLoops(loop.Args, _ => true).Except(ActiveLoops([value], node => node != loop)).Any();
 
     private static IEnumerable<Node> ActiveLoops(Node[] roots, Func<Node, bool> enter) =>
         Walk.Reachable(roots, node => node.HasSum && enter(node)).Where(node => node is { Op: Op.Sum, IsActive: true });

@@ -1,6 +1,7 @@
 using HpcCG.Generators.Analysis;
 using HpcCG.Generators.Differentiation;
 using HpcCG.Generators.Representation;
+using static HpcCG.Generators.Analysis.SquaredNorms;
 
 namespace HpcCG.Generators.Planning;
 
@@ -33,7 +34,7 @@ internal sealed class ResidualFinder(Graph graph, bool differentiates)
 
     private Terms None => new(graph.Zero, graph.Zero, graph.Zero);
 
-    public static bool Moves(Node node) => node.IsActive || node.HasOpaque;
+    
 
     public Terms Find(Node value, Node weight) =>
         Visit(value, new Adjoint(graph.True, graph.Function(MathFunctions.Held, weight)));

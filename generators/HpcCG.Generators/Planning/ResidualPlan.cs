@@ -76,7 +76,7 @@ internal sealed record ResidualPlan
             Node node = Argument is { Op: Op.Function, Text: "Hypot" }
                 ? graph.Function("Sqrt", SquaredNorms.Square(graph, Argument))
                 : Argument;
-            Node[] moving = [.. node.Args.Where(arg => arg.Kind == Kind.Real && ResidualFinder.Moves(arg)).Distinct()];
+            Node[] moving = [.. node.Args.Where(arg => arg.Kind == Kind.Real && SquaredNorms.Moves(arg)).Distinct()];
             isCurved = moving.Length == 1 && IsCurved(node, moving[0]);
             if (moving is not [var inner] || !(isCurved || IsLinear(node, inner)))
             {

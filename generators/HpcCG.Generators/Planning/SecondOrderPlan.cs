@@ -17,6 +17,9 @@ internal sealed record SecondOrderPlan(Node[]? Product, HessianEntries? Entries,
     /// <summary>Above zero where the product cannot be trusted, though the gradient can.</summary>
     public Node? HiddenTies { get; private init; }
 
+    /// <summary>Whether the closed form gives the whole Hessian, as entries or as bands.</summary>
+    public bool HasMatrix { get; private init; }
+
     /// <summary>Such a closed form gives no Hessian, and its gradient is a method too long for the JIT to optimise.</summary>
     public static bool IsTooLong(Node value) => Walk.Reachable([value]).Count > MostNodes;
 
@@ -30,16 +33,16 @@ internal sealed record SecondOrderPlan(Node[]? Product, HessianEntries? Entries,
 
         Node slope = Series.AlongDirection(graph).Coefficient(form.Value, 1);
         Node[] product = Tabulation.Apply(graph, Schedule.Combine(graph, Reverse.Of(graph, slope).Scatters(graph)));
-        HessianEntries? entries = AreBandsEnough(form.Value, bands)
-            ? null
-            : HessianEntries.WithReweighting(graph, form.Value);
+        bool areBandsEnough = AreBandsEnough(form.Value, bands);
+        HessianEntries? entries = areBandsEnough ? null : HessianEntries.WithReweighting(graph, form.Value);
         var residuals = ResidualPlan.Of(graph, form, entries, mayWrite: true);
 
         // A call that is known only by its slope has a curvature that nothing here can see.
         bool isExact = !Walk.Reachable([form.Value]).Any(node => node.Text == MathFunctions.WithSlope);
-        return isExact
+        SecondOrderPlan plan = isExact
             ? new(product, entries, residuals) { HiddenTies = seams.CountHiddenTies(form.Value) }
             : new(null, entries is { IsLeastSquares: true } ? entries with { CanBeExact = false } : null, residuals);
+        return plan with { HasMatrix = areBandsEnough || plan.Entries is not null };
     }
 
     /// <summary>Bands leave out what couples parameters that all terms share.</summary>

@@ -9,6 +9,11 @@ internal sealed partial class Graph
     /// <summary>What a program adds up for its caller: see <see cref="KernelContract.ResultTotal"/>.</summary>
     public Node Totals => field ??= NewBuffer("totals", isActive: true);
 
+    /// <summary>A vector for each variable, which the runtime fills: its slopes along several directions, or its dual number.</summary>
+    public Node Seeds => field ??= ExternalBuffer("seeds", "pass.Seeds", isActive: true);
+
+    public Node TotalAt(int total) => At(Totals, Int(total));
+
     public Node NewBuffer(string name, bool isActive) =>
         Share(new(Op.Buffer, Kind.Other) { Variable = NewVariable(name, Kind.Other, "", isActive) });
 

@@ -25,13 +25,18 @@ using unsafe Lmder = delegate* unmanaged<
     double*,
     double*,
     int>;
+using unsafe Lmdif1 = delegate* unmanaged<
+    delegate* unmanaged<nint, int, int, double*, double*, int, int>,
+    nint, int, int, double*, double*, double, int*, double*, int, int>;
 
 namespace HpcCG.Benchmarks.Peers;
 
 /// <summary>A model at one observation. It also writes its derivatives, unless their span is empty.</summary>
 internal delegate double Residual(ReadOnlySpan<double> parameters, int observation, Span<double> derivatives);
 
-/// <summary>MINPACK's Levenberg-Marquardt method, lmder, for problems of one size.</summary>
+internal delegate void AllResiduals(ReadOnlySpan<double> parameters, Span<double> residuals);
+
+/// <summary>MINPACK's Levenberg-Marquardt method, for problems of one size.</summary>
 internal sealed unsafe class Minpack(int observations, int parameters)
 {
     private const int MostEvaluations = 10_000;
@@ -40,8 +45,10 @@ internal sealed unsafe class Minpack(int observations, int parameters)
 
     private readonly Lmder solve = (Lmder)NativeLibrary.GetExport(Library, "lmder");
 
+    private readonly Lmdif1 solveByDifferences = (Lmdif1)NativeLibrary.GetExport(Library, "lmdif1");
     private readonly double[] work = new double[(observations * (parameters + 2)) + (6 * parameters) + 2];
     private Residual residual = null!;
+    private AllResiduals all = null!;
 
     public static bool IsInstalled()
     {
@@ -53,7 +60,7 @@ internal sealed unsafe class Minpack(int observations, int parameters)
         return Library != 0;
     }
 
-    /// <summary>With lmder1's settings, but for its limit on evaluations.</summary>
+    /// <summary>By lmder, with lmder1's settings but for its limit on evaluations.</summary>
     public void Fit(Residual model, Span<double> x, double tolerance)
     {
         residual = model;
@@ -95,6 +102,30 @@ internal sealed unsafe class Minpack(int observations, int parameters)
                 values + m
             );
         }
+    }
+
+    /// <summary>By lmdif1, which takes the Jacobian by forward differences.</summary>
+    public void FitByDifferences(AllResiduals model, Span<double> x, double tolerance)
+    {
+        all = model;
+        (int m, int n) = (observations, parameters);
+        using GCHandle<Minpack> self = new(this);
+        int* pivots = stackalloc int[n];
+        fixed (
+            double* point = x,
+                values = work
+        )
+        {
+            nint handle = GCHandle<Minpack>.ToIntPtr(self);
+            _ = solveByDifferences(&EvaluateAll, handle, m, n, point, values, tolerance, pivots, values + m, work.Length - m);
+        }
+    }
+
+    [UnmanagedCallersOnly]
+    private static int EvaluateAll(nint handle, int m, int n, double* x, double* values, int request)
+    {
+        GCHandle<Minpack>.FromIntPtr(handle).Target.all(new(x, n), new(values, m));
+        return 0;
     }
 
     [UnmanagedCallersOnly]

@@ -5,6 +5,8 @@ internal sealed class MatrixStore(MatrixResources resources)
 {
     public long Bytes => resources.Bytes;
 
+    public MatrixResources Resources => resources;
+
     public MatrixSurvey Survey => field ??= new();
 
     public DenseMatrix Model => field ??= new(resources);

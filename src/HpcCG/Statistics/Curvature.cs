@@ -106,6 +106,25 @@ internal sealed unsafe class Curvature
             })
             : Assemble(isExact: false);
 
+    /// <summary>What the Jacobian of the residuals says, with twice J'J. Null if there is none to be had.</summary>
+    public (double Squares, double Others, double[,] GaussNewton)? MeasureResiduals()
+    {
+        if (!Shape.HasJacobian)
+        {
+            return null;
+        }
+
+        DenseJacobian? dense = context.Curvature.TakeJacobian();
+        if (dense is null && !context.Curvature.TryFindPattern(budget: double.PositiveInfinity))
+        {
+            return null;
+        }
+
+        double[,] matrix = dense is null ? Assemble(isExact: false) : ToArray(dense.AddTo);
+        Jacobian recorded = context.Engine.Pass.Jacobian;
+        return (recorded.Squares, recorded.Losses + recorded.Others, matrix);
+    }
+
     /// <inheritdoc cref="CurvaturePasses.MultiplyGaussNewton"/>
     public (double Squares, double Others) MeasureSquares() => context.Curvature.MultiplyGaussNewton(product);
 
@@ -147,11 +166,13 @@ internal sealed unsafe class Curvature
         return matrix;
     }
 
-    private double[,] Assemble(bool isExact)
+    private double[,] Assemble(bool isExact) => ToArray(matrix => context.Curvature.Assemble(matrix, isExact));
+
+    private double[,] ToArray(Action<DenseMatrix> assemble)
     {
         DenseMatrix matrix = context.Matrices.Model;
         matrix.Clear(Require.InRange(Length, 1, MostVariables, "x.Length"));
-        context.Curvature.Assemble(matrix, isExact);
+        assemble(matrix);
         matrix.Complete();
         double[,] result = new double[Length, Length];
         for (int k = 0; k < result.Length; k++)

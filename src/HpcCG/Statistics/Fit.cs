@@ -20,8 +20,10 @@ internal sealed record Fit(double[,] Matrix, double Precision, Func<int, double>
     public static Fit? OfLeastSquares(Curvature at, long observations)
     {
         double power = at.Shape.PowerOfSquares ?? 1;
-        (double squares, double others) = at.Shape.HasGaussNewtonProduct
-            ? at.MeasureSquares()
+        var recorded = at.MeasureResiduals();
+        (double squares, double others) =
+            recorded is { } residuals ? (residuals.Squares, residuals.Others)
+            : at.Shape.HasGaussNewtonProduct ? at.MeasureSquares()
             : (power * at.Value, power == 0 ? 1 : 0);
         if (others > 0)
         {
@@ -30,14 +32,15 @@ internal sealed record Fit(double[,] Matrix, double Precision, Func<int, double>
 
         Require.That(squares >= 0, squares, "sumOfSquares", "zero or more at x");
         double Scale(int rank) => 2 * squares / (observations - rank);
-        bool seesResiduals = (at.Shape.HasGaussNewtonProduct || at.Shape.IsLeastSquares) && !at.HasTie;
-        if (seesResiduals && at.GaussNewton() is var matrix && matrix.Cast<double>().All(double.IsFinite))
+        bool listsResiduals = at.Shape is { HasGaussNewtonProduct: true } or { IsLeastSquares: true, HasEntries: true };
+        double[,]? matrix = at.HasTie ? null : recorded?.GaussNewton ?? (listsResiduals ? at.GaussNewton() : null);
+        if (matrix is not null && matrix.Cast<double>().All(double.IsFinite))
         {
             return new Fit(matrix, PrecisionOfJacobian, Scale);
         }
 
         double[,] hessian = at.Hessian();
-        bool isRoot = !at.Shape.HasGaussNewtonProduct && power == 1 && RootProbe.IsRoot(at, hessian);
+        bool isRoot = !at.Shape.HasGaussNewtonProduct && recorded is null && power == 1 && RootProbe.IsRoot(at, hessian);
         return new Fit(hessian, PrecisionOf(at), rank => Scale(rank) / (isRoot ? 2 : 1)) { HasStandIn = true };
     }
 

@@ -4,7 +4,7 @@ using HpcCG.Statistics;
 namespace HpcCG;
 
 /// <summary>
-/// The Hessian of an objective. It is exact for a generated objective that has a closed form and meets no tie at the point,
+/// The Hessian of an objective. It is exact for a generated objective that meets no tie at the point and makes no call on x that the generator cannot read,
 /// and is otherwise taken by differences of the gradient.
 /// </summary>
 public static class SecondDerivatives

@@ -14,7 +14,7 @@ internal sealed class LocalAdjoints(Graph graph, HashSet<Node> useful, Func<Node
     private readonly Dictionary<Node, Node> adjoints = [];
 
     public static Accumulate CountTie(Graph graph, Node isTied) =>
-        new(graph.At(graph.Totals, graph.Int(KernelContract.TiesTotal)), graph.ToStored(isTied));
+        new(graph.TotalAt(KernelContract.TiesTotal), graph.ToStored(isTied));
 
     public bool HasAdjoint(Node name) => useful.Contains(name);
 

@@ -3,6 +3,20 @@ using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.LoopPasses;
 
+/// <summary>How a program is differentiated.</summary>
+/// <param name="Times">Multiplies an adjoint by a partial derivative.</param>
+internal sealed record ReverseSettings(Func<Node, Node, Node> Times)
+{
+    /// <summary>Whether a call may change the data, so that nothing that reads them may run twice.</summary>
+    public bool DataMayChange { get; init; }
+
+    /// <summary>Whether to count the ties of minima and maxima.</summary>
+    public bool CountsTies { get; init; }
+
+    /// <summary>Whether to bound what a recurrence saves.</summary>
+    public bool TakesCheckpoints { get; init; }
+}
+
 /// <summary>
 /// Turns a program into one that also adds its gradient. A loop is either <em>split</em> into one that goes forward and
 /// one that goes back, or, if its iterations are independent, <em>joint</em>: each goes forward and straight back, so
@@ -12,7 +26,7 @@ internal sealed class ReverseMode
 {
     private readonly Graph graph;
     private readonly Usage usage;
-    private readonly bool dataMayChange;
+    private readonly ReverseSettings settings;
     private readonly LocalAdjoints adjoints;
     private readonly Preservation preservation;
     private readonly HashSet<Node> additive;
@@ -25,13 +39,13 @@ internal sealed class ReverseMode
     private List<SavedValues> stacks = [];
     private int jointDepth;
 
-    private ReverseMode(Graph graph, Block program, Func<Node, Node, Node> times, bool dataMayChange, bool countsTies)
+    private ReverseMode(Graph graph, Block program, ReverseSettings settings)
     {
         this.graph = graph;
-        this.dataMayChange = dataMayChange;
+        this.settings = settings;
         usage = new Usage(graph, program);
         HashSet<Node> useful = Activities.Useful(graph, usage);
-        adjoints = new LocalAdjoints(graph, useful, times, countsTies);
+        adjoints = new LocalAdjoints(graph, useful, settings.Times, settings.CountsTies);
         additive = AdditiveValues.Find(graph, usage, useful);
         IEnumerable<Instruction> backward = program
             .Flatten()
@@ -46,18 +60,10 @@ internal sealed class ReverseMode
 
     /// <param name="graph">The graph that holds the nodes.</param>
     /// <param name="program">A simplified program, with its activities marked.</param>
-    /// <param name="times">Multiplies an adjoint by a partial derivative.</param>
-    /// <param name="dataMayChange">Whether a call may change the data, so that nothing that reads them may run twice.</param>
-    /// <param name="countsTies">Whether to count the ties of minima and maxima.</param>
-    public static Block Run(
-        Graph graph,
-        Block program,
-        Func<Node, Node, Node> times,
-        bool dataMayChange,
-        bool countsTies
-    )
+    /// <param name="settings">How to go about it.</param>
+    public static Block Run(Graph graph, Block program, ReverseSettings settings)
     {
-        Sweeps sweeps = new ReverseMode(graph, program, times, dataMayChange, countsTies).OfRegion(program);
+        Sweeps sweeps = new ReverseMode(graph, program, settings).OfRegion(program);
         return [.. sweeps.Forward, .. sweeps.Backward];
     }
 
@@ -177,7 +183,7 @@ internal sealed class ReverseMode
 
     private Sweeps Split(For loop, Saving saving, SavedValues[] filled)
     {
-        if (filled.Length > 0 && !dataMayChange && Checkpoints.For(graph, usage, loop) is { } checkpoints)
+        if (filled.Length > 0 && settings.TakesCheckpoints && Checkpoints.For(graph, usage, loop) is { } checkpoints)
         {
             return checkpoints.Split(saving.InEachIteration(), filled);
         }
@@ -216,7 +222,7 @@ internal sealed class ReverseMode
         jointDepth++;
         Sweeps body = OfRegion(loop.Body);
         jointDepth--;
-        Node result = graph.At(graph.Totals, graph.Int(KernelContract.ResultTotal));
+        Node result = graph.TotalAt(KernelContract.ResultTotal);
         Block again = body.Forward.Rewrite(i =>
             !IsOutput(i) || i.Output == graph.Totals ? null
             : i is Accumulate term && additive.Contains(term.Place)
@@ -235,7 +241,7 @@ internal sealed class ReverseMode
     private bool IsIndependent(For loop)
     {
         HashSet<Node> outputs = [.. usage.OutputsOf(loop)];
-        return !dataMayChange
+        return !settings.DataMayChange
             && loop.Flatten()
                 .All(i =>
                     !i.Read().Any(name => outputs.Contains(name) || (IsLost(name) && !usage.IsLocal(name, loop)))
@@ -259,7 +265,7 @@ internal sealed class ReverseMode
         && (
             let.Value is { Op: Op.Load, Args: [{ Op: Op.Buffer }, ..] }
                 ? CanReload(let)
-                : !(dataMayChange && Purity.ReadsData(let.Value))
+                : !(settings.DataMayChange && Purity.ReadsData(let.Value))
         );
 
     private bool CanReload(Let load) =>

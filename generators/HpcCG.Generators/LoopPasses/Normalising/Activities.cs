@@ -20,6 +20,14 @@ internal static class Activities
         return program.Substitute(graph, marked);
     }
 
+    /// <summary>All that x decides: by its values, or by whether and how often something runs.</summary>
+    public static HashSet<Node> Moving(Block program, Usage usage) =>
+        Affected(usage, program.Flatten().OfType<Let>().Where(let => let.Value.IsLoadOf(Arrays.Point)).Select(let => let.Place));
+
+    /// <summary>All that these names decide in those ways.</summary>
+    public static HashSet<Node> Affected(Usage usage, IEnumerable<Node> names) =>
+        Walk.Closure(names, name => usage.Readers(name).SelectMany(reader => Traversal.Written([reader])));
+
     /// <summary>The active names whose derivatives reach the result.</summary>
     public static HashSet<Node> Useful(Graph graph, Usage usage) =>
         Walk.Closure(

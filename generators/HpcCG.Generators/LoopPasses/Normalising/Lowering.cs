@@ -44,7 +44,7 @@ internal sealed class Lowering(Graph graph, Node scratch)
                 output.Add(new Write(CheckedElement(s.Element), Bind(s.Value)));
                 break;
             case AddToTotal s:
-                output.Add(new Accumulate(graph.At(graph.Totals, graph.Int(s.Total)), Bind(s.Value)));
+                output.Add(new Accumulate(graph.TotalAt(s.Total), Bind(s.Value)));
                 break;
             case Reserve s:
                 LowerReserve(s);

@@ -22,9 +22,7 @@ internal sealed class Precomputation
         this.graph = graph;
         this.program = program;
         usage = new Usage(graph, program);
-        moving = Affected(
-            program.Flatten().OfType<Let>().Where(let => let.Value.IsLoadOf(Arrays.Point)).Select(let => let.Place)
-        );
+        moving = [graph.Totals, .. Activities.Moving(program, usage)];
 
         // A check that hangs on x could be all that keeps an access to a buffer in range.
         if (
@@ -35,7 +33,7 @@ internal sealed class Precomputation
                 )
         )
         {
-            moving = Affected([.. moving, .. usage.Buffers]);
+            moving = Activities.Affected(usage, [.. moving, .. usage.Buffers]);
         }
     }
 
@@ -74,12 +72,7 @@ internal sealed class Precomputation
         ];
     }
 
-    /// <summary>All that these names decide: by their values, or by whether and how often something runs.</summary>
-    private HashSet<Node> Affected(IEnumerable<Node> names) =>
-        Walk.Closure(
-            [graph.Totals, .. names],
-            name => usage.Readers(name).SelectMany(reader => Traversal.Written([reader]))
-        );
+    
 
     private bool IsFixed(Instruction instruction) =>
         !usage.Around(instruction).Prepend(instruction).SelectMany(Traversal.Mentioned).Any(moving.Contains);

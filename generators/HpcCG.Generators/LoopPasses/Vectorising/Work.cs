@@ -41,7 +41,7 @@ internal sealed class Work(Graph graph, Func<Loop, Node> tripsOf)
     /// <summary>The program, adding what its gradient will cost to the totals. The solver chooses its methods by that.</summary>
     public static Block Count(Graph graph, Block program)
     {
-        Node total = graph.At(graph.Totals, graph.Int(KernelContract.WorkTotal));
+        Node total = graph.TotalAt(KernelContract.WorkTotal);
         Accumulate Add(Node work) => new(total, graph.Scale(GradientWork, work));
         return program.Replace(instruction =>
             instruction switch

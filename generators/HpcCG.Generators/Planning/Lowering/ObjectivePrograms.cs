@@ -8,8 +8,9 @@ namespace HpcCG.Generators.Planning;
 /// <summary>All that a closed form's plan runs in loop form: the sweeps that do not stream, and the second derivatives.</summary>
 internal sealed class ObjectivePrograms
 {
-    public ObjectivePrograms(Graph graph, ObjectivePlan plan)
+    public ObjectivePrograms(Graph graph, ObjectivePlan plan, LoopPrograms loops)
     {
+        Loops = loops;
         graph.MostNodes = int.MaxValue;
         Sweeps = plan
             .Passes.SelectMany(pass => pass.Sweeps.Select(sweep => (sweep, pass)))
@@ -29,7 +30,7 @@ internal sealed class ObjectivePrograms
         );
         ScalarLoops =
         [
-            .. plan.Loops?.ScalarLoops ?? [],
+            .. loops.ScalarLoops,
             .. plan
                 .Gradient.Sweeps.SelectMany(sweep => Sweeps.Find(sweep)?.ScalarLoops ?? [])
                 .GroupBy(finding => finding.Site, (_, same) => same.First()),
@@ -40,7 +41,7 @@ internal sealed class ObjectivePrograms
         Product = product is null
             ? null
             : ProductLowering.Run(graph, product, ties.IsZero ? [] : [(ties, "pass.NoteTies({0})")]);
-        GaussNewtonProduct = residuals.Roots is [var squares, var others, ..] roots
+        GaussNewtonProduct = loops.Residuals is null && residuals.Roots is [var squares, var others, ..] roots
             ? ProductLowering.Run(
                 graph,
                 [.. roots.Skip(2)],
@@ -53,6 +54,8 @@ internal sealed class ObjectivePrograms
         Entries = entries is null ? null : Lower(graph.One);
         GaussNewtonEntries = entries is { HasResidualTerms: true } ? Lower(graph.Zero) : null;
     }
+
+    public LoopPrograms Loops { get; }
 
     public Dictionary<Sweep, SweepProgram> Sweeps { get; }
 

@@ -20,7 +20,11 @@ public sealed unsafe class BatchData
     private readonly int width;
     private readonly int rows;
     private readonly double* start;
+    private readonly double* totals;
+    private readonly List<double> layout = [];
+    private readonly List<double> newLayout = [];
     private int lane;
+    private int dataCount;
 
     internal BatchData(BatchKernels kernels, int length, int width)
     {
@@ -30,15 +34,32 @@ public sealed unsafe class BatchData
         streams = [.. Enumerable.Range(0, kernels.Streams).Select(_ => new BatchStream(width))];
         keys = new long[kernels.Keys];
         newKeys = new long[kernels.Keys];
-        start = buffer.Cleared<double>((long)width * length * (2 + length + rows));
+        long elements = (long)width * length * (2 + length + rows);
+        start = buffer.Cleared<double>(elements + (2 * width));
+        totals = start + elements;
         Products = new BatchRows(start + (2 * length * width), length, width);
     }
+
+    // What a kernel in loop form reads and adds to. The elements of all but the layout are vectors.
+    public Span<double> Points => new(start, length * width);
+
+    public Span<double> Gradients => new(start + (length * width), length * width);
+
+    public Span<double> Matrices => new(start + (2 * length * width), length * length * width);
+
+    public Span<double> Totals => new(totals, 2 * width);
+
+    public Span<double> Data => streams[0].Values;
+
+    /// <summary>The keys of a kernel in loop form, in the order that it reads them.</summary>
+    public Span<double> Layout => CollectionsMarshal.AsSpan(layout);
 
     /// <summary>Whether the problem being packed cannot run in lanes, being too long or having rows of unequal lengths.</summary>
     internal bool IsIrregular { get; set; }
 
     /// <summary>Whether the problem just packed has the layout of those before it.</summary>
-    internal bool HasSameKeys => keys.AsSpan().SequenceEqual(newKeys);
+    internal bool HasSameKeys =>
+        keys.AsSpan().SequenceEqual(newKeys) && Layout.SequenceEqual(CollectionsMarshal.AsSpan(newLayout));
 
     /// <summary>The point, and after it the gradient and the matrix.</summary>
     internal double* Start => start;
@@ -56,6 +77,56 @@ public sealed unsafe class BatchData
                     ? Sum<T, Lanes512>(target[index], value)
                     : Sum<T, LanesPortable>(target[index], value);
         }
+    }
+
+    /// <summary>The pass's buffers, ready for a program in loop form.</summary>
+    public static Buffers BuffersOf(Pass pass, int slots)
+    {
+        pass.Buffers.Begin(slots, gradient: null, length: 0);
+        return pass.Buffers;
+    }
+
+    public void AddDatum(double value)
+    {
+        int at = (dataCount++ * width) + lane;
+        IsIrregular = IsIrregular || (at >= Data.Length && !streams[0].TryGrow());
+        if (!IsIrregular)
+        {
+            Data[at] = value;
+        }
+    }
+
+    public void AddToLayout(double key)
+    {
+        IsIrregular |= newLayout.Count == BatchStream.MostValues;
+        if (!IsIrregular)
+        {
+            newLayout.Add(key);
+        }
+    }
+
+    /// <summary>Takes the outcome of a packing in loop form, and says whether it must run again with a longer list.</summary>
+    public bool MustPackAgain(Pass pass, bool isComplete)
+    {
+        pass.Buffers.DropObjects();
+        if (pass.Buffers.HasGrownList)
+        {
+            BeginPacking(lane);
+            return true;
+        }
+
+        IsIrregular |= !isComplete;
+        return false;
+    }
+
+    /// <summary>f and the count of ties, as a kernel in loop form has added them up. They are cleared.</summary>
+    public (T Value, T Doubt) TakeTotals<T>()
+        where T : unmanaged
+    {
+        Span<T> both = MemoryMarshal.Cast<double, T>(Totals);
+        (T, T) result = (both[KernelContract.ResultTotal], both[KernelContract.TiesTotal]);
+        both.Clear();
+        return result;
     }
 
     public Span<T> Point<T>()
@@ -129,9 +200,16 @@ public sealed unsafe class BatchData
         lane = freeLane;
         IsIrregular = false;
         newKeys.AsSpan().Fill(Unset);
+        newLayout.Clear();
+        dataCount = 0;
     }
 
-    internal void AdoptKeys() => newKeys.CopyTo(keys, 0);
+    internal void AdoptKeys()
+    {
+        newKeys.CopyTo(keys, 0);
+        layout.Clear();
+        layout.AddRange(newLayout);
+    }
 
     internal void Release(int finishedLane)
     {

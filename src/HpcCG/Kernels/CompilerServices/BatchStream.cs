@@ -6,7 +6,7 @@ namespace HpcCG.CompilerServices;
 internal sealed unsafe class BatchStream(int width)
 {
     /// <summary>A problem with more values than this fills the lanes by itself.</summary>
-    private const int MostValues = 1 << 16;
+    public const int MostValues = 1 << 16;
 
     private readonly int[] rows = new int[width];
     private readonly PinnedBuffer buffer = new();

@@ -122,7 +122,7 @@ public sealed unsafe class Buffers
     {
         Array.Resize(ref slots, Math.Max(slots.Length, count));
         slots[KernelContract.GradientSlot] = new() { Start = gradient, Length = length };
-        Clear(KernelContract.TotalsSlot, 0, KernelContract.WorkTotal + 1, 1, 1);
+        Clear(KernelContract.TotalsSlot, 0, KernelContract.HiddenTiesTotal + 1, 1, 1);
         HasGrownList = false;
     }
 

@@ -52,6 +52,9 @@ public interface IKernels
     /// <summary>Hands over the whole Hessian, if the shape says that it can.</summary>
     void HessianEntries<TMode>(Pass pass, HessianSink hessian)
         where TMode : struct, IMode => throw new NotSupportedException();
+    /// <summary>Records the pass's Jacobian along its seeds, if the shape says that it can. It returns f, or NaN if it gave up.</summary>
+    double Jacobian(Pass pass) => throw new NotSupportedException();
+
     void RunVector512<TMode>(int kernel, Pass pass, ref Chunk chunk)
         where TMode : struct, IMode;
 
@@ -126,6 +129,12 @@ public readonly struct ObjectiveShape(
 
     /// <summary>Whether it can multiply its Hessian by a vector.</summary>
     public bool HasProduct { get; init; }
+
+    /// <summary>Whether that product is one of scalars with every check, and so costs many gradients.</summary>
+    public bool HasCarefulProduct { get; init; }
+
+    /// <summary>Whether it can record the Jacobian of its residuals.</summary>
+    public bool HasJacobian { get; init; }
 
     /// <summary>Whether it can list the entries of its Hessian. Its squares give only their Gauss-Newton part.</summary>
     public bool HasEntries { get; init; }

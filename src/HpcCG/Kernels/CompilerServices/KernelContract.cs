@@ -39,6 +39,9 @@ internal static class KernelContract
     /// <summary>Where it counts its operations.</summary>
     public const int WorkTotal = 2;
 
+    /// <summary>Where the careful program counts the ties that only a second derivative meets.</summary>
+    public const int HiddenTiesTotal = 3;
+
     /// <summary>The slots of the gradient and the totals. A program's own buffers follow.</summary>
     public const int GradientSlot = 0,
         TotalsSlot = 1;

@@ -116,6 +116,8 @@ public sealed class KernelHost<TObjective, TKernels> : ObjectiveHost<TObjective>
         return (squares, others);
     }
 
+    internal override double Jacobian(Pass pass) => kernels.Jacobian(pass);
+
     internal override void HessianEntries(Pass pass, HessianSink hessian) =>
         kernels.HessianEntries<Plain>(pass, hessian);
 }

@@ -69,6 +69,8 @@ public abstract unsafe class ObjectiveHost
 
     internal virtual (double Squares, double Others) GaussNewtonProduct(Pass pass) => throw new NotSupportedException();
 
+    internal virtual double Jacobian(Pass pass) => throw new NotSupportedException();
+
     internal virtual void HessianEntries(Pass pass, HessianSink hessian) => throw new NotSupportedException();
 }
 

@@ -11,6 +11,8 @@ public sealed unsafe class Pass
 
     private readonly double[] taylor = new double[KernelContract.HighestDegree + 1];
     private readonly PinnedBuffer spareGradient = new();
+    private readonly PinnedBuffer seeds = new();
+    private Jacobian? jacobian;
     private Tape? tape;
     private double[] inputs = [];
 
@@ -45,6 +47,11 @@ public sealed unsafe class Pass
     public Tape Tape => tape ??= new Tape();
 
     public Buffers Buffers { get; } = new();
+
+    /// <summary>The start of a vector for each variable: its slopes along several directions, or its dual number.</summary>
+    public Span<double> Seeds => new(seeds.Reserve(1), 1);
+
+    public Jacobian Jacobian => jacobian ??= new Jacobian();
 
     /// <summary>What one sweep of this pass stores for a later one.</summary>
     public Tables Tables { get; } = new();
@@ -95,7 +102,7 @@ public sealed unsafe class Pass
 
     /// <summary>The memory that grows with the problem.</summary>
     internal long Bytes =>
-        spareGradient.Bytes + ScatterRunner.Bytes + Tables.Bytes + Buffers.Bytes + (tape?.Bytes ?? 0);
+        spareGradient.Bytes + seeds.Bytes + ScatterRunner.Bytes + Tables.Bytes + Buffers.Bytes + (tape?.Bytes ?? 0) + (jacobian?.Bytes ?? 0);
 
     /// <summary>Serves a call from outside a solve, on the calling thread.</summary>
     public static double ValueAndGradient<TKernels>(TKernels kernels, ReadOnlySpan<double> x, Span<double> gradient)
@@ -270,6 +277,8 @@ public sealed unsafe class Pass
         Work = 0;
         Ties = 0;
     }
+
+    internal double* ReserveSeeds(long length) => seeds.Reserve(length + 1);
 
     /// <summary>The gradient at the stored point, with no products.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -58,6 +58,10 @@ public static partial class Simd512
     public static Vector512<double> Atanh(Vector512<double> a) => Elementary<Lanes512>.Atanh(new(a)).Value;
 
     [MethodImpl(AggressiveInlining)]
+    public static Vector512<double> Chain(Vector512<double> adjoint, Vector512<double> partial) =>
+        Vector512.AndNot(adjoint * partial, Vector512.Equals(adjoint, default) | Vector512.Equals(partial, default));
+
+    [MethodImpl(AggressiveInlining)]
     public static Vector512<double> RoundToSingle(Vector512<double> a) => Vector512.WidenLower(Vector512.Narrow(a, a));
 
     [MethodImpl(NoInlining | AggressiveOptimization)]

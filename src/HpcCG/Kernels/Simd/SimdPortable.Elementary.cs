@@ -58,6 +58,10 @@ public static partial class SimdPortable
     public static Vector<double> Atanh(Vector<double> a) => Elementary<LanesPortable>.Atanh(new(a)).Value;
 
     [MethodImpl(AggressiveInlining)]
+    public static Vector<double> Chain(Vector<double> adjoint, Vector<double> partial) =>
+        Vector.AndNot(adjoint * partial, Vector.Equals<double>(adjoint, default) | Vector.Equals<double>(partial, default));
+
+    [MethodImpl(AggressiveInlining)]
     public static Vector<double> RoundToSingle(Vector<double> a) => Vector.WidenLower(Vector.Narrow(a, a));
 
     [MethodImpl(NoInlining | AggressiveOptimization)]

@@ -33,6 +33,13 @@ internal sealed unsafe class PinnedList<T>(PinnedBuffer buffer)
         return Items + Count - count;
     }
 
+    /// <summary>Gives it so many items, which hold whatever the list once had there.</summary>
+    public void Resize(int count)
+    {
+        Count = 0;
+        Append(count);
+    }
+
     private void Grow(int needed)
     {
         capacity = (int)Math.Clamp(2L * capacity, Math.Max(needed, 16), int.MaxValue);

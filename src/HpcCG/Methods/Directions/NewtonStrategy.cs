@@ -116,8 +116,20 @@ internal sealed unsafe class NewtonStrategy(SolveContext context, MinimizeOption
     private void TakeModel()
     {
         Model.Clear(Variables.Length);
-        // Reweighting converges only linearly, and a trust region needs no positive matrix.
-        Context.Curvature.Assemble(Model, isExact: Objective.Shape is { IsReweighted: true, HasExactEntries: true });
+        if (Objective.Shape.HasEntries)
+        {
+            // Reweighting converges only linearly, and a trust region needs no positive matrix.
+            Context.Curvature.Assemble(Model, isExact: Objective.Shape is { IsReweighted: true, HasExactEntries: true });
+        }
+        else if (Context.Curvature.TakeJacobian() is { IsFit: true } jacobian)
+        {
+            jacobian.AddTo(Model);
+        }
+        else
+        {
+            poorSteps += MostPoorSteps;
+        }
+
         Model.Complete();
         for (int i = 0; i < Variables.Length; i++)
         {
@@ -183,6 +195,12 @@ internal sealed unsafe class NewtonStrategy(SolveContext context, MinimizeOption
         }
 
         SetOppositeOf(product, wantsCurvature: false);
+        if (!Objective.Shape.HasEntries)
+        {
+            // The first trial is nearly always accepted, and its Jacobian gives the gradient too.
+            Engine.Jacobian.IsWanted = !HasFailed;
+        }
+
         curvature = -Engine.DirectionProducts.GD - (shift * length * length);
         return true;
     }

@@ -45,7 +45,7 @@ internal sealed unsafe class RequestedPreconditioner(SolveContext context, Preco
     private MatrixPreconditioner? TryMatrix()
     {
         MatrixSolver? solver =
-            !context.Objective.Shape.HasEntries || request == Preconditioner.Bands ? null
+            request == Preconditioner.Bands ? null
             : request == Preconditioner.Multigrid ? planner.PlanMultigrid()
             : request == Preconditioner.Cholesky ? planner.PlanCholesky()
             : planner.Plan(SupposedIterations * planner.IterationCost);

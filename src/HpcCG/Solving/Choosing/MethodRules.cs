@@ -26,7 +26,13 @@ internal readonly record struct ProblemFacts(double Dimension, ObjectiveShape Sh
 
     public bool IsPartitioned { get; init; }
 
-    public bool MayUseMatrix => Shape.HasEntries && !NamesPreconditioner;
+    /// <summary>Whether it is a fit whose residuals have a Jacobian.</summary>
+    public bool HasJacobian { get; init; }
+
+    /// <summary>Whether a matrix might be found from products with it.</summary>
+    public bool HasMatrixToProbe { get; init; }
+
+    public bool MayUseMatrix => (Shape.HasEntries || HasMatrixToProbe) && !NamesPreconditioner;
 
     public bool IsNonlinearFit => (Shape.IsLeastSquares || Shape.IsReweighted) && Shape.Degree is not (1 or 2);
 
@@ -34,6 +40,8 @@ internal readonly record struct ProblemFacts(double Dimension, ObjectiveShape Sh
         new(context.Variables.Dimension, context.Objective.Shape, context.Objective.GradientCost)
         {
             IsHandWritten = !context.Objective.IsGenerated,
+            HasJacobian = context.Objective.HasJacobian,
+            HasMatrixToProbe = context.Objective.HasMatrixToProbe,
             NamesPreconditioner = options.Preconditioner is not null,
             IsPartitioned = context.Variables.Ranks.ArePartitioned,
         };
@@ -59,7 +67,7 @@ internal static class MethodRules
     {
         double n = problem.Dimension;
         bool isCheap = n <= LargestFreeFactor || Costs.DenseMultiplyAdd * n * n * n <= problem.GradientCost;
-        return problem.MayUseMatrix && isCheap
+        return problem.MayUseMatrix && (problem.Shape.HasEntries || problem.HasJacobian) && isCheap
             ? (MethodKind.Newton, Reason.SmallModel)
             : (MethodKind.Bfgs, Reason.FewVariables);
     }

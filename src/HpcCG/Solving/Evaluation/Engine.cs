@@ -14,8 +14,13 @@ internal sealed unsafe class Engine(ObjectiveSlot objective, Variables variables
     private FormulaNeeds needs;
     private double pendingStep;
     private bool isFused;
+    private DenseJacobian? jacobian;
 
     public Pass Pass { get; } = new();
+
+    public DenseJacobian Jacobian => jacobian ??= new DenseJacobian(Pass);
+
+    public long Bytes => Pass.Bytes + (jacobian?.Bytes ?? 0);
 
     public double* D { get; private set; }
 
@@ -153,6 +158,7 @@ internal sealed unsafe class Engine(ObjectiveSlot objective, Variables variables
         DirectionProducts = default;
         Pass.Begin(variables.Length, threads);
         Pass.Margin = Ranks.Margin;
+        jacobian?.IsWanted = false;
         x = memory.Lend();
         Pass.Direction = D = memory.Lend();
         G = memory.Lend();
@@ -329,7 +335,7 @@ internal sealed unsafe class Engine(ObjectiveSlot objective, Variables variables
         }
 
         Pass.Point = StoreTrial(alpha);
-        double value = Host.Gradient(Pass);
+        double value = jacobian?.TakeWantedGradient(Host) ?? Host.Gradient(Pass);
         if (Ranks.ArePartitioned)
         {
             return CombineShares(value, previous, out products);

@@ -15,6 +15,15 @@ internal sealed class ObjectiveSlot
 
     public bool IsCollective => Host.IsCollective;
 
+    /// <summary>Whether it has residuals with a Jacobian. Ranks share none, as each would need the others' rows.</summary>
+    public bool HasJacobian => Shape.HasJacobian && !IsCollective;
+
+    /// <summary>Whether a matrix must be found from products with it: it lists no entries, and no bands hold them all.</summary>
+    public bool HasMatrixToProbe =>
+        !IsCollective
+        && !Shape.HasEntries
+        && (Shape.HasJacobian || (Shape.HasProduct && (Shape.Bands == 0 || Shape.HasFarCoupling)));
+
     public bool HasValueAlone => Host.HasValue;
 
     /// <summary>The counted cost of a gradient, in the units of <see cref="LinearAlgebra.Costs"/>. Zero for one written by hand.</summary>

@@ -32,7 +32,7 @@ internal sealed unsafe class SolveContext
 
     public CurvaturePasses Curvature => field ??= new CurvaturePasses(this);
 
-    public long Bytes => Memory.Bytes + Engine.Pass.Bytes + Matrices.Bytes;
+    public long Bytes => Memory.Bytes + Engine.Bytes + Matrices.Bytes;
 
     /// <summary>Takes the start, moved inside any bounds. Returns false if it is not finite.</summary>
     [MethodImpl(AggressiveOptimization)]

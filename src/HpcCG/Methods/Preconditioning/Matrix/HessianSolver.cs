@@ -78,7 +78,7 @@ internal sealed unsafe class HessianSolver(SolveContext context) : IQuadraticMod
             return false;
         }
 
-        Spent += Solver.SetUpCost;
+        Spent += Solver.SetUpCost + context.Curvature.ProbingCost;
         Solver.Clear(isolated);
         context.Curvature.Assemble(Solver, form.IsExact);
         return Solver.TryPrepare(form.Shift, extra);

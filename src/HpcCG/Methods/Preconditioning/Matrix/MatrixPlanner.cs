@@ -12,6 +12,9 @@ internal sealed class MatrixPlanner(SolveContext context)
 
     /// <summary>Both sides of the comparison are rough, and a wrong change costs more than a late one.</summary>
     private const double Margin = 1.4;
+    /// <summary>The part of a budget that may go on finding a pattern, which is lost if there is none.</summary>
+    private const double ShareForPattern = 0.25;
+
     private const double MostDenseBytes = 1 << 28;
     private const double MostPairs = 1 << 26;
 
@@ -31,6 +34,8 @@ internal sealed class MatrixPlanner(SolveContext context)
 
     private MatrixSurvey Survey => context.Matrices.Survey;
 
+    private bool HasPattern => context.Curvature.TryFindPattern(budget: double.PositiveInfinity);
+
     public void Begin()
     {
         isSurveyed = false;
@@ -43,6 +48,7 @@ internal sealed class MatrixPlanner(SolveContext context)
         if (
             budget
             < (UsualIterations * IterationCost) + (UsualSetUps * SurveyInGradients * context.Objective.GradientCost)
+            || !context.Curvature.TryFindPattern(ShareForPattern * budget)
         )
         {
             return null;
@@ -55,12 +61,12 @@ internal sealed class MatrixPlanner(SolveContext context)
     }
 
     public double CostOfSolve(MatrixSolver solver) =>
-        (solver.UsualIterations / 4.0 * solver.SetUpCost)
+        (solver.UsualIterations / 4.0 * (solver.SetUpCost + context.Curvature.ProbingCost))
         + (solver.UsualIterations * (solver.SolveCost + IterationCost));
 
-    public MatrixSolver? PlanMultigrid() => JoinRanks(PlanOwnMultigrid());
+    public MatrixSolver? PlanMultigrid() => HasPattern ? JoinRanks(PlanOwnMultigrid()) : null;
 
-    public MatrixSolver? PlanCholesky() => JoinRanks(PlanOwnCholesky(budget: double.PositiveInfinity));
+    public MatrixSolver? PlanCholesky() => HasPattern ? JoinRanks(PlanOwnCholesky(budget: double.PositiveInfinity)) : null;
 
     /// <summary>A sparse factor that can be ordered and made once within the budget, or null. It takes no survey first.</summary>
     public MatrixSolver? PlanSparseFactor(double budget, double budgetForEachLevel) =>

@@ -73,7 +73,7 @@ internal sealed unsafe class MatrixPreconditioner(SolveContext context, HessianS
     {
         drift += context.Objective.Shape.Degree is 1 or 2 ? 0 : step.DepartureFromQuadratic;
         double spent = (step.Iteration - lastSetUp) * (matrix.Solver.SolveCost + (2 * context.Objective.GradientCost));
-        bool isAffordable = spent >= 0.25 * matrix.Solver.SetUpCost;
+        bool isAffordable = spent >= 0.25 * (matrix.Solver.SetUpCost + context.Curvature.ProbingCost);
         isDue =
             step.GG > RapidFall * step.PP && ((isAffordable && !(drift < MostDrift)) || matrix.ActiveSet.HasChanged());
         return isDue;

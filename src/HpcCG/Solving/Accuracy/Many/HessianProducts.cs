@@ -5,7 +5,7 @@ namespace HpcCG.Accuracy;
 
 /// <summary>
 /// Multiplies vectors by the Hessian at the point under test. A difference of gradients runs on vectors and threads, and
-/// serves until a direction is too soft for it. Then the generated product takes over, or else a central difference.
+/// serves until a direction is too soft for it. Then the generated product takes over if it is quick, or else a central difference.
 /// </summary>
 internal sealed unsafe class HessianProducts(Prober prober)
 {
@@ -25,7 +25,7 @@ internal sealed unsafe class HessianProducts(Prober prober)
     private Engine Engine => prober.Engine;
 
     private bool HasGeneratedProduct =>
-        prober.Objective is { Shape.HasProduct: true, Seams.HasMetTie: false }
+        prober.Objective is { Shape: { HasProduct: true, HasCarefulProduct: false }, Seams.HasMetTie: false }
         && !prober.Variables.Ranks.ArePartitioned;
 
     /// <param name="meanDiagonal">About the mean of the Hessian's diagonal.</param>

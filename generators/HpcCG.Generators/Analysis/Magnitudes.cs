@@ -1,7 +1,6 @@
-using HpcCG.Generators.Analysis;
 using HpcCG.Generators.Representation;
 
-namespace HpcCG.Generators.Planning;
+namespace HpcCG.Generators.Analysis;
 
 /// <summary>A magnitude is no residual: its parts are. Taken for one, it would hide all but one direction of each point's error.</summary>
 internal sealed class Magnitudes(Graph graph)
@@ -15,7 +14,7 @@ internal sealed class Magnitudes(Graph graph)
     private Node? Expand(Node value) =>
         value switch
         {
-            _ when !ResidualFinder.Moves(value) => null,
+            _ when !SquaredNorms.Moves(value) => null,
             { Op: Op.Function, Text: "Sqrt" } => value[0],
             { Op: Op.Function, Text: "Hypot" } => graph.Total(value.Args.Select(Square)),
             { Op: Op.Function, Text: "Abs" } => Square(value[0]),
@@ -35,8 +34,8 @@ internal sealed class Magnitudes(Graph graph)
     /// <summary>Only a factor that is data can be taken outside.</summary>
     private Node? OfProduct(Node product)
     {
-        int moving = ResidualFinder.Moves(product[0]) ? 0 : 1;
-        bool isScaled = !ResidualFinder.Moves(product[1 - moving]) && (product.Op == Op.Multiply || moving == 0);
+        int moving = SquaredNorms.Moves(product[0]) ? 0 : 1;
+        bool isScaled = !SquaredNorms.Moves(product[1 - moving]) && (product.Op == Op.Multiply || moving == 0);
         return isScaled && SquareOf(product[moving]) is not null
             ? graph.With(product, [.. product.Args.Select(Square)])
             : null;

@@ -1,0 +1,100 @@
+using HpcCG.Generators.LoopForm;
+using HpcCG.Generators.Representation;
+
+namespace HpcCG.Generators.LoopPasses;
+
+/// <summary>
+/// The squares through which alone f depends on x, found by following it back through sums, factors, choices and losses.
+/// The weight of a square is the derivative of f by it, which is known only at the end. So each subtotal carries
+/// a <em>link</em> to the runtime's record of its terms, and the runtime follows those back.
+/// </summary>
+internal sealed class Residuals : IOutputs
+{
+    private readonly Graph graph;
+    private readonly Dictionary<Instruction, Term[]> terms = [];
+    private readonly Dictionary<Node, Node> links = [];
+
+    private Residuals(Graph graph) => this.graph = graph;
+
+    /// <summary>The variables and buffers that hold terms.</summary>
+    public HashSet<Node> Subtotals { get; } = [];
+
+    /// <summary>Whether some square goes through a robust loss.</summary>
+    public bool IsReweighted { get; private set; }
+
+    /// <summary>Null if f is no fit.</summary>
+    /// <param name="graph">The graph that holds the nodes.</param>
+    /// <param name="program">A simplified program, with its activities marked.</param>
+    public static Residuals? Find(Graph graph, Block program)
+    {
+        Residuals found = new(graph);
+        Usage usage = new(graph, program);
+        HashSet<Node> moving = Activities.Moving(program, usage);
+        Stack<Instruction> pending = new(usage.Writers(graph.Totals).Where(found.IsResult));
+        while (pending.Count > 0)
+        {
+            var assignment = (Assignment)pending.Pop();
+            TermFinder finder = new(graph, usage, moving, assignment);
+            if (finder.HasFixedOther)
+            {
+                return null;
+            }
+
+            found.terms[assignment] = finder.Terms;
+            found.IsReweighted |= finder.HasLoss;
+            IEnumerable<Node> sources = finder.Terms.OfType<Subtotal>().Select(term => NameOf(term.Place));
+            sources.Where(found.Subtotals.Add).SelectMany(usage.Writers).OfType<Assignment>().ToList().ForEach(pending.Push);
+        }
+
+        return found.terms.Values.SelectMany(own => own).Any(term => term is Square { Residual.IsActive: true }) ? found : null;
+    }
+
+    /// <summary>Null unless it assigns to a subtotal, or adds to f.</summary>
+    public Term[]? TermsOf(Instruction instruction) => terms.Find(instruction);
+
+    public IEnumerable<Instruction> Record(Instruction instruction, Func<Node, Node> slopeOf)
+    {
+        if (instruction is Resize resize && Subtotals.Contains(resize.Buffer))
+        {
+            return [resize with { Buffer = LinkOf(resize.Buffer) }];
+        }
+
+        if (TermsOf(instruction) is not { } own || instruction is not Assignment assignment)
+        {
+            return [];
+        }
+
+        Node earlier = assignment is Accumulate && !IsResult(assignment) ? LinkOf(assignment.Place) : graph.Zero;
+        Node link = own.Aggregate(earlier, (before, term) => Append(before, term, slopeOf));
+        return
+        [
+            IsResult(assignment) ? new Effect(JacobianProgram.Call(graph, "AddToResult", Kind.Effect, link))
+            : assignment is Let ? new Let(LinkOf(assignment.Place), link)
+            : new Write(LinkOf(assignment.Place), link),
+        ];
+    }
+
+    private static Node NameOf(Node place) => place.Op == Op.Load ? place[0] : place;
+
+    private bool IsResult(Instruction instruction) => instruction.Element() == graph.TotalAt(KernelContract.ResultTotal);
+
+    private Node LinkOf(Node place) =>
+        place.Op == Op.Load
+            ? graph.At(LinkOf(place[0]), place[1])
+            : links.GetOrAdd(place, () => graph.NewDerivativeOf(place, "Link"));
+
+    /// <summary>The link to some terms and one more. Zero stands for none.</summary>
+    private Node Append(Node earlier, Term term, Func<Node, Node> slopeOf)
+    {
+        Node Call(string method, params Node[] more) =>
+            JacobianProgram.Call(graph, method, Kind.Real, [earlier, term.Factor, .. more]);
+        return term switch
+        {
+            Square square => Call("AddSquare", square.Residual, slopeOf(square.Residual)),
+            Subtotal subtotal when earlier.IsZero && term.Factor.Is(1) => LinkOf(subtotal.Place),
+            Subtotal subtotal => Call("AddSubtotal", LinkOf(subtotal.Place)),
+            Loss => Call("AddLoss"),
+            _ => Call("AddOther"),
+        };
+    }
+}

@@ -1,0 +1,24 @@
+using HpcCG.Generators.Representation;
+
+namespace HpcCG.Generators.LoopPasses;
+
+/// <summary>A part of a value on its way into f, and the derivative of that value by it.</summary>
+internal abstract record Term(Node Factor)
+{
+    public virtual Term Map(Func<Node, Node> node) => this with { Factor = node(Factor) };
+}
+
+/// <summary>The square of a residual.</summary>
+internal sealed record Square(Node Factor, Node Residual) : Term(Factor)
+{
+    public override Term Map(Func<Node, Node> node) => new Square(node(Factor), node(Residual));
+}
+
+/// <summary>A variable or an element that holds earlier terms.</summary>
+internal sealed record Subtotal(Node Factor, Node Place) : Term(Factor);
+
+/// <summary>Says that a square passes through a robust loss, or that a constant has taken its place.</summary>
+internal sealed record Loss(Node Factor) : Term(Factor);
+
+/// <summary>Anything else that depends on x. Where it counts, f is no fit.</summary>
+internal sealed record Other(Node Factor) : Term(Factor);

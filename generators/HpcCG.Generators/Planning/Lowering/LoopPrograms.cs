@@ -1,0 +1,68 @@
+using HpcCG.Generators.Analysis;
+using HpcCG.Generators.Diagnostics;
+using HpcCG.Generators.Differentiation;
+using HpcCG.Generators.LoopPasses;
+using HpcCG.Generators.Representation;
+
+namespace HpcCG.Generators.Planning;
+
+/// <summary>The programs that the loop form makes of the user's method: one for each derivative that the closed form does not give.</summary>
+internal sealed class LoopPrograms
+{
+    private readonly Graph graph;
+    private readonly Procedure procedure;
+    private LoopCompiler? compiler;
+
+    /// <param name="graph">The graph that holds the nodes.</param>
+    /// <param name="procedure">The user's method.</param>
+    /// <param name="plan">What its closed form gives.</param>
+    /// <param name="otherOutputs">Finds outputs for a Jacobian, where there are no residuals.</param>
+    public LoopPrograms(Graph graph, Procedure procedure, ObjectivePlan plan, Func<Graph, Block, IOutputs?>? otherOutputs)
+    {
+        this.graph = graph;
+        this.procedure = DeadCode.Remove(procedure);
+        if (!plan.Form.IsComplete)
+        {
+            (Gradient, ScalarLoops) = Compiler.Gradient();
+            Curvature = Compiler.Curvature();
+        }
+        GivesProduct = plan.SecondOrder.Product is null && !HasCallKnownBySlope;
+        Careful = !plan.Form.IsComplete || GivesProduct ? Compiler.Careful() : null;
+        if (!plan.SecondOrder.HasMatrix && Compiler.Jacobian(Residuals.Find) is var (program, residuals))
+        {
+            (Jacobian, Residuals) = (program, residuals);
+        }
+
+        Jacobian ??= otherOutputs is null ? null : Compiler.Jacobian(otherOutputs)?.Program;
+    }
+
+    public LoopCompiler Compiler => compiler ??= NewCompiler();
+
+    public Block? Gradient { get; }
+
+    public Block? Curvature { get; }
+
+    public Block? Careful { get; }
+
+    public Block? Jacobian { get; }
+
+    /// <summary>Null unless the Jacobian is that of a fit's residuals.</summary>
+    public Residuals? Residuals { get; }
+
+    /// <summary>Whether the Hessian's product is that of the careful program.</summary>
+    public bool GivesProduct { get; }
+
+    /// <summary>The user's loops that no vector runs when the gradient is taken, and why.</summary>
+    public Finding[] ScalarLoops { get; } = [];
+
+    /// <summary>Such a call has a curvature that nothing here can see.</summary>
+    private bool HasCallKnownBySlope =>
+        Walk.Reachable([.. Statement.Flatten(procedure.Body).SelectMany(s => s.Expressions), .. procedure.Results])
+            .Any(node => node.Text == MathFunctions.WithSlope);
+
+    private LoopCompiler NewCompiler()
+    {
+        (Procedure watched, bool countsTies) = Seams.Watch(graph, procedure);
+        return new LoopCompiler(graph, watched, countsTies);
+    }
+}
