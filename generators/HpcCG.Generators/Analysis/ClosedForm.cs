@@ -18,7 +18,8 @@ internal sealed record ClosedForm(Node Value, Node[] Checks, Node Throws, bool F
 
     public static ClosedForm Of(Graph graph, Procedure procedure)
     {
-        if (procedure.Mutation is not null)
+        // A closed form cannot tell for sure where the method throws.
+        if (procedure.Mutation is not null || procedure.CatchesExceptions)
         {
             return None(graph);
         }

@@ -39,7 +39,7 @@ internal sealed class LoopRunWriter(Graph graph, CodeWriter code)
             code.Line($"public double Jacobian(Hpc::Pass pass) => {Run("Jacobian")};");
         }
 
-        WriteRun();
+        WriteRun(programs.CatchesExceptions);
         written.ForEach(program => program.Writer.WriteMethods(code));
     }
 
@@ -51,7 +51,7 @@ internal sealed class LoopRunWriter(Graph graph, CodeWriter code)
         }
     }
 
-    private void WriteRun()
+    private void WriteRun(bool catches)
     {
         IEnumerable<string> choices = written.Select(program =>
             $"run.Program == Hpc::LoopGoal.{program.Kind} ? {program.Writer.Name}(pass, run.Buffers) : "
@@ -63,7 +63,13 @@ internal sealed class LoopRunWriter(Graph graph, CodeWriter code)
             () =>
             {
                 code.Line($"var run = new Hpc::LoopRun(pass, slots: {FreeSlot}, goal);");
-                code.Line($"while (run.MustRepeat({string.Concat(choices)}false)) {{ }}");
+                string attempt = $"isComplete = {string.Concat(choices)}false;";
+                code.Line("bool isComplete;");
+                code.Block(
+                    "do",
+                    () => code.Line(catches ? $"try {{ {attempt} }} catch (global::System.Exception) {{ isComplete = false; }}" : attempt)
+                );
+                code.Line("while (run.MustRepeat(isComplete));");
                 code.Line("return run.Result;");
             }
         );

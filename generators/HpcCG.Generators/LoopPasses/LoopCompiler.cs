@@ -47,7 +47,8 @@ internal sealed class LoopCompiler
     /// <summary>The fast program for the value. Null if the method must run as it is written.</summary>
     private Block? Prepared => field ??= plain is null ? null : Apply(plain, [Searches], observe);
 
-    private Block CarefulGradient => field ??= Normalise(Reverse(Work.Count(graph, careful), Chain));
+    /// <summary>The careful program, before it is put on dual numbers.</summary>
+    public Block CarefulGradient => field ??= Normalise(Reverse(Work.Count(graph, careful), Chain));
 
     /// <summary>What comes before differentiation. Each pass leaves the program's value as it was.</summary>
     private Pass[] Preparation =>

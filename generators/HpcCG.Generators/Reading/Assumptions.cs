@@ -11,6 +11,12 @@ internal sealed class Assumptions
     /// </summary>
     public bool UsesModels { get; init; }
 
+    /// <summary>
+    /// Whether to go further, as a last resort: to the models of factorisations and integrators, and to differences
+    /// of calls that take a function. What those give is no longer data, and so could not be handed to other calls.
+    /// </summary>
+    public bool GoesFurther { get; init; }
+
     /// <summary>Whether some matrix is a view of an array that holds it column by column, as Math.NET's are.</summary>
     public bool HasMatricesByColumns { get; set; }
 

@@ -98,10 +98,14 @@ internal sealed class Readers(
         );
     public WrittenData Written => field ??= new(Context, Blocks, Collections, Members, Scratch);
     public Quotations Quotations => field ??= new(Context, Blocks, Foreign, Members, Storage, Written);
+    private ClosureCalls Closures =>
+        field ??= new(Context, Blocks, Collections, Expressions, Foreign, Quotations, Scratch, Slopes, Storage);
+
     private Inliner Inliner =>
         field ??= new(
             Context,
             Blocks,
+            Closures,
             Collections,
             Copies,
             Expressions,
@@ -174,5 +178,5 @@ internal sealed class Readers(
             Storage
         );
     private ObjectReader Objects =>
-        field ??= new(Context, Blocks, Expressions, Inliner, Models, Queries, QueryResults, Records, Storage, Structs);
+        field ??= new(Context, Blocks, Expressions, Inliner, Members, Models, Queries, QueryResults, Records, Storage, Structs);
 }

@@ -21,6 +21,9 @@ internal sealed class ReadingContext(
     public Compilation Compilation => compilation;
 
     /// <summary>The models of libraries, if this reading uses them.</summary>
+    /// <summary>Whether the method has a handler for exceptions.</summary>
+    public bool CatchesExceptions { get; set; }
+
     public ModelCatalog? Models { get; } = assumptions.UsesModels ? ModelCatalog.For(compilation) : null;
 
     /// <summary>The type that carries the attribute.</summary>

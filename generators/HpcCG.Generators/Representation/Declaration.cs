@@ -81,7 +81,7 @@ internal sealed class Declaration : IEquatable<Declaration>
         fingerprint = string.Join(
             "\n",
             [
-                $"{site} {name} {procedure.Mutation} {Describe(shell)}",
+                $"{site} {name} {procedure.Mutation} {procedure.CatchesExceptions} {Describe(shell)}",
                 .. procedure.Warnings.Select(warning => warning.ToString()),
                 .. nodes,
                 .. statements,

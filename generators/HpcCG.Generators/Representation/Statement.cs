@@ -149,6 +149,9 @@ internal sealed record Procedure(List<Statement> Body, Node[] Results)
     /// <summary>A call that may change an object, so that no call may be moved, repeated or dropped.</summary>
     public Site? Mutation { get; init; }
 
+    /// <summary>Whether the method may give a value where these statements throw.</summary>
+    public bool CatchesExceptions { get; init; }
+
     public Finding[] Warnings { get; init; } = [];
 
     /// <summary>The same statements over other expressions and variables.</summary>

@@ -47,7 +47,7 @@ internal sealed partial class Twins
     private Twins(string[] texts, string attribute, bool usesClosedForms = true)
     {
         this.texts = texts;
-        var output = Compiler.Generate(Source(texts, attribute), usesClosedForms);
+        var output = Compiler.Generate(Compiler.Create(Source(texts, attribute)), usesClosedForms, hasJacobians: true);
         assembly = output.Load();
         Generated = output.Text;
     }
@@ -75,6 +75,9 @@ internal sealed partial class Twins
     public static Twins InLoopForm(params string[] texts) => new(texts, "Objective", usesClosedForms: false);
 
     public IObjective Objective(int k) => (IObjective)Activator.CreateInstance(assembly.GetType($"F{k}"));
+
+    /// <summary>The same text on jets.</summary>
+    public object Twin(int k) => Activator.CreateInstance(assembly.GetType($"J{k}"));
 
     public bool IsVectorised(int k) => new Passes(Objective(k), new double[24]).Shape.IsVectorised;
 
@@ -107,7 +110,7 @@ internal sealed partial class Twins
         return lanes.Length > 0;
     }
 
-    /// <summary>Checks value, gradient, fused products and curvature.</summary>
+    /// <summary>Checks value, gradient, Jacobian, the Hessian's product, fused products and curvature.</summary>
     public void Check(int k, params int[] sizes)
     {
         Oracle oracle = OracleOf(k);
@@ -136,6 +139,12 @@ internal sealed partial class Twins
         double[] expected = Jet.Gradient(x => oracle(x), start);
         Near.Equal(objective.Value(start), value, tolerance, "value", 1 + Math.Abs(value));
         Near.Equal(expected, gradient, tolerance, "gradient", 1);
+        Passes at = new(objective, start);
+        if (!at.HasTie)
+        {
+            Near.Equal(expected, at.GradientFromJacobian() ?? expected, tolerance, "gradient from the Jacobian", 1);
+            CheckProduct(objective, oracle, start, new Random(n));
+        }
 
         // Whole, and then cut into anything from two chunks to one for each iteration.
         double cut = Math.Pow(10, 2.3 + (2.5 * random.NextDouble()));
@@ -171,11 +180,17 @@ internal sealed partial class Twins
         }
     }
 
-    private Oracle OracleOf(int k)
+    /// <summary>Jets give u.Hv as a quarter of the difference between the curvatures along u + v and u - v.</summary>
+    private static void CheckProduct(IObjective objective, Oracle oracle, double[] x, Random random)
     {
-        Type twin = assembly.GetType($"J{k}");
-        return twin.GetMethod("Value").CreateDelegate<Oracle>(Activator.CreateInstance(twin));
+        (double[] u, double[] v) = (random.Uniform(x.Length), random.Uniform(x.Length));
+        (Jet sum, Jet difference) = (oracle(Jet.Along(x, u.Plus(1, v))), oracle(Jet.Along(x, u.Plus(-1, v))));
+        double scale = 1 + Math.Abs(sum.Curvature) + Math.Abs(difference.Curvature) + Math.Abs(sum.Slope);
+        double product = new Passes(objective, x).Multiply(v).Dot(u);
+        Near.Equal((sum.Curvature - difference.Curvature) / 4, product, 1e-8, "u.Hv", scale);
     }
+
+    private Oracle OracleOf(int k) => Twin(k).GetType().GetMethod("Value").CreateDelegate<Oracle>(Twin(k));
 
     private static string Spell(string text, string real, string math) =>
         MathClass().Replace(RealType().Replace(text, real), math + ".");

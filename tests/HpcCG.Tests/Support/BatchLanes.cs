@@ -49,7 +49,8 @@ internal static unsafe class BatchLanes
                     value[lane],
                     doubt[lane] > 0,
                     Read(lane, n, n),
-                    kernels.Curvature == BatchCurvature.Exact ? Read(lane, 2 * n, n * n) : null
+                    kernels.Curvature == BatchCurvature.Exact ? Read(lane, 2 * n, n * n) : null,
+ kernels.Curvature == BatchCurvature.GaussNewton ? Read(lane, 2 * n, n * n) : null
                 )),
         ];
     }
@@ -57,5 +58,5 @@ internal static unsafe class BatchLanes
     private static (Vector512<double>, Vector512<double>) Widen((Vector<double> Value, Vector<double> Doubt) result) =>
         (result.Value.AsVector512(), result.Doubt.AsVector512());
 
-    public sealed record Output(double Value, bool IsDoubtful, double[] Gradient, double[] ExactMatrix);
+    public sealed record Output(double Value, bool IsDoubtful, double[] Gradient, double[] ExactMatrix, double[] GaussNewton);
 }

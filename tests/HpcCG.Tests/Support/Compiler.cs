@@ -24,6 +24,7 @@ internal static class Compiler
                         or "HpcCG"
                         or "BenchmarkDotNet"
                         or "MathNet"
+                || path.EndsWith("Logging.Abstractions.dll", StringComparison.Ordinal)
             )
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
@@ -43,18 +44,18 @@ internal static class Compiler
             new CSharpCompilationOptions(kind, optimizationLevel: OptimizationLevel.Release)
         );
 
-    public static GeneratorDriver Driver(bool usesClosedForms = true) =>
+    public static GeneratorDriver Driver(bool usesClosedForms = true, bool hasJacobians = false) =>
         CSharpGeneratorDriver.Create(
-            [new HpcCGGenerator { UsesClosedForms = usesClosedForms }.AsSourceGenerator()],
+            [new HpcCGGenerator { UsesClosedForms = usesClosedForms, OtherOutputs = hasJacobians ? (graph, _) => new ResultAsOutput(graph) : null }.AsSourceGenerator()],
             driverOptions: new GeneratorDriverOptions(default, trackIncrementalGeneratorSteps: true)
         );
 
     public static Generated Generate(string source, bool usesClosedForms = true) =>
         Generate(Create(source), usesClosedForms);
 
-    public static Generated Generate(CSharpCompilation compilation, bool usesClosedForms = true)
+    public static Generated Generate(CSharpCompilation compilation, bool usesClosedForms = true, bool hasJacobians = false)
     {
-        GeneratorDriver driver = Driver(usesClosedForms)
+        GeneratorDriver driver = Driver(usesClosedForms, hasJacobians)
             .RunGeneratorsAndUpdateCompilation(
                 compilation,
                 out Compilation output,

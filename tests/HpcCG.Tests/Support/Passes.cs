@@ -1,3 +1,4 @@
+using System.Numerics;
 using HpcCG.CompilerServices;
 using HpcCG.Evaluation;
 using HpcCG.Vectors;
@@ -28,6 +29,8 @@ internal sealed unsafe class Passes
     }
 
     public ObjectiveShape Shape => context.Objective.Shape;
+
+    public bool HasTie => context.Objective.Seams.HasMetTie;
 
     public double[] Taylor => context.Engine.Pass.Taylor.ToArray();
 
@@ -129,6 +132,52 @@ internal sealed unsafe class Passes
 
         Near.Equal(exact.Total, Assemble(isExact: true, isDense: true).Total, 1e-8, "rows in lanes", scale);
         Assert.Equal(exact.Pattern, Assemble(isExact: false, isDense: false).Pattern);
+    }
+
+    /// <summary>The generated product of the Hessian with a vector.</summary>
+    public double[] Multiply(double[] vector)
+    {
+        Assert.True(Shape.HasProduct);
+        double* product = context.Memory.Lend();
+        fixed (double* direction = vector)
+        {
+            context.Curvature.Multiply(product, direction);
+        }
+
+        return Copy(product);
+    }
+
+    /// <summary>Each row of the Jacobian, with its value and its weight in f.</summary>
+    public (double Value, double Weight, double[] Slopes)[] Jacobian()
+    {
+        JacobianProbe probe = new(context.Engine.Pass) { Host = context.Engine.BeginPassAtPoint() };
+        List<double[]> columns = [];
+        for (int first = 0; first < length; first += Vector<double>.Count)
+        {
+            for (int i = 0; i < length; i++)
+            {
+                probe.Seeds[i] = HpcCG.LinearAlgebra.ProbedMatrix.Unit(i - first);
+            }
+
+            Assert.True(probe.TryMultiply(), "The Jacobian's program gave up.");
+            Vector<double>[] products = [.. probe.Products];
+            columns.AddRange(Enumerable.Range(0, Vector<double>.Count).Select(lane => products.Select(row => row[lane]).ToArray()));
+        }
+
+        context.Engine.Pass.Jacobian.FindWeights();
+        return
+        [
+            .. context.Engine.Pass.Jacobian.Rows.ToArray().Select((row, k) => (row.Value, row.Weight, columns.Take(length).Select(column => column[k]).ToArray())),
+        ];
+    }
+
+    /// <summary>The rows add up to the gradient, those of a fit as the slopes of their squares. Null where a fit has other terms.</summary>
+    public double[] GradientFromJacobian()
+    {
+        double[] gradient = Jacobian()
+            .Where(row => row.Weight != 0 || !Shape.HasJacobian)
+            .Aggregate(new double[length], (sum, row) => sum.Plus(Shape.HasJacobian ? 2 * row.Weight * row.Value : 1, row.Slopes));
+        return context.Engine.Pass.Jacobian.Others == 0 ? gradient : null;
     }
 
     public double[][] HessianBands()

@@ -11,10 +11,17 @@ namespace HpcCG.Generators.LoopPasses;
 internal sealed class Residuals : IOutputs
 {
     private readonly Graph graph;
+    private readonly Usage usage;
+    private readonly HashSet<Node> moving;
     private readonly Dictionary<Instruction, Term[]> terms = [];
     private readonly Dictionary<Node, Node> links = [];
 
-    private Residuals(Graph graph) => this.graph = graph;
+    private Residuals(Graph graph, Block program)
+    {
+        this.graph = graph;
+        usage = new Usage(graph, program);
+        moving = Activities.Moving(program, usage);
+    }
 
     /// <summary>The variables and buffers that hold terms.</summary>
     public HashSet<Node> Subtotals { get; } = [];
@@ -27,26 +34,13 @@ internal sealed class Residuals : IOutputs
     /// <param name="program">A simplified program, with its activities marked.</param>
     public static Residuals? Find(Graph graph, Block program)
     {
-        Residuals found = new(graph);
-        Usage usage = new(graph, program);
-        HashSet<Node> moving = Activities.Moving(program, usage);
-        Stack<Instruction> pending = new(usage.Writers(graph.Totals).Where(found.IsResult));
-        while (pending.Count > 0)
-        {
-            var assignment = (Assignment)pending.Pop();
-            TermFinder finder = new(graph, usage, moving, assignment);
-            if (finder.HasFixedOther)
-            {
-                return null;
-            }
+        Residuals found = new(graph, program);
 
-            found.terms[assignment] = finder.Terms;
-            found.IsReweighted |= finder.HasLoss;
-            IEnumerable<Node> sources = finder.Terms.OfType<Subtotal>().Select(term => NameOf(term.Place));
-            sources.Where(found.Subtotals.Add).SelectMany(usage.Writers).OfType<Assignment>().ToList().ForEach(pending.Push);
-        }
-
-        return found.terms.Values.SelectMany(own => own).Any(term => term is Square { Residual.IsActive: true }) ? found : null;
+        // What counts whatever x is comes first, since one term of another kind there settles it.
+        bool isFit =
+            found.Follow(subtotal => !subtotal.IsChosen).All(term => term is not Other { IsChosen: false })
+            && found.Follow(_ => true).ToList().Exists(term => term is Square { Residual.IsActive: true });
+        return isFit ? found : null;
     }
 
     /// <summary>Null unless it assigns to a subtotal, or adds to f.</summary>
@@ -75,6 +69,35 @@ internal sealed class Residuals : IOutputs
     }
 
     private static Node NameOf(Node place) => place.Op == Op.Load ? place[0] : place;
+
+    /// <summary>The terms of f, and of each subtotal among them that is to be entered.</summary>
+    private IEnumerable<Term> Follow(Func<Subtotal, bool> enters)
+    {
+        Subtotals.Clear();
+        for (Stack<Instruction> pending = new(usage.Writers(graph.Totals).Where(IsResult)); pending.Count > 0;)
+        {
+            foreach (Term term in pending.Pop() is Assignment assignment ? Split(assignment) : [])
+            {
+                if (term is Subtotal subtotal && enters(subtotal) && Subtotals.Add(NameOf(subtotal.Place)))
+                {
+                    usage.Writers(NameOf(subtotal.Place)).ToList().ForEach(pending.Push);
+                }
+
+                yield return term;
+            }
+        }
+    }
+
+    private Term[] Split(Assignment assignment) =>
+        terms.GetOrAdd(
+            assignment,
+            () =>
+            {
+                TermFinder finder = new(graph, usage, moving, assignment);
+                IsReweighted |= finder.HasLoss;
+                return finder.Terms;
+            }
+        );
 
     private bool IsResult(Instruction instruction) => instruction.Element() == graph.TotalAt(KernelContract.ResultTotal);
 

@@ -5,13 +5,16 @@ namespace HpcCG.Generators.LoopPasses;
 /// <summary>A part of a value on its way into f, and the derivative of that value by it.</summary>
 internal abstract record Term(Node Factor)
 {
+    /// <summary>Whether x chooses it in place of something else, as it does a penalty outside a domain.</summary>
+    public bool IsChosen { get; init; }
+
     public virtual Term Map(Func<Node, Node> node) => this with { Factor = node(Factor) };
 }
 
 /// <summary>The square of a residual.</summary>
 internal sealed record Square(Node Factor, Node Residual) : Term(Factor)
 {
-    public override Term Map(Func<Node, Node> node) => new Square(node(Factor), node(Residual));
+    public override Term Map(Func<Node, Node> node) => this with { Factor = node(Factor), Residual = node(Residual) };
 }
 
 /// <summary>A variable or an element that holds earlier terms.</summary>

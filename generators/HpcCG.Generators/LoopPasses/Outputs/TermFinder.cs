@@ -44,8 +44,7 @@ internal sealed class TermFinder
     /// <summary>Over the program's own names.</summary>
     public Term[] Terms { get; }
 
-    /// <summary>Whether some term that is no square counts whatever x is, and so is no mere penalty outside a domain.</summary>
-    public bool HasFixedOther { get; private set; }
+    
 
     /// <summary>Whether a square goes through a function that other terms do not.</summary>
     public bool HasLoss { get; private set; }
@@ -56,6 +55,8 @@ internal sealed class TermFinder
     private bool IsInChosenArm => around is [Branch branch, ..] && Moves(branch.Condition) && !ArmOf(branch).HasLoop();
 
     private Block ArmOf(Branch branch) => branch.Then.Contains(assignment) ? branch.Then : branch.Otherwise;
+
+    private bool IsChosen(Adjoint weight) => Moves(weight.Guard) || IsInChosenArm;
 
     private bool Moves(Node value) => value.Names.Any(moving.Contains);
 
@@ -99,7 +100,7 @@ internal sealed class TermFinder
         }
         else if (term.Op is Op.Variable or Op.Load && !term.IsLoadOf(Arrays.Point))
         {
-            terms.Add(new Subtotal(weight.Masked(graph), term));
+            terms.Add(new Subtotal(weight.Masked(graph), term) { IsChosen = IsChosen(weight) });
         }
         else if (Partials.IsLinear(term) || Partials.IsChoice(term))
         {
@@ -131,7 +132,7 @@ internal sealed class TermFinder
     /// <summary>A constant that takes the place of a square for some x, as in a truncated loss, is no mere offset.</summary>
     private void VisitConstant(Node constant, Adjoint weight)
     {
-        if (IsInLoop && (Moves(weight.Guard) || IsInChosenArm))
+        if (IsInLoop && IsChosen(weight))
         {
             terms.Add(new Loss((weight with { Value = graph.Multiply(weight.Value, constant) }).Masked(graph)));
         }
@@ -150,7 +151,7 @@ internal sealed class TermFinder
     /// <summary>A function of a sum of squares, or of the size of a residual, passes its slope on as a weight.</summary>
     private bool TryVisitCurve(Node term, Adjoint weight)
     {
-        Node? residual = RobustLosses.ResidualOf(term, weight, Moves(weight.Guard) || IsInChosenArm);
+        Node? residual = RobustLosses.ResidualOf(term, weight, IsChosen(weight));
         bool isWhole = !IsInLoop && pending.Count == 0 && terms.Count == 0 && residual is null;
         Node? argument =
             residual
@@ -185,9 +186,5 @@ internal sealed class TermFinder
     private bool MayBeSquares(Node node) =>
         node.Op is Op.Variable or Op.Select || SquareTerm.Of(graph, node) is not null;
 
-    private void VisitOther(Adjoint weight)
-    {
-        terms.Add(new Other(weight.Masked(graph)));
-        HasFixedOther |= !Moves(weight.Guard) && !IsInChosenArm;
-    }
+    private void VisitOther(Adjoint weight) => terms.Add(new Other(weight.Masked(graph)) { IsChosen = IsChosen(weight) });
 }

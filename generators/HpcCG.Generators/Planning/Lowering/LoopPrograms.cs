@@ -38,6 +38,9 @@ internal sealed class LoopPrograms
 
     public LoopCompiler Compiler => compiler ??= NewCompiler();
 
+    /// <summary>Whether an exception from a call is the user's own method's to deal with.</summary>
+    public bool CatchesExceptions => procedure.CatchesExceptions;
+
     public Block? Gradient { get; }
 
     public Block? Curvature { get; }

@@ -36,13 +36,18 @@ internal sealed class ForeignSlopes(ReadingContext context)
             );
         }
 
-        if (!context.Assumptions.UsesModels || operands.Any(other => other.IsStackOnly))
-        {
-            return null;
-        }
+        return context.Assumptions.UsesModels && !operands.Any(other => other.IsStackOnly)
+            ? ByDifferences(call, operand, argument, at)
+            : null;
+    }
 
+    /// <summary>The same by differences, for a call that gives a number or an array of doubles.</summary>
+    public Node ByDifferences(Node call, int operand, Node argument, IOperation at)
+    {
+        Node[] operands = [.. call.Args.Take(call.Args.Length - 1)];
+        bool isArray = call.TypeName.EndsWith("[]", StringComparison.Ordinal);
         Numerical.Add((argument, Refusals.Refuse(Descriptors.NumericalSlope, at).Finding));
-        bool isSingle = call.Kind == Kind.Other || operands[operand].Kind == Kind.Other;
+        bool isSingle = (call.Kind == Kind.Other && !isArray) || operands[operand].Kind == Kind.Other;
         string moved = operands[operand].Kind == Kind.Other ? "((float)moved)" : "moved";
         string body = string.Format(
             null,
@@ -51,9 +56,9 @@ internal sealed class ForeignSlopes(ReadingContext context)
         );
         string others = $"(0, {ForeignCalls.Placeholders(0, operands.Length)})";
         return Graph.Call(
-            Kind.Real,
-            "",
-            $"Hpc::ScalarMath.Slope({others}, {{{operand}}}, {(isSingle ? "6e-8" : "2e-16")}, static (others, moved) => {Types.Verbatim(body)})",
+            isArray ? Kind.Other : Kind.Real,
+            call.TypeName,
+            $"Hpc::ScalarMath.{(isArray ? "Slopes" : "Slope")}({others}, {{{operand}}}, {(isSingle ? "6e-8" : "2e-16")}, static (others, moved) => {Types.Verbatim(body)})",
             operands
         );
     }

@@ -10,6 +10,7 @@ namespace HpcCG.Generators.Reading;
 internal sealed class Inliner(
     ReadingContext context,
     BlockBuilder blocks,
+    ClosureCalls closures,
     CollectionReader collections,
     StructCopies copies,
     ExpressionReader expressions,
@@ -59,7 +60,9 @@ internal sealed class Inliner(
             return read();
         }
 
-        return Attempt(read, refusal => quotations.TryQuote(expression, refusal) ?? throw refusal);
+        Value? Differences(RefusalException refusal) =>
+            context.Assumptions.GoesFurther ? closures.TryRead(expression, refusal) : null;
+        return Attempt(read, refusal => Differences(refusal) ?? quotations.TryQuote(expression, refusal) ?? throw refusal);
     }
 
     private Value Attempt(Func<Value> read, Func<RefusalException, Value> otherwise)

@@ -33,7 +33,7 @@ internal sealed class KnownCalls(
                 call => models.ReadIntrinsic(call)
             ),
             new(IsQuery, call => queries.TryRead(call) ?? queryResults.Read(call)),
-            new(call => context.Assumptions.UsesModels && IsOutput(call), _ => new Nothing()),
+            
             new(
                 call =>
                     call.Method.Name == "TryGetValue"
@@ -126,11 +126,7 @@ internal sealed class KnownCalls(
             }
         );
 
-    /// <summary>What a method prints cannot change its value.</summary>
-    private static bool IsOutput(KnownCall call) =>
-        call.Holder.Is("System.Console")
-        && call.Method.Name is "Write" or "WriteLine"
-        && !ConditionalCalls.Assigns(call.Operation);
+    
 
     private Scalar TryGetValue(KnownCall call)
     {

@@ -23,7 +23,9 @@ internal sealed class LibraryModels(
     /// <summary>Null if the method has no model.</summary>
     public Value? TryInvoke(IMethodSymbol method, Place? receiver, Place[] arguments, IOperation at)
     {
-        if (Find(method) is not { } model)
+        // Of a factorisation that is data, only Cholesky's lets its factor be read in place.
+        bool isHidden = method.ContainingType.Name is "LU" or "QR" && receiver is not null && Storage.Load(receiver) is Scalar;
+        if (isHidden || Find(method) is not { } model)
         {
             return null;
         }
@@ -59,7 +61,7 @@ internal sealed class LibraryModels(
         {
             "Held" => new Scalar(context.Graph.Function(MathFunctions.Held, call.Number(0))),
             "IsShifted" => new Scalar(IsShifted(call.View(0), call.View(1))),
-            _ => ByColumns(call.View(0), call.Number(1), call.Number(2)),
+            _ => collections.ByColumns(call.View(0), call.Number(1), call.Number(2)),
         };
 
     private Node IsShifted(View a, View b)
@@ -70,29 +72,17 @@ internal sealed class LibraryModels(
         return a.Array == b.Array ? graph.Or(StartsInside(a, b), StartsInside(b, a)) : graph.False;
     }
 
-    private View ByColumns(View storage, Node rows, Node columns)
-    {
-        if (!context.Assumptions.HasMatricesByColumns)
-        {
-            context.Assumptions.HasMatricesByColumns = true;
-            throw new RereadException();
-        }
-
-        return storage with
-        {
-            Rows = rows,
-            Columns = columns,
-            IsByColumns = context.Graph.True,
-        };
-    }
+    
 
     private Value Bind(Value value, ITypeSymbol type, IOperation at) =>
         ModelCatalog.ShapeOf(type) is not ("vector" or "matrix") ? value
+        : value is Scalar factored && type.GetMembers("Factor") is [IPropertySymbol factor]
+            ? collections.ViewOf(context.Graph.Member(Kind.Other, factor.Type.FullName(), "{0}.Factor", factored.Node), factor.Type)
         : value is Scalar data ? collections.ViewOf(data.Node, context.Resolve(type))
         : collections.AsView(value, at);
 
     private IMethodSymbol? Find(IMethodSymbol method) =>
         context.Models is not { } catalog ? null
         : found.TryGetValue(method, out IMethodSymbol? model) ? model
-        : found[method] = catalog.Find(method, context.Resolve);
+        : found[method] = catalog.Find(method, context.Resolve, context.Assumptions.GoesFurther);
 }

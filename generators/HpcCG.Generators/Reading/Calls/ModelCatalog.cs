@@ -22,6 +22,9 @@ internal sealed class ModelCatalog
         ["MathNet.Numerics.LinearAlgebra"] = "MathNet.Numerics",
         ["MathNet.Numerics.LinearAlgebra.Double"] = "MathNet.Numerics",
         ["MathNet.Numerics.LinearAlgebra.Single"] = "MathNet.Numerics",
+        ["MathNet.Numerics.LinearAlgebra.Factorization"] = "MathNet.Numerics",
+        ["MathNet.Numerics.OdeSolvers"] = "MathNet.Numerics",
+        ["System"] = "System.",
         ["HpcCG"] = "HpcCG",
     };
 
@@ -66,18 +69,23 @@ internal sealed class ModelCatalog
         type switch
         {
             { SpecialType: SpecialType.System_Double or SpecialType.System_Single } => "number",
-            { Name: "VectorBuilder" or "MatrixBuilder" or "Zeros" } => "",
+            { Name: "VectorBuilder" or "MatrixBuilder" or "Zeros" or "QRMethod" } => "",
             INamedTypeSymbol { DelegateInvokeMethod: { } function } =>
                 $"function {string.Join(" ", function.Parameters.Select(parameter => ShapeOf(parameter.Type)))}",
-            _ when type is IArrayTypeSymbol { Rank: 2 } || type.IsMathNet("Matrix`1") => "matrix",
+            _ when type is IArrayTypeSymbol { Rank: 2 } || type.IsMathNet("Matrix`1") || IsFactorisation(type) => "matrix",
             _ when Types.ItemOf(type) is { } item && ShapeOf(item) == "number" => "vector",
             _ => type.Name,
         };
 
+    /// <summary>A model holds one as a matrix.</summary>
+    public static bool IsFactorisation(ITypeSymbol type) =>
+        type.Name is "Cholesky" or "LU" or "QR" && type.IsMathNet($"Factorization.{type.Name}`1");
+
     /// <summary>The model of a method, or null.</summary>
     /// <param name="method">The library's method.</param>
     /// <param name="resolve">Fills in the type arguments of the calls that led to it.</param>
-    public IMethodSymbol? Find(IMethodSymbol method, Func<ITypeSymbol, ITypeSymbol> resolve)
+    /// <param name="goesFurther">Whether to look among the further models too.</param>
+    public IMethodSymbol? Find(IMethodSymbol method, Func<ITypeSymbol, ITypeSymbol> resolve, bool goesFurther)
     {
         bool isOfNumbers = method
             .TypeArguments.Concat(method.ContainingType.TypeArguments)
@@ -96,9 +104,8 @@ internal sealed class ModelCatalog
 
         // Math.NET's dense types repeat the operators of the generic types, two classes up.
         return new[] { method.ContainingType, method.ContainingType.BaseType?.BaseType }
-            .SelectMany(type =>
-                Compilation.Assembly.GetTypeByMetadataName($"HpcCG.Models.{type?.Name}Model")?.GetMembers(name) ?? []
-            )
+            .SelectMany(type => goesFurther ? [type?.Name, $"Further.{type?.Name}"] : new[] { type?.Name })
+            .SelectMany(type => Compilation.Assembly.GetTypeByMetadataName($"HpcCG.Models.{type}Model")?.GetMembers(name) ?? [])
             .OfType<IMethodSymbol>()
             .FirstOrDefault(model =>
                 model.DeclaredAccessibility == Accessibility.Public

@@ -30,11 +30,7 @@ internal sealed class Quotations(
             .. parts
                 .Select(OperationTree.VariableOf)
                 .OfType<ISymbol>()
-                .Where(symbol =>
-                    !expression.Syntax.Span.Contains(
-                        symbol.Locations.FirstOrDefault()?.SourceSpan ?? expression.Syntax.Span
-                    )
-                )
+                .Where(symbol => !IsDeclaredIn(expression, symbol))
                 .Where(symbol =>
                     !(symbol.ContainingSymbol is IMethodSymbol method && Types.IsPrimaryConstructor(method))
                 )
@@ -47,7 +43,8 @@ internal sealed class Quotations(
             ),
         ];
         if (
-            !CanCopy(expression, parts)
+            !RunsCode(parts)
+            || !CanCopy(expression, [expression])
             || !values.All(value => value is Scalar)
             || !captured.Select(TypeOf).Append(expression.Type!).All(CanName)
         )
@@ -57,18 +54,14 @@ internal sealed class Quotations(
 
         WatchCaptures(expression);
         Node[] arguments = [.. values.Select((value, k) => foreign.AsForeign(value!, TypeOf(captured[k]), refusal))];
-        string name = $"HpcCG_data{expression.Syntax.SpanStart}_{expression.Syntax.Span.Length}";
+        
         string parameters = string.Join(
             ", ",
             captured.Select(symbol => $"{TypeOf(symbol).FullName()} {Types.Identifier(symbol.Name)}")
         );
-        members.AddedMembers[name] =
-            $"private {expression.Type!.FullName()} {name}({parameters}) => {expression.Syntax};";
-        TakeUsings(expression.Syntax);
-        written.NoteUnreadCall(expression);
-        context.NeedsCheck |= !parts.All(PureCalls.IsKnown);
+        string name = AddMember(expression, [expression], $"({parameters}) => {expression.Syntax};");
         Node call = context.Graph.Call(
-            Types.KindOf(expression.Type),
+            Types.KindOf(expression.Type!),
             expression.Type!.FullName(),
             $"{{0}}.{name}({ForeignCalls.Placeholders(1, arguments.Length)})",
             [context.Self, .. arguments]
@@ -76,10 +69,33 @@ internal sealed class Quotations(
         return members.Wrap(blocks.Snapshot(call), expression.Type!);
     }
 
+    /// <summary>Adds the method that gives an expression's value, and returns its name.</summary>
+    /// <param name="expression">The user's expression.</param>
+    /// <param name="texts">All that is copied for it.</param>
+    /// <param name="declaration">The method's parameters and body.</param>
+    public string AddMember(IOperation expression, IOperation[] texts, string declaration)
+    {
+        string name = $"HpcCG_data{expression.Syntax.SpanStart}_{expression.Syntax.Span.Length}";
+        members.AddedMembers[name] = $"private {expression.Type!.FullName()} {name}{declaration}";
+        TakeUsings(expression.Syntax);
+        written.NoteUnreadCall(expression);
+        context.NeedsCheck |= !texts.SelectMany(text => text.DescendantsAndSelf()).All(PureCalls.IsKnown);
+        return name;
+    }
+
+    public static bool IsDeclaredIn(IOperation text, ISymbol symbol) =>
+        text.Syntax.Span.Contains(symbol.Locations.FirstOrDefault()?.SourceSpan ?? text.Syntax.Span);
+
+    private static bool RunsCode(IOperation[] parts) =>
+        parts.Any(part =>
+            part is IAnonymousFunctionOperation
+            || (part as IInvocationOperation)?.TargetMethod.ContainingType.Is("System.Linq.Enumerable") == true
+        );
+
     private static ITypeSymbol TypeOf(ISymbol symbol) =>
         (symbol as ILocalSymbol)?.Type ?? ((IParameterSymbol)symbol).Type;
 
-    private static bool CanName(ITypeSymbol type) =>
+    public static bool CanName(ITypeSymbol type) =>
         type switch
         {
             IArrayTypeSymbol array => CanName(array.ElementType),
@@ -105,11 +121,13 @@ internal sealed class Quotations(
         }
     }
 
-    private bool CanCopy(IOperation expression, IOperation[] parts)
+    /// <summary>Whether an expression, with the declarations that are copied for it, means the same in a member of the type.</summary>
+    public bool CanCopy(IOperation expression, IOperation[] texts)
     {
+        bool IsCopied(ISymbol symbol) => texts.Any(text => text != expression && IsDeclaredIn(text, symbol));
         bool IsOwn(IOperation target) =>
-            target is ILocalReferenceOperation local
-            && expression.Syntax.Span.Contains(local.Local.Locations[0].SourceSpan);
+            target is ILocalReferenceOperation local && texts.Any(text => IsDeclaredIn(text, local.Local));
+        bool IsLeftBehind(IMethodSymbol method) => method.MethodKind == MethodKind.LocalFunction && !IsCopied(method);
 
         Place? self = context.Frame.This;
         bool readsOwner =
@@ -120,18 +138,10 @@ internal sealed class Quotations(
             && readsOwner
             && SymbolEqualityComparer.Default.Equals(context.Frame.Method.ContainingType, context.Owner)
             && (tree ?? expression.Syntax.SyntaxTree) == expression.Syntax.SyntaxTree
-            && parts.Any(part =>
-                part is IAnonymousFunctionOperation
-                || (part as IInvocationOperation)?.TargetMethod.ContainingType.Is("System.Linq.Enumerable") == true
-            )
-            && !parts.Any(part =>
-                part
-                    is IInvocationOperation
-                    {
-                        TargetMethod: { MethodKind: MethodKind.LocalFunction } or { ContainingType.Name: "Random" }
-                    }
-                        or IMethodReferenceOperation { Method.MethodKind: MethodKind.LocalFunction }
-                        or IDeclarationExpressionOperation
+            && !texts.SelectMany(text => text.DescendantsAndSelf()).Any(part =>
+                part is IInvocationOperation { TargetMethod.ContainingType.Name: "Random" } or IDeclarationExpressionOperation
+                || (part is IInvocationOperation call && IsLeftBehind(call.TargetMethod))
+                || (part is IMethodReferenceOperation group && IsLeftBehind(group.Method))
                 || (
                     part
                         is IAssignmentOperation

@@ -27,10 +27,13 @@ internal sealed class CollectionReader(
         ITypeSymbol element = Types.ItemOf(type)!;
         if (type.IsMathNet("Matrix`1"))
         {
-            type = context.Compilation.CreateArrayTypeSymbol(element, rank: 2);
-            collection = Graph.Static(Kind.Other, type.FullName(), "{0}?.ToArray()", collection);
+            const string storage = "{0}?.AsColumnMajorArray() ?? {0}?.ToColumnMajorArray()";
+            ITypeSymbol array = context.Compilation.CreateArrayTypeSymbol(element);
+            Node Extent(string name) => Graph.Member(Kind.Int, "", $"{{0}}.{name}Count", collection);
+            return ByColumns(ViewOf(Graph.Static(Kind.Other, array.FullName(), storage, collection), array), Extent("Row"), Extent("Column"));
         }
-        else if (type.IsMathNet("Vector`1"))
+
+        if (type.IsMathNet("Vector`1"))
         {
             collection = Graph.Static(Kind.Other, "double[]", "{0}?.AsArray() ?? {0}?.ToArray()", collection);
         }
@@ -56,6 +59,18 @@ internal sealed class CollectionReader(
                 ],
                 context.ByRows
             );
+    }
+
+    /// <summary>A view of an array as a matrix that lies column by column.</summary>
+    public View ByColumns(View storage, Node rows, Node columns)
+    {
+        if (!context.Assumptions.HasMatricesByColumns)
+        {
+            context.Assumptions.HasMatricesByColumns = true;
+            throw new RereadException();
+        }
+
+        return storage.Shaped([rows, columns], isByColumns: Graph.True);
     }
 
     public View ReadView(IOperation operation) =>

@@ -43,16 +43,20 @@ internal sealed class DeclarationReader(
             : Isolation.Run(ReadAsNeeded, Refuse, cancellation);
     }
 
-    private Declaration ReadAsNeeded()
+    private Declaration ReadAsNeeded() =>
+        TryRead(new()) ?? TryRead(new() { UsesModels = true }) ?? Read(new() { UsesModels = true, GoesFurther = true });
+
+    /// <summary>Null if it is refused, and another reading might do better.</summary>
+    private Declaration? TryRead(Assumptions assumptions)
     {
         try
         {
-            return Read(new Assumptions());
+            return Read(assumptions);
         }
         catch (RefusalException refusal)
             when (!isFormula && refusal.Finding.Descriptor.Id is not ("HPCCG002" or "HPCCG007"))
         {
-            return Read(new Assumptions { UsesModels = true });
+            return null;
         }
     }
 

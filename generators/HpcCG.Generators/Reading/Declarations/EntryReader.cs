@@ -82,6 +82,7 @@ internal sealed class EntryReader(
         Procedure procedure = new([.. written.Prologue(), .. block], results)
         {
             Mutation = foreign.Mutations.Find(block),
+            CatchesExceptions = context.CatchesExceptions,
         };
         context.Refusals.AddRange(order.Check(procedure).Concat(scratch.Check(procedure)));
         procedure = context.HasWidenedSingles ? SinglePrecision.WidenActiveValues(graph, procedure) : procedure;

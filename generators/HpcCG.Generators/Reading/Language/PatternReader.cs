@@ -69,6 +69,11 @@ internal sealed class PatternReader(
                 DeclaredSymbol: ILocalSymbol local
             } when IsNullableOf(pattern.InputType, local):
                 return Unwrap(expressions.AsNode(subject, pattern), local, pattern);
+            case IRecursivePatternOperation { PropertySubpatterns: [], DeconstructionSubpatterns: [] } present
+                when subject is Scalar { Node: var reference }
+                    && present.InputType.IsReferenceType
+                    && SymbolEqualityComparer.Default.Equals(present.InputType, present.MatchedType):
+                return IsPresent(reference, present);
             case IConstantPatternOperation { Value.ConstantValue: { HasValue: true, Value: null } }
                 when subject is View { IsData: false } or RecordArray or ScratchList or Instance:
                 return Graph.False;
@@ -86,6 +91,16 @@ internal sealed class PatternReader(
         guard is null
             ? Matches(pattern, subject)
             : blocks.AndAlso(Matches(pattern, subject), () => expressions.ReadNode(guard));
+
+    private Node IsPresent(Node reference, IRecursivePatternOperation pattern)
+    {
+        if (pattern.DeclaredSymbol is ILocalSymbol local)
+        {
+            storage.Write(storage.Symbols[local] = storage.Declare(local.Name, local.Type), new Scalar(reference), pattern);
+        }
+
+        return Graph.Not(Graph.Code(Kind.Bool, "", "{0} is null", reference));
+    }
 
     private static bool IsNullableOf(ITypeSymbol type, ILocalSymbol local) =>
         type.Is("System.Nullable`1")

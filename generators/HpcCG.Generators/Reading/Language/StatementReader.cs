@@ -61,6 +61,8 @@ internal sealed class StatementReader(
             case IThrowOperation:
                 blocks.Emit(new Representation.Throw());
                 return [];
+            case ITryOperation attempt when context.Assumptions.GoesFurther && !CanBeCalled(context.Frame.Method):
+                return ReadTry(attempt);
             case ISwitchOperation choice:
                 return ReadSwitch(choice);
             case IForLoopOperation loop when LongCounter.Of(loop) is { } counter:
@@ -172,6 +174,19 @@ internal sealed class StatementReader(
 
         blocks.Emit(new Assign(context.Frame.Returned!, Graph.True));
         return [context.Frame.Returned!];
+    }
+
+    /// <summary>A helper that takes only numbers is called as it is written, and so its handlers run.</summary>
+    private bool CanBeCalled(IMethodSymbol method) =>
+        method.MethodKind == MethodKind.Ordinary && method.Parameters.All(parameter => context.KindOf(parameter.Type) != Kind.Other);
+
+    /// <summary>A handler is never read. Where the body would throw, the kernels give up, and the user's own method gives the value.</summary>
+    private Variable[] ReadTry(ITryOperation attempt)
+    {
+        context.CatchesExceptions |= !attempt.Catches.IsEmpty;
+        Variable[] exits = ReadStatement(attempt.Body);
+        ReadStatement(attempt.Finally);
+        return exits;
     }
 
     private Variable[] ReadSwitch(ISwitchOperation choice)

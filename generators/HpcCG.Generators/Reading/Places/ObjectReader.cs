@@ -10,6 +10,7 @@ internal sealed class ObjectReader(
     BlockBuilder blocks,
     ExpressionReader expressions,
     Inliner inliner,
+    MemberAccess members,
     LibraryModels models,
     QueryReader queries,
     QueryResults queryResults,
@@ -25,6 +26,11 @@ internal sealed class ObjectReader(
             return ReadList(creation, type);
         }
 
+        if (context.Assumptions.GoesFurther && IsException(type) && !ConditionalCalls.Assigns(creation))
+        {
+            return StandInFor(type);
+        }
+
         if (!Types.IsReadableClass(type))
         {
             return models.TryInvoke(creation.Constructor!, null, inliner.ReadArguments(creation.Arguments), creation)
@@ -38,6 +44,18 @@ internal sealed class ObjectReader(
         Instance made = new(structs.NewFields(type, creation));
         structs.RunConstructor(creation.Constructor!, new Fixed(made), arguments, creation);
         return Finish(made, creation.Initializer);
+    }
+
+    private static bool IsException(ITypeSymbol? type) => type is not null && (type.Is("System.Exception") || IsException(type.BaseType));
+
+    /// <summary>An exception that is handed round says only that something is wrong, so one of its type serves for all.</summary>
+    private Scalar StandInFor(ITypeSymbol type)
+    {
+        context.NeedsCheck = true;
+        string name = $"HpcCG_fault{members.AddedMembers.Count}";
+        members.AddedMembers[name] =
+            $"private static readonly {type.FullName()} {name} = ({type.FullName()})HpcServices::RuntimeHelpers.GetUninitializedObject(typeof({type.FullName()}));";
+        return new Scalar(context.Graph.Static(Kind.Other, type.FullName(), name));
     }
 
     public Value ReadAnonymous(IAnonymousObjectCreationOperation creation) =>

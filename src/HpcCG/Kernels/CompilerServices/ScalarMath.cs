@@ -35,15 +35,15 @@ public static class ScalarMath
     {
         double fraction = Math.Cbrt(rounding);
         double step = fraction * (at == 0 ? 1 : Math.Abs(at));
-        double ahead = ValueAt(others, at + step, function);
-        double behind = ValueAt(others, at - step, function);
+        double ahead = ValueAt(others, at + step, function, double.NaN);
+        double behind = ValueAt(others, at - step, function, double.NaN);
 
         // An argument that is passing through zero tells nothing of its scale.
         while (step < fraction && Math.Abs(ahead - behind) <= 0.01 * fraction * Math.Abs(ahead))
         {
             step = Math.Min(fraction, Math.Max(100 * step, fraction * rounding));
-            ahead = ValueAt(others, at + step, function);
-            behind = ValueAt(others, at - step, function);
+            ahead = ValueAt(others, at + step, function, double.NaN);
+            behind = ValueAt(others, at - step, function, double.NaN);
         }
 
         return double.IsFinite(ahead - behind) ? (ahead - behind) / (2 * step)
@@ -51,7 +51,26 @@ public static class ScalarMath
             : (function(others, at) - behind) / step;
     }
 
-    private static double ValueAt<TOthers>(TOthers others, double at, Func<TOthers, double, double> function)
+    /// <summary>The same for each element of an array. They are NaN where its length changes.</summary>
+    public static double[] Slopes<TOthers>(TOthers others, double at, double rounding, Func<TOthers, double, double[]> function)
+    {
+        // Each element chooses its own steps, and most choose the same.
+        Dictionary<double, double[]?> results = [];
+        double[] here = results[at] = function(others, at);
+        double Element(int k, double moved)
+        {
+            if (!results.TryGetValue(moved, out double[]? result))
+            {
+                results[moved] = result = ValueAt(others, moved, function!, outside: (double[]?)null);
+            }
+
+            return result?.Length == here.Length ? result[k] : double.NaN;
+        }
+
+        return [.. here.Select((_, k) => Slope(k, at, rounding, Element))];
+    }
+
+    private static T ValueAt<TOthers, T>(TOthers others, double at, Func<TOthers, double, T> function, T outside)
     {
         try
         {
@@ -60,7 +79,7 @@ public static class ScalarMath
         catch (Exception exception) when (exception is ArgumentException or ArithmeticException)
         {
             // The user asked for no such point: it lies outside the function's domain.
-            return double.NaN;
+            return outside;
         }
     }
 }

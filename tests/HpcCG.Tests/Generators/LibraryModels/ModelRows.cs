@@ -128,6 +128,25 @@ internal static class ModelRows
             "var r = x[..(I * J)].ToArray(); var m = Matrix.Build.Dense(I, J, r); r[1] = C; m[I - 1, 0] *= 2; m * r[I - 1]",
             "var m = Matrix.Build.Dense(4, 5, x); m[1, 2] = A * B; m = m * 2; m.Row(1) * x[9]",
         ],
+        ["Math.NET factorisations"] =
+        [
+            .. Calls("{0}", "M.Determinant() M.Inverse() M.Solve(KK) M.Solve(N) M.LU().Determinant M.LU().Inverse()"),
+            .. Calls("M.{0}", "LU().Solve(KK) LU().Solve(N) QR().Solve(KK) QR().Solve(N)"),
+            .. Calls("(M + Matrix.Build.DenseDiagonal(I, J, 4)).Cholesky().{0}", "Factor Determinant DeterminantLn Solve(KK) Solve(N)"),
+            .. Split("M.TransposeAndMultiply(N) | M.TransposeThisAndMultiply(N) | M / A + M.Divide(B) | -M.Clone() | M.Diagonal()"),
+            .. Split("UU.ToColumnMatrix() * VV.ToRowMatrix() | Matrix.Build.Dense(I, J, A) + Matrix.Build.DenseIdentity(I, J)"),
+            .. Calls("Matrix.Build.Dense{0}", "Diagonal(I,A) OfDiagonalArray(U) OfDiagonalVector(UU) OfMatrix(M)"),
+            Counting + "DenseMatrix.Create(I, I, (i, j) => i + x[k++]) + DenseMatrix.CreateIdentity(I)",
+            .. Calls("RungeKutta.{0}Order(UU, A, B, J + 1, (t, y) => y.Map(v => Math.Sin(v + t * C)))[J]", "Second Fourth"),
+        ],
+        ["Argument checks"] =
+        [
+            .. Calls("ArgumentOutOfRangeException.ThrowIf{0}(A); B", "Zero Negative NegativeOrZero"),
+            .. Calls(
+                "ArgumentOutOfRangeException.ThrowIf{0}(A, B); C",
+                "Equal NotEqual LessThan LessThanOrEqual GreaterThan GreaterThanOrEqual"
+            ),
+        ],
         ["Statistics"] =
         [
             .. Calls("SpecialFunctions.{0}(A)", "GammaLn Gamma DiGamma Erf Erfc Logistic Logit"),

@@ -18,6 +18,7 @@ public partial class ModelTests
         using MathNet.Numerics;
         using MathNet.Numerics.Distributions;
         using MathNet.Numerics.LinearAlgebra.Double;
+        using MathNet.Numerics.OdeSolvers;
         using Vector = MathNet.Numerics.LinearAlgebra.Vector<double>;
         using Matrix = MathNet.Numerics.LinearAlgebra.Matrix<double>;
         class Row(int[] settings)
@@ -95,7 +96,7 @@ public partial class ModelTests
             .SelectMany(method => semantics.GetOperation(method).Descendants())
             .Select(Callee)
             .OfType<IMethodSymbol>()
-            .Select(method => catalog.Find(method, type => type));
+            .Select(method => catalog.Find(method, type => type, goesFurther: true));
         IMethodSymbol[] members =
         [
             .. catalog
@@ -130,8 +131,8 @@ public partial class ModelTests
         Idiom.Check((IObjective)Activator.CreateInstance(Compiler.Generate(source + declaration).Load().GetType("F")));
     }
 
-    /// <summary>The vector form of this one function is accurate only to the rounding of 1.</summary>
-    private static double LeastError(string row) => row.Contains("TensorPrimitives.Tanh") ? 1e-15 : 1e-300;
+    /// <summary>The vector form of Tanh is accurate only to the rounding of 1, and so is a solution by another factorisation.</summary>
+    private static double LeastError(string row) => row.Contains("TensorPrimitives.Tanh") || row.Contains("QR()") ? 1e-15 : 1e-300;
 
     private static IMethodSymbol Callee(IOperation operation) =>
         operation switch
@@ -212,7 +213,8 @@ public partial class ModelTests
                 "Complex" when x[..4].Any(v => Math.Abs(v) == huge || Math.Abs(v) == tiny) => 2,
                 "Statistics" => 1,
                 "Matrix4x4" => 16,
-                "Math.NET matrices" => 10,
+                "Math.NET matrices" or "Math.NET factorisations" => 10,
+                "Argument checks" => 1,
                 _ => 4,
             };
         return points.SelectMany(

@@ -35,12 +35,17 @@ internal sealed class Stages
             countsTies,
             (pass, program) => programs[pass] = program
         );
+        (Fast, ScalarLoops) = Compiled.Gradient();
         CheckMeaning(ValueOf(owner));
     }
 
     public delegate double Function(ReadOnlySpan<double> x);
 
     public LoopCompiler Compiled { get; }
+
+    public List<Instruction> Fast { get; }
+
+    public HpcCG.Generators.Diagnostics.Finding[] ScalarLoops { get; }
 
     public IEnumerable<string> Passes => programs.Keys;
 
@@ -109,8 +114,8 @@ internal sealed class Stages
         double[] gradient = Differences(value, x);
         foreach (
             (string pass, List<Instruction> program) in programs
-                .Append(new("careful", Compiled.Gradient.Careful))
-                .Append(new("fast", Compiled.Gradient.Fast))
+                .Append(new("careful", Compiled.CarefulGradient))
+                .Append(new("fast", Fast))
         )
         {
             Interpreter run = Run(program);
@@ -125,7 +130,7 @@ internal sealed class Stages
         double curvature = (Along(1e-4) - (2 * Along(0)) + Along(-1e-4)) / 2e-8;
         Near.Equal(
             curvature,
-            Run(Compiled.Curvature().Fast).Result,
+            Run(Compiled.Curvature()).Result,
             1e-4,
             "curvature",
             1 + Math.Abs(curvature) + Math.Abs(Along(0))

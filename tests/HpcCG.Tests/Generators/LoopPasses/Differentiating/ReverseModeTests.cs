@@ -14,7 +14,7 @@ public class ReverseModeTests
             $"return {weight} * Math.Max(x[0] * (m - 4), x[0]) + Math.Min(x[1], x[2]);",
             countsTies: true
         );
-        Assert.Equal(ties, stages.Run(stages.Compiled.Gradient.Fast).Ties);
+        Assert.Equal(ties, stages.Run(stages.Fast).Ties);
     }
 
     [Fact]

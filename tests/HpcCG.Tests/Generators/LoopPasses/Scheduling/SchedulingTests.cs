@@ -188,7 +188,7 @@ public class SchedulingTests
     {
         string steps = string.Concat(Enumerable.Range(0, 300).Select(k => $"s = Math.Sin(s * x[{k % 18}] + t);"));
         Stages stages = new($"double s = 1; for (int t = 0; t < m; t++) {{ {steps} }} return s;");
-        Routine[] routines = [.. stages.Find<Routine>(stages.Compiled.Gradient.Fast)];
+        Routine[] routines = [.. stages.Find<Routine>(stages.Fast)];
         Assert.True(routines.Length > 4);
         Assert.All(
             routines,

@@ -13,7 +13,7 @@ public class VectorisationTests
         Stages stages = new(
             $"double[] y = x.ToArray(); y[0] = 1; for (int i = 1; i < y.Length; i++) {step} return y[picks[3]];"
         );
-        Assert.Equal(isInLanes, stages.Compiled.ScalarLoops.Length == 0);
+        Assert.Equal(isInLanes, stages.ScalarLoops.Length == 0);
     }
 
     [Fact]
@@ -22,7 +22,7 @@ public class VectorisationTests
         Stages stages = new(
             "double[] y = x.ToArray(); for (int i = picks[8]; i < y.Length; i++) y[i] = y[i - picks[8]] * x[i] + 1; return y[^1];"
         );
-        Assert.Empty(stages.Compiled.ScalarLoops);
+        Assert.Empty(stages.ScalarLoops);
     }
 
     [Fact]
@@ -31,7 +31,7 @@ public class VectorisationTests
         Stages stages = new(
             "double[] y = x.ToArray(); double f = 0; for (int i = 0; i < y.Length; i++) { if (i == 0) y[m] = x[1] * x[2]; f += y[i] * y[i]; } return f;"
         );
-        Assert.NotEmpty(stages.Compiled.ScalarLoops);
+        Assert.NotEmpty(stages.ScalarLoops);
     }
 
     [Fact]
@@ -105,5 +105,5 @@ public class VectorisationTests
         "an iteration may touch an element that another writes"
     )]
     public void A_scalar_loop_is_given_its_reason(string body, string reason) =>
-        Assert.Equal(reason, Assert.Single(new Stages(body).Compiled.ScalarLoops).Detail);
+        Assert.Equal(reason, Assert.Single(new Stages(body).ScalarLoops).Detail);
 }
