@@ -18,7 +18,7 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
     /// <summary>The tracked step that does everything after reading.</summary>
     public const string CompileStep = "Compile";
 
-    private sealed record Output(string HintName, string? Source, Finding[] Findings)
+    internal sealed record Output(string HintName, string? Source, Finding[] Findings)
     {
         /// <summary>What to generate if the source is refused, so that the user's own code still compiles.</summary>
         public string? StandIn { get; init; }
@@ -26,6 +26,11 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
         /// <summary>The version of C# that the source needs, if the project's is older.</summary>
         public LanguageVersion? Need { get; init; }
     }
+
+    private static readonly Compilations<Output> Shared = NewCompilations();
+
+    /// <summary>What earlier runs have compiled. A generator with other settings needs its own.</summary>
+    internal Compilations<Output> Compilations { get; init; } = Shared;
 
     /// <summary>Tests turn this off, to send every objective through the loop form.</summary>
     internal bool UsesClosedForms { get; init; } = true;
@@ -56,7 +61,9 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
         );
     }
 
-    private static IncrementalValuesProvider<Output> Register(
+    internal static Compilations<Output> NewCompilations() => new(output => output.Source?.Length ?? 0);
+
+    private IncrementalValuesProvider<Output> Register(
         IncrementalGeneratorInitializationContext context,
         string attribute,
         Func<GeneratorAttributeSyntaxContext, CancellationToken, Declaration> read,
@@ -71,8 +78,12 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
                     node is (TypeDeclarationSyntax and not InterfaceDeclarationSyntax) or MethodDeclarationSyntax,
                 read
             )
-            .Select((declaration, cancellation) => Compile(declaration, compile, standIn, cancellation))
+            .Select(
+                (declaration, cancellation) =>
+                    Compilations.Begin(declaration, () => Compile(declaration, compile, standIn, cancellation), cancellation)
+            )
             .WithTrackingName(CompileStep)
+            .Select(static (compilation, _) => compilation.GetAwaiter().GetResult())
             .Combine(context.CompilationProvider.Select(static (compilation, _) => LanguageCheck.IfOld(compilation)))
             .Select(static (pair, cancellation) => CheckLanguage(pair.Left, pair.Right, cancellation));
 
@@ -159,7 +170,7 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
         (Action<CodeWriter>? batch, Finding[] whyNoBatch) = declaration.Shell!.WantsBatch
             ? CompileBatch(declaration, procedure, plan.Form)
             : (null, []);
-        ObjectivePrograms programs = new(graph, plan, loops);
+        ObjectivePrograms programs = new(graph, plan, loops, isOptimised: !declaration.Shell.IsUnoptimised);
         return new(
             declaration.Shell!.HintName,
             ObjectiveWriter.Write(graph, declaration.Shell, plan, programs, batch),

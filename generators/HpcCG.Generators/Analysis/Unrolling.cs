@@ -17,7 +17,8 @@ internal static class Unrolling
     public static (SymbolicEvaluator Evaluator, Node Result) Evaluate(Graph graph, Procedure procedure)
     {
         var unrolled = Evaluate(graph, procedure, LongestLoop);
-        if (!NodesOf(unrolled).Any(node => node.HasOpaque || HasManyParameters(node) || GathersAVector(graph, node)))
+        List<Node> nodes = NodesOf(unrolled);
+        if (!RepeatsALoop(graph, nodes) && !nodes.Any(node => node.HasOpaque || HasManyParameters(node) || GathersAVector(graph, node)))
         {
             return unrolled;
         }
@@ -37,6 +38,10 @@ internal static class Unrolling
 
     private static List<Node> NodesOf((SymbolicEvaluator Evaluator, Node Result) run) =>
         Walk.Reachable([run.Result, run.Evaluator.Throws, .. run.Evaluator.Effects]);
+
+    /// <summary>As where a nest of constant loops is too large to unroll whole. Each copy of a loop is vectorised in every pass.</summary>
+    private static bool RepeatsALoop(Graph graph, List<Node> nodes) =>
+        nodes.Where(node => node.Op == Op.Sum).GroupBy(graph.SiteOf).Any(copies => copies.Count() > LongestLoop);
 
     /// <summary>As in a network of fixed sizes. Each needs a local and a total, and the JIT does not optimise so long a method.</summary>
     private static bool HasManyParameters(Node loop) =>

@@ -65,7 +65,7 @@ internal sealed class CodeWriter(bool checksOverflow)
         StringBuilder text = new();
         foreach (var line in lines)
         {
-            text.Append(' ', line.Text.Length == 0 ? 0 : 4 * line.Depth).Append(line.Text).Append('\n');
+            text.Append('\t', line.Text.Length == 0 ? 0 : line.Depth).Append(line.Text).Append('\n');
         }
 
         return text.ToString();

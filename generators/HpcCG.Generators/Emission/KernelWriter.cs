@@ -3,14 +3,14 @@ using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.Emission;
 
-/// <summary>Writes the methods that run one chunk of a sweep that streams: one for each vector width, and one for the other iterations.</summary>
+/// <summary>Writes the methods that run one chunk of a sweep that streams: for vectors, and for the iterations that those leave.</summary>
 /// <param name="graph">The objective's graph.</param>
 /// <param name="code">Where to write.</param>
 /// <param name="sweep">The sweep.</param>
 /// <param name="tables">What its pass stores, by slot.</param>
 internal sealed class KernelWriter(Graph graph, CodeWriter code, Sweep sweep, List<Node> tables)
 {
-    public const string Optimized = "[HpcServices::MethodImpl(HpcServices::MethodImplOptions.AggressiveOptimization)]";
+    public const string Optimized = "[HpcCGCompile(Hpc::Compile.Optimized)]";
     public const string ModeConstraint = "where TMode : struct, Hpc::IMode";
 
     private static readonly (string, string)[] Locals =
@@ -30,12 +30,31 @@ internal sealed class KernelWriter(Graph graph, CodeWriter code, Sweep sweep, Li
     public static string NameOf(string sweepName, Width? width) =>
         $"{sweepName}{(width is null ? "Scalar" : "Vector" + width.Name)}";
 
-    public void Write(Width? width)
+    /// <summary>The method, with its type arguments, that runs a sweep at a width.</summary>
+    public static string CallOf(Sweep sweep, Width? width) =>
+        width is not null && sweep.Vectors is { IsPlain: true }
+            ? $"{NameOf(sweep.Name, Width.Any)}<TMode, {width.Lanes}>"
+            : $"{NameOf(sweep.Name, width)}<TMode>";
+
+    public void Write()
     {
         KernelSummary.Write(graph, code, sweep);
+        foreach (Width width in sweep.Vectors!.IsPlain ? [Width.Any] : new[] { Width.Widest, Width.Portable })
+        {
+            Write(width);
+            code.Line();
+        }
+
+        Write(width: null);
+    }
+
+    private void Write(Width? width)
+    {
+        (string lanes, string constraint) =
+            width == Width.Any ? ($", {width.Type}", $" where {width.Type} : struct, Hpc::ILanes<{width.Type}>") : ("", "");
         code.Line(Optimized);
         code.Method(
-            $"private void {NameOf(sweep.Name, width)}<TMode>(Hpc::Pass pass, ref Hpc::Chunk chunk) {ModeConstraint}",
+            $"private void {NameOf(sweep.Name, width)}<TMode{lanes}>(Hpc::Pass pass, ref Hpc::Chunk chunk) {ModeConstraint}{constraint}",
             () => code.WithLocals(Locals, () => WriteBody(width))
         );
     }

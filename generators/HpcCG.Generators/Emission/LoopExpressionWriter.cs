@@ -7,7 +7,7 @@ namespace HpcCG.Generators.Emission;
 /// <summary>Spells the expressions of the loop form. An access makes no test of its index but the one that it holds.</summary>
 internal sealed class LoopExpressionWriter : ScalarWriter
 {
-    private const string Unsafe = "HpcServices::Unsafe";
+    private const string Unsafe = "HpcCGUnsafe";
 
     private readonly Dictionary<Node, string> names = [];
     private readonly Dictionary<Node, string> starts = [];
@@ -22,7 +22,7 @@ internal sealed class LoopExpressionWriter : ScalarWriter
     }
 
     public static string StartOfSpan(string span) =>
-        $"global::System.Runtime.InteropServices.MemoryMarshal.GetReference({span})";
+        $"HpcCGMemory.GetReference({span})";
 
     public string TypeOf(Node variable)
     {

@@ -18,7 +18,7 @@ internal sealed class LoopRunWriter(Graph graph, CodeWriter code)
 
     public void Write(LoopPrograms programs)
     {
-        Add("Gradient", programs.Gradient, Scalars);
+        Add("Gradient", programs.Gradient, Scalars with { IsDescribed = true });
         Add("Curvature", programs.Curvature, Scalars);
         Add("Jacobian", programs.Jacobian, Scalars);
         Add("Product", programs.Careful, Scalars with { Width = Width.Dual });

@@ -31,7 +31,6 @@ internal sealed class Names
         "hessian",
         "xStart",
         "dStart",
-        "HpcCGKernels",
         "UserValue",
     ];
 
@@ -39,8 +38,8 @@ internal sealed class Names
 
     public string Fresh(string wanted)
     {
-        // Members that generated code adds have this prefix. The compiler's own names, as in a query, are not C#.
-        bool isUsable = !wanted.StartsWith("HpcCG_", StringComparison.Ordinal) && SyntaxFacts.IsValidIdentifier(wanted);
+        // The members and aliases that generated code adds have this prefix. The compiler's own names, as in a query, are not C#.
+        bool isUsable = !wanted.StartsWith("HpcCG", StringComparison.Ordinal) && SyntaxFacts.IsValidIdentifier(wanted);
         wanted = isUsable ? wanted : "local";
         string name = wanted;
         while (!taken.Add(name))

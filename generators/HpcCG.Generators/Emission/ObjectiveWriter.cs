@@ -157,7 +157,7 @@ internal sealed class ObjectiveWriter
             "public static Hpc::ObjectiveShape Shape",
             () =>
             {
-                code.Line("[HpcServices::MethodImpl(HpcServices::MethodImplOptions.AggressiveInlining)]");
+                code.Line("[HpcCGCompile(HpcServices::MethodImplOptions.AggressiveInlining)]");
                 code.Line(
                     $"get => new(isFused: {Flag(plan.IsFused)}, overwritesGradient: {Flag(plan.OverwritesGradient)}, degree: {plan.Degree ?? 0}, bands: {plan.Bands.Bands}, "
                         + $"blockSize: {plan.Bands.BlockSize}, hasFarCoupling: {Flag(plan.Bands.HasFarCoupling)}, "
@@ -302,7 +302,7 @@ internal sealed class ObjectiveWriter
                     foreach (Sweep sweep in written)
                     {
                         code.Line(
-                            $"{(sweep == written[0] ? "" : "else ")}if (kernel == {kernels.IndexOf(sweep)}) {KernelWriter.NameOf(sweep.Name, width)}<TMode>(pass, ref chunk);"
+                            $"{(sweep == written[0] ? "" : "else ")}if (kernel == {kernels.IndexOf(sweep)}) {KernelWriter.CallOf(sweep, width)}(pass, ref chunk);"
                         );
                     }
                 }
@@ -322,10 +322,7 @@ internal sealed class ObjectiveWriter
                 continue;
             }
 
-            foreach (Width? width in new[] { Width.Widest, Width.Portable, null })
-            {
-                new KernelWriter(graph, code, sweep, pass.Tables).Write(width);
-            }
+            new KernelWriter(graph, code, sweep, pass.Tables).Write();
         }
 
         new LoopRunWriter(graph, code).Write(programs.Loops);

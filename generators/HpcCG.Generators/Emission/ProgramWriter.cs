@@ -10,6 +10,9 @@ internal sealed record Setting(Dialect Dialect, params string[] Parameters)
 {
     public Width Width { get; init; } = Width.Portable;
 
+    /// <summary>Whether each method is headed by what it computes, as those of a gradient are.</summary>
+    public bool IsDescribed { get; init; }
+
     public IEnumerable<string> Declarations => ["Hpc::Pass pass", .. Parameters, "Hpc::Buffers buffers"];
 
     public string Arguments(string buffers = "buffers") =>

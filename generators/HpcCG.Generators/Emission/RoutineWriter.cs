@@ -7,8 +7,7 @@ namespace HpcCG.Generators.Emission;
 /// <summary>Writes one routine as a method, instruction by instruction.</summary>
 internal sealed class RoutineWriter(ProgramWriter program, LoopExpressionWriter text, Routine routine)
 {
-    private const string Separate =
-        "[HpcServices::MethodImpl(HpcServices::MethodImplOptions.NoInlining | HpcServices::MethodImplOptions.AggressiveOptimization)]";
+    private const string Separate = "[HpcCGCompile(Hpc::Compile.Apart)]";
 
     private readonly CodeWriter code = text.Code;
     private readonly HashSet<Node> declared = [];
@@ -55,7 +54,7 @@ internal sealed class RoutineWriter(ProgramWriter program, LoopExpressionWriter 
         ];
         declared.UnionWith(inputs);
         code.Line();
-        foreach (string line in NestSummary.Describe(program.Graph, Usage, routine))
+        foreach (string line in program.Setting.IsDescribed ? NestSummary.Describe(program.Graph, Usage, routine) : [])
         {
             code.Line($"// {line}");
         }

@@ -71,7 +71,7 @@ internal sealed class ScatterWriter(
             {
                 code.Line(
                     overwrites
-                        ? $"{sink}.Store({vectors.At(access, 0, k)}, new({parts[k]}));"
+                        ? $"{sink}.Store({vectors.At(access, 0, k)}, {width.Wrap(parts[k])});"
                         : $"{width.Helpers}.Add({band}, {vectors.At(access, 0, k)}, {parts[k]});"
                 );
             }
@@ -88,7 +88,7 @@ internal sealed class ScatterWriter(
         )
         {
             // The indexer would take the vector's address, where the JIT has no room left to inline it.
-            string last = $"{factor}{width.Library}.GetElement<double>({carry.Value}, {width.Count} - 1)";
+            string last = $"{factor}{width.Generic("GetElement")}({carry.Value}, {width.Count} - 1)";
             if (overwrites)
             {
                 code.Line($"chunk.Carry({carry.Key.Distance}, {last});");

@@ -15,6 +15,12 @@ internal static class TypeWriter
         code.Line("using HpcIntrinsics = global::System.Runtime.Intrinsics;");
         code.Line("using HpcNumerics = global::System.Numerics;");
         code.Line("using HpcServices = global::System.Runtime.CompilerServices;");
+        code.Line("using HpcCGCompile = global::System.Runtime.CompilerServices.MethodImplAttribute;");
+        code.Line("using HpcCGMemory = global::System.Runtime.InteropServices.MemoryMarshal;");
+        code.Line("using HpcCGUnsafe = global::System.Runtime.CompilerServices.Unsafe;");
+        code.Line($"using {Width.Dual.Type} = global::System.Runtime.Intrinsics.Vector128<double>;");
+        code.Line($"using {Width.Portable.Type} = global::System.Numerics.Vector<double>;");
+        code.Line($"using {Width.Widest.Type} = global::System.Runtime.Intrinsics.Vector512<double>;");
         WriteUsings(shell.Usings.Outer);
         code.Line();
         if (shell.Namespace.Length > 0)

@@ -84,7 +84,7 @@ internal sealed class VectorLoopWriter
         vectors.BroadcastInvariants();
         if (vectors.NeedsCounters)
         {
-            laneCounter = scalars.Local("counters", $"{width.Library}.CreateSequence<double>({interior}.From, 1.0)");
+            laneCounter = scalars.Local("counters", $"{width.Generic("CreateSequence")}({interior}.From, 1.0)");
             vectors.Bind(graph.Index(plan.Level), laneCounter);
         }
 
@@ -111,7 +111,7 @@ internal sealed class VectorLoopWriter
 
         foreach (KeyValuePair<Node, string> total in totals.Where(total => !total.Key.IsStored))
         {
-            code.Line($"{scalarTotals[total.Key]} += {width.Library}.Sum<double>({total.Value});");
+            code.Line($"{scalarTotals[total.Key]} += {width.Generic("Sum")}({total.Value});");
         }
 
         if (updater is not null)
@@ -189,7 +189,7 @@ internal sealed class VectorLoopWriter
 
         if (laneCounter is not null)
         {
-            code.Line($"{laneCounter} += {width.Library}.Create<double>({width.Count});");
+            code.Line($"{laneCounter} += {width.Generic("Create")}({width.Count});");
         }
     }
 }

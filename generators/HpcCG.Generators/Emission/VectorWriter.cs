@@ -38,7 +38,7 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
 
         if (plan.Operands.Any(node => node.IsLoadOf(Arrays.Point) && node.VariesWith(plan.Level)))
         {
-            alpha = Local("alphaLanes", $"{Library}.Create<double>(alpha)");
+            alpha = Local("alphaLanes", $"{Width.Generic("Create")}(alpha)");
         }
     }
 
@@ -80,7 +80,6 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
             _ => Operation(node),
         };
 
-    // Naming the type argument spares the compiler some fifty overloads, which is much of a build's time.
     private Expression Broadcast(Node node) =>
         new(
             node.Kind switch
@@ -88,7 +87,7 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
                 Kind.Bool => $"{Width.Helpers}.Mask({scalars.Text(node)})",
 
                 // C# converts an integer. The graph would convert the arms of a choice, which a kernel may not have been handed.
-                _ => $"{Library}.Create<double>({scalars.Text(node)})",
+                _ => $"{Width.Generic("Create")}({scalars.Text(node)})",
             }
         );
 
@@ -138,7 +137,7 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
         array switch
         {
             { Op: Op.Array, Text: Arrays.Point } => $"{Width.Helpers}.Point<TMode>(x, d, {alpha}, {at})",
-            { Op: Op.Array } => $"{Library}.LoadUnsafe<double>(ref {array.Text}Start, (global::System.UIntPtr)({at}))",
+            { Op: Op.Array } => $"{Width.Generic("LoadUnsafe")}(ref {array.Text}Start, (global::System.UIntPtr)({at}))",
             _ => $"{Width.Helpers}.Load({scalars.Text(array)}, {at})",
         };
 }

@@ -25,6 +25,16 @@ internal abstract record Instruction
     public virtual bool Equals(Instruction? other) => ReferenceEquals(this, other);
 
     public override int GetHashCode() => RuntimeHelpers.GetHashCode(this);
+
+    /// <summary>Compares as instructions do, without hashing the fields that each kind adds.</summary>
+    public static IEqualityComparer<Instruction> Identity { get; } = new ByReference();
+
+    private sealed class ByReference : IEqualityComparer<Instruction>
+    {
+        public bool Equals(Instruction x, Instruction y) => ReferenceEquals(x, y);
+
+        public int GetHashCode(Instruction instruction) => RuntimeHelpers.GetHashCode(instruction);
+    }
 }
 
 /// <summary>Gives a value to a place: a variable, or the element of a buffer that a load reads.</summary>
@@ -33,7 +43,9 @@ internal abstract record Assignment(Node Place, Node Value) : Instruction
     public bool IsToBuffer => Place.Op != Op.Variable;
 
     public override IEnumerable<Node> Inputs =>
-        IsToBuffer ? [.. Place.Args.Skip(1).Take(Place.Op == Op.Lanes ? 2 : 1), Value] : [Value];
+        !IsToBuffer ? [Value]
+        : Place is { Op: Op.Lanes, Args.Length: > 2 } ? [Place[1], Place[2], Value]
+        : new[] { Place[1], Value };
 
     public override Node Output => IsToBuffer ? Place[0] : Place;
 

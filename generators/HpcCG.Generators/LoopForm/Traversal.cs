@@ -17,7 +17,10 @@ internal static class Traversal
             foreach (Instruction instruction in instructions)
             {
                 all.Add(instruction);
-                Array.ForEach(instruction.Blocks, Add);
+                foreach (Block inner in instruction.Blocks)
+                {
+                    Add(inner);
+                }
             }
         }
     }

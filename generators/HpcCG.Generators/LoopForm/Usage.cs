@@ -7,7 +7,7 @@ internal sealed class Usage
 {
     private readonly Graph graph;
     private readonly Dictionary<Node, List<Instruction>> mentions = [];
-    private readonly Dictionary<Instruction, Position> positions = [];
+    private readonly Dictionary<Instruction, Position> positions = new(Instruction.Identity);
     private readonly Dictionary<Node, Loop> loops = [];
 
     public Usage(Graph graph, Block program)
@@ -32,7 +32,7 @@ internal sealed class Usage
     /// <summary>The instructions that read or write a name, in their order.</summary>
     public List<Instruction> Mentions(Node name) => mentions.Find(name) ?? [];
 
-    public IEnumerable<Instruction> Readers(Node name) => Mentions(name).Where(i => i.Read().Contains(name));
+    public IEnumerable<Instruction> Readers(Node name) => Mentions(name).Where(i => i.Output != name || i.Read().Contains(name));
 
     public IEnumerable<Instruction> Writers(Node name) => Mentions(name).Where(i => i.Output == name);
 
@@ -62,6 +62,9 @@ internal sealed class Usage
 
     public bool Contains(Instruction owner, Instruction inner) =>
         PositionOf(owner) is var range && Order(inner) >= range.First && Order(inner) <= range.Last;
+
+    /// <summary>The innermost loop or branch around an instruction, if any.</summary>
+    public Instruction? OwnerOf(Instruction instruction) => PositionOf(instruction).Parent;
 
     /// <summary>The loops and branches around an instruction, the innermost first.</summary>
     public IEnumerable<Instruction> Around(Instruction instruction)

@@ -9,6 +9,9 @@ namespace HpcCG.Generators.Planning;
 /// </summary>
 internal sealed class VectorPlan
 {
+    /// <summary>Each operation of such a kernel costs the JIT a few locals, and it stops inlining at some hundreds.</summary>
+    private const int MostPlainOperands = 32;
+
     private const int FarthestLoad = 1 << 16;
 
     private readonly Graph graph;
@@ -71,6 +74,17 @@ internal sealed class VectorPlan
         Walk.Invariants(
             [.. Values, .. Constraints.SelectMany(c => c.Arguments), .. Scatters.Concat(Loads).Select(s => s.Start)],
             Level
+        );
+
+    /// <summary>Whether it is so little plain arithmetic that a kernel for any width is as fast as one for each.</summary>
+    public bool IsPlain =>
+        Operands.Count <= MostPlainOperands
+        && Tiled.Length == 0
+        && !Sums.Any(sum => sum.Sum.IsStored)
+        && Loads.Concat(Scatters).All(access => access is { Stride: <= 2, Reach: <= 2 })
+        && Operands.All(node =>
+            node.Kind == Kind.Real
+            && (!node.VariesWith(Level) || node.Op is Op.Load or Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Negate)
         );
 
     /// <summary>Null if the sweep does not stream.</summary>

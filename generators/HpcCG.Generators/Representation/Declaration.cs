@@ -57,14 +57,12 @@ internal sealed record WrittenMemory(string Names, string Identity, bool MayBeRe
 /// </summary>
 internal sealed class Declaration : IEquatable<Declaration>
 {
-    private readonly string fingerprint;
-
     public Declaration(Site site, Finding[] refusals, TypeShell? shell)
     {
         Site = site;
         Refusals = refusals;
         Shell = shell;
-        fingerprint = $"{site} {string.Join<Finding>("\n", refusals)} {Describe(shell)}";
+        Fingerprint = $"{site} {string.Join<Finding>("\n", refusals)} {Describe(shell)}";
     }
 
     public Declaration(Site site, TypeShell shell, Procedure procedure, Graph graph, string name)
@@ -78,7 +76,7 @@ internal sealed class Declaration : IEquatable<Declaration>
             $"{node} {graph.NameOf(node)} {graph.SiteOf(node)} {node.Variable}"
         );
         IEnumerable<string> statements = Statement.Flatten(procedure.Body).Select(Describe);
-        fingerprint = string.Join(
+        Fingerprint = string.Join(
             "\n",
             [
                 $"{site} {name} {procedure.Mutation} {procedure.CatchesExceptions} {Describe(shell)}",
@@ -89,6 +87,9 @@ internal sealed class Declaration : IEquatable<Declaration>
             ]
         );
     }
+
+    /// <summary>All of its content, as text.</summary>
+    public string Fingerprint { get; }
 
     public Site Site { get; }
 
@@ -103,11 +104,11 @@ internal sealed class Declaration : IEquatable<Declaration>
     /// <summary>A formula's name, as a C# literal.</summary>
     public string Name { get; } = "";
 
-    public bool Equals(Declaration? other) => other?.fingerprint == fingerprint;
+    public bool Equals(Declaration? other) => other?.Fingerprint == Fingerprint;
 
     public override bool Equals(object? obj) => Equals(obj as Declaration);
 
-    public override int GetHashCode() => fingerprint.GetHashCode();
+    public override int GetHashCode() => Fingerprint.GetHashCode();
 
     private static string Describe(TypeShell? shell) =>
         shell is null
@@ -119,7 +120,7 @@ internal sealed class Declaration : IEquatable<Declaration>
                     shell.FullName,
                     shell.HintName,
                     $"{shell.HasStaticValue} {shell.IsUnoptimised} {shell.ChecksOverflow} {shell.ValueCall} {shell.Usings} {shell.RoundsToSingle} {shell.WantsBatch}",
-                    $"{shell.NeedsCheck} {shell.Written}",
+                    $"{shell.NeedsCheck} {shell.Written} {shell.Fallback}",
                     .. shell.Headers,
                     .. shell.Members,
                 ]

@@ -69,29 +69,53 @@ internal sealed partial class Graph
 
     private Node Linear(int constant, IEnumerable<(Node Value, int Factor)> parts)
     {
-        Dictionary<Node, int> totals = [];
+        List<(Node Atom, int Coefficient)> terms = [];
         foreach ((Node value, int factor) in parts)
         {
             constant += factor * ConstantOf(value);
-            foreach ((Node atom, int coefficient) in TermsOf(value))
+            for (int k = 0; value.Op == Op.Linear && k < value.Args.Length; k++)
             {
-                totals[atom] = (totals.TryGetValue(atom, out int total) ? total : 0) + (factor * coefficient);
+                AddTerm(terms, value[k], factor * value.Coefficients[k]);
+            }
+
+            if (value.Op is not (Op.Linear or Op.Constant))
+            {
+                AddTerm(terms, value, factor);
             }
         }
 
-        Node[] atoms = [.. totals.Where(t => t.Value != 0).Select(t => t.Key).OrderBy(atom => atom.Id)];
-        return atoms switch
+        terms.RemoveAll(static term => term.Coefficient == 0);
+        return terms switch
         {
             [] => Int(constant),
-            [var only] when constant == 0 && totals[only] == 1 => only,
+            [(var only, 1)] when constant == 0 => only,
             _ => Share(
-                new(Op.Linear, Kind.Int, atoms)
+                new(Op.Linear, Kind.Int, [.. terms.Select(static term => term.Atom)])
                 {
                     Number = constant,
-                    Coefficients = [.. atoms.Select(atom => totals[atom])],
+                    Coefficients = [.. terms.Select(static term => term.Coefficient)],
                 }
             ),
         };
+    }
+
+    /// <summary>Keeps the terms, which are few, in the order of their atoms.</summary>
+    private static void AddTerm(List<(Node Atom, int Coefficient)> terms, Node atom, int coefficient)
+    {
+        int at = terms.Count;
+        while (at > 0 && terms[at - 1].Atom.Id >= atom.Id)
+        {
+            at--;
+        }
+
+        if (at < terms.Count && terms[at].Atom == atom)
+        {
+            terms[at] = (atom, terms[at].Coefficient + coefficient);
+        }
+        else
+        {
+            terms.Insert(at, (atom, coefficient));
+        }
     }
 
     private Node MultiplyIntegers(Node a, Node b)

@@ -18,13 +18,13 @@ internal sealed partial class Graph
 
     public int MostNodes { get; set; } = Limits.DerivedNodes;
 
-    public Node Zero => Real(0);
+    public Node Zero => field ??= Real(0);
 
-    public Node One => Real(1);
+    public Node One => field ??= Real(1);
 
-    public Node True => Bool(true);
+    public Node True => field ??= Bool(true);
 
-    public Node False => Bool(false);
+    public Node False => field ??= Bool(false);
 
     public Node Real(double value) => Share(new(Op.Constant, Kind.Real) { Number = value == 0 ? 0 : value });
 
@@ -136,6 +136,21 @@ internal sealed partial class Graph
         }
 
         return Inherit(Rebuild(node, args), node);
+    }
+
+    /// <summary>The same operation on what a function makes of each argument.</summary>
+    public Node Map(Node node, Func<Node, Node> argument)
+    {
+        Node[]? changed = null;
+        for (int k = 0; k < node.Args.Length; k++)
+        {
+            if (argument(node[k]) is var mapped && mapped != node[k])
+            {
+                (changed ??= [.. node.Args])[k] = mapped;
+            }
+        }
+
+        return changed is null ? node : Inherit(Rebuild(node, changed), node);
     }
 
     /// <summary>Gives a node the name and place of the one that it replaces.</summary>

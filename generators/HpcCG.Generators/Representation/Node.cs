@@ -193,8 +193,20 @@ internal sealed class NodeContentComparer : IEqualityComparer<Node>
         && x.Text == y.Text
         && x.TypeName == y.TypeName
         && x.Variable == y.Variable
-        && x.Args.SequenceEqual(y.Args)
-        && x.Coefficients.SequenceEqual(y.Coefficients);
+        && x.Args.Length == y.Args.Length
+        && x.Coefficients.AsSpan().SequenceEqual(y.Coefficients)
+        && HaveSameArguments(x, y);
+
+    private static bool HaveSameArguments(Node x, Node y)
+    {
+        int same = 0;
+        while (same < x.Args.Length && x[same] == y[same])
+        {
+            same++;
+        }
+
+        return same == x.Args.Length;
+    }
 
     public int GetHashCode(Node node)
     {

@@ -67,11 +67,12 @@ internal static class Walk
 internal sealed class Rewriter(Graph graph, Func<Rewriter, Node, Node?> rule)
 {
     private readonly Dictionary<Node, Node> done = [];
+    private Func<Node, Node>? rewrite;
 
     public Graph Graph => graph;
 
     public Node Rewrite(Node node) =>
         done.TryGetValue(node, out Node? result) ? result : done[node] = rule(this, node) ?? RewriteArguments(node);
 
-    public Node RewriteArguments(Node node) => graph.With(node, [.. node.Args.Select(Rewrite)]);
+    public Node RewriteArguments(Node node) => graph.Map(node, rewrite ??= Rewrite);
 }

@@ -46,7 +46,7 @@ internal static class Compiler
 
     public static GeneratorDriver Driver(bool usesClosedForms = true, bool hasJacobians = false) =>
         CSharpGeneratorDriver.Create(
-            [new HpcCGGenerator { UsesClosedForms = usesClosedForms, OtherOutputs = hasJacobians ? (graph, _) => new ResultAsOutput(graph) : null }.AsSourceGenerator()],
+            [new HpcCGGenerator { Compilations = HpcCGGenerator.NewCompilations(), UsesClosedForms = usesClosedForms, OtherOutputs = hasJacobians ? (graph, _) => new ResultAsOutput(graph) : null }.AsSourceGenerator()],
             driverOptions: new GeneratorDriverOptions(default, trackIncrementalGeneratorSteps: true)
         );
 

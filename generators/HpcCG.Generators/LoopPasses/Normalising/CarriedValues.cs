@@ -160,14 +160,12 @@ internal sealed class CarriedValues
     /// <summary>Whether the head reaches the next value on every path, with only other values added, and reaches nothing else.</summary>
     private bool IsSum(Loop loop, Carried value)
     {
+        // Most carried values are multiplied at once, and then all that follows from them need not be looked at.
+        static bool MayPass(Instruction reader) =>
+            reader is Assignment { Value.Op: Op.Add or Op.Subtract or Op.Select or Op.Variable };
         HashSet<Node> partial = Walk.Closure(
             [value.Head!],
-            name =>
-                usage
-                    .Readers(name)
-                    .Select(reader => reader.Output)
-                    .OfType<Node>()
-                    .Where(next => usage.IsLocal(next, loop))
+            name => usage.Readers(name).Where(MayPass).Select(reader => reader.Output!).Where(next => usage.IsLocal(next, loop))
         );
         bool Passes(Instruction instruction) =>
             instruction switch

@@ -21,12 +21,31 @@ internal static class DeadInstructions
     {
         Usage usage = new(graph, block);
         HashSet<Node> needed = [];
-        HashSet<Instruction> live = Walk.Closure(
-            block.Flatten().Where(isWanted),
-            instruction =>
-                instruction.Read().Where(needed.Add).SelectMany(usage.Writers).Concat(usage.Around(instruction).Take(1))
-        );
+        HashSet<Instruction> live = new(Instruction.Identity);
+        for (Stack<Instruction> pending = new(block.Flatten().Where(isWanted)); pending.Count > 0;)
+        {
+            for (Instruction? next = pending.Pop(); next is not null && live.Add(next); next = usage.OwnerOf(next))
+            {
+                PushWriters(next, pending);
+            }
+        }
+
         return Live(block);
+
+        // This runs after every pass, so it is spelt out.
+        void PushWriters(Instruction reader, Stack<Instruction> pending)
+        {
+            foreach (Node input in reader.Inputs)
+            {
+                foreach (Node name in input.Names)
+                {
+                    if (needed.Add(name))
+                    {
+                        usage.Mentions(name).FindAll(mention => mention.Output == name).ForEach(pending.Push);
+                    }
+                }
+            }
+        }
 
         Block Live(Block inner) => [.. inner.Where(live.Contains).Select(i => i.Map(same => same, Live))];
     }

@@ -272,16 +272,16 @@ internal sealed class Simplifier
     /// <summary>The name itself if it is still free, since new nodes cost time.</summary>
     private Node Claim(Node name) => defined.Add(name) ? name : Claim(graph.NewNameLike(name));
 
-    private Node EvaluateArguments(Node node) => graph.With(node, [.. node.Args.Select(arg => Evaluate(arg))]);
+    private Node EvaluateArguments(Node node) => graph.Map(node, arg => Evaluate(arg));
 
+    /// <summary>Most expressions are one operation on names, which needs no record of what is shared.</summary>
     private Node Evaluate(Node expression, Node? name = null) =>
-        new Rewriter(
+        expression.Op == Op.Variable ? Define(ValueIn(now, expression), name)
+        : Array.TrueForAll(expression.Args, static arg => arg.Args.Length == 0) ? Define(EvaluateArguments(expression), name)
+        : new Rewriter(
             graph,
             (rewriter, node) =>
-                Define(
-                    node.Op == Op.Variable ? ValueIn(now, node) : rewriter.RewriteArguments(node),
-                    node == expression ? name : null
-                )
+                node.Op == Op.Variable ? Evaluate(node) : Define(rewriter.RewriteArguments(node), node == expression ? name : null)
         ).Rewrite(expression);
 
     /// <summary>The value of an operation on values. Folding may have nested further operations inside it.</summary>
@@ -297,7 +297,7 @@ internal sealed class Simplifier
             return node;
         }
 
-        Node flat = graph.With(node, [.. node.Args.Select(arg => IsInline(arg) ? arg : Define(arg))]);
+        Node flat = graph.Map(node, arg => IsInline(arg) ? arg : Define(arg));
         if (flat != node)
         {
             return Define(flat, name);

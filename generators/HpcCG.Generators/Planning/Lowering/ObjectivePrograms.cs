@@ -8,8 +8,14 @@ namespace HpcCG.Generators.Planning;
 /// <summary>All that a closed form's plan runs in loop form: the sweeps that do not stream, and the second derivatives.</summary>
 internal sealed class ObjectivePrograms
 {
-    public ObjectivePrograms(Graph graph, ObjectivePlan plan, LoopPrograms loops)
+    /// <param name="graph">The graph that holds the nodes.</param>
+    /// <param name="plan">The closed form's passes.</param>
+    /// <param name="loops">What the loop form gives besides.</param>
+    /// <param name="isOptimised">Whether the JIT will optimise them. If not, no second version of a loop is worth its code.</param>
+    public ObjectivePrograms(Graph graph, ObjectivePlan plan, LoopPrograms loops, bool isOptimised)
     {
+        // Where terms couple variables that lie far apart, the default takes L-BFGS unless memory bounds the passes anyway.
+        bool isBanded = plan.Bands is { Bands: > 0, HasFarCoupling: false } || plan.Degree is 2;
         Loops = loops;
         graph.MostNodes = int.MaxValue;
         Sweeps = plan
@@ -21,7 +27,7 @@ internal sealed class ObjectivePrograms
                     graph,
                     pair.sweep,
                     pair.pass.Tables,
-                    isFrequent: pair.pass == plan.Gradient || pair.pass == plan.Taylor
+                    isFrequent: isOptimised && (pair.pass == plan.Gradient || (pair.pass == plan.Taylor && isBanded))
                 )
             );
         Costs = plan.Gradient.Sweeps.ToDictionary(

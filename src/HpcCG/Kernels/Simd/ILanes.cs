@@ -1,8 +1,8 @@
 namespace HpcCG.CompilerServices;
 
 /// <summary>
-/// A vector of doubles, so that the runtime writes each of its loops once for all widths. Generated code uses the
-/// framework's types directly, since a large kernel would exhaust the JIT's budget for inlining these.
+/// A vector of doubles, so that the runtime writes each of its loops once for all widths. Only short generated
+/// kernels use it, since a long one would exhaust the JIT's budget for inlining.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public unsafe interface ILanes<T>
@@ -17,6 +17,8 @@ public unsafe interface ILanes<T>
     static abstract T operator *(T a, T b);
 
     static abstract T operator /(T a, T b);
+
+    static virtual T operator -(T a) => T.Of(-0.0) - a;
 
     static abstract T Of(double value);
 

@@ -24,6 +24,9 @@ public readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes51
     public static Lanes512 operator /(Lanes512 a, Lanes512 b) => new(a.value / b.value);
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes512 operator -(Lanes512 a) => new(-a.value);
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes512 Of(double value) => new(Vector512.Create(value));
 
     [MethodImpl(AggressiveInlining)]

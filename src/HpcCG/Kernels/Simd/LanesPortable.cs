@@ -25,6 +25,9 @@ public readonly unsafe struct LanesPortable(Vector<double> value) : ILanes<Lanes
     public static LanesPortable operator /(LanesPortable a, LanesPortable b) => new(a.value / b.value);
 
     [MethodImpl(AggressiveInlining)]
+    public static LanesPortable operator -(LanesPortable a) => new(-a.value);
+
+    [MethodImpl(AggressiveInlining)]
     public static LanesPortable Of(double value) => new(Vector.Create(value));
 
     [MethodImpl(AggressiveInlining)]
