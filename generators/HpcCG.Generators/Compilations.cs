@@ -13,11 +13,9 @@ internal sealed class Compilations<T>(Func<T, int> sizeOf)
     /// <summary>About 50 MB. Beyond it, all is forgotten.</summary>
     private const long MostCharacters = 25_000_000;
 
-    private readonly SemaphoreSlim cores = new(Environment.ProcessorCount);
     private readonly Dictionary<string, T> known = [];
     private long characters;
 
-    /// <summary>Returns at once, unless every core is busy with an earlier one.</summary>
     public Task<T> Begin(Declaration declaration, Func<T> compile, CancellationToken cancellation)
     {
         lock (known)
@@ -28,30 +26,10 @@ internal sealed class Compilations<T>(Func<T, int> sizeOf)
             }
         }
 
-        cores.Wait(cancellation);
-        return Task.Factory.StartNew(
-            () => Finish(declaration.Fingerprint, compile),
-            CancellationToken.None,
-            TaskCreationOptions.LongRunning,
-            TaskScheduler.Default
-        );
+        return Task.Run(() => Remember(declaration.Fingerprint, compile()), cancellation);
     }
 
-    private T Finish(string fingerprint, Func<T> compile)
-    {
-        try
-        {
-            T result = compile();
-            Remember(fingerprint, result);
-            return result;
-        }
-        finally
-        {
-            cores.Release();
-        }
-    }
-
-    private void Remember(string fingerprint, T result)
+    private T Remember(string fingerprint, T result)
     {
         lock (known)
         {
@@ -63,6 +41,7 @@ internal sealed class Compilations<T>(Func<T, int> sizeOf)
 
             known[fingerprint] = result;
             characters += fingerprint.Length + sizeOf(result);
+            return result;
         }
     }
 }

@@ -80,7 +80,11 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
             )
             .Select(
                 (declaration, cancellation) =>
-                    Compilations.Begin(declaration, () => Compile(declaration, compile, standIn, cancellation), cancellation)
+                    Compilations.Begin(
+                        declaration,
+                        () => Compile(declaration, compile, standIn, cancellation),
+                        cancellation
+                    )
             )
             .WithTrackingName(CompileStep)
             .Select(static (compilation, _) => compilation.GetAwaiter().GetResult())
@@ -179,7 +183,11 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
     }
 
     /// <summary>What writes the kernels of a batch, or else why there are none.</summary>
-    private static (Action<CodeWriter>?, Finding[]) CompileBatch(Declaration declaration, Procedure procedure, ClosedForm form)
+    private static (Action<CodeWriter>?, Finding[]) CompileBatch(
+        Declaration declaration,
+        Procedure procedure,
+        ClosedForm form
+    )
     {
         (Graph graph, TypeShell shell) = (declaration.Graph, declaration.Shell!);
         if (BatchPlan.Suits(form))

@@ -18,7 +18,10 @@ internal static class Unrolling
     {
         var unrolled = Evaluate(graph, procedure, LongestLoop);
         List<Node> nodes = NodesOf(unrolled);
-        if (!RepeatsALoop(graph, nodes) && !nodes.Any(node => node.HasOpaque || HasManyParameters(node) || GathersAVector(graph, node)))
+        if (
+            !RepeatsALoop(graph, nodes)
+            && !nodes.Any(node => node.HasOpaque || HasManyParameters(node) || GathersAVector(graph, node))
+        )
         {
             return unrolled;
         }

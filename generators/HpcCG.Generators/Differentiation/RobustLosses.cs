@@ -68,7 +68,10 @@ internal static class RobustLosses
         Dictionary<Node, int> trends = [];
         foreach (Node node in Walk.Reachable([term], node => node.IsActive && node != argument))
         {
-            trends[node] = node == argument ? 1 : node.IsActive ? Trend(node, trends) : 0;
+            trends[node] =
+                node == argument ? 1
+                : node.IsActive ? Trend(node, trends)
+                : 0;
         }
 
         return trends[term];

@@ -24,7 +24,12 @@ internal static class BatchProgramWriter
 
     private static void WritePacking(Graph graph, CodeWriter code, TypeShell shell, Block packing)
     {
-        ProgramWriter program = NewWriter(graph, "Packing", packing, new(Dialect.Checked, $"{shell.FullName} owner", $"Hpc::BatchData {Batch}"));
+        ProgramWriter program = NewWriter(
+            graph,
+            "Packing",
+            packing,
+            new(Dialect.Checked, $"{shell.FullName} owner", $"Hpc::BatchData {Batch}")
+        );
         code.Block(
             $"public override void Pack({shell.FullName} owner, Hpc::BatchData {Batch}, Hpc::Pass pass)",
             () => code.Line($"while ({Batch}.MustPackAgain(pass, {Call(program)})) {{ }}")
@@ -34,7 +39,12 @@ internal static class BatchProgramWriter
 
     private static void WriteKernel(Graph graph, CodeWriter code, Block kernel, Width width)
     {
-        ProgramWriter program = NewWriter(graph, "Kernel" + width.Name + "Part", kernel, new(Dialect.Checked, $"Hpc::BatchData {Batch}") { Width = width });
+        ProgramWriter program = NewWriter(
+            graph,
+            "Kernel" + width.Name + "Part",
+            kernel,
+            new(Dialect.Checked, $"Hpc::BatchData {Batch}") { Width = width }
+        );
         code.Line();
         code.Block(
             $"public override ({width.Type} Value, {width.Type} Doubt) Evaluate{width.Name}(Hpc::BatchData {Batch}, Hpc::Pass pass)",

@@ -48,10 +48,7 @@ internal static class BatchWriter
             $"Hpc::BatchKernels Hpc::IBatchObjective.CreateBatchKernels() => new {Name}(){(shell.IsUnoptimised ? " { IsUnoptimised = true }" : "")};"
         );
         code.Line();
-        code.Block(
-            $"private sealed class {Name}() : Hpc::BatchKernels<{shell.FullName}>({traits})",
-            members
-        );
+        code.Block($"private sealed class {Name}() : Hpc::BatchKernels<{shell.FullName}>({traits})", members);
     }
 
     private static string CurvatureOf(BatchPlan plan) =>

@@ -51,7 +51,9 @@ internal sealed class KernelWriter(Graph graph, CodeWriter code, Sweep sweep, Li
     private void Write(Width? width)
     {
         (string lanes, string constraint) =
-            width == Width.Any ? ($", {width.Type}", $" where {width.Type} : struct, Hpc::ILanes<{width.Type}>") : ("", "");
+            width == Width.Any
+                ? ($", {width.Type}", $" where {width.Type} : struct, Hpc::ILanes<{width.Type}>")
+                : ("", "");
         code.Line(Optimized);
         code.Method(
             $"private void {NameOf(sweep.Name, width)}<TMode{lanes}>(Hpc::Pass pass, ref Hpc::Chunk chunk) {ModeConstraint}{constraint}",

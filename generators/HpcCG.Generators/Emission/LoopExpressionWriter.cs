@@ -21,8 +21,7 @@ internal sealed class LoopExpressionWriter : ScalarWriter
         vectors = new Vectors(this);
     }
 
-    public static string StartOfSpan(string span) =>
-        $"HpcCGMemory.GetReference({span})";
+    public static string StartOfSpan(string span) => $"HpcCGMemory.GetReference({span})";
 
     public string TypeOf(Node variable)
     {

@@ -30,7 +30,9 @@ internal sealed class LoopRunWriter(Graph graph, CodeWriter code)
         if (programs.GivesProduct)
         {
             code.Line();
-            code.Line($"public void HessianProduct<TMode>(Hpc::Pass pass) {KernelWriter.ModeConstraint} => {Run("Product")};");
+            code.Line(
+                $"public void HessianProduct<TMode>(Hpc::Pass pass) {KernelWriter.ModeConstraint} => {Run("Product")};"
+            );
         }
 
         if (programs.Jacobian is not null)
@@ -47,7 +49,12 @@ internal sealed class LoopRunWriter(Graph graph, CodeWriter code)
     {
         if (program is not null)
         {
-            written.Add((kind, new ProgramWriter(graph, kind == "Product" ? "Careful" : "Fast" + kind, program, setting, FreeSlot)));
+            written.Add(
+                (
+                    kind,
+                    new ProgramWriter(graph, kind == "Product" ? "Careful" : "Fast" + kind, program, setting, FreeSlot)
+                )
+            );
         }
     }
 
@@ -67,7 +74,12 @@ internal sealed class LoopRunWriter(Graph graph, CodeWriter code)
                 code.Line("bool isComplete;");
                 code.Block(
                     "do",
-                    () => code.Line(catches ? $"try {{ {attempt} }} catch (global::System.Exception) {{ isComplete = false; }}" : attempt)
+                    () =>
+                        code.Line(
+                            catches
+                                ? $"try {{ {attempt} }} catch (global::System.Exception) {{ isComplete = false; }}"
+                                : attempt
+                        )
                 );
                 code.Line("while (run.MustRepeat(isComplete));");
                 code.Line("return run.Result;");

@@ -184,6 +184,8 @@ internal sealed class ObjectiveWriter
             ("HasProduct", programs.Product is not null || programs.Loops.GivesProduct),
             ("HasCarefulProduct", programs.Loops.GivesProduct),
             ("HasJacobian", residuals is not null),
+            ("HasWideJacobian", programs.Loops.IsJacobianWide),
+            ("HasScalarGradient", programs.Loops.IsScalar),
             ("HasEntries", entries is not null),
             ("HasExactEntries", entries is { CanBeExact: true }),
             ("IsLeastSquares", entries is { IsLeastSquares: true } || residuals is { IsReweighted: false }),

@@ -14,7 +14,15 @@ internal sealed class SweepProgramWriter(Graph graph, CodeWriter code, Sweep swe
 
     public void Write(SweepProgram program)
     {
-        ProgramWriter portable = new(graph, sweep.Name + "Loops", program.Portable, InChunk with { IsDescribed = sweep.Name.StartsWith(nameof(ObjectivePlan.Gradient), StringComparison.Ordinal) });
+        ProgramWriter portable = new(
+            graph,
+            sweep.Name + "Loops",
+            program.Portable,
+            InChunk with
+            {
+                IsDescribed = sweep.Name.StartsWith(nameof(ObjectivePlan.Gradient), StringComparison.Ordinal),
+            }
+        );
         ProgramWriter? trace = program.Trace is null ? null : new(graph, sweep.Name + "Trace", program.Trace, InChunk);
         WriteKernel(
             width: null,

@@ -65,7 +65,7 @@ internal sealed class VectorLoopWriter
             () =>
             {
                 Open(scalarTotals);
-                WriteTiles();
+                code.WithLocals([.. vectors.Constants], WriteTiles);
                 Close(scalarTotals);
             }
         );
@@ -189,7 +189,7 @@ internal sealed class VectorLoopWriter
 
         if (laneCounter is not null)
         {
-            code.Line($"{laneCounter} += {width.Generic("Create")}({width.Count});");
+            code.Line($"{laneCounter} += {width.Create(width.Count)};");
         }
     }
 }

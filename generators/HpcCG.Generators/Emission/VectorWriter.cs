@@ -15,6 +15,9 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
     // The step along the direction, in every lane.
     private string alpha = "";
 
+    /// <summary>The declarations of the constants that the loop may use.</summary>
+    public List<(string Name, string Declaration)> Constants { get; } = [];
+
     public bool NeedsCounters => plan.Operands.Any(IsCounter);
 
     public override bool IsKnown(Node node) => base.IsKnown(node) || !node.VariesWith(plan.Level);
@@ -36,9 +39,18 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
             Define(node);
         }
 
+        // The JIT takes a constant out of the loop itself, but not through the runtime's wrapper. A multiply-add may negate it.
+        IEnumerable<Node> constants = shared.Concat(plan.Values).Where(node => node.IsConstant && Width == Width.Any);
+        foreach (Node constant in constants.SelectMany(node => new[] { node, Graph.Negate(node) }).Distinct())
+        {
+            string name = Names.Fresh("constant");
+            Constants.Add((name, $"var {name} = {Text(constant)};"));
+            Bind(constant, name);
+        }
+
         if (plan.Operands.Any(node => node.IsLoadOf(Arrays.Point) && node.VariesWith(plan.Level)))
         {
-            alpha = Local("alphaLanes", $"{Width.Generic("Create")}(alpha)");
+            alpha = Local("alphaLanes", Width.Create("alpha"));
         }
     }
 
@@ -87,7 +99,7 @@ internal sealed class VectorWriter(ScalarWriter scalars, VectorPlan plan, Width 
                 Kind.Bool => $"{Width.Helpers}.Mask({scalars.Text(node)})",
 
                 // C# converts an integer. The graph would convert the arms of a choice, which a kernel may not have been handed.
-                _ => $"{Width.Generic("Create")}({scalars.Text(node)})",
+                _ => Width.Create(scalars.Text(node)),
             }
         );
 

@@ -8,12 +8,24 @@ namespace HpcCG.Generators.Emission;
 /// <param name="Lanes">The runtime's wrapper for it.</param>
 internal sealed record Width(string Name, string Library, string Type, string Helpers, string Lanes)
 {
-    public static readonly Width Widest = new("512", "HpcIntrinsics::Vector512", "HpcCGVector512", "Hpc::Simd512", "Hpc::Lanes512")
+    public static readonly Width Widest = new(
+        "512",
+        "HpcIntrinsics::Vector512",
+        "HpcCGVector512",
+        "Hpc::Simd512",
+        "Hpc::Lanes512"
+    )
     {
         Operations = "Hpc::WideLanes",
     };
 
-    public static readonly Width Portable = new("Portable", "HpcNumerics::Vector", "HpcCGVector", "Hpc::SimdPortable", "Hpc::LanesPortable");
+    public static readonly Width Portable = new(
+        "Portable",
+        "HpcNumerics::Vector",
+        "HpcCGVector",
+        "Hpc::SimdPortable",
+        "Hpc::LanesPortable"
+    );
 
     /// <summary>A value and its slope.</summary>
     public static readonly Width Dual = new("Dual", "HpcIntrinsics::Vector128", "HpcCGDual", "", "")
@@ -22,7 +34,13 @@ internal sealed record Width(string Name, string Library, string Type, string He
     };
 
     /// <summary>Either of the first two, as a type parameter.</summary>
-    public static readonly Width Any = new("", "Hpc::Simd<HpcCGLanes>", "HpcCGLanes", "Hpc::Simd<HpcCGLanes>", "HpcCGLanes");
+    public static readonly Width Any = new(
+        "",
+        "Hpc::Simd<HpcCGLanes>",
+        "HpcCGLanes",
+        "Hpc::Simd<HpcCGLanes>",
+        "HpcCGLanes"
+    );
 
     /// <summary>The class that has the loop form's operations across lanes.</summary>
     public string Operations { get; private init; } = "Hpc::Lanes";
@@ -35,6 +53,8 @@ internal sealed record Width(string Name, string Library, string Type, string He
 
     /// <summary>Naming the type argument spares the compiler some fifty overloads, which is much of a build's time.</summary>
     public string Generic(string name) => $"{Library}.{name}{(this == Any ? "" : "<double>")}";
+
+    public string Create(string number) => $"{Generic("Create")}({number}{(this == Any ? ", pass" : "")})";
 
     /// <summary>A vector as the runtime's wrapper.</summary>
     public string Wrap(string vector) => this == Any ? vector : $"new({vector})";

@@ -82,7 +82,8 @@ internal static class LUModel
     public static double[,] Solve(double[,] lu, double[,] b) =>
         Triangles.EachColumn(Same(lu.GetLength(1), b.GetLength(0)), b, column => Solve(lu, column));
 
-    public static double[,] Inverse(double[,] lu) => Solve(lu, Models.MatrixBuilderModel.DenseIdentity(lu.GetLength(1)));
+    public static double[,] Inverse(double[,] lu) =>
+        Solve(lu, Models.MatrixBuilderModel.DenseIdentity(lu.GetLength(1)));
 
     /// <summary>Where a pivot before the last is zero, the rest of the factors has no derivative.</summary>
     internal static double[,] Of(double[,] a)
@@ -90,8 +91,8 @@ internal static class LUModel
         int n = Same(a.GetLength(0), a.GetLength(1));
         double[,] lu = new double[n + 1, n];
         for (int i = 0; i < n; i++)
-        for (int j = 0; j < n; j++)
-            lu[i, j] = a[i, j];
+            for (int j = 0; j < n; j++)
+                lu[i, j] = a[i, j];
         for (int j = 0; j < n; j++)
         {
             for (int i = 0; i < n; i++)

@@ -7,7 +7,13 @@ namespace HpcCG.Models.Further;
 /// <summary>The integrators of systems. Their result is an array of vectors, which no differences are taken of.</summary>
 internal static class RungeKuttaModel
 {
-    public static double[][] SecondOrder(double[] y, double start, double end, int points, Func<double, double[], double[]> f) =>
+    public static double[][] SecondOrder(
+        double[] y,
+        double start,
+        double end,
+        int points,
+        Func<double, double[], double[]> f
+    ) =>
         Integrate(
             y,
             start,
@@ -21,7 +27,13 @@ internal static class RungeKuttaModel
             }
         );
 
-    public static double[][] FourthOrder(double[] y, double start, double end, int points, Func<double, double[], double[]> f) =>
+    public static double[][] FourthOrder(
+        double[] y,
+        double start,
+        double end,
+        int points,
+        Func<double, double[], double[]> f
+    ) =>
         Integrate(
             y,
             start,
@@ -37,9 +49,16 @@ internal static class RungeKuttaModel
             }
         );
 
-    private static double[] Along(double[] y, double h, double[] k) => Make(Same(y.Length, k.Length), i => y[i] + h * k[i]);
+    private static double[] Along(double[] y, double h, double[] k) =>
+        Make(Same(y.Length, k.Length), i => y[i] + h * k[i]);
 
-    private static double[][] Integrate(double[] first, double start, double end, int points, Func<double, double[], double, double[]> step)
+    private static double[][] Integrate(
+        double[] first,
+        double start,
+        double end,
+        int points,
+        Func<double, double[], double, double[]> step
+    )
     {
         double h = (end - start) / (points - 1);
         double[][] all = new double[NotEmpty(points)][];

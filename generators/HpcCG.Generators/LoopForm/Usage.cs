@@ -32,7 +32,8 @@ internal sealed class Usage
     /// <summary>The instructions that read or write a name, in their order.</summary>
     public List<Instruction> Mentions(Node name) => mentions.Find(name) ?? [];
 
-    public IEnumerable<Instruction> Readers(Node name) => Mentions(name).Where(i => i.Output != name || i.Read().Contains(name));
+    public IEnumerable<Instruction> Readers(Node name) =>
+        Mentions(name).Where(i => i.Output != name || i.Read().Contains(name));
 
     public IEnumerable<Instruction> Writers(Node name) => Mentions(name).Where(i => i.Output == name);
 

@@ -62,7 +62,7 @@ internal sealed class LoopCompiler
             new("privatise", program => CopiedArrays.Run(graph, Privatisation.Run(graph, program))),
             new("accumulate", FindAccumulations),
             new("promote", program => Promotion.OfElements(graph, program)),
-            ];
+        ];
 
     private Pass Searches =>
         new(
@@ -83,13 +83,13 @@ internal sealed class LoopCompiler
 
     private Pass HoistAgain => new("hoist again", program => Hoisting.Run(graph, program, movesLoads: false));
 
-    /// <summary>The program that adds the gradient, and the user's loops that no vector runs in it.</summary>
-    public (Block Program, Finding[] ScalarLoops) Gradient()
+    /// <summary>The program that adds the gradient; the user's loops that no vector runs in it; and whether scalars do most of its work.</summary>
+    public (Block Program, Finding[] ScalarLoops, bool IsScalar) Gradient()
     {
         if (Prepared is null)
         {
             const string reason = "this call may change an object, so the method must run as it is written";
-            return (FinishInOrder(CarefulGradient), [new(Descriptors.NotVectorised, mutation, reason)]);
+            return (FinishInOrder(CarefulGradient), [new(Descriptors.NotVectorised, mutation, reason)], true);
         }
 
         Pass reverse = new("reverse", program => Reverse(program, graph.Multiply));
@@ -98,7 +98,11 @@ internal sealed class LoopCompiler
             Apply(Work.Count(graph, Prepared), [Precompute(number: 0), reverse, .. Scheduling], observe)
         );
         observe?.Invoke("vectorise", vectors.Program);
-        return (Finishing.Run(graph, vectors.Program), vectors.ScalarLoops);
+        return (
+            Finishing.Run(graph, vectors.Program),
+            vectors.ScalarLoops,
+            !Work.IsMostlyInLanes(graph, vectors.Program)
+        );
     }
 
     /// <summary>
@@ -121,7 +125,7 @@ internal sealed class LoopCompiler
 
     /// <summary>The program that records the Jacobian of some outputs, if it has any.</summary>
     /// <param name="find">Finds them in a simplified program whose activities are marked.</param>
-    public (Block Program, T Outputs)? Jacobian<T>(Func<Graph, Block, T?> find)
+    public (Block Program, T Outputs, int Vectors)? Jacobian<T>(Func<Graph, Block, T?> find)
         where T : class, IOutputs
     {
         // Most objectives have none, which shows before any work is done on data.
@@ -130,16 +134,18 @@ internal sealed class LoopCompiler
             return null;
         }
 
-        Block program = Activities.Mark(graph, Prepared is null ? careful : Apply(Prepared, [Precompute(number: 2)]));
+        Block counted = Work.Count(graph, Prepared ?? careful);
+        Block program = Activities.Mark(graph, Prepared is null ? counted : Apply(counted, [Precompute(number: 2)]));
         if (find(graph, program) is not { } outputs)
         {
             return null;
         }
 
         Block scalar = Normalise(WithoutMarks(JacobianProgram.Differentiate(graph, WithTies(program), outputs)));
-        return Prepared is null
-            ? (FinishInOrder(JacobianProgram.Widen(graph, scalar)), outputs)
-            : (Finishing.Run(graph, JacobianProgram.Widen(graph, Apply(scalar, [HoistAgain]))), outputs);
+        Block finished = Prepared is null
+            ? FinishInOrder(JacobianProgram.Widen(graph, scalar))
+            : Finishing.Run(graph, JacobianProgram.Widen(graph, Apply(scalar, [HoistAgain])));
+        return (finished, outputs, JacobianProgram.VectorsFor(program));
     }
 
     /// <summary>The program that adds the gradient with no branch on x, and whether it adds the Gauss-Newton matrix to a buffer too.</summary>
@@ -150,14 +156,17 @@ internal sealed class LoopCompiler
 
         // An arm that does not count may be NaN.
         bool selects = straight.Flatten().Any(instruction => instruction is Let { Value.Op: Op.Select });
-        Block program = fit ?? ReverseMode.Run(graph, straight, new(selects ? Chain : graph.Multiply) { CountsTies = countsTies });
+        Block program =
+            fit ?? ReverseMode.Run(graph, straight, new(selects ? Chain : graph.Multiply) { CountsTies = countsTies });
         return (Apply(Normalise(WithoutMarks(program)), [HoistAgain]), fit is not null);
     }
 
     /// <summary>Forward mode cannot tell which ties have a weight in f, and so counts them all.</summary>
     private Block WithTies(Block program) =>
         program.Insert(instruction =>
-            countsTies && instruction is Let { Value: { Op: Op.Function, IsActive: true } call } && Partials.IsChoice(call)
+            countsTies
+            && instruction is Let { Value: { Op: Op.Function, IsActive: true } call }
+            && Partials.IsChoice(call)
                 ? [LocalAdjoints.CountTie(graph, graph.Compare(Op.Equal, call[0], call[1]))]
                 : []
         );
@@ -181,7 +190,12 @@ internal sealed class LoopCompiler
         ReverseMode.Run(
             graph,
             Activities.Mark(graph, program),
-            new(times) { DataMayChange = dataMayChange, CountsTies = countsTies, TakesCheckpoints = !dataMayChange }
+            new(times)
+            {
+                DataMayChange = dataMayChange,
+                CountsTies = countsTies,
+                TakesCheckpoints = !dataMayChange,
+            }
         );
 
     private Node Chain(Node a, Node b) => graph.Function(MathFunctions.Chain, a, b);

@@ -47,7 +47,8 @@ internal sealed class BatchPlan
     /// <summary>Whether all that depends on x is a closed form of plain sums. Any other batch is one in loop form.</summary>
     public static bool Suits(ClosedForm form) =>
         form.IsComplete
-        && !Walk.Reachable([form.Value, form.Throws]).Any(node => node is { Op: Op.Sum, DependsOnPoint: true, IsPlainSum: false });
+        && !Walk.Reachable([form.Value, form.Throws])
+            .Any(node => node is { Op: Op.Sum, DependsOnPoint: true, IsPlainSum: false });
 
     /// <summary>The plan, or else why there can be none.</summary>
     public static (BatchPlan? Plan, Finding[] Reasons) Of(Graph graph, ClosedForm form, Site site)
@@ -100,7 +101,6 @@ internal sealed class BatchPlan
     private static string? Obstacle(Graph graph, Node node) =>
         node switch
         {
-            
             { Op: Op.Sum } when node[0].DependsOnPoint || node[1].DependsOnPoint =>
                 "the length of a loop depends on the variables",
             { Op: Op.Sum } when !IsShared(graph.Subtract(node[1], node[0])) =>

@@ -45,7 +45,6 @@ internal sealed class ObjectivePlan
             Purpose = "f(x).",
         };
 
-        
         Gradient = (
             !form.IsComplete
                 ? PassPlan.Of(graph, "Gradient", [], [])
@@ -90,12 +89,9 @@ internal sealed class ObjectivePlan
         }
 
         SecondOrder = SecondOrderPlan.Of(graph, form, Bands, Seams);
-        
     }
 
     public ClosedForm Form { get; }
-
-    
 
     public Seams Seams { get; }
 

@@ -1,6 +1,7 @@
 using HpcCG.Generators.Analysis;
 using HpcCG.Generators.Diagnostics;
 using HpcCG.Generators.Differentiation;
+using HpcCG.Generators.LoopForm;
 using HpcCG.Generators.Representation;
 
 namespace HpcCG.Generators.Planning;
@@ -23,24 +24,37 @@ internal static class RepeatedWork
     }
 
     /// <summary>
-    /// Whether it has a recurrence that the loop form does better. A closed form suits only one number that is carried
-    /// along a row, as a row's maximum is. Its derivatives repeat a step's code for each number, and keep a history of each.
+    /// Whether it has a recurrence that the loop form does better. A closed form suits one number with a cheap
+    /// step, as a running total is. Its derivatives repeat a step's code for each number, and keep a history of each.
     /// </summary>
     public static bool HasDearRecurrence(Graph graph, Node value) =>
         ActiveLoops([value], _ => true)
             .Where(loop => loop.IsRecurrence)
             .Any(loop =>
-                loop.Level == 0
-                || new Recurrence(graph, loop).Count > 1
+                new Recurrence(graph, loop).Count > 1
                 || CarriesElement(graph, loop)
+                || HasDearStep(loop)
                 || IsDearSearch(loop, value)
             );
 
     private static bool CarriesElement(Graph graph, Node loop) => graph.NameOf(loop) is null;
 
-    /// <summary>The gradient would go back through every candidate's sum, where the loop form takes only the winner's.</summary>
+    /// <summary>Each sweep over an outermost history would apply its dear function again.</summary>
+    private static bool HasDearStep(Node loop) =>
+        loop.Level == 0
+        && Walk.Reachable(loop.Args, node => node.States != 0)
+            .Any(node => node is { Op: Op.Function, States: not 0 } && Purity.IsDear(node));
+
+    /// <summary>
+    /// The gradient would go back through every candidate, where the loop form takes only the winner's. That is cheap
+    /// inside a row, unless the candidates are sums that nothing else needs.
+    /// </summary>
     private static bool IsDearSearch(Node loop, Node value) =>
-        IsSearch(loop) && ActiveLoops(loop.Args, _ => true).Except(ActiveLoops([value], node => node != loop)).Any();
+        IsSearch(loop)
+        && (
+            loop.Level == 0
+            || ActiveLoops(loop.Args, _ => true).Except(ActiveLoops([value], node => node != loop)).Any()
+        );
 
     private static IEnumerable<Node> ActiveLoops(Node[] roots, Func<Node, bool> enter) =>
         Walk.Reachable(roots, node => node.HasSum && enter(node)).Where(node => node is { Op: Op.Sum, IsActive: true });

@@ -34,8 +34,6 @@ internal sealed class ResidualFinder(Graph graph, bool differentiates)
 
     private Terms None => new(graph.Zero, graph.Zero, graph.Zero);
 
-    
-
     public Terms Find(Node value, Node weight) =>
         Visit(value, new Adjoint(graph.True, graph.Function(MathFunctions.Held, weight)));
 

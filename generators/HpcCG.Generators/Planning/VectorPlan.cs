@@ -84,7 +84,10 @@ internal sealed class VectorPlan
         && Loads.Concat(Scatters).All(access => access is { Stride: <= 2, Reach: <= 2 })
         && Operands.All(node =>
             node.Kind == Kind.Real
-            && (!node.VariesWith(Level) || node.Op is Op.Load or Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Negate)
+            && (
+                !node.VariesWith(Level)
+                || node.Op is Op.Load or Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Negate
+            )
         );
 
     /// <summary>Null if the sweep does not stream.</summary>

@@ -178,5 +178,17 @@ internal sealed class Readers(
             Storage
         );
     private ObjectReader Objects =>
-        field ??= new(Context, Blocks, Expressions, Inliner, Members, Models, Queries, QueryResults, Records, Storage, Structs);
+        field ??= new(
+            Context,
+            Blocks,
+            Expressions,
+            Inliner,
+            Members,
+            Models,
+            Queries,
+            QueryResults,
+            Records,
+            Storage,
+            Structs
+        );
 }

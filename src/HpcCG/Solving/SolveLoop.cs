@@ -84,6 +84,7 @@ internal sealed class SolveLoop
         current.Reset(int.CreateSaturating(context.Variables.Dimension));
         Budget budget = new(options.MaxEvaluations, context.Deadline);
         line.BeginSolve(budget, double.NaN);
+        choice.BeforeStart();
         double value = context.Engine.EvaluateStart(choice.Needs, out GradientProducts products);
         choice.Begin(wantsCurvature: FirstStepRule == FirstStep.Automatic);
         line.BeginSolve(budget, value);

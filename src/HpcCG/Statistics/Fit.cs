@@ -40,7 +40,8 @@ internal sealed record Fit(double[,] Matrix, double Precision, Func<int, double>
         }
 
         double[,] hessian = at.Hessian();
-        bool isRoot = !at.Shape.HasGaussNewtonProduct && recorded is null && power == 1 && RootProbe.IsRoot(at, hessian);
+        bool isRoot =
+            !at.Shape.HasGaussNewtonProduct && recorded is null && power == 1 && RootProbe.IsRoot(at, hessian);
         return new Fit(hessian, PrecisionOf(at), rank => Scale(rank) / (isRoot ? 2 : 1)) { HasStandIn = true };
     }
 

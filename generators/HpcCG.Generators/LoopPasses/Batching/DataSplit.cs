@@ -56,7 +56,10 @@ internal sealed class DataSplit
             {
                 if (ObstacleIn(instruction) is { } reason)
                 {
-                    return (usage.Around(instruction).Prepend(instruction).OfType<Loop>().FirstOrDefault()?.Site, reason);
+                    return (
+                        usage.Around(instruction).Prepend(instruction).OfType<Loop>().FirstOrDefault()?.Site,
+                        reason
+                    );
                 }
             }
 
@@ -72,7 +75,14 @@ internal sealed class DataSplit
     public Block Packing()
     {
         Effect Append(Node name) =>
-            new(graph.Call(Kind.Effect, "", $"{Batch}.{(IsInLayout(name) ? "AddToLayout" : "AddDatum")}({{0}})", graph.ToStored(name)));
+            new(
+                graph.Call(
+                    Kind.Effect,
+                    "",
+                    $"{Batch}.{(IsInLayout(name) ? "AddToLayout" : "AddDatum")}({{0}})",
+                    graph.ToStored(name)
+                )
+            );
         Block appending = program.Rewrite(instruction =>
             instruction is Let let && packed.Contains(let.Place) ? [let, Append(let.Place)]
             : instruction is Check or Assignment or Resize && instruction.Mentioned().Any(moving.Contains) ? []
@@ -83,11 +93,22 @@ internal sealed class DataSplit
 
     public Block Kernel()
     {
-        (Node points, Node data, Node layout) = (Memory(graph, "Points"), Memory(graph, "Data"), Memory(graph, "Layout"));
-        Dictionary<Node, Node> cursors = new() { [data] = graph.NewName("datum", Kind.Int), [layout] = graph.NewName("key", Kind.Int) };
+        (Node points, Node data, Node layout) = (
+            Memory(graph, "Points"),
+            Memory(graph, "Data"),
+            Memory(graph, "Layout")
+        );
+        Dictionary<Node, Node> cursors = new()
+        {
+            [data] = graph.NewName("datum", Kind.Int),
+            [layout] = graph.NewName("key", Kind.Int),
+        };
         Block Read(Let let, Node stream) =>
             [
-                let with { Value = graph.FromStored(graph.At(stream, cursors[stream]), let.Place.Kind) },
+                let with
+                {
+                    Value = graph.FromStored(graph.At(stream, cursors[stream]), let.Place.Kind),
+                },
                 new Write(cursors[stream], graph.Offset(cursors[stream], 1)),
             ];
         Block reading = kernel.Rewrite(instruction =>
@@ -106,8 +127,11 @@ internal sealed class DataSplit
 
     /// <summary>The names in an instruction that must be the same in all lanes.</summary>
     private static IEnumerable<Node> Steering(Instruction instruction) =>
-        (instruction is Branch or Loop ? instruction.Inputs : Walk.Reachable(instruction.Inputs).Where(node => node.Kind == Kind.Int))
-            .SelectMany(node => node.Names);
+        (
+            instruction is Branch or Loop
+                ? instruction.Inputs
+                : Walk.Reachable(instruction.Inputs).Where(node => node.Kind == Kind.Int)
+        ).SelectMany(node => node.Names);
 
     private bool IsInLayout(Node name) => name.Kind == Kind.Int || steering.Contains(name);
 
@@ -117,7 +141,13 @@ internal sealed class DataSplit
     private IEnumerable<Instruction>? InKernel(Instruction instruction) =>
         instruction switch
         {
-            Let let when !moving.Contains(let.Place) => [let with { Value = graph.Default(let.Place.Kind, let.Place.TypeName) }],
+            Let let when !moving.Contains(let.Place) =>
+            [
+                let with
+                {
+                    Value = graph.Default(let.Place.Kind, let.Place.TypeName),
+                },
+            ],
             Check check when Moves(check.Condition) => [LocalAdjoints.CountTie(graph, graph.Not(check.Condition))],
             Check or Effect => [],
             _ => null,
@@ -128,16 +158,22 @@ internal sealed class DataSplit
         {
             Loop when instruction.Inputs.Any(Moves) => "the length of a loop depends on the variables",
             Branch when instruction.Inputs.Any(Moves) => "the variables decide whether it makes a call or an array",
-            Effect when instruction.Inputs.Any(Moves) => "it makes a call or a check on the variables for its effect alone",
-            _ => Walk.Reachable(instruction.Inputs).Where(Moves).Select(ObstacleIn).FirstOrDefault(reason => reason is not null),
+            Effect when instruction.Inputs.Any(Moves) =>
+                "it makes a call or a check on the variables for its effect alone",
+            _ => Walk.Reachable(instruction.Inputs)
+                .Where(Moves)
+                .Select(ObstacleIn)
+                .FirstOrDefault(reason => reason is not null),
         };
 
     private static string? ObstacleIn(Node node) =>
         node switch
         {
             { Op: Op.Code, Kind: Kind.Int } => "it computes an integer from the variables",
-            { Op: Op.Code or Op.Static or Op.Member or Op.Call } => "it passes the variables to code that has no vector form",
-            { Kind: Kind.Int or Kind.Other, Op: not Op.Buffer } => "it computes an integer or an object from the variables",
+            { Op: Op.Code or Op.Static or Op.Member or Op.Call } =>
+                "it passes the variables to code that has no vector form",
+            { Kind: Kind.Int or Kind.Other, Op: not Op.Buffer } =>
+                "it computes an integer or an object from the variables",
             _ => null,
         };
 }

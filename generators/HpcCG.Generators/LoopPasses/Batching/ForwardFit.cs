@@ -25,7 +25,10 @@ internal sealed class ForwardFit
         this.residuals = residuals;
         this.matrix = matrix;
         IEnumerable<int> each = Enumerable.Range(0, variables);
-        directions = [.. each.Select(k => new ForwardMode(graph, orders: 1, load => graph.Real(load[1].Is(k) ? 1 : 0)))];
+        directions =
+        [
+            .. each.Select(k => new ForwardMode(graph, orders: 1, load => graph.Real(load[1].Is(k) ? 1 : 0))),
+        ];
         entries = [.. each.SelectMany(row => Enumerable.Range(0, row + 1).Select(column => (row, column)))];
     }
 
@@ -35,7 +38,14 @@ internal sealed class ForwardFit
     /// <param name="matrix">The buffer to add to, by rows. The Gauss-Newton matrix is that plus its transpose.</param>
     public static Block? Run(Graph graph, Block program, Node matrix)
     {
-        Node[] indices = [.. program.Flatten().OfType<Let>().Where(let => let.Value.IsLoadOf(Arrays.Point)).Select(let => let.Value[1])];
+        Node[] indices =
+        [
+            .. program
+                .Flatten()
+                .OfType<Let>()
+                .Where(let => let.Value.IsLoadOf(Arrays.Point))
+                .Select(let => let.Value[1]),
+        ];
         if (
             !indices.All(index => index is { IsConstant: true, Integer: >= 0 and < MostVariables })
             || Residuals.Find(graph, program) is not { } residuals
@@ -56,7 +66,10 @@ internal sealed class ForwardFit
             .. instruction switch
             {
                 Resize resize when residuals.Subtotals.Contains(resize.Buffer) => entries.Select(entry =>
-                    resize with { Buffer = ShareOf(resize.Buffer, entry) }
+                    resize with
+                    {
+                        Buffer = ShareOf(resize.Buffer, entry),
+                    }
                 ),
                 Assignment assignment when residuals.TermsOf(assignment) is { } terms => Add(assignment, terms),
                 _ => [],
@@ -74,7 +87,10 @@ internal sealed class ForwardFit
             ),
             .. directions
                 .Where(_ => assignment.Output == graph.Totals)
-                .Select((direction, k) => new Accumulate(graph.At(graph.Gradient, graph.Int(k)), direction.Coefficient(assignment.Value))),
+                .Select(
+                    (direction, k) =>
+                        new Accumulate(graph.At(graph.Gradient, graph.Int(k)), direction.Coefficient(assignment.Value))
+                ),
         ];
 
     /// <summary>A term that does not count may be NaN.</summary>
@@ -85,7 +101,10 @@ internal sealed class ForwardFit
         {
             Square square => graph.Scale(
                 entry.Row == entry.Column ? 1 : 2,
-                graph.Multiply(directions[entry.Row].Coefficient(square.Residual), directions[entry.Column].Coefficient(square.Residual))
+                graph.Multiply(
+                    directions[entry.Row].Coefficient(square.Residual),
+                    directions[entry.Column].Coefficient(square.Residual)
+                )
             ),
             Subtotal subtotal => ShareOf(subtotal.Place, entry),
             _ => graph.Zero,
@@ -94,7 +113,8 @@ internal sealed class ForwardFit
     private Node ShareOf(Node place, (int Row, int Column) entry)
     {
         Node rowStart = graph.Multiply(graph.Int(entry.Row), graph.Length(graph.Array(Arrays.Point)));
-        return place.Op != Op.Load ? shares.GetOrAdd((place, entry.Row, entry.Column), () => graph.NewDerivativeOf(place, "Matrix"))
+        return place.Op != Op.Load
+                ? shares.GetOrAdd((place, entry.Row, entry.Column), () => graph.NewDerivativeOf(place, "Matrix"))
             : place[0] == graph.Totals ? graph.At(matrix, graph.Offset(rowStart, entry.Column))
             : graph.At(ShareOf(place[0], entry), place[1]);
     }

@@ -31,7 +31,10 @@ internal sealed class Predication
     private Block Run(Block block, (Branch Branch, Node When)[] arms)
     {
         int failure = block.FindIndex(instruction => instruction is Check { Condition.IsFalse: true });
-        return [.. block.Take(failure < 0 ? block.Count : failure + 1).SelectMany(instruction => Run(instruction, arms))];
+        return
+        [
+            .. block.Take(failure < 0 ? block.Count : failure + 1).SelectMany(instruction => Run(instruction, arms)),
+        ];
     }
 
     private Block Run(Instruction instruction, (Branch Branch, Node When)[] arms) =>
@@ -47,7 +50,9 @@ internal sealed class Predication
                 new Check(graph.Or(graph.Not(graph.All(arms.Select(arm => arm.When))), check.Condition)),
             ],
             Assignment write and not Let => [Masked(write, WhenItCounts(write, arms))],
-            Resize or Effect or Let { Value.HasCall: true } when WhenItCounts(instruction, arms) is { IsTrue: false } when =>
+            Resize
+            or Effect
+            or Let { Value.HasCall: true } when WhenItCounts(instruction, arms) is { IsTrue: false } when =>
             [
                 new Branch(when, [instruction], []),
             ],
@@ -58,7 +63,11 @@ internal sealed class Predication
     private Block Arm(Branch branch, Node when, Block arm, (Branch, Node)[] arms) =>
         arm.Count == 0
             ? []
-            : [.. Graph.Conjuncts(when).Where(IsAboutRange).Select(test => new Check(test)), .. Run(arm, [.. arms, (branch, when)])];
+            :
+            [
+                .. Graph.Conjuncts(when).Where(IsAboutRange).Select(test => new Check(test)),
+                .. Run(arm, [.. arms, (branch, when)]),
+            ];
 
     /// <summary>A choice by data around a loop or a call is left as a branch. The problems in the lanes must then agree on it.</summary>
     private bool Differs(Branch branch) =>
@@ -70,7 +79,9 @@ internal sealed class Predication
 
     /// <summary>As against integers and objects, which lay out a problem.</summary>
     private bool IsAboutNumbers(Node condition) =>
-        condition.Names.Any(name => name.Kind == Kind.Bool && usage.DefinitionOf(name)?.Op is not (Op.Code or Op.Static));
+        condition.Names.Any(name =>
+            name.Kind == Kind.Bool && usage.DefinitionOf(name)?.Op is not (Op.Code or Op.Static)
+        );
 
     /// <summary>What no code after a branch reads may be written whichever way it goes. A call may not.</summary>
     private Node WhenItCounts(Instruction instruction, (Branch Branch, Node When)[] arms) =>
@@ -80,5 +91,8 @@ internal sealed class Predication
         );
 
     private Assignment Masked(Assignment write, Node when) =>
-        write with { Value = graph.Select(when, write.Value, write is Accumulate ? graph.Zero : write.Place) };
+        write with
+        {
+            Value = graph.Select(when, write.Value, write is Accumulate ? graph.Zero : write.Place),
+        };
 }

@@ -22,7 +22,10 @@ internal static class Activities
 
     /// <summary>All that x decides: by its values, or by whether and how often something runs.</summary>
     public static HashSet<Node> Moving(Block program, Usage usage) =>
-        Affected(usage, program.Flatten().OfType<Let>().Where(let => let.Value.IsLoadOf(Arrays.Point)).Select(let => let.Place));
+        Affected(
+            usage,
+            program.Flatten().OfType<Let>().Where(let => let.Value.IsLoadOf(Arrays.Point)).Select(let => let.Place)
+        );
 
     /// <summary>All that these names decide in those ways.</summary>
     public static HashSet<Node> Affected(Usage usage, IEnumerable<Node> names) =>

@@ -165,7 +165,12 @@ internal sealed class CarriedValues
             reader is Assignment { Value.Op: Op.Add or Op.Subtract or Op.Select or Op.Variable };
         HashSet<Node> partial = Walk.Closure(
             [value.Head!],
-            name => usage.Readers(name).Where(MayPass).Select(reader => reader.Output!).Where(next => usage.IsLocal(next, loop))
+            name =>
+                usage
+                    .Readers(name)
+                    .Where(MayPass)
+                    .Select(reader => reader.Output!)
+                    .Where(next => usage.IsLocal(next, loop))
         );
         bool Passes(Instruction instruction) =>
             instruction switch

@@ -277,11 +277,14 @@ internal sealed class Simplifier
     /// <summary>Most expressions are one operation on names, which needs no record of what is shared.</summary>
     private Node Evaluate(Node expression, Node? name = null) =>
         expression.Op == Op.Variable ? Define(ValueIn(now, expression), name)
-        : Array.TrueForAll(expression.Args, static arg => arg.Args.Length == 0) ? Define(EvaluateArguments(expression), name)
+        : Array.TrueForAll(expression.Args, static arg => arg.Args.Length == 0)
+            ? Define(EvaluateArguments(expression), name)
         : new Rewriter(
             graph,
             (rewriter, node) =>
-                node.Op == Op.Variable ? Evaluate(node) : Define(rewriter.RewriteArguments(node), node == expression ? name : null)
+                node.Op == Op.Variable
+                    ? Evaluate(node)
+                    : Define(rewriter.RewriteArguments(node), node == expression ? name : null)
         ).Rewrite(expression);
 
     /// <summary>The value of an operation on values. Folding may have nested further operations inside it.</summary>

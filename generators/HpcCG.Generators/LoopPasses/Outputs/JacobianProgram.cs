@@ -8,8 +8,8 @@ internal interface IOutputs
 {
     /// <summary>What hands the runtime the outputs of an instruction, if it has any.</summary>
     /// <param name="instruction">One of the program's.</param>
-    /// <param name="slopeOf">Gives the derivative of an expression over the program's names.</param>
-    IEnumerable<Instruction> Record(Instruction instruction, Func<Node, Node> slopeOf);
+    /// <param name="slopesOf">Gives the derivatives of an expression over the program's names, one for each vector of seeds.</param>
+    IEnumerable<Instruction> Record(Instruction instruction, Func<Node, Node[]> slopesOf);
 }
 
 /// <summary>
@@ -24,18 +24,39 @@ internal static class JacobianProgram
     public static Node Call(Graph graph, string method, Kind kind, params Node[] args) =>
         graph.Lanes(method, kind, isVector: false, [graph.Code(Kind.Other, Type, "pass.Jacobian"), .. args]);
 
-    /// <summary>The program for one direction, in scalars.</summary>
+    /// <summary>
+    /// How many vectors of slopes each value carries. A second costs far less than a second sweep, and is worth its code
+    /// where the program plainly reads more variables than one has lanes.
+    /// </summary>
+    public static int VectorsFor(Block program) =>
+        program
+            .Flatten()
+            .Any(i =>
+                i is Let { Value: { Args: [_, { IsConstant: true, Integer: >= LaneNodes.Portable }, ..] } load }
+                && load.IsLoadOf(Arrays.Point)
+            )
+            ? 2
+            : 1;
+
+    /// <summary>The program for one direction of each vector, in scalars.</summary>
     /// <param name="graph">The graph that holds the nodes.</param>
     /// <param name="program">A simplified program, with its activities marked.</param>
     /// <param name="outputs">What it is to record.</param>
     public static Block Differentiate(Graph graph, Block program, IOutputs outputs)
     {
-        ForwardMode forward = new(graph, orders: 1, load => graph.At(graph.Seeds, load[1]));
+        Node Seed(Node load, int vector) =>
+            graph.At(graph.Seeds, graph.Add(load[1], graph.Multiply(graph.Int(vector), graph.Length(load[0]))));
+        ForwardMode[] directions =
+        [
+            .. Enumerable
+                .Range(0, VectorsFor(program))
+                .Select(vector => new ForwardMode(graph, orders: 1, load => Seed(load, vector))),
+        ];
         return program.Rewrite(instruction =>
             [
                 instruction,
-                .. forward.Following(instruction),
-                .. outputs.Record(instruction, value => forward.Coefficient(value)),
+                .. directions.SelectMany(forward => forward.Following(instruction)),
+                .. outputs.Record(instruction, value => [.. directions.Select(forward => forward.Coefficient(value))]),
             ]
         );
     }

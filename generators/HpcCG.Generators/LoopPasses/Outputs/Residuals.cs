@@ -16,6 +16,9 @@ internal sealed class Residuals : IOutputs
     private readonly Dictionary<Instruction, Term[]> terms = [];
     private readonly Dictionary<Node, Node> links = [];
 
+    /// <summary>For each subtotal that has been met, whether it holds the root of its terms.</summary>
+    private readonly Dictionary<Node, bool> areRoots = [];
+
     private Residuals(Graph graph, Block program)
     {
         this.graph = graph;
@@ -46,7 +49,7 @@ internal sealed class Residuals : IOutputs
     /// <summary>Null unless it assigns to a subtotal, or adds to f.</summary>
     public Term[]? TermsOf(Instruction instruction) => terms.Find(instruction);
 
-    public IEnumerable<Instruction> Record(Instruction instruction, Func<Node, Node> slopeOf)
+    public IEnumerable<Instruction> Record(Instruction instruction, Func<Node, Node[]> slopesOf)
     {
         if (instruction is Resize resize && Subtotals.Contains(resize.Buffer))
         {
@@ -59,7 +62,7 @@ internal sealed class Residuals : IOutputs
         }
 
         Node earlier = assignment is Accumulate && !IsResult(assignment) ? LinkOf(assignment.Place) : graph.Zero;
-        Node link = own.Aggregate(earlier, (before, term) => Append(before, term, slopeOf));
+        Node link = own.Aggregate(earlier, (before, term) => Append(before, term, slopesOf));
         return
         [
             IsResult(assignment) ? new Effect(JacobianProgram.Call(graph, "AddToResult", Kind.Effect, link))
@@ -67,8 +70,6 @@ internal sealed class Residuals : IOutputs
             : new Write(LinkOf(assignment.Place), link),
         ];
     }
-
-    private static Node NameOf(Node place) => place.Op == Op.Load ? place[0] : place;
 
     /// <summary>The terms of f, and of each subtotal among them that is to be entered.</summary>
     private IEnumerable<Term> Follow(Func<Subtotal, bool> enters)
@@ -78,9 +79,9 @@ internal sealed class Residuals : IOutputs
         {
             foreach (Term term in pending.Pop() is Assignment assignment ? Split(assignment) : [])
             {
-                if (term is Subtotal subtotal && enters(subtotal) && Subtotals.Add(NameOf(subtotal.Place)))
+                if (term is Subtotal subtotal && enters(subtotal) && Subtotals.Add(subtotal.Name))
                 {
-                    usage.Writers(NameOf(subtotal.Place)).ToList().ForEach(pending.Push);
+                    usage.Writers(subtotal.Name).ToList().ForEach(pending.Push);
                 }
 
                 yield return term;
@@ -93,13 +94,26 @@ internal sealed class Residuals : IOutputs
             assignment,
             () =>
             {
-                TermFinder finder = new(graph, usage, moving, assignment);
+                TermFinder finder = new(
+                    graph,
+                    usage,
+                    moving,
+                    assignment,
+                    areRoots.GetOrAdd(assignment.Output, () => false)
+                );
                 IsReweighted |= finder.HasLoss;
-                return finder.Terms;
+                return [.. finder.Terms.Select(Consistent)];
             }
         );
 
-    private bool IsResult(Instruction instruction) => instruction.Element() == graph.TotalAt(KernelContract.ResultTotal);
+    /// <summary>A name has one link, and so cannot stand both for its terms and for their root.</summary>
+    private Term Consistent(Term term) =>
+        term is Subtotal subtotal && areRoots.GetOrAdd(subtotal.Name, () => subtotal.IsRoot) != subtotal.IsRoot
+            ? new Other(term.Factor) { IsChosen = term.IsChosen }
+            : term;
+
+    private bool IsResult(Instruction instruction) =>
+        instruction.Element() == graph.TotalAt(KernelContract.ResultTotal);
 
     private Node LinkOf(Node place) =>
         place.Op == Op.Load
@@ -107,13 +121,13 @@ internal sealed class Residuals : IOutputs
             : links.GetOrAdd(place, () => graph.NewDerivativeOf(place, "Link"));
 
     /// <summary>The link to some terms and one more. Zero stands for none.</summary>
-    private Node Append(Node earlier, Term term, Func<Node, Node> slopeOf)
+    private Node Append(Node earlier, Term term, Func<Node, Node[]> slopesOf)
     {
         Node Call(string method, params Node[] more) =>
             JacobianProgram.Call(graph, method, Kind.Real, [earlier, term.Factor, .. more]);
         return term switch
         {
-            Square square => Call("AddSquare", square.Residual, slopeOf(square.Residual)),
+            Square square => Call("AddSquare", [square.Residual, .. slopesOf(square.Residual)]),
             Subtotal subtotal when earlier.IsZero && term.Factor.Is(1) => LinkOf(subtotal.Place),
             Subtotal subtotal => Call("AddSubtotal", LinkOf(subtotal.Place)),
             Loss => Call("AddLoss"),

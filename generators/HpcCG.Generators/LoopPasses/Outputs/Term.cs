@@ -18,7 +18,13 @@ internal sealed record Square(Node Factor, Node Residual) : Term(Factor)
 }
 
 /// <summary>A variable or an element that holds earlier terms.</summary>
-internal sealed record Subtotal(Node Factor, Node Place) : Term(Factor);
+internal sealed record Subtotal(Node Factor, Node Place) : Term(Factor)
+{
+    /// <summary>Whether it holds their root, and the term is its square.</summary>
+    public bool IsRoot { get; init; }
+
+    public Node Name => Place.Op == Op.Load ? Place[0] : Place;
+}
 
 /// <summary>Says that a square passes through a robust loss, or that a constant has taken its place.</summary>
 internal sealed record Loss(Node Factor) : Term(Factor);

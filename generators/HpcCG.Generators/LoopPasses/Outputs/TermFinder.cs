@@ -9,6 +9,7 @@ namespace HpcCG.Generators.LoopPasses;
 internal sealed class TermFinder
 {
     private readonly Graph graph;
+    private readonly Usage usage;
     private readonly HashSet<Node> moving;
     private readonly Assignment assignment;
     private readonly Instruction[] around;
@@ -21,14 +22,17 @@ internal sealed class TermFinder
     /// <param name="usage">Of a simplified program, with its activities marked.</param>
     /// <param name="moving">The names that x decides.</param>
     /// <param name="assignment">One of its instructions.</param>
-    public TermFinder(Graph graph, Usage usage, HashSet<Node> moving, Assignment assignment)
+    /// <param name="isRoot">Whether the terms are those of its value's square.</param>
+    public TermFinder(Graph graph, Usage usage, HashSet<Node> moving, Assignment assignment, bool isRoot)
     {
         this.graph = graph;
+        this.usage = usage;
         this.moving = moving;
         this.assignment = assignment;
         around = [.. usage.Around(assignment)];
         magnitudes = new Magnitudes(graph);
-        Contribute(SquaredNorms.Simplify(graph, Expand(usage)), new Adjoint(graph.True, graph.One));
+        Node value = SquaredNorms.Simplify(graph, Expand());
+        Contribute(isRoot ? SquaredNorms.Square(graph, value) : value, new Adjoint(graph.True, graph.One));
         while (pending.Count > 0)
         {
             // The newest node first: by then, everything that uses it has been seen.
@@ -44,8 +48,6 @@ internal sealed class TermFinder
     /// <summary>Over the program's own names.</summary>
     public Term[] Terms { get; }
 
-    
-
     /// <summary>Whether a square goes through a function that other terms do not.</summary>
     public bool HasLoss { get; private set; }
 
@@ -54,6 +56,9 @@ internal sealed class TermFinder
     /// <summary>Whether x chooses it in place of something else, where that is no choice of a whole loop.</summary>
     private bool IsInChosenArm => around is [Branch branch, ..] && Moves(branch.Condition) && !ArmOf(branch).HasLoop();
 
+    /// <summary>Whether all the squares of f go through the term at hand, as they do through the root of a mean square.</summary>
+    private bool IsWhole => !IsInLoop && terms.Count == 0 && pending.Keys.All(key => !graph.Nodes[-key].IsActive);
+
     private Block ArmOf(Branch branch) => branch.Then.Contains(assignment) ? branch.Then : branch.Otherwise;
 
     private bool IsChosen(Adjoint weight) => Moves(weight.Guard) || IsInChosenArm;
@@ -61,12 +66,16 @@ internal sealed class TermFinder
     private bool Moves(Node value) => value.Names.Any(moving.Contains);
 
     /// <summary>The value as one expression.</summary>
-    private Node Expand(Usage usage) =>
+    private Node Expand() =>
         new Rewriter(
             graph,
             (rewriter, node) =>
             {
-                if (node.Op != Op.Variable || usage.DefinitionOf(node) is not { } definition || !IsArithmetic(definition))
+                if (
+                    node.Op != Op.Variable
+                    || usage.DefinitionOf(node) is not { } definition
+                    || !IsArithmetic(definition)
+                )
                 {
                     return node.Op is Op.Variable or Op.Load ? node : null;
                 }
@@ -78,7 +87,12 @@ internal sealed class TermFinder
         ).Rewrite(assignment.Value);
 
     private static bool IsArithmetic(Node operation) =>
-        operation is { Kind: Kind.Real, Op: Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Negate or Op.Select or Op.Function };
+        operation
+            is
+        {
+            Kind: Kind.Real,
+            Op: Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Negate or Op.Select or Op.Function
+        };
 
     private void Contribute(Node term, Adjoint weight)
     {
@@ -106,6 +120,18 @@ internal sealed class TermFinder
         {
             VisitLinear(term, weight);
         }
+        else if (term.Text == "Abs" && SquaredNorms.IsNeverNegative(term[0]))
+        {
+            Contribute(term[0], weight);
+        }
+        else if (term.Text == "Hypot")
+        {
+            Contribute(graph.Function("Sqrt", SquaredNorms.Square(graph, term)), weight);
+        }
+        else if (term is { Text: "Pow", Args: [_, { IsActive: false, IsConstant: false }] } && !IsWhole)
+        {
+            VisitPower(term, weight);
+        }
         else if (term.Op == Op.Load || !TryVisitCurve(term, weight))
         {
             VisitOther(weight);
@@ -119,6 +145,14 @@ internal sealed class TermFinder
         {
             Contribute(parts, weight);
         }
+        else if (HeldValues.IsMagnitude(usage, residual))
+        {
+            terms.Add(new Subtotal(weight.Masked(graph), residual) { IsChosen = IsChosen(weight), IsRoot = true });
+        }
+        else if (IsWhole && HeldValues.IsSumOfSquares(usage, names.Find(residual) ?? residual))
+        {
+            Contribute(residual, weight with { Value = graph.Multiply(weight.Value, graph.Scale(2, residual)) });
+        }
         else if (residual.IsActive && SquaredNorms.IsNeverNegative(residual))
         {
             VisitOther(weight);
@@ -127,6 +161,14 @@ internal sealed class TermFinder
         {
             terms.Add(new Square(weight.Masked(graph), residual));
         }
+    }
+
+    /// <summary>Only the data say whether it is a square.</summary>
+    private void VisitPower(Node power, Adjoint weight)
+    {
+        Node isSquare = graph.Compare(Op.Equal, power[1], graph.Real(2));
+        Contribute(SquaredNorms.Square(graph, power[0]), weight with { Guard = graph.And(weight.Guard, isSquare) });
+        terms.Add(new Other(graph.ToStored(graph.And(weight.Guard, graph.Not(isSquare)))) { IsChosen = true });
     }
 
     /// <summary>A constant that takes the place of a square for some x, as in a truncated loss, is no mere offset.</summary>
@@ -144,7 +186,10 @@ internal sealed class TermFinder
         bool isScaled = term.Op is Op.Multiply or Op.Divide;
         foreach (Partial part in isScaled ? Partials.Of(graph, term) : Partials.All(graph, term))
         {
-            Contribute(part.Argument, new(graph.And(weight.Guard, part.When), graph.Multiply(weight.Value, part.Factor)));
+            Contribute(
+                part.Argument,
+                new(graph.And(weight.Guard, part.When), graph.Multiply(weight.Value, part.Factor))
+            );
         }
     }
 
@@ -152,12 +197,14 @@ internal sealed class TermFinder
     private bool TryVisitCurve(Node term, Adjoint weight)
     {
         Node? residual = RobustLosses.ResidualOf(term, weight, IsChosen(weight));
-        bool isWhole = !IsInLoop && pending.Count == 0 && terms.Count == 0 && residual is null;
+        bool isWhole = IsWhole && residual is null;
         Node? argument =
             residual
             ?? (
                 isWhole
-                    ? RobustLosses.SoleArguments(term).FirstOrDefault(sum => RobustLosses.IsSumOfSquares(sum, MayBeSquares))
+                    ? RobustLosses
+                        .SoleArguments(term)
+                        .FirstOrDefault(sum => RobustLosses.IsSumOfSquares(sum, MayBeSquares))
                     : RobustLosses.SquaresOf(term, weight.Value, MayBeSquares)
             );
         if (argument is null)
@@ -186,5 +233,6 @@ internal sealed class TermFinder
     private bool MayBeSquares(Node node) =>
         node.Op is Op.Variable or Op.Select || SquareTerm.Of(graph, node) is not null;
 
-    private void VisitOther(Adjoint weight) => terms.Add(new Other(weight.Masked(graph)) { IsChosen = IsChosen(weight) });
+    private void VisitOther(Adjoint weight) =>
+        terms.Add(new Other(weight.Masked(graph)) { IsChosen = IsChosen(weight) });
 }

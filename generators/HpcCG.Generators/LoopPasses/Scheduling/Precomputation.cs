@@ -72,8 +72,6 @@ internal sealed class Precomputation
         ];
     }
 
-    
-
     private bool IsFixed(Instruction instruction) =>
         !usage.Around(instruction).Prepend(instruction).SelectMany(Traversal.Mentioned).Any(moving.Contains);
 

@@ -59,6 +59,17 @@ internal sealed class Work(Graph graph, Func<Loop, Node> tripsOf)
         );
     }
 
+    /// <summary>Whether vectors do most of a program's work, if all its loops are of some length.</summary>
+    public static bool IsMostlyInLanes(Graph graph, Block program)
+    {
+        const double trips = 64;
+        double Cost(Func<For, bool> runs) =>
+            new Work(graph, loop => graph.Real(loop is For counted && (counted.IsRare || !runs(counted)) ? 0 : trips))
+                .Of(program.Replace(i => i is Routine routine ? routine.Body : null))
+                .Number;
+        return Cost(loop => !loop.IsInLanes) < Cost(_ => true) / 2;
+    }
+
     /// <summary>What a nest of either sweep costs, in the runtime's units.</summary>
     public static Node OfPart(Graph graph, Loop nest) => graph.Scale(GradientWork / 3, OfScalars(graph, nest));
 

@@ -28,7 +28,14 @@ internal sealed record BatchPrograms(Block Packing, Block Kernel, bool HasMatrix
         DataSplit split = new(graph, program, matrix);
         return split.Obstacle is var (place, reason)
             ? Refuse(place, reason)
-            : (new BatchPrograms(Finishing.Run(graph, split.Packing()), Finishing.Run(graph, split.Kernel()), hasMatrix), []);
+            : (
+                new BatchPrograms(
+                    Finishing.Run(graph, split.Packing()),
+                    Finishing.Run(graph, split.Kernel()),
+                    hasMatrix
+                ),
+                []
+            );
     }
 
     /// <summary>
@@ -38,16 +45,22 @@ internal sealed record BatchPrograms(Block Packing, Block Kernel, bool HasMatrix
     private static Procedure WithoutEarlyResults(Procedure procedure)
     {
         While[] loops = [.. Statement.Flatten(procedure.Body).OfType<While>().Where(loop => loop.ReturnsResult)];
-        IEnumerable<Statement> Inside(Func<While, bool> test) => loops.Where(test).SelectMany(loop => Statement.Flatten(loop.Body));
+        IEnumerable<Statement> Inside(Func<While, bool> test) =>
+            loops.Where(test).SelectMany(loop => Statement.Flatten(loop.Body));
         HashSet<Statement> early = [.. Inside(IsCounted).Except(Inside(loop => !IsCounted(loop)))];
         return procedure.Replace(statement =>
-            statement is Assign { Value.IsTrue: true } jump && early.Contains(jump) && loops.Any(loop => loop.ReturnFlag == jump.Target)
+            statement is Assign { Value.IsTrue: true } jump
+            && early.Contains(jump)
+            && loops.Any(loop => loop.ReturnFlag == jump.Target)
                 ? new Throw()
                 : statement
         );
     }
 
     private static bool IsCounted(While loop) =>
-        Walk.Reachable([loop.Condition, .. Statement.Flatten(loop.Header).SelectMany(statement => statement.Expressions)])
+        Walk.Reachable([
+                loop.Condition,
+                .. Statement.Flatten(loop.Header).SelectMany(statement => statement.Expressions),
+            ])
             .Any(test => test is { Op: Op.Less, Args: [{ Kind: Kind.Int }, _] });
 }

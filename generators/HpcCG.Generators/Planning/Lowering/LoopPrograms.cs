@@ -17,20 +17,25 @@ internal sealed class LoopPrograms
     /// <param name="procedure">The user's method.</param>
     /// <param name="plan">What its closed form gives.</param>
     /// <param name="otherOutputs">Finds outputs for a Jacobian, where there are no residuals.</param>
-    public LoopPrograms(Graph graph, Procedure procedure, ObjectivePlan plan, Func<Graph, Block, IOutputs?>? otherOutputs)
+    public LoopPrograms(
+        Graph graph,
+        Procedure procedure,
+        ObjectivePlan plan,
+        Func<Graph, Block, IOutputs?>? otherOutputs
+    )
     {
         this.graph = graph;
         this.procedure = DeadCode.Remove(procedure);
         if (!plan.Form.IsComplete)
         {
-            (Gradient, ScalarLoops) = Compiler.Gradient();
+            (Gradient, ScalarLoops, IsScalar) = Compiler.Gradient();
             Curvature = Compiler.Curvature();
         }
         GivesProduct = plan.SecondOrder.Product is null && !HasCallKnownBySlope;
         Careful = !plan.Form.IsComplete || GivesProduct ? Compiler.Careful() : null;
-        if (!plan.SecondOrder.HasMatrix && Compiler.Jacobian(Residuals.Find) is var (program, residuals))
+        if (!plan.SecondOrder.HasMatrix && Compiler.Jacobian(Residuals.Find) is var (program, residuals, vectors))
         {
-            (Jacobian, Residuals) = (program, residuals);
+            (Jacobian, Residuals, IsJacobianWide) = (program, residuals, vectors > 1);
         }
 
         Jacobian ??= otherOutputs is null ? null : Compiler.Jacobian(otherOutputs)?.Program;
@@ -43,11 +48,17 @@ internal sealed class LoopPrograms
 
     public Block? Gradient { get; }
 
+    /// <summary>Whether scalars do most of that.</summary>
+    public bool IsScalar { get; }
+
     public Block? Curvature { get; }
 
     public Block? Careful { get; }
 
     public Block? Jacobian { get; }
+
+    /// <summary>Whether that carries two vectors of slopes.</summary>
+    public bool IsJacobianWide { get; }
 
     /// <summary>Null unless the Jacobian is that of a fit's residuals.</summary>
     public Residuals? Residuals { get; }

@@ -47,14 +47,15 @@ internal sealed class ObjectivePrograms
         Product = product is null
             ? null
             : ProductLowering.Run(graph, product, ties.IsZero ? [] : [(ties, "pass.NoteTies({0})")]);
-        GaussNewtonProduct = loops.Residuals is null && residuals.Roots is [var squares, var others, ..] roots
-            ? ProductLowering.Run(
-                graph,
-                [.. roots.Skip(2)],
-                (squares, "HpcCG_squares = {0}"),
-                (others, "HpcCG_others = {0}")
-            )
-            : null;
+        GaussNewtonProduct =
+            loops.Residuals is null && residuals.Roots is [var squares, var others, ..] roots
+                ? ProductLowering.Run(
+                    graph,
+                    [.. roots.Skip(2)],
+                    (squares, "HpcCG_squares = {0}"),
+                    (others, "HpcCG_others = {0}")
+                )
+                : null;
         Block Lower(Node share) =>
             HessianLowering.Run(graph, entries!.Scope.RewriteEntries(HessianSplitter.WithResidualShare(graph, share)));
         Entries = entries is null ? null : Lower(graph.One);

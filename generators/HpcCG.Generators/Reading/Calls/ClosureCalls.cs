@@ -32,7 +32,10 @@ internal sealed class ClosureCalls(
             return null;
         }
 
-        IOperation[] texts = [.. Walk.Closure<IOperation>([call], FunctionsNamedIn).OrderBy(text => text.Syntax.SpanStart)];
+        IOperation[] texts =
+        [
+            .. Walk.Closure<IOperation>([call], FunctionsNamedIn).OrderBy(text => text.Syntax.SpanStart),
+        ];
         if (!quotations.CanCopy(call, texts) || FindInputs(texts) is not { } inputs)
         {
             return null;
@@ -41,10 +44,22 @@ internal sealed class ClosureCalls(
         Node[] operands =
         [
             context.Self,
-            .. inputs.Select(same => foreign.AsForeign(blocks.Snapshot(expressions.Read(same.First())), same.First().Type!, refusal, mayMove: true)),
+            .. inputs.Select(same =>
+                foreign.AsForeign(
+                    blocks.Snapshot(expressions.Read(same.First())),
+                    same.First().Type!,
+                    refusal,
+                    mayMove: true
+                )
+            ),
         ];
         string name = quotations.AddMember(call, texts, Declaration(call, texts, inputs));
-        Node result = Graph.Call(Types.KindOf(call.Type!), call.Type!.FullName(), $"{{0}}.{name}({ForeignCalls.Placeholders(1, inputs.Length)})", operands);
+        Node result = Graph.Call(
+            Types.KindOf(call.Type!),
+            call.Type!.FullName(),
+            $"{{0}}.{name}({ForeignCalls.Placeholders(1, inputs.Length)})",
+            operands
+        );
         (Node Argument, Node Slope)[] moving =
         [
             .. Enumerable
@@ -66,17 +81,30 @@ internal sealed class ClosureCalls(
     private static bool IsNumbers(ITypeSymbol? type) =>
         IsDouble(type) || (type is IArrayTypeSymbol { Rank: 1 } array && IsDouble(array.ElementType));
 
-    private static string Declaration(IInvocationOperation call, IOperation[] texts, IGrouping<string, IOperation>[] inputs)
+    private static string Declaration(
+        IInvocationOperation call,
+        IOperation[] texts,
+        IGrouping<string, IOperation>[] inputs
+    )
     {
         Dictionary<SyntaxNode, string> names = inputs
             .SelectMany((same, k) => same.Select(input => (input.Syntax, Name: $"HpcCG_input{k}")))
             .Distinct()
             .ToDictionary(input => input.Syntax, input => input.Name);
         string Copy(IOperation text) =>
-            text.Syntax.ReplaceNodes(names.Keys, (original, _) => SyntaxFactory.IdentifierName(names[original]).WithTriviaFrom(original)).ToString();
+            text
+                .Syntax.ReplaceNodes(
+                    names.Keys,
+                    (original, _) => SyntaxFactory.IdentifierName(names[original]).WithTriviaFrom(original)
+                )
+                .ToString();
         IEnumerable<string> functions = texts
             .Where(text => text != call)
-            .Select(text => text is IVariableDeclaratorOperation local ? $"{local.Symbol.Type.FullName()} {Copy(text)}; " : Copy(text) + " ");
+            .Select(text =>
+                text is IVariableDeclaratorOperation local
+                    ? $"{local.Symbol.Type.FullName()} {Copy(text)}; "
+                    : Copy(text) + " "
+            );
         IEnumerable<string> parameters = inputs.Select((same, k) => $"{same.First().Type!.FullName()} HpcCG_input{k}");
         return $"({string.Join(", ", parameters)}) {{ {string.Concat(functions)}return {Copy(call)}; }}";
     }
@@ -86,22 +114,28 @@ internal sealed class ClosureCalls(
     {
         IOperation[] method = [.. text.Outwards().Last().Descendants()];
         bool IsAssigned(ILocalSymbol local) =>
-            method.Select(OperationTree.TargetOf).OfType<ILocalReferenceOperation>().Any(target => SymbolEqualityComparer.Default.Equals(target.Local, local));
+            method
+                .Select(OperationTree.TargetOf)
+                .OfType<ILocalReferenceOperation>()
+                .Any(target => SymbolEqualityComparer.Default.Equals(target.Local, local));
         HashSet<ISymbol?> named = new(text.Descendants().Select(NamedBy), SymbolEqualityComparer.Default);
         return method.Where(part =>
             !text.Syntax.Span.Contains(part.Syntax.Span)
             && part switch
             {
                 ILocalFunctionOperation function => named.Contains(function.Symbol),
-                IVariableDeclaratorOperation { Initializer.Value: IDelegateCreationOperation } local =>
-                    named.Contains(local.Symbol) && !IsAssigned(local.Symbol),
+                IVariableDeclaratorOperation { Initializer.Value: IDelegateCreationOperation } local => named.Contains(
+                    local.Symbol
+                ) && !IsAssigned(local.Symbol),
                 _ => false,
             }
         );
     }
 
     private static ISymbol? NamedBy(IOperation part) =>
-        OperationTree.VariableOf(part) ?? (part as IInvocationOperation)?.TargetMethod ?? (part as IMethodReferenceOperation)?.Method;
+        OperationTree.VariableOf(part)
+        ?? (part as IInvocationOperation)?.TargetMethod
+        ?? (part as IMethodReferenceOperation)?.Method;
 
     /// <summary>What the texts take from the method, grouped by its spelling. Null if that is more than numbers and data.</summary>
     private IGrouping<string, IOperation>[]? FindInputs(IOperation[] texts)
@@ -113,11 +147,22 @@ internal sealed class ClosureCalls(
             .. texts
                 .SelectMany(text => text.Descendants())
                 .Where(part => IsOutside(part) && storage.Symbols.ContainsKey(OperationTree.VariableOf(part)!))
-                .Select(variable => variable.Outwards().TakeWhile(part => IsPathFrom(variable, part, IsOutside)).FirstOrDefault(IsOneValue)),
+                .Select(variable =>
+                    variable
+                        .Outwards()
+                        .TakeWhile(part => IsPathFrom(variable, part, IsOutside))
+                        .FirstOrDefault(IsOneValue)
+                ),
         ];
         return inputs.Contains(null)
             ? null
-            : [.. inputs.OfType<IOperation>().Where(input => !input.Outwards().Skip(1).Intersect(inputs).Any()).GroupBy(input => input.Syntax.ToString())];
+            :
+            [
+                .. inputs
+                    .OfType<IOperation>()
+                    .Where(input => !input.Outwards().Skip(1).Intersect(inputs).Any())
+                    .GroupBy(input => input.Syntax.ToString()),
+            ];
     }
 
     /// <summary>Whether it is the variable, or an element or a field of it that is the same throughout the call.</summary>
@@ -148,7 +193,14 @@ internal sealed class ClosureCalls(
         View copy = scratch.AllocateNumbers(values.Length, values.Element, at);
         blocks.ForEachIndex(
             values.Length,
-            k => storage.Write(collections.ElementAt(copy, k), new Scalar(WithSlopes(Element(values, k), columns.Select(by => (by.Argument, Element(by.Slopes, k))))), at),
+            k =>
+                storage.Write(
+                    collections.ElementAt(copy, k),
+                    new Scalar(
+                        WithSlopes(Element(values, k), columns.Select(by => (by.Argument, Element(by.Slopes, k))))
+                    ),
+                    at
+                ),
             at
         );
         return copy;

@@ -62,7 +62,10 @@ internal sealed class Inliner(
 
         Value? Differences(RefusalException refusal) =>
             context.Assumptions.GoesFurther ? closures.TryRead(expression, refusal) : null;
-        return Attempt(read, refusal => Differences(refusal) ?? quotations.TryQuote(expression, refusal) ?? throw refusal);
+        return Attempt(
+            read,
+            refusal => Differences(refusal) ?? quotations.TryQuote(expression, refusal) ?? throw refusal
+        );
     }
 
     private Value Attempt(Func<Value> read, Func<RefusalException, Value> otherwise)

@@ -33,7 +33,6 @@ internal sealed class KnownCalls(
                 call => models.ReadIntrinsic(call)
             ),
             new(IsQuery, call => queries.TryRead(call) ?? queryResults.Read(call)),
-            
             new(
                 call =>
                     call.Method.Name == "TryGetValue"
@@ -125,8 +124,6 @@ internal sealed class KnownCalls(
                 Operation.Parent: IForEachLoopOperation or IConversionOperation { Parent: IForEachLoopOperation }
             }
         );
-
-    
 
     private Scalar TryGetValue(KnownCall call)
     {

@@ -24,7 +24,8 @@ internal sealed class LibraryModels(
     public Value? TryInvoke(IMethodSymbol method, Place? receiver, Place[] arguments, IOperation at)
     {
         // Of a factorisation that is data, only Cholesky's lets its factor be read in place.
-        bool isHidden = method.ContainingType.Name is "LU" or "QR" && receiver is not null && Storage.Load(receiver) is Scalar;
+        bool isHidden =
+            method.ContainingType.Name is "LU" or "QR" && receiver is not null && Storage.Load(receiver) is Scalar;
         if (isHidden || Find(method) is not { } model)
         {
             return null;
@@ -72,12 +73,13 @@ internal sealed class LibraryModels(
         return a.Array == b.Array ? graph.Or(StartsInside(a, b), StartsInside(b, a)) : graph.False;
     }
 
-    
-
     private Value Bind(Value value, ITypeSymbol type, IOperation at) =>
         ModelCatalog.ShapeOf(type) is not ("vector" or "matrix") ? value
         : value is Scalar factored && type.GetMembers("Factor") is [IPropertySymbol factor]
-            ? collections.ViewOf(context.Graph.Member(Kind.Other, factor.Type.FullName(), "{0}.Factor", factored.Node), factor.Type)
+            ? collections.ViewOf(
+                context.Graph.Member(Kind.Other, factor.Type.FullName(), "{0}.Factor", factored.Node),
+                factor.Type
+            )
         : value is Scalar data ? collections.ViewOf(data.Node, context.Resolve(type))
         : collections.AsView(value, at);
 

@@ -72,7 +72,8 @@ internal sealed class ModelCatalog
             { Name: "VectorBuilder" or "MatrixBuilder" or "Zeros" or "QRMethod" } => "",
             INamedTypeSymbol { DelegateInvokeMethod: { } function } =>
                 $"function {string.Join(" ", function.Parameters.Select(parameter => ShapeOf(parameter.Type)))}",
-            _ when type is IArrayTypeSymbol { Rank: 2 } || type.IsMathNet("Matrix`1") || IsFactorisation(type) => "matrix",
+            _ when type is IArrayTypeSymbol { Rank: 2 } || type.IsMathNet("Matrix`1") || IsFactorisation(type) =>
+                "matrix",
             _ when Types.ItemOf(type) is { } item && ShapeOf(item) == "number" => "vector",
             _ => type.Name,
         };
@@ -105,7 +106,9 @@ internal sealed class ModelCatalog
         // Math.NET's dense types repeat the operators of the generic types, two classes up.
         return new[] { method.ContainingType, method.ContainingType.BaseType?.BaseType }
             .SelectMany(type => goesFurther ? [type?.Name, $"Further.{type?.Name}"] : new[] { type?.Name })
-            .SelectMany(type => Compilation.Assembly.GetTypeByMetadataName($"HpcCG.Models.{type}Model")?.GetMembers(name) ?? [])
+            .SelectMany(type =>
+                Compilation.Assembly.GetTypeByMetadataName($"HpcCG.Models.{type}Model")?.GetMembers(name) ?? []
+            )
             .OfType<IMethodSymbol>()
             .FirstOrDefault(model =>
                 model.DeclaredAccessibility == Accessibility.Public

@@ -54,7 +54,7 @@ internal sealed class Quotations(
 
         WatchCaptures(expression);
         Node[] arguments = [.. values.Select((value, k) => foreign.AsForeign(value!, TypeOf(captured[k]), refusal))];
-        
+
         string parameters = string.Join(
             ", ",
             captured.Select(symbol => $"{TypeOf(symbol).FullName()} {Types.Identifier(symbol.Name)}")
@@ -138,21 +138,25 @@ internal sealed class Quotations(
             && readsOwner
             && SymbolEqualityComparer.Default.Equals(context.Frame.Method.ContainingType, context.Owner)
             && (tree ?? expression.Syntax.SyntaxTree) == expression.Syntax.SyntaxTree
-            && !texts.SelectMany(text => text.DescendantsAndSelf()).Any(part =>
-                part is IInvocationOperation { TargetMethod.ContainingType.Name: "Random" } or IDeclarationExpressionOperation
-                || (part is IInvocationOperation call && IsLeftBehind(call.TargetMethod))
-                || (part is IMethodReferenceOperation group && IsLeftBehind(group.Method))
-                || (
+            && !texts
+                .SelectMany(text => text.DescendantsAndSelf())
+                .Any(part =>
                     part
-                        is IAssignmentOperation
-                    {
-                        IsImplicit: false,
-                        Parent: not IAnonymousObjectCreationOperation
-                    } write
-                    && !IsOwn(write.Target)
-                )
-                || (part is IIncrementOrDecrementOperation step && !IsOwn(step.Target))
-            );
+                        is IInvocationOperation { TargetMethod.ContainingType.Name: "Random" }
+                            or IDeclarationExpressionOperation
+                    || (part is IInvocationOperation call && IsLeftBehind(call.TargetMethod))
+                    || (part is IMethodReferenceOperation group && IsLeftBehind(group.Method))
+                    || (
+                        part
+                            is IAssignmentOperation
+                        {
+                            IsImplicit: false,
+                            Parent: not IAnonymousObjectCreationOperation
+                        } write
+                        && !IsOwn(write.Target)
+                    )
+                    || (part is IIncrementOrDecrementOperation step && !IsOwn(step.Target))
+                );
     }
 
     private void TakeUsings(SyntaxNode syntax)

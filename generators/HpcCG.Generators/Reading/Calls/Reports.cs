@@ -13,8 +13,10 @@ internal static class Reports
         && operation switch
         {
             IConditionalAccessOperation ifPresent => IsReport(ifPresent.WhenNotNull),
-            IInvocationOperation { TargetMethod: { ReturnsVoid: true, DeclaringSyntaxReferences.IsEmpty: true } method } =>
-                (method.ContainingType.Is("System.Console") && method.Name is "Write" or "WriteLine")
+            IInvocationOperation
+            {
+                TargetMethod: { ReturnsVoid: true, DeclaringSyntaxReferences.IsEmpty: true } method
+            } => (method.ContainingType.Is("System.Console") && method.Name is "Write" or "WriteLine")
                 || Loggers.Contains(method.ContainingNamespace.ToDisplayString()),
             _ => false,
         };

@@ -30,7 +30,11 @@ internal sealed class CollectionReader(
             const string storage = "{0}?.AsColumnMajorArray() ?? {0}?.ToColumnMajorArray()";
             ITypeSymbol array = context.Compilation.CreateArrayTypeSymbol(element);
             Node Extent(string name) => Graph.Member(Kind.Int, "", $"{{0}}.{name}Count", collection);
-            return ByColumns(ViewOf(Graph.Static(Kind.Other, array.FullName(), storage, collection), array), Extent("Row"), Extent("Column"));
+            return ByColumns(
+                ViewOf(Graph.Static(Kind.Other, array.FullName(), storage, collection), array),
+                Extent("Row"),
+                Extent("Column")
+            );
         }
 
         if (type.IsMathNet("Vector`1"))

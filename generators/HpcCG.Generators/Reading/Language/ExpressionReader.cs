@@ -61,7 +61,9 @@ internal sealed class ExpressionReader(
         operation switch
         {
             IParenthesizedOperation inner => Read(inner.Operand),
-            IInvocationOperation or IConditionalAccessOperation when context.Assumptions.UsesModels && Reports.IsReport(operation) => new Nothing(),
+            IInvocationOperation
+            or IConditionalAccessOperation when context.Assumptions.UsesModels && Reports.IsReport(operation) =>
+                new Nothing(),
             IConversionOperation conversion => Conversions.ReadConversion(conversion),
             IUnaryOperation unary => Operators.ReadUnary(unary),
             IBinaryOperation binary => Operators.ReadBinary(binary),

@@ -96,7 +96,11 @@ internal sealed class PatternReader(
     {
         if (pattern.DeclaredSymbol is ILocalSymbol local)
         {
-            storage.Write(storage.Symbols[local] = storage.Declare(local.Name, local.Type), new Scalar(reference), pattern);
+            storage.Write(
+                storage.Symbols[local] = storage.Declare(local.Name, local.Type),
+                new Scalar(reference),
+                pattern
+            );
         }
 
         return Graph.Not(Graph.Code(Kind.Bool, "", "{0} is null", reference));

@@ -178,7 +178,8 @@ internal sealed class StatementReader(
 
     /// <summary>A helper that takes only numbers is called as it is written, and so its handlers run.</summary>
     private bool CanBeCalled(IMethodSymbol method) =>
-        method.MethodKind == MethodKind.Ordinary && method.Parameters.All(parameter => context.KindOf(parameter.Type) != Kind.Other);
+        method.MethodKind == MethodKind.Ordinary
+        && method.Parameters.All(parameter => context.KindOf(parameter.Type) != Kind.Other);
 
     /// <summary>A handler is never read. Where the body would throw, the kernels give up, and the user's own method gives the value.</summary>
     private Variable[] ReadTry(ITryOperation attempt)

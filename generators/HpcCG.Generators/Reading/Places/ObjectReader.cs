@@ -46,7 +46,8 @@ internal sealed class ObjectReader(
         return Finish(made, creation.Initializer);
     }
 
-    private static bool IsException(ITypeSymbol? type) => type is not null && (type.Is("System.Exception") || IsException(type.BaseType));
+    private static bool IsException(ITypeSymbol? type) =>
+        type is not null && (type.Is("System.Exception") || IsException(type.BaseType));
 
     /// <summary>An exception that is handed round says only that something is wrong, so one of its type serves for all.</summary>
     private Scalar StandInFor(ITypeSymbol type)

@@ -181,8 +181,11 @@ public sealed unsafe class BatchData
         newKeys[key] = value;
     }
 
-    /// <summary>The most rows that any lane has in a stream.</summary>
+    /// <summary>The most rows that any lane has in a stream. Kernels that a release generated call it.</summary>
     public int Longest(int stream) => streams[stream].Longest;
+
+    /// <summary>The fewest rows that any lane has in a stream, of those that have more than a number. That number if there is none.</summary>
+    public int NextEnd(int stream, int after) => streams[stream].NextEnd(after);
 
     [MethodImpl(AggressiveInlining)]
     public BatchReader<T> Read<T>(int stream)

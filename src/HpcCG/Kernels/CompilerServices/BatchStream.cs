@@ -35,6 +35,17 @@ internal sealed unsafe class BatchStream(int width)
     public Span<T> AsVectors<T>()
         where T : unmanaged => MemoryMarshal.Cast<double, T>(Values);
 
+    public int NextEnd(int after)
+    {
+        int next = after;
+        foreach (int count in rows)
+        {
+            next = count > after && (next == after || count < next) ? count : next;
+        }
+
+        return next;
+    }
+
     public void SetRows(int lane, int count) => rows[lane] = count;
 
     /// <summary>Keeps the contents, which other lanes still need.</summary>

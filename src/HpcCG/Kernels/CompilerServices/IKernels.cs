@@ -52,6 +52,7 @@ public interface IKernels
     /// <summary>Hands over the whole Hessian, if the shape says that it can.</summary>
     void HessianEntries<TMode>(Pass pass, HessianSink hessian)
         where TMode : struct, IMode => throw new NotSupportedException();
+
     /// <summary>Records the pass's Jacobian along its seeds, if the shape says that it can. It returns f, or NaN if it gave up.</summary>
     double Jacobian(Pass pass) => throw new NotSupportedException();
 
@@ -135,6 +136,12 @@ public readonly struct ObjectiveShape(
 
     /// <summary>Whether it can record the Jacobian of its residuals.</summary>
     public bool HasJacobian { get; init; }
+
+    /// <summary>Whether a sweep of that Jacobian carries two vectors of slopes.</summary>
+    public bool HasWideJacobian { get; init; }
+
+    /// <summary>Whether its gradient is a program that is mostly scalar. A sweep of its Jacobian then costs no more.</summary>
+    public bool HasScalarGradient { get; init; }
 
     /// <summary>Whether it can list the entries of its Hessian. Its squares give only their Gauss-Newton part.</summary>
     public bool HasEntries { get; init; }

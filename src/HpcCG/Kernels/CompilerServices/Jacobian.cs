@@ -12,13 +12,14 @@ namespace HpcCG.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed unsafe class Jacobian
 {
-    /// <summary>About 300 MB.</summary>
+    /// <summary>About 500 MB.</summary>
     private const int MostRows = 1 << 22;
 
     private readonly PinnedBuffer slopeBuffer = new(stagger: 1);
     private readonly PinnedBuffer rowBuffer = new(stagger: 2);
     private readonly PinnedBuffer termBuffer = new(stagger: 3);
     private Vector<double>* slopes;
+    private Vector<double>* moreSlopes;
     private Row* rows;
     private Term* terms;
     private long rowCount;
@@ -43,6 +44,11 @@ public sealed unsafe class Jacobian
 
     internal Span<Vector<double>> Slopes => new(slopes, (int)rowCount);
 
+    /// <summary>Those along a second vector of seeds, which follows the first. Empty if the program carries only one.</summary>
+    internal Span<Vector<double>> MoreSlopes => new(moreSlopes, HasMoreSlopes ? (int)rowCount : 0);
+
+    internal bool HasMoreSlopes { get; private set; }
+
     /// <summary>For f = g(S), where S is a sum of squares, S g'(S).</summary>
     internal double Squares { get; private set; }
 
@@ -65,20 +71,42 @@ public sealed unsafe class Jacobian
         return row;
     }
 
+    [MethodImpl(AggressiveInlining)]
+    public double AddRow(double value, Vector<double> slopes, Vector<double> more)
+    {
+        HasMoreSlopes = true;
+        moreSlopes[Math.Min(rowCount, capacity)] = more;
+        return AddRow(value, slopes);
+    }
+
     /// <summary>For an output that does not depend on x.</summary>
     [MethodImpl(AggressiveInlining)]
-    public double AddRow(double value, double slope) => AddRow(value, Vector.Create(slope));
+    public double AddRow(double value, double slope, double more = 0)
+    {
+        moreSlopes[Math.Min(rowCount, capacity)] = Vector.Create(more);
+        return AddRow(value, Vector.Create(slope));
+    }
 
     [MethodImpl(AggressiveInlining)]
     public double AddSquare(double earlier, double factor, double residual, Vector<double> slopes) =>
         Append(earlier, factor, Kind.Square, AddRow(residual, slopes));
 
     [MethodImpl(AggressiveInlining)]
-    public double AddSquare(double earlier, double factor, double residual, double slope) =>
-        Append(earlier, factor, Kind.SquareOfData, AddRow(residual, slope));
+    public double AddSquare(
+        double earlier,
+        double factor,
+        double residual,
+        Vector<double> slopes,
+        Vector<double> more
+    ) => Append(earlier, factor, Kind.Square, AddRow(residual, slopes, more));
 
     [MethodImpl(AggressiveInlining)]
-    public double AddSubtotal(double earlier, double factor, double link) => Append(earlier, factor, Kind.Subtotal, link);
+    public double AddSquare(double earlier, double factor, double residual, double slope, double more = 0) =>
+        Append(earlier, factor, Kind.SquareOfData, AddRow(residual, slope, more));
+
+    [MethodImpl(AggressiveInlining)]
+    public double AddSubtotal(double earlier, double factor, double link) =>
+        Append(earlier, factor, Kind.Subtotal, link);
 
     [MethodImpl(AggressiveInlining)]
     public double AddLoss(double earlier, double factor) => Append(earlier, factor, Kind.Loss, 0);
@@ -89,7 +117,7 @@ public sealed unsafe class Jacobian
     [MethodImpl(AggressiveInlining)]
     public void AddToResult(double link) => TermAt(link).Weight += 1;
 
-    internal void Begin() => (rowCount, termCount) = (0, 1);
+    internal void Begin() => (rowCount, termCount, HasMoreSlopes) = (0, 1, false);
 
     /// <summary>Makes room for what the program gave, if it lacked that and may have it.</summary>
     internal bool TryGrow()
@@ -138,7 +166,8 @@ public sealed unsafe class Jacobian
     }
 
     [MethodImpl(AggressiveInlining)]
-    private ref Term TermAt(double link) => ref terms[Math.Min(double.ConvertToIntegerNative<ulong>(link), (ulong)capacity)];
+    private ref Term TermAt(double link) =>
+        ref terms[Math.Min(double.ConvertToIntegerNative<ulong>(link), (ulong)capacity)];
 
     [MethodImpl(AggressiveInlining)]
     private double Append(double earlier, double factor, Kind kind, double source)
@@ -157,7 +186,8 @@ public sealed unsafe class Jacobian
     private void Reserve(long count)
     {
         capacity = count;
-        slopes = slopeBuffer.Cleared<Vector<double>>(count + 1);
+        slopes = slopeBuffer.Cleared<Vector<double>>(2 * (count + 1));
+        moreSlopes = slopes + count + 1;
         rows = rowBuffer.Cleared<Row>(count + 1);
         terms = termBuffer.Cleared<Term>(count + 1);
     }

@@ -53,7 +53,8 @@ public unsafe struct LoopRun
         Buffers.DropObjects();
         Result = isComplete ? Buffers.Total(KernelContract.ResultTotal) : double.NaN;
         bool hasGrown = Buffers.HasGrownList || (Program == LoopGoal.Jacobian && pass.Jacobian.TryGrow());
-        bool hasFailed = Program is LoopGoal.Gradient or LoopGoal.Curvature && (double.IsNaN(Result) || HasNaN(Gradient));
+        bool hasFailed =
+            Program is LoopGoal.Gradient or LoopGoal.Curvature && (double.IsNaN(Result) || HasNaN(Gradient));
         if (hasGrown || hasFailed)
         {
             Program = hasGrown ? Program : LoopGoal.Product;

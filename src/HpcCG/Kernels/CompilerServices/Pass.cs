@@ -59,6 +59,9 @@ public sealed unsafe class Pass
     /// <summary>The totals of the last sweep.</summary>
     public ReadOnlySpan<double> Sums => ChunkRunner.Sums;
 
+    /// <summary>Nothing writes it, which the JIT cannot know.</summary>
+    internal double Zero { get; set; }
+
     internal Scheduler Scheduler { get; } = new();
 
     internal LoopRunner Loops { get; }
@@ -102,7 +105,13 @@ public sealed unsafe class Pass
 
     /// <summary>The memory that grows with the problem.</summary>
     internal long Bytes =>
-        spareGradient.Bytes + seeds.Bytes + ScatterRunner.Bytes + Tables.Bytes + Buffers.Bytes + (tape?.Bytes ?? 0) + (jacobian?.Bytes ?? 0);
+        spareGradient.Bytes
+        + seeds.Bytes
+        + ScatterRunner.Bytes
+        + Tables.Bytes
+        + Buffers.Bytes
+        + (tape?.Bytes ?? 0)
+        + (jacobian?.Bytes ?? 0);
 
     /// <summary>Serves a call from outside a solve, on the calling thread.</summary>
     public static double ValueAndGradient<TKernels>(TKernels kernels, ReadOnlySpan<double> x, Span<double> gradient)

@@ -52,7 +52,12 @@ public static class ScalarMath
     }
 
     /// <summary>The same for each element of an array. They are NaN where its length changes.</summary>
-    public static double[] Slopes<TOthers>(TOthers others, double at, double rounding, Func<TOthers, double, double[]> function)
+    public static double[] Slopes<TOthers>(
+        TOthers others,
+        double at,
+        double rounding,
+        Func<TOthers, double, double[]> function
+    )
     {
         // Each element chooses its own steps, and most choose the same.
         Dictionary<double, double[]?> results = [];

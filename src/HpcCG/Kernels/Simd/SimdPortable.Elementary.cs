@@ -59,7 +59,10 @@ public static partial class SimdPortable
 
     [MethodImpl(AggressiveInlining)]
     public static Vector<double> Chain(Vector<double> adjoint, Vector<double> partial) =>
-        Vector.AndNot(adjoint * partial, Vector.Equals<double>(adjoint, default) | Vector.Equals<double>(partial, default));
+        Vector.AndNot(
+            adjoint * partial,
+            Vector.Equals<double>(adjoint, default) | Vector.Equals<double>(partial, default)
+        );
 
     [MethodImpl(AggressiveInlining)]
     public static Vector<double> RoundToSingle(Vector<double> a) => Vector.WidenLower(Vector.Narrow(a, a));

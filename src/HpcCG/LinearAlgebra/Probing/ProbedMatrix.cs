@@ -66,7 +66,8 @@ internal sealed class ProbedMatrix(MatrixResources resources)
         for (; levels > 0; levels--)
         {
             int blockBits = levels * LaneBits;
-            bool isAffordable = TryColor((int)((columns - 1L) >> blockBits) + 1) && (double)levels * coloring.Count <= mostSweeps;
+            bool isAffordable =
+                TryColor((int)((columns - 1L) >> blockBits) + 1) && (double)levels * coloring.Count <= mostSweeps;
             if (!isAffordable || !TryProbeParts(matrix, blockBits))
             {
                 return false;

@@ -24,6 +24,9 @@ internal class MethodChoice(DirectionStrategy first)
 
     public Results.Reason Reason { get; protected set; }
 
+    /// <summary>Prepares a solve whose start is about to be evaluated.</summary>
+    public virtual void BeforeStart() { }
+
     /// <summary>Prepares a solve whose start has been evaluated.</summary>
     public virtual void Begin(bool wantsCurvature) => Current.Begin(wantsCurvature);
 
@@ -60,6 +63,9 @@ internal abstract unsafe class DirectionStrategy(SolveContext context, string na
 
     /// <summary>Whether its own model of f leaves nothing that rounding would not hide, whatever the size of the gradient.</summary>
     public virtual bool HasSettled => false;
+
+    /// <summary>Whether another step is a better bet than a test of accuracy, although the gradient is small.</summary>
+    public virtual bool IsOnItsWay(in StepProducts step) => false;
 
     public virtual bool CanRescale => false;
 

@@ -20,6 +20,9 @@ internal sealed unsafe class NewtonStrategy(SolveContext context, MinimizeOption
     /// <summary>A full step that lowers f by less than this fraction is near a minimum that is not zero.</summary>
     private const double SlightFall = 1e-3;
 
+    /// <summary>A step that lowers f by this fraction has moved some variable in its fourth digit, or further.</summary>
+    private const double NoticeableFall = 1e-8;
+
     private TrustRegion region;
     private double* product;
     private double* sizes;
@@ -30,6 +33,7 @@ internal sealed unsafe class NewtonStrategy(SolveContext context, MinimizeOption
     private double caution;
     private int steps;
     private int poorSteps;
+    private int waitedSteps;
 
     public override string Name => Objective.Shape.IsLeastSquares ? "levenberg-marquardt" : base.Name;
 
@@ -44,6 +48,22 @@ internal sealed unsafe class NewtonStrategy(SolveContext context, MinimizeOption
 
     public override double LongestStep() => shift > 0 && !IsSteepest ? 1 : double.PositiveInfinity;
 
+    /// <summary>
+    /// With a Jacobian, a test costs a step for each variable. So it waits for up to that many, while they still lower
+    /// f by more than an accurate point allows, though not to nothing.
+    /// </summary>
+    public override bool IsOnItsWay(in StepProducts step)
+    {
+        double fall = step.PreviousF - step.F;
+        bool waits =
+            !Objective.Shape.HasEntries
+            && waitedSteps < Variables.Length
+            && fall > NoticeableFall * step.F
+            && fall < step.F;
+        waitedSteps = waits ? waitedSteps + 1 : 0;
+        return waits;
+    }
+
     public override bool FallBack(in StepProducts step, double largestGradient)
     {
         poorSteps += MostPoorSteps / 2;
@@ -57,6 +77,7 @@ internal sealed unsafe class NewtonStrategy(SolveContext context, MinimizeOption
         sizes = product + n;
         region = new TrustRegion(sizes + n, n);
         poorSteps = 0;
+        waitedSteps = 0;
         steps = 0;
     }
 
@@ -119,7 +140,10 @@ internal sealed unsafe class NewtonStrategy(SolveContext context, MinimizeOption
         if (Objective.Shape.HasEntries)
         {
             // Reweighting converges only linearly, and a trust region needs no positive matrix.
-            Context.Curvature.Assemble(Model, isExact: Objective.Shape is { IsReweighted: true, HasExactEntries: true });
+            Context.Curvature.Assemble(
+                Model,
+                isExact: Objective.Shape is { IsReweighted: true, HasExactEntries: true }
+            );
         }
         else if (Context.Curvature.TakeJacobian() is { IsFit: true } jacobian)
         {

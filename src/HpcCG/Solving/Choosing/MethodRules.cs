@@ -72,6 +72,11 @@ internal static class MethodRules
             : (MethodKind.Bfgs, Reason.FewVariables);
     }
 
+    /// <summary>Where one sweep takes the slopes by all the variables, a Jacobian costs less than a scalar sweep forward and back.</summary>
+    public static bool TakesGradientsFromJacobian(in ProblemFacts problem, int lanes) =>
+        problem is { HasJacobian: true, MayUseMatrix: true, Shape.HasScalarGradient: true }
+        && problem.Dimension <= (problem.Shape.HasWideJacobian ? 2 : 1) * lanes;
+
     /// <summary>A quasi-Newton method saves the curvature pass, and pays for that in vector work.</summary>
     public static (MethodKind Kind, Reason Reason) ForManyVariables(in ProblemFacts problem) =>
         problem switch

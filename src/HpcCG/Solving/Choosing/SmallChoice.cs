@@ -21,6 +21,19 @@ internal sealed class SmallChoice : AutomaticChoice
         bfgs = Current;
     }
 
+    public override void BeforeStart()
+    {
+        if (
+            MethodRules.TakesGradientsFromJacobian(
+                ProblemFacts.Of(context, options),
+                System.Numerics.Vector<double>.Count
+            )
+        )
+        {
+            context.Engine.Jacobian.IsAlwaysWanted = true;
+        }
+    }
+
     public override bool Reconsider(in StepProducts step)
     {
         bool hasFailed = Current == newton && newton.HasFailed;

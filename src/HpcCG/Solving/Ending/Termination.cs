@@ -161,12 +161,15 @@ internal sealed class Termination(
     [MethodImpl(AggressiveInlining)]
     private StepFacts MeasureStep(bool mayGoOn)
     {
-        bool meetsTolerance = current.Norm <= Tolerance;
+        mayGoOn &= IsBelowIterationLimit;
+        bool meetsTolerance =
+            current.Norm <= Tolerance
+            && !(mayGoOn && accuracy is not null && choice.Current.IsOnItsWay(in current.Step));
         return new StepFacts
         {
             IsUnbounded = line.Stop == MinimizeStatus.Unbounded,
             MeetsTolerance = meetsTolerance,
-            MayGoOn = mayGoOn && IsBelowIterationLimit,
+            MayGoOn = mayGoOn,
             HasStalled =
                 (!meetsTolerance || accuracy is { IsExhausted: true })
                 && (progress.HasStalled() || (accuracy is not null && choice.Current.HasSettled)),

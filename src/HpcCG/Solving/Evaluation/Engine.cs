@@ -158,7 +158,8 @@ internal sealed unsafe class Engine(ObjectiveSlot objective, Variables variables
         DirectionProducts = default;
         Pass.Begin(variables.Length, threads);
         Pass.Margin = Ranks.Margin;
-        jacobian?.IsWanted = false;
+        jacobian?.IsWanted = jacobian.IsAlwaysWanted = false;
+
         x = memory.Lend();
         Pass.Direction = D = memory.Lend();
         G = memory.Lend();

@@ -12,6 +12,7 @@ internal sealed class MatrixPlanner(SolveContext context)
 
     /// <summary>Both sides of the comparison are rough, and a wrong change costs more than a late one.</summary>
     private const double Margin = 1.4;
+
     /// <summary>The part of a budget that may go on finding a pattern, which is lost if there is none.</summary>
     private const double ShareForPattern = 0.25;
 
@@ -47,7 +48,7 @@ internal sealed class MatrixPlanner(SolveContext context)
     {
         if (
             budget
-            < (UsualIterations * IterationCost) + (UsualSetUps * SurveyInGradients * context.Objective.GradientCost)
+                < (UsualIterations * IterationCost) + (UsualSetUps * SurveyInGradients * context.Objective.GradientCost)
             || !context.Curvature.TryFindPattern(ShareForPattern * budget)
         )
         {
@@ -66,7 +67,8 @@ internal sealed class MatrixPlanner(SolveContext context)
 
     public MatrixSolver? PlanMultigrid() => HasPattern ? JoinRanks(PlanOwnMultigrid()) : null;
 
-    public MatrixSolver? PlanCholesky() => HasPattern ? JoinRanks(PlanOwnCholesky(budget: double.PositiveInfinity)) : null;
+    public MatrixSolver? PlanCholesky() =>
+        HasPattern ? JoinRanks(PlanOwnCholesky(budget: double.PositiveInfinity)) : null;
 
     /// <summary>A sparse factor that can be ordered and made once within the budget, or null. It takes no survey first.</summary>
     public MatrixSolver? PlanSparseFactor(double budget, double budgetForEachLevel) =>

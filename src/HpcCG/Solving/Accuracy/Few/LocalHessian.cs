@@ -46,10 +46,15 @@ internal sealed unsafe class LocalHessian(Prober prober)
         steps = elements + (Length * Length);
     }
 
-    /// <summary>False where the generated Hessian is missing, saves little, or may mislead.</summary>
+    /// <summary>Takes the generated Hessian, or one that a Jacobian guides. False where there is none, or it saves little or may mislead.</summary>
     public bool TryGenerate()
     {
         SolveContext context = prober.Context;
+        if (context.Objective.HasJacobian)
+        {
+            return !context.Objective.Seams.HasMetTie && new ConjugateProbe(prober).TryMeasure(elements) && TryAdopt();
+        }
+
         bool isSuitable =
             context.Objective.Shape.HasExactEntries && !context.Objective.Seams.HasMetTie && prober.HasSmallGradient;
         if (Length <= MostVariablesToProbe || !isSuitable || prober.MustStop)
@@ -61,14 +66,23 @@ internal sealed unsafe class LocalHessian(Prober prober)
         exact.Clear(Length);
         context.Curvature.Assemble(exact, isExact: true);
         exact.Complete();
-        Stiffness = 0;
         for (int i = 0; i < Length; i++)
         {
             for (int j = 0; j < Length; j++)
             {
                 elements[(i * Length) + j] = exact[i, j];
             }
+        }
 
+        return TryAdopt();
+    }
+
+    /// <summary>Takes the stiffness of a whole matrix, and tells whether that matrix can be used.</summary>
+    private bool TryAdopt()
+    {
+        Stiffness = 0;
+        for (int i = 0; i < Length; i++)
+        {
             NoteStiffness(i);
         }
 

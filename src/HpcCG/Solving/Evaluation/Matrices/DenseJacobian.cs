@@ -6,7 +6,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace HpcCG.Evaluation;
 
-/// <summary>The whole Jacobian of a fit's residuals at the pass's point. Each sweep of the program takes a variable in each lane.</summary>
+/// <summary>The whole Jacobian of a fit's residuals at the pass's point. A <em>block</em> is a column for each lane, and a sweep of the program takes one or two.</summary>
 internal sealed unsafe class DenseJacobian(Pass pass)
 {
     /// <summary>256 MB.</summary>
@@ -16,7 +16,7 @@ internal sealed unsafe class DenseJacobian(Pass pass)
     private readonly PointStamp stamp = new(pass);
     private readonly PinnedBuffer buffer = new();
 
-    /// <summary>Sweep by sweep, with zeros for the rows that do not count.</summary>
+    /// <summary>Block by block, with zeros for the rows that do not count.</summary>
     private Vector<double>* slopes;
     private Jacobian.Row* rows;
     private int count;
@@ -25,6 +25,9 @@ internal sealed unsafe class DenseJacobian(Pass pass)
     /// <summary>Whether the next gradient is to come from a Jacobian, which is then kept for that point.</summary>
     public bool IsWanted { get; set; }
 
+    /// <summary>Whether every gradient is, until one cannot.</summary>
+    public bool IsAlwaysWanted { get; set; }
+
     /// <summary>Whether f depends on x through its squares alone, and rises with each.</summary>
     public bool IsFit { get; private set; }
 
@@ -32,7 +35,7 @@ internal sealed unsafe class DenseJacobian(Pass pass)
 
     private static int Lanes => Vector<double>.Count;
 
-    private int Sweeps => (pass.Length + Lanes - 1) / Lanes;
+    private int Blocks => (pass.Length + Lanes - 1) / Lanes;
 
     /// <summary>False if it is too large, or the program gave up.</summary>
     public bool TryEvaluate(ObjectiveHost host)
@@ -40,7 +43,7 @@ internal sealed unsafe class DenseJacobian(Pass pass)
         if (!stamp.IsCurrent)
         {
             probe.Host = host;
-            isValid = TryTakeFirstSweep() && TryTakeOtherSweeps();
+            isValid = TryTakeBlocks();
             stamp.Renew();
         }
 
@@ -50,75 +53,77 @@ internal sealed unsafe class DenseJacobian(Pass pass)
     /// <summary>Writes the gradient and returns f. Null if none is wanted, or if the gradient's own program must decide.</summary>
     public double? TakeWantedGradient(ObjectiveHost host)
     {
-        bool isWanted = IsWanted;
-        IsWanted = false;
-        return isWanted && TryEvaluate(host) && IsFit && !probe.HasTie && TryWriteGradient() ? probe.Value : null;
+        bool isWritten =
+            (IsWanted || IsAlwaysWanted) && TryEvaluate(host) && IsFit && !probe.HasTie && TryWriteGradient();
+        (IsWanted, IsAlwaysWanted) = (false, IsAlwaysWanted && isWritten);
+        pass.Work = isWritten ? pass.Work : 0;
+        return isWritten ? probe.Value : null;
     }
 
     /// <summary>Adds the Gauss-Newton matrix: twice J'J, with each row weighted.</summary>
     [MethodImpl(AggressiveOptimization)]
     public void AddTo(DenseMatrix matrix)
     {
-        for (int sweep = 0; sweep < Sweeps; sweep++)
+        for (int block = 0; block < Blocks; block++)
         {
-            for (int column = 0; column < Math.Min(pass.Length, (sweep + 1) * Lanes); column += 2)
+            for (int column = 0; column < Math.Min(pass.Length, (block + 1) * Lanes); column += 2)
             {
-                (Vector<double> first, Vector<double> second) = Products(sweep, column);
-                AddColumn(matrix, sweep, column, first);
-                AddColumn(matrix, sweep, column + 1, second);
+                (Vector<double> first, Vector<double> second) = Products(block, column);
+                AddColumn(matrix, block, column, first);
+                AddColumn(matrix, block, column + 1, second);
             }
         }
     }
 
-    private bool TryTakeFirstSweep()
+    private bool TryTakeBlocks()
     {
-        if (!TrySweep(0) || (long)probe.Products.Length * Lanes * Sweeps > MostElements)
+        for (int block = 0; block < Blocks; block += pass.Jacobian.HasMoreSlopes ? 2 : 1)
+        {
+            if (!TrySweep(block) || !(block == 0 ? TryTakeRows() : probe.Products.Length == count))
+            {
+                return false;
+            }
+
+            Keep(block, probe.Products);
+            Keep(block + 1, block + 1 < Blocks ? pass.Jacobian.MoreSlopes : []);
+        }
+
+        return true;
+    }
+
+    private bool TrySweep(int block)
+    {
+        Span<Vector<double>> seeds = probe.BothSeeds;
+        for (int i = 0; i < pass.Length; i++)
+        {
+            seeds[i] = ProbedMatrix.Unit(i - (block * Lanes));
+            seeds[pass.Length + i] = ProbedMatrix.Unit(i - ((block + 1) * Lanes));
+        }
+
+        return probe.TryMultiply();
+    }
+
+    private bool TryTakeRows()
+    {
+        Span<Jacobian.Row> all = pass.Jacobian.Rows;
+        long elements = (long)all.Length * Lanes * Blocks;
+        if (elements > MostElements)
         {
             return false;
         }
 
         pass.Jacobian.FindWeights();
         IsFit = pass.Jacobian.Others == 0;
-        Span<Jacobian.Row> all = pass.Jacobian.Rows;
-        long elements = (long)all.Length * Lanes * Sweeps;
         slopes = (Vector<double>*)buffer.Reserve(elements + (2L * all.Length) + 1);
         rows = (Jacobian.Row*)((double*)slopes + elements);
         all.CopyTo(new Span<Jacobian.Row>(rows, count = all.Length));
-        Keep(0);
         return true;
-    }
-
-    private bool TryTakeOtherSweeps()
-    {
-        for (int sweep = 1; sweep < Sweeps; sweep++)
-        {
-            if (!TrySweep(sweep) || probe.Products.Length != count)
-            {
-                return false;
-            }
-
-            Keep(sweep);
-        }
-
-        return true;
-    }
-
-    private bool TrySweep(int sweep)
-    {
-        Span<Vector<double>> seeds = probe.Seeds;
-        for (int i = 0; i < seeds.Length; i++)
-        {
-            seeds[i] = ProbedMatrix.Unit(i - (sweep * Lanes));
-        }
-
-        return probe.TryMultiply();
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private void Keep(int sweep)
+    private void Keep(int block, ReadOnlySpan<Vector<double>> products)
     {
-        ReadOnlySpan<Vector<double>> products = probe.Products;
-        Vector<double>* kept = slopes + ((long)sweep * count);
+        Vector<double>* kept = slopes + ((long)block * count);
         for (int row = 0; row < products.Length; row++)
         {
             kept[row] = rows[row].Weight == 0 ? Vector<double>.Zero : products[row];
@@ -128,16 +133,16 @@ internal sealed unsafe class DenseJacobian(Pass pass)
     [MethodImpl(AggressiveOptimization)]
     private bool TryWriteGradient()
     {
-        for (int sweep = 0; sweep < Sweeps; sweep++)
+        for (int block = 0; block < Blocks; block++)
         {
-            Vector<double>* own = slopes + ((long)sweep * count);
+            Vector<double>* own = slopes + ((long)block * count);
             Vector<double> sum = Vector<double>.Zero;
             for (int row = 0; row < count; row++)
             {
                 sum += own[row] * ScalarMath.Chain(rows[row].Weight, rows[row].Value);
             }
 
-            for (int i = sweep * Lanes; i < Math.Min(pass.Length, (sweep + 1) * Lanes); i++)
+            for (int i = block * Lanes; i < Math.Min(pass.Length, (block + 1) * Lanes); i++)
             {
                 pass.Target[i] = 2 * sum[i % Lanes];
             }
@@ -146,11 +151,11 @@ internal sealed unsafe class DenseJacobian(Pass pass)
         return Hardware.MagnitudeOf(pass.Target, pass.Length).IsFinite;
     }
 
-    /// <summary>The weighted products of a sweep's columns with one column, and with the next.</summary>
+    /// <summary>The weighted products of a block's columns with one column, and with the next.</summary>
     [MethodImpl(AggressiveInlining)]
-    private (Vector<double>, Vector<double>) Products(int sweep, int column)
+    private (Vector<double>, Vector<double>) Products(int block, int column)
     {
-        Vector<double>* own = slopes + ((long)sweep * count);
+        Vector<double>* own = slopes + ((long)block * count);
         double* other = (double*)(slopes + ((long)(column / Lanes) * count)) + (column % Lanes);
         (Vector<double> first, Vector<double> second) = (Vector<double>.Zero, Vector<double>.Zero);
         for (int row = 0; row < count; row++, other += Lanes)
@@ -163,9 +168,9 @@ internal sealed unsafe class DenseJacobian(Pass pass)
         return (first, second);
     }
 
-    private void AddColumn(DenseMatrix matrix, int sweep, int column, Vector<double> products)
+    private void AddColumn(DenseMatrix matrix, int block, int column, Vector<double> products)
     {
-        for (int i = Math.Max(column, sweep * Lanes); i < Math.Min(pass.Length, (sweep + 1) * Lanes); i++)
+        for (int i = Math.Max(column, block * Lanes); i < Math.Min(pass.Length, (block + 1) * Lanes); i++)
         {
             matrix[i, column] += 2 * products[i % Lanes];
         }

@@ -16,7 +16,11 @@ internal sealed unsafe class JacobianProbe(Pass pass) : IProbedMatrix
     /// <summary>Whether that met a tie.</summary>
     public bool HasTie { get; private set; }
 
-    public Span<Vector<double>> Seeds => new(pass.ReserveSeeds((long)pass.Length * Vector<double>.Count), pass.Length);
+    public Span<Vector<double>> Seeds => BothSeeds[..pass.Length];
+
+    /// <summary>Those, and after them a second vector for each variable, which only some programs read.</summary>
+    public Span<Vector<double>> BothSeeds =>
+        new(pass.ReserveSeeds(2L * pass.Length * Vector<double>.Count), 2 * pass.Length);
 
     public ReadOnlySpan<Vector<double>> Products => pass.Jacobian.Slopes;
 

@@ -33,7 +33,12 @@ internal sealed unsafe class ProbedCurvature(SolveContext context)
         (Costs.Entry * context.Variables.Length)
         + (
             context.Objective.GradientCost
-            * (IsFit ? SweepCost : Vector<double>.Count * (context.Objective.Shape.HasCarefulProduct ? CarefulProductCost : ProductCost))
+            * (
+                IsFit
+                    ? SweepCost
+                    : Vector<double>.Count
+                        * (context.Objective.Shape.HasCarefulProduct ? CarefulProductCost : ProductCost)
+            )
         );
 
     /// <summary>A pattern that still holds is kept. After a refusal, only a budget several times as large is tried.</summary>
@@ -46,7 +51,8 @@ internal sealed unsafe class ProbedCurvature(SolveContext context)
 
         if (!hasPattern && budget >= 4 * refusedBudget)
         {
-            hasPattern = matrix.TryFindPattern(Probe(), context.Variables.Length, budget / CostOfSweep) && TryEvaluate();
+            hasPattern =
+                matrix.TryFindPattern(Probe(), context.Variables.Length, budget / CostOfSweep) && TryEvaluate();
             refusedBudget = hasPattern ? 0 : budget;
         }
 

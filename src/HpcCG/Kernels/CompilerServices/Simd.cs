@@ -10,8 +10,9 @@ namespace HpcCG.CompilerServices;
 public static class Simd<T>
     where T : struct, ILanes<T>
 {
+    /// <summary>The JIT would load a constant that it could see in every iteration, where this one keeps a register.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static T Create(double value) => T.Of(value);
+    public static T Create(double value, Pass pass) => T.Of(value - pass.Zero);
 
     [MethodImpl(AggressiveInlining)]
     public static T MultiplyAddEstimate(T a, T b, T addend) => T.MultiplyAdd(a, b, addend);
@@ -51,9 +52,19 @@ public static class Simd<T>
     public static T ShiftIn(T previous, T current) =>
         typeof(T) == typeof(Lanes512)
             ? Unsafe.BitCast<Lanes512, T>(
-                new(Simd512.ShiftIn(Unsafe.BitCast<T, Lanes512>(previous).Value, Unsafe.BitCast<T, Lanes512>(current).Value))
+                new(
+                    Simd512.ShiftIn(
+                        Unsafe.BitCast<T, Lanes512>(previous).Value,
+                        Unsafe.BitCast<T, Lanes512>(current).Value
+                    )
+                )
             )
             : Unsafe.BitCast<LanesPortable, T>(
-                new(SimdPortable.ShiftIn(Unsafe.BitCast<T, LanesPortable>(previous).Value, Unsafe.BitCast<T, LanesPortable>(current).Value))
+                new(
+                    SimdPortable.ShiftIn(
+                        Unsafe.BitCast<T, LanesPortable>(previous).Value,
+                        Unsafe.BitCast<T, LanesPortable>(current).Value
+                    )
+                )
             );
 }
