@@ -285,7 +285,10 @@ internal sealed class BatchPassWriter : VectorExpressionWriter
         }
     }
 
-    /// <summary>A loop over data, whose length may differ from lane to lane. It has a stream of its own.</summary>
+    /// <summary>
+    /// A loop over data, whose length may differ from lane to lane. It has a stream of its own. It pauses wherever
+    /// some lane's rows end, to take that lane's totals, which costs less than a mask on each addition.
+    /// </summary>
     private void WriteRows(int level, Loop loop, Dictionary<Node, string> totals)
     {
         Node count = Graph.Larger(Graph.Subtract(loop.To, loop.From), Graph.Int(0));
@@ -294,21 +297,37 @@ internal sealed class BatchPassWriter : VectorExpressionWriter
         stream = $"HpcCG_rows{number}";
         Packing.Line($"var {stream} = batch.Write({number}, {Packed(count)});");
         Code.Line($"var {stream} = batch.Read<{Width.Type}>({number});");
+        Dictionary<Node, string> running = totals.ToDictionary(total => total.Key, _ => Local("running", Width.Zero));
         string done = Local("done", Width.Zero);
-        WriteIterations(
-            level,
-            loop,
-            totals,
-            "0",
-            Local("end", $"batch.Longest({number})"),
+        (string from, string to) = (Names.Fresh("first"), Names.Fresh("end"));
+        void BeginRow()
+        {
+            mask = loop.Effects.Any() ? Local("hasRow", $"{Library}.LessThan<double>({done}, {counts})") : null;
+            Code.Line($"{done} += {Width.Type}.One;");
+        }
+
+        Code.Block(
+            $"for (int {from} = 0, {to}; ({to} = batch.NextEnd({number}, {from})) > {from}; {from} = {to})",
             () =>
             {
-                mask = Local("hasRow", $"{Library}.LessThan<double>({done}, {counts})");
-                Code.Line($"{done} += {Width.Type}.One;");
+                WriteIterations(level, loop, running, from, to, BeginRow);
+                TakeTotals($"{Library}.Equals<double>({done}, {counts})", running, totals);
             }
         );
         stream = Stream;
         mask = null;
+    }
+
+    private void TakeTotals(string lanes, Dictionary<Node, string> running, Dictionary<Node, string> totals)
+    {
+        string hasEnded = Names.Fresh("hasEnded");
+        Code.Line($"var {hasEnded} = {lanes};");
+        foreach (KeyValuePair<Node, string> total in totals)
+        {
+            Code.Line(
+                $"{total.Value} = {Library}.ConditionalSelect<double>({hasEnded}, {running[total.Key]}, {total.Value});"
+            );
+        }
     }
 
     private void WriteIterations(
@@ -348,17 +367,11 @@ internal sealed class BatchPassWriter : VectorExpressionWriter
         depth--;
     }
 
-    /// <summary>The totals of an inner loop need no mask, as the row that uses them has one.</summary>
     private void AddTerms(Loop loop, Dictionary<Node, string> totals)
     {
         foreach (Node sum in loop.Sums)
         {
-            string added = Plus(totals[sum], Unscaled(sum).Term);
-            Code.Line(
-                mask is null || depth > 1
-                    ? $"{totals[sum]} = {added};"
-                    : $"{totals[sum]} = {Library}.ConditionalSelect<double>({mask}, {added}, {totals[sum]});"
-            );
+            Code.Line($"{totals[sum]} = {Plus(totals[sum], Unscaled(sum).Term)};");
         }
     }
 }
