@@ -23,6 +23,7 @@ OrderedDictionary<string, Action<string[]>> surveys = new()
     ["small"] = _ => SmallSurvey.Run(),
     ["batches"] = _ => BatchSurvey.Run(),
     ["equations"] = _ => EquationSurvey.Run(),
+    ["builds"] = _ => BuildSurvey.Run(),
     ["threads"] = _ => ScalingSurvey.RunThreads(),
     ["huge"] = _ => ScalingSurvey.RunHuge(),
     ["ranks"] = RankSurvey.Run,

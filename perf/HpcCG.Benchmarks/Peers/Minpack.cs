@@ -27,7 +27,16 @@ using unsafe Lmder = delegate* unmanaged<
     int>;
 using unsafe Lmdif1 = delegate* unmanaged<
     delegate* unmanaged<nint, int, int, double*, double*, int, int>,
-    nint, int, int, double*, double*, double, int*, double*, int, int>;
+    nint,
+    int,
+    int,
+    double*,
+    double*,
+    double,
+    int*,
+    double*,
+    int,
+    int>;
 
 namespace HpcCG.Benchmarks.Peers;
 
@@ -117,7 +126,18 @@ internal sealed unsafe class Minpack(int observations, int parameters)
         )
         {
             nint handle = GCHandle<Minpack>.ToIntPtr(self);
-            _ = solveByDifferences(&EvaluateAll, handle, m, n, point, values, tolerance, pivots, values + m, work.Length - m);
+            _ = solveByDifferences(
+                &EvaluateAll,
+                handle,
+                m,
+                n,
+                point,
+                values,
+                tolerance,
+                pivots,
+                values + m,
+                work.Length - m
+            );
         }
     }
 

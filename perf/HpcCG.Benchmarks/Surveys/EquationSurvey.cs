@@ -21,7 +21,9 @@ internal static class EquationSurvey
         );
         foreach (SimulatedFit model in SimulatedFit.All)
         {
-            Console.WriteLine($"{model.Name,-10} {model.Start.Length,2} {Race(model, hasMinpack)} {RaceBatch(model)}");
+            Console.WriteLine(
+                $"{model.Name,-10} {model.Start.Length,2} {Race(model, hasMinpack)} {RaceBatch(model)}"
+            );
         }
     }
 
@@ -43,11 +45,17 @@ internal static class EquationSurvey
             return fit.Value(x);
         }
 
-        Action[] runs = [.. methods.Select(method => (Action)(() => Array.ForEach(fits, fit => method(fit, [.. model.Start]))))];
+        Action[] runs =
+        [
+            .. methods.Select(method => (Action)(() => Array.ForEach(fits, fit => method(fit, [.. model.Start])))),
+        ];
         Array.ForEach(runs, Timing.WarmUp);
         double[] t = Timing.Compare(runs);
         int others = fits.Count(fit =>
-            methods.Skip(1).Take(hasMinpack ? 2 : 1).Any(peer => Math.Abs(Solve(peer, fit) / Solve(methods[0], fit) - 1) > 1e-5)
+            methods
+                .Skip(1)
+                .Take(hasMinpack ? 2 : 1)
+                .Any(peer => Math.Abs(Solve(peer, fit) / Solve(methods[0], fit) - 1) > 1e-5)
         );
         return $"{1e6 * t[0] / Samples,9:F1} {t[1] / t[0],11:F1} {(hasMinpack ? t[2] / t[0] : double.NaN),8:F1} {others,8}";
     }
@@ -59,20 +67,25 @@ internal static class EquationSurvey
         var results = new MinimizeResult[fits.Length];
         Solver solver = new(n, options: OneThread);
         double[] Starts() => [.. fits.SelectMany(_ => model.Start)];
-        double[] t = Timing.Compare(
+        void Loop(double[] points)
+        {
+            for (int k = 0; k < fits.Length; k++)
+                solver.Minimize(fits[k], points.AsSpan(k * n, n));
+        }
+
+        Action[] runs =
+        [
             () => Minimizer.MinimizeMany<ISimulatedFit>(fits, Starts(), results, OneThread),
-            () =>
-            {
-                double[] points = Starts();
-                for (int k = 0; k < fits.Length; k++)
-                    solver.Minimize(fits[k], points.AsSpan(k * n, n));
-            }
-        );
+            () => Loop(Starts()),
+        ];
+        double[][] rounds = [.. Enumerable.Range(0, 3).Select(_ => Array.ConvertAll(runs, run => Timing.Time(run, 1)))];
+        double[] t = [.. runs.Select((_, k) => rounds.Min(round => round[k]))];
         int singly = results.Count(result => result.Reason != Results.Reason.InLanes);
         return $"{1e6 * t[0] / fits.Length,10:F1} {t[1] / t[0],7:F1} {singly,7}";
     }
 
-    private static ISimulatedFit[] Draw(SimulatedFit model, int count) => [.. Enumerable.Range(0, count).Select(model.Draw)];
+    private static ISimulatedFit[] Draw(SimulatedFit model, int count) =>
+        [.. Enumerable.Range(0, count).Select(model.Draw)];
 
     /// <summary>With tolerances like MINPACK's, in place of its own of 1e-15, which would take it longer.</summary>
     private static void FitByMathNet(ISimulatedFit fit, int observations, double[] x)

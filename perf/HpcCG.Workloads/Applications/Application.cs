@@ -1,12 +1,5 @@
 namespace HpcCG.Workloads.Applications;
 
-/// <summary>What a careful user writes for another library: a scalar gradient by hand.</summary>
-internal interface IByHand
-{
-    /// <summary>Returns the value, and adds the gradient to a span that arrives cleared.</summary>
-    double ByHand(ReadOnlySpan<double> x, Span<double> g);
-}
-
 /// <summary>A problem of a kind that people bring, with its start, bounds and tolerance on the largest projected gradient.</summary>
 public sealed record Application(string Name, IObjective Objective, double[] Start)
 {

@@ -154,3 +154,73 @@ public sealed partial class Dosing(double[] concentrations) : ISimulatedFit
         public static Amounts operator *(double h, Amounts a) => new(h * a.Gut, h * a.Blood, h * a.Tissue);
     }
 }
+
+/// <summary>The voltage of a nerve in the model of FitzHugh and Nagumo, by the midpoint rule on local functions.</summary>
+[Objective(Batch = true)]
+public sealed partial class Spiking(double[] voltages) : ISimulatedFit
+{
+    private const int StepsInASample = 10;
+    private const double H = 0.025;
+
+    public double Value(ReadOnlySpan<double> p)
+    {
+        var residuals = new double[voltages.Length];
+        Residuals(p, residuals);
+        return 0.5 * residuals.Select(r => Math.Pow(r, 2)).Sum();
+    }
+
+    public void Residuals(ReadOnlySpan<double> p, Span<double> residuals)
+    {
+        (double a, double b, double c) = (p[0], p[1], p[2]);
+        double Rise(double v, double w) => c * (v - v * v * v / 3 + w);
+        double Recovery(double v, double w) => -(v - a + b * w) / c;
+
+        (double v, double w) = (-1, 1);
+        for (int sample = 0; sample < voltages.Length; sample++)
+        {
+            for (int step = 0; step < StepsInASample; step++)
+            {
+                (double midV, double midW) = (v + H / 2 * Rise(v, w), w + H / 2 * Recovery(v, w));
+                (v, w) = (v + H * Rise(midV, midW), w + H * Recovery(midV, midW));
+            }
+
+            residuals[sample] = v - voltages[sample];
+        }
+    }
+}
+
+/// <summary>A chemical reaction that warms its own vessel, by Euler's method with the law of Arrhenius.</summary>
+[Objective(Batch = true)]
+public sealed partial class Reactor(double[] temperatures) : ISimulatedFit
+{
+    private const int StepsInASample = 10;
+    private const double H = 0.02;
+    private const double Ambient = 300;
+
+    public double Value(ReadOnlySpan<double> p)
+    {
+        Span<double> residuals = stackalloc double[temperatures.Length];
+        Residuals(p, residuals);
+        double sum = 0;
+        foreach (double r in residuals)
+            sum += r * r;
+        return sum;
+    }
+
+    public void Residuals(ReadOnlySpan<double> p, Span<double> residuals)
+    {
+        double left = 1;
+        double temperature = Ambient;
+        for (int sample = 0; sample < temperatures.Length; sample++)
+        {
+            for (int step = 0; step < StepsInASample; step++)
+            {
+                double rate = p[0] * Math.Exp(p[1] * (1 - Ambient / temperature)) * left;
+                left -= H * rate;
+                temperature += H * (p[2] * rate - p[3] * (temperature - Ambient));
+            }
+
+            residuals[sample] = temperature - temperatures[sample];
+        }
+    }
+}

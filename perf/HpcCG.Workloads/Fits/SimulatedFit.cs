@@ -23,6 +23,8 @@ public sealed record SimulatedFit(
             new("predation", y => new Predation(y), [0.55, 0.028, 0.026, 0.84], [0.5, 0.025, 0.025, 0.9], 40, 2),
             new("outbreak", y => new Outbreak(y), [0.6, 0.15, 3], [0.5, 0.2, 2], 60, 5),
             new("dosing", y => new Dosing(y), [1.2, 0.5, 0.3, 12, 15], [1, 0.4, 0.4, 10, 10], 48, 0.1),
+            new("spiking", y => new Spiking(y), [0.2, 0.2, 3], [0.3, 0.3, 2.8], 60, 0.05),
+            new("reactor", y => new Reactor(y), [0.2, 15, 60, 0.4], [0.15, 12, 50, 0.3], 50, 0.2),
         ];
 
     public ISimulatedFit Draw(int seed)
