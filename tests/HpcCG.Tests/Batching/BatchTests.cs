@@ -180,14 +180,14 @@ public class BatchTests
 
     [Theory]
     [InlineData(
-        "double f = x[0]; for (int i = 0; i < k.Length; i++) f = Math.Sin(f) * x[1]; return f;",
-        "carries a value"
+        "double f = x[0]; for (int i = 0; i < k.Length; i++) f = Math.Sin(f) * k[(int)f]; return f;",
+        "an integer from the variables"
     )]
     [InlineData(
         "double f = 0; for (int i = 0; i < k.Length; i++) f += Math.Cosh(x[k[i]] - i); return f;",
         "choose which variables"
     )]
-    [InlineData("double f = x[0]; while (f > 1) f /= 2; return f;", "step by step")]
+    [InlineData("double f = x[0]; while (f > 1) f /= 2; return f;", "the length of a loop")]
     public void What_cannot_run_in_lanes_gets_a_warning_that_says_why(string body, string reason)
     {
         Generated generated = Compiler.Generate(

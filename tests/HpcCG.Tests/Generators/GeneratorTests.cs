@@ -108,6 +108,31 @@ public class GeneratorTests
         Assert.Equal(IncrementalStepRunReason.Modified, AfterEdit(Smooth.Replace("1.5e-4", "2.5e-4")));
     }
 
+    [Fact]
+    public void A_later_build_in_the_same_process_compiles_only_what_has_changed()
+    {
+        Compilations<HpcCGGenerator.Output> compilations = HpcCGGenerator.NewCompilations();
+        HpcCGGenerator.Output Build(string source) =>
+            (
+                (Task<HpcCGGenerator.Output>)
+                    CSharpGeneratorDriver
+                        .Create(
+                            [new HpcCGGenerator { Compilations = compilations }.AsSourceGenerator()],
+                            driverOptions: new(default, trackIncrementalGeneratorSteps: true)
+                        )
+                        .RunGenerators(Compiler.Create(source))
+                        .GetRunResult()
+                        .Results[0]
+                        .TrackedSteps[HpcCGGenerator.CompileStep][0]
+                        .Outputs[0]
+                        .Value
+            ).Result;
+
+        HpcCGGenerator.Output first = Build(Smooth);
+        Assert.Same(first, Build(Smooth + "\nclass Unrelated { int a; }"));
+        Assert.NotEqual(first.Source, Build(Smooth.Replace("1.5e-4", "2.5e-4")).Source);
+    }
+
     [Theory]
     [InlineData(
         "namespace A.@class { partial class Outer<T> { partial record Middle { [Objective] partial record struct F(double C) { BODY } } } }"
@@ -158,7 +183,7 @@ public class GeneratorTests
         "new HashSet<double>()",
         "BODY { var set = new HashSet<double>(); set.Add(x[0]); return set.Count; }"
     )]
-    [InlineData("HPCCG006", "try { return x[0]; } finally { }", "BODY { try { return x[0]; } finally { } }")]
+    [InlineData("HPCCG006", "lock (x.ToString()) { return x[0]; }", "BODY { lock (x.ToString()) { return x[0]; } }")]
     [InlineData(
         "HPCCG006",
         "Value",

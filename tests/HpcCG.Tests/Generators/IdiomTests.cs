@@ -380,12 +380,12 @@ public class IdiomTests
     public void All_faults_are_reported_in_one_build()
     {
         const string Body =
-            "double f = Random.Shared.NextDouble(); try { f += x[0]; } finally { } var sorted = x.Order(); f += sorted.First(); return (double)(decimal)x[1];";
+            "double f = Random.Shared.NextDouble(); lock (this) { f += x[0]; } var sorted = x.Order(); f += sorted.First(); return (double)(decimal)x[1];";
 
         string said = string.Join("\n", Compiler.Generate(Shared + Declare("", Body)).Diagnostics);
 
         Assert.True(said.Split('\n').Length == 4, said);
-        Assert.All(["Random.Shared", "'try", "x.Order()", "(decimal)x[1]"], fault => Assert.Contains(fault, said));
+        Assert.All(["Random.Shared", "'lock", "x.Order()", "(decimal)x[1]"], fault => Assert.Contains(fault, said));
     }
 
     [Fact]

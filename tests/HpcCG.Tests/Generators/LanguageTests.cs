@@ -323,7 +323,7 @@ public class LanguageTests
         ("prefix sums", true, "Real p = 0; for (int i = 0; i < n; i++) { p += x[i]; f += p * p; }", ""),
         (
             "running product and maximum",
-            true,
+            false,
             "Real p = 1, top = x[0]; foreach (Real v in x) { p *= 1 + v / n; top = M.Max(top, v); } f = p * top;",
             ""
         ),
@@ -359,7 +359,7 @@ public class LanguageTests
         ),
         (
             "a plain sum feeding a recurrence",
-            true,
+            false,
             "for (int i = 0; i < n; i++) f += x[i] * x[i]; Real p = f; for (int i = 0; i < n; i++) { p = M.Sin(p) + x[i]; f += p; }",
             ""
         ),
@@ -377,13 +377,13 @@ public class LanguageTests
         ),
         (
             "a plain sum that reaches an inner recurrence through a total",
-            true,
+            false,
             "for (int i = 0; i < n; i++) f += x[i] * x[i]; for (int i = 0; i < n; i++) { Real q = f; for (int j = 0; j < n; j++) q = M.Sin(q); f += q; }",
             ""
         ),
         (
             "a plain sum inside a loop of one iteration",
-            true,
+            false,
             "for (int k = 0; k < 1; k++) for (int i = 0; i < n; i++) f += x[i] * x[i]; Real p = 0; for (int i = 0; i < n; i++) p = M.Sin(p) + x[i]; f += p;",
             ""
         ),

@@ -21,6 +21,9 @@ public class StandardErrorTests
     [
         "S(x)",
         "Math.Sqrt(S(x) / t.Length)",
+        "Stepwise(x, r => r * r)",
+        "Math.Sqrt(Stepwise(x, r => r * r) / 5)",
+        "Math.Log(Stepwise(x, r => r * r))",
         "3 * Math.Pow(S(x), 0.25) + 1",
         "t.Length / 2.0 * Math.Log(S(x) / t.Length)",
         "S(x) / 2 + t.Length * Math.Log(2 * Math.PI) / 2",
@@ -38,14 +41,13 @@ public class StandardErrorTests
         "Math.Pow(S(x), 2)",
         "Sum(x, r => Math.Abs(r * r))",
         $"Math.Pow(Math.Min(wide, {Pair}), 2) + {Rest}",
+        $"Enumerable.Range(0, t.Length / 4).Select(_ => {Pair}).ToArray().Sum(d => d * d) + {Rest}",
         $"Math.Pow(two > 1 ? {Pair} : 0, 2) + {Rest}",
         $"Math.Pow(Math.Sqrt(Math.Max(0, R(x, 0) * R(x, 0) + R(x, 1) * R(x, 1))), 2) + {Rest}",
     ];
 
     private static readonly string[] WithStandIn =
     [
-        "Stepwise(x, r => r * r)",
-        "Math.Sqrt(Stepwise(x, r => r * r) / 5)",
         "t.Select((u, i) => Math.Pow(x[0] + x[1] * u, 2) - 2 * (x[0] + x[1] * u) * y[i] + y[i] * y[i]).Sum()",
     ];
 
@@ -61,13 +63,20 @@ public class StandardErrorTests
         "Sum(x, r => Math.Pow(Math.Sqrt(Math.Log(1 + r * r)), 2))",
         "S(x) + 0.1 * Math.Abs(x[1])",
         "Stepwise(x, r => Huber(r, narrow))",
-        "Math.Log(Stepwise(x, r => r * r))",
     ];
 
     private static readonly Lazy<Objectives> Lines = new(() =>
         new Objectives(
             "",
             [.. Spellings.Concat(WithStandIn).Concat(NoSquares).Select(value => (Data, $"return {value};"))]
+        )
+    );
+
+    private static readonly Lazy<Objectives> LinesInLoopForm = new(() =>
+        new Objectives(
+            "",
+            usesClosedForms: false,
+            [.. Spellings.Concat(NoSquares).Select(value => (Data, $"return {value};"))]
         )
     );
 
@@ -111,6 +120,25 @@ public class StandardErrorTests
         Assert.False(found.IsReliable);
         Assert.All(found.StandardErrors, error => Assert.Equal(double.NaN, error));
         Assert.Contains("not a sum of squares", found.Message);
+    }
+
+    [LongFact]
+    public void The_loop_form_tells_squares_from_other_losses_as_a_closed_form_does()
+    {
+        Uncertainty Of(string value) =>
+            Uncertainty.FromLeastSquares(LinesInLoopForm.Value[$"return {value};"], [1.04, 1.99], 5);
+        Assert.All(
+            Spellings,
+            value =>
+            {
+                Near.Equal(LineErrors, Of(value).StandardErrors, 1e-7);
+                Assert.DoesNotContain("stand-in", Of(value).Message);
+            }
+        );
+
+        // These two are no fits at all, which only the outline of a closed form can tell from a square that is multiplied out.
+        string[] losses = [.. NoSquares.Except(["Sum(x, r => Math.Pow(r, 4))", "S(x) + 0.1 * Math.Abs(x[1])"])];
+        Assert.All(losses, value => Assert.Contains("not a sum of squares", Of(value).Message));
     }
 
     [Theory]

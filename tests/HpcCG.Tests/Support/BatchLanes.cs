@@ -50,7 +50,7 @@ internal static unsafe class BatchLanes
                     doubt[lane] > 0,
                     Read(lane, n, n),
                     kernels.Curvature == BatchCurvature.Exact ? Read(lane, 2 * n, n * n) : null,
- kernels.Curvature == BatchCurvature.GaussNewton ? Read(lane, 2 * n, n * n) : null
+                    kernels.Curvature == BatchCurvature.GaussNewton ? Read(lane, 2 * n, n * n) : null
                 )),
         ];
     }
@@ -58,5 +58,11 @@ internal static unsafe class BatchLanes
     private static (Vector512<double>, Vector512<double>) Widen((Vector<double> Value, Vector<double> Doubt) result) =>
         (result.Value.AsVector512(), result.Doubt.AsVector512());
 
-    public sealed record Output(double Value, bool IsDoubtful, double[] Gradient, double[] ExactMatrix, double[] GaussNewton);
+    public sealed record Output(
+        double Value,
+        bool IsDoubtful,
+        double[] Gradient,
+        double[] ExactMatrix,
+        double[] GaussNewton
+    );
 }

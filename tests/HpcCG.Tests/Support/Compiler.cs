@@ -46,14 +46,25 @@ internal static class Compiler
 
     public static GeneratorDriver Driver(bool usesClosedForms = true, bool hasJacobians = false) =>
         CSharpGeneratorDriver.Create(
-            [new HpcCGGenerator { Compilations = HpcCGGenerator.NewCompilations(), UsesClosedForms = usesClosedForms, OtherOutputs = hasJacobians ? (graph, _) => new ResultAsOutput(graph) : null }.AsSourceGenerator()],
+            [
+                new HpcCGGenerator
+                {
+                    Compilations = HpcCGGenerator.NewCompilations(),
+                    UsesClosedForms = usesClosedForms,
+                    OtherOutputs = hasJacobians ? (graph, _) => new ResultAsOutput(graph) : null,
+                }.AsSourceGenerator(),
+            ],
             driverOptions: new GeneratorDriverOptions(default, trackIncrementalGeneratorSteps: true)
         );
 
     public static Generated Generate(string source, bool usesClosedForms = true) =>
         Generate(Create(source), usesClosedForms);
 
-    public static Generated Generate(CSharpCompilation compilation, bool usesClosedForms = true, bool hasJacobians = false)
+    public static Generated Generate(
+        CSharpCompilation compilation,
+        bool usesClosedForms = true,
+        bool hasJacobians = false
+    )
     {
         GeneratorDriver driver = Driver(usesClosedForms, hasJacobians)
             .RunGeneratorsAndUpdateCompilation(

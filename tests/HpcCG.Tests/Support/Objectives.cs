@@ -15,9 +15,12 @@ internal sealed class Objectives
     /// <param name="shared">Types that they all may use.</param>
     /// <param name="texts">The objectives, each a class F in a namespace of its own.</param>
     public Objectives(string shared, params (string Members, string Body)[] texts)
+        : this(shared, usesClosedForms: true, texts) { }
+
+    public Objectives(string shared, bool usesClosedForms, (string Members, string Body)[] texts)
     {
         this.texts = texts;
-        assembly = Generate(shared, texts).Load();
+        assembly = Generate(shared, texts, usesClosedForms).Load();
     }
 
     /// <summary>A new instance.</summary>
@@ -34,7 +37,11 @@ internal sealed class Objectives
             .Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)
             .ToLookup(diagnostic => diagnostic.Location.GetLineSpan().StartLinePosition.Line - 1);
 
-    private static Generated Generate(string shared, (string Members, string Body)[] texts) =>
+    private static Generated Generate(
+        string shared,
+        (string Members, string Body)[] texts,
+        bool usesClosedForms = true
+    ) =>
         Compiler.Generate(
             string.Join(
                 "\n",
@@ -46,6 +53,7 @@ internal sealed class Objectives
                     ),
                     shared,
                 ]
-            )
+            ),
+            usesClosedForms
         );
 }

@@ -152,22 +152,36 @@ internal sealed unsafe class Passes
     {
         JacobianProbe probe = new(context.Engine.Pass) { Host = context.Engine.BeginPassAtPoint() };
         List<double[]> columns = [];
-        for (int first = 0; first < length; first += Vector<double>.Count)
+        while (columns.Count < length)
         {
-            for (int i = 0; i < length; i++)
+            for (int i = 0; i < 2 * length; i++)
             {
-                probe.Seeds[i] = HpcCG.LinearAlgebra.ProbedMatrix.Unit(i - first);
+                probe.BothSeeds[i] = HpcCG.LinearAlgebra.ProbedMatrix.Unit(
+                    (i % length) - columns.Count - (i / length * Vector<double>.Count)
+                );
             }
 
             Assert.True(probe.TryMultiply(), "The Jacobian's program gave up.");
-            Vector<double>[] products = [.. probe.Products];
-            columns.AddRange(Enumerable.Range(0, Vector<double>.Count).Select(lane => products.Select(row => row[lane]).ToArray()));
+            Vector<double>[][] blocks =
+            [
+                [.. probe.Products],
+                [.. context.Engine.Pass.Jacobian.MoreSlopes],
+            ];
+            columns.AddRange(
+                from block in blocks.Take(context.Engine.Pass.Jacobian.HasMoreSlopes ? 2 : 1)
+                from lane in Enumerable.Range(0, Vector<double>.Count)
+                select block.Select(row => row[lane]).ToArray()
+            );
         }
 
         context.Engine.Pass.Jacobian.FindWeights();
         return
         [
-            .. context.Engine.Pass.Jacobian.Rows.ToArray().Select((row, k) => (row.Value, row.Weight, columns.Take(length).Select(column => column[k]).ToArray())),
+            .. context
+                .Engine.Pass.Jacobian.Rows.ToArray()
+                .Select(
+                    (row, k) => (row.Value, row.Weight, columns.Take(length).Select(column => column[k]).ToArray())
+                ),
         ];
     }
 
@@ -176,7 +190,10 @@ internal sealed unsafe class Passes
     {
         double[] gradient = Jacobian()
             .Where(row => row.Weight != 0 || !Shape.HasJacobian)
-            .Aggregate(new double[length], (sum, row) => sum.Plus(Shape.HasJacobian ? 2 * row.Weight * row.Value : 1, row.Slopes));
+            .Aggregate(
+                new double[length],
+                (sum, row) => sum.Plus(Shape.HasJacobian ? 2 * row.Weight * row.Value : 1, row.Slopes)
+            );
         return context.Engine.Pass.Jacobian.Others == 0 ? gradient : null;
     }
 

@@ -11,7 +11,7 @@ public class ApplicationTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void The_gradient_matches_the_one_by_hand_and_needs_no_tape(string name)
+    public void The_gradient_matches_the_one_by_hand(string name)
     {
         Application application = All.Single(known => known.Name == name);
         Random random = new(1);
@@ -19,7 +19,8 @@ public class ApplicationTests
 
         Near.Equal(application.ByHand.GradientAt(x), application.Objective.GradientAt(x), 1e-10);
         Passes.CheckIteration(application.Objective, x, random.Uniform(x.Length, 0, 0.1), 1e-9, threads: 2);
-        Assert.True(new Passes(application.Objective, x).Shape.IsVectorised);
+        // Its steps carry two numbers, which the loop form does better.
+        Assert.Equal(name != "pendulum", new Passes(application.Objective, x).Shape.IsVectorised);
     }
 
     [Fact]

@@ -17,7 +17,7 @@ public class ScratchMemoryTests
     {
         Twins twins = new(Objective(Woven + sum));
         twins.Check(0, 12);
-        Assert.Equal(hasClosedForm, !twins.Generated.Contains("LoopGradient", StringComparison.Ordinal));
+        Assert.Equal(hasClosedForm, twins.IsVectorised(0));
     }
 
     [Fact]

@@ -13,7 +13,12 @@ public class RandomFitTests
     [MemberData(nameof(Batches))]
     public void A_fit_with_state_gets_the_Gauss_Newton_matrix_of_its_residuals(int firstSeed)
     {
-        string[] texts = [.. Enumerable.Range(firstSeed, Seeds.BatchSize).Select(seed => $"// Seed {seed}\n{new RandomFits(seed).Write()}")];
+        string[] texts =
+        [
+            .. Enumerable
+                .Range(firstSeed, Seeds.BatchSize)
+                .Select(seed => $"// Seed {seed}\n{new RandomFits(seed).Write()}"),
+        ];
         var twins = Twins.ForBatches(texts);
         int inLanes = 0;
         foreach ((int k, string text) in texts.Index())
@@ -26,9 +31,18 @@ public class RandomFitTests
             Near.Equal(expected, Matrix(passes.Jacobian().Select(row => (2 * row.Weight, row.Slopes))), 1e-9, text, 1);
 
             inLanes += twins.CheckLanes(k, Size) ? 1 : 0;
-            if (BatchLanes.Evaluate(twins.Objective(k), [.. Enumerable.Repeat(x, BatchLanes.Width)]) is [{ GaussNewton: { } half }, ..])
+            if (
+                BatchLanes.Evaluate(twins.Objective(k), [.. Enumerable.Repeat(x, BatchLanes.Width)])
+                is [{ GaussNewton: { } half }, ..]
+            )
             {
-                Near.Equal(expected, [.. half.Select((element, at) => element + half[(at % Size * Size) + (at / Size)])], 1e-9, text, 1);
+                Near.Equal(
+                    expected,
+                    [.. half.Select((element, at) => element + half[(at % Size * Size) + (at / Size)])],
+                    1e-9,
+                    text,
+                    1
+                );
             }
         }
 
@@ -47,5 +61,8 @@ public class RandomFitTests
 
     private static double[] Matrix(IEnumerable<(double Weight, double[] Slopes)> rows) =>
         rows.Where(row => row.Weight != 0)
-            .Aggregate(new double[Size * Size], (sum, row) => sum.Plus(row.Weight, [.. row.Slopes.SelectMany(a => row.Slopes.Select(b => a * b))]));
+            .Aggregate(
+                new double[Size * Size],
+                (sum, row) => sum.Plus(row.Weight, [.. row.Slopes.SelectMany(a => row.Slopes.Select(b => a * b))])
+            );
 }

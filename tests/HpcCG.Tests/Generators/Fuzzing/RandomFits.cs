@@ -9,7 +9,10 @@ internal sealed class RandomFits(int seed) : RandomText(seed)
     public string Write()
     {
         string model = Pick(Integrator, Filter, Field, Experiments);
-        (string loss, string outer) = (Loss(), Pick("s", "s", "0.5 * s / b[3]", "M.Sqrt(s / Width)", "3 * M.Log(s + 1) + a[0]"));
+        (string loss, string outer) = (
+            Loss(),
+            Pick("s", "s", "0.5 * s / b[3]", "M.Sqrt(s / Width)", "3 * M.Log(s + 1) + a[0]")
+        );
         string total = Pick(
             "Real s = 0; foreach (Real e in r) s += Loss(e);",
             "var q = new Real[r.Count]; for (int i = 0; i < r.Count; i++) q[i] = Loss(r[i]); Real s = 0; for (int i = r.Count - 1; i >= 0; i--) s += b[i] * q[i];",
@@ -19,10 +22,15 @@ internal sealed class RandomFits(int seed) : RandomText(seed)
         );
         bool isInline = Dice.Next(3) == 0;
         total = isInline ? "Real s = 0; foreach (Real e in r) s += Loss(e);" : total;
-        string value = isInline ? $"Real s = 0; {model.Replace("KEEP", "s += Loss")} return {outer};" : "return Total(Residuals(x));";
+        string value = isInline
+            ? $"Real s = 0; {model.Replace("KEEP", "s += Loss")} return {outer};"
+            : "return Total(Residuals(x));";
         return $$"""
             public Real Value(ReadOnlySpan<Real> x) { {{Pick("", "", "if (x[0] > 5) return 1e10 + x[0];")}} {{value}} }
-            public List<Real> Residuals(ReadOnlySpan<Real> x) { var r = new List<Real>(); {{model.Replace("KEEP", "r.Add")}} return r; }
+            public List<Real> Residuals(ReadOnlySpan<Real> x) { var r = new List<Real>(); {{model.Replace(
+                "KEEP",
+                "r.Add"
+            )}} return r; }
             public Real Total(List<Real> r) { {{total}} return {{outer}}; }
             Real Loss(Real e) { {{loss}} }
             """;
@@ -41,44 +49,57 @@ internal sealed class RandomFits(int seed) : RandomText(seed)
 
     private string Integrator() =>
         $$"""
-        Real y = {{Parameter()}}, z = 0.5;
-        for (int i = 0; i < 3 * Width; i++)
-        {
-            for (int k = 0; k < {{Pick("2", "5", "Width")}}; k++) { Real dy = {{Rate("y", "z")}}; z += 0.05 * ({{Rate("z", "y")}}); y += 0.05 * dy; }
-            {{Pick("KEEP(y - a[i]); KEEP((z - a[i + 9]) / b[i]);", "if (flags[i]) KEEP(y * z - a[i]);", "KEEP(M.Exp(y) - b[i]);")}}
-        }
-        """;
+            Real y = {{Parameter()}}, z = 0.5;
+            for (int i = 0; i < 3 * Width; i++)
+            {
+                for (int k = 0; k < {{Pick("2", "5", "Width")}}; k++) { Real dy = {{Rate(
+                "y",
+                "z"
+            )}}; z += 0.05 * ({{Rate("z", "y")}}); y += 0.05 * dy; }
+                {{Pick(
+                "KEEP(y - a[i]); KEEP((z - a[i + 9]) / b[i]);",
+                "if (flags[i]) KEEP(y * z - a[i]);",
+                "KEEP(M.Exp(y) - b[i]);"
+            )}}
+            }
+            """;
 
     private string Filter() =>
         $$"""
-        var past = new Real[30];
-        for (int i = {{Pick("2", "7")}}; i < past.Length; i++)
-        {
-            past[i] = a[i] - {{Parameter()}} * a[i - 1] - 0.4 * {{Parameter()}} * past[i - 1] + 0.3 * {{Parameter()}} * past[i - 2];
-            KEEP(past[i]);
-        }
-        """;
+            var past = new Real[30];
+            for (int i = {{Pick("2", "7")}}; i < past.Length; i++)
+            {
+                past[i] = a[i] - {{Parameter()}} * a[i - 1] - 0.4 * {{Parameter()}} * past[i - 1] + 0.3 * {{Parameter()}} * past[i - 2];
+                KEEP(past[i]);
+            }
+            """;
 
     private string Field() =>
         $$"""
-        Real[] u = new Real[4 + Width], next = new Real[4 + Width];
-        for (int j = 0; j < u.Length; j++) u[j] = a[j] * {{Pick(Parameter(), "x[j]")}};
-        for (int i = 0; i < 9; i++)
-        {
-            for (int j = 1; j < u.Length - 1; j++) next[j] = u[j] + 0.2 * {{Parameter()}} * (u[j - 1] - 2 * u[j] + u[j + 1]) + 0.1 * ({{Rate("u[j]", "u[j - 1]")}});
-            (u, next) = (next, u);
-            KEEP(u[2] - a[i]);
-        }
-        """;
+            Real[] u = new Real[4 + Width], next = new Real[4 + Width];
+            for (int j = 0; j < u.Length; j++) u[j] = a[j] * {{Pick(Parameter(), "x[j]")}};
+            for (int i = 0; i < 9; i++)
+            {
+                for (int j = 1; j < u.Length - 1; j++) next[j] = u[j] + 0.2 * {{Parameter()}} * (u[j - 1] - 2 * u[j] + u[j + 1]) + 0.1 * ({{Rate(
+                "u[j]",
+                "u[j - 1]"
+            )}});
+                (u, next) = (next, u);
+                KEEP(u[2] - a[i]);
+            }
+            """;
 
     private string Experiments() =>
         $$"""
-        for (int run = 0; run < Width; run++)
-        {
-            Real y = {{Pick("b[run]", "x[run + 3]")}}, z = {{Parameter()}};
-            for (int i = 0; i < 4 + picks[run] % 3; i++) { y += 0.1 * ({{Rate("y", "z")}}); z *= 0.9; KEEP(y + z - jagged[run][i]); }
-        }
-        """;
+            for (int run = 0; run < Width; run++)
+            {
+                Real y = {{Pick("b[run]", "x[run + 3]")}}, z = {{Parameter()}};
+                for (int i = 0; i < 4 + picks[run] % 3; i++) { y += 0.1 * ({{Rate(
+                "y",
+                "z"
+            )}}); z *= 0.9; KEEP(y + z - jagged[run][i]); }
+            }
+            """;
 
     private string Loss() =>
         Pick(

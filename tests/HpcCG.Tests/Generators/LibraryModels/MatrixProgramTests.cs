@@ -55,15 +55,26 @@ public class MatrixProgramTests
     [LongFact]
     public void A_Kalman_filter_agrees_with_its_method_and_allocates_nothing()
     {
-        Matrix<double> f = Matrix<double>.Build.Dense(4, 4, (i, j) => i == j ? 1 : j == i + 2 ? 0.1 : 0);
+        Matrix<double> f = Matrix<double>.Build.Dense(
+            4,
+            4,
+            (i, j) =>
+                i == j ? 1
+                : j == i + 2 ? 0.1
+                : 0
+        );
         Matrix<double> h = Matrix<double>.Build.Dense(2, 4, (i, j) => i == j ? 1 : 0.1 * j);
         Random random = new(1);
-        Vector<double>[] readings = [.. Enumerable.Range(0, 100).Select(_ => Vector<double>.Build.Dense(random.Uniform(2)))];
+        Vector<double>[] readings =
+        [
+            .. Enumerable.Range(0, 100).Select(_ => Vector<double>.Build.Dense(random.Uniform(2))),
+        ];
         Check(Create("Kalman", f, h, readings), [-1, -0.5]);
     }
 
     [LongFact]
-    public void A_Gaussian_process_agrees_with_its_method_and_allocates_nothing() => Check(Process(60), [0.2, -0.3, -2]);
+    public void A_Gaussian_process_agrees_with_its_method_and_allocates_nothing() =>
+        Check(Process(60), [0.2, -0.3, -2]);
 
     [LongFact]
     public void A_Gaussian_process_of_600_points_takes_under_100_MB()

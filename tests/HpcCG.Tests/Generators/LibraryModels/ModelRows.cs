@@ -132,12 +132,22 @@ internal static class ModelRows
         [
             .. Calls("{0}", "M.Determinant() M.Inverse() M.Solve(KK) M.Solve(N) M.LU().Determinant M.LU().Inverse()"),
             .. Calls("M.{0}", "LU().Solve(KK) LU().Solve(N) QR().Solve(KK) QR().Solve(N)"),
-            .. Calls("(M + Matrix.Build.DenseDiagonal(I, J, 4)).Cholesky().{0}", "Factor Determinant DeterminantLn Solve(KK) Solve(N)"),
-            .. Split("M.TransposeAndMultiply(N) | M.TransposeThisAndMultiply(N) | M / A + M.Divide(B) | -M.Clone() | M.Diagonal()"),
-            .. Split("UU.ToColumnMatrix() * VV.ToRowMatrix() | Matrix.Build.Dense(I, J, A) + Matrix.Build.DenseIdentity(I, J)"),
+            .. Calls(
+                "(M + Matrix.Build.DenseDiagonal(I, J, 4)).Cholesky().{0}",
+                "Factor Determinant DeterminantLn Solve(KK) Solve(N)"
+            ),
+            .. Split(
+                "M.TransposeAndMultiply(N) | M.TransposeThisAndMultiply(N) | M / A + M.Divide(B) | -M.Clone() | M.Diagonal()"
+            ),
+            .. Split(
+                "UU.ToColumnMatrix() * VV.ToRowMatrix() | Matrix.Build.Dense(I, J, A) + Matrix.Build.DenseIdentity(I, J)"
+            ),
             .. Calls("Matrix.Build.Dense{0}", "Diagonal(I,A) OfDiagonalArray(U) OfDiagonalVector(UU) OfMatrix(M)"),
             Counting + "DenseMatrix.Create(I, I, (i, j) => i + x[k++]) + DenseMatrix.CreateIdentity(I)",
-            .. Calls("RungeKutta.{0}Order(UU, A, B, J + 1, (t, y) => y.Map(v => Math.Sin(v + t * C)))[J]", "Second Fourth"),
+            .. Calls(
+                "RungeKutta.{0}Order(UU, A, B, J + 1, (t, y) => y.Map(v => Math.Sin(v + t * C)))[J]",
+                "Second Fourth"
+            ),
         ],
         ["Argument checks"] =
         [

@@ -132,7 +132,8 @@ public partial class ModelTests
     }
 
     /// <summary>The vector form of Tanh is accurate only to the rounding of 1, and so is a solution by another factorisation.</summary>
-    private static double LeastError(string row) => row.Contains("TensorPrimitives.Tanh") || row.Contains("QR()") ? 1e-15 : 1e-300;
+    private static double LeastError(string row) =>
+        row.Contains("TensorPrimitives.Tanh") || row.Contains("QR()") ? 1e-15 : 1e-300;
 
     private static IMethodSymbol Callee(IOperation operation) =>
         operation switch

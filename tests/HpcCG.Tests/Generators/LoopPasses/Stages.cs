@@ -35,7 +35,7 @@ internal sealed class Stages
             countsTies,
             (pass, program) => programs[pass] = program
         );
-        (Fast, ScalarLoops) = Compiled.Gradient();
+        (Fast, ScalarLoops, _) = Compiled.Gradient();
         CheckMeaning(ValueOf(owner));
     }
 

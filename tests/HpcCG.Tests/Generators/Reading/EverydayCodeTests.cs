@@ -31,14 +31,26 @@ public class EverydayCodeTests
         ("return a - K(a).Cholesky().DeterminantLn;", 1 + Root2, false),
         ("return 2 * K(a).Solve(V(1, 0))[0] + a;", Math.Sqrt(2 + Math.Sqrt(5)), false),
         ("var v = V(a - 3, 2 * a - 6); return v * factored.Solve(v);", 3, false),
-        ("try { return 9 * a - 6 * K(a).Cholesky().DeterminantLn; } catch (ArgumentException) { return 1e9; }", (2 + Math.Sqrt(13)) / 3, false),
+        (
+            "try { return 9 * a - 6 * K(a).Cholesky().DeterminantLn; } catch (ArgumentException) { return 1e9; }",
+            (2 + Math.Sqrt(13)) / 3,
+            false
+        ),
         ("return Pow(Integrate.OnClosedInterval(u => Exp(a * u), 0, 1) - 2, 2);", 1.2564312086, true),
         ("return Pow(Integrate.OnClosedInterval(u => Exp(p[0] * u), 0, 1) - 2, 2);", 1.2564312086, true),
-        ("double G(double u) => Exp(a * u); return Pow(Integrate.OnClosedInterval(G, 0, 1) - 2, 2);", 1.2564312086, true),
+        (
+            "double G(double u) => Exp(a * u); return Pow(Integrate.OnClosedInterval(G, 0, 1) - 2, 2);",
+            1.2564312086,
+            true
+        ),
         ("Func<double, double> g = u => 2 * u; return Pow(Integrate.OnClosedInterval(g, 0, a) - 2, 2);", Root2, true),
         ("return Pow(Brent.FindRoot(u => u * u * u - a, 0, 9, 1e-14) - 1.5, 2);", 3.375, true),
         ("return Pow(RungeKutta.FourthOrder(1, 0, 1, 50, (t, y) => -a * y)[49] - 0.5, 2);", Math.Log(2), true),
-        ("return Pow(RungeKutta.FourthOrder(V(1, 0), 0, 1, 50, (t, y) => V(-a * y[0], a * y[0]))[49][1] - 0.5, 2);", Math.Log(2), false),
+        (
+            "return Pow(RungeKutta.FourthOrder(V(1, 0), 0, 1, 50, (t, y) => V(-a * y[0], a * y[0]))[49][1] - 0.5, 2);",
+            Math.Log(2),
+            false
+        ),
         ("try { return Pow(a - 3, 2); } catch { return double.MaxValue; }", 3, false),
         ("double f; try { f = Pow(a - 3, 2); } finally { a = 1; } return a * f;", 3, false),
         ("return Fault(a) is null ? a - Log(a) : double.MaxValue;", 1, false),
@@ -50,7 +62,8 @@ public class EverydayCodeTests
     private static readonly Lazy<(Generated Output, System.Reflection.Assembly Assembly)> Compiled = new(() =>
     {
         IEnumerable<string> classes = Rows.Select(
-            (row, k) => $"\n[Objective] partial class F{k} : Shared {{ public double Value(double[] p) {{ double a = p[0]; {row.Body} }} }}"
+            (row, k) =>
+                $"\n[Objective] partial class F{k} : Shared {{ public double Value(double[] p) {{ double a = p[0]; {row.Body} }} }}"
         );
         Generated output = Compiler.Generate(Header + string.Concat(classes));
         return (output, output.Load());
@@ -70,7 +83,9 @@ public class EverydayCodeTests
         Assert.Equal(
             Rows[row].IsNumerical ? ["HPCCG010"] : [],
             Compiled
-                .Value.Output.Diagnostics.Where(d => d.Severity == DiagnosticSeverity.Warning && d.Location.GetLineSpan().StartLinePosition.Line == line)
+                .Value.Output.Diagnostics.Where(d =>
+                    d.Severity == DiagnosticSeverity.Warning && d.Location.GetLineSpan().StartLinePosition.Line == line
+                )
                 .Select(d => d.Id)
         );
     }
@@ -96,11 +111,16 @@ public class EverydayCodeTests
     public void What_the_method_throws_reaches_the_caller()
     {
         Assert.Throws<ArgumentOutOfRangeException>(() => Objective(RowOf("ThrowIfNegative")).GradientAt([-1]));
-        Assert.Equal("-1 is not positive", Assert.Throws<ArgumentException>(() => Objective(RowOf("throw fault")).GradientAt([-1])).Message);
+        Assert.Equal(
+            "-1 is not positive",
+            Assert.Throws<ArgumentException>(() => Objective(RowOf("throw fault")).GradientAt([-1])).Message
+        );
         Assert.Throws<ArgumentException>(() => Objective(RowOf("return a - K(a).Cholesky()")).GradientAt([0.5]));
     }
 
-    private static int RowOf(string text) => Array.FindIndex(Rows, row => row.Body.Contains(text, StringComparison.Ordinal));
+    private static int RowOf(string text) =>
+        Array.FindIndex(Rows, row => row.Body.Contains(text, StringComparison.Ordinal));
 
-    private static IObjective Objective(int row) => (IObjective)Activator.CreateInstance(Compiled.Value.Assembly.GetType($"F{row}"));
+    private static IObjective Objective(int row) =>
+        (IObjective)Activator.CreateInstance(Compiled.Value.Assembly.GetType($"F{row}"));
 }

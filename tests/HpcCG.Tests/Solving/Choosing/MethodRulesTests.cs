@@ -34,6 +34,40 @@ public class MethodRulesTests
     }
 
     [Theory]
+    [InlineData(true, false, "Newton")]
+    [InlineData(false, false, "Bfgs")]
+    [InlineData(true, true, "Bfgs")]
+    public void Few_variables_take_a_Jacobian_and_not_a_probed_Hessian(bool hasJacobian, bool isNamed, string kind)
+    {
+        ProblemFacts problem = new(3, Shapes["loops"], 1e4)
+        {
+            HasJacobian = hasJacobian,
+            HasMatrixToProbe = true,
+            NamesPreconditioner = isNamed,
+        };
+
+        Assert.Equal(kind, MethodRules.ForFewVariables(problem).Kind.ToString());
+    }
+
+    [Theory]
+    [InlineData(4, "scalar", true)]
+    [InlineData(5, "scalar", false)]
+    [InlineData(8, "scalar wide", true)]
+    [InlineData(9, "scalar wide", false)]
+    [InlineData(2, "wide", false)]
+    public void A_scalar_gradient_yields_to_a_Jacobian_of_one_sweep(int n, string facts, bool expected)
+    {
+        ObjectiveShape shape = Shapes["loops"] with
+        {
+            HasScalarGradient = facts.Contains("scalar"),
+            HasWideJacobian = facts.Contains("wide"),
+        };
+        ProblemFacts problem = new(n, shape, 1e4) { HasJacobian = true, HasMatrixToProbe = true };
+
+        Assert.Equal(expected, MethodRules.TakesGradientsFromJacobian(problem, lanes: 4));
+    }
+
+    [Theory]
     [InlineData("coupled", 100, "", "Lbfgs DearPasses")]
     [InlineData("loops", 100, "", "Lbfgs DearPasses")]
     [InlineData("coupled", 0.5, "", "ConjugateGradients CheapPasses")]

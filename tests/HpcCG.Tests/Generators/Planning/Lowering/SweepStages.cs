@@ -23,7 +23,7 @@ internal sealed class SweepStages
     {
         (Declaration declaration, owner) = Stages.Read($"int n = x.Length; double f = 0; {loops} return f;");
         graph = declaration.Graph;
-        ObjectivePlan plan = new(graph, declaration.Procedure, ClosedForm.Of(graph, declaration.Procedure));
+        ObjectivePlan plan = new(graph, ClosedForm.Of(graph, declaration.Procedure));
         Sweep sweep = Assert.Single(plan.Gradient.Sweeps);
         Assert.Null(sweep.Vectors);
         Program = new SweepProgram(graph, sweep, [], isFrequent: true, (pass, program) => programs[pass] = program);
