@@ -302,7 +302,7 @@ internal sealed class BatchPassWriter : VectorExpressionWriter
         (string from, string to) = (Names.Fresh("first"), Names.Fresh("end"));
         void BeginRow()
         {
-            mask = loop.Effects.Any() ? Local("hasRow", $"{Library}.LessThan<double>({done}, {counts})") : null;
+            mask = loop.Effects.Length > 0 ? Local("hasRow", $"{Library}.LessThan<double>({done}, {counts})") : null;
             Code.Line($"{done} += {Width.Type}.One;");
         }
 
