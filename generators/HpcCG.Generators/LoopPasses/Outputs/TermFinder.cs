@@ -204,7 +204,7 @@ internal sealed class TermFinder
                 isWhole
                     ? RobustLosses
                         .SoleArguments(term)
-                        .FirstOrDefault(sum => RobustLosses.IsSumOfSquares(sum, MayBeSquares))
+                        .FirstOrDefault(sum => RobustLosses.IsSumOfSquares(sum, MayBeTerms))
                     : RobustLosses.SquaresOf(term, weight.Value, MayBeSquares)
             );
         if (argument is null)
@@ -232,6 +232,11 @@ internal sealed class TermFinder
     /// <summary>What a cell or a choice holds is looked into when its turn comes.</summary>
     private bool MayBeSquares(Node node) =>
         node.Op is Op.Variable or Op.Select || SquareTerm.Of(graph, node) is not null;
+
+    /// <summary>A sum of losses that has been unrolled is judged term by term, as one that a cell holds is.</summary>
+    private bool MayBeTerms(Node node) => MayBeSquares(node) || IsSumOfMovingTerms(node);
+
+    private static bool IsSumOfMovingTerms(Node node) => node.Op == Op.Add && node.Args.All(arg => arg.IsActive);
 
     private void VisitOther(Adjoint weight) =>
         terms.Add(new Other(weight.Masked(graph)) { IsChosen = IsChosen(weight) });
