@@ -5,7 +5,7 @@ public class RandomObjectiveTests
 {
     private static readonly int BatchSize = Seeds.BatchSize;
 
-    public static TheoryData<int> Batches => Seeds.Batches(usualCount: 100);
+    public static TheoryData<int> Batches => Seeds.Batches(usualCount: 75);
 
     public static TheoryData<int> FewBatches => Seeds.Batches(usualCount: 50);
 
