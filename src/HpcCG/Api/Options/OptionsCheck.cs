@@ -27,7 +27,7 @@ internal static class OptionsCheck
         InRange(options.Threads, 0, int.MaxValue, nameof(options.Threads));
         InRange((int)options.Norm, 0, (int)NormKind.Euclidean, nameof(options.Norm));
         InRange((int)(options.Restart ?? 0), 0, (int)RestartRule.Adaptive, nameof(options.Restart));
-        InRange((int)(options.FirstStep ?? 0), 0, (int)FirstStep.PreviousDistance, nameof(options.FirstStep));
+        InRange((int)(options.FirstStep ?? 0), 0, (int)FirstStep.PreviousStep, nameof(options.FirstStep));
         options.Preconditioner?.CheckDimension(dimension);
         CheckLength(options.Lower, LowerName, dimension);
         CheckLength(options.Upper, UpperName, dimension);
