@@ -19,6 +19,7 @@ internal sealed class SolveLoop
     private readonly Progress progress;
     private readonly Termination termination;
     private int resets;
+    private int curvatures;
     private bool hasMissedConditions;
 
     /// <summary>After a return to the best point, the iteration up to which no step may go uphill, and the returns so far.</summary>
@@ -55,6 +56,8 @@ internal sealed class SolveLoop
             GradientTolerance = termination.Tolerance,
             Iterations = current.Step.Iteration,
             Evaluations = line.Evaluations,
+            ValuesAlone = line.ValuesAlone,
+            CurvatureEvaluations = curvatures,
             Passes = context.Engine.Passes,
             Restarts = choice.Restarts,
             Resets = resets + choice.Resets,
@@ -88,6 +91,7 @@ internal sealed class SolveLoop
         termination.SupposeException();
         HasPoint = false;
         resets = 0;
+        curvatures = 0;
         hasMissedConditions = false;
         descent = default;
         Best.Begin();
@@ -245,6 +249,7 @@ internal sealed class SolveLoop
             Strategy.HasFirstStep && FirstStepRule == FirstStep.Automatic
                 ? (Strategy.FirstStep, false)
                 : FirstSteps.Choose(FirstStepRule, context, in last, current.LargestGradient, Strategy.IsScaled);
+        curvatures += context.Engine.HasTaylor ? 1 : 0;
         line.LongestStep = Strategy.LongestStep();
         double found = line.Lend(search, Math.Min(first, line.LongestStep));
         hasMissedConditions = !(found > 0 && line.Evaluate(found).Value <= line.Ceiling);

@@ -26,6 +26,12 @@ public readonly struct MinimizeResult
     /// <summary>The points at which the objective was evaluated, the start included.</summary>
     public int Evaluations { get; internal init; }
 
+    /// <summary>How many of the <see cref="Evaluations"/> took the gradient too. A backtracking search takes most values alone.</summary>
+    public int GradientEvaluations => Evaluations - ValuesAlone;
+
+    /// <summary>The searches that took their first step from higher derivatives along the line. Those are not counted as evaluations.</summary>
+    public int CurvatureEvaluations { get; internal init; }
+
     /// <summary>The sweeps over the variables: for evaluations, directions, curvature and preconditioning.</summary>
     public long Passes { get; internal init; }
 
@@ -65,6 +71,8 @@ public readonly struct MinimizeResult
     public int? UndeterminedVariable => Detail.Cause == Cause.Plateau ? Detail.Variable : null;
 
     internal TerminationDetail Detail { get; init; }
+
+    internal int ValuesAlone { get; init; }
 
     internal Reason Reason { get; init; }
 

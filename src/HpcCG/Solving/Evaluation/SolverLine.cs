@@ -18,11 +18,15 @@ internal sealed class SolverLine(SolveContext context) : Line
     private double lastStep;
     private int ignoredStops;
     private bool isLent;
+    private bool lacksGradient;
 
     /// <summary>The farthest trial that sloped down, and the nearest that sloped up.</summary>
     private (LinePoint Down, LinePoint Up) turn;
 
     public int Evaluations => budget.Evaluations;
+
+    /// <summary>The evaluations at which no gradient was taken.</summary>
+    public int ValuesAlone { get; private set; }
 
     /// <summary>Why the solve must end, or <see cref="MinimizeStatus.Running"/>.</summary>
     public MinimizeStatus Stop { get; private set; }
@@ -58,6 +62,7 @@ internal sealed class SolverLine(SolveContext context) : Line
         floor = -UnboundedValue * Math.Max(1, Math.Abs(startValue));
         HasKinks = context.Variables.IsBounded;
         ignoredStops = 0;
+        ValuesAlone = 0;
         Forget();
     }
 
@@ -122,6 +127,8 @@ internal sealed class SolverLine(SolveContext context) : Line
             return double.NaN;
         }
 
+        ValuesAlone++;
+        lacksGradient = true;
         double value = context.Engine.EvaluateValue(step);
         Stop = value == double.NegativeInfinity ? MinimizeStatus.Unbounded : Stop;
         return value;
@@ -134,6 +141,8 @@ internal sealed class SolverLine(SolveContext context) : Line
     private LinePoint EvaluateGradient(double step)
     {
         Last = default;
+        ValuesAlone -= lacksGradient ? 1 : 0;
+        lacksGradient = false;
         double value = context.Engine.Evaluate(step, out GradientProducts products);
         bool isFinite =
             double.IsFinite(value)
@@ -198,6 +207,7 @@ internal sealed class SolverLine(SolveContext context) : Line
 
         budget.Evaluations = budget.Evaluations + 1;
         lastStep = step;
+        lacksGradient = false;
         return true;
     }
 }
