@@ -1,6 +1,8 @@
 using System.CommandLine;
 using HpcCG.Harness;
+using HpcCG.Harness.Benching;
 using HpcCG.Harness.Reports;
+using HpcCG.Harness.Reproducing;
 
 namespace HpcCG.Cli;
 
@@ -22,48 +24,42 @@ internal static class BenchCommands
         "The greatest factor that the performance profiles show. By default they fit the results."
     );
 
+    private static readonly Option<string[]> Methods = new("--method")
+    {
+        Description =
+            "Methods with any parameters or ranges, as in hs,dl:t=0:0.5:2. After one, @search=, @restart=, @first-step=, @preconditioner= and @label= apply to it alone. Your own formulas are always run.",
+    };
+
     public static Command Bench()
     {
-        Option<string> suite = new("--suite")
-        {
-            Description =
-                "A name from 'list suites', 'spec' for your own objectives, or a CSV file with the columns id,n,start.",
-            Required = true,
-        };
-        Option<int?> size = NumberOption.Count(
-            "--n",
-            $"The size for the suites catalog and spec: {Suite.DefaultSize} by default."
-        );
-        Option<string[]> methods = new("--method")
-        {
-            Description =
-                "Methods with any parameters, as in hs,nmls:t=0.1. Your own formulas are always run. The default is auto.",
-        };
+        SharedOptions shared = new();
+        SuiteOptions suite = new(shared.Sif);
         Option<bool> varySearch = new("--vary-search")
         {
             Description =
                 "Repeat the comparison under other line searches and first steps, and say whether its ranking survives.",
         };
-        SharedOptions shared = new();
-        Command command = new("bench", "Run methods over a suite. The same command resumes an interrupted run.")
+        Option<bool> keepPoints = new("--keep-x")
         {
-            suite,
-            size,
-            methods,
-            varySearch,
-            ProfileRange,
-            Folder,
-            Overwrite,
+            Description = "Save the point that each run returns, under points/.",
         };
+        Option<bool> rerunChanged = new("--rerun-changed")
+        {
+            Description = "Run again the rows whose formula, problem or start file has changed, and keep the rest.",
+        };
+        Command command = new("bench", "Run methods over a suite. The same command resumes an interrupted run.");
+        suite.AddTo(command);
+        Array.ForEach<Option>(
+            [Methods, varySearch, keepPoints, ProfileRange, Folder, Overwrite, rerunChanged],
+            command.Add
+        );
         shared.AddTo(command);
         command.SetAction(parsed =>
         {
             (Registry registry, UserCode code) = shared.Compile(parsed);
-            string[] named = [.. (parsed.GetValue(methods) ?? []).SelectMany(registry.SplitMethods)];
-            string[] all = [.. named, .. registry.OwnMethods.Except(named.Select(text => registry.Method(text).Name))];
             Bench bench = new(
-                Suite.Load(parsed.GetRequiredValue(suite), registry, parsed.GetValue(size)),
-                all is [] ? [shared.DefaultMethod(parsed)] : all
+                suite.Load(parsed, registry),
+                MethodsOf(parsed, registry) is [_, ..] named ? named : [shared.DefaultMethod(parsed)]
             )
             {
                 Settings = shared.Settings(parsed),
@@ -71,14 +67,20 @@ internal static class BenchCommands
                 CodeHash = code.Fingerprint,
                 HashesOfLessCode = code.FingerprintsOfLess,
                 VarySearch = parsed.GetValue(varySearch),
+                KeepPoints = parsed.GetValue(keepPoints),
                 ProfileRange = Profile.CheckRange(parsed.GetValue(ProfileRange)),
                 Overwrite = parsed.GetValue(Overwrite),
+                RerunChanged = parsed.GetValue(rerunChanged),
             };
             Terminal.Warn(bench.Suite.Warnings);
             Show(
                 parsed,
-                Terminal.WithProgress(progress =>
-                    bench.Run(parsed.GetRequiredValue(Folder), progress, Terminal.Interruption())
+                Terminal.WithProgress(counting =>
+                    (bench with { Compiling = counting("problems compiled") }).Run(
+                        parsed.GetRequiredValue(Folder),
+                        counting("runs"),
+                        Terminal.Interruption()
+                    )
                 )
             );
         });
@@ -87,30 +89,46 @@ internal static class BenchCommands
 
     public static Command Reproduce()
     {
-        Argument<string> paper = new("paper") { Description = string.Join(", ", Reproduction.Papers) };
+        Argument<string> paper = new("paper")
+        {
+            Description = $"{string.Join(", ", Reproduction.Papers)}. Only arm takes methods of your own.",
+        };
+        SharedOptions shared = new();
         Command command = new(
             "reproduce",
             "Run a paper's experiments with its settings, and say which of its claims hold."
         )
         {
             paper,
+            Methods,
             Folder,
             Overwrite,
         };
+        shared.AddCodeTo(command);
         command.SetAction(parsed =>
+        {
+            (string name, string folder) = (parsed.GetRequiredValue(paper), parsed.GetRequiredValue(Folder));
+            Registry registry = shared.Compile(parsed).Registry;
+            string[] methods = MethodsOf(parsed, registry);
             Show(
                 parsed,
-                Terminal.WithProgress(progress =>
-                    Reproduction.Run(
-                        parsed.GetRequiredValue(paper),
-                        parsed.GetRequiredValue(Folder),
-                        parsed.GetValue(Overwrite),
-                        progress,
-                        Terminal.Interruption()
+                methods is []
+                        ? Terminal.WithProgress(counting =>
+                            Reproduction.Run(
+                                name,
+                                folder,
+                                parsed.GetValue(Overwrite),
+                                counting("runs"),
+                                Terminal.Interruption()
+                            )
+                        )
+                    : name.Equals(ArmStudy.Name, StringComparison.OrdinalIgnoreCase)
+                        ? Reproduction.RunArm(methods, registry, folder)
+                    : throw new InputException(
+                        "Only 'reproduce arm' takes other methods. For another paper's set and settings, give bench a --suite and a --preset."
                     )
-                )
-            )
-        );
+            );
+        });
         return command;
     }
 
@@ -153,6 +171,12 @@ internal static class BenchCommands
             Show(parsed, report);
         });
         return command;
+    }
+
+    private static string[] MethodsOf(ParseResult parsed, Registry registry)
+    {
+        string[] named = [.. (parsed.GetValue(Methods) ?? []).SelectMany(registry.SplitMethods)];
+        return [.. named, .. registry.OwnMethods.Except(Contender.NamesIn(named, registry))];
     }
 
     private static void Show(ParseResult parsed, Report report)

@@ -7,6 +7,8 @@ RootCommand root = new("hpccg: minimise test problems, benchmark conjugate-gradi
 {
     ListCommand.Create(),
     SolveCommand.Create(),
+    ProblemCommands.Evaluate(),
+    ProblemCommands.Export(),
     BenchCommands.Bench(),
     TimeCommand.Create(),
     BenchCommands.Reproduce(),

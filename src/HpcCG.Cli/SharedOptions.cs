@@ -10,7 +10,7 @@ internal sealed class SharedOptions
     private readonly Option<string> preset = new("--preset")
     {
         Description =
-            $"A paper's settings, and its method if no other is given. Other options override it. One of {string.Join(", ", Presets.Names)}.",
+            $"A paper's settings, and its method if no other is given. Other options override it. {Presets.Classical} counts all work as papers do. One of {string.Join(", ", Presets.Names)}.",
     };
     private readonly Option<string> lineSearch = new("--line-search")
     {
@@ -32,6 +32,10 @@ internal sealed class SharedOptions
     private readonly Option<double?> tolerance = NumberOption.Real(
         "--gtol",
         "The gradient norm to reach. For bench it is 1e-6; for solve it follows the problem's scale."
+    );
+    private readonly Option<double?> relativeTolerance = NumberOption.Real(
+        "--rtol",
+        "The gradient norm to reach, as a share of that at the start. With --gtol too, the larger counts."
     );
     private readonly Option<string> norm = new("--norm") { Description = "inf (the default) or 2." };
     private readonly Option<int?> maxIterations = NumberOption.Count(
@@ -60,11 +64,14 @@ internal sealed class SharedOptions
         Description = "A formula for the direction, in the same names. This runs your code.",
     };
 
+    public SifOptions Sif { get; } = new();
+
     public void AddTo(Command command)
     {
+        command.Add(Sif.Folder);
         command.Add(preset);
         AddChoiceOfMethodTo(command);
-        Array.ForEach<Option>([accelerate, tolerance, norm, maxIterations, timeLimit], command.Add);
+        Array.ForEach<Option>([accelerate, tolerance, relativeTolerance, norm, maxIterations, timeLimit], command.Add);
     }
 
     /// <summary>Only the options that bear on what an iteration does.</summary>
@@ -73,6 +80,10 @@ internal sealed class SharedOptions
             [betas, directions, specs, lineSearch, restart, firstStep, preconditioner, threads],
             command.Add
         );
+
+    public void AddCodeTo(Command command) => Array.ForEach<Option>([betas, directions, specs], command.Add);
+
+    public void AddProblemsTo(Command command) => Array.ForEach<Option>([Sif.Folder, specs], command.Add);
 
     public bool HasExpression(ParseResult parsed) =>
         parsed.GetValue(betas)?.Length + parsed.GetValue(directions)?.Length > 0;
@@ -88,11 +99,14 @@ internal sealed class SharedOptions
             LineSearch = parsed.GetValue(lineSearch) ?? basis.LineSearch,
             Restart = parsed.GetValue(restart) ?? basis.Restart,
             FirstStep = parsed.GetValue(firstStep) ?? basis.FirstStep,
-            Preconditioner = parsed.GetValue(preconditioner),
+            Preconditioner = parsed.GetValue(preconditioner) ?? basis.Preconditioner,
             Accelerate = parsed.GetResult(accelerate) is { Implicit: false }
                 ? parsed.GetValue(accelerate)
                 : basis.Accelerate,
-            GradientTolerance = parsed.GetValue(tolerance) ?? basis.GradientTolerance,
+            GradientTolerance =
+                parsed.GetValue(tolerance)
+                ?? (parsed.GetValue(relativeTolerance) is null ? basis.GradientTolerance : null),
+            RelativeTolerance = parsed.GetValue(relativeTolerance),
             Norm = parsed.GetValue(norm) ?? basis.Norm,
             MaxIterations = parsed.GetValue(maxIterations) ?? basis.MaxIterations,
             TimeLimit = parsed.GetValue(timeLimit),
@@ -119,7 +133,7 @@ internal sealed class SharedOptions
             code.AddDirection(item);
         }
 
-        Registry registry = code.Compile();
+        Registry registry = code.Compile(Sif.Open(parsed));
         foreach (var item in code.Notes)
         {
             Console.Error.WriteLine(item);

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using HpcCG.Harness;
+using HpcCG.Harness.Benching;
 using HpcCG.Harness.Input;
 using HpcCG.Harness.Reports;
 using HpcCG.Problems;
@@ -12,7 +13,7 @@ internal sealed class SolveCommand
     private readonly Argument<string> problemName = new("problem")
     {
         Description =
-            "A name from 'list problems', or an objective in --spec with any parameters, as in chain:stiffness=10.",
+            "A name from 'list problems', or from --spec or --sif with any parameters, as in chain:stiffness=10.",
     };
     private readonly Option<int?> size = NumberOption.Count(
         "--n",
@@ -20,7 +21,8 @@ internal sealed class SolveCommand
     );
     private readonly Option<string> start = new("--start")
     {
-        Description = "standard, probe, index, a repeating pattern such as \"-1.2;1\", or a file of numbers.",
+        Description =
+            "standard, probe, index, random:seed=1, a repeating pattern such as \"-1.2;1\", or a file of numbers.",
     };
     private readonly Option<string[]> methods = new("--method")
     {
@@ -34,7 +36,7 @@ internal sealed class SolveCommand
     private readonly Option<bool> json = new("--json") { Description = "Print one JSON object for each method." };
     private readonly Option<string> output = new("--out")
     {
-        Description = "Save the best point, one number on each line.",
+        Description = "Save the best point: one number on each line, or as .json, or as .png if the problem draws it.",
     };
     private readonly Option<string> trace = new("--trace")
     {
@@ -67,22 +69,22 @@ internal sealed class SolveCommand
         return command;
     }
 
-    private static void PrintJson(IProblem problem, int n, MinimizeResult result, double seconds)
+    private static void PrintJson(IProblem problem, double[] x, MinimizeResult result, double seconds)
     {
-        // JSON has no NaN.
-        static double? Finite(double value) => double.IsFinite(value) ? value : null;
         Console.WriteLine(
             new JsonObject
             {
                 ["problem"] = problem.Info.Id,
-                ["n"] = n,
+                ["n"] = x.Length,
                 ["method"] = result.Method,
                 ["status"] = result.Status.ToString(),
                 ["converged"] = result.Converged,
-                ["value"] = Finite(result.Value),
-                ["gradientNorm"] = Finite(result.GradientNorm),
+                ["value"] = JsonText.Finite(result.Value),
+                ["gradientNorm"] = JsonText.Finite(result.GradientNorm),
                 ["iterations"] = result.Iterations,
                 ["evaluations"] = result.Evaluations,
+                ["gradients"] = result.GradientEvaluations,
+                ["curvatures"] = result.CurvatureEvaluations,
                 ["passes"] = result.Passes,
                 ["restarts"] = result.Restarts,
                 ["resets"] = result.Resets,
@@ -92,50 +94,41 @@ internal sealed class SolveCommand
                 ["threads"] = result.Threads,
                 ["message"] = Flags.InPlaceOfProperties(result.Message),
                 ["explanation"] = result.Explanation,
+                ["measures"] = JsonText.Of(Posing.MeasuresAt(problem, x)),
             }.ToJsonString()
         );
     }
 
-    private static void PrintText(IProblem problem, int n, MinimizeResult result, double seconds)
+    private static void PrintText(IProblem problem, double[] x, MinimizeResult result, double seconds)
     {
         Console.WriteLine(
-            $"{problem.Info.Id}, n = {n}, by {(result.Preconditioned ? "preconditioned " : "")}{result.Method}"
+            $"{problem.Info.Id}, n = {x.Length}, by {(result.Preconditioned ? "preconditioned " : "")}{result.Method}"
         );
         Console.WriteLine(Flags.InPlaceOfProperties(result.Message));
         Console.WriteLine(result.Explanation);
         Console.WriteLine(
             $"{result.Passes} passes in {1000 * seconds:0.###} ms, on {result.VectorBits}-bit vectors and {result.Threads} thread{(result.Threads == 1 ? "" : "s")}."
         );
+        foreach ((string name, double value) in Posing.MeasuresAt(problem, x))
+        {
+            Console.WriteLine($"{name} = {value:G6}");
+        }
     }
 
     private int Run(ParseResult parsed)
     {
         CheckPaths(parsed);
         Registry registry = shared.Compile(parsed).Registry;
-        IProblem problem = registry.Problem(parsed.GetRequiredValue(problemName));
-        (string Name, IMethod Method)[] chosen = ChooseMethods(parsed, registry);
-        double[] x = Starts.Create(
-            problem,
-            parsed.GetValue(start) ?? Starts.Standard,
-            parsed.GetValue(size),
-            warning => Terminal.Warn(warning)
+        IProblem problem = Posing.Solvable(
+            registry.Problem(parsed.GetRequiredValue(problemName), parsed.GetValue(size))
         );
-        MinimizeOptions options = shared.Settings(parsed).ToOptions(registry) with
-        {
-            LowerBounds = parsed.GetValue(lower) is { } least ? NumberList.Bounds(least, x.Length) : null,
-            UpperBounds = parsed.GetValue(upper) is { } most ? NumberList.Bounds(most, x.Length) : null,
-            CancellationToken = Terminal.Interruption(),
-        };
-        Outcome[] outcomes =
-        [
-            .. chosen.Select(one =>
-                Solve(parsed, problem, chosen.Length == 1 ? x : [.. x], one.Method, options) with
-                {
-                    Name = one.Name,
-                }
-            ),
-        ];
-        Save(parsed, $"{problem.Info.Id}, n = {x.Length}", x, outcomes);
+        Terminal.Warn(registry.Sif?.Warnings([problem.Info.Id]) ?? []);
+        Action<double[]>? savePoint = parsed.GetValue(output) is { } path ? PointFile.Writer(path, problem.Info) : null;
+        Contender[] chosen = ChooseMethods(parsed, registry);
+        double[] x = ProblemCommands.StartOf(problem, parsed.GetValue(start), parsed.GetValue(size));
+        Outcome[] outcomes = [.. chosen.Select(one => Solve(parsed, problem, chosen.Length == 1 ? x : [.. x], one))];
+        savePoint?.Invoke(x);
+        SaveTraces(parsed, $"{problem.Info.Id}, n = {x.Length}", outcomes);
         return outcomes.All(outcome => outcome.Result.Converged) ? ExitCode.Done : ExitCode.NotConverged;
     }
 
@@ -146,10 +139,11 @@ internal sealed class SolveCommand
             OutputPath.CheckWritable(parsed.GetValue(option));
         }
 
+        PointFile.RequireText(parsed.GetValue(trace) ?? "", "a trace is saved as CSV. Draw it with --plot");
         Plot.FormatOf(parsed.GetValue(plot) ?? "");
     }
 
-    private (string Name, IMethod Method)[] ChooseMethods(ParseResult parsed, Registry registry)
+    private Contender[] ChooseMethods(ParseResult parsed, Registry registry)
     {
         string[] names = [.. (parsed.GetValue(methods) ?? []).SelectMany(registry.SplitMethods)];
         if (names.Length == 0)
@@ -157,35 +151,33 @@ internal sealed class SolveCommand
             names = [shared.HasExpression(parsed) ? registry.OwnMethods[^1] : shared.DefaultMethod(parsed)];
         }
 
-        if (names.Length > 1 && (parsed.GetValue(output) ?? parsed.GetValue(trace)) is not null)
+        Contender[] chosen = Contender.ParseAll(names, registry, shared.Settings(parsed), Terminal.Interruption());
+        if (chosen.Length > 1 && (parsed.GetValue(output) ?? parsed.GetValue(trace)) is not null)
         {
             throw new InputException(
                 "--out and --trace take one method. For the curves of several, give --plot a .csv file."
             );
         }
 
-        (string Name, IMethod Method)[] chosen = [.. names.Select(name => (name, registry.Method(name)))];
         IEnumerable<string> unused = registry.OwnMethods.Except(chosen.Select(one => one.Method.Name));
         Terminal.Warn(unused.Select(name => $"Your formula '{name}' is not used. Add --method \"{name}\" to run it."));
         return chosen;
     }
 
-    private Outcome Solve(ParseResult parsed, IProblem problem, double[] x, IMethod method, MinimizeOptions options)
+    private Outcome Solve(ParseResult parsed, IProblem problem, double[] x, Contender contender)
     {
+        double[]? Bounds(Option<string> side) =>
+            parsed.GetValue(side) is { } pattern ? NumberList.Bounds(pattern, x.Length) : null;
+        MinimizeOptions options = contender.OptionsFor(problem, x, (Bounds(lower), Bounds(upper)));
         List<TracePoint>? points = (parsed.GetValue(trace) ?? parsed.GetValue(plot)) is null ? null : [];
-        (MinimizeResult result, double seconds) = SingleSolve.Solve(problem, x, method, options, points);
-        Action<IProblem, int, MinimizeResult, double> print = parsed.GetValue(json) ? PrintJson : PrintText;
-        print(problem, x.Length, result, seconds);
-        return new Outcome(method.Name, result, points ?? []);
+        (MinimizeResult result, double seconds) = SingleSolve.Solve(problem, x, contender.Method, options, points);
+        Action<IProblem, double[], MinimizeResult, double> print = parsed.GetValue(json) ? PrintJson : PrintText;
+        print(problem, x, result, seconds);
+        return new Outcome(contender.Label, result, points ?? []);
     }
 
-    private void Save(ParseResult parsed, string title, double[] x, Outcome[] outcomes)
+    private void SaveTraces(ParseResult parsed, string title, Outcome[] outcomes)
     {
-        if (parsed.GetValue(output) is { } pointPath)
-        {
-            Starts.WriteFile(pointPath, x);
-        }
-
         if (parsed.GetValue(trace) is { } tracePath)
         {
             SingleSolve.SaveTrace(tracePath, outcomes[0].Trace);

@@ -23,8 +23,16 @@ internal static class Terminal
     {
         foreach (string warning in warnings.Where(Warned.Add))
         {
-            Console.Error.WriteLine($"Warning: {warning}");
+            Console.Error.WriteLine(Console.IsErrorRedirected ? $"Warning: {warning}" : Wrap($"Warning: {warning}"));
         }
+    }
+
+    /// <summary>A terminal would break the lines in the middle of words.</summary>
+    private static string Wrap(string text)
+    {
+        int width = Console.WindowWidth - 1;
+        int cut = width > 0 && text.Length > width ? text.LastIndexOf(' ', width) : -1;
+        return cut > 0 ? $"{text[..cut]}\n{Wrap(text[(cut + 1)..])}" : text;
     }
 
     /// <summary>The first Ctrl-C asks for an orderly stop, and a second kills.</summary>
@@ -67,21 +75,12 @@ internal static class Terminal
         AnsiConsole.Write(table);
     }
 
-    /// <summary>A bar on a terminal, and a line for each tenth in a log.</summary>
-    public static T WithProgress<T>(Func<Action<int, int>, T> work)
+    /// <summary>A bar on a terminal, and a line for each tenth in a log. The work asks for a counter of each kind of thing that it does.</summary>
+    public static T WithProgress<T>(Func<Func<string, Action<int, int>>, T> work)
     {
         if (Console.IsOutputRedirected)
         {
-            int shown = -1;
-            return work(
-                (done, all) =>
-                {
-                    if (shown != (shown = 10 * done / all))
-                    {
-                        Console.Error.WriteLine($"{done} of {all} runs");
-                    }
-                }
-            );
+            return work(LoggedCounter);
         }
 
         return AnsiConsole
@@ -90,9 +89,22 @@ internal static class Terminal
             .Start(context =>
             {
                 ProgressTask task = context.AddTask("Starting");
-                return work(
-                    (done, all) => (task.MaxValue, task.Value, task.Description) = (all, done, $"{done} of {all} runs")
+                return work(things =>
+                    (done, all) =>
+                        (task.MaxValue, task.Value, task.Description) = (all, done, $"{done} of {all} {things}")
                 );
             });
+    }
+
+    private static Action<int, int> LoggedCounter(string things)
+    {
+        int shown = -1;
+        return (done, all) =>
+        {
+            if (shown != (shown = 10 * done / all))
+            {
+                Console.Error.WriteLine($"{done} of {all} {things}");
+            }
+        };
     }
 }

@@ -13,6 +13,29 @@ public interface IProblem : IObjective
 /// <param name="Start">Its standard start.</param>
 public sealed record ProblemInfo(string Id, Sizes Sizes, Start Start)
 {
+    /// <summary>A problem of one size, which is that of its start.</summary>
+    /// <exception cref="ArgumentException">The start is empty.</exception>
+    public ProblemInfo(string id, IReadOnlyList<double> start)
+        : this(id, Sizes.Exactly(start.Count), Start.At(start)) { }
+
+    /// <summary>The least value of each variable, or a pattern that repeats. Empty for none.</summary>
+    public IReadOnlyList<double> LowerBounds { get; init; } = [];
+
+    /// <summary>The greatest value of each variable, likewise.</summary>
+    public IReadOnlyList<double> UpperBounds { get; init; } = [];
+
+    /// <summary>The number of its constraints other than bounds. A problem that has any is not solved without them.</summary>
+    public int ConstraintCount { get; init; }
+
+    /// <summary>Figures that judge an answer, such as its error against a known truth. Each becomes a column of a benchmark.</summary>
+    public IReadOnlyList<SolutionMeasure> Measures { get; init; } = [];
+
+    /// <summary>How a point looks, for a problem whose answer is an image. A benchmark's report then shows the answers.</summary>
+    public Func<double[], GreyImage>? Draw { get; init; }
+
+    /// <summary>Images to show beside the answers, such as the original and the data.</summary>
+    public IReadOnlyList<(string Name, GreyImage Image)> Images { get; init; } = [];
+
     /// <summary>Its least value for n variables, or null for a size at which that is not known.</summary>
     public Func<double, double?> Minimum { get; init; } = _ => null;
 

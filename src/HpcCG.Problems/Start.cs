@@ -17,6 +17,13 @@ public sealed class Start(string description, Func<int, int, double> element)
             (i, _) => pattern[(i - 1) % pattern.Length]
         );
 
+    /// <summary>One point.</summary>
+    /// <exception cref="ArgumentException">It has no elements.</exception>
+    public static Start At(IReadOnlyList<double> point) =>
+        point.Count > 0
+            ? new("given", (i, _) => point[(i - 1) % point.Count])
+            : throw new ArgumentException("A start needs at least one number.", nameof(point));
+
     /// <summary>This start with 0.1 sin(i) added to element i, which breaks the symmetry between blocks.</summary>
     public Start Probe() => new("probe", (i, n) => element(i, n) + (0.1 * Math.Sin(i)));
 

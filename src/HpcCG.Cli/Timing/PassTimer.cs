@@ -71,7 +71,7 @@ internal sealed class PassTimer(IProblem problem, (string Name, IMethod Method)[
     private TimedSolve Begin(IMethod method, double[] start, int iterations)
     {
         TimedSolve solve = new(problem, start, method, options with { MaxIterations = iterations });
-        MinimizeResult result = SingleSolve.Guard(problem, method, start.Length, solve.Run);
+        MinimizeResult result = SingleSolve.Guard(problem.Info.Id, method, start.Length, solve.Run);
         return solve.Counts.Directions > 1
             ? solve
             : throw new InputException(

@@ -1,13 +1,12 @@
-using System.Security.Cryptography;
-using System.Text;
 using HpcCG.Harness.Benching;
+using HpcCG.Harness.Naming;
 using HpcCG.Harness.Reports;
 
 namespace HpcCG.Harness;
 
 /// <summary>Runs methods over a suite into a folder: results.csv, settings.json and a report. Running it again resumes it.</summary>
 /// <param name="Suite">The cases.</param>
-/// <param name="Methods">The methods, each with any parameters.</param>
+/// <param name="Methods">The methods, each with any parameters, ranges and settings of its own, as in <c>dl:t=0:0.5:2@restart=powell</c>.</param>
 public sealed record Bench(Suite Suite, IReadOnlyList<string> Methods)
 {
     // Long enough for the JIT to finish with the runtime's own methods.
@@ -25,6 +24,12 @@ public sealed record Bench(Suite Suite, IReadOnlyList<string> Methods)
     /// <summary>Whether to replace the folder's results, instead of resuming them or refusing.</summary>
     public bool Overwrite { get; init; }
 
+    /// <summary>Whether to run again the rows whose method, problem or start file has changed, instead of refusing.</summary>
+    public bool RerunChanged { get; init; }
+
+    /// <summary>Whether to save the point that each run returns, in the folder <c>points</c>.</summary>
+    public bool KeepPoints { get; init; }
+
     /// <summary>The greatest factor that the performance profiles show. By default they fit the results.</summary>
     public double? ProfileRange { get; init; }
 
@@ -33,6 +38,9 @@ public sealed record Bench(Suite Suite, IReadOnlyList<string> Methods)
 
     /// <summary>The hashes of the code less some of its parts, so that a formula can be added to a folder.</summary>
     internal IEnumerable<string> HashesOfLessCode { get; init; } = [];
+
+    /// <summary>Told the problems compiled, and how many there are to compile.</summary>
+    internal Action<int, int>? Compiling { get; init; }
 
     /// <summary>Runs whatever the folder lacks, and writes the report.</summary>
     /// <param name="folder">The folder, which is made if need be.</param>
@@ -46,8 +54,8 @@ public sealed record Bench(Suite Suite, IReadOnlyList<string> Methods)
         if (VarySearch)
         {
             IReadOnlyList<RunResult> RunWith(string name, SolveSettings settings) =>
-                (this with { Settings = settings })
-                    .Compare(Path.Combine(folder, "searches", name), progress, cancellation)
+                (this with { Settings = settings, KeepPoints = false })
+                    .Compare(Path.Combine(folder, SearchStudy.Folder, name), progress, cancellation)
                     .Results;
             report = report with
             {
@@ -64,81 +72,109 @@ public sealed record Bench(Suite Suite, IReadOnlyList<string> Methods)
     {
         SolveSettings settings = Settings with
         {
-            GradientTolerance = Settings.GradientTolerance ?? 1e-6,
+            GradientTolerance = Settings.GradientTolerance ?? (Settings.RelativeTolerance is null ? 1e-6 : null),
             Norm = Settings.Norm ?? "inf",
             MaxIterations = Settings.MaxIterations ?? 10_000,
             TimeLimit = Settings.TimeLimit ?? 60,
         };
-        MinimizeOptions options = settings.ToOptions(Registry) with { CancellationToken = cancellation };
-        (string Label, IMethod Method)[] methods =
-        [
-            .. Methods.Select(text => text.Trim()).Distinct().Select(text => (text, Registry.Method(text))),
-        ];
-        foreach (var entry in methods)
-        {
-            SingleSolve.CreateSolver(1, entry.Method, options);
-        }
-
+        Contender[] contenders = Contender.ParseAll(Methods, Registry, settings, cancellation);
+        Dictionary<string, IProblem> problems = Suite
+            .Cases.Select(c => c.Id)
+            .Distinct()
+            .ToDictionary(id => id, Registry.Problem);
         using ResultsFolder results = new(
             folder,
-            Describe(settings, [.. methods.Select(entry => entry.Label)]),
-            HashesOfLessCode,
-            Overwrite
+            Describe(settings, contenders, problems),
+            problems.Values.SelectMany(problem => problem.Info.Measures).Select(Trial.NameOf),
+            new Resuming(Overwrite, RerunChanged, HashesOfLessCode)
         );
-        RunMissing(results, methods, options, progress);
+        Answers answers = new(folder, KeepPoints, results.Finished);
+        RunMissing(results, answers, Missing(results, contenders, problems), progress, cancellation);
         var report = Report.Compare(
             $"HpcCG on {Suite.Name}",
-            results.Finished,
+            InOrder(results),
             [results.Manifest.Describe()],
             ProfileRange
         );
-        return report.WithSettings([results.Manifest]) with { Warnings = [.. Suite.Warnings, .. report.Warnings] };
+        report = report.WithSettings([results.Manifest]);
+        return report with
+        {
+            Galleries = Answers.GalleriesIn(folder, report.Results),
+            Warnings = [.. Suite.Warnings, .. answers.Warnings, .. report.Warnings],
+        };
     }
 
-    private Manifest Describe(SolveSettings settings, string[] labels)
+    /// <summary>A method that was run again keeps its place, since the first is the one that the others are held against.</summary>
+    private static RunResult[] InOrder(ResultsFolder results) =>
+        [
+            .. results
+                .Finished.GroupBy(run => run.Case)
+                .SelectMany(runs => runs.OrderBy(run => Array.IndexOf(results.Manifest.Methods, run.Method))),
+        ];
+
+    private Manifest Describe(SolveSettings settings, Contender[] contenders, Dictionary<string, IProblem> problems)
     {
-        string hash = Convert.ToHexStringLower(
-            SHA256.HashData(
-                Encoding.UTF8.GetBytes(string.Join('\n', Suite.Cases.Select(c => Invariant($"{c.Id},{c.N},{c.Start}"))))
-            )
-        );
+        IEnumerable<(string Key, string Hash)> fingerprints =
+        [
+            .. contenders.Select(contender => (Manifest.MethodKey(contender.Label), contender.Fingerprint)),
+            .. problems.Select(problem => (Manifest.ProblemKey(problem.Key), Registry.FingerprintOf(problem.Value))),
+            .. Suite.StartPoints.Select(start =>
+                (Manifest.StartKey(start.Key), Hashes.Short(string.Join(' ', start.Value.Select(Input.Numbers.Format))))
+            ),
+        ];
         return new Manifest(
             Manifest.CurrentFormat,
             Suite.Name,
-            hash,
-            labels,
+            Hashes.Of(string.Join('\n', Suite.Cases.Select(c => Invariant($"{c.Id},{c.N},{c.Start}")))),
+            [.. contenders.Select(contender => contender.Label)],
             CodeHash,
             settings,
             Manifest.ThisVersion,
             Manifest.ThisHardware
-        );
+        )
+        {
+            Fingerprints = new(
+                fingerprints.Where(entry => entry.Hash.Length > 0).ToDictionary(),
+                StringComparer.Ordinal
+            ),
+            CoversCode = Registry.Source is not null,
+        };
+    }
+
+    private Trial[] Missing(ResultsFolder results, Contender[] contenders, Dictionary<string, IProblem> problems)
+    {
+        HashSet<(BenchCase, string)> done = [.. results.Finished.Select(result => (result.Case, result.Method))];
+        return
+        [
+            .. from which in Suite.Cases
+            from contender in contenders
+            where !done.Contains((which, contender.Label))
+            select new Trial(which, problems[which.Id], contender, Suite.StartPoints.GetValueOrDefault(which.Start)),
+        ];
     }
 
     private void RunMissing(
         ResultsFolder results,
-        (string Label, IMethod Method)[] methods,
-        MinimizeOptions options,
-        Action<int, int>? progress
+        Answers answers,
+        Trial[] trials,
+        Action<int, int>? progress,
+        CancellationToken cancellation
     )
     {
-        HashSet<(BenchCase, string)> done = [.. results.Finished.Select(result => (result.Case, result.Method))];
+        Registry.Prepare([.. trials.Select(trial => trial.Case.Id).Distinct()], Compiling, cancellation);
+        int all = results.Finished.Count + trials.Length;
         HashSet<string> warm = [];
-        foreach (BenchCase which in Suite.Cases)
+        foreach (Trial trial in trials)
         {
-            foreach (
-                (string label, IMethod method) in methods.Where(entry =>
-                    !done.Contains((which, entry.Label.ReplaceLineEndings(" ")))
-                )
-            )
-            {
-                progress?.Invoke(results.Finished.Count, Suite.Cases.Count * methods.Length);
-                Trial trial = new(which, Registry.Problem(which.Id), label, method, options);
-                RunResult? result = trial.Run(warm.Add(label) ? FirstWarmUpSeconds : 0);
-                results.Add(result ?? throw new OperationCanceledException(options.CancellationToken), trial.Used);
-                options.CancellationToken.ThrowIfCancellationRequested();
-            }
+            progress?.Invoke(results.Finished.Count, all);
+            Outcome outcome =
+                trial.Run(warm.Add(trial.Label) ? FirstWarmUpSeconds : 0)
+                ?? throw new OperationCanceledException(cancellation);
+            answers.Add(trial.Problem, outcome);
+            results.Add(outcome.Result, outcome.Used);
+            cancellation.ThrowIfCancellationRequested();
         }
 
-        progress?.Invoke(results.Finished.Count, results.Finished.Count);
+        progress?.Invoke(all, all);
     }
 }

@@ -19,7 +19,7 @@ internal sealed record Manifest(
     string Hardware
 )
 {
-    public const int CurrentFormat = 2;
+    public const int CurrentFormat = 3;
 
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
     {
@@ -31,6 +31,13 @@ internal sealed record Manifest(
 
     /// <summary>What each method really ran with, defaults included. Format 1 does not record it.</summary>
     public UsedSettings[] Used { get; init; } = [];
+
+    /// <summary>A hash of the definition of each method, problem and start file that can change. Formats 1 and 2 began without.</summary>
+    public SortedDictionary<string, string>? Fingerprints { get; init; }
+
+    /// <summary>Whether the fingerprints cover the user's code. A registry of a ready-made assembly has no source to hash.</summary>
+    public bool CoversCode { get; init; }
+
     public static string ThisVersion => typeof(Minimizer).Assembly.GetName().Version!.ToString(3);
 
     public static string ThisHardware =>
@@ -56,9 +63,26 @@ internal sealed record Manifest(
         : stored.SuiteHash != SuiteHash ? $"are for another suite ({stored.Suite}), or other sizes"
         : stored.Methods.Except(Methods).Any()
             ? $"are for other methods ({string.Join(", ", stored.Methods)}). To add a method, name those as well"
-        : stored.CodeHash != CodeHash && !hashesOfLessCode.Contains(stored.CodeHash) ? "were run with other code"
+        : !(CoversCode && stored.CoversCode)
+        && stored.CodeHash != CodeHash
+        && !hashesOfLessCode.Contains(stored.CodeHash)
+            ? "were run with other code"
         : stored.Settings != Settings ? $"have other settings ({stored.Settings})"
         : null;
+
+    /// <summary>Those of a stored run's method, problem and start that are now defined otherwise.</summary>
+    public IEnumerable<string> ChangesTo(RunResult run, Manifest stored) =>
+        stored.Fingerprints is null || stored.CoversCode != CoversCode
+            ? []
+            : new[] { MethodKey(run.Method), ProblemKey(run.Case.Id), StartKey(run.Case.Start) }.Where(key =>
+                stored.Fingerprints.GetValueOrDefault(key) != Fingerprints!.GetValueOrDefault(key)
+            );
+
+    public static string MethodKey(string label) => $"the method {label}";
+
+    public static string ProblemKey(string id) => $"the problem {id}";
+
+    public static string StartKey(string start) => $"the start {start}";
 
     public string Describe() => $"Settings: {Settings}. HpcCG {Version} on {Hardware}.";
 

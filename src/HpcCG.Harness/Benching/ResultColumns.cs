@@ -5,12 +5,16 @@ namespace HpcCG.Harness.Benching;
 /// <summary>The columns of a results file, under the names that papers and other programs use.</summary>
 internal static class ResultColumns
 {
+    /// <summary>Begins the heading of each of a problem's own measures.</summary>
+    public const string MeasurePrefix = "measure:";
+
     public static readonly Column Method = new("method", "solver", "algorithm");
     public static readonly Column Status = new(
         "status",
         "termination status",
         "termination",
         "outcome",
+        "exit",
         "exit code",
         "return code",
         "retcode",
@@ -38,6 +42,7 @@ internal static class ResultColumns
         "evaluations",
         "evaluation",
         "evals",
+        "ev",
         "nfev",
         "nfe",
         "nof",
@@ -49,6 +54,19 @@ internal static class ResultColumns
         "funcCount",
         "neval_obj"
     );
+    public static readonly Column Gradients = new(
+        "gradients",
+        "gradient evaluations",
+        "ng",
+        "nog",
+        "nge",
+        "ngev",
+        "njev",
+        "gevals",
+        "gr",
+        "neval_grad"
+    );
+    public static readonly Column Curvatures = new("curvatures");
     public static readonly Column Passes = new("passes");
     public static readonly Column Seconds = new(
         "seconds",
@@ -79,7 +97,7 @@ internal static class ResultColumns
     public static readonly Column Resets = new("resets");
     public static readonly Column Note = new("note");
 
-    public static readonly Column[] Measures = [Iterations, Evaluations, Passes, Seconds, Milliseconds];
+    public static readonly Column[] Measures = [Iterations, Evaluations, Gradients, Passes, Seconds, Milliseconds];
     public static readonly Column[] OfCase = [Column.Id, Column.N, Column.Start];
     public static readonly Column[] OfRun =
     [
@@ -92,6 +110,7 @@ internal static class ResultColumns
         GradientNorm,
         Restarts,
         Resets,
+        Curvatures,
         Note,
     ];
 }

@@ -19,10 +19,10 @@ internal sealed class ResultRows
         "dnf",
     ];
     private static readonly string[] Blanks = ["", "nan", "na", "null", "none"];
-    private static readonly string[] Totals = ["total", "totals", "grandtotal", "sum", "average", "mean", "percentage"];
 
     private readonly Table table;
     private readonly OutcomeWords words;
+    private readonly (int Index, string Heading)[] ownMeasures;
 
     /// <summary>The measures that each method has on some row.</summary>
     private readonly HashSet<(string Method, Column Measure)> recorded;
@@ -30,12 +30,12 @@ internal sealed class ResultRows
     public ResultRows(string source, string text, OutcomeWords words)
     {
         this.words = words;
-        table =
-            Table.TryParse(source, text, Column.Id, Method)
-            ?? WideTable.Lengthen(
-                Table.TryParse(source, text, Column.Id) ?? throw Table.NoHeader(source, Column.Id, Method)
-            );
-        table.Expect([.. OfCase, Method, .. OfRun]);
+        table = ResultTables.Find(source, text);
+        ownMeasures =
+        [
+            .. table.Headings.Index().Where(column => column.Item.StartsWith(MeasurePrefix, StringComparison.Ordinal)),
+        ];
+        table.Expect([.. OfCase, Method, .. OfRun], ownMeasures.Select(column => column.Index));
         if (!Measures.Any(table.Has))
         {
             throw new InputException($"{source}: it needs a column of iterations, evaluations or seconds.");
@@ -53,21 +53,7 @@ internal sealed class ResultRows
     public IEnumerable<string> Warnings => table.Warnings;
 
     public (Row Row, RunResult Result)[] Read() =>
-        [.. table.Rows.Where(row => !SkipTotal(row)).Select(row => (row, row.Locate(() => ReadRow(row))))];
-
-    /// <summary>A row of ours always has a start, whatever its problem is called.</summary>
-    private static bool SkipTotal(Row row)
-    {
-        bool isTotal = Totals.Contains(Column.Normalise(row[Column.Id])) && row[Column.Start].Length == 0;
-        if (isTotal)
-        {
-            row.Table.Warnings.Add(
-                $"{row.Table.Source}: '{row[Column.Id]}' is taken as a summary and not as a problem, and is skipped."
-            );
-        }
-
-        return isTotal;
-    }
+        [.. SummaryRows.Without(table).Select(row => (row, row.Locate(() => ReadRow(row))))];
 
     /// <summary>Results from elsewhere may describe a start in words of their own.</summary>
     private static string ReadStart(Row row)
@@ -121,12 +107,18 @@ internal sealed class ResultRows
         }
 
         string id = CsvText.Unshield(row[Column.Id]);
-        int? n = row[Column.N].Length == 0 ? null : Numbers.Count(row[Column.N], "n");
-        BenchCase which = new(Catalog.Find(id)?.Info.Id ?? id, n, ReadStart(row));
+        int? n = row[Column.N].Length == 0 ? null : table.Size(row[Column.N]);
+
+        // Our own files spell each id exactly, and a SIF file may share its name with a function of the catalogue.
+        bool isOurs = table.Has(Passes) && table.Has(Converged);
+        BenchCase which = new(isOurs ? id : Catalog.Find(id)?.Info.Id ?? id, n, ReadStart(row));
         return new RunResult(which, CsvText.Unshield(row[Method]), row[Status], IsSolved(row))
         {
             Iterations = ReadMeasure(row, Iterations),
             Evaluations = ReadMeasure(row, Evaluations),
+            Gradients = ReadMeasure(row, ResultColumns.Gradients),
+            Curvatures = ReadMeasure(row, Curvatures),
+            Measures = ReadOwnMeasures(row),
             Passes = ReadMeasure(row, Passes),
             Seconds = ReadMeasure(row, Seconds) ?? (ReadMeasure(row, Milliseconds) / 1000),
             Restarts = ReadMeasure(row, Restarts),
@@ -135,6 +127,18 @@ internal sealed class ResultRows
             GradientNorm = ReadReal(row, GradientNorm),
             Note = CsvText.Unshield(row[Note]),
         };
+    }
+
+    private OrderedDictionary<string, double> ReadOwnMeasures(Row row)
+    {
+        OrderedDictionary<string, double> values = [];
+        foreach ((int index, string heading) in ownMeasures.Where(column => row[column.Index].Length > 0))
+        {
+            values[heading[MeasurePrefix.Length..]] =
+                table.TryReal(row[index]) ?? throw new InputException($"the {heading} '{row[index]}' is not a number");
+        }
+
+        return values;
     }
 
     private bool IsSolved(Row row)

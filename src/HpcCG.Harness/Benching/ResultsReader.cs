@@ -31,9 +31,11 @@ public sealed class ResultsReader
             run => run.Case.Id,
             (run, id) => run with { Case = run.Case with { Id = id } }
         );
+        entries = JoinLongNames(entries);
         ILookup<string, BenchCase> known = entries.Select(entry => entry.Result.Case).Distinct().ToLookup(c => c.Id);
         entries = [.. entries.Select(entry => (entry.Row, entry.Result with { Case = Complete(entry, known) }))];
         entries = JoinLetterCases(entries, run => run.Method, (run, method) => run with { Method = method });
+        WarnOfUnsharedFiles(entries);
         return entries.Length > 0
             ? TellFilesApart(entries)
             : throw new InputException("There are no results in the files.");
@@ -89,6 +91,53 @@ public sealed class ResultsReader
 
     private static bool Refines(BenchCase full, BenchCase part) =>
         (part.N is null || part.N == full.N) && (part.Start.Length == 0 || part.Start == full.Start);
+
+    /// <summary>Papers write "Extended Rosenbrock function" for the catalogue's ext-rosenbrock.</summary>
+    private static string ShortName(string id) =>
+        Column
+            .Normalise(id)
+            .Replace("extended", "ext")
+            .Replace("generalized", "gen")
+            .Replace("generalised", "gen")
+            .Replace("function", "");
+
+    private Entry[] JoinLongNames(Entry[] entries)
+    {
+        ILookup<string, Entry> ours = entries
+            .Where(entry => Catalog.Find(entry.Result.Case.Id) is not null)
+            .ToLookup(entry => ShortName(entry.Result.Case.Id));
+        Entry Join(Entry entry)
+        {
+            BenchCase which = entry.Result.Case;
+            Entry[] alike = Catalog.Find(which.Id) is null ? [.. ours[ShortName(which.Id)]] : [];
+            if (alike is [] || alike.Any(other => other.Row.Table == entry.Row.Table))
+            {
+                return entry;
+            }
+
+            warnings.Add($"{entry.Row.Table.Source}: '{which.Id}' is taken as {alike[0].Result.Case.Id}.");
+            return (entry.Row, entry.Result with { Case = which with { Id = alike[0].Result.Case.Id } });
+        }
+
+        return [.. entries.Select(Join)];
+    }
+
+    /// <summary>A file of other cases for the same methods only lengthens the suite.</summary>
+    private void WarnOfUnsharedFiles(Entry[] entries)
+    {
+        foreach (IGrouping<Table, Entry> file in entries.GroupBy(entry => entry.Row.Table))
+        {
+            RunResult[] others = [.. entries.Where(entry => entry.Row.Table != file.Key).Select(entry => entry.Result)];
+            bool sharesCase = others.Select(run => run.Case).Intersect(file.Select(entry => entry.Result.Case)).Any();
+            bool addsMethod = file.Select(entry => entry.Result.Method).Except(others.Select(run => run.Method)).Any();
+            if (others.Length > 0 && addsMethod && !sharesCase)
+            {
+                warnings.Add(
+                    $"{file.Key.Source} shares no case with the other results. Check the names of its problems, and their sizes and starts."
+                );
+            }
+        }
+    }
 
     private Entry[] Read(string path)
     {

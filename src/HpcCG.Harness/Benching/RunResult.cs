@@ -7,11 +7,26 @@ namespace HpcCG.Harness;
 /// <param name="Converged">Whether the gradient, taken afresh at the returned point, met the tolerance.</param>
 public sealed record RunResult(BenchCase Case, string Method, string Status, bool Converged)
 {
+    private readonly NamedValues measures = new([]);
+
     /// <summary>The steps taken.</summary>
     public double? Iterations { get; init; }
 
     /// <summary>The points evaluated, the start included.</summary>
     public double? Evaluations { get; init; }
+
+    /// <summary>The points at which the gradient was taken too.</summary>
+    public double? Gradients { get; init; }
+
+    /// <summary>The searches that took their first step from higher derivatives along the line, which no evaluation counts.</summary>
+    public double? Curvatures { get; init; }
+
+    /// <summary>The problem's own measures of the returned point, by name.</summary>
+    public IReadOnlyDictionary<string, double> Measures
+    {
+        get => measures;
+        init => measures = new NamedValues(value);
+    }
 
     /// <summary>The sweeps over the variables.</summary>
     public double? Passes { get; init; }
@@ -33,4 +48,13 @@ public sealed record RunResult(BenchCase Case, string Method, string Status, boo
 
     /// <summary>For an error, its message.</summary>
     public string Note { get; init; } = "";
+
+    /// <summary>Compared by content, as the rest of a result is.</summary>
+    private sealed class NamedValues(IEnumerable<KeyValuePair<string, double>> values)
+        : OrderedDictionary<string, double>(values)
+    {
+        public override bool Equals(object? obj) => obj is NamedValues other && this.SequenceEqual(other);
+
+        public override int GetHashCode() => Count;
+    }
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using HpcCG.Harness.Benching;
 using HpcCG.Harness.Input;
 using HpcCG.Harness.Naming;
 using HpcCG.Harness.Reports;
@@ -30,7 +31,7 @@ public static class SingleSolve
     /// <param name="method">The method.</param>
     /// <param name="options">The options.</param>
     /// <param name="trace">A list to add the start and each iteration to, if one is wanted.</param>
-    /// <exception cref="InputException">The method refuses the size or the options, or the objective throws.</exception>
+    /// <exception cref="InputException">The problem has constraints, the method refuses the size or the options, or the objective throws.</exception>
     public static (MinimizeResult Result, double Seconds) Solve(
         IProblem problem,
         double[] x,
@@ -39,20 +40,27 @@ public static class SingleSolve
         ICollection<TracePoint>? trace = null
     )
     {
+        options = Posing.WithBounds(options, problem, x.Length);
         IObjective objective = ObjectiveOf(problem);
         Solver solver = CreateSolver(
             x.Length,
             method,
             trace is null ? options : options with { Callback = state => Record(trace, state) }
         );
-        return Guard(problem, method, x.Length, Run);
+        return Guard(problem.Info.Id, method, x.Length, Run);
 
         (MinimizeResult, double) Run()
         {
-            if (Catalog.All.Contains(problem))
+            if (Catalog.All.Contains(problem) || problem is WrappedProblem { Fingerprint: not null })
             {
-                double[] part = [.. x.Take(problem.Info.Sizes.Nearest(Math.Min(x.Length, WarmUpSize)))];
-                Minimizer.Minimize(objective, part, method, options with { MaxIterations = 30 });
+                int size = problem.Info.Sizes.Nearest(Math.Min(x.Length, WarmUpSize));
+                MinimizeOptions brief = options with
+                {
+                    MaxIterations = Math.Min(30, options.MaxIterations),
+                    LowerBounds = options.LowerBounds?[..size],
+                    UpperBounds = options.UpperBounds?[..size],
+                };
+                Minimizer.Minimize(objective, x[..size], method, brief);
             }
 
             if (
@@ -93,7 +101,7 @@ public static class SingleSolve
             Of("gradient norm", p => p.GradientNorm),
             Of("step length", p => p.Step),
         ];
-        new Plot(title, "iteration", "", curves) { IsLogY = true }.Save(path);
+        new Plot(title, "iteration", "size of each quantity", curves) { IsLogY = true }.Save(path);
     }
 
     /// <summary>Plots the gradient norms of several methods against their evaluations.</summary>
@@ -113,10 +121,10 @@ public static class SingleSolve
         new Plot(title, "evaluations", "gradient norm", curves) { IsLogY = true }.Save(path);
     }
 
-    internal static IObjective ObjectiveOf(IProblem problem) => (problem as UndescribedProblem)?.Objective ?? problem;
+    internal static IObjective ObjectiveOf(IProblem problem) => (problem as WrappedProblem)?.Objective ?? problem;
 
     /// <summary>Turns whatever the user's code throws into a message.</summary>
-    internal static T Guard<T>(IProblem problem, IMethod method, int n, Func<T> solve)
+    internal static T Guard<T>(string problem, IMethod method, int n, Func<T> solve)
     {
         try
         {
@@ -125,7 +133,7 @@ public static class SingleSolve
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {
             throw new InputException(
-                $"{problem.Info.Id} or {method.Name} threw {exception.GetType().Name} with n = {n}: {exception.Message}",
+                $"{problem} or {method.Name} threw {exception.GetType().Name} with n = {n}: {exception.Message}",
                 exception
             );
         }

@@ -1,3 +1,4 @@
+using HpcCG.Harness.Benching;
 using HpcCG.Harness.Input;
 using HpcCG.Harness.Naming;
 
@@ -42,6 +43,10 @@ public sealed record Suite(string Name, IReadOnlyList<BenchCase> Cases)
 
     /// <summary>What was passed over in reading its file.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The points of the starts that are from files.</summary>
+    internal IReadOnlyDictionary<string, double[]> StartPoints { get; init; } = new Dictionary<string, double[]>();
+
     private static Table Published =>
         field ??= Table.Parse("suites.csv", TextFile.ReadEmbedded("suites.csv"), Column.Id);
 
@@ -55,6 +60,7 @@ public sealed record Suite(string Name, IReadOnlyList<BenchCase> Cases)
         string name = nameOrPath.ToLowerInvariant();
         int size = n is null or > 0 ? n ?? DefaultSize : throw new InputException($"n must be at least 1, but is {n}.");
         List<string> warnings = [];
+        StartFiles files = new(warnings.Add);
         IEnumerable<BenchCase> cases = name switch
         {
             "catalog" or "spec" => (name == "spec" ? registry.OwnProblems : Catalog.All).Select(problem =>
@@ -67,30 +73,85 @@ public sealed record Suite(string Name, IReadOnlyList<BenchCase> Cases)
                 nameOrPath,
                 registry,
                 n,
+                files,
                 warnings
             ),
             _ => throw Spelling.Unknown("suite or file", nameOrPath, Names),
         };
-        Suite suite = new(Path.GetFileName(nameOrPath), [.. cases.Distinct()]) { Warnings = [.. warnings] };
+        Suite suite = new(Path.GetFileName(nameOrPath), [.. cases.Distinct()])
+        {
+            Warnings = [.. warnings],
+            StartPoints = files.Points,
+        };
         return suite.Cases.Count > 0
             ? suite
             : throw new InputException($"The suite '{nameOrPath}' has no problems in it.");
     }
 
-    // Without a column of sizes the caller must give one, or a misspelt heading would pass unnoticed.
-    private static BenchCase[] ReadFile(string path, Registry registry, int? n, List<string> warnings)
+    /// <summary>Each problem and size of this suite from each of some starts, in place of its own.</summary>
+    /// <param name="starts">Patterns, such as <c>probe</c> or <c>random:seed=1:10</c>, and files. A file sets the size itself.</param>
+    /// <param name="registry">Where to find the problems.</param>
+    /// <exception cref="InputException">A start is wrong, or a file's size suits no problem.</exception>
+    public Suite WithStarts(IEnumerable<string> starts, Registry registry)
     {
-        var table = Table.Parse(path, TextFile.Read(path), n is null ? [Column.Id, Column.N] : [Column.Id]);
-        table.Expect(Column.Id, Column.N, Column.Start);
+        List<string> warnings = [.. Warnings];
+        StartFiles files = new(warnings.Add);
+        string[] names =
+        [
+            .. starts.SelectMany(start =>
+                Starts.IsFile(start) ? [files.Add(start)] : Ranges.Expand(start).Select(one => Starts.Normalise(one))
+            ),
+        ];
+        BenchCase[] cases =
+        [
+            .. from which in Cases
+            let sizes = registry.Problem(which.Id).Info.Sizes
+            from start in names
+            let n = files.Points.GetValueOrDefault(start)?.Length ?? which.N
+            where sizes.Allows(n!.Value)
+            select new BenchCase(which.Id, n, start),
+        ];
+        foreach ((string start, double[] point) in files.Points)
+        {
+            int unsuited = Cases.Select(c => c.Id).Except(cases.Where(c => c.Start == start).Select(c => c.Id)).Count();
+            string fault = $"{start} holds {point.Length} numbers, which is not a size of";
+            warnings.AddRange(
+                !cases.Any(c => c.Start == start) ? throw new InputException($"{fault} any problem of the suite.")
+                : unsuited > 0 ? [$"{fault} {unsuited} of the problems. They are not run from it."]
+                : []
+            );
+        }
+
+        return this with
+        {
+            Cases = [.. cases.Distinct()],
+            Warnings = warnings,
+            StartPoints = files.Points,
+        };
+    }
+
+    // Without a column of sizes the caller must give one, or a misspelt heading would pass unnoticed. A SIF file has its own.
+    private static BenchCase[] ReadFile(string path, Registry registry, int? n, StartFiles files, List<string> warnings)
+    {
+        var table = Table.Parse(
+            path,
+            TextFile.Read(path),
+            n is null && registry.Sif is null ? [Column.Id, Column.N] : [Column.Id]
+        );
+        table.Expect([Column.Id, Column.N, Column.Start]);
         List<BenchCase> cases = [];
         HashSet<BenchCase> seen = [];
         foreach (Row row in table.Rows)
         {
-            cases.Add(Read(row, registry, n));
+            string beside = Path.Combine(Path.GetDirectoryName(path)!, row[Column.Start]);
+            bool isFromFile =
+                Starts.IsFile(row[Column.Start]) || (row[Column.Start].Contains('.') && File.Exists(beside));
+            cases.Add(isFromFile ? ReadWithStartFile(row, registry, files, beside) : Read(row, registry, n));
             if (row[Column.Start] is ['(', >= '0' and <= '9', .., ')'] && !cases[^1].Start.Contains(';'))
             {
                 row.Warn($"'{row[Column.Start]}' is taken as positive. Use a minus sign for a negative start");
             }
+
             if (!seen.Add(cases[^1]))
             {
                 row.Warn("this case is above too, and is run once");
@@ -101,14 +162,26 @@ public sealed record Suite(string Name, IReadOnlyList<BenchCase> Cases)
         return [.. cases];
     }
 
-    private static BenchCase Read(Row row, Registry registry, int? size) =>
+    private static BenchCase ReadWithStartFile(Row row, Registry registry, StartFiles files, string path)
+    {
+        string start = row.Locate(() => files.Add(path));
+        int size = files.Points[start].Length;
+        BenchCase which = Read(row, registry, size, Starts.Standard);
+        return which.N == size
+            ? which with
+            {
+                Start = start,
+            }
+            : throw row.Fault($"{path} holds {size} numbers, and n is {which.N}");
+    }
+
+    private static BenchCase Read(Row row, Registry registry, int? size, string? start = null) =>
         row.Locate(() =>
         {
-            IProblem problem = registry.Problem(row[Column.Id]);
-            int n =
-                row[Column.N].Length == 0 && size is not null
-                    ? problem.Info.Sizes.Nearest(size.Value)
-                    : Numbers.Count(row[Column.N], "n");
-            return BenchCase.Of(problem, n, Starts.Normalise(row[Column.Start], row.HasDecimalCommas));
+            IProblem problem = Posing.Solvable(registry.Problem(row[Column.Id]));
+            Sizes sizes = problem.Info.Sizes;
+            bool mayOmitSize = size is not null || sizes.Least == sizes.Most;
+            int n = row[Column.N].Length == 0 && mayOmitSize ? sizes.Nearest(size ?? 1) : row.Table.Size(row[Column.N]);
+            return BenchCase.Of(problem, n, start ?? Starts.Normalise(row[Column.Start], row.HasDecimalCommas));
         });
 }

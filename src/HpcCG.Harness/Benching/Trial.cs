@@ -1,47 +1,69 @@
 using System.Diagnostics;
+using HpcCG.Harness.Naming;
 
 namespace HpcCG.Harness.Benching;
 
+/// <summary>A finished run. One that threw has no settings and no point.</summary>
+internal sealed record Outcome(RunResult Result, UsedSettings? Used = null, double[]? Point = null);
+
 /// <summary>Runs one method on one case, times it, and judges the point that it returns.</summary>
-internal sealed class Trial(BenchCase which, IProblem problem, string label, IMethod method, MinimizeOptions options)
+/// <param name="which">The case.</param>
+/// <param name="problem">Its problem.</param>
+/// <param name="contender">The method.</param>
+/// <param name="givenStart">The start, if it is from a file.</param>
+internal sealed class Trial(BenchCase which, IProblem problem, Contender contender, double[]? givenStart)
 {
     private const double SecondsToFill = 0.01;
     private const double SecondsThatDwarfCompilation = 2;
     private const int MostRepeats = 200;
 
-    private readonly IObjective objective = SingleSolve.ObjectiveOf(problem);
+    public BenchCase Case => which;
 
-    /// <summary>What the run used, unless it threw.</summary>
-    public UsedSettings? Used { get; private set; }
+    public IProblem Problem => problem;
 
-    /// <summary>The result, or null if it was cancelled.</summary>
-    public RunResult? Run(double warmUpSeconds)
+    public string Label => contender.Label;
+
+    /// <summary>As the heading of a column will give it back.</summary>
+    public static string NameOf(SolutionMeasure measure) => measure.Name.ReplaceLineEndings(" ").Trim();
+
+    /// <summary>Null if it was cancelled.</summary>
+    public Outcome? Run(double warmUpSeconds)
     {
         try
         {
-            double[] start = Starts.Resolve(which.Start, problem.Info).Create(which.N!.Value);
+            double[] start = givenStart ?? Starts.Resolve(which.Start, problem.Info).Create(which.N!.Value);
             double[] x = new double[start.Length];
+            MinimizeOptions options = contender.OptionsFor(problem, start);
 
             // A few iterations compile the kernels and touch the memory, in case the run is too long to repeat.
-            Repeat(
-                new Solver(x.Length, method, options with { MaxIterations = Math.Min(options.MaxIterations, 20) }),
-                start,
-                x,
-                warmUpSeconds,
-                int.MaxValue
+            Solver brief = new(
+                x.Length,
+                contender.Method,
+                options with
+                {
+                    MaxIterations = Math.Min(options.MaxIterations, 20),
+                }
             );
-            Solver solver = new(x.Length, method, options);
+            Repeat(brief, start, x, warmUpSeconds, int.MaxValue);
+            Solver solver = new(x.Length, contender.Method, options);
             (MinimizeResult result, double seconds) = Repeat(solver, start, x, SecondsToFill, MostRepeats);
-            Used = UsedSettings.Of(label, method, solver);
-            return result.Status == MinimizeStatus.Cancelled ? null : Judge(result, seconds, x, gradient: start);
+            return result.Status == MinimizeStatus.Cancelled
+                ? null
+                : new Outcome(
+                    Judge(result, x, options) with
+                    {
+                        Seconds = seconds,
+                    },
+                    UsedSettings.Of(Label, contender.Method, solver),
+                    x
+                );
         }
         catch (Exception exception)
         {
             // The user's own code may throw anything, and the other runs must go on.
-            return new RunResult(which, label, "Error", Converged: false)
-            {
-                Note = Naming.NamedFactory.Plain(exception),
-            };
+            return new Outcome(
+                new RunResult(which, Label, "Error", Converged: false) { Note = NamedFactory.Plain(exception) }
+            );
         }
     }
 
@@ -53,6 +75,7 @@ internal sealed class Trial(BenchCase which, IProblem problem, string label, IMe
         int mostRepeats
     )
     {
+        IObjective objective = SingleSolve.ObjectiveOf(problem);
         double fastest = double.PositiveInfinity;
         double total = 0;
         for (int repeats = 1; ; repeats++)
@@ -74,28 +97,26 @@ internal sealed class Trial(BenchCase which, IProblem problem, string label, IMe
         }
     }
 
-    private RunResult Judge(MinimizeResult result, double seconds, double[] x, double[] gradient)
+    private RunResult Judge(MinimizeResult result, double[] x, MinimizeOptions options)
     {
-        double value = objective.ValueAndGradient(x, gradient);
-        double norm =
-            options.Norm == NormKind.Euclidean
-                ? Math.Sqrt(gradient.Sum(g => g * g))
-                : gradient.Aggregate(0.0, (largest, g) => Math.Max(largest, Math.Abs(g)));
+        (double value, double norm) = Posing.Measure(problem, x, options);
         return new RunResult(
             which,
-            label,
+            Label,
             result.Status.ToString(),
             double.IsFinite(value) && norm <= options.GradientTolerance
         )
         {
             Iterations = result.Iterations,
             Evaluations = result.Evaluations,
+            Gradients = result.GradientEvaluations,
+            Curvatures = result.CurvatureEvaluations,
             Passes = result.Passes,
-            Seconds = seconds,
             Value = value,
             GradientNorm = norm,
             Restarts = result.Restarts + result.Resets,
             Resets = result.Resets,
+            Measures = Posing.MeasuresAt(problem, x),
         };
     }
 }

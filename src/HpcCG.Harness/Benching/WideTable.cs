@@ -12,7 +12,12 @@ internal static partial class WideTable
     public static Table Lengthen(Table wide)
     {
         Source[] sources = FindSources(wide);
-        Column[] measures = [.. sources.SelectMany(source => source.Measures).Distinct()];
+        ILookup<bool, Column> isKnown = sources.SelectMany(source => source.Measures).ToLookup(OfRun.Contains);
+        wide.Warnings.AddRange(
+            isKnown[false]
+                .Select(measure => $"{wide.Source}: the measure '{measure.Name}' is not known, and is not used.")
+        );
+        Column[] measures = [.. isKnown[true].Distinct()];
         string[] headings = [.. OfCase.Append(Method).Concat(measures).Select(column => column.Name)];
         Table table = new(wide.Source, wide.Delimiter, headings) { Warnings = wide.Warnings };
         string problem = "";
@@ -49,8 +54,8 @@ internal static partial class WideTable
 
         // Several measures may share a cell, as in 12/30/0.5. A mark of failure stands for them all.
         string[] parts = row[source.Index].Split('/', StringSplitOptions.TrimEntries);
-        bool isShared =
-            source.Measures.Length > 1 && row[source.Index].Any(char.IsDigit) && !row[source.Index].StartsWith('>');
+        bool hasNumbers = row[source.Index].Any(char.IsDigit) && !row[source.Index].StartsWith('>');
+        bool isShared = source.Measures.Length > 1 && (hasNumbers || parts.Length == source.Measures.Length);
         return !isShared ? row[source.Index]
             : parts.Length == source.Measures.Length ? parts[Array.IndexOf(source.Measures, measure)]
             : throw row.Fault($"'{row[source.Index]}' should hold {source.Measures.Length} numbers");
@@ -65,7 +70,8 @@ internal static partial class WideTable
             && first.Fields.Any(field => MeasuresIn(field) is not null)
         )
         {
-            wide.Rows.RemoveAt(0);
+            // A table that runs over pages repeats its headings.
+            wide.Rows.RemoveAll(row => row.Fields.SequenceEqual(first.Fields));
             return FromGroups(wide, wide.Headings, first.Fields, keys);
         }
 
@@ -75,12 +81,19 @@ internal static partial class WideTable
                 .Headings.Where(heading => MeasuresIn(heading) is not null)
                 .CountBy(heading => heading)
                 .Any(count => count.Value > 1);
-            return isRepeated
-                ? FromGroups(wide, wide.Above, wide.Headings, keys)
-                : throw Table.NoHeader(wide.Source, Column.Id, Method);
+            wide.Rows.RemoveAll(row => row.Fields.SequenceEqual(wide.Above));
+            return FromGroups(wide, isRepeated ? wide.Above : NameAfterFile(wide), wide.Headings, keys);
         }
 
         return FromHeadings(wide, keys);
+    }
+
+    /// <summary>Measures with no method are those of one method, as perprof-py keeps them.</summary>
+    private static string[] NameAfterFile(Table wide)
+    {
+        string name = Path.GetFileNameWithoutExtension(wide.Source);
+        wide.Warnings.Add($"{wide.Source}: no column names a method, so the runs are those of '{name}'.");
+        return [.. wide.Headings.Select(_ => name)];
     }
 
     /// <summary>A method's name stands over the first column of its group.</summary>
@@ -170,8 +183,13 @@ internal static partial class WideTable
     private static Column[]? MeasuresIn(string heading)
     {
         string[] parts = heading.Split('/');
-        Column[] found = [.. parts.SelectMany(part => OfRun.Where(column => column.IsCalled(part)).Take(1))];
-        return found.Length == parts.Length ? found : null;
+        Column[] found =
+        [
+            .. parts.Select(part => OfRun.FirstOrDefault(column => column.IsCalled(part)) ?? new Column(part.Trim())),
+        ];
+
+        // One that is not known keeps its place in a cell, among others that are.
+        return found.Count(OfRun.Contains) >= Math.Min(2, parts.Length) ? found : null;
     }
 
     [GeneratedRegex(@"[ _.:(-]+")]

@@ -12,6 +12,7 @@ internal sealed record Column(string Name, params string[] Aliases)
         "test problem",
         "problem name",
         "function name",
+        "func",
         "instance"
     );
 
@@ -25,6 +26,7 @@ internal sealed record Column(string Name, params string[] Aliases)
         "start point",
         "initial guess",
         "initial",
+        "ip",
         "init"
     );
 

@@ -15,7 +15,7 @@ internal static class NumberList
         Numbers.TryReal(text, hasDecimalCommas: true) is { } value && double.IsFinite(value)
             ? value
             : throw new InputException(
-                $"'{text}' is not a finite number. A start is 'standard', 'probe', 'index', or numbers such as -1.2;1."
+                $"'{text}' is not a finite number. A start is 'standard', 'probe', 'index', 'random', or numbers such as -1.2;1."
             );
 
     /// <summary>A bound for each of n variables, from a repeating pattern such as 0;-inf.</summary>

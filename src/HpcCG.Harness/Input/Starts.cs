@@ -10,7 +10,7 @@ public static class Starts
 
     private static readonly string[] Words = [Standard, "probe", "index"];
 
-    /// <summary>A pattern in its one spelling: <c>standard</c>, <c>probe</c>, <c>index</c>, or numbers such as <c>-1.2;1</c>.</summary>
+    /// <summary>A pattern in its one spelling: <c>standard</c>, <c>probe</c>, <c>index</c>, <c>random:seed=1</c>, or numbers such as <c>-1.2;1</c>.</summary>
     /// <param name="pattern">The pattern. Empty text means the standard start.</param>
     /// <param name="hasDecimalCommas">Whether a lone comma is known to mark decimals.</param>
     /// <exception cref="InputException">It is no pattern, or is ambiguous.</exception>
@@ -19,6 +19,7 @@ public static class Starts
         string text = pattern.Trim().ToLowerInvariant();
         return text.Length == 0 ? Standard
             : Words.Contains(text) ? text
+            : RandomStart.TryParse(text) is { } random ? random.ToString()
             : string.Join(
                 ';',
                 NumberList.Split(text, hasDecimalCommas).Select(NumberList.Finite).Select(Numbers.Format)
@@ -32,6 +33,7 @@ public static class Starts
             Standard => problem.Start,
             "probe" => problem.Start.Probe(),
             "index" => Start.Index,
+            var text when RandomStart.TryParse(text) is { } random => random.Around(problem.Start),
             var numbers => Start.Repeat([.. numbers.Split(';').Select(NumberList.Finite)]),
         };
 
@@ -44,10 +46,7 @@ public static class Starts
     /// <exception cref="InputException">The start cannot be read, or the problem forbids the size.</exception>
     public static double[] Create(IProblem problem, string patternOrPath, int? n, Action<string> warn)
     {
-        if (
-            Words.Contains(patternOrPath)
-            || !(Path.Exists(patternOrPath) || Path.GetExtension(patternOrPath) is ".csv" or ".txt" or ".tsv" or ".dat")
-        )
+        if (!IsFile(patternOrPath))
         {
             BenchCase which = BenchCase.Of(problem, n ?? problem.Info.Sizes.Nearest(Suite.DefaultSize), patternOrPath);
             return Resolve(which.Start, problem.Info).Create(which.N!.Value);
@@ -65,4 +64,8 @@ public static class Starts
 
     /// <summary>Saves a point as one column, which <see cref="ReadFile"/> reads back exactly.</summary>
     public static void WriteFile(string path, double[] x) => File.WriteAllLines(path, x.Select(Numbers.Format));
+
+    internal static bool IsFile(string patternOrPath) =>
+        !Words.Contains(patternOrPath)
+        && (Path.Exists(patternOrPath) || Path.GetExtension(patternOrPath) is ".csv" or ".txt" or ".tsv" or ".dat");
 }

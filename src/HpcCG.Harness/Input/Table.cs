@@ -12,6 +12,7 @@ internal sealed partial class Table
 
     private readonly string[] header;
     private readonly Dictionary<Column, int> indices = [];
+    private string[] repeatedHeader = [];
     private (bool HasPoints, bool HasCommas)? decimalMarks;
 
     public Table(string source, string delimiter, string[] headings)
@@ -76,15 +77,21 @@ internal sealed partial class Table
     }
 
     /// <summary>Checks that every field has a heading, and warns of each column that is none of these.</summary>
-    public void Expect(params Column[] known)
+    public void Expect(Column[] known, params IEnumerable<int> alsoUsed)
     {
         int width = Array.FindLastIndex(Headings, heading => heading.Length > 0) + 1;
         RequireWidth(width);
-        IEnumerable<int> unused = Enumerable.Range(0, width).Except(known.Select(IndexOf));
-        foreach (int index in unused.Where(index => Rows.Any(row => row[index].Length > 0)))
+        IEnumerable<int> unused = Enumerable.Range(0, width).Except(known.Select(IndexOf)).Except(alsoUsed);
+        string[] names =
+        [
+            .. unused
+                .Where(index => Rows.Any(row => row[index].Length > 0))
+                .Select(index => Headings[index].Length > 0 ? $"'{Headings[index]}'" : $"number {index + 1}"),
+        ];
+        if (names.Length > 0)
         {
-            string name = Headings[index].Length > 0 ? $"'{Headings[index]}'" : $"number {index + 1}";
-            Warnings.Add($"{Source}: the column {name} is not used.");
+            string which = names is [var only] ? $"column {only} is" : $"columns {string.Join(", ", names)} are";
+            Warnings.Add($"{Source}: the {which} not used.");
         }
     }
 
@@ -104,6 +111,41 @@ internal sealed partial class Table
         return Numbers.TryReal(text, hasDecimalCommas: true);
     }
 
+    /// <summary>A number of variables. It is whole, so 1,000 is a thousand, unless the file could have written 1 that way.</summary>
+    public int Size(string text)
+    {
+        if (!Numbers.LooksGrouped(text))
+        {
+            return Numbers.Count(text, "n");
+        }
+
+        (bool hasPoints, bool hasCommas) = decimalMarks ??= (UsesDecimal('.'), UsesDecimal(','));
+        bool mayBeDecimal = text.Contains(',')
+            ? hasCommas || (Delimiter == ";" && !hasPoints)
+            : hasPoints || !hasCommas;
+        bool isWholeAsDecimal = text.Count(char.IsPunctuation) == 1 && text.EndsWith("000", StringComparison.Ordinal);
+        return Numbers.Count(mayBeDecimal && isWholeAsDecimal ? text : text.Replace(",", "").Replace(".", ""), "n");
+    }
+
+    /// <summary>A table whose problems are under a heading that is not known: the first column of names beside numbers.</summary>
+    public static Table? TryParseByNames(string source, string text, Column[] others)
+    {
+        string[] lines = text.Split('\n', MostTitleLines + 1);
+        foreach (string delimiter in (string[])["\t", ";", ",", "|", Spaces])
+        {
+            string[][] fields = [.. lines.Take(MostTitleLines).Select(line => FieldsOf(line, delimiter))];
+            if (NameColumn.Find(fields, others) is (int line, int column))
+            {
+                string[] headings = [.. fields[line].Select((heading, k) => k == column ? Column.Id.Name : heading)];
+                Table table = new(source, delimiter, headings) { repeatedHeader = fields[line] };
+                table.Warnings.Add($"{source}: the column '{fields[line][column]}' is taken to name the problems.");
+                return table.ReadBelow(lines, line);
+            }
+        }
+
+        return null;
+    }
+
     private static Table? Find(string source, string text, Column[] required, string[] delimiters)
     {
         string[] lines = text.Split('\n', MostTitleLines + 1);
@@ -114,9 +156,7 @@ internal sealed partial class Table
                 Table table = new(source, delimiter, FieldsOf(lines[line], delimiter));
                 if (table.IsHeader(required))
                 {
-                    table.Above = line > 0 ? FieldsOf(lines[line - 1], delimiter) : [];
-                    table.ReadRows(string.Join('\n', lines[(line + 1)..]), headerLine: line + 1);
-                    return table;
+                    return table.ReadBelow(lines, line);
                 }
             }
         }
@@ -162,6 +202,13 @@ internal sealed partial class Table
                 && Numbers.TryReal(field, hasDecimalCommas: true) is not null
             );
 
+    private Table ReadBelow(string[] lines, int line)
+    {
+        Above = FieldsOf(lines.Take(line).LastOrDefault(text => text.Length > 0, ""), Delimiter);
+        ReadRows(string.Join('\n', lines[(line + 1)..]), headerLine: line + 1);
+        return this;
+    }
+
     private void ReadRows(string text, int headerLine)
     {
         void Refuse(int line) => throw new Row(this, headerLine + line, []).Fault("a quotation mark is out of place");
@@ -169,7 +216,11 @@ internal sealed partial class Table
         {
             Row row = new(this, headerLine + line, fields);
             int filled = fields.Count(field => field.Length > 0);
-            if (filled == 0 || fields.Select(Column.Normalise).SequenceEqual(header))
+            if (
+                filled == 0
+                || fields.Select(Column.Normalise).SequenceEqual(header)
+                || fields.SequenceEqual(repeatedHeader)
+            )
             {
                 continue;
             }

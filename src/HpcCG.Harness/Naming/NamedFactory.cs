@@ -22,25 +22,38 @@ internal sealed record NamedFactory(string Name, Type Type, string Preset = "")
     public string Defaults =>
         string.Join(",", Arguments(Preset).Select(argument => $"{argument.Key.Name}={Show(argument.Value)}"));
 
-    public static T Make<T>(string kind, string text, IReadOnlyList<NamedFactory> factories)
+    public static T Make<T>(string kind, string text, IReadOnlyList<NamedFactory> factories) =>
+        Recipe<T>(kind, text, factories)();
+
+    /// <summary>Reads the text once, for something that is to be made many times.</summary>
+    public static Func<T> Recipe<T>(string kind, string text, IReadOnlyList<NamedFactory> factories)
     {
         string[] parts = text.Split(':', 2, StringSplitOptions.TrimEntries);
         NamedFactory factory =
             factories.FirstOrDefault(r => r.Name.Equals(text, StringComparison.OrdinalIgnoreCase))
             ?? factories.FirstOrDefault(r => r.Name.Equals(parts[0], StringComparison.OrdinalIgnoreCase))
             ?? throw Spelling.Unknown(kind, parts[0], factories.Select(r => r.Name));
-        return (T)factory.Make(factory.Name.Length >= text.Length ? "" : parts.ElementAtOrDefault(1) ?? "");
+        Func<object> make = factory.Recipe(factory.Name.Length >= text.Length ? "" : parts.ElementAtOrDefault(1) ?? "");
+        return () => (T)make();
     }
 
     public bool IsNamedIn(IEnumerable<NamedFactory> others) =>
         others.Any(other => other.Name.Equals(Name, StringComparison.OrdinalIgnoreCase));
 
-    public object Make(string settings = "")
+    public object Make(string settings = "") => Recipe(settings)();
+
+    private Func<object> Recipe(string settings)
     {
         object?[] arguments = [.. Arguments($"{Preset},{settings}").Values];
+        ConstructorInfo? constructor = Constructor;
+        return () => Construct(constructor, arguments);
+    }
+
+    private object Construct(ConstructorInfo? constructor, object?[] arguments)
+    {
         try
         {
-            return Constructor?.Invoke(arguments) ?? Activator.CreateInstance(Type)!;
+            return constructor?.Invoke(arguments) ?? Activator.CreateInstance(Type)!;
         }
         catch (TargetInvocationException exception)
         {

@@ -17,12 +17,24 @@ internal static class Presets
         ["latif-al-baali-wolfe"] = (Preset.LatifAlBaaliWolfe, "cg-bfgs"),
     };
 
-    public static IEnumerable<string> Names => ByName.Keys;
+    /// <summary>Settings that use nothing but values and gradients, so that all the work is counted, as it is in papers.</summary>
+    public const string Classical = "classical";
+
+    public static IEnumerable<string> Names => ByName.Keys.Prepend(Classical);
 
     public static (SolveSettings Settings, string Method) Find(string name) =>
-        ByName.TryGetValue(name, out (Preset Preset, string Method) entry)
-            ? (SettingsOf(entry.Preset), entry.Method)
-            : throw Spelling.Unknown("preset", name, Names);
+        name.Equals(Classical, StringComparison.OrdinalIgnoreCase) ? (ClassicalSettings, "prp+")
+        : ByName.TryGetValue(name, out (Preset Preset, string Method) entry) ? (SettingsOf(entry.Preset), entry.Method)
+        : throw Spelling.Unknown("preset", name, Names);
+
+    private static SolveSettings ClassicalSettings =>
+        new()
+        {
+            LineSearch = "strong-wolfe:c1=0.0001,c2=0.1",
+            FirstStep = "previous-distance",
+            Restart = "none",
+            Preconditioner = "none",
+        };
 
     public static SolveSettings SettingsOf(Preset preset)
     {
@@ -49,6 +61,7 @@ internal static class Presets
             GradientArmijoSearch a => Invariant($"gradient-armijo:c1={a.C1},rho={a.Rho}"),
             ArmijoSearch a => Invariant($"armijo:c1={a.C1},rho={a.Rho}"),
             ExactSearch => "exact",
+            FreshSearch fresh => Describe(fresh.Sample),
             _ => Registry.NameOf(search),
         };
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reflection;
 using HpcCG.Harness.Naming;
 
@@ -26,6 +27,7 @@ public sealed class Registry
     ];
     private static readonly string[] BaselineMethods = ["abb-min", "bb", "diagonal-bfgs", "l-cg", "multi-step", "smcg"];
 
+    private readonly Type[] ownTypes;
     private readonly NamedFactory[] methods;
     private readonly NamedFactory[] searches;
     private readonly Dictionary<string, IProblem> ownProblems = new(StringComparer.OrdinalIgnoreCase);
@@ -37,7 +39,7 @@ public sealed class Registry
     /// <exception cref="InputException">Two formulas have the same name.</exception>
     public Registry(Assembly? own = null)
     {
-        Type[] ownTypes = own?.GetTypes() ?? [];
+        ownTypes = own?.GetTypes() ?? [];
         NamedFactory[] ownMethods = MethodsIn(ownTypes);
         methods =
         [
@@ -73,6 +75,12 @@ public sealed class Registry
         }
     }
 
+    /// <summary>A folder of SIF files, whose problems come before the catalogue's.</summary>
+    public SifFolder? Sif { get; init; }
+
+    /// <summary>The source of the user's own code, where that is known.</summary>
+    internal SourceFingerprints? Source { get; init; }
+
     /// <summary>The names of the user's own formulas.</summary>
     public IReadOnlyList<string> OwnMethods { get; }
 
@@ -94,7 +102,69 @@ public sealed class Registry
     public LineSearch LineSearch(string text) => NamedFactory.Make<LineSearch>("line search", text.Trim(), searches);
 
     /// <summary>The problem with an id. The user's own comes first, and may have parameters, as in <c>chain:stiffness=10</c>.</summary>
-    public IProblem Problem(string id) => ownProblems.GetValueOrDefault(id) ?? Catalog.Find(id) ?? MakeOwnProblem(id);
+    public IProblem Problem(string id) =>
+        ownProblems.GetValueOrDefault(id)
+        ?? (ownProblems.ContainsKey(id.Split(':')[0].Trim()) ? null : Sif?.Find(id))
+        ?? Catalog.Find(id)
+        ?? MakeOwnProblem(id);
+
+    /// <summary>The problem with an id. For a SIF file with no parameters given, any n chooses among the sizes that it lists.</summary>
+    internal IProblem Problem(string id, int? n) =>
+        Problem(ownProblems.ContainsKey(id) ? id : Sif?.IdNear(id, n) ?? id);
+
+    /// <summary>A search of the user's that has fields may keep state in them, so each solve gets a new one.</summary>
+    internal LineSearch SearchForManySolves(string text)
+    {
+        Func<LineSearch> make = NamedFactory.Recipe<LineSearch>("line search", text.Trim(), searches);
+        LineSearch search = make();
+        return FreshSearch.MayKeepState(search.GetType()) ? new FreshSearch(make) : search;
+    }
+
+    /// <summary>A hash of the code or file behind a method, a search or a problem. It is empty for what is built in.</summary>
+    internal string FingerprintOf(object? part) =>
+        part switch
+        {
+            WrappedProblem wrapped => wrapped.Fingerprint ?? FingerprintOf(wrapped.Objective),
+            FreshSearch fresh => FingerprintOf(fresh.Sample),
+            not null when ownTypes.Contains(part.GetType()) => Source?.Of(part.GetType()) ?? "",
+            _ => "",
+        };
+
+    /// <summary>Compiles problems side by side, so that none is compiled while another is timed. A fault waits for its problem's turn.</summary>
+    internal void Prepare(
+        IReadOnlyCollection<string> ids,
+        Action<int, int>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        int done = 0;
+        Lock reporting = new();
+        ids = [.. ids.Where(id => Sif?.FindSource(id.Split(':')[0]) is not null)];
+        Parallel.ForEach(
+            Partitioner.Create(ids, EnumerablePartitionerOptions.NoBuffering),
+            new ParallelOptions
+            {
+                CancellationToken = cancellation,
+                MaxDegreeOfParallelism = Environment.ProcessorCount,
+            },
+            id =>
+            {
+                try
+                {
+                    SingleSolve.ObjectiveOf(Problem(id));
+                }
+                catch (InputException)
+                {
+                    // It becomes a row.
+                }
+
+                lock (reporting)
+                {
+                    progress?.Invoke(++done, ids.Count);
+                }
+            }
+        );
+    }
 
     /// <summary>The name of a search, without its parameters.</summary>
     internal static string NameOf(LineSearch search) =>
@@ -110,7 +180,7 @@ public sealed class Registry
             bool isParameter =
                 found is [.., var last]
                 && last.Contains(':')
-                && (part.Split(':')[0].Contains('=') || part is [>= '0' and <= '9', ..]);
+                && (part.Split(':', '@')[0].Contains('=') || part is [>= '0' and <= '9', ..]);
             if (isParameter)
             {
                 found[^1] += "," + part;
@@ -126,9 +196,9 @@ public sealed class Registry
 
     private static IProblem Describe(IObjective objective, string name) =>
         objective as IProblem
-        ?? new UndescribedProblem(objective, new ProblemInfo(name, Sizes.AtLeast(1), Start.Repeat(0)));
+        ?? new WrappedProblem(() => objective, new ProblemInfo(name, Sizes.AtLeast(1), Start.Repeat(0)));
 
-    private UndescribedProblem MakeOwnProblem(string text)
+    private WrappedProblem MakeOwnProblem(string text)
     {
         string[] parts = text.Split(':', 2, StringSplitOptions.TrimEntries);
         IProblem? plain = ownProblems.GetValueOrDefault(parts[0]);
@@ -140,7 +210,7 @@ public sealed class Registry
                     ? Spelling.Unknown(
                         "problem",
                         parts[0],
-                        OwnProblems.Concat(Catalog.All).Select(problem => problem.Info.Id)
+                        Sif?.Names ?? OwnProblems.Concat(Catalog.All).Select(problem => problem.Info.Id)
                     )
                     : new InputException($"{parts[0]} has no parameters.")
             );
@@ -153,7 +223,7 @@ public sealed class Registry
 
         // The parameters are part of the id, or two rows of a suite would be one case.
         var objective = (IObjective)factory.Make(parts[1]);
-        return new UndescribedProblem(objective, Describe(objective, text).Info with { Id = text });
+        return new WrappedProblem(() => objective, Describe(objective, text).Info with { Id = text });
     }
 
     private static IEnumerable<NamedFactory> RecipesFor<T>(Type[] types) =>
@@ -164,13 +234,4 @@ public sealed class Registry
 
     private static NamedFactory[] MethodsIn(Type[] types) =>
         [.. RecipesFor<IMethod>(types).Select(factory => factory with { Name = ((IMethod)factory.Make()).Name })];
-}
-
-/// <summary>An objective with a made-up description. A solve must be given the objective itself, or it would not be fused.</summary>
-internal sealed record UndescribedProblem(IObjective Objective, ProblemInfo Info) : IProblem
-{
-    public double Value(ReadOnlySpan<double> x) => Objective.Value(x);
-
-    public double ValueAndGradient(ReadOnlySpan<double> x, Span<double> gradient) =>
-        Objective.ValueAndGradient(x, gradient);
 }

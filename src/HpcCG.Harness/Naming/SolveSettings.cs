@@ -23,6 +23,9 @@ public sealed record SolveSettings
     /// <summary>The gradient tolerance.</summary>
     public double? GradientTolerance { get; init; }
 
+    /// <summary>The gradient tolerance as a share of the norm at the start. With both, the larger counts. <see cref="Bench"/> applies it.</summary>
+    public double? RelativeTolerance { get; init; }
+
     /// <summary>inf or 2.</summary>
     public string? Norm { get; init; }
 
@@ -40,7 +43,7 @@ public sealed record SolveSettings
     public MinimizeOptions ToOptions(Registry registry) =>
         new()
         {
-            LineSearch = LineSearch is null ? null : registry.LineSearch(LineSearch),
+            LineSearch = LineSearch is null ? null : registry.SearchForManySolves(LineSearch),
             Restart = Restart is null ? null : Spelling.Choose<RestartRule>("restart rule", Restart),
             FirstStep = FirstStep is null ? null : Spelling.Choose<FirstStep>("first-step rule", FirstStep),
             Preconditioner = Preconditioner?.ToLowerInvariant() switch
@@ -58,8 +61,10 @@ public sealed record SolveSettings
                 ),
             },
             Accelerate = Accelerate,
-            GradientTolerance = GradientTolerance is null or (>= 0 and < double.PositiveInfinity)
-                ? GradientTolerance
+            GradientTolerance =
+                RelativeTolerance is not (null or (>= 0 and < double.PositiveInfinity))
+                    ? throw Bad("The relative tolerance", RelativeTolerance)
+                : GradientTolerance is null or (>= 0 and < double.PositiveInfinity) ? GradientTolerance
                 : throw Bad("The gradient tolerance", GradientTolerance),
             Norm = Norm?.ToLowerInvariant() switch
             {

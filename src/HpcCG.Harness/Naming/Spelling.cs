@@ -14,7 +14,9 @@ internal static class Spelling
         string[] all = [.. known];
         string wanted = name[..Math.Min(name.Length, 100)].ToLowerInvariant();
         IEnumerable<string> nearest = all.OrderBy(k =>
-                wanted.Length > 2 && k.Contains(wanted, StringComparison.Ordinal) ? 1 : Distance(wanted, k)
+                wanted.Length > 2 && k.Contains(wanted, StringComparison.OrdinalIgnoreCase)
+                    ? 1
+                    : Distance(wanted, k.ToLowerInvariant())
             )
             .ThenBy(k => k.Length)
             .Take(3);

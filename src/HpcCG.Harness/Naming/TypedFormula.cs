@@ -64,9 +64,7 @@ internal static partial class TypedFormula
             );
         return quotients.Length == 0
             ? tree
-            : CSharpSyntaxTree.ParseText(
-                tree.GetRoot().ReplaceNodes(quotients, (_, node) => Widen(node)).ToFullString()
-            );
+            : Compiler.Parse(tree.GetRoot().ReplaceNodes(quotients, (_, node) => Widen(node)).ToFullString());
     }
 
     /// <summary>Lines that explain the compiler's errors to someone who wrote mathematics.</summary>

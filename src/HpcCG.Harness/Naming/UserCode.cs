@@ -1,8 +1,4 @@
-using System.Collections.Immutable;
 using System.Reflection;
-using System.Security.Cryptography;
-using System.Text;
-using HpcCG.Generators;
 using HpcCG.Harness.Input;
 using HpcCG.Harness.Naming;
 using Microsoft.CodeAnalysis;
@@ -25,10 +21,10 @@ public sealed class UserCode
     // By the name that a diagnostic gives as its path.
     private readonly OrderedDictionary<string, string> texts = [];
 
-    /// <summary>Notes from the generator, such as why an objective is not vectorised. <see cref="Compile"/> fills it.</summary>
+    /// <summary>Notes from the generator, such as why an objective is not vectorised. <see cref="Compile()"/> fills it.</summary>
     public IReadOnlyList<string> Notes { get; private set; } = [];
 
-    /// <summary>The C# that the generator wrote. <see cref="Compile"/> fills it.</summary>
+    /// <summary>The C# that the generator wrote. <see cref="Compile()"/> fills it.</summary>
     internal string Generated { get; private set; } = "";
 
     /// <summary>A hash of all the code, or empty text if there is none.</summary>
@@ -47,7 +43,7 @@ public sealed class UserCode
     {
         if (texts.TryAdd(path, TextFile.Read(path)))
         {
-            trees.Add(CSharpSyntaxTree.ParseText(texts[path], path: path));
+            trees.Add(Compiler.Parse(texts[path], path: path));
         }
     }
 
@@ -59,19 +55,14 @@ public sealed class UserCode
 
     /// <summary>Compiles and loads the code.</summary>
     /// <exception cref="InputException">It has a mistake, which the message shows in the user's own text.</exception>
-    public Registry Compile() => new(trees.Count == 0 ? null : Build());
+    public Registry Compile() => Compile(sif: null);
 
-    private static string Hash(string[] parts) =>
-        parts.Length == 0
-            ? ""
-            : Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', parts))));
+    /// <summary>Compiles and loads the code, into a registry that also has the problems of a folder.</summary>
+    /// <exception cref="InputException">It has a mistake, which the message shows in the user's own text.</exception>
+    public Registry Compile(SifFolder? sif) =>
+        new(trees.Count == 0 ? null : Build()) { Sif = sif, Source = new SourceFingerprints(trees) };
 
-    private static IEnumerable<MetadataReference> References() =>
-        Directory
-            .GetFiles(Path.GetDirectoryName(typeof(object).Assembly.Location)!, "System*.dll")
-            .Where(path => !path.EndsWith(".Native.dll", StringComparison.Ordinal))
-            .Concat([typeof(IObjective).Assembly.Location, typeof(IProblem).Assembly.Location])
-            .Select(path => MetadataReference.CreateFromFile(path));
+    private static string Hash(string[] parts) => parts.Length == 0 ? "" : Hashes.Of(string.Join('\0', parts));
 
     private void AddExpression(string kind, string signature, string expression)
     {
@@ -88,10 +79,10 @@ public sealed class UserCode
         }
 
         trees.Add(
-            CSharpSyntaxTree.ParseText(
+            Compiler.Parse(
                 $$"""
                 [Formula({{SymbolDisplay.FormatLiteral(name ?? $"{kind} = {line.Trim()}", quote: true)}})]
-                readonly partial struct CommandLineFormula{{trees.Count}}
+                readonly partial struct {{SourceFingerprints.TypedFormulaPrefix}}{{trees.Count}}
                 {
                     public {{signature}}(Step k)
                     {
@@ -111,15 +102,7 @@ public sealed class UserCode
 
     private Assembly Build()
     {
-        var compilation = CSharpCompilation.Create(
-            "UserCode",
-            [CSharpSyntaxTree.ParseText(Usings), .. trees],
-            References(),
-            new CSharpCompilationOptions(
-                OutputKind.DynamicallyLinkedLibrary,
-                optimizationLevel: OptimizationLevel.Release
-            )
-        );
+        CSharpCompilation compilation = Compiler.Create("UserCode", [Compiler.Parse(Usings), .. trees]);
         // Only a file has a path. There, C# keeps its own meaning.
         foreach (SyntaxTree typed in trees.Where(tree => tree.FilePath.Length == 0))
         {
@@ -128,31 +111,17 @@ public sealed class UserCode
                 TypedFormula.WithRealQuotients(typed, compilation.GetSemanticModel(typed))
             );
         }
-        CSharpGeneratorDriver
-            .Create(new HpcCGGenerator())
-            .RunGeneratorsAndUpdateCompilation(
-                compilation,
-                out Compilation generated,
-                out ImmutableArray<Diagnostic> findings
-            );
-        Generated = string.Join('\n', generated.SyntaxTrees.Except(compilation.SyntaxTrees));
-        using MemoryStream image = new();
 
-        // The compiler explains a plain mistake better than the generator, which only sees that it is one.
-        Diagnostic[] errors = [.. generated.Emit(image).Diagnostics.Where(IsError)];
-        errors =
-            errors.Length > 0 && !findings.Any(finding => finding.Id is "HPCCG001" or "HPCCG002")
-                ? errors
-                : [.. findings.Where(IsError)];
-        Notes = [.. findings.Select(Describe)];
+        Compiled compiled = Compiler.Run(compilation);
+        Generated = compiled.Generated;
+        Notes = [.. compiled.Findings.Select(Describe)];
+        Diagnostic[] errors = compiled.Errors;
         return errors.Length == 0
-            ? Assembly.Load(image.ToArray())
+            ? Assembly.Load(compiled.Image)
             : throw new InputException(
                 string.Join('\n', errors.Take(5).Select(Describe).Concat(errors.SelectMany(HintsFor).Distinct()))
             );
     }
-
-    private static bool IsError(Diagnostic diagnostic) => diagnostic.Severity == DiagnosticSeverity.Error;
 
     private IEnumerable<string> HintsFor(Diagnostic error) =>
         error.Location.GetMappedLineSpan() is { HasMappedPath: true } span

@@ -20,16 +20,34 @@ internal sealed class Drawing(Plot plot, Func<string, string> spell)
         MarkerType.Cross,
     ];
 
-    private double Width => 680 + (7 * plot.Curves.Select(curve => Text(curve.Name).Length).DefaultIfEmpty().Max());
+    /// <summary>The layout is that of a journal's column, 252 points wide, in which the text comes out at 8 points.</summary>
+    private const double Width = 400;
+    private const double ColumnPoints = 252;
+    private const double FontSize = 13;
+    private const int CharactersInALine = 44;
+    private const double SymbolLength = 34;
 
-    private double Height => Math.Max(420, 80 + (21 * plot.Curves.Count));
+    private double Height
+    {
+        get
+        {
+            OxySize[] names =
+            [
+                .. plot.Curves.Select(curve => new TextEstimator().MeasureText(Text(curve.Name), "", FontSize, 0)),
+                new(1, 1),
+            ];
+            double inARow = Math.Max(1, Math.Floor((Width - 40) / (names.Max(size => size.Width) + SymbolLength + 20)));
+            double legend = Math.Ceiling(plot.Curves.Count / inARow) * (names.Max(size => size.Height) + 3);
+            return 300 + (FontSize * Text(plot.Title).Count('\n')) + legend;
+        }
+    }
 
     public static string ToSvg(Plot plot)
     {
         Drawing drawing = new(plot, text => text);
         string svg = SvgExporter.ExportToString(
             drawing.CreateModel(),
-            drawing.Width,
+            Width,
             drawing.Height,
             isDocument: false,
             new TextEstimator(),
@@ -41,12 +59,21 @@ internal sealed class Drawing(Plot plot, Func<string, string> spell)
 
     public static byte[] ToPdf(Plot plot)
     {
-        Drawing drawing = new(plot, Symbols.SpellInLatin);
-        using MemoryStream stream = new();
-#pragma warning disable CS0618 // Its successor needs native libraries and installed fonts.
-        PdfExporter.Export(drawing.CreateModel(), stream, drawing.Width, drawing.Height);
-#pragma warning restore CS0618
-        return stream.ToArray();
+        Drawing drawing = new(plot, Symbols.SpellForFont);
+        return PdfCanvas.Render(drawing.CreateModel(), new OxySize(Width, drawing.Height), ColumnPoints / Width);
+    }
+
+    /// <summary>Plain numbers where all are of an everyday size, and else powers of ten.</summary>
+    private static Func<double, string> LogLabels(IEnumerable<double> values)
+    {
+        static string Power(double value)
+        {
+            string[] parts = Invariant($"{value:0.#e0}").Split('e');
+            string exponent = string.Concat(parts[1].Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0']));
+            return $"{(parts[0] == "1" ? "" : parts[0] + "×")}10{exponent}";
+        }
+
+        return values.All(value => value is >= 0.001 and <= 20_000) ? value => Invariant($"{value:0.#####}") : Power;
     }
 
     private PlotModel CreateModel()
@@ -54,7 +81,11 @@ internal sealed class Drawing(Plot plot, Func<string, string> spell)
         PlotModel model = new()
         {
             Title = Text(plot.Title),
-            TitleFontSize = 15,
+            TitleFontSize = FontSize + 1,
+            TitleFontWeight = FontWeights.Normal,
+            TitleHorizontalAlignment = TitleHorizontalAlignment.CenteredWithinView,
+            DefaultFontSize = FontSize,
+            Padding = new OxyThickness(4, 4, 16, 2),
             DefaultFont = "Arial",
             Background = OxyColors.White,
             Culture = CultureInfo.InvariantCulture,
@@ -63,9 +94,14 @@ internal sealed class Drawing(Plot plot, Func<string, string> spell)
             new Legend
             {
                 LegendPlacement = LegendPlacement.Outside,
-                LegendPosition = LegendPosition.RightTop,
-                LegendSymbolLength = 40,
-                LegendLineSpacing = 4,
+                LegendPosition = LegendPosition.BottomLeft,
+                LegendOrientation = LegendOrientation.Horizontal,
+                LegendFontSize = FontSize,
+                LegendSymbolLength = SymbolLength,
+                LegendLineSpacing = 3,
+                LegendItemSpacing = 12,
+                LegendMargin = 4,
+                LegendPadding = 2,
             }
         );
         model.Axes.Add(Style(CreateXAxis(), AxisPosition.Bottom, plot.XTitle));
@@ -80,7 +116,14 @@ internal sealed class Drawing(Plot plot, Func<string, string> spell)
 
     private Axis CreateXAxis()
     {
-        Axis axis = plot.LogBaseX is { } radix ? new LogarithmicAxis { Base = radix } : new LinearAxis();
+        IEnumerable<double> along = plot.Curves.SelectMany(plot.Drawn).Select(point => point.X);
+        Axis axis = plot.LogBaseX is { } radix
+            ? new LogarithmicAxis
+            {
+                Base = radix,
+                LabelFormatter = radix == 10 ? LogLabels(along) : value => Invariant($"{value:G8}"),
+            }
+            : new LinearAxis();
         if (plot.IsShare)
         {
             axis.MinimumPadding = 0;
@@ -90,7 +133,10 @@ internal sealed class Drawing(Plot plot, Func<string, string> spell)
         if (plot is { IsShare: false, LogBaseX: not null })
         {
             // With room for more ticks than decades, the library puts them at odd numbers. It drops one on the very edge.
-            axis.IntervalLength *= 2.5;
+            axis.IntervalLength = Math.Max(
+                axis.IntervalLength,
+                Width / (1 + Math.Log10(along.DefaultIfEmpty(1).Max() / along.DefaultIfEmpty(1).Min()))
+            );
             axis.MinimumPadding = axis.MaximumPadding = 0.02;
         }
 
@@ -98,7 +144,14 @@ internal sealed class Drawing(Plot plot, Func<string, string> spell)
     }
 
     private Axis CreateYAxis() =>
-        plot.IsLogY ? new LogarithmicAxis { StringFormat = "0e0" }
+        plot.IsLogY
+            ? new LogarithmicAxis
+            {
+                LabelFormatter = LogLabels(plot.Curves.SelectMany(plot.Drawn).Select(point => point.Y)),
+                MinimumPadding = 0.03,
+                MaximumPadding = 0.03,
+                IntervalLength = 36,
+            }
         : plot.IsShare
             ? new LinearAxis
             {
@@ -106,7 +159,12 @@ internal sealed class Drawing(Plot plot, Func<string, string> spell)
                 Maximum = 1.03,
                 MajorStep = 0.2,
             }
-        : new LinearAxis();
+        : new LinearAxis
+        {
+            IntervalLength = 36,
+            MinimumPadding = 0.04,
+            MaximumPadding = 0.04,
+        };
 
     private Axis Style(Axis axis, AxisPosition position, string title)
     {
@@ -121,9 +179,28 @@ internal sealed class Drawing(Plot plot, Func<string, string> spell)
 
     /// <summary>The library would set what follows "^{" or "_{" as mathematics.</summary>
     private string Text(string name) =>
-        string.Concat(spell(name).Select(c => XmlConvert.IsXmlChar(c) && !char.IsControl(c) ? c : ' ').Take(70))
-            .Replace("^{", "^ {")
-            .Replace("_{", "_ {");
+        Wrap(
+            string.Concat(
+                    spell(name)
+                        .Select(c => XmlConvert.IsXmlChar(c) && !char.IsControl(c) ? c : ' ')
+                        .Take(2 * CharactersInALine)
+                )
+                .Replace("^{", "^ {")
+                .Replace("_{", "_ {")
+        );
+
+    private static string Wrap(string text)
+    {
+        if (text.Length <= CharactersInALine)
+        {
+            return text;
+        }
+
+        int cut = text.LastIndexOfAny([' ', '@', ','], CharactersInALine) is > CharactersInALine / 2 and var gap
+            ? gap
+            : CharactersInALine;
+        return $"{text[..cut]}\n{Wrap(text[cut..].TrimStart())}";
+    }
 
     private void AddCurve(PlotModel model, int k)
     {

@@ -18,10 +18,15 @@ internal static class Html
         page.Append(Element("title", report.Title));
         page.Append("<style>\n").Append(TextFile.ReadEmbedded("report.css")).Append("</style>\n</head>\n<body>\n");
         page.Append(Element("h1", report.Title));
+        ILookup<bool, string> figures = report
+            .Plots.Index()
+            .ToLookup(entry => IsProfile(entry.Item.Name), entry => Figure(entry.Item.Plot, entry.Index));
+        page.Append(InARow(figures[true]));
         page.AppendJoin("", report.Notes.Select(note => Element("p", note)));
         page.AppendJoin("", report.Warnings.Select(warning => Element("aside", warning)));
         page.AppendJoin("", report.Summaries.Select(Section));
-        page.AppendJoin("", report.Plots.Select((entry, k) => Figure(entry.Plot, k)));
+        page.AppendJoin("", report.Galleries.Select(Pictures));
+        page.Append(InARow(figures[false]));
         page.AppendJoin("", report.Details.Select(Section));
         page.Append("<script>\n").Append(TextFile.ReadEmbedded("report.js")).Append("</script>\n");
         return page.Append("</body>\n</html>\n").ToString();
@@ -29,6 +34,19 @@ internal static class Html
 
     private static string Element(string tag, string text) =>
         text.Length == 0 ? "" : $"<{tag}>{WebUtility.HtmlEncode(text)}</{tag}>\n";
+
+    private static bool IsProfile(string name) => name.StartsWith("profile-", StringComparison.Ordinal);
+
+    private static string InARow(IEnumerable<string> figures) =>
+        figures.Any() ? $"<div class=\"figures\">\n{string.Concat(figures)}</div>\n" : "";
+
+    private static string Pictures(Gallery gallery) =>
+        Element("h2", gallery.Title)
+        + InARow(
+            gallery.Pictures.Select(picture =>
+                $"<figure><img alt=\"{WebUtility.HtmlEncode(picture.Caption)}\" src=\"data:image/png;base64,{Convert.ToBase64String(picture.Png)}\">{Element("figcaption", picture.Caption)}</figure>\n"
+            )
+        );
 
     /// <summary>Each picture numbers its clipping paths from one, and a page has one set of ids.</summary>
     private static string Figure(Plot plot, int number)

@@ -25,6 +25,7 @@ internal static class ProblemTable
     {
         bool hasStarts = cases.Any(runs => runs.Key.Start is not ("" or Starts.Standard));
         string[] keys = hasStarts ? ["problem", "n", "start"] : ["problem", "n"];
+        string[] own = OwnMeasures.NamesIn(cases.SelectMany(runs => runs));
         List<string[]> rows = [];
         HashSet<(int, int)> best = [];
         foreach (IGrouping<BenchCase, RunResult> runs in cases)
@@ -45,6 +46,8 @@ internal static class ProblemTable
 
                     cells.Add(Cell(run, measure));
                 }
+
+                cells.AddRange(own.Select(name => OwnMeasures.Cell(run, name)));
             }
 
             rows.Add([.. cells]);
@@ -53,12 +56,12 @@ internal static class ProblemTable
         return new ReportTable(
             part == 0 ? "problems" : $"problems-{part + 1}",
             part == 0 ? "By problem" : $"By problem, part {part + 1}",
-            "Iterations (it), evaluations (ev) and milliseconds (ms). The least of all methods is in bold, F is a failure, and a dash was not recorded.",
-            [.. keys, .. methods.SelectMany(_ => measures.Select(Abbreviate))],
+            $"Iterations (it), evaluations (ev){(measures.Contains(Measure.Gradients) ? ", gradients (gr)" : "")} and milliseconds (ms). The least of all methods is in bold, F is a failure, and a dash was not recorded.",
+            [.. keys, .. methods.SelectMany(_ => measures.Select(Abbreviate).Concat(own))],
             rows
         )
         {
-            Groups = [("", keys.Length), .. methods.Select(method => (method, measures.Length))],
+            Groups = [("", keys.Length), .. methods.Select(method => (method, measures.Length + own.Length))],
             Best = best,
         };
     }

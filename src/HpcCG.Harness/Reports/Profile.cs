@@ -12,6 +12,9 @@ public sealed record Measure(string Name, Func<RunResult, double?> Of, double Le
     /// <summary>Evaluations.</summary>
     public static Measure Evaluations { get; } = new("evaluations", run => run.Evaluations, 1);
 
+    /// <summary>The evaluations that took the gradient too.</summary>
+    public static Measure Gradients { get; } = new("gradients", run => run.Gradients, 1);
+
     /// <summary>Passes.</summary>
     public static Measure Passes { get; } = new("passes", run => run.Passes, 1);
 

@@ -23,6 +23,8 @@ public sealed record Report(
     /// <summary>What a reader should know before trusting it: input that was passed over, and results that may mislead.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    internal IReadOnlyList<Gallery> Galleries { get; init; } = [];
+
     /// <summary>Compares methods: what each solved, their totals, their profiles, and every run.</summary>
     public static Report Compare(string title, IReadOnlyList<RunResult> results, IEnumerable<string> notes) =>
         Compare(title, results, notes, profileRange: null);
@@ -35,8 +37,7 @@ public sealed record Report(
         double? profileRange
     )
     {
-        Measure[] all = [Measure.Iterations, Measure.Evaluations, Measure.Passes, Measure.Seconds];
-        Measure[] recorded = [.. all.Where(measure => results.Any(run => measure.Of(run) is not null))];
+        Measure[] recorded = RecordedIn(results);
         Measure[] main = [.. recorded.Where(measure => measure != Measure.Passes || recorded.Length == 1)];
         (string, Plot)[] plots =
         [
@@ -44,9 +45,10 @@ public sealed record Report(
             .. DataProfile.CanPlot(results)
                 ? [("data-profile", DataProfile.ToPlot(results))]
                 : Array.Empty<(string, Plot)>(),
+            .. ParameterStudy.Plots(results),
         ];
         ReportTable minima = Behaviour.DifferentMinima(results);
-        ReportTable[] summaries = [Tables.Ratios(results, main), Behaviour.Table(results)];
+        ReportTable[] summaries = [OwnMeasures.Table(results), Tables.Ratios(results, main), Behaviour.Table(results)];
         ReportTable[] details = [minima, .. ProblemTable.Of(results, main), Tables.EveryRun(results)];
         return new(
             title,
@@ -57,7 +59,7 @@ public sealed record Report(
         )
         {
             Results = results,
-            Warnings = [.. WarnOf(results, minima)],
+            Warnings = [.. Caveats.Of(results, minima)],
         };
     }
 
@@ -78,9 +80,24 @@ public sealed record Report(
         Manifest?[] manifests = [.. files.Select(ManifestBeside)];
         IEnumerable<string> notes = files.Zip(manifests, (file, manifest) => $"From {file}. {manifest?.Describe()}");
         Report report = Compare("HpcCG results", reader.Merge(files), notes, profileRange);
-        return report.WithSettings(manifests.OfType<Manifest>()) with
+        report = report.WithSettings(manifests.OfType<Manifest>());
+        string[] folders =
+        [
+            .. files
+                .Where((_, k) => manifests[k] is not null)
+                .Select(file => Path.GetDirectoryName(Path.GetFullPath(file))!)
+                .Distinct(),
+        ];
+        return report with
         {
-            Warnings = [.. reader.Warnings, .. report.Warnings],
+            Summaries = [.. report.Summaries, .. SearchStudiesIn(folders)],
+            Galleries = [.. folders.SelectMany(folder => Answers.GalleriesIn(folder, report.Results))],
+            Warnings =
+            [
+                .. reader.Warnings,
+                .. Caveats.OfTolerances(report.Results, [.. manifests.OfType<Manifest>()]),
+                .. report.Warnings,
+            ],
         };
     }
 
@@ -108,27 +125,47 @@ public sealed record Report(
     internal Report WithSettings(IEnumerable<Manifest> manifests)
     {
         UsedSettings[] used = [.. manifests.SelectMany(manifest => manifest.Used).Distinct()];
-        return used.Length == 0 ? this : this with { Summaries = [.. Summaries, Tables.Settings(used)] };
+        return this with
+        {
+            Summaries = used.Length == 0 ? Summaries : [.. Summaries, Tables.Settings(used)],
+            Warnings = [.. Warnings, .. Caveats.OfUnrecordedFirstSteps(Results, manifests)],
+        };
     }
+
+    /// <summary>Gradients are left out where they only repeat the evaluations.</summary>
+    private static Measure[] RecordedIn(IReadOnlyList<RunResult> results) =>
+        [
+            .. new[]
+            {
+                Measure.Iterations,
+                Measure.Evaluations,
+                Measure.Gradients,
+                Measure.Passes,
+                Measure.Seconds,
+            }.Where(measure =>
+                results.Any(run =>
+                    measure.Of(run) is not null && (measure != Measure.Gradients || run.Gradients != run.Evaluations)
+                )
+            ),
+        ];
+
+    private static IEnumerable<ReportTable> SearchStudiesIn(string[] folders) =>
+        folders
+            .Select(folder => (Folder: Path.GetFileName(folder), Table: SearchStudy.Stored(folder)))
+            .Where(study => study.Table is not null)
+            .Select(
+                (study, k) =>
+                    k == 0
+                        ? study.Table!
+                        : study.Table! with
+                        {
+                            Name = $"searches-{k + 1}",
+                            Title = $"{study.Table.Title}: {study.Folder}",
+                        }
+            );
 
     private static Manifest? ManifestBeside(string file) =>
         Path.GetFileName(file) == ResultsFolder.ResultsName
             ? Manifest.TryRead(Path.Combine(Path.GetDirectoryName(file)!, ResultsFolder.SettingsName))
             : null;
-
-    private static IEnumerable<string> WarnOf(IReadOnlyList<RunResult> results, ReportTable minima)
-    {
-        foreach (string method in results.Select(run => run.Method).Distinct())
-        {
-            if (Behaviour.HardlyUsed(results, method) is { } warning)
-            {
-                yield return warning;
-            }
-        }
-
-        if (minima.Rows.Count > 0)
-        {
-            yield return $"Of the solved runs, {minima.Rows.Count} ended above another method's minimum. The page lists them under '{minima.Title}'.";
-        }
-    }
 }

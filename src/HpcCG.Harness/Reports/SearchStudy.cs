@@ -1,3 +1,4 @@
+using HpcCG.Harness.Benching;
 using Experiment = (string Name, System.Collections.Generic.IReadOnlyList<HpcCG.Harness.RunResult> Results);
 
 namespace HpcCG.Harness.Reports;
@@ -5,6 +6,11 @@ namespace HpcCG.Harness.Reports;
 /// <summary>Repeats a comparison under other line searches, since those often decide it more than the formulas do.</summary>
 internal static class SearchStudy
 {
+    /// <summary>The folder, in that of the results, that holds one for each variation.</summary>
+    public const string Folder = "searches";
+
+    private const string AsGiven = "as given";
+
     private static readonly (string Name, string? LineSearch, string? FirstStep)[] Variations =
     [
         ("unit-first-step", null, "unit"),
@@ -20,7 +26,7 @@ internal static class SearchStudy
         Func<string, SolveSettings, IReadOnlyList<RunResult>> run
     )
     {
-        List<Experiment> experiments = [("as given", results)];
+        List<Experiment> experiments = [(AsGiven, results)];
         foreach ((string name, string? search, string? firstStep) in Variations)
         {
             SolveSettings settings = given with
@@ -35,6 +41,22 @@ internal static class SearchStudy
         }
 
         return Tabulate(experiments);
+    }
+
+    /// <summary>The table of the study that a folder holds, or null if it holds none.</summary>
+    public static ReportTable? Stored(string folder)
+    {
+        Experiment[] experiments =
+        [
+            .. Variations
+                .Select(variation =>
+                    (variation.Name, File: Path.Combine(folder, Folder, variation.Name, ResultsFolder.ResultsName))
+                )
+                .Prepend((Name: AsGiven, File: Path.Combine(folder, ResultsFolder.ResultsName)))
+                .Where(stored => File.Exists(stored.File))
+                .Select(stored => (stored.Name, ResultsFile.Read(stored.File))),
+        ];
+        return experiments is [{ Results.Count: > 0 }, _, ..] ? Tabulate(experiments) : null;
     }
 
     public static ReportTable Tabulate(IReadOnlyList<Experiment> experiments)

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace HpcCG.Harness.Reports;
 
-/// <summary>Letters and signs that pdflatex, or a PDF file's standard fonts, cannot take as they are.</summary>
+/// <summary>Letters and signs that pdflatex, or the font of a PDF plot, cannot take as they are.</summary>
 internal static class Symbols
 {
     private const string Characters = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩςϕϵµ≤≥≠≈∞×·±∇∂‖→√";
@@ -34,12 +34,23 @@ internal static class Symbols
         };
     }
 
-    /// <summary>Text in Latin-1, with Greek letters and signs by name.</summary>
-    public static string SpellInLatin(string text) =>
+    /// <summary>Text in Latin, Greek and Cyrillic letters, with the signs that the font lacks by name.</summary>
+    public static string SpellForFont(string text) =>
         string.Concat(
             text.Select(Plain)
                 .Select(c =>
-                    c <= 'ÿ' ? $"{c}"
+                    c
+                        is <= 'ſ'
+                            or (>= 'Α' and <= 'ω')
+                            or (>= 'Ѐ' and <= 'џ')
+                            or '≤'
+                            or '≥'
+                            or '≠'
+                            or '≈'
+                            or '∞'
+                            or '√'
+                            or '∂'
+                        ? $"{c}"
                     : CommandOf.TryGetValue(c, out string? command) ? command.Replace("var", "")
                     : c is >= '₀' and <= '₉' ? $"{c - '₀'}"
                     : c is '–' or '—' ? "-"

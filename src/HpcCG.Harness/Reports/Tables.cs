@@ -11,10 +11,14 @@ internal static class Tables
     {
         Totals totals = new(results);
         int cases = results.Select(run => run.Case).Distinct().Count();
+        string Solved(string method) =>
+            results.Count(run => run.Method == method) is var ran && ran < cases
+                ? $"{totals.Solved(method)} of {ran} ({cases - ran} not run)"
+                : $"{totals.Solved(method)} of {cases}";
         string[] Row(string method) =>
             [
                 method,
-                $"{totals.Solved(method)} of {cases}",
+                Solved(method),
                 .. measures.SelectMany(m =>
                     new[]
                     {
@@ -83,18 +87,23 @@ internal static class Tables
             ("status", r => $"{r.Status} {r.Note}".Trim()),
             ("iterations", r => Invariant($"{r.Iterations}")),
             ("evaluations", r => Invariant($"{r.Evaluations}")),
+            ("gradients", r => Invariant($"{r.Gradients}")),
+            ("curvatures", r => Invariant($"{r.Curvatures}")),
             ("restarts", r => Invariant($"{r.Restarts - (r.Resets ?? 0)}")),
             ("resets", r => Invariant($"{r.Resets}")),
             ("seconds", r => Invariant($"{r.Seconds:0.00e+0}")),
             ("f", r => Invariant($"{r.Value:g7}")),
             ("gradient", r => Invariant($"{r.GradientNorm:0.0e+0}")),
+            .. OwnMeasures
+                .NamesIn(results)
+                .Select(name => (name, (Func<RunResult, string>)(r => OwnMeasures.Cell(r, name)))),
         ];
         columns = [.. columns.Where(column => results.Any(run => column.Cell(run).Length > 0))];
         IEnumerable<RunResult> ordered = results.GroupBy(run => run.Case).SelectMany(same => same);
         return new(
             "runs",
             "Every run",
-            "n is the number of variables. Solved says whether the run met the tolerance, and status is how its solver ended. Evaluations include the start. Restarts include the resets where those were not recorded apart. Seconds are those of the fastest repeat. f and the norm of the gradient are at the returned point. Passes, in the summary, are sweeps over the variables.",
+            "n is the number of variables. Solved says whether the run met the tolerance, and status is how its solver ended. Evaluations are values of f, the start included, and gradients are those that took the gradient too. Curvatures are searches that took their first step from higher derivatives. Restarts include the resets where those were not recorded apart. Seconds are those of the fastest repeat. f and the norm of the gradient are at the returned point. Passes, in the summary, are sweeps over the variables.",
             [.. columns.Select(c => c.Heading)],
             [.. ordered.Select(run => columns.Select(c => c.Cell(run)).ToArray())]
         );

@@ -7,16 +7,8 @@ internal sealed class TextEstimator : ClippingRenderContext
 {
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
         new(
-            fontSize
-                * (
-                    0.3
-                    + (text ?? "").Sum(c =>
-                        c > '\u2e7f' ? 1
-                        : char.IsUpper(c) || c is 'm' or 'w' ? 0.8
-                        : 0.56
-                    )
-                ),
-            1.15 * fontSize
+            fontSize * (0.3 + (text ?? "").Split('\n').Max(line => line.Sum(WidthOf))),
+            1.15 * fontSize * (1 + (text ?? "").Count('\n'))
         );
 
     public override void DrawLine(
@@ -57,4 +49,9 @@ internal sealed class TextEstimator : ClippingRenderContext
     protected override void ResetClip() { }
 
     protected override void SetClip(OxyRect clippingRectangle) { }
+
+    private static double WidthOf(char c) =>
+        c > '\u2e7f' ? 1
+        : char.IsUpper(c) || c is 'm' or 'w' ? 0.8
+        : 0.56;
 }

@@ -8,5 +8,8 @@ internal sealed record Experiment(Report Report, params IReadOnlyList<RunResult>
     public const string FirstSteps =
         "A Wolfe search's conditions do not fix its algorithm, so there are two figures: with the last step's distance tried first, and with a unit step.";
 
+    public const string TwoPrintedFigures =
+        "The paper's totals are not quite the sums of its rows. So each printed figure is given twice: as the paper states it, and as its rows add up. The verdicts use the rows.";
+
     public Evidence[] Examine(Func<IReadOnlyList<RunResult>, Evidence> examine) => [.. Variants.Select(examine)];
 }

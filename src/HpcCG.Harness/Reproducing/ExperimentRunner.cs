@@ -93,6 +93,9 @@ internal sealed class ExperimentRunner(
 
     public static string Percent(double ratio) => Invariant($"{100 * ratio:F0}%");
 
+    public static string StatedAndSummed(double statedPercent, double summed) =>
+        Invariant($"{statedPercent:F0}% stated, {Percent(summed)} by its rows");
+
     /// <summary>Each printed row beside our run of the same case.</summary>
     public static ReportTable SideBySide(
         string name,

@@ -5,11 +5,19 @@ namespace HpcCG.Harness.Reproducing;
 
 internal static class MuordAliStudy
 {
-    private static readonly (string Method, string Rival, string Column, string RivalColumn)[] Contests =
+    /// <summary>The last two are the percentages of the paper's Tables 2 to 4.</summary>
+    private static readonly (
+        string Method,
+        string Rival,
+        string Column,
+        string RivalColumn,
+        double Iterations,
+        double Evaluations
+    )[] Contests =
     [
-        ("n1", "hs", "dn1", "dhs"),
-        ("n2", "prp", "dn2", "dpr"),
-        ("n3", "ls", "dn3", "dls"),
+        ("n1", "hs", "dn1", "dhs", 45, 68),
+        ("n2", "prp", "dn2", "dpr", 43, 72),
+        ("n3", "ls", "dn3", "dls", 46, 72),
     ];
 
     public static Report Run(ExperimentRunner runner)
@@ -25,7 +33,7 @@ internal static class MuordAliStudy
             )
             select new Claim(
                 $"{contest.Method} needs far fewer {measure.Name} than {contest.Rival}",
-                Percent(printed),
+                StatedAndSummed(measure == Measure.Iterations ? contest.Iterations : contest.Evaluations, printed),
                 evidence
             )
             {
@@ -35,6 +43,7 @@ internal static class MuordAliStudy
             "Muord and Ali (2024)",
             [
                 "All six methods are accelerated alike. The paper's rows cannot be tied to functions, so only its totals are compared.",
+                Experiment.TwoPrintedFigures,
                 Experiment.FirstSteps,
                 Evidence.RuleOfSaving,
             ],

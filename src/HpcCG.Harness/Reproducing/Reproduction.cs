@@ -1,3 +1,4 @@
+using HpcCG.Harness.Benching;
 using HpcCG.Harness.Naming;
 using HpcCG.Harness.Reproducing;
 
@@ -15,7 +16,7 @@ public static class Reproduction
         ["muord-ali"] = MuordAliStudy.Run,
         ["nmls"] = NmlsStudy.Run,
         ["latif-al-baali"] = LatifAlBaaliStudy.Run,
-        ["arm"] = ArmStudy.Run,
+        [ArmStudy.Name] = _ => ArmStudy.Run([]),
     };
 
     /// <summary>The five papers, and the robot arm.</summary>
@@ -38,6 +39,20 @@ public static class Reproduction
         Func<ExperimentRunner, Report> study =
             Studies.GetValueOrDefault(paper) ?? throw Spelling.Unknown("paper", paper, Papers);
         Report report = study(new ExperimentRunner(folder, overwrite, progress, cancellation));
+        report.Save(folder);
+        return report;
+    }
+
+    /// <summary>Tracks the robot arm's curve with the paper's method and with others, under the paper's settings, and saves the report.</summary>
+    /// <param name="methods">The other methods, as <see cref="Bench"/> takes them.</param>
+    /// <param name="registry">Where to find them.</param>
+    /// <param name="folder">Where to write.</param>
+    /// <exception cref="InputException">A method is wrong, or throws.</exception>
+    public static Report RunArm(IEnumerable<string> methods, Registry registry, string folder)
+    {
+        Report report = ArmStudy.Run(
+            Contender.ParseAll(methods, registry, Presets.SettingsOf(Preset.NmlsMotionControl), default)
+        );
         report.Save(folder);
         return report;
     }

@@ -61,7 +61,7 @@ public sealed class ForeignFileTests : IDisposable
     [InlineData("problem,method,iterations,status|p,X,4,acceptable", "--solved \"acceptable\"")]
     [InlineData("problem\tmethod\tseconds|p\tX\t20.5|p\tY\t2,125", "line 3: '2,125' is ambiguous")]
     [InlineData("problem;method;seconds|p;X;20,5|p;Y;2.125", "line 3: '2.125' is ambiguous")]
-    [InlineData("problem,iterations|p,4", "'method'")]
+    [InlineData("just|some words", "a row of headings")]
     public void Doubtful_results_are_refused(string text, string complaint) =>
         Assert.Contains(complaint, Assert.Throws<InputException>(() => ResultsFile.Read(Write(text))).Message);
 

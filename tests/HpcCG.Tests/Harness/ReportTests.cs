@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using HpcCG.Harness;
+using HpcCG.Harness.Benching;
 using HpcCG.Harness.Reports;
 
 namespace HpcCG.Tests.Harness;
@@ -44,7 +45,7 @@ public sealed class ReportTests : IDisposable
         Assert.Equal(
             [
                 ["A", "4 of 5", "18", "100.0"],
-                ["B", "3 of 5", "18", "100.0"],
+                ["B", "3 of 4 (1 not run)", "18", "100.0"],
             ],
             Report.Compare("t", Example, []).Summaries[0].Rows
         );
@@ -65,9 +66,10 @@ public sealed class ReportTests : IDisposable
         );
         Assert.Contains(@"\& \$a\_\{1\}\$ 50\% \textbackslash{}input\{b\}", File.ReadAllText(scratch["r/summary.tex"]));
 
-        string row = ResultsFile.FormatRow(run);
+        RowFormat format = new(Manifest.CurrentFormat, []);
+        string row = format.Row(run);
         Assert.StartsWith("\"'=", row);
-        Assert.Equal(Hostile, ResultsFile.Read(scratch.Write("r.csv", $"{ResultsFile.Header}\n{row}")).Single().Method);
+        Assert.Equal(Hostile, ResultsFile.Read(scratch.Write("r.csv", format.Header + row)).Single().Method);
     }
 
     [Fact]
@@ -105,7 +107,8 @@ public sealed class ReportTests : IDisposable
         Assert.True(code == 0, log);
         Assert.DoesNotContain("Missing character", File.ReadAllText(scratch["r/report.log"]));
         Assert.Contains(@"\ensuremath{\beta}", File.ReadAllText(scratch["r/profile-iterations.tex"]));
-        Assert.Contains("(beta-Delta", File.ReadAllText(scratch["r/profile-iterations.pdf"]));
+        using var pdf = UglyToad.PdfPig.PdfDocument.Open(scratch["r/profile-iterations.pdf"]);
+        Assert.Contains("β-Δ", pdf.GetPage(1).Text);
     }
 
     [BrowserFact]

@@ -1,0 +1,67 @@
+namespace HpcCG.Harness.Benching;
+
+/// <summary>What a problem's description adds to a solve of it.</summary>
+internal static class Posing
+{
+    /// <exception cref="InputException">It has constraints, which a solve must not ignore.</exception>
+    public static IProblem Solvable(IProblem problem) =>
+        problem.Info is { ConstraintCount: > 0 } info
+            ? throw new InputException(
+                $"{info.Id} has {info.ConstraintCount} constraints, and only bounds can be solved with. 'hpccg evaluate' gives its values."
+            )
+            : problem;
+
+    /// <summary>The options with the problem's own bounds, on each side that they have none for.</summary>
+    public static MinimizeOptions WithBounds(MinimizeOptions options, IProblem problem, int n)
+    {
+        double[]? Repeated(IReadOnlyList<double> pattern) => pattern.Count == 0 ? null : Start.At(pattern).Create(n);
+        ProblemInfo info = Solvable(problem).Info;
+        return options with
+        {
+            LowerBounds = options.LowerBounds ?? Repeated(info.LowerBounds),
+            UpperBounds = options.UpperBounds ?? Repeated(info.UpperBounds),
+        };
+    }
+
+    /// <summary>f and the norm of its gradient, taken afresh. No element counts for more than the room that its bounds leave.</summary>
+    public static (double Value, double GradientNorm) Measure(IProblem problem, double[] x, MinimizeOptions options)
+    {
+        double[] gradient = new double[x.Length];
+        double value = problem.ValueAndGradient(x, gradient);
+        (double[]? lower, double[]? upper) = (options.LowerBounds, options.UpperBounds);
+        IEnumerable<double> projected = gradient.Select(
+            (g, i) =>
+                Math.Max(
+                    Math.Min(g, x[i] - lower?[i] ?? double.PositiveInfinity),
+                    x[i] - upper?[i] ?? double.NegativeInfinity
+                )
+        );
+        return (
+            value,
+            options.Norm == NormKind.Euclidean
+                ? Math.Sqrt(projected.Sum(g => g * g))
+                : projected.Aggregate(0.0, (largest, g) => Math.Max(largest, Math.Abs(g)))
+        );
+    }
+
+    /// <summary>Each measure gets a copy of the point, so that none can spoil it.</summary>
+    public static OrderedDictionary<string, double> MeasuresAt(IProblem problem, double[] x) =>
+        new(
+            problem.Info.Measures.DistinctBy(Trial.NameOf).Select(m => KeyValuePair.Create(Trial.NameOf(m), Take(m, x)))
+        );
+
+    private static double Take(SolutionMeasure measure, double[] x)
+    {
+        try
+        {
+            return measure.Of([.. x]);
+        }
+        catch (Exception exception) when (exception is not OutOfMemoryException)
+        {
+            throw new InputException(
+                $"The measure {measure.Name} threw {exception.GetType().Name}: {exception.Message}",
+                exception
+            );
+        }
+    }
+}
