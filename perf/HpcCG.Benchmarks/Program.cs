@@ -14,6 +14,7 @@ OrderedDictionary<string, Action<string[]>> surveys = new()
     ["vision"] = VisionSurvey.Run,
     ["grids"] = _ => SpecialistSurvey.RunGrids(),
     ["peers"] = PeerSurvey.Run,
+    ["cutest"] = CutestSurvey.Run,
     ["counts"] = _ => CountSurvey.Run(),
     ["perturbed"] = _ => CountSurvey.RunPerturbed(),
     ["passes"] = _ => PassSurvey.Run(),
