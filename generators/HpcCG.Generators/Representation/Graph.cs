@@ -93,7 +93,9 @@ internal sealed partial class Graph
     }
 
     public Node Code(Kind kind, string typeName, string format, params Node[] args) =>
-        LongIntegers.Fold(this, format, args) ?? Foreign(Op.Code, kind, typeName, format, args);
+        TruncatedConstant(format, args)
+        ?? LongIntegers.Fold(this, format, args)
+        ?? Foreign(Op.Code, kind, typeName, format, args);
 
     public Node Static(Kind kind, string typeName, string format, params Node[] args) =>
         Foreign(Op.Static, kind, typeName, format, args);

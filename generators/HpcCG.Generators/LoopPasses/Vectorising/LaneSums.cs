@@ -73,8 +73,23 @@ internal sealed class LaneSums(Graph graph, LaneNodes lanes, LaneShapes shapes, 
                 sum => (sum.Output, graph.SplitConstant(sum.Place[1]).Symbolic),
                 (_, same) => same.OrderBy(OffsetOf).ToArray()
             )
+            .SelectMany(SplitAtGaps)
             .Where(sums => (long)OffsetOf(sums.Last()) - OffsetOf(sums[0]) is > 0 and <= WidestStencil);
         return stencils.ToList().Aggregate(body, (rest, sums) => [.. rest.Except(sums), .. Gather(sums)]);
+    }
+
+    /// <summary>Where the width of a grid is a constant, its rows differ only by their offsets too.</summary>
+    private IEnumerable<Accumulate[]> SplitAtGaps(Accumulate[] sums)
+    {
+        int first = 0;
+        for (int next = 1; next <= sums.Length; next++)
+        {
+            if (next == sums.Length || (long)OffsetOf(sums[next]) - OffsetOf(sums[next - 1]) > WidestStencil)
+            {
+                yield return [.. sums.Skip(first).Take(next - first)];
+                first = next;
+            }
+        }
     }
 
     private int OffsetOf(Accumulate sum) => graph.SplitConstant(sum.Place[1]).Constant;
