@@ -17,12 +17,23 @@ internal static class Elementary<T>
     [MethodImpl(AggressiveInlining)]
     public static T Pow(T a, T b)
     {
-        (T log, T logRest, T series) = LongLog(a);
+        T size = T.Abs(a);
+        (T log, T logRest, T series) = LongLog(size);
         T product = b * log;
 
         // The series is the part of the logarithm that is rounded, and a large exponent magnifies that.
-        T isOrdinary = IsModerate(a) & IsBelow(product, LargestExponent) & IsBelow(b * series, 0.5);
-        return LaneMath.OrScalar(isOrdinary, ExpOfProduct(b, log, logRest), a, b, Math.Pow);
+        T isOrdinary = IsModerate(size) & IsBelow(product, LargestExponent) & IsBelow(b * series, 0.5);
+        T power = ExpOfProduct(b, log, logRest);
+        return LaneMath.All(isOrdinary & T.Less(default, a)) ? power : WithSign(power, isOrdinary, a, b);
+    }
+
+    /// <summary>A negative number has a power if the exponent is whole, as one from an int is.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private static T WithSign(T power, T isOrdinary, T a, T b)
+    {
+        static T IsWhole(T value) => T.LessOrEqual(T.Abs(value - T.Round(value)), default);
+        T signed = T.Select(IsWhole(b * T.Of(0.5)), power, T.CopySign(power, a));
+        return LaneMath.OrScalar(isOrdinary & (IsWhole(b) | T.Less(default, a)), signed, a, b, Math.Pow);
     }
 
     [MethodImpl(AggressiveInlining)]
