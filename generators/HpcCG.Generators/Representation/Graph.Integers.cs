@@ -59,7 +59,8 @@ internal sealed partial class Graph
 
     /// <summary>A helper may cast a parameter that is constant where it is called, to use it as an exponent or a count.</summary>
     private Node? TruncatedConstant(string format, Node[] args) =>
-        format is "(int){0}" or "(int)({0})" && args is [{ IsConstant: true, Kind: Kind.Real, Number: > int.MinValue and < int.MaxValue } real]
+        format is "(int){0}" or "(int)({0})"
+        && args is [{ IsConstant: true, Kind: Kind.Real, Number: > int.MinValue and < int.MaxValue } real]
             ? Int((int)real.Number)
             : null;
 

@@ -94,6 +94,8 @@ public class VectorMathTests
 
         Check(Find("Pow"), Each(k => 2 + (k / 10)), Each(k => k % 10), 0);
         Check(Find("Pow"), Each(k => (k + 1.0) * (k + 1)), Each(_ => 0.5), 0);
+        Check(Find("Pow"), Each(k => (k / 10) - 8), Each(k => k % 10), 0);
+        Check(Find("Pow"), Each(k => k % 3 == 0 ? -4 : 4), Each(k => (k % 11 / 2.0) - 2), 0);
         Check(Find("Exp2"), Each(k => k - 80), [], 0);
         Check(Find("Exp10"), Each(k => k % 20), [], 0);
         Check(Find("Log10"), Each(k => Math.Pow(10, k % 20)), [], 0);

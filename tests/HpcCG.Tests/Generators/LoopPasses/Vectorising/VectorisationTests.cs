@@ -68,6 +68,23 @@ public class VectorisationTests
         Assert.Single(loop.Body, i => i is Accumulate { IsToBuffer: true });
     }
 
+    [Fact]
+    public void Each_row_of_a_grid_of_a_constant_width_gathers_apart()
+    {
+        Stages stages = new(
+            "double f = 0; for (int i = 1; i < x.Length - 21; i++) f += x[i - 1] * x[i] * x[i + 1] * x[i + 20] * x[i + 21]; return f;"
+        );
+        For loop = Assert.Single(stages.Find<For>(stages["vectorise"]), loop => loop.IsInLanes);
+        Assert.Equal(2, loop.Body.Count(i => i is Accumulate { IsToBuffer: true }));
+    }
+
+    [Fact]
+    public void A_constant_that_a_helper_casts_to_an_exponent_is_still_a_constant()
+    {
+        Stages stages = new("static double P(double v, double p) => Math.Pow(v, (int)p); return P(x[0], 2.7);");
+        Assert.DoesNotContain("Pow", stages.Text("lower"));
+    }
+
     [Theory]
     [InlineData("if (x[i] * a[i] > best) best = x[i] * a[i];")]
     [InlineData("best = Math.Max(best, x[i] * a[i]);")]
