@@ -19,6 +19,7 @@ internal sealed unsafe class BandPreconditioner(SolveContext context, bool isOpt
     private const double MostDrift = 1e-3;
 
     private readonly ActiveSet activeSet = new(context);
+    private readonly BandDamping damping = new(context);
     private double* storage;
     private PreconditionerPolicy policy;
     private double drift;
@@ -49,6 +50,7 @@ internal sealed unsafe class BandPreconditioner(SolveContext context, bool isOpt
     public override void Begin()
     {
         activeSet.Begin();
+        damping.Begin();
         areBandsInspected = false;
         storage = null;
         hasBands = false;
@@ -134,7 +136,10 @@ internal sealed unsafe class BandPreconditioner(SolveContext context, bool isOpt
     {
         bool isQuadratic = context.Objective.Shape.Degree is 1 or 2;
         drift = step.Iteration > lastRefresh ? drift + step.DepartureFromQuadratic : drift;
-        bool isStale = !hasBands || (!isQuadratic && !(drift < MostDrift));
+
+        // Independent blocks each limit their own step.
+        bool isRedamped = !isQuadratic && BlockSize == 0 && damping.Review(in step);
+        bool isStale = !hasBands || isRedamped || (!isQuadratic && !(drift < MostDrift));
         if (isStale)
         {
             hasBands = true;
@@ -144,6 +149,7 @@ internal sealed unsafe class BandPreconditioner(SolveContext context, bool isOpt
             }
 
             TakeBands(activeSet.Held);
+            damping.AddTo(storage, in step);
             double moved = step.Iteration == 0 ? 0 : step.Alpha * Math.Sqrt(step.DD / step.Dimension);
             drift = 0;
             lastRefresh = step.Iteration;
