@@ -101,6 +101,7 @@ internal static class Messages
             Reason.SparseFit => "it is a sparse fit whose factor was counted to be cheap",
             Reason.MatrixPays => "that was counted to cost less than the iterations that it saves",
             Reason.MatrixFailed => "preconditioning by the whole Hessian was tried and did not pay",
+            Reason.DampedFit => "it is a fit whose factor gave poor steps until it was damped",
             Reason.InLanes => "it can run a different problem in each lane",
             _ => "the options name a preconditioner",
         };

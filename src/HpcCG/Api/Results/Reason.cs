@@ -13,6 +13,7 @@ internal enum Reason
     SparseFit,
     MatrixPays,
     MatrixFailed,
+    DampedFit,
     GivenPreconditioner,
     InLanes,
     NotBegun,

@@ -10,9 +10,13 @@ internal sealed class MatrixSurvey : MatrixBuilder
     private readonly (int Offset, int Count)[] histogram = new (int, int)[Slots];
     private int offsetCount;
     private int size;
+    private double longPairs;
 
     /// <summary>The entries, with those of outer products.</summary>
     public double Pairs { get; private set; }
+
+    /// <summary>Those of them that a sparse factor must hold. It may keep long rows out, as a term of low rank.</summary>
+    public double SparsePairs => Pairs - longPairs;
 
     /// <summary>What it costs to assemble as a dense matrix.</summary>
     public double DenseAssemblyCost { get; private set; }
@@ -28,7 +32,7 @@ internal sealed class MatrixSurvey : MatrixBuilder
         Array.Clear(histogram);
         size = length;
         offsetCount = 0;
-        Pairs = 0;
+        Pairs = longPairs = 0;
         DenseAssemblyCost = 0;
     }
 
@@ -58,6 +62,7 @@ internal sealed class MatrixSurvey : MatrixBuilder
         double pairs = row.Length * (row.Length + 1.0) / 2;
         offsetCount = MostOffsets + 1;
         Pairs += pairs;
+        longPairs += LowRankTerm.Takes(row.Length, size, 0) ? pairs : 0;
         DenseAssemblyCost += DenseMatrix.IsLong(row.Length, size)
             ? (Costs.Entry * row.Length) + (Costs.DenseMultiplyAdd * size * size / 2)
             : Costs.Entry * pairs;

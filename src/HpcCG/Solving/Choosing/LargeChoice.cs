@@ -32,6 +32,8 @@ internal sealed class LargeChoice : AutomaticChoice
 
     private double? probedIterations;
     private double firstGG;
+    private (int Iteration, double GG)? lastReview;
+    private bool hasTriedGaussNewton;
     private MatrixSpell spell;
 
     public LargeChoice(SolveContext context, IFormula formula, MinimizeOptions options)
@@ -67,6 +69,8 @@ internal sealed class LargeChoice : AutomaticChoice
         nextReview = problem.MayUseMatrix ? MatrixRules.FirstReview : int.MaxValue;
         hasFactored = false;
         probedIterations = null;
+        lastReview = null;
+        hasTriedGaussNewton = false;
         planner?.Begin();
         matrix?.Begin();
         (plainKind, Reason reason) = MethodRules.ForManyVariables(problem);
@@ -102,6 +106,7 @@ internal sealed class LargeChoice : AutomaticChoice
     {
         matrix ??= new HessianSolver(context);
         matrix.Solver = solver;
+        hasTriedGaussNewton = true;
         return gaussNewton ??= new GaussNewtonStrategy(context, options, matrix);
     }
 
@@ -138,9 +143,8 @@ internal sealed class LargeChoice : AutomaticChoice
         }
 
         planner ??= new MatrixPlanner(context);
-        probedIterations ??= ConditionProbe.EstimateIterations(context);
         double budget =
-            MatrixRules.IterationsLeft(step.Iteration, probedIterations.Value, plainKind) * planner.IterationCost;
+            MatrixRules.IterationsLeft(step.Iteration, EstimateEnd(in step), plainKind) * planner.IterationCost;
         if (TryPlan(budget) is not { } solver)
         {
             return false;
@@ -155,6 +159,18 @@ internal sealed class LargeChoice : AutomaticChoice
         hasFactored = true;
         spell = new MatrixSpell(matrix, planner, in step, budget);
         return true;
+    }
+
+    /// <summary>The later of the iterations that the curvature and the recent progress foretell.</summary>
+    private double EstimateEnd(in StepProducts step)
+    {
+        probedIterations ??= ConditionProbe.EstimateIterations(context);
+        double? lastGG = options.GradientTolerance * options.GradientTolerance;
+        double forecast = lastReview is { } before
+            ? MatrixRules.ForecastEnd(before, (step.Iteration, step.GG), lastGG, firstGG)
+            : 0;
+        lastReview = (step.Iteration, step.GG);
+        return Math.Max(probedIterations.Value, forecast);
     }
 
     private MatrixSolver? TryPlan(double budget)
@@ -177,8 +193,16 @@ internal sealed class LargeChoice : AutomaticChoice
             return false;
         }
 
-        nextReview = (int)
-            Math.Min(int.MaxValue, step.Iteration + MatrixRules.IterationsBeforeRetry(step.Iteration, spell.Waste));
+        bool isMultigrid = matrix!.Solver is Multigrid;
+        if (!isMultigrid && !hasTriedGaussNewton && MethodRules.MayDampFactor(problem))
+        {
+            ChangeTo(GaussNewtonWith(matrix.Solver), Reason.DampedFit, isNew: true);
+            return true;
+        }
+
+        planner!.AvoidsMultigrid |= isMultigrid;
+        double wait = isMultigrid ? 1 : MatrixRules.IterationsBeforeRetry(step.Iteration, spell.Waste);
+        nextReview = (int)Math.Min(int.MaxValue, step.Iteration + wait);
         ChangeTo(plain, Reason.MatrixFailed, isNew: false);
         return true;
     }

@@ -45,12 +45,39 @@ internal static class MatrixRules
     /// <summary>A preconditioner that lowers g.g this far within its budget gets the same budget again.</summary>
     private const double ConvincingFall = 1e-4;
 
+    /// <summary>Conjugate gradients speed up as they go, so only this share of what their present rate would take is counted on.</summary>
+    private const double ShareOfForecast = 0.5;
+
+    /// <summary>In runs as long as that so far. Where f is not convex, the gradient can stay level until shortly before the end.</summary>
+    private const double FarthestForecast = 2;
+
     /// <summary>Whether a first review finds a run that will end within a few more iterations, at its rate so far.</summary>
     /// <param name="iteration">The iterations so far.</param>
     /// <param name="fall">g.g now, over g.g at the start.</param>
     public static bool IsEndingSoon(int iteration, double fall) =>
         iteration == FirstReview
         && iteration * ((Math.Log(WholeFall) / Math.Log(fall)) - 1) is > 0 and < 2 * FirstReview;
+
+    /// <summary>A cautious guess at the iteration at which a run will end, from its rate since an earlier review.</summary>
+    /// <param name="before">The iteration of that review, and g.g there.</param>
+    /// <param name="now">The same now.</param>
+    /// <param name="lastGG">g.g at the end, or null for that of a typical solve.</param>
+    /// <param name="firstGG">g.g at the start.</param>
+    public static double ForecastEnd(
+        (int Iteration, double GG) before,
+        (int Iteration, double GG) now,
+        double? lastGG,
+        double firstGG
+    )
+    {
+        double left =
+            now.GG < before.GG
+                ? (now.Iteration - before.Iteration)
+                    * Math.Log((lastGG ?? WholeFall * firstGG) / now.GG)
+                    / Math.Log(now.GG / before.GG)
+                : double.PositiveInfinity;
+        return now.Iteration + Math.Clamp(ShareOfForecast * left, 0, FarthestForecast * now.Iteration);
+    }
 
     /// <summary>The conjugate-gradient iterations that a matrix could save. A run that has outlasted its estimate may last as long again.</summary>
     public static double IterationsLeft(int iteration, double estimate, MethodKind plain) =>

@@ -112,6 +112,10 @@ internal static class MethodRules
     public static bool StartsWithGaussNewton(in ProblemFacts problem) =>
         problem is { MayUseMatrix: true, IsPartitioned: false, Shape.IsUnanchoredGraph: true, IsNonlinearFit: true };
 
+    /// <summary>Whether to go on to damped steps when a plain factor has failed. A fit's matrix is often nearly singular far from its answer.</summary>
+    public static bool MayDampFactor(in ProblemFacts problem) =>
+        problem is { IsPartitioned: false, IsNonlinearFit: true };
+
     /// <summary>A run of L-BFGS that outlasts n iterations has more to remember than a few steps.</summary>
     public static bool HasOutgrownLbfgs(in ProblemFacts problem, int iteration)
     {

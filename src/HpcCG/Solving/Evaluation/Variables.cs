@@ -45,4 +45,8 @@ internal sealed unsafe class Variables(Ranks ranks)
         double mean = moments[1] / moments[0];
         return (mean, Math.Sqrt((moments[2] / moments[0]) - (mean * mean)));
     }
+
+    /// <summary>Whether its bounds are equal. There must be bounds.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public bool IsFixed(int variable) => Box.Lower[variable] == Box.Upper[variable];
 }

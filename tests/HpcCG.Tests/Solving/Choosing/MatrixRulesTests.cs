@@ -27,6 +27,14 @@ public class MatrixRulesTests
         );
 
     [Theory]
+    [InlineData(1e-4, 100 + (50 * 2 / 2))]
+    [InlineData(0.9, 300)]
+    [InlineData(5, 300)]
+    [InlineData(1e-13, 100)]
+    public void A_forecast_counts_on_half_of_the_recent_rate_for_at_most_twice_the_run_so_far(double gg, double end) =>
+        Assert.Equal(end, MatrixRules.ForecastEnd((50, 1), (100, gg), lastGG: 1e-12, firstGG: 1e3), 1e-9);
+
+    [Theory]
     [InlineData(90, 1, 0, "GoOn")]
     [InlineData(110, 1e-5, 0, "Renew")]
     [InlineData(110, 0.5, 500, "Renew")]

@@ -58,6 +58,15 @@ internal static unsafe class ConditionProbe
         }
     }
 
-    private static double Quotient(SolveContext context, double* vector) =>
-        context.Curvature.Along(vector) / context.Engine.Dot(vector, vector);
+    /// <summary>Among the variables that can move. A grid whose edge is held by bounds is free to translate with that edge.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static double Quotient(SolveContext context, double* vector)
+    {
+        for (int i = 0; context.Variables.IsBounded && i < context.Variables.Length; i++)
+        {
+            vector[i] = context.Variables.IsFixed(i) ? 0 : vector[i];
+        }
+
+        return context.Curvature.Along(vector) / context.Engine.Dot(vector, vector);
+    }
 }

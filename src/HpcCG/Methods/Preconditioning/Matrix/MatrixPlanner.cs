@@ -25,6 +25,15 @@ internal sealed class MatrixPlanner(SolveContext context)
     /// <summary>A factor is exact where multigrid is not, so it is preferred on small grids.</summary>
     private const int FewestMultigridVariables = 400;
 
+    /// <summary>An interior-point solve takes about this many matrices, and two solves with each.</summary>
+    private const int InteriorPointSetUps = 12;
+
+    /// <summary>Multigrid does not solve exactly, so each of those solves takes several cycles.</summary>
+    private const int CyclesForASolve = 6;
+
+    /// <summary>The elements that it reads and writes besides, for each variable and matrix. Its loops are scalar.</summary>
+    private const int InteriorPointTraffic = 300;
+
     private bool isSurveyed;
     private bool hasOrdered;
     private double refusedBudget;
@@ -33,6 +42,9 @@ internal sealed class MatrixPlanner(SolveContext context)
     public double IterationCost =>
         (2 * context.Objective.GradientCost) + (6 * Costs.Element * context.Variables.Dimension);
 
+    /// <summary>Whether multigrid has failed in this solve. A factor needs no smoothness, and may yet serve.</summary>
+    public bool AvoidsMultigrid { get; set; }
+
     private MatrixSurvey Survey => context.Matrices.Survey;
 
     private bool HasPattern => context.Curvature.TryFindPattern(budget: double.PositiveInfinity);
@@ -40,6 +52,7 @@ internal sealed class MatrixPlanner(SolveContext context)
     public void Begin()
     {
         isSurveyed = false;
+        AvoidsMultigrid = false;
         refusedBudget = 0;
     }
 
@@ -56,9 +69,12 @@ internal sealed class MatrixPlanner(SolveContext context)
         }
 
         double factorBudget = (budget - (UsualIterations * IterationCost)) / UsualSetUps / context.Variables.Ranks.Size;
-        MatrixSolver? own = context.Variables.Length >= FewestMultigridVariables ? PlanOwnMultigrid() : null;
+        MatrixSolver? own =
+            context.Variables.Length >= FewestMultigridVariables && !AvoidsMultigrid ? PlanOwnMultigrid() : null;
         MatrixSolver? solver = JoinRanks(own ?? PlanOwnCholesky(factorBudget));
-        return solver is not null && Margin * CostOfSolve(solver) <= budget ? solver : null;
+        return solver is not null && Margin * (CostOfSolve(solver) + CostOfFindingBounds(solver)) <= budget
+            ? solver
+            : null;
     }
 
     public double CostOfSolve(MatrixSolver solver) =>
@@ -73,6 +89,32 @@ internal sealed class MatrixPlanner(SolveContext context)
     /// <summary>A sparse factor that can be ordered and made once within the budget, or null. It takes no survey first.</summary>
     public MatrixSolver? PlanSparseFactor(double budget, double budgetForEachLevel) =>
         PlanSparse(budget, budgetForEachLevel);
+
+    /// <summary>Bounds that hold some variables will mostly come to hold others, which takes an <see cref="InteriorPoint"/> solve.</summary>
+    private double CostOfFindingBounds(MatrixSolver solver) =>
+        context.Variables.IsBounded && !context.Variables.Ranks.ArePartitioned && HoldsMovableVariable()
+            ? InteriorPointSetUps
+                * (
+                    solver.SetUpCost
+                    + (2 * (solver is Multigrid ? CyclesForASolve : 1) * solver.SolveCost)
+                    + (InteriorPointTraffic * Costs.Element * context.Variables.Dimension)
+                )
+            : 0;
+
+    [MethodImpl(AggressiveOptimization)]
+    private bool HoldsMovableVariable()
+    {
+        context.Engine.MoveToAcceptedPoint();
+        for (int i = 0; i < context.Variables.Length; i++)
+        {
+            if (context.Engine.IsHeld(i) && !context.Variables.IsFixed(i))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private MatrixSolver? JoinRanks(MatrixSolver? own) =>
         context.Variables.Ranks.ArePartitioned ? BlockJacobi.TryJoin(context, own) : own;
@@ -109,7 +151,12 @@ internal sealed class MatrixPlanner(SolveContext context)
     {
         // Ranks that sum their objectives send every pair to each other, before any is counted.
         double mostPairs = Math.Min(MostPairs, budget / 2 / Costs.OrderedEntry);
-        if (budget < 4 * refusedBudget || (context.Objective.IsCollective && TakeSurvey().Pairs > mostPairs))
+        bool hasTooMany = context.Objective.IsCollective
+            ? TakeSurvey().Pairs > mostPairs
+            : isSurveyed && Survey.SparsePairs > mostPairs;
+
+        // A refusal by a count that is already known costs nothing, and so does not put off the next try.
+        if (budget < 4 * refusedBudget || hasTooMany)
         {
             return null;
         }
