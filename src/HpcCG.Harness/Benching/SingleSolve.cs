@@ -60,7 +60,7 @@ public static class SingleSolve
                     LowerBounds = options.LowerBounds?[..size],
                     UpperBounds = options.UpperBounds?[..size],
                 };
-                Minimizer.Minimize(objective, x[..size], method, brief);
+                Minimizer.Minimize(objective, [.. x.Take(size)], method, brief);
             }
 
             if (

@@ -13,7 +13,7 @@ internal static class NameColumn
         [
             .. Enumerable
                 .Range(0, Math.Max(first, 0))
-                .Where(line => lines[line].Count(field => field.Length > 0) > 0)
+                .Where(line => lines[line].Any(field => field.Length > 0))
                 .Reverse()
                 .Take(2),
         ];

@@ -24,7 +24,8 @@ internal sealed class Drawing(Plot plot, Func<string, string> spell)
     private const double Width = 400;
     private const double ColumnPoints = 252;
     private const double FontSize = 13;
-    private const int CharactersInALine = 44;
+    private const double WidestText = 295;
+    private const int LongestText = 90;
     private const double SymbolLength = 34;
 
     private double Height
@@ -181,9 +182,7 @@ internal sealed class Drawing(Plot plot, Func<string, string> spell)
     private string Text(string name) =>
         Wrap(
             string.Concat(
-                    spell(name)
-                        .Select(c => XmlConvert.IsXmlChar(c) && !char.IsControl(c) ? c : ' ')
-                        .Take(2 * CharactersInALine)
+                    spell(name).Select(c => XmlConvert.IsXmlChar(c) && !char.IsControl(c) ? c : ' ').Take(LongestText)
                 )
                 .Replace("^{", "^ {")
                 .Replace("_{", "_ {")
@@ -191,14 +190,17 @@ internal sealed class Drawing(Plot plot, Func<string, string> spell)
 
     private static string Wrap(string text)
     {
-        if (text.Length <= CharactersInALine)
+        TextEstimator estimator = new();
+        int fits = Enumerable
+            .Range(1, text.Length)
+            .Count(length => estimator.MeasureText(text[..length], "", FontSize, 0).Width <= WidestText);
+        if (fits == text.Length)
         {
             return text;
         }
 
-        int cut = text.LastIndexOfAny([' ', '@', ','], CharactersInALine) is > CharactersInALine / 2 and var gap
-            ? gap
-            : CharactersInALine;
+        int gap = text.LastIndexOfAny([' ', '@', ','], fits);
+        int cut = gap > fits / 2 ? gap : fits;
         return $"{text[..cut]}\n{Wrap(text[cut..].TrimStart())}";
     }
 

@@ -51,7 +51,7 @@ internal sealed class TextEstimator : ClippingRenderContext
     protected override void SetClip(OxyRect clippingRectangle) { }
 
     private static double WidthOf(char c) =>
-        c > '\u2e7f' ? 1
+        c is > '\u2e7f' or 'W' or 'M' or '@' ? 1
         : char.IsUpper(c) || c is 'm' or 'w' ? 0.8
         : 0.56;
 }
