@@ -25,6 +25,22 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
+    public void SIF_files_are_listed_evaluated_solved_and_benchmarked()
+    {
+        Assert.Matches("RING +QQR2-AN-2-2 +2 +2 +yes", Run("list --sif SIF").Output);
+        Assert.Contains(
+            "\"value\":13,\"gradient\":[2,8],\"constraints\":[7,12]",
+            Run("evaluate RING --sif SIF --json").Output
+        );
+        Assert.Equal(0, Run("solve membrane:p=9 --sif SIF --out x.json").Code);
+        Assert.Equal(-0.25, JsonSerializer.Deserialize<double[]>(File.ReadAllText(scratch["x.json"])).Min());
+        Assert.Matches(
+            "mine +2 of 2",
+            Run("bench --sif SIF --class unconstrained --n 10,100 --beta mine=Dot(g,y)/Dot(d,y) --out r").Output
+        );
+    }
+
+    [Fact]
     public void A_solve_that_does_not_converge_exits_with_1() =>
         Assert.Equal(1, Run("solve ext-rosenbrock --max-iterations 1").Code);
 
@@ -51,6 +67,14 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("time --n 1e3 --seconds 0", "--seconds")]
     [InlineData("time --show-code", "your own code")]
     [InlineData("time ext-rosenbrock --start 1 --n 10", "nothing to time")]
+    [InlineData("solve hager --out x.png", "as .png only by a problem that draws itself")]
+    [InlineData("solve RING --sif SIF", "RING has 2 constraints")]
+    [InlineData("solve VALEY --sif SIF", "VALLEY")]
+    [InlineData("export VALLEY:M=2 --sif SIF", "It has N=10,K=100")]
+    [InlineData("bench --sif SIF --class unconstraned --out r", "Choose from: unconstrained")]
+    [InlineData("bench --suite catalog --n 1,000 --out r", "ambiguous")]
+    [InlineData("bench --out r", "--suite, --problem or --sif")]
+    [InlineData("reproduce nmls --method hs --out r", "Only 'reproduce arm'")]
     [InlineData("", "--help")]
     public void Bad_input_exits_with_2_and_names_the_cause(string arguments, string cause)
     {
@@ -162,8 +186,11 @@ public sealed class CommandLineTests : IDisposable
             "dotnet",
             [
                 Path.Combine(AppContext.BaseDirectory, "HpcCG.Cli.dll"),
-                .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+                .. arguments
+                    .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                    .Select(word => word == "SIF" ? Sif.SifText.Samples : word),
             ],
-            scratch[""]
+            scratch[""],
+            new() { ["HPCCG_CACHE"] = scratch["cache"] }
         );
 }

@@ -24,8 +24,7 @@ internal sealed record ReferenceRow(string Name, string Classification, int[] Co
                 )),
         ];
 
-    /// <summary>Each way in which the compiled problem differs.</summary>
-    public IEnumerable<string> Differences(SifFolder folder)
+    public IEnumerable<string> DifferencesInCounts(SifFolder folder)
     {
         SifEntry entry = folder.Entry(Name);
         var problem = entry.Decoded;
@@ -40,7 +39,13 @@ internal sealed record ReferenceRow(string Name, string Classification, int[] Co
         {
             yield return $"{Name}: {entry.Source.File.Classification} {string.Join(' ', counts)}, and not {Classification} {string.Join(' ', Counts)}";
         }
+    }
 
+    /// <summary>By the generated gradient, and the generated code of the constraints.</summary>
+    public IEnumerable<string> DifferencesInValues(SifFolder folder)
+    {
+        SifEntry entry = folder.Entry(Name);
+        var problem = entry.Decoded;
         double[] values =
         [
             .. At(entry, [.. problem.Start]),
