@@ -120,9 +120,7 @@ internal sealed partial class Table
         }
 
         (bool hasPoints, bool hasCommas) = decimalMarks ??= (UsesDecimal('.'), UsesDecimal(','));
-        bool mayBeDecimal = text.Contains(',')
-            ? hasCommas || (Delimiter == ";" && !hasPoints)
-            : hasPoints || !hasCommas;
+        bool mayBeDecimal = text.Contains(',') ? hasCommas : hasPoints || !hasCommas;
         bool isWholeAsDecimal = text.Count(char.IsPunctuation) == 1 && text.EndsWith("000", StringComparison.Ordinal);
         return Numbers.Count(mayBeDecimal && isWholeAsDecimal ? text : text.Replace(",", "").Replace(".", ""), "n");
     }
