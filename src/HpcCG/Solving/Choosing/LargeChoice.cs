@@ -33,7 +33,10 @@ internal sealed class LargeChoice : AutomaticChoice
     private double? probedIterations;
     private double firstGG;
     private (int Iteration, double GG)? lastReview;
-    private bool hasTriedGaussNewton;
+
+    /// <summary>What the matrix may have cost by the time that Gauss-Newton steps must give way.</summary>
+    private double gaussNewtonLimit;
+    private bool hasGaussNewtonFailed;
     private MatrixSpell spell;
 
     public LargeChoice(SolveContext context, IFormula formula, MinimizeOptions options)
@@ -70,7 +73,8 @@ internal sealed class LargeChoice : AutomaticChoice
         hasFactored = false;
         probedIterations = null;
         lastReview = null;
-        hasTriedGaussNewton = false;
+        gaussNewtonLimit = double.PositiveInfinity;
+        hasGaussNewtonFailed = false;
         planner?.Begin();
         matrix?.Begin();
         (plainKind, Reason reason) = MethodRules.ForManyVariables(problem);
@@ -106,19 +110,20 @@ internal sealed class LargeChoice : AutomaticChoice
     {
         matrix ??= new HessianSolver(context);
         matrix.Solver = solver;
-        hasTriedGaussNewton = true;
         return gaussNewton ??= new GaussNewtonStrategy(context, options, matrix);
     }
 
     private bool ReviewGaussNewton(int iteration)
     {
-        if (gaussNewton!.HasFailed)
+        hasGaussNewtonFailed = gaussNewton!.HasFailed;
+        bool isOver = hasGaussNewtonFailed || matrix!.Spent > gaussNewtonLimit;
+        if (isOver)
         {
             nextReview = (int)Math.Min(int.MaxValue, iteration + (matrix!.Spent / planner!.IterationCost));
             ChangeTo(plain, Reason.ModelFailed, isNew: true);
         }
 
-        return gaussNewton.HasFailed;
+        return isOver;
     }
 
     private bool TryDenseBfgs(int iteration)
@@ -194,8 +199,10 @@ internal sealed class LargeChoice : AutomaticChoice
         }
 
         bool isMultigrid = matrix!.Solver is Multigrid;
-        if (!isMultigrid && !hasTriedGaussNewton && MethodRules.MayDampFactor(problem))
+        if (!isMultigrid && !hasGaussNewtonFailed && MethodRules.MayDampFactor(problem))
         {
+            // They may cost as much as the solve has so far, so that if they lead nowhere they only double it.
+            gaussNewtonLimit = (2 * matrix.Spent) + (step.Iteration * planner!.IterationCost);
             ChangeTo(GaussNewtonWith(matrix.Solver), Reason.DampedFit, isNew: true);
             return true;
         }

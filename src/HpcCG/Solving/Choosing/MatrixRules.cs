@@ -56,7 +56,8 @@ internal static class MatrixRules
     /// <param name="fall">g.g now, over g.g at the start.</param>
     public static bool IsEndingSoon(int iteration, double fall) =>
         iteration == FirstReview
-        && iteration * ((Math.Log(WholeFall) / Math.Log(fall)) - 1) is > 0 and < 2 * FirstReview;
+        && fall < 1
+        && iteration * ((Math.Log(WholeFall) / Math.Log(fall)) - 1) < 2 * FirstReview;
 
     /// <summary>A cautious guess at the iteration at which a run will end, from its rate since an earlier review.</summary>
     /// <param name="before">The iteration of that review, and g.g there.</param>

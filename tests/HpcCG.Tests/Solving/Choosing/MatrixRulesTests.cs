@@ -6,6 +6,7 @@ public class MatrixRulesTests
 {
     [Theory]
     [InlineData(4, 1e-7, true)]
+    [InlineData(4, 1e-20, true)]
     [InlineData(4, 1e-2, false)]
     [InlineData(4, 10, false)]
     public void A_run_that_is_falling_fast_is_left_alone(int iteration, double fall, bool expected) =>
