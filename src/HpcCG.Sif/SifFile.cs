@@ -43,7 +43,7 @@ public sealed partial class SifFile
     /// <summary>The parameters that the file marks with <c>$-PARAMETER</c>, with their defaults, as in <c>Q=2,C=5</c>.</summary>
     public string Parameters => settings.Defaults;
 
-    /// <summary>The other sizes that the file's comments list, each as the text that <see cref="Decode"/> takes.</summary>
+    /// <summary>The sizes that the file's comments list, from the smallest, each as the text that <see cref="Decode"/> takes.</summary>
     public IReadOnlyList<string> ListedSizes => settings.Listed;
 
     /// <summary>The lines that the format reads otherwise than they look.</summary>

@@ -36,13 +36,18 @@ internal sealed class SifSource
     /// <summary>The largest size that the file lists and that is not above n, or else its smallest.</summary>
     public string IdNear(int n)
     {
-        (string Parameters, int Size)[] sizes =
-        [
-            .. File
-                .ListedSizes.Prepend("")
-                .Select(listed => (listed, Size: TryCount(listed)))
-                .Where(entry => entry.Size > 0),
-        ];
+        List<(string Parameters, int Size)> sizes = [("", TryCount(""))];
+        foreach (string listed in File.ListedSizes)
+        {
+            // The largest take seconds to count.
+            sizes.Add((listed, TryCount(listed)));
+            if (sizes[^1].Size >= n)
+            {
+                break;
+            }
+        }
+
+        sizes.RemoveAll(entry => entry.Size == 0);
         return sizes is [] ? File.Name
             : sizes.Any(entry => entry.Size <= n)
                 ? IdWith(sizes.Where(entry => entry.Size <= n).MaxBy(entry => entry.Size).Parameters)

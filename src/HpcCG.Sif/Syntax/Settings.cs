@@ -36,7 +36,14 @@ internal sealed class Settings
                 varied
                     .Where(name => listed[name].Count() == count)
                     .Select(name => KeyValuePair.Create(name, listed[name].ElementAt(k)));
-            return [.. Enumerable.Range(0, count).Select(k => Format(Choice(k))).Distinct()];
+            return
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .OrderBy(k => Choice(k).First().Value)
+                    .Select(k => Format(Choice(k)))
+                    .Distinct(),
+            ];
         }
     }
 
