@@ -28,20 +28,7 @@ internal sealed class Drawing(Plot plot, Func<string, string> spell)
     private const int LongestText = 90;
     private const double SymbolLength = 34;
 
-    private double Height
-    {
-        get
-        {
-            OxySize[] names =
-            [
-                .. plot.Curves.Select(curve => new TextEstimator().MeasureText(Text(curve.Name), "", FontSize, 0)),
-                new(1, 1),
-            ];
-            double inARow = Math.Max(1, Math.Floor((Width - 40) / (names.Max(size => size.Width) + SymbolLength + 20)));
-            double legend = Math.Ceiling(plot.Curves.Count / inARow) * (names.Max(size => size.Height) + 3);
-            return 300 + (FontSize * Text(plot.Title).Count('\n')) + legend;
-        }
-    }
+    private double Height => 302 + (FontSize * Text(plot.Title).Count('\n')) + HeightOfLegend();
 
     public static string ToSvg(Plot plot)
     {
@@ -75,6 +62,31 @@ internal sealed class Drawing(Plot plot, Func<string, string> spell)
         }
 
         return values.All(value => value is >= 0.001 and <= 20_000) ? value => Invariant($"{value:0.#####}") : Power;
+    }
+
+    /// <summary>Its entries flow in rows, as wide as the axes.</summary>
+    private double HeightOfLegend()
+    {
+        const double widthOfRow = Width - 70;
+        List<double> rowHeights = [];
+        double filled = double.PositiveInfinity;
+        foreach (
+            OxySize name in plot.Curves.Select(curve =>
+                new TextEstimator().MeasureText(Text(curve.Name), "", FontSize, 0)
+            )
+        )
+        {
+            double width = name.Width + SymbolLength + 16;
+            if ((filled += width) > widthOfRow)
+            {
+                rowHeights.Add(0);
+                filled = width;
+            }
+
+            rowHeights[^1] = Math.Max(rowHeights[^1], name.Height + 3);
+        }
+
+        return rowHeights.Sum();
     }
 
     private PlotModel CreateModel()
@@ -199,9 +211,9 @@ internal sealed class Drawing(Plot plot, Func<string, string> spell)
             return text;
         }
 
-        int gap = text.LastIndexOfAny([' ', '@', ','], fits);
+        int gap = text.LastIndexOfAny([' ', '@', ',', ':'], fits - 1) + 1;
         int cut = gap > fits / 2 ? gap : fits;
-        return $"{text[..cut]}\n{Wrap(text[cut..].TrimStart())}";
+        return $"{text[..cut].TrimEnd()}\n{Wrap(text[cut..].TrimStart())}";
     }
 
     private void AddCurve(PlotModel model, int k)
