@@ -111,7 +111,13 @@ internal sealed class BodyReader
         DataType target = scope.TryGetValue(name, out DataType known)
             ? known
             : throw line.Source.Fault($"'{name}' is not declared under TEMPORARIES");
-        steps.Add(new Assignment(new Variable(target, name), Parse(line, line.Text, target), condition));
+        Expression assigned = Parse(line, line.Text, target);
+        if (target == DataType.Integer && assigned.Type == DataType.Real)
+        {
+            assigned = IntegerCheck.Of(line.Source.Number, new Operation(DataType.Integer, "INT", assigned));
+        }
+
+        steps.Add(new Assignment(new Variable(target, name), assigned, condition));
     }
 
     private Expression Parse(FunctionLine line, string text, DataType wanted)

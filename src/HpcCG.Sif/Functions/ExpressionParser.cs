@@ -141,10 +141,7 @@ internal sealed partial class ExpressionParser
             ?? throw Fault($"{name} is not one of Fortran's own functions, and external Fortran cannot be compiled");
         Expression[] arguments = Bracketed();
         Expression Apply(params Expression[] operands) =>
-            Arithmetic(name, operands) with
-            {
-                Type = function.Type ?? Common(operands),
-            };
+            IntegerCheck.Of(line, Arithmetic(name, operands) with { Type = function.Type ?? Common(operands) });
         return arguments.Length == function.Arguments ? Apply(arguments)
             : function.Folds && arguments.Length > 2 ? arguments.Aggregate((a, b) => Apply(a, b))
             : throw Fault($"{name} takes {function.Arguments} argument{(function.Arguments == 1 ? "" : "s")}");
@@ -153,7 +150,7 @@ internal sealed partial class ExpressionParser
     private Operation Arithmetic(string name, Expression[] operands) =>
         operands.Any(operand => operand.Type == DataType.Logical)
             ? throw Fault($"'{name}' takes numbers, and is given a logical value")
-            : new Operation(Common(operands), name, operands);
+            : IntegerCheck.Of(line, new Operation(Common(operands), name, operands));
 
     private Operation Logical(string name, Expression[] operands) =>
         operands.Any(operand => operand.Type != DataType.Logical)

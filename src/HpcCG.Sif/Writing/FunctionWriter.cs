@@ -48,7 +48,7 @@ internal sealed class FunctionWriter
         FunctionBody body = type.Body!;
         if (body.Steps.Count == 0)
         {
-            code.Line($"{header} => {As(DataType.Real, body.Value)};");
+            code.Line($"{header} => {Print(body.Value, 0)};");
             return;
         }
 
@@ -58,7 +58,7 @@ internal sealed class FunctionWriter
             WriteStep(code, step);
         }
 
-        code.Line($"return {As(DataType.Real, body.Value)};");
+        code.Line($"return {Print(body.Value, 0)};");
         code.Close();
     }
 
@@ -74,7 +74,7 @@ internal sealed class FunctionWriter
             DeclareUnset(code, unset);
         }
 
-        string value = As(target.Type, step.Value);
+        string value = Print(step.Value, 0);
         if (step.Condition is null)
         {
             code.Line(
@@ -99,10 +99,6 @@ internal sealed class FunctionWriter
         );
 
     private string Declare(string name) => locals[name] = identifiers.Local(name);
-
-    /// <summary>Fortran truncates a real that is assigned to an integer.</summary>
-    private string As(DataType type, Expression value) =>
-        type == DataType.Integer && value.Type == DataType.Real ? $"(int){Print(value, Primary)}" : Print(value, 0);
 
     private string Print(Expression expression, int least)
     {

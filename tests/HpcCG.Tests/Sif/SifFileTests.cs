@@ -87,6 +87,8 @@ public sealed class SifFileTests
     [InlineData("F|||=A .GT. B", "", 21, "a number is needed")]
     [InlineData("F|||=A + T", "R|T", 20, "reads T before giving it a value")]
     [InlineData("A|T||=A;F|||=T", "", 21, "not declared under TEMPORARIES")]
+    [InlineData("F|||=A + 3 / (1 / 2)", "", 21, "divides an integer by zero")]
+    [InlineData("A|K||=1.0D30;F|||=K", "I|K", 21, "too large for an integer")]
     [InlineData("G|A||=1.0", "", 20, "has no F line")]
     public void A_bad_function_is_refused_likewise(string lines, string temporaries, int line, string cause) =>
         AssertRefused(Element(lines, temporaries), line, cause);
