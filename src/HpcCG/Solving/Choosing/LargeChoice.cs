@@ -34,8 +34,7 @@ internal sealed class LargeChoice : AutomaticChoice
     private double firstGG;
     private (int Iteration, double GG)? lastReview;
 
-    /// <summary>What the matrix may have cost by the time that Gauss-Newton steps must give way.</summary>
-    private double gaussNewtonLimit;
+    private DampedSpell dampedSpell;
     private bool hasGaussNewtonFailed;
     private MatrixSpell spell;
 
@@ -61,7 +60,7 @@ internal sealed class LargeChoice : AutomaticChoice
     public override bool Reconsider(in StepProducts step)
     {
         firstGG = step.Iteration == 0 ? step.GG : firstGG;
-        return Current == gaussNewton ? ReviewGaussNewton(step.Iteration)
+        return Current == gaussNewton ? ReviewGaussNewton(in step)
             : Current == factored ? ReviewMatrix(in step)
             : (step.Iteration >= nextReview && ReviewPlain(in step)) || TryDenseBfgs(step.Iteration);
     }
@@ -73,7 +72,7 @@ internal sealed class LargeChoice : AutomaticChoice
         hasFactored = false;
         probedIterations = null;
         lastReview = null;
-        gaussNewtonLimit = double.PositiveInfinity;
+        dampedSpell = DampedSpell.Unlimited;
         hasGaussNewtonFailed = false;
         planner?.Begin();
         matrix?.Begin();
@@ -113,13 +112,14 @@ internal sealed class LargeChoice : AutomaticChoice
         return gaussNewton ??= new GaussNewtonStrategy(context, options, matrix);
     }
 
-    private bool ReviewGaussNewton(int iteration)
+    private bool ReviewGaussNewton(in StepProducts step)
     {
         hasGaussNewtonFailed = gaussNewton!.HasFailed;
-        bool isOver = hasGaussNewtonFailed || matrix!.Spent > gaussNewtonLimit;
+        bool isOver = hasGaussNewtonFailed || dampedSpell.IsOver(matrix!.Spent, step.F);
         if (isOver)
         {
-            nextReview = (int)Math.Min(int.MaxValue, iteration + (matrix!.Spent / planner!.IterationCost));
+            double wait = dampedSpell.Wasted(matrix!.Spent) / planner!.IterationCost;
+            nextReview = (int)Math.Min(int.MaxValue, step.Iteration + wait);
             ChangeTo(plain, Reason.ModelFailed, isNew: true);
         }
 
@@ -201,8 +201,7 @@ internal sealed class LargeChoice : AutomaticChoice
         bool isMultigrid = matrix!.Solver is Multigrid;
         if (!isMultigrid && !hasGaussNewtonFailed && MethodRules.MayDampFactor(problem))
         {
-            // They may cost as much as the solve has so far, so that if they lead nowhere they only double it.
-            gaussNewtonLimit = (2 * matrix.Spent) + (step.Iteration * planner!.IterationCost);
+            dampedSpell = new DampedSpell(matrix.Spent, step.Iteration * planner!.IterationCost, step.F);
             ChangeTo(GaussNewtonWith(matrix.Solver), Reason.DampedFit, isNew: true);
             return true;
         }

@@ -35,6 +35,16 @@ public class MatrixRulesTests
     public void A_forecast_counts_on_half_of_the_recent_rate_for_at_most_twice_the_run_so_far(double gg, double end) =>
         Assert.Equal(end, MatrixRules.ForecastEnd((50, 1), (100, gg), lastGG: 1e-12, firstGG: 1e3), 1e-9);
 
+    [Fact]
+    public void Damped_steps_may_double_the_cost_of_a_solve_and_again_while_they_halve_f()
+    {
+        DampedSpell spell = new(spentOnMatrix: 10, spentOnIterations: 90, value: 8);
+        Assert.Equal(
+            [false, false, false, true],
+            [spell.IsOver(100, 8), spell.IsOver(120, 3), spell.IsOver(210, 2), spell.IsOver(230, 2)]
+        );
+    }
+
     [Theory]
     [InlineData(90, 1, 0, "GoOn")]
     [InlineData(110, 1e-5, 0, "Renew")]
