@@ -8,8 +8,7 @@ internal sealed class LoopRunner(Parameters parameters)
     private int[] counters = [];
     private long steps;
 
-    /// <summary>A line may hold two entries, which its slot tells apart.</summary>
-    public Origin OriginOf(Card card, int slot = 0) => new((2 * card.Line) + slot, counters);
+    public Origin OriginOf(Card card, int slot = 0) => Origin.At(card.Line, slot, counters);
 
     public void Run(Section section, Action<Card> read) => Run(section.Body, read, 1);
 

@@ -3,7 +3,15 @@ using HpcCG.Sif.Functions;
 namespace HpcCG.Sif.Decoding;
 
 /// <summary>Where something came from: the place in the file, and the counters of the loops around that place.</summary>
-internal readonly record struct Origin(int Site, int[] Counters);
+internal readonly record struct Origin(int Site, int[] Counters)
+{
+    /// <summary>A line may hold two entries, which its slot tells apart.</summary>
+    private const int SlotsInALine = 2;
+
+    public int Line => Site / SlotsInALine;
+
+    public static Origin At(int line, int slot, int[] counters) => new((SlotsInALine * line) + slot, counters);
+}
 
 /// <summary>A use of a type of function, with the values of its parameters. NaN stands for one that is not yet given.</summary>
 internal abstract class FunctionUse(string name, Origin origin)

@@ -101,7 +101,7 @@ internal sealed class NonlinearSections(
         if (Array.IndexOf(element.Variables, -1) is >= 0 and var index)
         {
             throw new SifException(
-                element.Origin.Site / 2,
+                element.Origin.Line,
                 $"the element '{element.Name}' has no variable for '{element.Type!.Variables[index]}'"
             );
         }

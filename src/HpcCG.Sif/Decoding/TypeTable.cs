@@ -76,7 +76,7 @@ internal sealed class TypeTable(string kind, FunctionPart definitions, Parameter
         if (Array.FindIndex(use.Parameters, double.IsNaN) is >= 0 and var index)
         {
             throw new SifException(
-                use.Origin.Site / 2,
+                use.Origin.Line,
                 $"the {kind} '{use.Name}' has no value for its parameter '{use.Type!.Parameters[index]}'"
             );
         }

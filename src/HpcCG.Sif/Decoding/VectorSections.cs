@@ -5,8 +5,6 @@ namespace HpcCG.Sif.Decoding;
 /// <summary>Reads the constants, ranges, bounds and start. A file may name several vectors of each, and the first is taken.</summary>
 internal sealed class VectorSections(Model model, Parameters parameters)
 {
-    private const string Default = "'DEFAULT'";
-
     private readonly Dictionary<SectionKind, string> firstVectors = [];
 
     public void ReadConstant(Card card)
@@ -92,13 +90,13 @@ internal sealed class VectorSections(Model model, Parameters parameters)
             ? parameters
                 .Entries(card)
                 .Select(entry =>
-                    (entry.Name == Default ? model.DefaultGroup : model.Groups.Get(card, entry.Name), entry.Value)
+                    (entry.Name == Name.Default ? model.DefaultGroup : model.Groups.Get(card, entry.Name), entry.Value)
                 )
             : [];
     }
 
     private ProblemVariable VariableCalled(Card card, string name) =>
-        name == Default ? model.DefaultVariable : model.Variables.Get(card, name);
+        name == Name.Default ? model.DefaultVariable : model.Variables.Get(card, name);
 
     private bool IsOfFirstVector(Card card, SectionKind section) =>
         firstVectors.TryAdd(section, card.Field2.Text) || firstVectors[section] == card.Field2.Text;

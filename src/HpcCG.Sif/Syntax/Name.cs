@@ -3,6 +3,8 @@ namespace HpcCG.Sif.Syntax;
 /// <summary>A name. Where a line takes indices, X(I,J) with I = 1 and J = 2 is the same name as X1,2. What follows the bracket does not count.</summary>
 internal sealed class Name
 {
+    public const string Default = "'DEFAULT'";
+
     public Name(string text)
     {
         Text = text;
@@ -28,7 +30,7 @@ internal sealed class Name
 
     public bool IsBlank => Text.Length == 0;
 
-    public bool IsDefault => Text == "'DEFAULT'";
+    public bool IsDefault => Text == Default;
 
     public override string ToString() => Text;
 }
