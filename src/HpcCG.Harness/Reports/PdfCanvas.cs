@@ -7,8 +7,6 @@ namespace HpcCG.Harness.Reports;
 /// <summary>Lets OxyPlot draw on a PDF page, in one font that the file embeds.</summary>
 internal sealed class PdfCanvas(XGraphics page) : ClippingRenderContext
 {
-    private const double LineSpacing = 1.15;
-
     /// <summary>PDFsharp's fonts are shared, and not safe for threads.</summary>
     private static readonly Lock OneAtATime = new();
     private static readonly Lazy<XGlyphTypeface> Typeface = new(LoadTypeface);
@@ -47,7 +45,7 @@ internal sealed class PdfCanvas(XGraphics page) : ClippingRenderContext
         string[] lines = text.Split('\n');
         return new(
             lines.Max(line => page.MeasureString(line, FontOf(fontSize)).Width),
-            LineSpacing * fontSize * lines.Length
+            TextEstimator.LineSpacing * fontSize * lines.Length
         );
     }
 
@@ -112,7 +110,7 @@ internal sealed class PdfCanvas(XGraphics page) : ClippingRenderContext
                 FontOf(fontSize),
                 new XSolidBrush(ColourOf(fill)),
                 left,
-                top + (fontSize * ((k * LineSpacing) + 0.92))
+                top + (fontSize * ((k * TextEstimator.LineSpacing) + 0.92))
             );
         }
 

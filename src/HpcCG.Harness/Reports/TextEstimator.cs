@@ -5,10 +5,13 @@ namespace HpcCG.Harness.Reports;
 /// <summary>Sizes text generously for a plot's layout. The library's own guess is narrower than a browser draws it, and clips legends.</summary>
 internal sealed class TextEstimator : ClippingRenderContext
 {
+    /// <summary>In font sizes. A plot's height is planned with it, so whatever draws the text must use it too.</summary>
+    public const double LineSpacing = 1.15;
+
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
         new(
             fontSize * (0.3 + (text ?? "").Split('\n').Max(line => line.Sum(WidthOf))),
-            1.15 * fontSize * (1 + (text ?? "").Count('\n'))
+            LineSpacing * fontSize * (1 + (text ?? "").Count('\n'))
         );
 
     public override void DrawLine(
