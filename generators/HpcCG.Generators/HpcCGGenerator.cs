@@ -175,10 +175,12 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
             ? CompileBatch(declaration, procedure, plan.Form)
             : (null, []);
         ObjectivePrograms programs = new(graph, plan, loops, isOptimised: !declaration.Shell.IsUnoptimised);
+        var lagrangian = LagrangianPrograms.Of(graph, declaration.Procedure!, declaration.Constraints, declaration.Site);
+        IEnumerable<Finding> warnings = declaration.Procedure!.Warnings.Union(declaration.Constraints?.Warnings ?? []);
         return new(
             declaration.Shell!.HintName,
-            ObjectiveWriter.Write(graph, declaration.Shell, plan, programs, batch),
-            [.. declaration.Procedure!.Warnings, .. whyNoBatch, .. programs.ScalarLoops]
+            ObjectiveWriter.Write(graph, declaration.Shell, plan, programs, lagrangian, batch),
+            [.. warnings, .. whyNoBatch, .. programs.ScalarLoops]
         );
     }
 
@@ -190,6 +192,11 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
     )
     {
         (Graph graph, TypeShell shell) = (declaration.Graph, declaration.Shell!);
+        if (declaration.Constraints is not null)
+        {
+            return (null, [new(Descriptors.BatchRunsSingly, declaration.Site, "it has constraints")]);
+        }
+
         if (BatchPlan.Suits(form))
         {
             (BatchPlan? plan, Finding[] reasons) = BatchPlan.Of(graph, form, declaration.Site);

@@ -127,4 +127,14 @@ internal static class Descriptors
         isEnabledByDefault: true,
         helpLinkUri: Manual + "hpccg012"
     );
+
+    public static readonly DiagnosticDescriptor CountDependsOnPoint = new(
+        "HPCCG013",
+        "The number of constraints depends on x",
+        "The number of constraints that Constrain gives depends on x: give each at every point, and let only data decide which there are",
+        Category,
+        DiagnosticSeverity.Error,
+        isEnabledByDefault: true,
+        helpLinkUri: Manual + "hpccg013"
+    );
 }

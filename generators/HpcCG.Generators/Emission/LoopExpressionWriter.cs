@@ -71,7 +71,7 @@ internal sealed class LoopExpressionWriter : ScalarWriter
     public string Place(Node place) => Render(place).Text;
 
     public string Call(Node operation, params string[] more) =>
-        operation.Args is [{ TypeName: JacobianProgram.Type } recorder, ..]
+        operation.Args is [{ TypeName: JacobianProgram.Type or Lagrangian.Type } recorder, ..]
             ? $"{Text(recorder)}.{operation.Text}({string.Join(", ", operation.Args.Skip(1).Select(Argument))})"
             : $"{width.Operations}.{operation.Text}({string.Join(", ", operation.Args.Select(Argument).Concat(more))})";
 

@@ -18,14 +18,16 @@ internal sealed class ObjectiveWriter
     private readonly ObjectivePlan plan;
     private readonly List<Sweep> kernels;
     private readonly ObjectivePrograms programs;
+    private readonly LagrangianPrograms? lagrangian;
 
-    private ObjectiveWriter(Graph graph, CodeWriter code, ObjectivePlan plan, ObjectivePrograms programs)
+    private ObjectiveWriter(Graph graph, CodeWriter code, ObjectivePlan plan, ObjectivePrograms programs, LagrangianPrograms? lagrangian)
     {
         this.graph = graph;
         this.code = code;
         this.plan = plan;
         kernels = [.. plan.Passes.SelectMany(pass => pass.Sweeps)];
         this.programs = programs;
+        this.lagrangian = lagrangian;
     }
 
     public static string Write(
@@ -33,14 +35,17 @@ internal sealed class ObjectiveWriter
         TypeShell shell,
         ObjectivePlan plan,
         ObjectivePrograms programs,
+        LagrangianPrograms? lagrangian,
         Action<CodeWriter>? batch
     ) =>
         TypeWriter.Write(
             shell,
-            batch is null ? "Hpc::IGeneratedObjective" : "Hpc::IGeneratedObjective, Hpc::IBatchObjective",
+            "Hpc::IGeneratedObjective"
+                + (batch is null ? "" : ", Hpc::IBatchObjective")
+                + (shell.ConstrainCall is null ? "" : ", global::HpcCG.IConstrained"),
             code =>
             {
-                new ObjectiveWriter(graph, code, plan, programs).WriteMembers(shell);
+                new ObjectiveWriter(graph, code, plan, programs, lagrangian).WriteMembers(shell);
                 batch?.Invoke(code);
             }
         );
@@ -67,6 +72,7 @@ internal sealed class ObjectiveWriter
         code.Line($"{GradientMethod} => Hpc::Pass.ValueAndGradient(new HpcCGKernels {{ Owner = this }}, x, gradient);");
         code.Line();
         code.Line($"double global::HpcCG.IObjective.Value({Point}) => {UserCall(shell, "this")};");
+        WriteConstrain("void global::HpcCG.IConstrained.", shell, "this");
         code.Line();
         code.Line($"Hpc::ObjectiveHost Hpc::IGeneratedObjective.CreateHost() => new Hpc::KernelHost{types}(this);");
         code.Line();
@@ -82,6 +88,7 @@ internal sealed class ObjectiveWriter
                 WriteShape(shell);
                 code.Line();
                 code.Line($"public double UserValue({Point}) => {UserCall(shell, "owner")};");
+                WriteConstrain("public void ", shell, "owner");
                 WriteWrittenMemory(shell.Written);
                 WriteOverlapTest();
                 WritePasses();
@@ -94,6 +101,15 @@ internal sealed class ObjectiveWriter
 
     private static string UserCall(TypeShell shell, string instance) =>
         shell.ValueCall.Replace("{0}", shell.HasStaticValue ? shell.FullName : instance);
+
+    private void WriteConstrain(string header, TypeShell shell, string instance)
+    {
+        if (shell.ConstrainCall is { } call)
+        {
+            code.Line();
+            code.Line($"{header}Constrain({Point}, global::HpcCG.Constraints c) => {call.Replace("{0}", instance)};");
+        }
+    }
 
     private void WriteObjectFields()
     {
@@ -152,6 +168,7 @@ internal sealed class ObjectiveWriter
         [
             .. ShapeFlags(shell).Where(flag => flag.IsSet).Select(flag => $"{flag.Name} = true"),
             $"PowerOfSquares = {RealLiteral.Format(plan.SecondOrder.Residuals.Power)}",
+            .. lagrangian is null ? [] : new[] { $"Lagrangian = {TraitsOf(lagrangian, shell)}" },
         ];
         code.Block(
             "public static Hpc::ObjectiveShape Shape",
@@ -167,6 +184,15 @@ internal sealed class ObjectiveWriter
             }
         );
     }
+
+    private static string TraitsOf(LagrangianPrograms lagrangian, TypeShell shell) =>
+        string.Join(
+            " | ",
+            lagrangian
+                .Traits.Prepend((Name: "HasConstraints", IsSet: shell.ConstrainCall is not null))
+                .Where(trait => trait.IsSet)
+                .Select(trait => $"Hpc::LagrangianTraits.{trait.Name}")
+        );
 
     private (string Name, bool IsSet)[] ShapeFlags(TypeShell shell)
     {
@@ -328,5 +354,9 @@ internal sealed class ObjectiveWriter
         }
 
         new LoopRunWriter(graph, code).Write(programs.Loops);
+        if (lagrangian is not null)
+        {
+            LagrangianWriter.Write(graph, code, lagrangian);
+        }
     }
 }

@@ -17,18 +17,18 @@ internal sealed class LoopCompiler
     private readonly Site? mutation;
     private readonly Action<string, Block>? observe;
     private readonly Node scratch;
-    private readonly Block careful;
-    private readonly Block? plain;
 
     /// <param name="graph">The graph that holds the nodes.</param>
     /// <param name="procedure">The user's method.</param>
     /// <param name="countsTies">Whether to count the ties of its minima and maxima.</param>
     /// <param name="observe">Is shown the fast program for the gradient after each pass, with the name of that.</param>
+    /// <param name="lowered">The procedure's program, if another pass has had to lower it already.</param>
     public LoopCompiler(
         Graph graph,
         Procedure procedure,
         bool countsTies = false,
-        Action<string, Block>? observe = null
+        Action<string, Block>? observe = null,
+        Block? lowered = null
     )
     {
         this.graph = graph;
@@ -38,17 +38,23 @@ internal sealed class LoopCompiler
         mutation = procedure.Mutation;
         dataMayChange = mutation is not null;
         scratch = graph.NewBuffer("scratch", isActive: true);
-        Block lowered = Normalise(new Lowering(graph, scratch).Run(procedure));
+        lowered = Normalise(lowered ?? new Lowering(graph, scratch).Run(procedure));
         observe?.Invoke("lower", lowered);
-        careful = Apply(lowered, [new("buffers", GiveBuffers), new("accumulate", FindAccumulations)]);
-        plain = dataMayChange ? null : Apply(lowered, Preparation, observe);
+        AsWritten = Apply(lowered, [new("buffers", GiveBuffers), new("accumulate", FindAccumulations)]);
+        Plain = dataMayChange ? null : Apply(lowered, Preparation, observe);
     }
 
+    /// <summary>The program for the value that checks what the user's method checks, when it does.</summary>
+    public Block AsWritten { get; }
+
     /// <summary>The fast program for the value. Null if the method must run as it is written.</summary>
-    private Block? Prepared => field ??= plain is null ? null : Apply(plain, [Searches], observe);
+    public Block? Plain { get; }
+
+    /// <summary>The same, with its extrema as searches.</summary>
+    private Block? Prepared => field ??= Plain is null ? null : Apply(Plain, [Searches], observe);
 
     /// <summary>The careful program, before it is put on dual numbers.</summary>
-    public Block CarefulGradient => field ??= Normalise(Reverse(Work.Count(graph, careful), Chain));
+    public Block CarefulGradient => field ??= Normalise(Reverse(Work.Count(graph, AsWritten), Chain));
 
     /// <summary>What comes before differentiation. Each pass leaves the program's value as it was.</summary>
     private Pass[] Preparation =>
@@ -82,6 +88,22 @@ internal sealed class LoopCompiler
         ];
 
     private Pass HoistAgain => new("hoist again", program => Hoisting.Run(graph, program, movesLoads: false));
+
+    /// <summary>The procedure as a simplified program in which each array has a buffer.</summary>
+    public static Block WithBuffers(Graph graph, Procedure procedure)
+    {
+        graph.MostNodes = int.MaxValue;
+        Block Simplify(Block program) => CarriedValues.Resolve(graph, program, procedure.Mutation is not null);
+        Node scratch = graph.NewBuffer("scratch", isActive: true);
+        Block lowered = Simplify(new Lowering(graph, scratch).Run(procedure));
+        return Pass.Apply(lowered, [new("buffers", program => BufferAssignment.Run(graph, program, scratch))], Simplify);
+    }
+
+    /// <summary>Takes a fast program that has been differentiated through the remaining passes.</summary>
+    public Block Vectorise(Block program) =>
+        Finishing.Run(graph, new Vectorisation(graph, Apply(Normalise(program), Scheduling)).Program);
+
+    public Block Hoist(Block program) => Apply(program, [HoistAgain]);
 
     /// <summary>The program that adds the gradient; the user's loops that no vector runs in it; and whether scalars do most of its work.</summary>
     public (Block Program, Finding[] ScalarLoops, bool IsScalar) Gradient()
@@ -129,12 +151,12 @@ internal sealed class LoopCompiler
         where T : class, IOutputs
     {
         // Most objectives have none, which shows before any work is done on data.
-        if (find(graph, Activities.Mark(graph, Prepared ?? careful)) is null)
+        if (find(graph, Activities.Mark(graph, Prepared ?? AsWritten)) is null)
         {
             return null;
         }
 
-        Block counted = Work.Count(graph, Prepared ?? careful);
+        Block counted = Work.Count(graph, Prepared ?? AsWritten);
         Block program = Activities.Mark(graph, Prepared is null ? counted : Apply(counted, [Precompute(number: 2)]));
         if (find(graph, program) is not { } outputs)
         {
@@ -144,21 +166,21 @@ internal sealed class LoopCompiler
         Block scalar = Normalise(WithoutMarks(JacobianProgram.Differentiate(graph, WithTies(program), outputs)));
         Block finished = Prepared is null
             ? FinishInOrder(JacobianProgram.Widen(graph, scalar))
-            : Finishing.Run(graph, JacobianProgram.Widen(graph, Apply(scalar, [HoistAgain])));
+            : Finishing.Run(graph, JacobianProgram.Widen(graph, Hoist(scalar)));
         return (finished, outputs, JacobianProgram.VectorsFor(program));
     }
 
     /// <summary>The program that adds the gradient with no branch on x, and whether it adds the Gauss-Newton matrix to a buffer too.</summary>
     public (Block Program, bool HasMatrix) ForBatch(Node matrix)
     {
-        Block straight = Activities.Mark(graph, Normalise(Predication.Run(graph, plain!)));
+        Block straight = Activities.Mark(graph, Normalise(Predication.Run(graph, Plain!)));
         Block? fit = ForwardFit.Run(graph, WithTies(straight), matrix);
 
         // An arm that does not count may be NaN.
         bool selects = straight.Flatten().Any(instruction => instruction is Let { Value.Op: Op.Select });
         Block program =
             fit ?? ReverseMode.Run(graph, straight, new(selects ? Chain : graph.Multiply) { CountsTies = countsTies });
-        return (Apply(Normalise(WithoutMarks(program)), [HoistAgain]), fit is not null);
+        return (Hoist(Normalise(WithoutMarks(program))), fit is not null);
     }
 
     /// <summary>Forward mode cannot tell which ties have a weight in f, and so counts them all.</summary>
@@ -177,7 +199,7 @@ internal sealed class LoopCompiler
     private Block Repeatedly(Block program, Func<Block, Block?> pass) =>
         pass(program) is { } next ? Repeatedly(Normalise(next), pass) : program;
 
-    private Block Normalise(Block program) => CarriedValues.Resolve(graph, program, dataMayChange);
+    public Block Normalise(Block program) => CarriedValues.Resolve(graph, program, dataMayChange);
 
     private Block GiveBuffers(Block program) => BufferAssignment.Run(graph, program, scratch);
 
@@ -186,7 +208,7 @@ internal sealed class LoopCompiler
     private Pass Precompute(int number) =>
         new("precompute", program => Precomputation.Run(graph, Normalise(program), number));
 
-    private Block Reverse(Block program, Func<Node, Node, Node> times) =>
+    public Block Reverse(Block program, Func<Node, Node, Node> times) =>
         ReverseMode.Run(
             graph,
             Activities.Mark(graph, program),
@@ -201,7 +223,7 @@ internal sealed class LoopCompiler
     private Node Chain(Node a, Node b) => graph.Function(MathFunctions.Chain, a, b);
 
     /// <summary>The functions that only told differentiation something.</summary>
-    private Block WithoutMarks(Block program) =>
+    public Block WithoutMarks(Block program) =>
         program.MapNodes(
             new Rewriter(
                 graph,
@@ -210,5 +232,5 @@ internal sealed class LoopCompiler
             ).Rewrite
         );
 
-    private Block FinishInOrder(Block program) => Outlining.Run(ExpressionTrees.Build(graph, program, dataMayChange));
+    public Block FinishInOrder(Block program) => Outlining.Run(ExpressionTrees.Build(graph, program, dataMayChange));
 }

@@ -21,6 +21,9 @@ internal sealed record TypeShell(
     /// <summary>The call of the user's method on a span x. The braces stand for the objective, or for its type.</summary>
     public string ValueCall { get; init; } = "{0}.Value(x)";
 
+    /// <summary>The like for <c>Constrain</c>, whose second argument is c. Null if there are no constraints.</summary>
+    public string? ConstrainCall { get; init; }
+
     /// <summary>The user's directives, for members that quote their code: those outside the namespace, and those inside.</summary>
     public (string Outer, string Inner) Usings { get; init; } = ("", "");
 
@@ -75,26 +78,20 @@ internal sealed class Declaration : IEquatable<Declaration>
         Fingerprint = $"{site} {name} {traced} {Describe(shell)}";
     }
 
-    public Declaration(Site site, TypeShell shell, Procedure procedure, Graph graph, string name)
+    public Declaration(Site site, TypeShell shell, Procedure procedure, Procedure? constraints, Graph graph, string name)
     {
         Site = site;
         Shell = shell;
         Procedure = procedure;
+        Constraints = constraints;
         Graph = graph;
         Name = name;
         IEnumerable<string> nodes = graph.Nodes.Select(node =>
             $"{node} {graph.NameOf(node)} {graph.SiteOf(node)} {node.Variable}"
         );
-        IEnumerable<string> statements = Statement.Flatten(procedure.Body).Select(Describe);
         Fingerprint = string.Join(
             "\n",
-            [
-                $"{site} {name} {procedure.Mutation} {procedure.CatchesExceptions} {Describe(shell)}",
-                .. procedure.Warnings.Select(warning => warning.ToString()),
-                .. nodes,
-                .. statements,
-                .. procedure.Results.Select(r => $"{r.Id}"),
-            ]
+            [$"{site} {name} {Describe(shell)}", .. nodes, .. Describe(procedure), .. Describe(constraints)]
         );
     }
 
@@ -108,6 +105,9 @@ internal sealed class Declaration : IEquatable<Declaration>
     public Finding[] Refusals { get; } = [];
 
     public Procedure? Procedure { get; }
+
+    /// <summary>An objective's <c>Constrain</c>, as <see cref="Lagrangian.Of"/> takes it.</summary>
+    public Procedure? Constraints { get; }
 
     public TracedFormula? Traced { get; }
 
@@ -132,11 +132,22 @@ internal sealed class Declaration : IEquatable<Declaration>
                     shell.FullName,
                     shell.HintName,
                     $"{shell.HasStaticValue} {shell.IsUnoptimised} {shell.ChecksOverflow} {shell.ValueCall} {shell.Usings} {shell.RoundsToSingle} {shell.WantsBatch}",
-                    $"{shell.NeedsCheck} {shell.Written} {shell.Fallback}",
+                    $"{shell.NeedsCheck} {shell.Written} {shell.Fallback} {shell.ConstrainCall}",
                     .. shell.Headers,
                     .. shell.Members,
                 ]
             );
+
+    private static IEnumerable<string> Describe(Procedure? procedure) =>
+        procedure is null
+            ? []
+            :
+            [
+                $"{procedure.Mutation} {procedure.CatchesExceptions}",
+                .. procedure.Warnings.Select(warning => warning.ToString()),
+                .. Statement.Flatten(procedure.Body).Select(Describe),
+                .. procedure.Results.Select(r => $"{r.Id}"),
+            ];
 
     private static string Describe(Statement statement)
     {

@@ -60,6 +60,12 @@ internal static class MathFunctions
     /// <summary>An adjoint times a partial derivative. It is zero if either is, even where the other is not finite.</summary>
     public const string Chain = "Chain";
 
+    /// <summary>Takes a constraint's multiplier, and the sign that it has at an answer. It is that multiplier.</summary>
+    public const string Multiplier = "Multiplier";
+
+    /// <summary>The weight of f in a Lagrangian. It lies among the variables, so that no work with it is taken for work on data.</summary>
+    public const string Weight = "Weight";
+
     private const string Hidden = "Hpc::ScalarMath";
     private static readonly double Ln2 = Math.Log(2);
     private static readonly double Ln10 = Math.Log(10);
@@ -148,6 +154,8 @@ internal static class MathFunctions
         ["FusedMultiplyAdd"] = new(VectorForm.Framework, (g, f) => [f[1], f[0], g.One]),
         [WithSlope] = new(VectorForm.Runtime, (g, f) => [g.One, f[2], g.Zero]) { IsIdentity = true },
         [Held] = new(VectorForm.Runtime, null) { IsIdentity = true },
+        [Multiplier] = new(VectorForm.Runtime, (g, _) => [g.One, g.Zero]) { IsIdentity = true },
+        [Weight] = new(VectorForm.Runtime, null) { IsIdentity = true },
         [Guarded] = new(VectorForm.Runtime, (g, _) => [g.One, g.Zero, g.Zero]) { IsIdentity = true },
         [RoundToSingle] = Unary(VectorForm.Runtime, (g, _, _) => g.One) with { ScalarClass = Hidden },
         [Chain] = new(VectorForm.Runtime, (_, f) => [f[1], f[0]]) { ScalarClass = Hidden },

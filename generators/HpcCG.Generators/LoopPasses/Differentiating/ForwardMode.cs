@@ -45,6 +45,9 @@ internal sealed class ForwardMode
         );
     }
 
+    /// <summary>Says where the slopes of a buffer of the caller's are to go.</summary>
+    public void KeepSlopeIn(Node buffer, Node slopes) => coefficients[(buffer, 1)] = slopes;
+
     /// <summary>The instructions that do for the coefficients what this one does for a value.</summary>
     public IEnumerable<Instruction> Following(Instruction instruction) =>
         instruction switch

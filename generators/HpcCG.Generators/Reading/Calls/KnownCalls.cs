@@ -32,6 +32,7 @@ internal sealed class KnownCalls(
                 call => call.Holder.Name == "Intrinsics" && ModelCatalog.Holds(call.Holder),
                 call => models.ReadIntrinsic(call)
             ),
+            new(call => call.Holder.Is("HpcCG.Constraints"), call => ConstraintCalls.Read(call, blocks)),
             new(IsQuery, call => queries.TryRead(call) ?? queryResults.Read(call)),
             new(
                 call =>

@@ -89,11 +89,13 @@ internal sealed class DeclarationReader(
     private Declaration Read(Assumptions assumptions)
     {
         IMethodSymbol method = isFormula ? EntryPoint.OfFormula(Target) : EntryPoint.OfObjective(Target);
+        IMethodSymbol? constrain = isFormula ? null : EntryPoint.OfConstraints(Target);
         while (true)
         {
             Readers readers = new(Compilation, method.ContainingType, assumptions, cancellation);
             try
             {
+                Procedure? constraints = constrain is null ? null : readers.Entry.ReadConstraints(constrain);
                 Procedure procedure = isFormula
                     ? readers.Entry.ReadFormula(method)
                     : readers.Entry.ReadObjective(method);
@@ -104,6 +106,7 @@ internal sealed class DeclarationReader(
                     Compilation.Options
                 ) with
                 {
+                    ConstrainCall = constrain is null ? null : ShellReader.CallOf(constrain),
                     Usings = readers.Quotations.Usings,
                     RoundsToSingle = readers.Context.HasWidenedSingles,
                     NeedsCheck = readers.Context.NeedsCheck || readers.Written.Memory is not null,
@@ -112,7 +115,7 @@ internal sealed class DeclarationReader(
                         .Attributes[0]
                         .NamedArguments.Any(argument => argument is { Key: "Batch", Value.Value: true }),
                 };
-                return new Declaration(site, shell, procedure, readers.Context.Graph, isFormula ? FormulaName() : "");
+                return new Declaration(site, shell, procedure, constraints, readers.Context.Graph, isFormula ? FormulaName() : "");
             }
             catch (RereadException)
             {

@@ -33,6 +33,28 @@ internal static class EntryPoint
         );
     }
 
+    /// <summary>Null if the objective has no constraints. A method that seems to give some, and cannot, is refused.</summary>
+    public static IMethodSymbol? OfConstraints(ISymbol target)
+    {
+        IMethodSymbol[] found = [.. ConstraintMethods(target as INamedTypeSymbol ?? target.ContainingType)];
+        if (found.Length == 0 || (target is IMethodSymbol && !found[0].IsStatic))
+        {
+            return null;
+        }
+
+        static bool Fits(IMethodSymbol method) =>
+            method is { ReturnsVoid: true, IsGenericMethod: false, MethodKind: MethodKind.Ordinary }
+            && method.Parameters is [{ RefKind: RefKind.None } x, { RefKind: RefKind.None } c]
+            && PointFor(x.Type) is not null
+            && c.Type.Is("HpcCG.Constraints");
+        IMethodSymbol? constrain = target is IMethodSymbol ? null : found.FirstOrDefault(Fits);
+        const string wanted =
+            "a type with the attribute, whose methods are Value and 'public void Constrain(ReadOnlySpan<double> x, Constraints c)'";
+        return constrain is { DeclaringSyntaxReferences.IsEmpty: true }
+            ? Require(null, "the source of Constrain, which it inherits from another project")
+            : Require(constrain, wanted);
+    }
+
     public static IMethodSymbol OfFormula(ISymbol target)
     {
         var type = (INamedTypeSymbol)target;
@@ -65,6 +87,14 @@ internal static class EntryPoint
                 (SpecialType.System_Single, "" or "Span" or "ReadOnlySpan") => "Hpc::Data.ToSingles(x)",
                 _ => null,
             };
+
+    private static IEnumerable<IMethodSymbol> ConstraintMethods(INamedTypeSymbol? type) =>
+        type is null
+            ? []
+            : type.GetMembers()
+                .OfType<IMethodSymbol>()
+                .Where(m => m.Name.Split('.').Last() == "Constrain" && m.Parameters.Any(p => p.Type.Is("HpcCG.Constraints")))
+                .Concat(ConstraintMethods(type.BaseType));
 
     private static bool IsObjective(IMethodSymbol method) =>
         method.ReturnType.SpecialType is SpecialType.System_Double or SpecialType.System_Single

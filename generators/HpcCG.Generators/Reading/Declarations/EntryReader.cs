@@ -23,7 +23,6 @@ internal sealed class EntryReader(
     {
         Graph graph = context.Graph;
         Node x = graph.Array(Arrays.Point);
-        ITypeSymbol element = Types.ItemOf(method.Parameters[0].Type)!;
         bool isOwnType = method
             .GetAttributes()
             .Any(attribute => attribute.AttributeClass.Is("HpcCG.ObjectiveAttribute"));
@@ -33,18 +32,34 @@ internal sealed class EntryReader(
             ReadingContext.OwnerName
         );
         context.Frame = new Frame(null, method, new Fixed(new Scalar(self)));
-        if (context.KindOf(element) != Kind.Real || context.KindOf(method.ReturnType) != Kind.Real)
-        {
-            throw Refusals.Unsupported(sources.BodyOf(method)!, "it is in single precision");
-        }
-
+        ITypeSymbol element = ElementOfPoint(method);
         return ReadEntry(
             method,
             () =>
                 [
                     ReadPoint(new View(x, graph.Int(0), graph.Length(x), element)),
                     .. method.Parameters.Skip(1).Select(data => ReadData(data, self)),
-                ]
+                ],
+            PartsOf
+        );
+    }
+
+    /// <summary>Its results are the sum of the constraints' terms of the Lagrangian, and their number.</summary>
+    public Procedure ReadConstraints(IMethodSymbol method)
+    {
+        Graph graph = context.Graph;
+        context.Self = graph.Code(Kind.Other, owner.FullName(), ReadingContext.OwnerName);
+        context.Frame = new Frame(null, method, new Fixed(new Scalar(context.Self)));
+        View x = new(graph.Array(Arrays.Point), graph.Int(0), new Lagrangian(graph).Variables, ElementOfPoint(method));
+        ConstraintList list = null!;
+        return ReadEntry(
+            method,
+            () =>
+                [
+                    ReadPoint(x),
+                    list = new(blocks.NewVariable("terms", graph.Zero), blocks.NewVariable("constraint", graph.Int(0))),
+                ],
+            _ => [graph.Read(list.Sum), graph.Read(list.Count)]
         );
     }
 
@@ -52,8 +67,18 @@ internal sealed class EntryReader(
     {
         Node self = context.Graph.Code(Kind.Other, owner.FullName(), ReadingContext.OwnerName);
         context.Frame = new Frame(null, method, new Fixed(new Scalar(self)));
-        return ReadEntry(method, () => [new Aggregate([])]);
+        return ReadEntry(method, () => [new Aggregate([])], PartsOf);
     }
+
+    private ITypeSymbol ElementOfPoint(IMethodSymbol method)
+    {
+        ITypeSymbol element = Types.ItemOf(method.Parameters[0].Type)!;
+        return context.KindOf(element) == Kind.Real && (method.ReturnsVoid || context.KindOf(method.ReturnType) == Kind.Real)
+            ? element
+            : throw Refusals.Unsupported(sources.BodyOf(method)!, "it is in single precision");
+    }
+
+    private Node[] PartsOf(Value result) => result is Nothing ? [context.Graph.Real(double.NaN)] : [.. result.Parts];
 
     private View ReadPoint(View x) => context.Assumptions.CopiesPoint ? scratch.CopyOf(x, context.EntryBody) : x;
 
@@ -66,7 +91,7 @@ internal sealed class EntryReader(
         );
     }
 
-    private Procedure ReadEntry(IMethodSymbol method, Func<Value[]> arguments)
+    private Procedure ReadEntry(IMethodSymbol method, Func<Value[]> arguments, Func<Value, Node[]> resultsOf)
     {
         Graph graph = context.Graph;
         IOperation body = context.EntryBody = sources.BodyOf(method)!;
@@ -78,8 +103,7 @@ internal sealed class EntryReader(
                 body
             )
         );
-        Node[] results = result is Nothing ? [graph.Real(double.NaN)] : [.. result.Parts];
-        Procedure procedure = new([.. written.Prologue(), .. block], results)
+        Procedure procedure = new([.. written.Prologue(), .. block], resultsOf(result))
         {
             Mutation = foreign.Mutations.Find(block),
             CatchesExceptions = context.CatchesExceptions,

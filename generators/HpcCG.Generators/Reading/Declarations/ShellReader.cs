@@ -59,6 +59,10 @@ internal static class ShellReader
     public static string ObjectiveOf(IMethodSymbol method) =>
         $"{method.ContainingType.FullName()}.{method.Name}Objective";
 
+    /// <summary>The call of <c>Constrain</c> on a span x and a list c. The braces stand for the objective.</summary>
+    public static string CallOf(IMethodSymbol constrain) =>
+        $"{(constrain.IsStatic ? constrain.ContainingType.FullName() : "{0}")}.Constrain({EntryPoint.PointFor(constrain.Parameters[0].Type)}, c)";
+
     private static string Fallback(ISymbol target, IMethodSymbol value, string point)
     {
         string call = target is IMethodSymbol ? value.Name : "objective.Value";
