@@ -26,7 +26,7 @@ public sealed class SifProblem
         ];
         ConstraintLowerBounds = [.. limits.Select(limit => limit.Lower)];
         ConstraintUpperBounds = [.. limits.Select(limit => limit.Upper)];
-        code = new(() => new ClassWriter(id.Split(':')[0], model));
+        code = new(() => new ClassWriter(id.Split(':')[0], model, limits));
     }
 
     /// <summary>The file's name, with any parameters that were set, as in <c>TORSION1:Q=37</c>.</summary>

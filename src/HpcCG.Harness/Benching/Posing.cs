@@ -15,7 +15,7 @@ internal static class Posing
     public static MinimizeOptions WithBounds(MinimizeOptions options, IProblem problem, int n)
     {
         double[]? Repeated(IReadOnlyList<double> pattern) => pattern.Count == 0 ? null : Start.At(pattern).Create(n);
-        ProblemInfo info = Solvable(problem).Info;
+        ProblemInfo info = problem.Info;
         return options with
         {
             LowerBounds = options.LowerBounds ?? Repeated(info.LowerBounds),

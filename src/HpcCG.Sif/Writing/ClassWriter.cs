@@ -13,6 +13,8 @@ internal sealed class ClassWriter
     private static readonly string[] Reserved =
     [
         "Value",
+        "Constrain",
+        ConstraintMethod,
         "Math",
         "Array",
         "Span",
@@ -33,7 +35,7 @@ internal sealed class ClassWriter
     private readonly CodeText methods = new();
     private readonly string name;
 
-    public ClassWriter(string problemName, Model model)
+    public ClassWriter(string problemName, Model model, (double Lower, double Upper)[] limits)
     {
         name = identifiers.Member(problemName, "Problem");
         RowWriter rows = new(tables, NameOf);
@@ -44,6 +46,10 @@ internal sealed class ClassWriter
         methods.Close();
         if (Row.OfConstraints(model) is [_, ..] constraints)
         {
+            methods.Line();
+            methods.Open("public void Constrain(ReadOnlySpan<double> x, HpcCG.Constraints c)");
+            rows.WriteLimits(methods, constraints, limits);
+            methods.Close();
             methods.Line();
             methods.Open($"public void {ConstraintMethod}(ReadOnlySpan<double> x, Span<double> c)");
             rows.WriteConstraints(methods, constraints);

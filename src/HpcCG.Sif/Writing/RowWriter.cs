@@ -13,14 +13,18 @@ internal sealed class RowWriter(Tables tables, Func<FunctionType, string> nameOf
 
     private int sums;
 
-    public void WriteObjective(CodeText code, List<Row> rows) => Write(code, rows, _ => "f +=");
+    public void WriteObjective(CodeText code, List<Row> rows) => Write(code, rows, (_, value) => [$"f += {value};"]);
 
     public void WriteConstraints(CodeText code, List<Row> rows) =>
         Write(
             code,
             rows,
-            nest => $"c[{tables.Integer(nest.Grid, [.. nest.Members.Select(m => m.Row.Position)], "position")}] ="
+            (nest, value) => [$"c[{tables.Integer(nest.Grid, [.. nest.Members.Select(m => m.Row.Position)], "position")}] = {value};"]
         );
+
+    /// <summary>Writes the calls that keep each row within its limits.</summary>
+    public void WriteLimits(CodeText code, List<Row> rows, (double Lower, double Upper)[] limits) =>
+        Write(code, rows, (nest, value) => Limit(nest.Grid, [.. nest.Members.Select(m => limits[m.Row.Position])], value));
 
     private static int[] CountsOf(Nest nest, int run) => [.. nest.Members.Select(member => member.Runs[run].Length)];
 
@@ -53,8 +57,28 @@ internal sealed class RowWriter(Tables tables, Func<FunctionType, string> nameOf
             ? "0.0"
             : terms[0] + string.Concat(terms.Skip(1).Select(term => term[0] == '-' ? $" - {term[1..]}" : $" + {term}"));
 
+    /// <summary>Rows of one line mostly are of one kind. Where they are not, the data decide.</summary>
+    private string[] Limit(Grid grid, (double Lower, double Upper)[] limits, string value)
+    {
+        string lower = tables.Real(grid, [.. limits.Select(limit => limit.Lower)], "least");
+        string upper = tables.Real(grid, [.. limits.Select(limit => limit.Upper)], "most");
+        (string Method, string Side, string Test, int Rows)[] kinds =
+        [
+            ("Equal", lower, $"{lower} == {upper}", limits.Count(l => l.Lower == l.Upper)),
+            ("AtLeast", lower, $"{lower} < {upper} && double.IsFinite({lower})", limits.Count(l => l.Lower < l.Upper && double.IsFinite(l.Lower))),
+            ("AtMost", upper, $"{lower} < {upper} && double.IsFinite({upper})", limits.Count(l => l.Lower < l.Upper && double.IsFinite(l.Upper))),
+        ];
+        kinds = [.. kinds.Where(kind => kind.Rows > 0)];
+        string row = kinds.Length > 1 ? Invariant($"s{++sums}") : value;
+        return
+        [
+            .. row == value ? [] : new[] { $"double {row} = {value};" },
+            .. kinds.Select(kind => $"{(kind.Rows == limits.Length ? "" : $"if ({kind.Test}) ")}c.{kind.Method}({row}, {kind.Side});"),
+        ];
+    }
+
     /// <summary>Families with the same limits share their loops, as they mostly do in the file.</summary>
-    private void Write(CodeText code, List<Row> rows, Func<Nest, string> target)
+    private void Write(CodeText code, List<Row> rows, Func<Nest, string, string[]> use)
     {
         var nests = Family.Of(rows).Select(family => (family.RunTypes, Nest: NestOf(family)));
         foreach (var alike in nests.GroupBy(entry => string.Join(';', entry.Nest.Trips.AsEnumerable())))
@@ -68,7 +92,7 @@ internal sealed class RowWriter(Tables tables, Func<FunctionType, string> nameOf
             foreach ((FunctionType?[] runTypes, Nest nest) in alike)
             {
                 string argument = WriteArgument(code, nest, runTypes.Length);
-                code.Line($"{target(nest)} {Apply(nest, argument)};");
+                Array.ForEach(use(nest, Apply(nest, argument)), code.Line);
             }
 
             Array.ForEach(first.Trips, _ => code.Close());

@@ -1,5 +1,6 @@
 using HpcCG.Arguments;
 using HpcCG.CompilerServices;
+using HpcCG.Constrained;
 using HpcCG.Directions;
 using HpcCG.Directions.Tracing;
 using HpcCG.Evaluation;
@@ -18,8 +19,13 @@ public sealed unsafe class Solver
     private readonly SolveContext context;
     private readonly MinimizeOptions options;
     private readonly SolveLoop run;
+    private readonly IMethod method;
+    private readonly MultiplierStore?[] stores = new MultiplierStore?[2];
     private bool isBusy;
     private bool hasStarted;
+
+    /// <summary>The solve that is running or has just ended, if it is not that of the loop.</summary>
+    private ConstrainedSolve? constrained;
 
     /// <summary>Prepares for problems with a number of variables.</summary>
     /// <param name="dimension">The number of variables.</param>
@@ -27,7 +33,7 @@ public sealed unsafe class Solver
     /// <param name="options">Tolerance, limits, bounds and the rest.</param>
     /// <exception cref="ArgumentException">An argument makes no sense, or the method cannot honour the options.</exception>
     public Solver(int dimension, IMethod? method = null, MinimizeOptions? options = null)
-        : this(dimension, method, options, new SolveContext()) { }
+        : this(dimension, method, options, new SolveContext()) => IsWarm = true;
 
     internal Solver(int dimension, IMethod? method, MinimizeOptions? options, SolveContext context)
     {
@@ -35,9 +41,10 @@ public sealed unsafe class Solver
         this.options = options ?? Defaults;
         this.context = context;
         OptionsCheck.Run(this.options, dimension);
+        this.method = method ?? Auto.Instance;
         run = new SolveLoop(
             context,
-            Choose(method ?? Auto.Instance, context, dimension, this.options),
+            Choose(this.method, context, dimension, this.options),
             dimension,
             this.options
         );
@@ -47,17 +54,25 @@ public sealed unsafe class Solver
     public int Dimension { get; }
 
     /// <summary>The state of the solve: <see cref="MinimizeStatus.Running"/> between steps, and then how it ended.</summary>
-    public MinimizeResult Result => hasStarted ? run.Result : throw NotStarted();
+    public MinimizeResult Result => hasStarted ? constrained?.Result ?? run.Result : throw NotStarted();
 
     /// <summary>The best point so far of a solve begun by <see cref="Start{TObjective}"/>. The next step overwrites it.</summary>
-    public ReadOnlySpan<double> X => hasStarted ? run.Best.Point : throw NotStarted();
+    public ReadOnlySpan<double> X =>
+        !hasStarted ? throw NotStarted()
+        : constrained is null ? run.Best.Point
+        : constrained.Point;
 
     /// <summary>The options, with the line search, first step and restart rule that the method now uses filled in.</summary>
     public MinimizeOptions EffectiveOptions => run.EffectiveOptions;
 
     internal int VectorsLent => context.Memory.VectorsLent;
 
-    internal int Orderings => context.Matrices.Sparse.Orderings;
+    internal int Orderings => constrained?.Orderings ?? context.Matrices.Sparse.Orderings;
+
+    /// <summary>Whether one solve with constraints may start from what the last one found. If not, each result owns its multipliers.</summary>
+    internal bool IsWarm { get; init; }
+
+    private ConstrainedSolve Constrained => (ConstrainedSolve)(context.Constrained ??= new ConstrainedSolve(context));
 
     private static MinimizeOptions Defaults { get; } = new();
 
@@ -68,10 +83,10 @@ public sealed unsafe class Solver
         where TObjective : IObjective
     {
         CheckIdle(x.Length);
-        context.Objective.Bind(objective);
+        Bind(objective);
         fixed (double* point = x)
         {
-            return Solve(point);
+            return constrained is null ? Solve(point) : SolveConstrained(x);
         }
     }
 
@@ -87,10 +102,17 @@ public sealed unsafe class Solver
         where TObjective : IObjective
     {
         CheckIdle(x.Length);
-        context.Objective.Bind(objective);
+        Bind(objective);
         isBusy = true;
         try
         {
+            if (constrained is not null)
+            {
+                BeginConstrained(x);
+                constrained.Read();
+                return;
+            }
+
             fixed (double* point = x)
             {
                 Begin(point, mayBorrow: false);
@@ -120,19 +142,21 @@ public sealed unsafe class Solver
         isBusy = true;
         try
         {
-            run.Iterate();
-            run.Finish();
-            return run.Status == MinimizeStatus.Running;
+            if (constrained is null)
+            {
+                StepLoop();
+            }
+            else
+            {
+                constrained.Iterate();
+                constrained.Read();
+            }
+
+            return Result.Status == MinimizeStatus.Running;
         }
         finally
         {
             isBusy = false;
-            if (run.Status != MinimizeStatus.Running)
-            {
-                context.Engine.LengthenStep(run.TakeLowestTrial());
-            }
-
-            context.Engine.MoveToAcceptedPoint();
         }
     }
 
@@ -198,13 +222,91 @@ public sealed unsafe class Solver
         }
     }
 
+    [MethodImpl(AggressiveInlining)]
+    private void Bind<TObjective>(TObjective objective)
+        where TObjective : IObjective
+    {
+        context.Objective.Bind(objective);
+        constrained = null;
+        if (ConstraintSource.IsIn(objective))
+        {
+            hasStarted = false;
+            ConstraintCheck.Run(method, options);
+            constrained = Constrained;
+            constrained.Bind(objective);
+        }
+    }
+
+    private void StepLoop()
+    {
+        try
+        {
+            run.Iterate();
+            run.Finish();
+        }
+        finally
+        {
+            if (run.Status != MinimizeStatus.Running)
+            {
+                context.Engine.LengthenStep(run.TakeLowestTrial());
+            }
+
+            context.Engine.MoveToAcceptedPoint();
+        }
+    }
+
+    private void BeginConstrained(ReadOnlySpan<double> x)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            _ = double.IsFinite(x[i]) ? 0 : throw NotFinite(i, x[i]);
+        }
+
+        context.Deadline.Begin(options.TimeLimit, options.StartedAt, options.CancellationToken);
+        context.Objective.Begin(options);
+        (stores[0], stores[1]) = (IsWarm ? stores[1] ?? new() : new(), stores[0] ?? (IsWarm ? new() : null));
+        constrained!.Store = stores[0];
+        hasStarted = true;
+        constrained.Start(x, options, done: default, IsWarm);
+    }
+
+    private MinimizeResult SolveConstrained(Span<double> x)
+    {
+        ConstrainedSolve solve = constrained!;
+        isBusy = true;
+        try
+        {
+            BeginConstrained(x);
+            while (solve.Status == MinimizeStatus.Running)
+            {
+                solve.Iterate();
+            }
+        }
+        finally
+        {
+            if (hasStarted && solve.HasPoint)
+            {
+                solve.Point.CopyTo(x);
+            }
+
+            solve.Release();
+            context.Objective.Release();
+            isBusy = false;
+        }
+
+        return solve.Result;
+    }
+
+    private static ArgumentException NotFinite(int index, double value) =>
+        Require.Bad("x", $"The start must be finite, but x[{index}] is {value}.");
+
     private void Begin(double* x, bool mayBorrow)
     {
         hasStarted = false;
         if (!context.Load(x, Dimension, options, mayBorrow))
         {
             int index = Ending.Diagnosis.FirstNonFinite(x, Dimension);
-            throw Require.Bad(nameof(x), $"The start must be finite, but x[{index}] is {x[index]}.");
+            throw NotFinite(index, x[index]);
         }
 
         hasStarted = true;

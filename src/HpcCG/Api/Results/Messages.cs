@@ -13,16 +13,25 @@ internal static class Messages
 
     public static string Describe(in MinimizeResult r)
     {
-        string state = string.Create(
-            CultureInfo.InvariantCulture,
-            $"f = {r.Value:G10} and the gradient norm is {r.GradientNorm:G3} (tolerance {r.GradientTolerance:G3}) after {Count(r.Iterations, "iteration")} and {Count(r.Evaluations, "evaluation")}."
+        bool hasConstraints = r.Reason is Reason.DenseConstraints or Reason.SparseConstraints or Reason.NoFactor;
+        string measures = Require.Text(
+            hasConstraints ? $"f = {r.Value:G10} and the largest violation is {r.Violation:G3}"
+            : r.Reason == Reason.Kinks ? (FormattableString)$"f = {r.Value:G10}"
+            : (FormattableString)$"f = {r.Value:G10} and the gradient norm is {r.GradientNorm:G3} (tolerance {r.GradientTolerance:G3})"
         );
+        string state = $"{measures} after {Count(r.Iterations, "iteration")} and {Count(r.Evaluations, "evaluation")}.";
         if (r.Reason == Reason.NotBegun)
         {
             return r.Status == MinimizeStatus.NonFiniteStart
                 ? "The start is not finite."
                 : $"Not solved, as its batch ended first: {r.Status}.";
         }
+
+        if (hasConstraints && ConstraintMessages.Describe(r, state) is { } ending)
+        {
+            return ending;
+        }
+
         string variable = Require.Text($"x[{r.Detail.Variable}]");
         return (r.Status, r.Detail.Cause) switch
         {
@@ -103,6 +112,10 @@ internal static class Messages
             Reason.MatrixFailed => "preconditioning by the whole Hessian was tried and did not pay",
             Reason.DampedFit => "it is a fit whose factor gave poor steps until it was damped",
             Reason.InLanes => "it can run a different problem in each lane",
+            Reason.DenseConstraints => "there are constraints, and a dense factor is cheap for so few",
+            Reason.SparseConstraints => "there are constraints, and their sparse factor fits",
+            Reason.NoFactor => "there are constraints, and no factor of their second derivatives fits",
+            Reason.Kinks => "the first method stalled on kinks, which slack variables remove",
             _ => "the options name a preconditioner",
         };
         return r.Reason == Reason.NotBegun

@@ -14,10 +14,16 @@ public readonly struct MinimizeResult
     /// <summary>The objective's value.</summary>
     public double Value { get; internal init; }
 
-    /// <summary>The norm of the gradient, projected onto any bounds.</summary>
+    /// <summary>The most by which a constraint is violated. Zero where there are none.</summary>
+    public double Violation { get; internal init; }
+
+    /// <summary>A multiplier for each constraint, in the order of the calls.</summary>
+    public MultiplierList Multipliers => new(Store, StoreVersion);
+
+    /// <summary>The norm of the gradient, projected onto any bounds. With constraints, it is that of the Lagrangian.</summary>
     public double GradientNorm { get; internal init; }
 
-    /// <summary>The tolerance that was given, or else the norm at which the solve tests its accuracy.</summary>
+    /// <summary>The tolerance that was given, or else the norm at which the solve tests its accuracy. NaN if constraints leave it no such norm.</summary>
     public double GradientTolerance { get; internal init; }
 
     /// <summary>The steps taken.</summary>
@@ -71,6 +77,10 @@ public readonly struct MinimizeResult
     public int? UndeterminedVariable => Detail.Cause == Cause.Plateau ? Detail.Variable : null;
 
     internal TerminationDetail Detail { get; init; }
+
+    internal MultiplierStore? Store { get; init; }
+
+    internal int StoreVersion { get; init; }
 
     internal int ValuesAlone { get; init; }
 

@@ -6,7 +6,7 @@ public enum MinimizeStatus
     /// <summary>It has not ended: a <see cref="Solver"/> is between steps.</summary>
     Running,
 
-    /// <summary>The gradient met the tolerance; or, where none was given, the variables are accurate, unless the message says that this was not shown.</summary>
+    /// <summary>The gradient met the tolerance; or, where none was given, the variables are accurate, unless the message says that this was not shown. Any constraints hold.</summary>
     Converged,
 
     /// <summary>The gradient is small and rounding hides any further progress, but the tolerance was not met.</summary>
@@ -35,4 +35,7 @@ public enum MinimizeStatus
 
     /// <summary>No lower point was found, although the gradient is not small; or the objective's own <c>Value</c> contradicts the answer.</summary>
     LineSearchFailed,
+
+    /// <summary>The constraints are violated, and no nearby point violates them less. The message names the worst.</summary>
+    Infeasible,
 }

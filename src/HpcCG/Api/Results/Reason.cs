@@ -17,4 +17,8 @@ internal enum Reason
     GivenPreconditioner,
     InLanes,
     NotBegun,
+    DenseConstraints,
+    SparseConstraints,
+    NoFactor,
+    Kinks,
 }

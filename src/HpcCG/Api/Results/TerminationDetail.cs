@@ -40,6 +40,9 @@ internal readonly record struct TerminationDetail(Cause Cause, int Variable = 0,
     /// <summary>Whether the gradient was generated, and so cannot have been left unwritten.</summary>
     public bool IsGenerated { get; init; }
 
+    /// <summary>The text and place of the worst constraint, if one is violated. Its number stands for the variable.</summary>
+    public string? Constraint { get; init; }
+
     /// <summary>What the last test of accuracy left open.</summary>
     public Doubt Doubt { get; init; }
 }

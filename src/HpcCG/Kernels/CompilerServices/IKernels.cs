@@ -56,6 +56,12 @@ public interface IKernels
     /// <summary>Records the pass's Jacobian along its seeds, if the shape says that it can. It returns f, or NaN if it gave up.</summary>
     double Jacobian(Pass pass) => throw new NotSupportedException();
 
+    /// <summary>The user's own constraints, if the shape says that there are any.</summary>
+    void Constrain(ReadOnlySpan<double> x, Constraints c) => throw new NotSupportedException();
+
+    /// <summary>Runs a program of the Lagrangian, if the shape says that there is one. False if it gave up.</summary>
+    bool Lagrangian(Pass pass, LagrangianGoal goal) => throw new NotSupportedException();
+
     void RunVector512<TMode>(int kernel, Pass pass, ref Chunk chunk)
         where TMode : struct, IMode;
 
@@ -166,4 +172,7 @@ public readonly struct ObjectiveShape(
 
     /// <summary>Whether its entries can include the curvature of its residuals.</summary>
     public bool HasResidualTerms { get; init; }
+
+    /// <summary>None if it has no programs for a Lagrangian.</summary>
+    public LagrangianTraits Lagrangian { get; init; }
 }

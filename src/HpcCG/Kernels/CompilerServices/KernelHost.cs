@@ -120,4 +120,20 @@ public sealed class KernelHost<TObjective, TKernels> : ObjectiveHost<TObjective>
 
     internal override void HessianEntries(Pass pass, HessianSink hessian) =>
         kernels.HessianEntries<Plain>(pass, hessian);
+
+    internal override void Constrain(ReadOnlySpan<double> x, Constraints c)
+    {
+        if (!TKernels.Shape.WritesData)
+        {
+            kernels.Constrain(x, c);
+            return;
+        }
+
+        lock (WrittenDataCheck.Gate)
+        {
+            kernels.Constrain(x, c);
+        }
+    }
+
+    internal override bool Lagrangian(Pass pass, LagrangianGoal goal) => kernels.Lagrangian(pass, goal);
 }

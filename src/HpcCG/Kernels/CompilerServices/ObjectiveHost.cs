@@ -72,6 +72,10 @@ public abstract unsafe class ObjectiveHost
     internal virtual double Jacobian(Pass pass) => throw new NotSupportedException();
 
     internal virtual void HessianEntries(Pass pass, HessianSink hessian) => throw new NotSupportedException();
+
+    internal virtual void Constrain(ReadOnlySpan<double> x, Constraints c) => throw new NotSupportedException();
+
+    internal virtual bool Lagrangian(Pass pass, LagrangianGoal goal) => throw new NotSupportedException();
 }
 
 [EditorBrowsable(EditorBrowsableState.Never)]

@@ -53,6 +53,8 @@ public sealed unsafe class Pass
 
     public Jacobian Jacobian => jacobian ??= new Jacobian();
 
+    public Lagrangian Lagrangian => field ??= new Lagrangian(this);
+
     /// <summary>What one sweep of this pass stores for a later one.</summary>
     public Tables Tables { get; } = new();
 

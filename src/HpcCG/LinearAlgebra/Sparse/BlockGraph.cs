@@ -66,11 +66,12 @@ internal sealed unsafe class BlockGraph(MatrixResources resources)
     public bool TryBuild(SparsePattern pattern)
     {
         Blocks.Find(pattern);
-        if (resources.Deadline.HasPassed)
-        {
-            return false;
-        }
+        return !resources.Deadline.HasPassed && TryJoin(pattern);
+    }
 
+    /// <summary>The same, with the blocks as they are.</summary>
+    public bool TryJoin(SparsePattern pattern)
+    {
         ListEdges(pattern);
         if (resources.Deadline.HasPassed)
         {

@@ -23,6 +23,18 @@ internal sealed unsafe class VariableBlocks(MatrixResources resources)
 
     public int SizeOf(int block) => starts[block + 1] - starts[block];
 
+    /// <summary>Takes the first variable of each block, and then the number of variables.</summary>
+    public void Take(ReadOnlySpan<int> firsts)
+    {
+        starts.Resize(firsts.Length);
+        firsts.CopyTo(starts.Span);
+        blockOf.Resize(firsts[^1]);
+        for (int block = 0; block < Count; block++)
+        {
+            blockOf.Span[firsts[block]..firsts[block + 1]].Fill(block);
+        }
+    }
+
     [MethodImpl(AggressiveOptimization)]
     public void Find(SparsePattern pattern)
     {

@@ -36,7 +36,9 @@ internal sealed class Progress(SolveContext context, SolverLine line, Iterate cu
         Math.Abs(current.Value) <= Tolerances.VanishedValue * Math.Abs(startValue)
         && (current.Step.Iteration > 0 || (current.Norm == 0 && !context.Objective.IsGenerated));
 
-    private double UsualGain => kinksMet >= KinksToBelieve ? Tolerances.LeastGainAmongKinks : Tolerances.LeastGain;
+    public bool HasMetKinks => kinksMet >= KinksToBelieve;
+
+    private double UsualGain => HasMetKinks ? Tolerances.LeastGainAmongKinks : Tolerances.LeastGain;
 
     public void Begin()
     {

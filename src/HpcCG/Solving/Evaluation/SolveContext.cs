@@ -4,6 +4,12 @@ using HpcCG.Vectors;
 
 namespace HpcCG.Evaluation;
 
+/// <summary>A part whose memory is kept with a context.</summary>
+internal interface IKeptMemory
+{
+    long Bytes { get; }
+}
+
 /// <summary>The parts that every method works with. They keep their memory from one solve to the next.</summary>
 internal sealed unsafe class SolveContext
 {
@@ -32,7 +38,10 @@ internal sealed unsafe class SolveContext
 
     public CurvaturePasses Curvature => field ??= new CurvaturePasses(this);
 
-    public long Bytes => Memory.Bytes + Engine.Bytes + Matrices.Bytes;
+    /// <summary>The part that solves with constraints, once a solver has made one. It is of a higher layer.</summary>
+    public IKeptMemory? Constrained { get; set; }
+
+    public long Bytes => Memory.Bytes + Engine.Bytes + Matrices.Bytes + (Constrained?.Bytes ?? 0);
 
     /// <summary>Takes the start, moved inside any bounds. Returns false if it is not finite.</summary>
     [MethodImpl(AggressiveOptimization)]
