@@ -15,6 +15,8 @@ OrderedDictionary<string, Action<string[]>> surveys = new()
     ["grids"] = _ => SpecialistSurvey.RunGrids(),
     ["peers"] = PeerSurvey.Run,
     ["cutest"] = CutestSurvey.Run,
+    ["constrained"] = ConstraintSurvey.RunSmall,
+    ["sparse"] = ConstraintSurvey.RunLarge,
     ["counts"] = _ => CountSurvey.Run(),
     ["perturbed"] = _ => CountSurvey.RunPerturbed(),
     ["passes"] = _ => PassSurvey.Run(),

@@ -25,9 +25,15 @@ try
         case ["limb"]:
             InverseKinematics.Run();
             return 0;
+        case ["portfolio"]:
+            Portfolios.Run();
+            return 0;
+        case ["vehicle"]:
+            Vehicle.Run();
+            return 0;
         default:
             Console.Error.WriteLine(
-                "Choose a sample: denoise [OUTPUT.pgm], decays [OUTPUT.pgm], fit, logistic, springs, arm or limb."
+                "Choose a sample: denoise [OUTPUT.pgm], decays [OUTPUT.pgm], fit, logistic, springs, arm, limb, portfolio or vehicle."
             );
             return 2;
     }

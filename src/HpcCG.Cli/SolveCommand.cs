@@ -80,6 +80,8 @@ internal sealed class SolveCommand
                 ["status"] = result.Status.ToString(),
                 ["converged"] = result.Converged,
                 ["value"] = JsonText.Finite(result.Value),
+                ["violation"] = JsonText.Finite(result.Violation),
+                ["multipliers"] = JsonText.Of(result.Multipliers.ToArray()),
                 ["gradientNorm"] = JsonText.Finite(result.GradientNorm),
                 ["iterations"] = result.Iterations,
                 ["evaluations"] = result.Evaluations,

@@ -1,5 +1,6 @@
 using HpcCG.Arguments;
 using HpcCG.Batching;
+using HpcCG.Constrained;
 using HpcCG.Evaluation;
 using HpcCG.Threading;
 
@@ -138,6 +139,11 @@ public static class Minimizer
 
         // A solver refuses bad options here, before any problem can be blamed for them.
         int size = new Solver(points.Length / count, method, options).Dimension;
+        if (ConstraintSource.IsIn(objectives[0]))
+        {
+            Solving.ConstraintCheck.Run(method ?? Methods.Auto.Instance, options ?? new());
+        }
+
 #pragma warning disable CS8500 // Pinning keeps even objects that hold references in place.
         fixed (TObjective* first = objectives)
         fixed (double* x = points)
@@ -173,7 +179,7 @@ public static class Minimizer
         options = options.HasBounds ? options : options with { LowerBounds = [.. lower], UpperBounds = [.. upper] };
 
         // Code that runs as the user wrote it may keep state between calls.
-        bool isPure = Hosts.Bind(null, objective).Shape.ListsItsData;
+        bool isPure = Hosts.Bind(null, objective).Shape.ListsItsData && !ConstraintSource.IsIn(objective);
         options = options.Threads == 0 && !isPure ? options with { Threads = 1 } : options;
         var results = new MinimizeResult[starts];
         MinimizeMany<TObjective>([.. Enumerable.Repeat(objective, starts)], points, results, options);

@@ -1,21 +1,33 @@
+using HpcCG.Harness.Naming;
+
 namespace HpcCG.Harness.Benching;
 
 /// <summary>What a problem's description adds to a solve of it.</summary>
 internal static class Posing
 {
-    /// <exception cref="InputException">It has constraints, which a solve must not ignore.</exception>
+    /// <exception cref="InputException">It says that it has constraints, and does not give them.</exception>
     public static IProblem Solvable(IProblem problem) =>
-        problem.Info is { ConstraintCount: > 0 } info
+        problem.Info is { ConstraintCount: > 0 } info && !GivesConstraints(problem)
+            ? throw new InputException($"{info.Id} has {info.ConstraintCount} constraints, but no method Constrain that gives them.")
+            : problem;
+
+    /// <exception cref="InputException">It has constraints, which a benchmark's test of an answer knows nothing of.</exception>
+    public static IProblem ForBenchmark(IProblem problem) =>
+        HasConstraints(problem)
             ? throw new InputException(
-                $"{info.Id} has {info.ConstraintCount} constraints, and only bounds can be solved with. 'hpccg evaluate' gives its values."
+                $"{problem.Info.Id} has constraints, and a benchmark takes only bounds. 'hpccg solve' solves it."
             )
             : problem;
+
+    /// <summary>A SIF file says so without being compiled.</summary>
+    public static bool HasConstraints(IProblem problem) =>
+        problem.Info.ConstraintCount > 0 || (problem is not WrappedProblem { Fingerprint: not null } && GivesConstraints(problem));
 
     /// <summary>The options with the problem's own bounds, on each side that they have none for.</summary>
     public static MinimizeOptions WithBounds(MinimizeOptions options, IProblem problem, int n)
     {
         double[]? Repeated(IReadOnlyList<double> pattern) => pattern.Count == 0 ? null : Start.At(pattern).Create(n);
-        ProblemInfo info = problem.Info;
+        ProblemInfo info = Solvable(problem).Info;
         return options with
         {
             LowerBounds = options.LowerBounds ?? Repeated(info.LowerBounds),
@@ -49,6 +61,10 @@ internal static class Posing
         new(
             problem.Info.Measures.DistinctBy(Trial.NameOf).Select(m => KeyValuePair.Create(Trial.NameOf(m), Take(m, x)))
         );
+
+    private static bool GivesConstraints(IProblem problem) =>
+        SingleSolve.ObjectiveOf(problem) is var objective
+        && (objective is IConstrained || objective.GetType().GetMethod("Constrain", [typeof(ReadOnlySpan<double>), typeof(Constraints)]) is not null);
 
     private static double Take(SolutionMeasure measure, double[] x)
     {

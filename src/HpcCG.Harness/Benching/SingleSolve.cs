@@ -31,7 +31,7 @@ public static class SingleSolve
     /// <param name="method">The method.</param>
     /// <param name="options">The options.</param>
     /// <param name="trace">A list to add the start and each iteration to, if one is wanted.</param>
-    /// <exception cref="InputException">The problem has constraints, the method refuses the size or the options, or the objective throws.</exception>
+    /// <exception cref="InputException">The method refuses the size, the options or the constraints, or the objective throws.</exception>
     public static (MinimizeResult Result, double Seconds) Solve(
         IProblem problem,
         double[] x,
@@ -42,6 +42,11 @@ public static class SingleSolve
     {
         options = Posing.WithBounds(options, problem, x.Length);
         IObjective objective = ObjectiveOf(problem);
+        if (method is not Methods.Auto && Posing.HasConstraints(problem))
+        {
+            throw new InputException($"{problem.Info.Id} has constraints, which {method.Name} cannot honour. Use auto.");
+        }
+
         Solver solver = CreateSolver(
             x.Length,
             method,

@@ -178,7 +178,7 @@ public sealed record Suite(string Name, IReadOnlyList<BenchCase> Cases)
     private static BenchCase Read(Row row, Registry registry, int? size, string? start = null) =>
         row.Locate(() =>
         {
-            IProblem problem = Posing.Solvable(registry.Problem(row[Column.Id]));
+            IProblem problem = Posing.ForBenchmark(registry.Problem(row[Column.Id]));
             Sizes sizes = problem.Info.Sizes;
             bool mayOmitSize = size is not null || sizes.Least == sizes.Most;
             int n = row[Column.N].Length == 0 && mayOmitSize ? sizes.Nearest(size ?? 1) : row.Table.Size(row[Column.N]);

@@ -65,7 +65,7 @@ internal sealed record SuiteRequest(Registry Registry)
         IEnumerable<BenchCase> cases =
             from id in Problems.SelectMany(Ranges.Expand)
             from n in Sizes
-            let problem = Posing.Solvable(Registry.Problem(id, n))
+            let problem = Posing.ForBenchmark(Registry.Problem(id, n))
             select BenchCase.Of(problem, problem.Info.Sizes.Nearest(n ?? Suite.DefaultSize));
         return new Suite(string.Join(", ", Problems.Select(id => id.Split(':')[0]).Distinct()), [.. cases.Distinct()]);
     }

@@ -214,7 +214,7 @@ internal sealed unsafe class BatchWorker<TObjective>(Batch<TObjective> batch)
         {
             if (stop == MinimizeStatus.Running)
             {
-                single ??= new Solver(batch.Size, batch.Method, batch.Options);
+                single ??= new Solver(batch.Size, batch.Method, batch.Options) { IsWarm = false };
                 batch.Report(problem, single.Minimize(batch.Objective(problem), batch.Point(problem)));
             }
         }

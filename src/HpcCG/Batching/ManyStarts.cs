@@ -8,6 +8,9 @@ internal sealed class ManyStarts
     /// <summary>Points within this fraction of the box in every variable are one minimum.</summary>
     private const double SameMinimum = 1e-3;
 
+    /// <summary>Where no start converges, one that violates its constraints by less than this is judged by f.</summary>
+    private const double Feasible = 1e-8;
+
     private readonly double[] lower;
     private readonly double[] upper;
 
@@ -66,6 +69,7 @@ internal sealed class ManyStarts
                 .Chunk(lower.Length)
                 .Zip(results, (x, result) => new Minimum(x, result, 1))
                 .OrderBy(end => double.IsNaN(end.Result.Value))
+                .ThenBy(end => end.Result.Converged || end.Result.Violation < Feasible ? 0 : end.Result.Violation)
                 .ThenBy(end => end.Result.Value),
         ];
         List<Minimum> minima = [];

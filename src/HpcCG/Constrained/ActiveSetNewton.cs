@@ -86,15 +86,31 @@ internal sealed unsafe class ActiveSetNewton(MatrixResources resources, ScaledPr
             return false;
         }
 
-        for (int i = 0; i < Size; i++)
-        {
-            problem.System.Diagonal[i] = 0;
-            problem.System.IsHeld[i] = held[i] != 0;
-        }
-
+        LoadSystem(curvature: 0);
         Inertia? inertia = problem.Factor(shift: 0);
         IsFlat = inertia is not { Flat: 0, Negative: <= 0 };
         return inertia?.Negative <= 0 || problem.Factor(Level)?.Negative <= 0;
+    }
+
+    /// <summary>Writes the multipliers that balance the current gradient best. False if the solve is interrupted.</summary>
+    public bool TryFitMultipliers(double* multipliers)
+    {
+        int n = problem.Variables;
+        LoadSystem(curvature: 1);
+        if (problem.Factor(shift: 0, usesHessian: false) is null)
+        {
+            return false;
+        }
+
+        Elements.Copy(current.G, residual, n);
+        Elements.Clear(residual + n, problem.Rows);
+        problem.System.Solve(residual, correction);
+        for (int k = 0; k < problem.Rows; k++)
+        {
+            multipliers[k] = -correction[n + k];
+        }
+
+        return true;
     }
 
     /// <summary>False if it gives up. Unless the solve is interrupted, the current point is then no use.</summary>
@@ -119,6 +135,15 @@ internal sealed unsafe class ActiveSetNewton(MatrixResources resources, ScaledPr
         }
 
         return false;
+    }
+
+    private void LoadSystem(double curvature)
+    {
+        for (int i = 0; i < Size; i++)
+        {
+            problem.System.Diagonal[i] = i < problem.Variables ? curvature : 0;
+            problem.System.IsHeld[i] = held[i] != 0;
+        }
     }
 
     /// <summary>Leaves the step, and after it the model's gradient of the Lagrangian and its constraints.</summary>

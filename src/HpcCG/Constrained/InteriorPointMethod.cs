@@ -25,6 +25,12 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
     /// <summary>x and f have run away once they are this many times their sizes at the start.</summary>
     private const double Runaway = 1e13;
 
+    /// <summary>A method that has needed help this often is going round in circles.</summary>
+    private const int MostRecoveries = 50;
+
+    /// <summary>Beside slopes of about 1, larger multipliers cancel one another's leading digits.</summary>
+    private const double LargeMultiplier = 1e6;
+
     private const int ColdCorrections = 3;
 
     private const int WarmCorrections = 12;
@@ -38,11 +44,13 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
     private readonly Optimality optimality;
     private readonly Answer saddle;
     private Phase phase;
-    private double* noGradient;
+    private double* noMultipliers;
+    private double* fitted;
     private double finishMu;
     private int acceptableSteps;
     private int retries;
     private int forcedSteps;
+    private int recoveries;
     private double leastViolation;
     private (double X, double F) runaway;
 
@@ -134,7 +142,8 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
     {
         memory.Reclaim();
         start.Reserve(memory, problem);
-        noGradient = memory.TakeCleared<double>(problem.Rows);
+        noMultipliers = memory.TakeCleared<double>(problem.Rows);
+        fitted = memory.Take(problem.Rows);
         newton.Reserve();
         optimality.Begin();
         Latest.Begin(problem.Variables, problem.Rows);
@@ -160,7 +169,7 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
             barrier.Reserve();
         }
 
-        (phase, finishMu, acceptableSteps, forcedSteps) = (Phase.Barrier, FirstFinishMu, 0, 0);
+        (phase, finishMu, acceptableSteps, forcedSteps, recoveries) = (Phase.Barrier, FirstFinishMu, 0, 0, 0);
         if (BarrierStart.TryBegin(barrier, from, isEvaluated))
         {
             optimality.Observe(barrier.Current);
@@ -213,6 +222,11 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
             return EndAtBarrier(errors);
         }
 
+        if (++recoveries > MostRecoveries)
+        {
+            return Retry(barrier.Current);
+        }
+
         if (barrier.Merit.Violation > 1e-10 * (1 + Elements.Largest(barrier.Current.X, problem.Variables)) && !barrier.IsExhausted)
         {
             phase = Phase.Restoration;
@@ -234,7 +248,7 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
         }
 
         (HasMoved, StepLength) = (outcome != Restored.Stuck, Restoration.StepLength);
-        Report(point, noGradient, point.G);
+        Report(point, noMultipliers, point.G);
         optimality.Observe(point);
         if (outcome == Restored.NotYet)
         {
@@ -339,13 +353,10 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
 
     private Verdict EndAtBarrier(Errors errors)
     {
-        bool isConvex = barrier.WasConvex && barrier.Barrier.Bounds.Count == 0;
-        if (!isConvex)
-        {
-            GuessActiveSet();
-            isConvex = newton.IsConvex() && !(newton.IsFlat && HasBranches);
-        }
-
+        GuessActiveSet();
+        bool isConvex =
+            (barrier.WasConvex && barrier.Barrier.Bounds.Count == 0)
+            || (newton.IsConvex() && !(newton.IsFlat && HasBranches));
         return EndAt(barrier.Current, errors, mayBeSaddle: !isConvex);
     }
 
@@ -355,6 +366,7 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
     /// </summary>
     private Verdict EndAt(Point point, Errors errors, bool mayBeSaddle)
     {
+        errors = WithBestMultipliers(point, errors);
         Report(point, optimality.Y, optimality.Gradient);
         Latest.Standing = Latest.Standing with { IsFeasible = true };
         double before = saddle.Standing.Value;
@@ -367,11 +379,22 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
         }
 
         bool missesTolerance = Latest.Standing.GradientNorm > Functions.Options.GradientTolerance;
-        Verdict verdict = new(
-            missesTolerance ? MinimizeStatus.RoundingLimit : MinimizeStatus.Converged,
-            errors.AreTight ? Cause.None : Cause.Rounding
-        );
+        Verdict verdict =
+            !errors.AreBalanced ? new(MinimizeStatus.RoundingLimit, Cause.Degenerate)
+            : missesTolerance ? new(MinimizeStatus.RoundingLimit)
+            : new(MinimizeStatus.Converged, errors.AreTight ? Cause.None : Cause.Rounding);
         return isLower ? verdict : End(verdict);
+    }
+
+    /// <summary>Where constraints are degenerate, the iteration leaves multipliers that are huge or that lag. Least squares may do better.</summary>
+    private Errors WithBestMultipliers(Point point, Errors errors)
+    {
+        if ((errors.AreBalanced && Elements.Largest(optimality.Y, problem.Rows) < LargeMultiplier) || !newton.TryFitMultipliers(fitted))
+        {
+            return errors;
+        }
+
+        return optimality.Measure(point, fitted).AreBalanced ? errors with { Imbalance = 0 } : optimality.Measure(point);
     }
 
     /// <summary>A point that was left for fear of a saddle is the answer, if nothing better has come of that.</summary>

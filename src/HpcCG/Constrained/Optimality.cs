@@ -2,9 +2,14 @@ using HpcCG.LinearAlgebra;
 
 namespace HpcCG.Constrained;
 
-/// <summary>By what shares a point misses its constraints, and the balance of its gradients.</summary>
-internal readonly record struct Errors(double Primal, double Dual)
+/// <summary>By what shares a point misses the optimality conditions.</summary>
+/// <param name="Primal">The violation, as a share of a constraint's terms.</param>
+/// <param name="Dual">The Lagrangian's slope, as a share of its terms and of what curvature would add to them.</param>
+/// <param name="Imbalance">The same without that curvature, which multipliers that grow without limit make as large as they like.</param>
+internal readonly record struct Errors(double Primal, double Dual, double Imbalance = 0)
 {
+    public bool AreBalanced => Imbalance <= 1e-6;
+
     /// <summary>Some thousands of roundings. Newton's method mostly steps from well above this to well below it.</summary>
     public bool AreTight => Primal <= 1e-11 && Dual <= 1e-10;
 
@@ -33,6 +38,7 @@ internal sealed unsafe class Optimality(MatrixResources resources, ScaledProblem
     private double* largestSeen;
     private double* sizes;
     private double* terms;
+    private double* curvatures;
 
     /// <summary>The multipliers that the last measure allowed.</summary>
     public double* Y { get; private set; }
@@ -46,6 +52,7 @@ internal sealed unsafe class Optimality(MatrixResources resources, ScaledProblem
         largestSeen = memory.TakeCleared<double>(problem.Variables);
         sizes = memory.Take(problem.Variables);
         terms = memory.Take(problem.Variables);
+        curvatures = memory.Take(problem.Variables);
         Gradient = memory.Take(problem.Variables);
         Y = memory.Take(problem.Rows);
     }
@@ -60,7 +67,8 @@ internal sealed unsafe class Optimality(MatrixResources resources, ScaledProblem
     }
 
     /// <param name="point">The problem's matrix must be that of this point.</param>
-    public Errors Measure(Point point)
+    /// <param name="multipliers">Others than the point's own, or null.</param>
+    public Errors Measure(Point point, double* multipliers = null)
     {
         Observe(point);
         double least = Floor * Elements.Largest(largestSeen, problem.Variables);
@@ -68,18 +76,22 @@ internal sealed unsafe class Optimality(MatrixResources resources, ScaledProblem
         {
             sizes[j] = Math.Abs(point.X[j]) + (10 * Floor * double.MinNative(1, Elements.Larger(largestSeen[j], least)));
             terms[j] = Math.Abs(Gradient[j] = point.G[j]);
+            curvatures[j] = 0;
         }
 
-        double primal = MeasureRows(point);
+        double primal = MeasureRows(point, multipliers is null ? point.Y : multipliers);
         AddCurvatureTerms();
-        double dual = problem.Functions.Options.GradientTolerance is { } tolerance
-            ? ShareOfTolerance(point, tolerance)
-            : MeasureGradient(point, least > 0 ? least : 1);
-        return new Errors(primal, problem.HasBadSlope ? double.PositiveInfinity : dual);
+        (double dual, double imbalance) = MeasureGradient(point, least > 0 ? least : 1);
+
+        // A tolerance that is met counts as no error, and one that is not as an acceptable one at best.
+        return problem.HasBadSlope ? new(primal, double.PositiveInfinity)
+            : problem.Functions.Options.GradientTolerance is not { } tolerance ? new(primal, dual, imbalance)
+            : problem.ProjectedNorm(point, Gradient) <= tolerance ? new(primal, 0)
+            : new(primal, Math.Max(dual, 1e-9), imbalance);
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private double MeasureRows(Point point)
+    private double MeasureRows(Point point, double* multipliers)
     {
         int* starts = problem.Pattern.Starts + problem.Variables;
         int* columns = problem.Pattern.Columns;
@@ -96,7 +108,7 @@ internal sealed unsafe class Optimality(MatrixResources resources, ScaledProblem
             bool isInequality = problem.IsInequality(k);
             double counted = double.MinNative(size, Elements.Larger(LargestRow * Math.Abs(problem.Scales.Rows[k]), Floor * size));
             error = Elements.Larger(error, (isInequality ? -point.C[k] : Math.Abs(point.C[k])) / counted);
-            double y = Y[k] = isInequality && (point.Y[k] > 0 || point.C[k] > Touching * counted) ? 0 : point.Y[k];
+            double y = Y[k] = isInequality && (multipliers[k] > 0 || point.C[k] > Touching * counted) ? 0 : multipliers[k];
             for (int entry = starts[k]; entry < starts[k + 1] && y != 0; entry++)
             {
                 Gradient[columns[entry]] += matrix[entry] * y;
@@ -120,37 +132,36 @@ internal sealed unsafe class Optimality(MatrixResources resources, ScaledProblem
             {
                 double magnitude = Math.Abs(problem.Matrix[entry]);
                 sum += magnitude * sizes[columns[entry]];
-                terms[columns[entry]] += magnitude * sizes[row];
+                curvatures[columns[entry]] += magnitude * sizes[row];
             }
 
-            terms[row] += sum;
+            curvatures[row] += sum;
         }
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private double MeasureGradient(Point point, double leastSeen)
+    private (double Dual, double Imbalance) MeasureGradient(Point point, double leastSeen)
     {
         double change = 0;
         for (int j = 0; j < problem.Variables; j++)
         {
-            change = Elements.Larger(change, IsPressed(point, j) ? 0 : terms[j] * sizes[j]);
+            change = Elements.Larger(change, IsPressed(point, j) ? 0 : (terms[j] + curvatures[j]) * sizes[j]);
         }
 
         double usual = double.MinNative(1, problem.Scales.Objective);
-        double error = 0;
+        double steepest = Elements.Largest(point.G, problem.Variables) / Floor;
+        (double dual, double imbalance) = (0, 0);
         for (int j = 0; j < problem.Variables; j++)
         {
+            double slope = IsPressed(point, j) ? 0 : Math.Abs(Gradient[j]);
             double seen = Elements.Larger(largestSeen[j], leastSeen);
             double floor = Floor * ((change / seen) + (usual / Elements.Larger(seen, 1)));
-            error = Elements.Larger(error, IsPressed(point, j) ? 0 : Math.Abs(Gradient[j]) / (terms[j] + floor));
+            dual = Elements.Larger(dual, slope / (terms[j] + curvatures[j] + floor));
+            imbalance = Elements.Larger(imbalance, slope / (double.MinNative(terms[j], steepest) + (Touching * curvatures[j]) + (usual / double.MinNative(seen, 1))));
         }
 
-        return error;
+        return (dual, imbalance);
     }
-
-    /// <summary>A tolerance that is met counts as no error, and one that is not as an acceptable one at best.</summary>
-    private double ShareOfTolerance(Point point, double tolerance) =>
-        problem.ProjectedNorm(point, Gradient) <= tolerance ? 0 : Math.Max(MeasureGradient(point, 1), 1e-9);
 
     /// <summary>Whether the gradient holds a variable against a bound that it touches.</summary>
     [MethodImpl(AggressiveInlining)]

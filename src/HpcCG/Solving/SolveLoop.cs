@@ -47,6 +47,11 @@ internal sealed class SolveLoop
 
     public BestPoint Best { get; }
 
+    public int Iterations => current.Step.Iteration;
+
+    /// <summary>Whether several searches have ended on a kink.</summary>
+    public bool HasMetKinks => progress.HasMetKinks;
+
     public MinimizeResult Result =>
         new()
         {
@@ -133,6 +138,9 @@ internal sealed class SolveLoop
             ReturnToBestPoint();
         }
     }
+
+    /// <summary>Counts evaluations that another method has made within this solve.</summary>
+    public void CountEvaluations(int total) => line.Evaluations = total;
 
     /// <summary>Checks the kernels at the answer, once the solve has ended, if they are to be checked.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -23,6 +23,10 @@ public sealed unsafe class Solver
     private readonly MultiplierStore?[] stores = new MultiplierStore?[2];
     private bool isBusy;
     private bool hasStarted;
+    private KinkWatch kinks;
+
+    /// <summary>Whether the solve that is not the loop's has taken over from it, to remove kinks.</summary>
+    private bool isRelaxing;
 
     /// <summary>The solve that is running or has just ended, if it is not that of the loop.</summary>
     private ConstrainedSolve? constrained;
@@ -145,13 +149,14 @@ public sealed unsafe class Solver
             if (constrained is null)
             {
                 StepLoop();
+                RelaxIfStalled();
             }
             else
             {
-                constrained.Iterate();
-                constrained.Read();
+                StepConstrained();
             }
 
+            constrained?.Read();
             return Result.Status == MinimizeStatus.Running;
         }
         finally
@@ -227,7 +232,7 @@ public sealed unsafe class Solver
         where TObjective : IObjective
     {
         context.Objective.Bind(objective);
-        constrained = null;
+        (constrained, isRelaxing) = (null, false);
         if (ConstraintSource.IsIn(objective))
         {
             hasStarted = false;
@@ -246,12 +251,64 @@ public sealed unsafe class Solver
         }
         finally
         {
-            if (run.Status != MinimizeStatus.Running)
-            {
-                context.Engine.LengthenStep(run.TakeLowestTrial());
-            }
+            SettlePoint();
+        }
+    }
 
-            context.Engine.MoveToAcceptedPoint();
+    private void SettlePoint()
+    {
+        if (run.Status != MinimizeStatus.Running)
+        {
+            context.Engine.LengthenStep(run.TakeLowestTrial());
+        }
+
+        context.Engine.MoveToAcceptedPoint();
+    }
+
+    private void RelaxIfStalled()
+    {
+        if (kinks.HasStalled(run.Status, run.Iterations, run.HasMetKinks))
+        {
+            SettlePoint();
+            (constrained, isRelaxing) = (Constrained, true);
+            constrained.BindKinks();
+            constrained.Multipliers = null;
+            constrained.Start(run.Best.Point, options, (run.Iterations, run.Result.Evaluations), mayBeWarm: false);
+            ResumeIfNoBetter();
+        }
+    }
+
+    private void StepConstrained()
+    {
+        constrained!.Iterate();
+        ResumeIfNoBetter();
+    }
+
+    /// <summary>Slacks fail where a weight is negative, and may lead to a higher minimum. The loop then goes on as it was.</summary>
+    private void ResumeIfNoBetter()
+    {
+        if (isRelaxing && constrained!.Status != MinimizeStatus.Running && !constrained.HasImprovedOn(run.Best.Value))
+        {
+            run.CountEvaluations(constrained.Result.Evaluations);
+            constrained.Release();
+            (constrained, isRelaxing) = (null, false);
+        }
+    }
+
+    /// <summary>Runs the loop to its end, with slacks for a while if it stalls.</summary>
+    private void IterateAmongKinks()
+    {
+        while ((constrained?.Status ?? run.Status) == MinimizeStatus.Running)
+        {
+            if (constrained is null)
+            {
+                run.Iterate();
+                RelaxIfStalled();
+            }
+            else
+            {
+                StepConstrained();
+            }
         }
     }
 
@@ -265,7 +322,7 @@ public sealed unsafe class Solver
         context.Deadline.Begin(options.TimeLimit, options.StartedAt, options.CancellationToken);
         context.Objective.Begin(options);
         (stores[0], stores[1]) = (IsWarm ? stores[1] ?? new() : new(), stores[0] ?? (IsWarm ? new() : null));
-        constrained!.Store = stores[0];
+        constrained!.Multipliers = stores[0];
         hasStarted = true;
         constrained.Start(x, options, done: default, IsWarm);
     }
@@ -310,6 +367,12 @@ public sealed unsafe class Solver
         }
 
         hasStarted = true;
+        kinks.Begin(
+            (context.Objective.Shape.Lagrangian & LagrangianTraits.HasKinks) != 0
+                && method is Auto
+                && !context.Objective.IsCollective
+                && ConstraintCheck.SearchOptionIn(options) is null
+        );
         run.Start();
     }
 
@@ -322,7 +385,12 @@ public sealed unsafe class Solver
             Begin(x, mayBorrow: true);
             counted = context.Engine.Pass.Scheduler.IsLarge ? 1 : 0;
             WorkerPool.CountSolves(counted);
-            while (run.Status == MinimizeStatus.Running)
+            if (kinks.IsOn)
+            {
+                IterateAmongKinks();
+            }
+
+            while (constrained is null && run.Status == MinimizeStatus.Running)
             {
                 run.Iterate();
             }
@@ -337,11 +405,17 @@ public sealed unsafe class Solver
                 run.Best.CopyTo(x);
             }
 
+            if (constrained is { Status: not MinimizeStatus.Running } && constrained.HasImprovedOn(run.Best.Value))
+            {
+                constrained.Point.CopyTo(new Span<double>(x, Dimension));
+            }
+
+            constrained?.Release();
             WorkerPool.CountSolves(-counted);
             context.Objective.Release();
             isBusy = false;
         }
 
-        return run.Result;
+        return Result;
     }
 }

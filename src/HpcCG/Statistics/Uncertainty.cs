@@ -21,18 +21,28 @@ public sealed class Uncertainty
     /// <param name="at">The point.</param>
     /// <param name="fit">Null where there can be no errors.</param>
     /// <param name="options">The options of the solve.</param>
-    private Uncertainty(Curvature at, Fit? fit, MinimizeOptions? options)
+    /// <param name="tangent">If constraints are active, the function that the point and the fit are of.</param>
+    private Uncertainty(Curvature at, Fit? fit, MinimizeOptions? options, Tangent? tangent)
     {
+        BindingSet? active = tangent?.Active;
         int[] all = [.. Enumerable.Range(0, at.Near.Point.Length)];
-        OnBound = [.. all.Where(at.IsOnBound)];
-        int[] held = [.. OnBound.Where(i => options!.Lower?[i] == options.Upper?[i])];
-        int[] rough = FindRough(at, fit, [.. all.Except(OnBound)]);
-        int[] free = fit is null ? [] : [.. all.Except(OnBound).Except(rough)];
-        (Undetermined, double[,] inverse, double scale, bool isMinimum) = fit is null
-            ? ([], new double[0, 0], 0, true)
+        ActiveConstraints = active?.Numbers ?? [];
+        OnBound = [.. all.Where(at.IsOnBound).Union(active?.Fixed ?? []).Order()];
+        int[] held = [.. all.Where(i => at.IsOnBound(i) && options!.Lower?[i] == options.Upper?[i])];
+        int[] equated = active?.FixedByEquations ?? [];
+        int[] independent = [.. all.Except(OnBound).Except(active?.Dependent ?? [])];
+        int[] rough = FindRough(at, fit, independent);
+        int[] free = fit is null ? [] : [.. independent.Except(rough)];
+        (int[] undetermined, double[,] inverse, double scale, bool isMinimum) = fit is null
+            ? ([], new double[all.Length, all.Length], 0, true)
             : Invert(at, fit, free);
 
-        bool[] isKnown = [.. all.Select(free.Except(Undetermined).ToHashSet().Contains)];
+        IEnumerable<int> SourcesOf(int i) => active?.SourcesOf(i).Select(source => source.Variable) ?? [i];
+        HashSet<int> known = [.. free.Except(undetermined)];
+        bool[] isKnown = [.. all.Select(i => SourcesOf(i).Any() && SourcesOf(i).All(known.Contains))];
+        Undetermined = [.. all.Where(i => SourcesOf(i).Any(undetermined.Contains))];
+        inverse = tangent?.Extend(inverse) ?? inverse;
+        isMinimum &= active?.HasWrongSign != true;
         StandardErrors = [.. isKnown.Select((known, i) => known ? Math.Sqrt(scale * inverse[i, i]) : double.NaN)];
         Correlation = Fill(
             isKnown,
@@ -45,15 +55,17 @@ public sealed class Uncertainty
             .. Say(!isMinimum, "This point is not a minimum, so these figures mean little: minimise first."),
             .. Say(Undetermined, names => $"The data do not determine {names}."),
             .. Say(rough, names => $"f has a kink here, or is too noisy, to have a curvature in {names}."),
-            .. Say([.. OnBound.Except(held)], names => $"On a bound, and so with no standard error: {names}."),
+            .. Say([.. OnBound.Except(held).Except(equated)], names => $"On a bound, and so with no standard error: {names}."),
         ];
         remarks =
         [
             .. Say(
                 IsReliable,
-                held.Length == 0 ? "The data determine every parameter." : "The data determine every free parameter."
+                held.Length + equated.Length == 0 ? "The data determine every parameter." : "The data determine every free parameter."
             ),
             .. Say(held, names => $"Fixed by equal bounds: {names}."),
+            .. Say(equated, names => $"Fixed by the constraints: {names}."),
+            .. Say(active is not null, $"These figures take as equations the constraints that are active: {string.Join(", ", ActiveConstraints)}."),
             .. Say(fit is { HasStandIn: true }, StandIn),
         ];
     }
@@ -70,8 +82,11 @@ public sealed class Uncertainty
     /// <summary>The parameters that can change, alone or with others, and leave the fit no worse.</summary>
     public IReadOnlyList<int> Undetermined { get; }
 
-    /// <summary>The parameters that lie on a bound. The others' figures take these as fixed.</summary>
+    /// <summary>The parameters that lie on a bound, or that the active constraints leave no room. The others' figures take these as fixed.</summary>
     public IReadOnlyList<int> OnBound { get; }
+
+    /// <summary>The constraints that hold with equality, by the order of the calls. The parameters are taken to vary only along them.</summary>
+    public IReadOnlyList<int> ActiveConstraints { get; }
 
     /// <summary>Whether the point is a minimum, and every parameter that is not fixed by equal bounds has a standard error.</summary>
     public bool IsReliable => faults.Length == 0;
@@ -83,7 +98,7 @@ public sealed class Uncertainty
     /// <param name="negativeLogLikelihood">The objective that was minimised: a sum over the observations, and not a mean.</param>
     /// <param name="x">Its minimum.</param>
     /// <param name="options">The options of the solve, if it had bounds.</param>
-    /// <exception cref="ArgumentException">f is not finite at x, or x is outside the bounds.</exception>
+    /// <exception cref="ArgumentException">f is not finite at x, or x is outside the bounds or the constraints.</exception>
     public static Uncertainty FromLikelihood(
         IObjective negativeLogLikelihood,
         ReadOnlySpan<double> x,
@@ -91,7 +106,9 @@ public sealed class Uncertainty
     )
     {
         Curvature at = new(negativeLogLikelihood, x, options);
-        return new Uncertainty(at, Fit.OfLikelihood(at), options);
+        var tangent = Tangent.Of(negativeLogLikelihood, at, options);
+        at = tangent is null ? at : new(tangent, x, options);
+        return new Uncertainty(at, Fit.OfLikelihood(at), options, tangent);
     }
 
     /// <inheritdoc cref="FromLikelihood(IObjective, ReadOnlySpan{double}, MinimizeOptions)"/>
@@ -137,9 +154,13 @@ public sealed class Uncertainty
     )
     {
         Curvature at = new(sumOfSquares, x, options);
-        int free = x.Length - Enumerable.Range(0, x.Length).Count(at.IsOnBound);
+        var tangent = Tangent.Of(sumOfSquares, at, options);
+        int free = x.Length - Enumerable.Range(0, x.Length).Count(at.IsOnBound) - (tangent?.Active.Dependent.Count() ?? 0);
         Require.InRange(int.CreateSaturating(observations), free + 1, int.MaxValue, nameof(observations));
-        return new Uncertainty(at, Fit.OfLeastSquares(at, observations), options);
+        Fit? fit = Fit.OfLeastSquares(at, observations);
+        return tangent is null
+            ? new Uncertainty(at, fit, options, tangent)
+            : new Uncertainty(new(tangent, x, options), fit is null ? null : fit with { Matrix = tangent.Restrict(fit.Matrix) }, options, tangent);
     }
 
     /// <summary>Differences meet a kink as they measure the Hessian. An exact Hessian says nothing of one.</summary>

@@ -32,6 +32,9 @@ internal enum Cause
     /// <summary>f levels off while its valley narrows without limit.</summary>
     Pinch,
     Exception,
+
+    /// <summary>No multipliers balance the gradient, as the constraints' gradients vanish or are parallel.</summary>
+    Degenerate,
 }
 
 /// <summary>The cause of an ending, with the variable or the disagreement that it concerns.</summary>

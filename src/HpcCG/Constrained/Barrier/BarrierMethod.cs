@@ -33,6 +33,7 @@ internal sealed unsafe class BarrierMethod
     private double largestProduct;
     private double multiplierScale;
     private bool wasTiny;
+    private StallWatch watch;
 
     public BarrierMethod(MatrixResources resources, BarrierProblem barrier)
     {
@@ -97,14 +98,16 @@ internal sealed unsafe class BarrierMethod
     {
         Mu = mu;
         wasTiny = false;
+        watch.Begin();
         violation = Barrier.WriteResiduals(Current, Residuals);
         barrierValue = Barrier.BarrierAt(Current, Mu);
         Elements.Clear(Current.Y, Problem.Rows);
-        if (estimates && Problem.Rows > 0)
+        if (estimates && Problem.Rows > Barrier.Added.Count)
         {
             EstimateMultipliers();
         }
 
+        Barrier.MatchSlacks(Current);
         return TryMeasure();
     }
 
@@ -115,6 +118,12 @@ internal sealed unsafe class BarrierMethod
     public bool TryStep(bool isForced = false)
     {
         LowerMu();
+        if (watch.HasStalled)
+        {
+            watch.Begin();
+            return false;
+        }
+
         WriteSystem();
         if (!system.TryFactor())
         {
@@ -132,7 +141,9 @@ internal sealed unsafe class BarrierMethod
 
         wasTiny = isTiny;
         Accept();
-        return TryMeasure();
+        bool isMeasured = TryMeasure();
+        watch.Note(Merit, ErrorFor(Mu), search.Share);
+        return isMeasured;
     }
 
     /// <summary>Takes the derivatives at the current point, and its errors.</summary>
@@ -165,6 +176,7 @@ internal sealed unsafe class BarrierMethod
         if (Mu < before && !Bounds.IsEmpty)
         {
             Filter.Clear();
+            watch.Begin();
             barrierValue = Barrier.BarrierAt(Current, Mu);
             WriteGradient();
         }

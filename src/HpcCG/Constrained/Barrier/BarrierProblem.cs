@@ -29,6 +29,8 @@ internal unsafe class BarrierProblem(MatrixResources resources, ScaledProblem pr
 {
     private const double Damping = 1e-5;
 
+    private int slackCount;
+
     public ScaledProblem Problem => problem;
 
     /// <summary>They follow the problem's own variables, the slacks first.</summary>
@@ -61,6 +63,8 @@ internal unsafe class BarrierProblem(MatrixResources resources, ScaledProblem pr
                 Add(k, sign: -1);
             }
         }
+
+        slackCount = Weight == 0 ? 0 : Added.Count;
     }
 
     public virtual double ValueAt(Point point, double mu) => point.F;
@@ -73,6 +77,28 @@ internal unsafe class BarrierProblem(MatrixResources resources, ScaledProblem pr
 
     /// <summary>Writes the diagonal of any curvature that the problem's matrix lacks.</summary>
     public virtual void WriteCurvature(double mu, double* diagonal) => Elements.Clear(diagonal, Length);
+
+    /// <summary>
+    /// Raises each slack to the value of its inequality (Byrd, Hribar and Nocedal, 1999). That lowers both the violation
+    /// and the barrier.
+    /// </summary>
+    public void ResetSlacks(Point point)
+    {
+        double* slacks = point.X + problem.Variables;
+        for (int e = 0; e < slackCount; e++)
+        {
+            slacks[e] = Elements.Larger(slacks[e], point.C[Added[e].Row]);
+        }
+    }
+
+    /// <summary>Gives each inequality the multiplier of its slack's bound, which it has at an answer, and which has the right sign.</summary>
+    public void MatchSlacks(Point point)
+    {
+        for (int e = 0; e < slackCount; e++)
+        {
+            point.Y[Added[e].Row] = -Bounds[Bounds.Count - Added.Count + e].Multiplier;
+        }
+    }
 
     /// <summary>Writes the residual of each equation, and returns the sum of their magnitudes.</summary>
     [MethodImpl(AggressiveOptimization)]

@@ -47,6 +47,9 @@ internal sealed unsafe class FilterSearch(MatrixResources resources, BarrierProb
 
     public double Length { get; private set; }
 
+    /// <summary>How much of the longest step that the bounds allowed it took.</summary>
+    public double Share { get; private set; }
+
     private ScaledProblem Problem => barrier.Problem;
 
     /// <summary>The share of each gap that a step may use up.</summary>
@@ -85,6 +88,7 @@ internal sealed unsafe class FilterSearch(MatrixResources resources, BarrierProb
                 && (Accepts(length) || (length == longest && TryCorrect(current, longest, gradient, residuals)))
             )
             {
+                Share = length / longest;
                 CountBlockedSteps();
                 return true;
             }
@@ -101,7 +105,7 @@ internal sealed unsafe class FilterSearch(MatrixResources resources, BarrierProb
     /// <summary>Takes as much of a step as the bounds allow, with no test but that it is finite.</summary>
     public bool TryForce(Point current, BarrierStep step, SearchStart from)
     {
-        start = from;
+        (start, Share) = (from, 1);
         return TryMove(current, step, LongestAlong(step));
     }
 
@@ -151,6 +155,7 @@ internal sealed unsafe class FilterSearch(MatrixResources resources, BarrierProb
             return false;
         }
 
+        barrier.ResetSlacks(Trial);
         Merit = new(barrier.WriteResiduals(Trial, Residuals), barrier.BarrierAt(Trial, start.Mu));
         return double.IsFinite(Merit.Value);
     }

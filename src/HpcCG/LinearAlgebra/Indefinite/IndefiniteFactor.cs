@@ -28,9 +28,10 @@ internal sealed unsafe class IndefiniteFactor(MatrixResources resources, FactorS
 
     /// <summary>False if the deadline passes.</summary>
     /// <param name="signs">For each column, the sign to give a pivot that is too small.</param>
+    /// <param name="isShifted">Whether the positive ones have been shifted, so that none is zero.</param>
     /// <param name="inertia">What it met.</param>
     [MethodImpl(AggressiveOptimization)]
-    public bool TryFactor(sbyte* signs, out Inertia inertia)
+    public bool TryFactor(sbyte* signs, bool isShifted, out Inertia inertia)
     {
         inertia = default;
         long work = 0;
@@ -44,7 +45,7 @@ internal sealed unsafe class IndefiniteFactor(MatrixResources resources, FactorS
             }
 
             work += structure.UpdatesOf(k).IsEmpty ? 0 : ApplyUpdates(k);
-            new IndefinitePanel(Matrix + node.FirstValue, lower + node.FirstValue, node.Rows, node.Columns, own).Factor(
+            new IndefinitePanel(Matrix + node.FirstValue, lower + node.FirstValue, node.Rows, node.Columns, own) { IsShifted = isShifted }.Factor(
                 ref inertia
             );
             if (work > WorkBetweenPolls)

@@ -49,6 +49,9 @@ internal readonly unsafe struct IndefinitePanel(double* work, double* lower, int
     /// <summary>The least pivot, beside the largest entry below it, that leaves enough digits for refinement.</summary>
     private const double LeastPivot = 1e-10;
 
+    /// <summary>Whether the caller has shifted the positive pivots, so that even a tiny one is meant.</summary>
+    public bool IsShifted { get; init; }
+
     [MethodImpl(AggressiveOptimization)]
     public void Factor(ref Inertia inertia)
     {
@@ -166,6 +169,11 @@ internal readonly unsafe struct IndefinitePanel(double* work, double* lower, int
         }
 
         inertia.Enlarged++;
+        if (IsShifted && pivots[j].Sign > 0 && below < Noise)
+        {
+            return Math.Max(Math.Abs(pivot), Math.Max(below, 1e-3 * Noise));
+        }
+
         inertia.Flat += below < Noise && pivots[j].Sign > 0 ? 1 : 0;
         return pivots[j].Sign * (below < Noise ? Substitute : Math.Max(Noise, LeastPivot * below));
     }

@@ -94,7 +94,7 @@ internal sealed unsafe class KktSystem
         (shift, firstRow) = (hessianShift, usesHessian ? 0 : pattern.Variables);
         FindScales();
         Assemble();
-        if (!factor.TryFactor(signs, out Inertia inertia))
+        if (!factor.TryFactor(signs, shift > 0, out Inertia inertia))
         {
             return null;
         }

@@ -17,6 +17,7 @@ internal sealed unsafe class ConstrainedSolve : IKeptMemory
     private readonly MatrixResources resources;
     private readonly ScaledProblem problem;
     private readonly InteriorPointMethod interiorPoint;
+    private readonly FunctionStore store;
     private readonly Answer best;
     private readonly VectorPool memory;
     private readonly OwnReading own;
@@ -36,6 +37,7 @@ internal sealed unsafe class ConstrainedSolve : IKeptMemory
         resources = context.Matrices.Resources;
         problem = new ScaledProblem(resources);
         method = interiorPoint = new InteriorPointMethod(resources, problem);
+        store = new FunctionStore(resources);
         best = new Answer(resources);
         memory = new VectorPool(resources);
         start = resources.NewList<double>();
@@ -70,39 +72,29 @@ internal sealed unsafe class ConstrainedSolve : IKeptMemory
             VectorBits = Hardware.VectorBits,
             Threads = functions.ThreadsUsed,
             Detail = own.DetailOf(verdict.Cause),
-            Store = Store,
-            StoreVersion = Store?.Version ?? 0,
+            Store = Multipliers,
+            StoreVersion = Multipliers?.Version ?? 0,
         };
 
     /// <summary>Receives the multipliers.</summary>
-    public MultiplierStore? Store { get; set; }
+    public MultiplierStore? Multipliers { get; set; }
 
-    private GeneratedFunctions Generated => field ??= new(resources);
+    /// <summary>Whether its slacks have led to a point that is no worse than this value, or were cut short by a limit.</summary>
+    public bool HasImprovedOn(double value) =>
+        Status is not (MinimizeStatus.LineSearchFailed or MinimizeStatus.Unbounded or MinimizeStatus.Infeasible or MinimizeStatus.NonFiniteStart)
+        && own.Value <= value + (1e-9 * Math.Abs(value)) + 1e-14;
 
-    private HandWrittenFunctions HandWritten => field ??= new(resources);
-
-    private SweptDerivatives Swept => field ??= new(resources, problem.Pattern, Generated);
+    private SweptDerivatives Swept => field ??= new(resources, problem.Pattern, store.Generated);
 
     private DifferencedDerivatives Differenced => field ??= new(resources, problem.Pattern);
 
     private AugmentedLagrangian Fallback => field ??= new(resources);
 
     /// <summary>Takes the objective that the context is bound to.</summary>
-    public void Bind<TObjective>(TObjective objective)
-    {
-        if ((context.Objective.Host.Shape.Lagrangian & LagrangianTraits.HasConstraints) != 0)
-        {
-            functions = Generated;
-        }
-        else
-        {
-            HandWritten.Source = ConstraintSource.Of(objective, HandWritten.Source);
-            functions = HandWritten;
-        }
-    }
+    public void Bind<TObjective>(TObjective objective) => functions = store.For(objective, context.Objective.Host);
 
     /// <summary>Takes that objective, which has kinks and no constraints.</summary>
-    public void BindKinks() => functions = Generated;
+    public void BindKinks() => functions = store.Generated;
 
     /// <summary>Evaluates the start.</summary>
     /// <param name="x">It is finite.</param>
@@ -153,7 +145,7 @@ internal sealed unsafe class ConstrainedSolve : IKeptMemory
         if (HasPoint)
         {
             own.Read(functions, best);
-            new Span<double>(best.Multipliers, functions.Count).CopyTo(Store is null ? [] : Store.Overwrite(functions.Count));
+            new Span<double>(best.Multipliers, functions.Count).CopyTo(Multipliers is null ? [] : Multipliers.Overwrite(functions.Count));
         }
     }
 

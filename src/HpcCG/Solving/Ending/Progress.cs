@@ -36,6 +36,7 @@ internal sealed class Progress(SolveContext context, SolverLine line, Iterate cu
         Math.Abs(current.Value) <= Tolerances.VanishedValue * Math.Abs(startValue)
         && (current.Step.Iteration > 0 || (current.Norm == 0 && !context.Objective.IsGenerated));
 
+    /// <summary>Whether several searches have ended on a kink.</summary>
     public bool HasMetKinks => kinksMet >= KinksToBelieve;
 
     private double UsualGain => HasMetKinks ? Tolerances.LeastGainAmongKinks : Tolerances.LeastGain;

@@ -23,7 +23,11 @@ internal sealed class SolverLine(SolveContext context) : Line
     /// <summary>The farthest trial that sloped down, and the nearest that sloped up.</summary>
     private (LinePoint Down, LinePoint Up) turn;
 
-    public int Evaluations => budget.Evaluations;
+    public int Evaluations
+    {
+        get => budget.Evaluations;
+        set => budget.Evaluations = value;
+    }
 
     /// <summary>The evaluations at which no gradient was taken.</summary>
     public int ValuesAlone { get; private set; }
