@@ -1,3 +1,4 @@
+using HpcCG.Generators.Differentiation;
 using HpcCG.Generators.LoopForm;
 using HpcCG.Generators.Representation;
 
@@ -20,10 +21,12 @@ internal sealed class LagrangianCompiler
         compiler = new(graph, procedure, lowered: kinks.Results.Count > 0 ? kinks.WithSlacks() : null);
     }
 
-    /// <summary>Without a loop, the fast programs assume nothing.</summary>
-    private bool NeedsCarefulProducts => compiler.Plain is not null && kinks.Program.Flatten().Any(i => i is Loop);
+    /// <summary>With no loop and no choice, a program assumes nothing and computes nothing in vain. One version of it is then enough.</summary>
+    private bool IsStraight =>
+        compiler.Plain is not null
+        && compiler.Plain.TrueForAll(i => i is not (Loop or Branch) && !(i is Let let && Partials.IsChoice(let.Value)));
 
-    private Block CarefulGradient => field ??= Differentiate(compiler.AsWritten);
+    private Block CarefulGradient => field ??= Differentiate(compiler.AsWritten, IsStraight ? Times : Chain);
 
     public static Kinks FindKinks(Graph graph, Procedure procedure)
     {
@@ -43,13 +46,13 @@ internal sealed class LagrangianCompiler
             yield return ("Gradient", compiler.Vectorise(compiler.Reverse(Precompute(plain, number: 0), Times)));
         }
 
-        if (NeedsCarefulProducts)
+        if (compiler.Plain is not null && !IsStraight)
         {
-            Block products = Products(Differentiate(Precompute(compiler.Plain!, number: 1)), keepsGradient: false);
+            Block products = Products(Differentiate(Precompute(compiler.Plain, number: 1), Times), isCareful: false);
             yield return ("Products", Finishing.Run(graph, JacobianProgram.Widen(graph, compiler.Hoist(products))));
         }
 
-        Block careful = Products(CarefulGradient, keepsGradient: true);
+        Block careful = Products(CarefulGradient, isCareful: true);
         yield return ("CarefulProducts", compiler.FinishInOrder(JacobianProgram.Widen(graph, careful)));
         yield return ("Pattern", compiler.FinishInOrder(Simplify(Dependencies.Run(graph, CarefulGradient))));
         if (kinks.Results.Count > 0)
@@ -63,26 +66,28 @@ internal sealed class LagrangianCompiler
 
     private Block Simplify(Block program) => compiler.Normalise(compiler.WithoutMarks(program));
 
-    private Block Differentiate(Block program) =>
-        Activities.Mark(graph, compiler.Normalise(compiler.Reverse(program, Times)));
+    private Block Differentiate(Block program, Func<Node, Node, Node> times) =>
+        Activities.Mark(graph, compiler.Normalise(compiler.Reverse(program, times)));
 
     /// <summary>Multipliers are often zero, and must then hide a partial derivative that is infinite.</summary>
     private Node Times(Node adjoint, Node partial) =>
         Walk.Reachable([partial]).Any(node => node is { Op: Op.Divide or Op.Function, IsActive: true })
-            ? graph.Function(MathFunctions.Chain, adjoint, partial)
+            ? Chain(adjoint, partial)
             : graph.Multiply(adjoint, partial);
 
-    /// <summary>Forward mode over the gradient, which multiplies the Hessian by the seeds.</summary>
-    private Block Products(Block gradient, bool keepsGradient)
+    private Node Chain(Node adjoint, Node partial) => graph.Function(MathFunctions.Chain, adjoint, partial);
+
+    /// <summary>Forward mode over the gradient, which multiplies the Hessian by the seeds. The careful program gives that gradient too.</summary>
+    private Block Products(Block gradient, bool isCareful)
     {
-        ForwardMode forward = new(graph, orders: 1, load => graph.At(graph.Seeds, load[1]));
+        ForwardMode forward = new(graph, orders: 1, load => graph.At(graph.Seeds, load[1])) { IsCareful = isCareful && !IsStraight };
         forward.KeepSlopeIn(
             graph.Gradient,
             graph.ExternalBuffer("products", "pass.Lagrangian.Products", isActive: true)
         );
         return Simplify(
             gradient.Rewrite(instruction =>
-                !keepsGradient && (instruction.Output == graph.Gradient || instruction.Output == graph.Totals)
+                !isCareful && (instruction.Output == graph.Gradient || instruction.Output == graph.Totals)
                     ? forward.Following(instruction)
                     : [instruction, .. forward.Following(instruction)]
             )

@@ -34,6 +34,9 @@ internal sealed class ForwardMode
         );
     }
 
+    /// <summary>Whether a zero is to hide a NaN in every product, and not only in those of a steep function.</summary>
+    public bool IsCareful { get; init; }
+
     /// <summary>The program whose result is the second coefficient along d.</summary>
     public static Block Curvature(Graph graph, Block program)
     {
@@ -69,7 +72,7 @@ internal sealed class ForwardMode
 
     /// <summary>An argument that stands still gives no slope, even where the function's own is infinite.</summary>
     public Node Coefficient(Node value, int order = 1) =>
-        Partials.IsSteep(value)
+        IsCareful || Partials.IsSteep(value)
             ? carefulProducts.Rewrite(series.Coefficient(value, order))
             : series.Coefficient(value, order);
 
