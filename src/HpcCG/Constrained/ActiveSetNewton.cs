@@ -18,6 +18,10 @@ internal sealed unsafe class ActiveSetNewton(MatrixResources resources, ScaledPr
     /// <summary>Negative curvature below this, where slopes are about 1, is not told from none.</summary>
     private const double Level = 1e-8;
 
+    /// <summary>How often one step may change the set. Giving up costs a barrier method little, and a warm start all that it would save.</summary>
+    private const int ColdCorrections = 3,
+        WarmCorrections = 12;
+
     private readonly VectorPool memory = new(resources);
     private readonly Point current = new();
 
@@ -54,11 +58,10 @@ internal sealed unsafe class ActiveSetNewton(MatrixResources resources, ScaledPr
 
     /// <summary>Holds the bounds that the point lies on, and the constraints that have a multiplier.</summary>
     /// <param name="start">The problem's matrix must be that of this point.</param>
-    /// <param name="corrections">How often one step may change the set.</param>
-    public void Begin(Point start, int corrections)
+    public void BeginWarm(Point start)
     {
         current.CopyFrom(start, problem);
-        (lastLength, HasMoved, mostCorrections) = (double.PositiveInfinity, false, corrections);
+        (lastLength, HasMoved, mostCorrections) = (double.PositiveInfinity, false, WarmCorrections);
         for (int j = 0; j < problem.Variables; j++)
         {
             held[j] = (sbyte)(
@@ -74,9 +77,24 @@ internal sealed unsafe class ActiveSetNewton(MatrixResources resources, ScaledPr
         }
     }
 
-    public void Hold(int variable, int side) => held[variable] = (sbyte)side;
-
-    public void LeaveOut(int row, bool isLeftOut) => held[problem.Variables + row] = (sbyte)(isLeftOut ? 1 : 0);
+    /// <summary>Takes over a barrier method's point, and holds each bound or inequality whose multiplier is larger than its gap.</summary>
+    public void BeginAt(BarrierMethod barrier)
+    {
+        BeginWarm(barrier.Current);
+        mostCorrections = ColdCorrections;
+        foreach (ref Bound bound in barrier.Barrier.Bounds.Span)
+        {
+            bool isActive = bound.Multiplier > bound.Gap;
+            if (bound.Variable >= problem.Variables)
+            {
+                held[problem.Variables + barrier.Barrier.Added[bound.Variable - problem.Variables].Row] = (sbyte)(isActive ? 0 : 1);
+            }
+            else if (isActive)
+            {
+                held[bound.Variable] = (sbyte)bound.Sign;
+            }
+        }
+    }
 
     /// <summary>Whether f curves upwards, or not at all, along all that is held.</summary>
     public bool IsConvex()
@@ -92,22 +110,32 @@ internal sealed unsafe class ActiveSetNewton(MatrixResources resources, ScaledPr
         return inertia?.Negative <= 0 || problem.Factor(Level)?.Negative <= 0;
     }
 
-    /// <summary>Writes the multipliers that balance the current gradient best. False if the solve is interrupted.</summary>
+    /// <summary>
+    /// Writes the multipliers that balance the current gradient best, leaving out inequalities for as long as some get the wrong sign.
+    /// False if the solve is interrupted.
+    /// </summary>
     public bool TryFitMultipliers(double* multipliers)
     {
         int n = problem.Variables;
-        LoadSystem(curvature: 1);
-        if (problem.Factor(shift: 0, usesHessian: false) is null)
-        {
-            return false;
-        }
-
         Elements.Copy(current.G, residual, n);
         Elements.Clear(residual + n, problem.Rows);
-        problem.System.Solve(residual, correction);
-        for (int k = 0; k < problem.Rows; k++)
+        for (int round = 0, changes = 1; changes > 0 && round <= mostCorrections; round++)
         {
-            multipliers[k] = -correction[n + k];
+            LoadSystem(curvature: 1);
+            if (problem.Factor(shift: 0, usesHessian: false) is null)
+            {
+                return false;
+            }
+
+            problem.System.Solve(residual, correction);
+            changes = 0;
+            for (int k = 0; k < problem.Rows; k++)
+            {
+                multipliers[k] = -correction[n + k];
+                bool isWrong = problem.IsInequality(k) && multipliers[k] > 0;
+                held[n + k] |= (sbyte)(isWrong ? 1 : 0);
+                changes += isWrong ? 1 : 0;
+            }
         }
 
         return true;

@@ -19,6 +19,9 @@ internal readonly record struct Standing(double Value, double Violation, bool Is
 /// <summary>A point that a solve may return, in the user's units.</summary>
 internal sealed unsafe class Answer(MatrixResources resources)
 {
+    /// <summary>A violation that is below this, both scaled and not, counts as none in a choice between points.</summary>
+    private const double Negligible = 1e-8;
+
     private readonly VectorPool memory = new(resources);
     private (int Variables, int Rows) size;
 
@@ -37,6 +40,28 @@ internal sealed unsafe class Answer(MatrixResources resources)
         X = memory.Take(variables);
         Multipliers = memory.TakeCleared<double>(rows);
         Standing = new(double.NaN, double.PositiveInfinity, IsFeasible: false, double.NaN);
+    }
+
+    /// <summary>Takes a point of a scaled problem.</summary>
+    /// <param name="problem">It gives the scales.</param>
+    /// <param name="point">The point.</param>
+    /// <param name="multipliers">Its multipliers.</param>
+    /// <param name="gradient">That of the Lagrangian with them.</param>
+    public void Take(ScaledProblem problem, Point point, double* multipliers, double* gradient)
+    {
+        Scales scales = problem.Scales;
+        Elements.Copy(problem.InOwnUnits(point), X, problem.Variables);
+        (double total, double largest) = (0, 0);
+        for (int k = 0; k < problem.Rows; k++)
+        {
+            double violation = problem.IsInequality(k) ? Elements.Larger(0, -point.C[k]) : Math.Abs(point.C[k]);
+            double own = violation == 0 ? 0 : violation / Math.Abs(scales.Rows[k]);
+            (total, largest) = (total + own, Elements.Larger(largest, Elements.Larger(own, violation)));
+            Multipliers[k] = 0 - (multipliers[k] * scales.Rows[k] / scales.Objective);
+        }
+
+        bool isFeasible = largest <= (scales.AreChosen ? Negligible : 0);
+        Standing = new(point.F / scales.Objective, total, isFeasible, problem.ProjectedNorm(point, gradient));
     }
 
     public void CopyFrom(Answer other)

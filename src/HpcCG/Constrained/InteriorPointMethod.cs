@@ -10,30 +10,14 @@ namespace HpcCG.Constrained;
 /// </summary>
 internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
 {
-    /// <summary>Above this, the barrier holds x too far from its bounds to tell which are active.</summary>
-    private const double FirstFinishMu = 5e-3;
-
     /// <summary>Above this scaled error, the optimality conditions are not worth measuring.</summary>
     private const double NearAnswer = 1e-4;
-
-    /// <summary>Newton's method would have tightened acceptable errors in this many steps, if rounding allowed.</summary>
-    private const int MostAcceptableSteps = 5;
-
-    /// <summary>How often to start again from a disturbed point, and to force a step past the filter.</summary>
-    private const int MostRetries = 3;
 
     /// <summary>x and f have run away once they are this many times their sizes at the start.</summary>
     private const double Runaway = 1e13;
 
-    /// <summary>A method that has needed help this often is going round in circles.</summary>
-    private const int MostRecoveries = 50;
-
     /// <summary>Beside slopes of about 1, larger multipliers cancel one another's leading digits.</summary>
     private const double LargeMultiplier = 1e6;
-
-    private const int ColdCorrections = 3;
-
-    private const int WarmCorrections = 12;
 
     private readonly MatrixResources resources;
     private readonly ScaledProblem problem;
@@ -42,16 +26,12 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
     private readonly BarrierMethod barrier;
     private readonly ActiveSetNewton newton;
     private readonly Optimality optimality;
-    private readonly Answer saddle;
+    private readonly Settlement settlement;
     private Phase phase;
-    private double* noMultipliers;
-    private double* fitted;
-    private double finishMu;
-    private int acceptableSteps;
+    private Attempt attempt;
     private int retries;
-    private int forcedSteps;
-    private int recoveries;
     private double leastViolation;
+    private double* fitted;
     private (double X, double F) runaway;
 
     public InteriorPointMethod(MatrixResources resources, ScaledProblem problem)
@@ -61,8 +41,8 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
         barrier = new BarrierMethod(resources, new BarrierProblem(resources, problem));
         newton = new ActiveSetNewton(resources, problem);
         optimality = new Optimality(resources, problem);
+        settlement = new Settlement(resources, problem);
         Latest = new Answer(resources);
-        saddle = new Answer(resources);
     }
 
     private enum Phase
@@ -77,7 +57,7 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
 
     public string Name => "interior-point";
 
-    public Reason Reason => problem.Pattern.Size <= KktSystem.LargestDense ? Reason.DenseConstraints : Reason.SparseConstraints;
+    public Reason Reason => problem.Variables + problem.Rows <= KktSystem.LargestDense ? Reason.DenseConstraints : Reason.SparseConstraints;
 
     public Answer Latest { get; }
 
@@ -89,35 +69,26 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
 
     private Functions Functions => problem.Functions;
 
+    /// <summary>A branch can hide a slope at the very point where it turns, and the curvature with it.</summary>
+    private bool MayHideSlope => newton.IsFlat && Functions.Has(LagrangianTraits.HasMovingPattern);
+
     /// <summary>Evaluates the start.</summary>
     /// <param name="x">It lies within the bounds.</param>
     /// <param name="multipliers">Those of the last solve, whose scales the problem still has. Null to begin afresh.</param>
     public Verdict Start(double* x, double* multipliers)
     {
         Reserve();
-        Elements.Copy(x, start.X, problem.Variables);
-        Functions.TryCountEvaluation();
-        start.F = Functions.Evaluate(x, weight: 1, multipliers: null, start.G, start.C);
-        bool isWarm = multipliers is not null && problem.Scales.LeaveOutTheSame(Functions, start.C);
-        if (!isWarm)
-        {
-            problem.Scales.Reset(Functions, start.C);
-        }
-
-        problem.Rescale();
-        bool isFinite = problem.TryScale(start);
-        for (int k = 0; k < problem.Rows; k++)
-        {
-            start.Y[k] = isWarm && multipliers[k] != 0 ? -multipliers[k] * problem.Scales.Objective / problem.Scales.Rows[k] : 0;
-        }
-
+        HasMoved = problem.TryLoadStart(start, x, ref multipliers);
         runaway = (Runaway * (1 + Elements.Largest(x, problem.Variables)), -Runaway * Math.Abs(start.F / problem.Scales.Objective));
-        Report(start, start.Y, start.G);
+        Latest.Take(problem, start, start.Y, start.G);
         optimality.Observe(start);
-        HasMoved = isFinite;
-        return !isFinite ? BeginBarrier(start, isEvaluated: false)
-            : isWarm ? BeginWarm()
-            : default;
+        if (HasMoved && multipliers is not null && problem.TryDifferentiate(start))
+        {
+            newton.BeginWarm(start);
+            phase = Phase.Warm;
+        }
+
+        return HasMoved ? default : BeginBarrier(isEvaluated: false);
     }
 
     public Verdict Iterate()
@@ -128,7 +99,7 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
         {
             verdict = phase switch
             {
-                Phase.Unbegun => BeginBarrier(start, isEvaluated: true),
+                Phase.Unbegun => BeginBarrier(isEvaluated: true),
                 Phase.Barrier => StepBarrier(),
                 Phase.Restoration => StepRestoration(),
                 _ => StepNewton(),
@@ -142,100 +113,111 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
     {
         memory.Reclaim();
         start.Reserve(memory, problem);
-        noMultipliers = memory.TakeCleared<double>(problem.Rows);
         fitted = memory.Take(problem.Rows);
         newton.Reserve();
         optimality.Begin();
+        settlement.Begin();
         Latest.Begin(problem.Variables, problem.Rows);
-        saddle.Begin(0, 0);
-        (phase, retries, leastViolation) = (Phase.Unbegun, 0, double.PositiveInfinity);
+        (phase, retries, leastViolation, attempt) = (Phase.Unbegun, 0, double.PositiveInfinity, new());
     }
 
-    private Verdict BeginWarm()
+    private Verdict BeginBarrier(bool isEvaluated)
     {
-        if (problem.TryDifferentiate(start))
+        (phase, attempt) = (Phase.Barrier, new());
+        if (!BarrierStart.TryBegin(barrier, start, isEvaluated))
         {
-            newton.Begin(start, WarmCorrections);
-            phase = Phase.Warm;
+            return problem.IsInterrupted ? new(Functions.Stop)
+                : retries == 0 ? new(MinimizeStatus.NonFiniteStart, Cause.BadValue)
+                : settlement.End(Latest, new(MinimizeStatus.LineSearchFailed));
         }
 
+        if (isEvaluated)
+        {
+            optimality.Begin();
+            optimality.Observe(start);
+        }
+
+        optimality.Observe(barrier.Current);
         return default;
-    }
-
-    private Verdict BeginBarrier(Point from, bool isEvaluated)
-    {
-        if (phase is Phase.Unbegun or Phase.Warm)
-        {
-            barrier.Reserve();
-        }
-
-        (phase, finishMu, acceptableSteps, forcedSteps, recoveries) = (Phase.Barrier, FirstFinishMu, 0, 0, 0);
-        if (BarrierStart.TryBegin(barrier, from, isEvaluated))
-        {
-            optimality.Observe(barrier.Current);
-            return default;
-        }
-
-        return problem.IsInterrupted ? new(Functions.Stop)
-            : retries == 0 ? new(MinimizeStatus.NonFiniteStart, Cause.BadValue)
-            : End(new(MinimizeStatus.LineSearchFailed, Cause.DomainEdge));
     }
 
     private Verdict StepBarrier()
     {
-        if (barrier.IsCentred && barrier.Mu <= finishMu && barrier.Barrier.Bounds.Count > 0)
+        if (barrier.IsCentred && attempt.ShouldTryToFinish(barrier))
         {
-            finishMu = barrier.Mu / 2;
-            return BeginFinish();
+            newton.BeginAt(barrier);
+            phase = Phase.Finish;
+            return default;
         }
 
-        if (barrier.IsExhausted || !barrier.TryStep())
-        {
-            return problem.IsInterrupted ? default : Recover();
-        }
-
-        return JudgeBarrier();
+        return !barrier.IsExhausted && barrier.TryStep() ? JudgeBarrier()
+            : problem.IsInterrupted ? default
+            : Recover();
     }
 
     private Verdict JudgeBarrier()
     {
         Point point = barrier.Current;
         (HasMoved, StepLength) = (true, barrier.StepLength);
-        Report(point, point.Y, barrier.Gradient);
+        Latest.Take(problem, point, point.Y, barrier.Gradient);
         optimality.Observe(point);
-        if (Latest.Standing.Value < runaway.F && Elements.Largest(point.X, problem.Variables) > runaway.X)
+        attempt.NoteViolation(barrier.Merit.Violation);
+        if (Latest.Standing.Value < runaway.F && Elements.Largest(Latest.X, problem.Variables) > runaway.X)
         {
             return optimality.Measure(point).IsFeasible ? new(MinimizeStatus.Unbounded) : default;
         }
 
-        Errors errors = barrier.Error <= NearAnswer || barrier.Mu < NearAnswer ? optimality.Measure(point) : new(1, 1);
-        acceptableSteps += errors.AreAcceptable ? 1 : 0;
-        return errors.AreTight || (errors.AreAcceptable && acceptableSteps >= MostAcceptableSteps) ? EndAtBarrier(errors) : default;
+        Errors errors = Math.Min(barrier.Error, barrier.Mu) <= NearAnswer ? MeasureBarrier() : new(1, 1);
+        if (errors.AreTight || (errors.AreAcceptable && attempt.HasWaitedEnough()))
+        {
+            return EndAtBarrier(errors);
+        }
+
+        // Rounding may spoil the steps that would make it tight.
+        if (errors.AreAcceptable && barrier.WasConvex)
+        {
+            Settle(point, errors);
+            attempt.HasSettled = true;
+        }
+
+        return !errors.AreAcceptable && attempt.HasSettled && !settlement.IsBeatenBy(Latest.Standing) && attempt.HasWaitedEnough()
+            ? settlement.End(Latest, default)
+            : default;
     }
+
+    private Errors MeasureBarrier() =>
+        optimality.Measure(barrier.Current) is var errors && (errors.AreAcceptable || !errors.IsFeasible || barrier.Mu > NearAnswer * NearAnswer)
+            ? errors
+            : optimality.MeasureLoosely(barrier.Current);
 
     /// <summary>The barrier method has found no step.</summary>
     private Verdict Recover()
     {
-        Errors errors = optimality.Measure(barrier.Current);
+        Errors errors = MeasureBarrier();
         if (errors.AreAcceptable)
         {
             return EndAtBarrier(errors);
         }
 
-        if (++recoveries > MostRecoveries)
+        if (attempt.HasSettled && !settlement.IsBeatenBy(Latest.Standing))
+        {
+            return settlement.End(Latest, default);
+        }
+
+        if (!attempt.TryRecover())
         {
             return Retry(barrier.Current);
         }
 
-        if (barrier.Merit.Violation > 1e-10 * (1 + Elements.Largest(barrier.Current.X, problem.Variables)) && !barrier.IsExhausted)
+        if (barrier.IsViolated && !barrier.IsExhausted)
         {
             phase = Phase.Restoration;
-            Restoration.TryBegin();
+            Restoration.TryBegin(attempt.Restored);
             return default;
         }
 
         barrier.Filter.Clear();
-        return forcedSteps++ < MostRetries && barrier.TryStep(isForced: true) ? JudgeBarrier() : Retry(barrier.Current);
+        return attempt.TryForce() && barrier.TryStep(isForced: true) ? JudgeBarrier() : Retry(barrier.Current);
     }
 
     private Verdict StepRestoration()
@@ -248,73 +230,65 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
         }
 
         (HasMoved, StepLength) = (outcome != Restored.Stuck, Restoration.StepLength);
-        Report(point, noMultipliers, point.G);
+        Elements.Clear(fitted, problem.Rows);
+        Latest.Take(problem, point, fitted, point.G);
         optimality.Observe(point);
         if (outcome == Restored.NotYet)
         {
             return default;
         }
 
-        bool isFeasible = outcome != Restored.Yes && optimality.Measure(point).Primal <= 1e-7;
-        if (outcome == Restored.Yes || (isFeasible && forcedSteps++ < MostRetries))
+        if (outcome != Restored.Yes && !optimality.Measure(point).IsNearlyFeasible)
         {
-            if (isFeasible)
-            {
-                barrier.Filter.Clear();
-            }
-
-            phase = Phase.Barrier;
-            Restoration.TryEnd();
-            return default;
+            return JudgeInfeasible(point, outcome);
         }
 
-        return isFeasible ? Retry(point) : JudgeInfeasible(point, outcome);
-    }
-
-    /// <summary>The violation may be level here without being least, as at the centre of a circle. So it takes a second opinion.</summary>
-    private Verdict JudgeInfeasible(Point point, Restored outcome)
-    {
-        double violation = Latest.Standing.Violation;
-        bool isRepeated = violation >= 0.99 * leastViolation || retries >= MostRetries;
-        leastViolation = Math.Min(leastViolation, violation);
-        return isRepeated && outcome == Restored.AtMinimum ? End(new(MinimizeStatus.Infeasible)) : Retry(point);
-    }
-
-    private Verdict Retry(Point point)
-    {
-        if (problem.IsInterrupted || retries++ >= MostRetries)
+        if (outcome != Restored.Yes && !attempt.TryForce())
         {
-            return End(new(MinimizeStatus.LineSearchFailed));
+            return Retry(point);
         }
 
-        start.CopyFrom(point, problem);
-        BarrierStart.Disturb(problem, start, retries);
-        return BeginBarrier(start, isEvaluated: false);
-    }
-
-    /// <summary>A bound or an inequality is taken to be active if its multiplier is larger than its gap.</summary>
-    private Verdict BeginFinish()
-    {
-        GuessActiveSet();
-        phase = Phase.Finish;
+        phase = Phase.Barrier;
+        Restoration.TryEnd(clearsFilter: outcome != Restored.Yes);
+        attempt.Restored = barrier.Merit.Violation;
         return default;
     }
 
-    private void GuessActiveSet()
+    /// <summary>
+    /// The violation may be level here without being least, as at the centre of a circle. So it takes a second opinion,
+    /// unless the constraints are linear.
+    /// </summary>
+    private Verdict JudgeInfeasible(Point point, Restored outcome)
     {
-        newton.Begin(barrier.Current, ColdCorrections);
-        foreach (ref Bound bound in barrier.Barrier.Bounds.Span)
+        double violation = Latest.Standing.Violation;
+        bool isRepeated = violation >= 0.99 * leastViolation || retries >= Attempt.MostRetries;
+        leastViolation = Math.Min(leastViolation, violation);
+        return outcome == Restored.AtMinimum && (isRepeated || Functions.IsQuadratic) && (retries > 0 || !problem.Scales.HasUnits)
+            ? settlement.End(Latest, new(MinimizeStatus.Infeasible))
+            : Retry(point);
+    }
+
+    /// <summary>Starts again beside a point; or from the start, if the guess of the variables' units may be what has failed.</summary>
+    private Verdict Retry(Point point, bool hasFailed = true)
+    {
+        if (hasFailed && problem.Scales.HasUnits && retries == 0)
         {
-            bool isActive = bound.Multiplier > bound.Gap;
-            if (bound.Variable >= problem.Variables)
-            {
-                newton.LeaveOut(barrier.Barrier.Added[bound.Variable - problem.Variables].Row, !isActive);
-            }
-            else if (isActive)
-            {
-                newton.Hold(bound.Variable, (int)bound.Sign);
-            }
+            problem.Scales.ForgetUnits(problem, start);
+            problem.Rescale();
+            optimality.Begin();
         }
+        else if (retries < Attempt.MostRetries && !problem.IsInterrupted)
+        {
+            start.CopyFrom(point, problem);
+            BarrierStart.Disturb(problem, start, retries + 1);
+        }
+        else
+        {
+            return settlement.End(Latest, new(MinimizeStatus.LineSearchFailed));
+        }
+
+        retries++;
+        return BeginBarrier(isEvaluated: false);
     }
 
     private Verdict StepNewton()
@@ -324,9 +298,8 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
         {
             Errors errors = optimality.Measure(point);
             (HasMoved, StepLength) = (true, 1);
-            Report(point, optimality.Y, optimality.Gradient);
-            acceptableSteps = errors.AreAcceptable ? Math.Max(acceptableSteps, 1) : 0;
-            return errors.AreTight ? EndAt(point, errors, mayBeSaddle: newton.IsFlat && HasBranches) : default;
+            Latest.Take(problem, point, optimality.Y, optimality.Gradient);
+            return errors.AreTight ? EndAt(point, errors, mayBeSaddle: MayHideSlope) : default;
         }
 
         if (problem.IsInterrupted)
@@ -341,7 +314,7 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
 
         if (phase == Phase.Warm)
         {
-            return BeginBarrier(start, isEvaluated: true);
+            return BeginBarrier(isEvaluated: true);
         }
 
         phase = Phase.Barrier;
@@ -349,14 +322,10 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
         return default;
     }
 
-    private bool HasBranches => (Functions.Traits & LagrangianTraits.HasMovingPattern) != 0;
-
     private Verdict EndAtBarrier(Errors errors)
     {
-        GuessActiveSet();
-        bool isConvex =
-            (barrier.WasConvex && barrier.Barrier.Bounds.Count == 0)
-            || (newton.IsConvex() && !(newton.IsFlat && HasBranches));
+        newton.BeginAt(barrier);
+        bool isConvex = (barrier.WasConvex && barrier.Barrier.Bounds.Count == 0) || (newton.IsConvex() && !MayHideSlope);
         return EndAt(barrier.Current, errors, mayBeSaddle: !isConvex);
     }
 
@@ -366,24 +335,15 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
     /// </summary>
     private Verdict EndAt(Point point, Errors errors, bool mayBeSaddle)
     {
-        errors = WithBestMultipliers(point, errors);
-        Report(point, optimality.Y, optimality.Gradient);
-        Latest.Standing = Latest.Standing with { IsFeasible = true };
-        double before = saddle.Standing.Value;
-        bool isLower = !(Latest.Standing.Value >= before - (1e-8 * Math.Abs(before)) - (1e-12 / problem.Scales.Objective));
-        if (mayBeSaddle && isLower && retries < MostRetries)
-        {
-            saddle.Begin(problem.Variables, problem.Rows);
-            saddle.CopyFrom(Latest);
-            return Retry(point);
-        }
+        bool isNew = attempt.HasSettled ? retries == 0 : settlement.IsBeatenBy(Latest.Standing with { IsFeasible = true });
+        Settle(point, WithBestMultipliers(point, errors));
+        return mayBeSaddle && isNew ? Retry(point, hasFailed: false) : settlement.End(Latest, default);
+    }
 
-        bool missesTolerance = Latest.Standing.GradientNorm > Functions.Options.GradientTolerance;
-        Verdict verdict =
-            !errors.AreBalanced ? new(MinimizeStatus.RoundingLimit, Cause.Degenerate)
-            : missesTolerance ? new(MinimizeStatus.RoundingLimit)
-            : new(MinimizeStatus.Converged, errors.AreTight ? Cause.None : Cause.Rounding);
-        return isLower ? verdict : End(verdict);
+    private void Settle(Point point, Errors errors)
+    {
+        Latest.Take(problem, point, optimality.Y, optimality.Gradient);
+        settlement.Offer(Latest, errors);
     }
 
     /// <summary>Where constraints are degenerate, the iteration leaves multipliers that are huge or that lag. Least squares may do better.</summary>
@@ -394,42 +354,8 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
             return errors;
         }
 
-        return optimality.Measure(point, fitted).AreBalanced ? errors with { Imbalance = 0 } : optimality.Measure(point);
-    }
-
-    /// <summary>A point that was left for fear of a saddle is the answer, if nothing better has come of that.</summary>
-    private Verdict End(Verdict verdict)
-    {
-        if (!saddle.Standing.IsFeasible)
-        {
-            return verdict;
-        }
-
-        bool hasFoundLower = Latest.Standing.IsFeasible && Latest.Standing.Value < saddle.Standing.Value - (1e-6 * Math.Abs(saddle.Standing.Value));
-        if (hasFoundLower)
-        {
-            return verdict;
-        }
-
-        Latest.CopyFrom(saddle);
-        return new(MinimizeStatus.Converged);
-    }
-
-    /// <summary>Makes a point the latest, in the user's units.</summary>
-    private void Report(Point point, double* multipliers, double* gradient)
-    {
-        Scales scales = problem.Scales;
-        Elements.Copy(problem.InOwnUnits(point), Latest.X, problem.Variables);
-        (double total, double largest) = (0, 0);
-        for (int k = 0; k < problem.Rows; k++)
-        {
-            double violation = problem.IsInequality(k) ? Elements.Larger(0, -point.C[k]) : Math.Abs(point.C[k]);
-            total += violation == 0 ? 0 : violation / Math.Abs(scales.Rows[k]);
-            largest = Elements.Larger(largest, violation);
-            Latest.Multipliers[k] = 0 - (multipliers[k] * scales.Rows[k] / scales.Objective);
-        }
-
-        bool isFeasible = total <= 1e-8 && largest <= (phase == Phase.Unbegun ? 1e-14 : 1e-8);
-        Latest.Standing = new(point.F / scales.Objective, total, isFeasible, problem.ProjectedNorm(point, gradient));
+        return optimality.Measure(point, fitted).AreBalanced ? errors with { Imbalance = 0 }
+            : point == barrier.Current ? MeasureBarrier()
+            : optimality.Measure(point);
     }
 }

@@ -17,6 +17,9 @@ internal readonly record struct Errors(double Primal, double Dual, double Imbala
     public bool AreAcceptable => IsFeasible && Dual <= 1e-6;
 
     public bool IsFeasible => Primal <= 1e-9;
+
+    /// <summary>Too little to call a problem infeasible by.</summary>
+    public bool IsNearlyFeasible => Primal <= 1e-7;
 }
 
 /// <summary>
@@ -28,6 +31,9 @@ internal sealed unsafe class Optimality(MatrixResources resources, ScaledProblem
     /// <summary>A constraint or a bound is met with equality within this share of its terms.</summary>
     private const double Touching = 1e-8;
 
+    /// <summary>The share of f by which a multiplier times its gap may still change it.</summary>
+    private const double Idle = 1e-12;
+
     /// <summary>Where all the terms vanish, this share of their usual size stands for them.</summary>
     private const double Floor = 1e-4;
 
@@ -38,6 +44,7 @@ internal sealed unsafe class Optimality(MatrixResources resources, ScaledProblem
     private double* largestSeen;
     private double* sizes;
     private double* terms;
+    private double idleProduct;
     private double* curvatures;
 
     /// <summary>The multipliers that the last measure allowed.</summary>
@@ -68,8 +75,18 @@ internal sealed unsafe class Optimality(MatrixResources resources, ScaledProblem
 
     /// <param name="point">The problem's matrix must be that of this point.</param>
     /// <param name="multipliers">Others than the point's own, or null.</param>
-    public Errors Measure(Point point, double* multipliers = null)
+    public Errors Measure(Point point, double* multipliers = null) => Measure(point, multipliers, idleProduct: 0);
+
+    /// <summary>The same, but a multiplier also counts if its product with its gap would not show in f. Such errors are never tight.</summary>
+    public Errors MeasureLoosely(Point point)
     {
+        Errors errors = Measure(point, multipliers: null, Idle * (double.MinNative(1, problem.Scales.Objective) + Math.Abs(point.F)));
+        return errors with { Dual = Math.Max(errors.Dual, Idle * 1e3) };
+    }
+
+    private Errors Measure(Point point, double* multipliers, double idleProduct)
+    {
+        this.idleProduct = idleProduct;
         Observe(point);
         double least = Floor * Elements.Largest(largestSeen, problem.Variables);
         for (int j = 0; j < problem.Variables; j++)
@@ -108,7 +125,8 @@ internal sealed unsafe class Optimality(MatrixResources resources, ScaledProblem
             bool isInequality = problem.IsInequality(k);
             double counted = double.MinNative(size, Elements.Larger(LargestRow * Math.Abs(problem.Scales.Rows[k]), Floor * size));
             error = Elements.Larger(error, (isInequality ? -point.C[k] : Math.Abs(point.C[k])) / counted);
-            double y = Y[k] = isInequality && (multipliers[k] > 0 || point.C[k] > Touching * counted) ? 0 : multipliers[k];
+            bool isIdle = multipliers[k] > 0 || !Touches(point.C[k], counted, multipliers[k]);
+            double y = Y[k] = isInequality && isIdle ? 0 : multipliers[k];
             for (int entry = starts[k]; entry < starts[k + 1] && y != 0; entry++)
             {
                 Gradient[columns[entry]] += matrix[entry] * y;
@@ -149,15 +167,16 @@ internal sealed unsafe class Optimality(MatrixResources resources, ScaledProblem
         }
 
         double usual = double.MinNative(1, problem.Scales.Objective);
-        double steepest = Elements.Largest(point.G, problem.Variables) / Floor;
+        double steepest = 10 * Elements.Largest(point.G, problem.Variables);
         (double dual, double imbalance) = (0, 0);
         for (int j = 0; j < problem.Variables; j++)
         {
             double slope = IsPressed(point, j) ? 0 : Math.Abs(Gradient[j]);
             double seen = Elements.Larger(largestSeen[j], leastSeen);
             double floor = Floor * ((change / seen) + (usual / Elements.Larger(seen, 1)));
+            double least = Elements.Larger(usual, double.MinNative(0.01 * curvatures[j], 1)) / double.MinNative(seen, 1);
             dual = Elements.Larger(dual, slope / (terms[j] + curvatures[j] + floor));
-            imbalance = Elements.Larger(imbalance, slope / (double.MinNative(terms[j], steepest) + (Touching * curvatures[j]) + (usual / double.MinNative(seen, 1))));
+            imbalance = Elements.Larger(imbalance, slope / (double.MinNative(terms[j] + (Touching * curvatures[j]), steepest) + least));
         }
 
         return (dual, imbalance);
@@ -166,5 +185,9 @@ internal sealed unsafe class Optimality(MatrixResources resources, ScaledProblem
     /// <summary>Whether the gradient holds a variable against a bound that it touches.</summary>
     [MethodImpl(AggressiveInlining)]
     private bool IsPressed(Point point, int j) =>
-        (Gradient[j] > 0 ? point.X[j] - problem.Lower[j] : problem.Upper[j] - point.X[j]) <= Touching * sizes[j];
+        Touches(Gradient[j] > 0 ? point.X[j] - problem.Lower[j] : problem.Upper[j] - point.X[j], sizes[j], Gradient[j]);
+
+    [MethodImpl(AggressiveInlining)]
+    private bool Touches(double gap, double size, double multiplier) =>
+        gap <= Touching * size || Math.Abs(gap * multiplier) < idleProduct;
 }

@@ -79,6 +79,34 @@ internal sealed unsafe class ScaledProblem
         }
     }
 
+    /// <summary>Evaluates the start of a solve, and tells whether all is finite there.</summary>
+    /// <param name="point">Receives it.</param>
+    /// <param name="x">The start, in the user's units.</param>
+    /// <param name="multipliers">The last solve's, to keep with its scales; or null. They become null if those scales no longer fit.</param>
+    public bool TryLoadStart(Point point, double* x, ref double* multipliers)
+    {
+        Functions.TryCountEvaluation();
+        point.F = Functions.Evaluate(x, weight: 1, multipliers: null, point.G, point.C);
+        if (multipliers is null || !Scales.LeaveOutTheSame(Functions, point.C))
+        {
+            multipliers = null;
+            Scales.Reset(Functions, point.C);
+        }
+
+        Rescale();
+        for (int j = 0; j < Variables; j++)
+        {
+            point.X[j] = x[j] / Scales.Units[j];
+        }
+
+        for (int k = 0; k < Rows; k++)
+        {
+            point.Y[k] = multipliers is null || multipliers[k] == 0 ? 0 : -multipliers[k] * Scales.Objective / Scales.Rows[k];
+        }
+
+        return TryScale(point);
+    }
+
     /// <summary>False if something is not finite, or a limit has been met.</summary>
     public bool TryEvaluate(Point point)
     {
@@ -93,7 +121,7 @@ internal sealed unsafe class ScaledProblem
 
     /// <summary>Scales what the functions gave, and tells whether all of it is finite.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public bool TryScale(Point point)
+    private bool TryScale(Point point)
     {
         double objective = Scales.Objective;
         double zero = 0 * (point.F *= objective);
@@ -163,18 +191,6 @@ internal sealed unsafe class ScaledProblem
     {
         Inertia? inertia = System.Factor(Matrix, shift, usesHessian);
         return inertia is not null || Interrupt() ? inertia : null;
-    }
-
-    /// <summary>The largest violation of a constraint.</summary>
-    public double ViolationAt(Point point)
-    {
-        double largest = 0;
-        for (int k = 0; k < Rows; k++)
-        {
-            largest = Elements.Larger(largest, IsInequality(k) ? -point.C[k] : Math.Abs(point.C[k]));
-        }
-
-        return largest;
     }
 
     /// <summary>The next call overwrites it.</summary>

@@ -19,6 +19,7 @@ internal sealed unsafe class Scales(MatrixResources resources)
     private const double Unreachable = 1e30;
 
     private readonly VectorPool memory = new(resources);
+    private readonly VariableUnits units = new(resources);
 
     /// <summary>The factor on f.</summary>
     public double Objective { get; private set; }
@@ -28,6 +29,12 @@ internal sealed unsafe class Scales(MatrixResources resources)
 
     /// <summary>What one unit of each scaled variable is.</summary>
     public double* Units { get; private set; }
+
+    /// <summary>Whether those of the functions have been fitted to a point.</summary>
+    public bool AreChosen { get; private set; }
+
+    /// <summary>Whether any of those is not 1.</summary>
+    public bool HasUnits { get; private set; }
 
     /// <summary>The factor that brings a slope into range.</summary>
     /// <param name="slope">The steepest slope.</param>
@@ -46,7 +53,7 @@ internal sealed unsafe class Scales(MatrixResources resources)
     public void Reset(Functions functions, double* values)
     {
         memory.Reclaim();
-        Objective = 1;
+        (Objective, HasUnits, AreChosen) = (1, false, false);
         Rows = memory.Take(functions.Rows);
         Units = memory.Take(functions.Variables);
         new Span<double>(Units, functions.Variables).Fill(1);
@@ -80,7 +87,33 @@ internal sealed unsafe class Scales(MatrixResources resources)
         : IsSwitchedOff(value, sense) ? 1
         : double.NaN;
 
-    /// <summary>Chooses them anew, and changes a point to match.</summary>
+    /// <summary>Chooses the units of the variables anew, and changes a point to match.</summary>
+    /// <inheritdoc cref="Choose"/>
+    public void ChooseUnits(ScaledProblem problem, Point point)
+    {
+        double* guessed = units.Guess(problem, point);
+        HasUnits = false;
+        for (int j = 0; j < problem.Variables; j++)
+        {
+            double factor = guessed[j] / Units[j];
+            Units[j] = guessed[j];
+            HasUnits |= guessed[j] != 1;
+            point.X[j] /= factor;
+            point.G[j] *= factor;
+        }
+    }
+
+    /// <summary>Goes back to the user's units. The point must then be evaluated again.</summary>
+    public void ForgetUnits(ScaledProblem problem, Point point)
+    {
+        HasUnits = false;
+        for (int j = 0; j < problem.Variables; j++)
+        {
+            (point.X[j], Units[j]) = (point.X[j] * Units[j], 1);
+        }
+    }
+
+    /// <summary>Chooses those of the functions anew, and changes a point to match.</summary>
     /// <param name="problem">Its matrix is that of the point, with no multipliers.</param>
     /// <param name="point">In the present scales.</param>
     public void Choose(ScaledProblem problem, Point point)
@@ -88,8 +121,8 @@ internal sealed unsafe class Scales(MatrixResources resources)
         (int n, KktPattern pattern) = (problem.Variables, problem.Pattern);
         double curvature = Elements.Largest(problem.Matrix, pattern.Starts[n]);
         double reach = curvature * Math.Max(1, Elements.Largest(point.X, n));
-        double factor = FactorFor(Elements.Largest(point.G, n), reach);
-        Objective *= factor;
+        double factor = ChangeOf(Objective, Elements.Largest(point.G, n), reach);
+        (Objective, AreChosen) = (Objective * factor, true);
         point.F *= factor;
         for (int j = 0; j < n; j++)
         {
@@ -99,11 +132,15 @@ internal sealed unsafe class Scales(MatrixResources resources)
         for (int k = 0; k < problem.Rows; k++)
         {
             (int from, int to) = (pattern.Starts[n + k], pattern.Starts[n + k + 1]);
-            factor = FactorFor(Elements.Largest(problem.Matrix + from, to - from), Math.Abs(point.C[k]));
+            factor = ChangeOf(Math.Abs(Rows[k]), Elements.Largest(problem.Matrix + from, to - from), Math.Abs(point.C[k]));
             Rows[k] *= factor;
             point.C[k] *= factor;
         }
     }
 
-    private static double PowerOfTwo(double factor) => Math.ScaleB(1, Math.ILogB(factor));
+    /// <summary>What to multiply a scale by, given the sizes that it leads to. Its past does not count.</summary>
+    private static double ChangeOf(double scale, double slope, double reach) =>
+        scale == 0 ? 1 : FactorFor(slope / scale, reach / scale) / scale;
+
+    public static double PowerOfTwo(double factor) => Math.ScaleB(1, Math.ILogB(factor));
 }

@@ -47,10 +47,7 @@ internal sealed class SolveLoop
 
     public BestPoint Best { get; }
 
-    public int Iterations => current.Step.Iteration;
-
-    /// <summary>Whether several searches have ended on a kink.</summary>
-    public bool HasMetKinks => progress.HasMetKinks;
+    public LoopState State => new(Status, current.Step.Iteration, line.Evaluations, current.Norm, progress.HasMetKinks);
 
     public MinimizeResult Result =>
         new()

@@ -267,13 +267,13 @@ public sealed unsafe class Solver
 
     private void RelaxIfStalled()
     {
-        if (kinks.HasStalled(run.Status, run.Iterations, run.HasMetKinks))
+        if (kinks.HasStalled(run.State))
         {
             SettlePoint();
             (constrained, isRelaxing) = (Constrained, true);
             constrained.BindKinks();
             constrained.Multipliers = null;
-            constrained.Start(run.Best.Point, options, (run.Iterations, run.Result.Evaluations), mayBeWarm: false);
+            constrained.Start(run.Best.Point, options, (run.State.Iterations, run.State.Evaluations), mayBeWarm: false);
             ResumeIfNoBetter();
         }
     }

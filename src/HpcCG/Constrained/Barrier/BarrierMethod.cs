@@ -73,6 +73,9 @@ internal sealed unsafe class BarrierMethod
     /// <summary>Whether it has nothing left to try.</summary>
     public bool IsExhausted => wasTiny && Mu <= LeastMu;
 
+    /// <summary>Whether the equations' residuals are more than rounding.</summary>
+    public bool IsViolated => primalError > 1e-11 * (1 + Elements.Largest(Current.X, Problem.Variables));
+
     private ScaledProblem Problem => Barrier.Problem;
 
     private Span<Bound> Bounds => Barrier.Bounds.Span;
@@ -96,11 +99,8 @@ internal sealed unsafe class BarrierMethod
     /// <param name="estimates">Whether to estimate the multipliers, from a matrix that must be of this point.</param>
     public bool TryResume(double mu, bool estimates)
     {
-        Mu = mu;
-        wasTiny = false;
-        watch.Begin();
-        violation = Barrier.WriteResiduals(Current, Residuals);
-        barrierValue = Barrier.BarrierAt(Current, Mu);
+        (Mu, wasTiny) = (mu, false);
+        TakeMerit();
         Elements.Clear(Current.Y, Problem.Rows);
         if (estimates && Problem.Rows > Barrier.Added.Count)
         {
@@ -159,6 +159,14 @@ internal sealed unsafe class BarrierMethod
         return true;
     }
 
+    private void TakeMerit()
+    {
+        watch.Begin();
+        Barrier.Follow(Mu);
+        violation = Barrier.WriteResiduals(Current, Residuals);
+        barrierValue = Barrier.BarrierAt(Current, Mu);
+    }
+
     private double ErrorFor(double mu)
     {
         double complementarity = Bounds.IsEmpty ? 0 : Elements.Larger(largestProduct - mu, mu - leastProduct);
@@ -173,11 +181,10 @@ internal sealed unsafe class BarrierMethod
             Mu = Math.Max(LeastMu, Mu * Math.Clamp(Math.Sqrt(Mu), 1e-3, 0.2));
         }
 
-        if (Mu < before && !Bounds.IsEmpty)
+        if (Barrier.TryLoosen() || (Mu < before && !Bounds.IsEmpty))
         {
             Filter.Clear();
-            watch.Begin();
-            barrierValue = Barrier.BarrierAt(Current, Mu);
+            TakeMerit();
             WriteGradient();
         }
     }

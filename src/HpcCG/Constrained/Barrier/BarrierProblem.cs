@@ -29,6 +29,13 @@ internal unsafe class BarrierProblem(MatrixResources resources, ScaledProblem pr
 {
     private const double Damping = 1e-5;
 
+    /// <summary>A slack whose multiplier is larger is being squeezed from both sides.</summary>
+    private const double Squeezed = 1e6;
+
+    /// <summary>The multipliers of such a pair then stay near the reciprocal of this.</summary>
+    private const double LooseningShare = 1e-3;
+
+    private bool isLoose;
     private int slackCount;
 
     public ScaledProblem Problem => problem;
@@ -43,9 +50,30 @@ internal unsafe class BarrierProblem(MatrixResources resources, ScaledProblem pr
     /// <summary>That of f in the Lagrangian.</summary>
     public virtual double Weight => 1;
 
+    /// <summary>
+    /// By how much each inequality is loosened. Two that leave no room between them would otherwise have multipliers that
+    /// grow without limit. It falls with mu (Hinder and Ye, 2018).
+    /// </summary>
+    private double Loosening { get; set; }
+
+    public void Follow(double mu) => Loosening = isLoose ? LooseningShare * mu : 0;
+
+    /// <summary>Begins to loosen the inequalities if they need it, and tells whether it has just done so.</summary>
+    public bool TryLoosen()
+    {
+        bool wasLoose = isLoose;
+        for (int e = 0; e < slackCount; e++)
+        {
+            isLoose |= Bounds[Bounds.Count - Added.Count + e].Multiplier > Squeezed;
+        }
+
+        return isLoose != wasLoose;
+    }
+
     public virtual void Begin()
     {
         Added.Count = Bounds.Count = 0;
+        isLoose = false;
         for (int j = 0; j < problem.Variables; j++)
         {
             (double lower, double upper) = (problem.Lower[j], problem.Upper[j]);
@@ -87,7 +115,7 @@ internal unsafe class BarrierProblem(MatrixResources resources, ScaledProblem pr
         double* slacks = point.X + problem.Variables;
         for (int e = 0; e < slackCount; e++)
         {
-            slacks[e] = Elements.Larger(slacks[e], point.C[Added[e].Row]);
+            slacks[e] = Elements.Larger(slacks[e], point.C[Added[e].Row] + Loosening);
         }
     }
 
@@ -100,6 +128,18 @@ internal unsafe class BarrierProblem(MatrixResources resources, ScaledProblem pr
         }
     }
 
+    /// <summary>The bounds whose gaps and multipliers are within a factor of ten of each other.</summary>
+    public int CountUndecided()
+    {
+        int count = 0;
+        foreach (ref Bound bound in Bounds.Span)
+        {
+            count += bound.Multiplier / bound.Gap is > 0.1 and < 10 ? 1 : 0;
+        }
+
+        return count;
+    }
+
     /// <summary>Writes the residual of each equation, and returns the sum of their magnitudes.</summary>
     [MethodImpl(AggressiveOptimization)]
     public double WriteResiduals(Point point, double* residuals)
@@ -108,7 +148,7 @@ internal unsafe class BarrierProblem(MatrixResources resources, ScaledProblem pr
         double* added = point.X + problem.Variables;
         foreach ((int row, double sign) in Added.Span)
         {
-            residuals[row] += sign * *added++;
+            residuals[row] += (sign * *added++) + Loosening;
         }
 
         double sum = 0;

@@ -10,19 +10,36 @@ internal static unsafe class BarrierStart
     private const double Margin = 0.01;
 
     /// <summary>Moves inside the bounds, chooses the scales there, and starts the method. False if that is not finite, or is interrupted.</summary>
-    /// <param name="method">Its memory has been reserved.</param>
+    /// <param name="method">What to start.</param>
     /// <param name="from">Any point within the bounds.</param>
     /// <param name="isEvaluated">Whether that has its values, and they are finite.</param>
     public static bool TryBegin(BarrierMethod method, Point from, bool isEvaluated)
     {
-        (ScaledProblem problem, Point point) = (method.Barrier.Problem, method.Current);
+        ScaledProblem problem = method.Barrier.Problem;
+        Elements.Clear(from.Y, problem.Rows);
+        if (isEvaluated)
+        {
+            if (!problem.TryDifferentiate(from))
+            {
+                return false;
+            }
+
+            problem.Scales.ChooseUnits(problem, from);
+            problem.Rescale();
+        }
+
+        method.Reserve();
+        Point point = method.Current;
         if (!TryMoveInside(problem, from, point, isEvaluated))
         {
             return false;
         }
 
-        Elements.Clear(point.Y, problem.Rows);
-        if (!problem.TryDifferentiate(point))
+        if (isEvaluated && new Span<double>(point.X, problem.Variables).SequenceEqual(new(from.X, problem.Variables)))
+        {
+            problem.ScaleMatrix();
+        }
+        else if (!problem.TryDifferentiate(point))
         {
             return false;
         }

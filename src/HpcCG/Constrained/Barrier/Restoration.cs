@@ -28,7 +28,7 @@ internal sealed unsafe class Restoration
     private readonly BarrierMethod main;
     private readonly RestorationProblem elastic;
     private readonly BarrierMethod method;
-    private Merit toBeat;
+    private double toBeat;
 
     public Restoration(MatrixResources resources, BarrierMethod main)
     {
@@ -44,11 +44,12 @@ internal sealed unsafe class Restoration
     private ScaledProblem Problem => elastic.Problem;
 
     /// <summary>False if the solve is interrupted.</summary>
-    public bool TryBegin()
+    /// <param name="lastReached">What the last restoration reached. This one must do better, or the two phases could take turns for ever.</param>
+    public bool TryBegin(double lastReached)
     {
         method.Reserve();
-        toBeat = main.Merit;
-        main.Filter.Add(toBeat);
+        toBeat = (1 - Gain) * Math.Min(main.Merit.Violation, lastReached);
+        main.Filter.Add(main.Merit);
         Current.CopyFrom(main.Current, Problem);
         Elements.Copy(main.Current.X, Current.X, main.Barrier.Length);
         double mu = Math.Max(main.Mu, Elements.Largest(main.Residuals, Problem.Rows));
@@ -74,22 +75,35 @@ internal sealed unsafe class Restoration
             return method.Error <= Math.Sqrt(Stationary) ? Restored.AtMinimum : Restored.Stuck;
         }
 
-        Merit merit = new(main.Barrier.WriteResiduals(Current, main.Residuals), main.Barrier.BarrierAt(Current, main.Mu));
-        return merit.Violation <= (1 - Gain) * toBeat.Violation && main.Filter.Accepts(merit) ? Restored.Yes
+        CopyToMain();
+        Merit merit = new(main.Barrier.WriteResiduals(main.Current, main.Residuals), main.Barrier.BarrierAt(main.Current, main.Mu));
+        return merit.Violation <= toBeat && main.Filter.Accepts(merit) ? Restored.Yes
             : method.Error <= Stationary || method.IsExhausted ? Restored.AtMinimum
             : Restored.NotYet;
     }
 
     /// <summary>Hands the point back to the main method. False if the solve is interrupted.</summary>
-    public bool TryEnd()
+    /// <param name="clearsFilter">Whether the point is one that the main method's filter refuses.</param>
+    public bool TryEnd(bool clearsFilter)
     {
-        main.Current.CopyFrom(Current, Problem);
-        Elements.Copy(Current.X, main.Current.X, main.Barrier.Length);
+        if (clearsFilter)
+        {
+            main.Filter.Clear();
+        }
+
+        CopyToMain();
         foreach (ref Bound bound in main.Barrier.Bounds.Span)
         {
-            bound.Multiplier = main.Mu / bound.GapAt(Current.X);
+            bound.Multiplier = main.Mu / bound.GapAt(main.Current.X);
         }
 
         return main.TryResume(main.Mu, estimates: true);
+    }
+
+    private void CopyToMain()
+    {
+        main.Current.CopyFrom(Current, Problem);
+        Elements.Copy(Current.X, main.Current.X, main.Barrier.Length);
+        main.Barrier.ResetSlacks(main.Current);
     }
 }

@@ -31,20 +31,17 @@ internal sealed unsafe class SweptDerivatives(MatrixResources resources, KktPatt
 
     private IndexSets Sets => field ??= new(resources);
 
-    private bool IsConstant =>
-        Has(LagrangianTraits.IsQuadratic) && (functions.Slacks > 0 || !Has(LagrangianTraits.HasKinks));
-
     public void Begin(bool mayReuse) => (this.mayReuse, isFirst) = (mayReuse, true);
 
     public Differentiation Take(double* x, double weight, double* multipliers)
     {
-        if (!isFirst && IsConstant && weight == lastWeight)
+        if (!isFirst && functions.IsQuadratic && weight == lastWeight)
         {
             return Differentiation.Unchanged;
         }
 
         functions.MoveTo(x, weight, multipliers);
-        if (isFirst ? !TryFindPattern() : Has(LagrangianTraits.HasMovingPattern) && !pattern.IsDense && !TryTrace(adds: true))
+        if (isFirst ? !TryFindPattern() : functions.Has(LagrangianTraits.HasMovingPattern) && !pattern.IsDense && !TryTrace(adds: true))
         {
             return Differentiation.Failed;
         }
@@ -57,8 +54,6 @@ internal sealed unsafe class SweptDerivatives(MatrixResources resources, KktPatt
 
         return TrySweep() ? Differentiation.Done : Differentiation.Failed;
     }
-
-    private bool Has(LagrangianTraits trait) => (functions.Traits & trait) != 0;
 
     private bool TryFindPattern()
     {

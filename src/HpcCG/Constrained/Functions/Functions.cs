@@ -45,7 +45,10 @@ internal abstract unsafe class Functions
     /// <summary>The limit that has been met, if any.</summary>
     public MinimizeStatus Stop { get; private set; }
 
-    public virtual LagrangianTraits Traits => LagrangianTraits.HasConstraints | LagrangianTraits.LacksCurvature;
+    protected virtual LagrangianTraits Traits => LagrangianTraits.HasConstraints | LagrangianTraits.LacksCurvature;
+
+    /// <summary>Whether f is quadratic and the constraints are linear, as things now stand.</summary>
+    public bool IsQuadratic => Has(LagrangianTraits.IsQuadratic) && (Slacks > 0 || !Has(LagrangianTraits.HasKinks));
 
     public MinimizeOptions Options { get; private set; } = null!;
 
@@ -54,6 +57,8 @@ internal abstract unsafe class Functions
     public long Bytes => Pass.Bytes + Own.Bytes;
 
     public int ThreadsUsed => Pass.Scheduler.ThreadsUsed;
+
+    public bool Has(LagrangianTraits trait) => (Traits & trait) != 0;
 
     public double LowerBound(int variable) => variable < Length ? Options.Lower?[variable] ?? double.NegativeInfinity : double.NegativeInfinity;
 

@@ -13,7 +13,7 @@ internal sealed unsafe class GeneratedFunctions(MatrixResources resources) : Fun
     private double* unit;
     private int size;
 
-    public override LagrangianTraits Traits => traits;
+    protected override LagrangianTraits Traits => traits;
 
     /// <summary>What <see cref="TryMultiply"/> multiplies by: an element for each variable, and then for each row.</summary>
     public Vector<double>* Seeds => (Vector<double>*)Pass.ReserveSeeds((long)size * Vector<double>.Count);
@@ -24,7 +24,7 @@ internal sealed unsafe class GeneratedFunctions(MatrixResources resources) : Fun
     public override double Evaluate(double* x, double weight, double* multipliers, double* gradient, double* values)
     {
         MoveTo(x, weight, multipliers);
-        if (!Run(LagrangianGoal.Gradient) && !RunOrThrow(LagrangianGoal.CarefulProducts))
+        if (!RunFast(LagrangianGoal.Gradient, slopes, size) && !RunOrThrow(LagrangianGoal.CarefulProducts))
         {
             new Span<double>(slopes, size).Fill(double.NaN);
         }
@@ -62,7 +62,7 @@ internal sealed unsafe class GeneratedFunctions(MatrixResources resources) : Fun
     }
 
     /// <summary>Multiplies the seeds by the matrix of second derivatives in the variables and the multipliers.</summary>
-    public bool TryMultiply() => Run(LagrangianGoal.Products) || RunOrThrow(LagrangianGoal.CarefulProducts);
+    public bool TryMultiply() => RunFast(LagrangianGoal.Products, (double*)Products, size * Vector<double>.Count) || RunOrThrow(LagrangianGoal.CarefulProducts);
 
     /// <summary>For each variable and row, the number of the set of variables that its slope depends on. Empty if that fails.</summary>
     public ReadOnlySpan<double> Trace(IndexSets sets)
@@ -114,6 +114,10 @@ internal sealed unsafe class GeneratedFunctions(MatrixResources resources) : Fun
         } while (Pass.Buffers.HasGrownList);
         return isComplete;
     }
+
+    /// <summary>A fast program may turn a NaN that nothing uses into one of its results.</summary>
+    private bool RunFast(LagrangianGoal goal, double* results, int length) =>
+        Run(goal) && !LoopRun.HasNaN(new ReadOnlySpan<double>(results, length));
 
     /// <summary>Where a careful program gives up, the user's own methods throw. If they do not, the point has no derivatives.</summary>
     private bool RunOrThrow(LagrangianGoal goal)

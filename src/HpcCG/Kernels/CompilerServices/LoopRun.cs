@@ -127,7 +127,7 @@ public unsafe struct LoopRun
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private static bool HasNaN(ReadOnlySpan<double> values)
+    internal static bool HasNaN(ReadOnlySpan<double> values)
     {
         Vector<long> areNumbers = Vector<long>.AllBitsSet;
         ReadOnlySpan<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(values);

@@ -14,6 +14,12 @@ internal sealed unsafe class KktSystem
     /// <summary>A residual below this share of the right side is not refined.</summary>
     private const double SmallResidual = 1e-10;
 
+    /// <summary>
+    /// A variable's scale comes from its curvature, unless that is below this share of its slopes in the constraints.
+    /// Small curvature would otherwise be lost in their rounding.
+    /// </summary>
+    private const double JacobianShare = 1e-4;
+
     private readonly MatrixResources resources;
     private readonly KktPattern pattern;
     private readonly FactorStructure structure;
@@ -174,10 +180,10 @@ internal sealed unsafe class KktSystem
 
         for (int row = firstRow; row < size; row++)
         {
-            double largest = 0;
+            (double largest, double share) = (0, row < variables ? 1 : JacobianShare);
             for (int entry = starts[row], end = IsHeld[row] ? entry : starts[row + 1]; entry < end; entry++)
             {
-                double magnitude = Math.Abs(value[entry]);
+                double magnitude = share * Math.Abs(value[entry]);
                 largest = Elements.Larger(largest, magnitude);
                 scale[columns[entry]] = Elements.Larger(scale[columns[entry]], magnitude);
             }

@@ -155,7 +155,7 @@ internal sealed unsafe class ConstrainedSolve : IKeptMemory
 
     private void Begin(bool isWarm, bool mayReuse)
     {
-        bool isExact = (functions.Traits & LagrangianTraits.LacksCurvature) == 0;
+        bool isExact = !functions.Has(LagrangianTraits.LacksCurvature);
         problem.Begin(functions, isExact ? Swept : Differenced.For(functions), mayReuse);
         method = interiorPoint;
         Verdict first = interiorPoint.Start(start.Items, isWarm ? best.Multipliers : null);
