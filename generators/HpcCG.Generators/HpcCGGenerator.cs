@@ -175,7 +175,12 @@ public sealed class HpcCGGenerator : IIncrementalGenerator
             ? CompileBatch(declaration, procedure, plan.Form)
             : (null, []);
         ObjectivePrograms programs = new(graph, plan, loops, isOptimised: !declaration.Shell.IsUnoptimised);
-        var lagrangian = LagrangianPrograms.Of(graph, declaration.Procedure!, declaration.Constraints, declaration.Site);
+        var lagrangian = LagrangianPrograms.Of(
+            graph,
+            declaration.Procedure!,
+            declaration.Constraints,
+            declaration.Site
+        );
         IEnumerable<Finding> warnings = declaration.Procedure!.Warnings.Union(declaration.Constraints?.Warnings ?? []);
         return new(
             declaration.Shell!.HintName,

@@ -17,6 +17,7 @@ OrderedDictionary<string, Action<string[]>> surveys = new()
     ["cutest"] = CutestSurvey.Run,
     ["constrained"] = ConstraintSurvey.RunSmall,
     ["sparse"] = ConstraintSurvey.RunLarge,
+    ["horizons"] = _ => HorizonSurvey.Run(),
     ["counts"] = _ => CountSurvey.Run(),
     ["perturbed"] = _ => CountSurvey.RunPerturbed(),
     ["passes"] = _ => PassSurvey.Run(),

@@ -81,7 +81,11 @@ public static class Portfolios
         foreach (double target in (double[])[0.06, 0.07, 0.08, 0.09, 0.12])
         {
             double[] weights = [.. held];
-            yield return (target, weights, Minimizer.Minimize(new Portfolio(market, target, held, 0.002), weights, options));
+            yield return (
+                target,
+                weights,
+                Minimizer.Minimize(new Portfolio(market, target, held, 0.002), weights, options)
+            );
         }
     }
 

@@ -72,7 +72,11 @@ public readonly partial struct Plan(Motion now, Obstacle[] obstacles, double sec
     {
         const double free = double.PositiveInfinity;
         double[] Each(params double[] step) => [.. Enumerable.Repeat(step, steps).SelectMany(values => values)];
-        return new() { LowerBounds = Each(-4, -0.3, -free, -free, -free, 0), UpperBounds = Each(2, 0.3, free, free, free, free) };
+        return new()
+        {
+            LowerBounds = Each(-4, -0.3, -free, -free, -free, 0),
+            UpperBounds = Each(2, 0.3, free, free, free, free),
+        };
     }
 
     /// <summary>Fills the steps from one on with those of a vehicle that is left alone.</summary>
@@ -81,7 +85,9 @@ public readonly partial struct Plan(Motion now, Obstacle[] obstacles, double sec
         for (int k = firstStep; k < plan.Length / Width; k++)
         {
             motion = motion.After(seconds, 0, 0);
-            ((ReadOnlySpan<double>)[0, 0, motion.X, motion.Y, motion.Heading, motion.Speed]).CopyTo(plan[(Width * k)..]);
+            ((ReadOnlySpan<double>)[0, 0, motion.X, motion.Y, motion.Heading, motion.Speed]).CopyTo(
+                plan[(Width * k)..]
+            );
         }
     }
 }
@@ -108,7 +114,10 @@ public static class Vehicle
             TimeSpan time = Stopwatch.GetElapsedTime(began);
 
             // A plan that breaks its constraints is not safe to follow, so the vehicle brakes.
-            now = result.Violation < 1e-6 ? now.After(Tick, plan[0], plan[1]) : now.After(Tick, -Math.Min(4, now.Speed / Tick), 0);
+            now =
+                result.Violation < 1e-6
+                    ? now.After(Tick, plan[0], plan[1])
+                    : now.After(Tick, -Math.Min(4, now.Speed / Tick), 0);
 
             // What is left of this plan is the start of the next.
             plan.AsSpan(Plan.Width).CopyTo(plan);
@@ -123,7 +132,11 @@ public static class Vehicle
     public static void Run()
     {
         (Motion Motion, MinimizeResult Result, TimeSpan Time)[] ticks = [.. Drive()];
-        foreach ((int tick, (Motion motion, MinimizeResult result, TimeSpan time)) in ticks.Index().Where(t => t.Index % 10 == 9))
+        foreach (
+            (int tick, (Motion motion, MinimizeResult result, TimeSpan time)) in ticks
+                .Index()
+                .Where(t => t.Index % 10 == 9)
+        )
         {
             Console.WriteLine(
                 $"{Tick * (tick + 1),4:F1} s: at ({motion.X,5:F1}, {motion.Y,5:F2}), {motion.Speed:F1} m/s. {result.Status} in {result.Iterations,2} iterations, {time.TotalMilliseconds:F2} ms."

@@ -24,7 +24,7 @@ public sealed record ProblemInfo(string Id, Sizes Sizes, Start Start)
     /// <summary>The greatest value of each variable, likewise.</summary>
     public IReadOnlyList<double> UpperBounds { get; init; } = [];
 
-    /// <summary>The number of its constraints other than bounds. A problem that has any is not solved without them.</summary>
+    /// <summary>The number of its constraints other than bounds. Its objective gives them by <see cref="IConstrained"/>.</summary>
     public int ConstraintCount { get; init; }
 
     /// <summary>Figures that judge an answer, such as its error against a known truth. Each becomes a column of a benchmark.</summary>

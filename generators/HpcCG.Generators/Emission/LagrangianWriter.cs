@@ -21,7 +21,9 @@ internal static class LagrangianWriter
         );
         string attempt = $"return {string.Concat(choices)}false;";
         code.Line();
-        code.Line("// f and the constraints times their multipliers, as a function of x, of any slacks, and of those multipliers.");
+        code.Line(
+            "// f and the constraints times their multipliers, as a function of x, of any slacks, and of those multipliers."
+        );
         code.Line(KernelWriter.Optimized);
         code.Block(
             "public bool Lagrangian(Hpc::Pass pass, Hpc::LagrangianGoal goal)",

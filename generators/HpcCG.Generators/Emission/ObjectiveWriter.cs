@@ -20,7 +20,13 @@ internal sealed class ObjectiveWriter
     private readonly ObjectivePrograms programs;
     private readonly LagrangianPrograms? lagrangian;
 
-    private ObjectiveWriter(Graph graph, CodeWriter code, ObjectivePlan plan, ObjectivePrograms programs, LagrangianPrograms? lagrangian)
+    private ObjectiveWriter(
+        Graph graph,
+        CodeWriter code,
+        ObjectivePlan plan,
+        ObjectivePrograms programs,
+        LagrangianPrograms? lagrangian
+    )
     {
         this.graph = graph;
         this.code = code;

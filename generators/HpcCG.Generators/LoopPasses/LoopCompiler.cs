@@ -96,7 +96,11 @@ internal sealed class LoopCompiler
         Block Simplify(Block program) => CarriedValues.Resolve(graph, program, procedure.Mutation is not null);
         Node scratch = graph.NewBuffer("scratch", isActive: true);
         Block lowered = Simplify(new Lowering(graph, scratch).Run(procedure));
-        return Pass.Apply(lowered, [new("buffers", program => BufferAssignment.Run(graph, program, scratch))], Simplify);
+        return Pass.Apply(
+            lowered,
+            [new("buffers", program => BufferAssignment.Run(graph, program, scratch))],
+            Simplify
+        );
     }
 
     /// <summary>Takes a fast program that has been differentiated through the remaining passes.</summary>

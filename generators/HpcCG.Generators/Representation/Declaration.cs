@@ -78,7 +78,14 @@ internal sealed class Declaration : IEquatable<Declaration>
         Fingerprint = $"{site} {name} {traced} {Describe(shell)}";
     }
 
-    public Declaration(Site site, TypeShell shell, Procedure procedure, Procedure? constraints, Graph graph, string name)
+    public Declaration(
+        Site site,
+        TypeShell shell,
+        Procedure procedure,
+        Procedure? constraints,
+        Graph graph,
+        string name
+    )
     {
         Site = site;
         Shell = shell;

@@ -56,12 +56,7 @@ internal sealed class Lagrangian(Graph graph)
 
         If countCheck = new(graph.Not(graph.Compare(Op.Equal, constrain.Results[1], Constraints)), [new Throw()], []);
         return new(
-            [
-                .. value.Body,
-                new AddToTotal(KernelContract.ResultTotal, weighted),
-                .. constrain.Body,
-                countCheck,
-            ],
+            [.. value.Body, new AddToTotal(KernelContract.ResultTotal, weighted), .. constrain.Body, countCheck],
             [constrain.Results[0]]
         )
         {

@@ -65,7 +65,17 @@ internal sealed unsafe partial class Ipopt : IConstrainedPeer
         Copy(Evaluated(job, x).Values, values);
 
     [UnmanagedCallersOnly]
-    private static int Jacobian(int n, double* x, int isNew, int m, int count, int* rows, int* columns, double* values, nint job)
+    private static int Jacobian(
+        int n,
+        double* x,
+        int isNew,
+        int m,
+        int count,
+        int* rows,
+        int* columns,
+        double* values,
+        nint job
+    )
     {
         PeerProblem problem = JobOf(job).Problem;
         return values is null
@@ -74,7 +84,20 @@ internal sealed unsafe partial class Ipopt : IConstrainedPeer
     }
 
     [UnmanagedCallersOnly]
-    private static int Hessian(int n, double* x, int isNew, double weight, int m, double* multipliers, int areNew, int count, int* rows, int* columns, double* values, nint handle)
+    private static int Hessian(
+        int n,
+        double* x,
+        int isNew,
+        double weight,
+        int m,
+        double* multipliers,
+        int areNew,
+        int count,
+        int* rows,
+        int* columns,
+        double* values,
+        nint handle
+    )
     {
         Job job = JobOf(handle);
         job.Iterations += values is null ? 0 : 1;

@@ -49,7 +49,12 @@ internal sealed unsafe class PeerProblem
         }
 
         version = pattern.Version;
-        Entries = [.. Enumerable.Range(0, pattern.Size).SelectMany(row => ColumnsOf(row).ToArray().Select(column => (row, column)))];
+        Entries =
+        [
+            .. Enumerable
+                .Range(0, pattern.Size)
+                .SelectMany(row => ColumnsOf(row).ToArray().Select(column => (row, column))),
+        ];
         HessianEntries = pattern.Starts[x.Length];
         Forget();
     }
@@ -80,7 +85,10 @@ internal sealed unsafe class PeerProblem
     {
         if (IsNew(x, evaluatedAt))
         {
-            fixed (double* gradient = Gradient, values = Values)
+            fixed (
+                double* gradient = Gradient,
+                    values = Values
+            )
             {
                 Value = functions.Evaluate(x, weight: 1, multipliers: null, gradient, values);
             }

@@ -29,8 +29,20 @@ internal sealed unsafe partial class Slsqp : IConstrainedPeer
         nlopt_set_lower_bounds(solver, problem.Lower);
         nlopt_set_upper_bounds(solver, problem.Upper);
         nlopt_set_min_objective(solver, &Value, GCHandle<Rows>.ToIntPtr(equations));
-        nlopt_add_equality_mconstraint(solver, equations.Target.Count, &Values, GCHandle<Rows>.ToIntPtr(equations), tolerances);
-        nlopt_add_inequality_mconstraint(solver, inequalities.Target.Count, &Values, GCHandle<Rows>.ToIntPtr(inequalities), tolerances);
+        nlopt_add_equality_mconstraint(
+            solver,
+            equations.Target.Count,
+            &Values,
+            GCHandle<Rows>.ToIntPtr(equations),
+            tolerances
+        );
+        nlopt_add_inequality_mconstraint(
+            solver,
+            inequalities.Target.Count,
+            &Values,
+            GCHandle<Rows>.ToIntPtr(inequalities),
+            tolerances
+        );
         nlopt_set_ftol_rel(solver, Tolerance);
         nlopt_set_xtol_rel(solver, Tolerance);
         nlopt_set_maxeval(solver, MostEvaluations);
@@ -82,13 +94,29 @@ internal sealed unsafe partial class Slsqp : IConstrainedPeer
     private static partial void nlopt_set_upper_bounds(nint solver, [In] double[] bounds);
 
     [LibraryImport(Library)]
-    private static partial void nlopt_set_min_objective(nint solver, delegate* unmanaged<int, double*, double*, nint, double> value, nint data);
+    private static partial void nlopt_set_min_objective(
+        nint solver,
+        delegate* unmanaged<int, double*, double*, nint, double> value,
+        nint data
+    );
 
     [LibraryImport(Library)]
-    private static partial void nlopt_add_equality_mconstraint(nint solver, int m, delegate* unmanaged<int, double*, int, double*, double*, nint, void> values, nint data, double* tolerances);
+    private static partial void nlopt_add_equality_mconstraint(
+        nint solver,
+        int m,
+        delegate* unmanaged<int, double*, int, double*, double*, nint, void> values,
+        nint data,
+        double* tolerances
+    );
 
     [LibraryImport(Library)]
-    private static partial void nlopt_add_inequality_mconstraint(nint solver, int m, delegate* unmanaged<int, double*, int, double*, double*, nint, void> values, nint data, double* tolerances);
+    private static partial void nlopt_add_inequality_mconstraint(
+        nint solver,
+        int m,
+        delegate* unmanaged<int, double*, int, double*, double*, nint, void> values,
+        nint data,
+        double* tolerances
+    );
 
     [LibraryImport(Library)]
     private static partial void nlopt_set_ftol_rel(nint solver, double tolerance);

@@ -39,11 +39,15 @@ internal static class ConstraintSurvey
         [
             .. Table
                 .Parse(path, TextFile.Read(path), Column.Id)
-                .Rows.Where(row => row[new Column("in_sif_folder")] == "1" && (names is [] || names.Contains(row[Column.Id]))),
+                .Rows.Where(row =>
+                    row[new Column("in_sif_folder")] == "1" && (names is [] || names.Contains(row[Column.Id]))
+                ),
         ];
         double?[] best = [.. rows.Select(row => Parse(row[new Column("best_feasible_f")]))];
         Run(data, [.. rows.Select(row => row[Column.Id])], best, peers);
-        Console.WriteLine($"The file's run of Ipopt reached it on {rows.Count(row => row[new Column("ipopt_reaches_best")] == "1")}.");
+        Console.WriteLine(
+            $"The file's run of Ipopt reached it on {rows.Count(row => row[new Column("ipopt_reaches_best")] == "1")}."
+        );
     }
 
     /// <summary>The arguments are other problems, with their sizes. The best value is the lower of the two that are found.</summary>
@@ -55,13 +59,16 @@ internal static class ConstraintSurvey
         }
     }
 
-    private static double? Parse(string text) => text.Length == 0 ? null : double.Parse(text, CultureInfo.InvariantCulture);
+    private static double? Parse(string text) =>
+        text.Length == 0 ? null : double.Parse(text, CultureInfo.InvariantCulture);
 
     private static (string Data, IConstrainedPeer[] Peers)? Begin(params IConstrainedPeer?[] wanted)
     {
         if (wanted.Contains(null))
         {
-            Console.WriteLine("Skipping a peer that is not installed. Debian has coinor-libipopt-dev and libnlopt-dev.");
+            Console.WriteLine(
+                "Skipping a peer that is not installed. Debian has coinor-libipopt-dev and libnlopt-dev."
+            );
         }
 
         if (RealData.Folder is null)
@@ -69,7 +76,9 @@ internal static class ConstraintSurvey
             Console.WriteLine("Skipping, as HPCCG_DATA names no data folder.");
         }
 
-        return RealData.Folder is { } data ? (Path.Combine(data, "cutest"), [.. wanted.OfType<IConstrainedPeer>()]) : null;
+        return RealData.Folder is { } data
+            ? (Path.Combine(data, "cutest"), [.. wanted.OfType<IConstrainedPeer>()])
+            : null;
     }
 
     private static void Run(string data, string[] ids, double?[]? recorded, IConstrainedPeer[] peers)
@@ -80,9 +89,16 @@ internal static class ConstraintSurvey
         Console.WriteLine(
             $"{"problem",-24} {"n",6} {"m",6} {"status",-16} {"f",16} {"steps",6} {"µs",11}{string.Concat(peers.Select(peer => $" {peer.Name + " steps",12} {"gain",7}"))}"
         );
-        Outcome[] all = [.. ids.Select((id, k) => Measure(registry.Problem(id), recorded?[k], isRecorded: recorded is not null, peers))];
+        Outcome[] all =
+        [
+            .. ids.Select(
+                (id, k) => Measure(registry.Problem(id), recorded?[k], isRecorded: recorded is not null, peers)
+            ),
+        ];
         Console.WriteLine($"We reached the best value on {all.Count(outcome => outcome.IsBest)} of {all.Length}.");
-        Console.WriteLine($"Of {all.Count(outcome => outcome.HasConverged)} that converged, {all.Count(outcome => outcome.HasFaults)} failed the independent check.");
+        Console.WriteLine(
+            $"Of {all.Count(outcome => outcome.HasConverged)} that converged, {all.Count(outcome => outcome.HasFaults)} failed the independent check."
+        );
         foreach ((int k, IConstrainedPeer peer) in peers.Index())
         {
             Race[] races = [.. all.SelectMany(outcome => outcome.Races.Skip(k).Take(1))];
@@ -109,11 +125,27 @@ internal static class ConstraintSurvey
         double[] seconds = Time(entrants);
 
         OptimalityCheck check = new(objective, options);
-        double[] values = [.. entrants.Select(e => check.ViolationAt(e.X) < Feasible ? objective.Value(e.X) : double.PositiveInfinity)];
+        double[] values =
+        [
+            .. entrants.Select(e => check.ViolationAt(e.X) < Feasible ? objective.Value(e.X) : double.PositiveInfinity),
+        ];
         double best = isRecorded ? recorded ?? double.NaN : values.Min();
-        bool[] areBest = [.. values.Select(value => double.IsFinite(value) && value <= best + (Close * Math.Max(1, Math.Abs(best))))];
+        bool[] areBest =
+        [
+            .. values.Select(value => double.IsFinite(value) && value <= best + (Close * Math.Max(1, Math.Abs(best)))),
+        ];
         string[] faults = result.Converged ? [.. check.Faults(entrants[0].X, result.Multipliers)] : [];
-        Race[] races = [.. entrants.Index().Skip(1).Select(e => new Race(areBest[e.Index], e.Item.Steps, areBest[0] && areBest[e.Index] ? seconds[e.Index] / seconds[0] : null))];
+        Race[] races =
+        [
+            .. entrants
+                .Index()
+                .Skip(1)
+                .Select(e => new Race(
+                    areBest[e.Index],
+                    e.Item.Steps,
+                    areBest[0] && areBest[e.Index] ? seconds[e.Index] / seconds[0] : null
+                )),
+        ];
         Console.WriteLine(
             $"{problem.Info.Id,-24} {start.Length,6} {result.Multipliers.Count,6} {result.Status,-16} {result.Value,15:G8}{(areBest[0] ? ' ' : '*')} {result.Iterations,6} {1e6 * seconds[0],11:F1}"
                 + string.Concat(races.Select(race => $" {race.Steps,11}{(race.IsBest ? ' ' : '*')} {race.Gain,7:F2}"))
@@ -127,7 +159,9 @@ internal static class ConstraintSurvey
     {
         double[] first = [.. entrants.Select(entrant => Timing.Time(entrant.Solve, 1))];
         double[] second = [.. entrants.Select(entrant => Timing.Time(entrant.Solve, 1))];
-        return second.Max() > 0.05 ? [.. first.Zip(second, Math.Min)] : Timing.Compare([.. entrants.Select(e => (Action)e.Solve)]);
+        return second.Max() > 0.05
+            ? [.. first.Zip(second, Math.Min)]
+            : Timing.Compare([.. entrants.Select(e => (Action)e.Solve)]);
     }
 
     private sealed class Entrant(double[] start, Func<double[], int> minimize)

@@ -40,7 +40,9 @@ public sealed class OptimalityCheck(IObjective objective, MinimizeOptions option
                 .Where(j => j % stride == 0 && Lower(j) < Upper(j))
                 .Select(j => (Variable: j, Error: Steps.Min(step => SlopeError(x, multipliers, j, step))))
                 .Where(slope => !(slope.Error <= 10 * Tolerance))
-                .Select(slope => $"the Lagrangian's slope in x[{slope.Variable}] is off by a share of {slope.Error:G3}"),
+                .Select(slope =>
+                    $"the Lagrangian's slope in x[{slope.Variable}] is off by a share of {slope.Error:G3}"
+                ),
         ];
     }
 
@@ -62,7 +64,11 @@ public sealed class OptimalityCheck(IObjective objective, MinimizeOptions option
         foreach ((int k, double value) in ValuesAt(x).Index())
         {
             bool isIdle = Math.Abs(value) > Tolerance && Math.Abs(value * multipliers[k]) > Tolerance * size;
-            if ((int)list.Senses[k] * multipliers[k] < 0 || (isIdle && multipliers[k] != 0) || !double.IsFinite(multipliers[k]))
+            if (
+                (int)list.Senses[k] * multipliers[k] < 0
+                || (isIdle && multipliers[k] != 0)
+                || !double.IsFinite(multipliers[k])
+            )
             {
                 faults.Add($"constraint {k} is {value:G3}, and has a multiplier of {multipliers[k]:G3}");
             }
@@ -84,20 +90,27 @@ public sealed class OptimalityCheck(IObjective objective, MinimizeOptions option
         {
             double[] moved = [.. x];
             moved[j] += move;
-            return [objective.Value(moved), .. ValuesAt(moved).Select((c, k) => multipliers[k] == 0 ? 0 : -multipliers[k] * c)];
+            return
+            [
+                objective.Value(moved),
+                .. ValuesAt(moved).Select((c, k) => multipliers[k] == 0 ? 0 : -multipliers[k] * c),
+            ];
         }
 
         double[] centre = TermsAt(0);
         double[] slopes = new double[centre.Length];
         foreach (double move in moves)
         {
-            double weight = moves.Where(other => other != move).Aggregate(1 / move, (w, other) => w * other / (other - move));
+            double weight = moves
+                .Where(other => other != move)
+                .Aggregate(1 / move, (w, other) => w * other / (other - move));
             slopes = [.. TermsAt(move).Select((term, k) => slopes[k] + (weight * (term - centre[k])))];
         }
 
         double slope = slopes.Sum();
         double room = slope > 0 ? x[j] - Lower(j) : Upper(j) - x[j];
-        double error = room <= 1e-8 * Math.Max(Math.Abs(x[j]), 1) ? 0 : Math.Abs(slope) / Math.Max(1, slopes.Sum(Math.Abs));
+        double error =
+            room <= 1e-8 * Math.Max(Math.Abs(x[j]), 1) ? 0 : Math.Abs(slope) / Math.Max(1, slopes.Sum(Math.Abs));
         return double.IsNaN(error) ? double.PositiveInfinity : error;
     }
 }

@@ -8,7 +8,9 @@ internal static class Posing
     /// <exception cref="InputException">It says that it has constraints, and does not give them.</exception>
     public static IProblem Solvable(IProblem problem) =>
         problem.Info is { ConstraintCount: > 0 } info && !GivesConstraints(problem)
-            ? throw new InputException($"{info.Id} has {info.ConstraintCount} constraints, but no method Constrain that gives them.")
+            ? throw new InputException(
+                $"{info.Id} has {info.ConstraintCount} constraints, but no method Constrain that gives them."
+            )
             : problem;
 
     /// <exception cref="InputException">It has constraints, which a benchmark's test of an answer knows nothing of.</exception>
@@ -21,7 +23,8 @@ internal static class Posing
 
     /// <summary>A SIF file says so without being compiled.</summary>
     public static bool HasConstraints(IProblem problem) =>
-        problem.Info.ConstraintCount > 0 || (problem is not WrappedProblem { Fingerprint: not null } && GivesConstraints(problem));
+        problem.Info.ConstraintCount > 0
+        || (problem is not WrappedProblem { Fingerprint: not null } && GivesConstraints(problem));
 
     /// <summary>The options with the problem's own bounds, on each side that they have none for.</summary>
     public static MinimizeOptions WithBounds(MinimizeOptions options, IProblem problem, int n)
@@ -64,7 +67,11 @@ internal static class Posing
 
     private static bool GivesConstraints(IProblem problem) =>
         SingleSolve.ObjectiveOf(problem) is var objective
-        && (objective is IConstrained || objective.GetType().GetMethod("Constrain", [typeof(ReadOnlySpan<double>), typeof(Constraints)]) is not null);
+        && (
+            objective is IConstrained
+            || objective.GetType().GetMethod("Constrain", [typeof(ReadOnlySpan<double>), typeof(Constraints)])
+                is not null
+        );
 
     private static double Take(SolutionMeasure measure, double[] x)
     {

@@ -44,7 +44,9 @@ public static class SingleSolve
         IObjective objective = ObjectiveOf(problem);
         if (method is not Methods.Auto && Posing.HasConstraints(problem))
         {
-            throw new InputException($"{problem.Info.Id} has constraints, which {method.Name} cannot honour. Use auto.");
+            throw new InputException(
+                $"{problem.Info.Id} has constraints, which {method.Name} cannot honour. Use auto."
+            );
         }
 
         Solver solver = CreateSolver(

@@ -76,7 +76,10 @@ internal sealed class CollectiveSolve(Lockstep lockstep, IObjective objective, I
             ArgumentNullException.ThrowIfNull(objective);
             if (Constrained.ConstraintSource.IsIn(objective))
             {
-                throw Require.Bad(nameof(objective), $"The objective has constraints, which a solve across ranks cannot honour. Solve it with Minimizer.");
+                throw Require.Bad(
+                    nameof(objective),
+                    $"The objective has constraints, which a solve across ranks cannot honour. Solve it with Minimizer."
+                );
             }
 
             Require.InRange(length, leastLength, int.MaxValue, "x.Length");

@@ -19,12 +19,19 @@ internal sealed class RowWriter(Tables tables, Func<FunctionType, string> nameOf
         Write(
             code,
             rows,
-            (nest, value) => [$"c[{tables.Integer(nest.Grid, [.. nest.Members.Select(m => m.Row.Position)], "position")}] = {value};"]
+            (nest, value) =>
+                [
+                    $"c[{tables.Integer(nest.Grid, [.. nest.Members.Select(m => m.Row.Position)], "position")}] = {value};",
+                ]
         );
 
     /// <summary>Writes the calls that keep each row within its limits.</summary>
     public void WriteLimits(CodeText code, List<Row> rows, (double Lower, double Upper)[] limits) =>
-        Write(code, rows, (nest, value) => Limit(nest.Grid, [.. nest.Members.Select(m => limits[m.Row.Position])], value));
+        Write(
+            code,
+            rows,
+            (nest, value) => Limit(nest.Grid, [.. nest.Members.Select(m => limits[m.Row.Position])], value)
+        );
 
     private static int[] CountsOf(Nest nest, int run) => [.. nest.Members.Select(member => member.Runs[run].Length)];
 
@@ -65,15 +72,27 @@ internal sealed class RowWriter(Tables tables, Func<FunctionType, string> nameOf
         (string Method, string Side, string Test, int Rows)[] kinds =
         [
             ("Equal", lower, $"{lower} == {upper}", limits.Count(l => l.Lower == l.Upper)),
-            ("AtLeast", lower, $"{lower} < {upper} && double.IsFinite({lower})", limits.Count(l => l.Lower < l.Upper && double.IsFinite(l.Lower))),
-            ("AtMost", upper, $"{lower} < {upper} && double.IsFinite({upper})", limits.Count(l => l.Lower < l.Upper && double.IsFinite(l.Upper))),
+            (
+                "AtLeast",
+                lower,
+                $"{lower} < {upper} && double.IsFinite({lower})",
+                limits.Count(l => l.Lower < l.Upper && double.IsFinite(l.Lower))
+            ),
+            (
+                "AtMost",
+                upper,
+                $"{lower} < {upper} && double.IsFinite({upper})",
+                limits.Count(l => l.Lower < l.Upper && double.IsFinite(l.Upper))
+            ),
         ];
         kinds = [.. kinds.Where(kind => kind.Rows > 0)];
         string row = kinds.Length > 1 ? Invariant($"s{++sums}") : value;
         return
         [
             .. row == value ? [] : new[] { $"double {row} = {value};" },
-            .. kinds.Select(kind => $"{(kind.Rows == limits.Length ? "" : $"if ({kind.Test}) ")}c.{kind.Method}({row}, {kind.Side});"),
+            .. kinds.Select(kind =>
+                $"{(kind.Rows == limits.Length ? "" : $"if ({kind.Test}) ")}c.{kind.Method}({row}, {kind.Side});"
+            ),
         ];
     }
 

@@ -87,7 +87,9 @@ internal sealed unsafe class ActiveSetNewton(MatrixResources resources, ScaledPr
             bool isActive = bound.Multiplier > bound.Gap;
             if (bound.Variable >= problem.Variables)
             {
-                held[problem.Variables + barrier.Barrier.Added[bound.Variable - problem.Variables].Row] = (sbyte)(isActive ? 0 : 1);
+                held[problem.Variables + barrier.Barrier.Added[bound.Variable - problem.Variables].Row] = (sbyte)(
+                    isActive ? 0 : 1
+                );
             }
             else if (isActive)
             {
@@ -207,7 +209,8 @@ internal sealed unsafe class ActiveSetNewton(MatrixResources resources, ScaledPr
     private int CorrectSet()
     {
         int n = problem.Variables;
-        double dualNoise = Rounding * Elements.Larger(Elements.Largest(current.G, n), Elements.Largest(step + n, problem.Rows));
+        double dualNoise =
+            Rounding * Elements.Larger(Elements.Largest(current.G, n), Elements.Largest(step + n, problem.Rows));
         double primalNoise = Rounding * Elements.Largest(step, n);
         int changes = 0;
         for (int j = 0; j < n; j++)
@@ -245,7 +248,8 @@ internal sealed unsafe class ActiveSetNewton(MatrixResources resources, ScaledPr
 
         for (int j = 0; j < n; j++)
         {
-            current.X[j] = held[j] != 0 ? BoundOf(j) : Math.Clamp(current.X[j] + step[j], problem.Lower[j], problem.Upper[j]);
+            current.X[j] =
+                held[j] != 0 ? BoundOf(j) : Math.Clamp(current.X[j] + step[j], problem.Lower[j], problem.Upper[j]);
         }
 
         for (int k = 0; k < problem.Rows; k++)

@@ -30,7 +30,8 @@ internal struct Attempt()
     /// <summary>Whether it has reached a point whose errors are acceptable.</summary>
     public bool HasSettled { get; set; }
 
-    public void NoteViolation(double violation) => Restored = violation < 0.01 * Restored ? double.PositiveInfinity : Restored;
+    public void NoteViolation(double violation) =>
+        Restored = violation < 0.01 * Restored ? double.PositiveInfinity : Restored;
 
     /// <summary>Counts a step since an acceptable point was reached.</summary>
     public bool HasWaitedEnough() => ++waits >= MostWaits;

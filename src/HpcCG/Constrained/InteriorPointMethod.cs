@@ -57,7 +57,8 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
 
     public string Name => "interior-point";
 
-    public Reason Reason => problem.Variables + problem.Rows <= KktSystem.LargestDense ? Reason.DenseConstraints : Reason.SparseConstraints;
+    public Reason Reason =>
+        problem.Variables + problem.Rows <= KktSystem.LargestDense ? Reason.DenseConstraints : Reason.SparseConstraints;
 
     public Answer Latest { get; }
 
@@ -79,7 +80,10 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
     {
         Reserve();
         HasMoved = problem.TryLoadStart(start, x, ref multipliers);
-        runaway = (Runaway * (1 + Elements.Largest(x, problem.Variables)), -Runaway * Math.Abs(start.F / problem.Scales.Objective));
+        runaway = (
+            Runaway * (1 + Elements.Largest(x, problem.Variables)),
+            -Runaway * Math.Abs(start.F / problem.Scales.Objective)
+        );
         Latest.Take(problem, start, start.Y, start.G);
         optimality.Observe(start);
         if (HasMoved && multipliers is not null && problem.TryDifferentiate(start))
@@ -180,13 +184,18 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
             attempt.HasSettled = true;
         }
 
-        return !errors.AreAcceptable && attempt.HasSettled && !settlement.IsBeatenBy(Latest.Standing) && attempt.HasWaitedEnough()
+        return
+            !errors.AreAcceptable
+            && attempt.HasSettled
+            && !settlement.IsBeatenBy(Latest.Standing)
+            && attempt.HasWaitedEnough()
             ? settlement.End(Latest, default)
             : default;
     }
 
     private Errors MeasureBarrier() =>
-        optimality.Measure(barrier.Current) is var errors && (errors.AreAcceptable || !errors.IsFeasible || barrier.Mu > NearAnswer * NearAnswer)
+        optimality.Measure(barrier.Current) is var errors
+        && (errors.AreAcceptable || !errors.IsFeasible || barrier.Mu > NearAnswer * NearAnswer)
             ? errors
             : optimality.MeasureLoosely(barrier.Current);
 
@@ -263,7 +272,10 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
         double violation = Latest.Standing.Violation;
         bool isRepeated = violation >= 0.99 * leastViolation || retries >= Attempt.MostRetries;
         leastViolation = Math.Min(leastViolation, violation);
-        return outcome == Restored.AtMinimum && (isRepeated || Functions.IsQuadratic) && (retries > 0 || !problem.Scales.HasUnits)
+        return
+            outcome == Restored.AtMinimum
+            && (isRepeated || Functions.IsQuadratic)
+            && (retries > 0 || !problem.Scales.HasUnits)
             ? settlement.End(Latest, new(MinimizeStatus.Infeasible))
             : Retry(point);
     }
@@ -325,19 +337,25 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
     private Verdict EndAtBarrier(Errors errors)
     {
         newton.BeginAt(barrier);
-        bool isConvex = (barrier.WasConvex && barrier.Barrier.Bounds.Count == 0) || (newton.IsConvex() && !MayHideSlope);
+        bool isConvex =
+            (barrier.WasConvex && barrier.Barrier.Bounds.Count == 0) || (newton.IsConvex() && !MayHideSlope);
         return EndAt(barrier.Current, errors, mayBeSaddle: !isConvex);
     }
 
     /// <summary>
-    /// The point meets the optimality conditions, as last measured. If f may curve down from it, the solve starts again beside it,
-    /// for as long as that leads lower.
+    /// The point meets the optimality conditions, as last measured. If f may curve down from it, or no multipliers balance its slopes,
+    /// the solve starts again beside it, for as long as that leads lower.
     /// </summary>
     private Verdict EndAt(Point point, Errors errors, bool mayBeSaddle)
     {
-        bool isNew = attempt.HasSettled ? retries == 0 : settlement.IsBeatenBy(Latest.Standing with { IsFeasible = true });
-        Settle(point, WithBestMultipliers(point, errors));
-        return mayBeSaddle && isNew ? Retry(point, hasFailed: false) : settlement.End(Latest, default);
+        bool isNew = attempt.HasSettled
+            ? retries == 0
+            : settlement.IsBeatenBy(Latest.Standing with { IsFeasible = true });
+        errors = WithBestMultipliers(point, errors);
+        Settle(point, errors);
+        return (mayBeSaddle || !errors.AreBalanced) && isNew
+            ? Retry(point, hasFailed: false)
+            : settlement.End(Latest, default);
     }
 
     private void Settle(Point point, Errors errors)
@@ -349,7 +367,10 @@ internal sealed unsafe class InteriorPointMethod : IConstrainedMethod
     /// <summary>Where constraints are degenerate, the iteration leaves multipliers that are huge or that lag. Least squares may do better.</summary>
     private Errors WithBestMultipliers(Point point, Errors errors)
     {
-        if ((errors.AreBalanced && Elements.Largest(optimality.Y, problem.Rows) < LargeMultiplier) || !newton.TryFitMultipliers(fitted))
+        if (
+            (errors.AreBalanced && Elements.Largest(optimality.Y, problem.Rows) < LargeMultiplier)
+            || !newton.TryFitMultipliers(fitted)
+        )
         {
             return errors;
         }

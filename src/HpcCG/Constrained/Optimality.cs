@@ -80,7 +80,11 @@ internal sealed unsafe class Optimality(MatrixResources resources, ScaledProblem
     /// <summary>The same, but a multiplier also counts if its product with its gap would not show in f. Such errors are never tight.</summary>
     public Errors MeasureLoosely(Point point)
     {
-        Errors errors = Measure(point, multipliers: null, Idle * (double.MinNative(1, problem.Scales.Objective) + Math.Abs(point.F)));
+        Errors errors = Measure(
+            point,
+            multipliers: null,
+            Idle * (double.MinNative(1, problem.Scales.Objective) + Math.Abs(point.F))
+        );
         return errors with { Dual = Math.Max(errors.Dual, Idle * 1e3) };
     }
 
@@ -91,7 +95,8 @@ internal sealed unsafe class Optimality(MatrixResources resources, ScaledProblem
         double least = Floor * Elements.Largest(largestSeen, problem.Variables);
         for (int j = 0; j < problem.Variables; j++)
         {
-            sizes[j] = Math.Abs(point.X[j]) + (10 * Floor * double.MinNative(1, Elements.Larger(largestSeen[j], least)));
+            sizes[j] =
+                Math.Abs(point.X[j]) + (10 * Floor * double.MinNative(1, Elements.Larger(largestSeen[j], least)));
             terms[j] = Math.Abs(Gradient[j] = point.G[j]);
             curvatures[j] = 0;
         }
@@ -123,7 +128,10 @@ internal sealed unsafe class Optimality(MatrixResources resources, ScaledProblem
             }
 
             bool isInequality = problem.IsInequality(k);
-            double counted = double.MinNative(size, Elements.Larger(LargestRow * Math.Abs(problem.Scales.Rows[k]), Floor * size));
+            double counted = double.MinNative(
+                size,
+                Elements.Larger(LargestRow * Math.Abs(problem.Scales.Rows[k]), Floor * size)
+            );
             error = Elements.Larger(error, (isInequality ? -point.C[k] : Math.Abs(point.C[k])) / counted);
             bool isIdle = multipliers[k] > 0 || !Touches(point.C[k], counted, multipliers[k]);
             double y = Y[k] = isInequality && isIdle ? 0 : multipliers[k];
@@ -174,9 +182,13 @@ internal sealed unsafe class Optimality(MatrixResources resources, ScaledProblem
             double slope = IsPressed(point, j) ? 0 : Math.Abs(Gradient[j]);
             double seen = Elements.Larger(largestSeen[j], leastSeen);
             double floor = Floor * ((change / seen) + (usual / Elements.Larger(seen, 1)));
-            double least = Elements.Larger(usual, double.MinNative(0.01 * curvatures[j], 1)) / double.MinNative(seen, 1);
+            double least =
+                Elements.Larger(usual, double.MinNative(0.01 * curvatures[j], 1)) / double.MinNative(seen, 1);
             dual = Elements.Larger(dual, slope / (terms[j] + curvatures[j] + floor));
-            imbalance = Elements.Larger(imbalance, slope / (double.MinNative(terms[j] + (Touching * curvatures[j]), steepest) + least));
+            imbalance = Elements.Larger(
+                imbalance,
+                slope / (double.MinNative(terms[j] + (Touching * curvatures[j]), steepest) + least)
+            );
         }
 
         return (dual, imbalance);

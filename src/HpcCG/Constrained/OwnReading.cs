@@ -27,7 +27,10 @@ internal sealed unsafe class OwnReading
     {
         ReadOnlySpan<double> x = new(answer.X, functions.Length);
         Value = functions.Host.IsGenerated ? functions.Host.UserValue(x) : answer.Standing.Value;
-        (size, isSingle) = (1 + LinearAlgebra.Elements.Largest(answer.X, functions.Variables), functions.Host.Shape.RoundsToSingle);
+        (size, isSingle) = (
+            1 + LinearAlgebra.Elements.Largest(answer.X, functions.Variables),
+            functions.Host.Shape.RoundsToSingle
+        );
         ReadConstraints(functions, answer.X, namesWorst: !answer.Standing.IsFeasible);
     }
 

@@ -101,7 +101,8 @@ internal sealed unsafe class ScaledProblem
 
         for (int k = 0; k < Rows; k++)
         {
-            point.Y[k] = multipliers is null || multipliers[k] == 0 ? 0 : -multipliers[k] * Scales.Objective / Scales.Rows[k];
+            point.Y[k] =
+                multipliers is null || multipliers[k] == 0 ? 0 : -multipliers[k] * Scales.Objective / Scales.Rows[k];
         }
 
         return TryScale(point);

@@ -74,7 +74,9 @@ internal sealed unsafe class Scales(MatrixResources resources)
         for (int k = 0; k < functions.Rows; k++)
         {
             Sense sense = functions.Senses[k];
-            areSame &= IsSwitchedOff(values[k], sense) ? Rows[k] == 0 : (sense == Sense.AtMost ? -Rows[k] : Rows[k]) > 0;
+            areSame &= IsSwitchedOff(values[k], sense)
+                ? Rows[k] == 0
+                : (sense == Sense.AtMost ? -Rows[k] : Rows[k]) > 0;
         }
 
         return areSame;
@@ -132,7 +134,11 @@ internal sealed unsafe class Scales(MatrixResources resources)
         for (int k = 0; k < problem.Rows; k++)
         {
             (int from, int to) = (pattern.Starts[n + k], pattern.Starts[n + k + 1]);
-            factor = ChangeOf(Math.Abs(Rows[k]), Elements.Largest(problem.Matrix + from, to - from), Math.Abs(point.C[k]));
+            factor = ChangeOf(
+                Math.Abs(Rows[k]),
+                Elements.Largest(problem.Matrix + from, to - from),
+                Math.Abs(point.C[k])
+            );
             Rows[k] *= factor;
             point.C[k] *= factor;
         }

@@ -23,13 +23,15 @@ internal sealed unsafe class Settlement(MatrixResources resources, ScaledProblem
     public void Begin() => HasPoint = false;
 
     /// <summary>Whether a point is feasible and clearly lower than the one that is kept, if any is.</summary>
-    public bool IsBeatenBy(Standing other) => !HasPoint || (other.IsFeasible && other.Value < kept.Standing.Value - Margin);
+    public bool IsBeatenBy(Standing other) =>
+        !HasPoint || (other.IsFeasible && other.Value < kept.Standing.Value - Margin);
 
     /// <summary>Keeps a point whose errors are acceptable, unless it has a lower or a more accurate one.</summary>
     public void Offer(Answer answer, Errors itsErrors)
     {
         answer.Standing = answer.Standing with { IsFeasible = true };
-        bool isMoreAccurate = itsErrors.AreBalanced == errors.AreBalanced ? itsErrors.Dual <= errors.Dual : itsErrors.AreBalanced;
+        bool isMoreAccurate =
+            itsErrors.AreBalanced == errors.AreBalanced ? itsErrors.Dual <= errors.Dual : itsErrors.AreBalanced;
         if (IsBeatenBy(answer.Standing) || (isMoreAccurate && answer.Standing.Value <= kept.Standing.Value + Margin))
         {
             kept.Begin(problem.Variables, problem.Rows);

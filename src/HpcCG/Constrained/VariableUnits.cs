@@ -57,7 +57,9 @@ internal sealed unsafe class VariableUnits(MatrixResources resources)
     private static double CurvatureOf(ScaledProblem problem, int j)
     {
         int last = problem.Pattern.Starts[j + 1] - 1;
-        return last >= problem.Pattern.Starts[j] && problem.Pattern.Columns[last] == j ? Math.Abs(problem.Matrix[last]) : 0;
+        return last >= problem.Pattern.Starts[j] && problem.Pattern.Columns[last] == j
+            ? Math.Abs(problem.Matrix[last])
+            : 0;
     }
 
     /// <summary>The most that one variable changes f by, if it moves by its own size or to where its slope vanishes.</summary>
@@ -66,8 +68,15 @@ internal sealed unsafe class VariableUnits(MatrixResources resources)
         double change = 0;
         for (int j = 0; j < problem.Variables; j++)
         {
-            (double size, double slope, double curvature) = (Math.Abs(point.X[j]), Math.Abs(point.G[j]), CurvatureOf(problem, j));
-            change = Elements.Larger(change, (size * (slope + (curvature * size))) + (curvature > 0 ? slope * slope / curvature : 0));
+            (double size, double slope, double curvature) = (
+                Math.Abs(point.X[j]),
+                Math.Abs(point.G[j]),
+                CurvatureOf(problem, j)
+            );
+            change = Elements.Larger(
+                change,
+                (size * (slope + (curvature * size))) + (curvature > 0 ? slope * slope / curvature : 0)
+            );
         }
 
         return change;

@@ -1,8 +1,6 @@
 using HpcCG.Arguments;
 using HpcCG.CompilerServices;
 using HpcCG.Constrained;
-using HpcCG.Directions;
-using HpcCG.Directions.Tracing;
 using HpcCG.Evaluation;
 using HpcCG.Methods;
 using HpcCG.Solving;
@@ -14,22 +12,14 @@ namespace HpcCG;
 /// Solves many problems of one size, allocating nothing after the first. It can also run an iteration at a time.
 /// One thread may use it at a time.
 /// </summary>
-public sealed unsafe class Solver
+public sealed unsafe partial class Solver
 {
     private readonly SolveContext context;
     private readonly MinimizeOptions options;
     private readonly SolveLoop run;
     private readonly IMethod method;
-    private readonly MultiplierStore?[] stores = new MultiplierStore?[2];
     private bool isBusy;
     private bool hasStarted;
-    private KinkWatch kinks;
-
-    /// <summary>Whether the solve that is not the loop's has taken over from it, to remove kinks.</summary>
-    private bool isRelaxing;
-
-    /// <summary>The solve that is running or has just ended, if it is not that of the loop.</summary>
-    private ConstrainedSolve? constrained;
 
     /// <summary>Prepares for problems with a number of variables.</summary>
     /// <param name="dimension">The number of variables.</param>
@@ -48,7 +38,7 @@ public sealed unsafe class Solver
         this.method = method ?? Auto.Instance;
         run = new SolveLoop(
             context,
-            Choose(this.method, context, dimension, this.options),
+            MethodFactory.Choose(this.method, context, dimension, this.options),
             dimension,
             this.options
         );
@@ -72,11 +62,6 @@ public sealed unsafe class Solver
     internal int VectorsLent => context.Memory.VectorsLent;
 
     internal int Orderings => constrained?.Orderings ?? context.Matrices.Sparse.Orderings;
-
-    /// <summary>Whether one solve with constraints may start from what the last one found. If not, each result owns its multipliers.</summary>
-    internal bool IsWarm { get; init; }
-
-    private ConstrainedSolve Constrained => (ConstrainedSolve)(context.Constrained ??= new ConstrainedSolve(context));
 
     private static MinimizeOptions Defaults { get; } = new();
 
@@ -138,7 +123,7 @@ public sealed unsafe class Solver
     public bool Step()
     {
         CheckIdle(Dimension);
-        if (Result.Status != MinimizeStatus.Running)
+        if ((hasStarted ? Status : throw NotStarted()) != MinimizeStatus.Running)
         {
             return false;
         }
@@ -157,7 +142,7 @@ public sealed unsafe class Solver
             }
 
             constrained?.Read();
-            return Result.Status == MinimizeStatus.Running;
+            return Status == MinimizeStatus.Running;
         }
         finally
         {
@@ -173,42 +158,6 @@ public sealed unsafe class Solver
             return Solve(point);
         }
     }
-
-    private static MethodChoice Choose(IMethod method, SolveContext context, int dimension, MinimizeOptions options) =>
-        method is Auto auto
-            ? auto.CreateChoice(context, dimension, options)
-            : new MethodChoice(CreateStrategy(method, context, dimension, options));
-
-    private static DirectionStrategy CreateStrategy(
-        IMethod method,
-        SolveContext context,
-        int dimension,
-        MinimizeOptions options
-    ) =>
-        method switch
-        {
-            IFormula formula => new FormulaStrategy(
-                context,
-                formula,
-                options,
-                isAuto: false,
-                Preconditioning.PreconditionerState.For(context, options.Preconditioner, isAuto: false)
-            ),
-            ITracedFormula when options.Preconditioner is { IsNone: false } => throw Require.Bad(
-                nameof(options.Preconditioner),
-                $"'{method.Name}' is more than arithmetic on the last step's dot products, so it takes no Preconditioner. Scale its direction by components instead."
-            ),
-            ITracedFormula formula => new TracedFormulaStrategy(context, formula, options),
-            IStrategyFactory when options.Preconditioner is { IsNone: false } => throw Require.Bad(
-                nameof(options.Preconditioner),
-                $"'{method.Name}' builds its own scaling and takes no Preconditioner. Use a formula or the default method."
-            ),
-            IStrategyFactory factory => factory.CreateStrategy(context, dimension, options),
-            _ => throw Require.Bad(
-                nameof(method),
-                $"'{method.Name}' is not a method that can be run. Declare it with [Formula], or use a type from HpcCG.Methods."
-            ),
-        };
 
     private static InvalidOperationException NotStarted() => new("No solve has been started.");
 
@@ -265,95 +214,6 @@ public sealed unsafe class Solver
         context.Engine.MoveToAcceptedPoint();
     }
 
-    private void RelaxIfStalled()
-    {
-        if (kinks.HasStalled(run.State))
-        {
-            SettlePoint();
-            (constrained, isRelaxing) = (Constrained, true);
-            constrained.BindKinks();
-            constrained.Multipliers = null;
-            constrained.Start(run.Best.Point, options, (run.State.Iterations, run.State.Evaluations), mayBeWarm: false);
-            ResumeIfNoBetter();
-        }
-    }
-
-    private void StepConstrained()
-    {
-        constrained!.Iterate();
-        ResumeIfNoBetter();
-    }
-
-    /// <summary>Slacks fail where a weight is negative, and may lead to a higher minimum. The loop then goes on as it was.</summary>
-    private void ResumeIfNoBetter()
-    {
-        if (isRelaxing && constrained!.Status != MinimizeStatus.Running && !constrained.HasImprovedOn(run.Best.Value))
-        {
-            run.CountEvaluations(constrained.Result.Evaluations);
-            constrained.Release();
-            (constrained, isRelaxing) = (null, false);
-        }
-    }
-
-    /// <summary>Runs the loop to its end, with slacks for a while if it stalls.</summary>
-    private void IterateAmongKinks()
-    {
-        while ((constrained?.Status ?? run.Status) == MinimizeStatus.Running)
-        {
-            if (constrained is null)
-            {
-                run.Iterate();
-                RelaxIfStalled();
-            }
-            else
-            {
-                StepConstrained();
-            }
-        }
-    }
-
-    private void BeginConstrained(ReadOnlySpan<double> x)
-    {
-        for (int i = 0; i < x.Length; i++)
-        {
-            _ = double.IsFinite(x[i]) ? 0 : throw NotFinite(i, x[i]);
-        }
-
-        context.Deadline.Begin(options.TimeLimit, options.StartedAt, options.CancellationToken);
-        context.Objective.Begin(options);
-        (stores[0], stores[1]) = (IsWarm ? stores[1] ?? new() : new(), stores[0] ?? (IsWarm ? new() : null));
-        constrained!.Multipliers = stores[0];
-        hasStarted = true;
-        constrained.Start(x, options, done: default, IsWarm);
-    }
-
-    private MinimizeResult SolveConstrained(Span<double> x)
-    {
-        ConstrainedSolve solve = constrained!;
-        isBusy = true;
-        try
-        {
-            BeginConstrained(x);
-            while (solve.Status == MinimizeStatus.Running)
-            {
-                solve.Iterate();
-            }
-        }
-        finally
-        {
-            if (hasStarted && solve.HasPoint)
-            {
-                solve.Point.CopyTo(x);
-            }
-
-            solve.Release();
-            context.Objective.Release();
-            isBusy = false;
-        }
-
-        return solve.Result;
-    }
-
     private static ArgumentException NotFinite(int index, double value) =>
         Require.Bad("x", $"The start must be finite, but x[{index}] is {value}.");
 
@@ -367,12 +227,7 @@ public sealed unsafe class Solver
         }
 
         hasStarted = true;
-        kinks.Begin(
-            (context.Objective.Shape.Lagrangian & LagrangianTraits.HasKinks) != 0
-                && method is Auto
-                && !context.Objective.IsCollective
-                && ConstraintCheck.SearchOptionIn(options) is null
-        );
+        kinks.Begin(MayRelax);
         run.Start();
     }
 

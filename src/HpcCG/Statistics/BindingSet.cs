@@ -32,18 +32,27 @@ internal sealed unsafe class BindingSet
         (double[] gradient, double[] values, double[][] jacobian) = Evaluate(functions, x);
         double least = 1e-3 * Math.Min(1, x.Max(Math.Abs));
         double[] sizes = [.. x.Select(value => Math.Abs(value) + (least > 0 ? least : 1e-3))];
-        double RoomOf(int k) => (Touching * jacobian[k].Zip(sizes, (slope, size) => Math.Abs(slope) * size).Sum()) + 1e-14;
+        double RoomOf(int k) =>
+            (Touching * jacobian[k].Zip(sizes, (slope, size) => Math.Abs(slope) * size).Sum()) + 1e-14;
         for (int k = 0; k < values.Length; k++)
         {
             double violation = Constraints.ViolationOf(values[k], functions.Senses[k]);
-            _ = violation <= 100 * RoomOf(k) ? 0 : throw Require.Bad(nameof(x), $"x violates constraint {k} by {violation:G3}. Minimise first.");
+            _ =
+                violation <= 100 * RoomOf(k)
+                    ? 0
+                    : throw Require.Bad(nameof(x), $"x violates constraint {k} by {violation:G3}. Minimise first.");
         }
 
         Numbers = [.. Enumerable.Range(0, values.Length).Where(k => (int)functions.Senses[k] * values[k] <= RoomOf(k))];
         rows =
         [
             .. Numbers.Select(
-                (k, row) => (double[])[.. jacobian[k].Select((slope, j) => isOnBound(j) ? 0 : slope), .. Neighbourhood.Axis(Numbers.Length, row)]
+                (k, row) =>
+                    (double[])
+                        [
+                            .. jacobian[k].Select((slope, j) => isOnBound(j) ? 0 : slope),
+                            .. Neighbourhood.Axis(Numbers.Length, row),
+                        ]
             ),
         ];
         Inequalities = [.. Numbers.Where(k => functions.Senses[k] != Sense.Equal)];
@@ -59,7 +68,9 @@ internal sealed unsafe class BindingSet
         double steepest = gradient.Zip(sizes, (slope, size) => Math.Abs(slope) * size).Max();
         HasWrongSign =
             solved.Count == Numbers.Length
-            && Inequalities.Any(k => (int)functions.Senses[k] * Multipliers[k] * RoomOf(k) > Touching * ((0.01 * steepest) + 1e-6));
+            && Inequalities.Any(k =>
+                (int)functions.Senses[k] * Multipliers[k] * RoomOf(k) > Touching * ((0.01 * steepest) + 1e-6)
+            );
     }
 
     /// <summary>Their places among the calls.</summary>
@@ -92,7 +103,12 @@ internal sealed unsafe class BindingSet
         double[] gradient = new double[x.Length];
         double[] values = new double[functions.Count];
         double[] jacobian = new double[checked(x.Length * values.Length)];
-        fixed (double* point = x, slopes = gradient, rows = values, matrix = jacobian)
+        fixed (
+            double* point = x,
+                slopes = gradient,
+                rows = values,
+                matrix = jacobian
+        )
         {
             functions.Evaluate(point, weight: 1, multipliers: null, slopes, rows);
             functions.WriteJacobian(point, matrix);

@@ -26,7 +26,10 @@ internal sealed unsafe class Tangent : IObjective, IBoundedGradient
         sources = [.. centre.Select((_, j) => Active.SourcesOf(j).ToArray())];
         IsApproximate =
             at.Near.HasApproximateGradient
-            || (functions is HandWrittenFunctions && Active.Numbers.Except(functions.Own.Slopes.Select(slope => slope.Constraint)).Any());
+            || (
+                functions is HandWrittenFunctions
+                && Active.Numbers.Except(functions.Own.Slopes.Select(slope => slope.Constraint)).Any()
+            );
     }
 
     public BindingSet Active { get; }
@@ -35,7 +38,8 @@ internal sealed unsafe class Tangent : IObjective, IBoundedGradient
 
     /// <summary>Null if no constraint is active.</summary>
     public static Tangent? Of(IObjective objective, Curvature at, MinimizeOptions? options) =>
-        ConstraintSource.IsIn(objective) && new Tangent(objective, at, options ?? new()) is { Active.Numbers.Length: > 0 } tangent
+        ConstraintSource.IsIn(objective)
+        && new Tangent(objective, at, options ?? new()) is { Active.Numbers.Length: > 0 } tangent
             ? tangent
             : null;
 
@@ -59,7 +63,9 @@ internal sealed unsafe class Tangent : IObjective, IBoundedGradient
         }
 
         double[] slopes = new double[x.Length];
-        bool isInside = point.Index().All(element => functions.Options.Project(element.Item, element.Index) == element.Item);
+        bool isInside = point
+            .Index()
+            .All(element => functions.Options.Project(element.Item, element.Index) == element.Item);
         double result = isInside ? Evaluate(point, slopes) : double.NaN;
         gradient.Clear();
         for (int j = 0; j < x.Length; j++)
@@ -75,7 +81,12 @@ internal sealed unsafe class Tangent : IObjective, IBoundedGradient
 
     private double Evaluate(double[] point, double[] slopes)
     {
-        fixed (double* x = point, gradient = slopes, multipliers = Active.Multipliers, values = new double[functions.Count])
+        fixed (
+            double* x = point,
+                gradient = slopes,
+                multipliers = Active.Multipliers,
+                values = new double[functions.Count]
+        )
         {
             return functions.Evaluate(x, weight: 1, multipliers, gradient, values);
         }

@@ -55,17 +55,25 @@ public sealed class Uncertainty
             .. Say(!isMinimum, "This point is not a minimum, so these figures mean little: minimise first."),
             .. Say(Undetermined, names => $"The data do not determine {names}."),
             .. Say(rough, names => $"f has a kink here, or is too noisy, to have a curvature in {names}."),
-            .. Say([.. OnBound.Except(held).Except(equated)], names => $"On a bound, and so with no standard error: {names}."),
+            .. Say(
+                [.. OnBound.Except(held).Except(equated)],
+                names => $"On a bound, and so with no standard error: {names}."
+            ),
         ];
         remarks =
         [
             .. Say(
                 IsReliable,
-                held.Length + equated.Length == 0 ? "The data determine every parameter." : "The data determine every free parameter."
+                held.Length + equated.Length == 0
+                    ? "The data determine every parameter."
+                    : "The data determine every free parameter."
             ),
             .. Say(held, names => $"Fixed by equal bounds: {names}."),
             .. Say(equated, names => $"Fixed by the constraints: {names}."),
-            .. Say(active is not null, $"These figures take as equations the constraints that are active: {string.Join(", ", ActiveConstraints)}."),
+            .. Say(
+                active is not null,
+                $"These figures take as equations the constraints that are active: {string.Join(", ", ActiveConstraints)}."
+            ),
             .. Say(fit is { HasStandIn: true }, StandIn),
         ];
     }
@@ -155,12 +163,18 @@ public sealed class Uncertainty
     {
         Curvature at = new(sumOfSquares, x, options);
         var tangent = Tangent.Of(sumOfSquares, at, options);
-        int free = x.Length - Enumerable.Range(0, x.Length).Count(at.IsOnBound) - (tangent?.Active.Dependent.Count() ?? 0);
+        int free =
+            x.Length - Enumerable.Range(0, x.Length).Count(at.IsOnBound) - (tangent?.Active.Dependent.Count() ?? 0);
         Require.InRange(int.CreateSaturating(observations), free + 1, int.MaxValue, nameof(observations));
         Fit? fit = Fit.OfLeastSquares(at, observations);
         return tangent is null
             ? new Uncertainty(at, fit, options, tangent)
-            : new Uncertainty(new(tangent, x, options), fit is null ? null : fit with { Matrix = tangent.Restrict(fit.Matrix) }, options, tangent);
+            : new Uncertainty(
+                new(tangent, x, options),
+                fit is null ? null : fit with { Matrix = tangent.Restrict(fit.Matrix) },
+                options,
+                tangent
+            );
     }
 
     /// <summary>Differences meet a kink as they measure the Hessian. An exact Hessian says nothing of one.</summary>

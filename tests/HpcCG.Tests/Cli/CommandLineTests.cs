@@ -32,6 +32,10 @@ public sealed class CommandLineTests : IDisposable
             "\"value\":13,\"gradient\":[2,8],\"constraints\":[7,12]",
             Run("evaluate RING --sif SIF --json").Output
         );
+        Assert.Matches(
+            "\"status\":\"Converged\".*\"multipliers\":\\[[^,]+,[^,]+\\]",
+            Run("solve RING --sif SIF --json").Output
+        );
         Assert.Equal(0, Run("solve membrane:p=9 --sif SIF --out x.json").Code);
         Assert.Equal(-0.25, JsonSerializer.Deserialize<double[]>(File.ReadAllText(scratch["x.json"])).Min());
         Assert.Matches(
@@ -68,7 +72,8 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("time --show-code", "your own code")]
     [InlineData("time ext-rosenbrock --start 1 --n 10", "nothing to time")]
     [InlineData("solve hager --out x.png", "as .png only by a problem that draws itself")]
-    [InlineData("solve RING --sif SIF", "RING has 2 constraints")]
+    [InlineData("solve RING --sif SIF --method hs", "RING has constraints, which hs cannot honour")]
+    [InlineData("bench --problem RING --sif SIF --out r", "a benchmark takes only bounds")]
     [InlineData("solve VALEY --sif SIF", "VALLEY")]
     [InlineData("export VALLEY:M=2 --sif SIF", "It has N=10,K=100")]
     [InlineData("bench --sif SIF --class unconstraned --out r", "Choose from: unconstrained")]

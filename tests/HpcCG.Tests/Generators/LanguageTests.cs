@@ -410,7 +410,7 @@ public class LanguageTests
     private static readonly Lazy<Twins> Compiled = new(() => new Twins(Texts));
     private static readonly Lazy<Twins> InLoopForm = new(() => Twins.InLoopForm(Texts));
 
-    private static string[] Texts =>
+    internal static string[] Texts =>
         [
             .. Cases.Select(c =>
                 $"public Real Value(ReadOnlySpan<Real> x) {{ int n = x.Length; Real f = 0; {c.Body} return f; }}\n{c.Members}"

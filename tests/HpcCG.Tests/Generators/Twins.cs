@@ -44,10 +44,14 @@ internal sealed partial class Twins
     public Twins(params string[] texts)
         : this(texts, "Objective") { }
 
-    private Twins(string[] texts, string attribute, bool usesClosedForms = true)
+    private Twins(string[] texts, string attribute, bool usesClosedForms = true, Func<string, string> recast = null)
     {
         this.texts = texts;
-        var output = Compiler.Generate(Compiler.Create(Source(texts, attribute)), usesClosedForms, hasJacobians: true);
+        var output = Compiler.Generate(
+            Compiler.Create(Source(texts, attribute, recast)),
+            usesClosedForms,
+            hasJacobians: recast is null
+        );
         assembly = output.Load();
         Generated = output.Text;
     }
@@ -60,11 +64,11 @@ internal sealed partial class Twins
     public bool EmulatesWidest { get; init; }
 
     /// <summary>The classes F0, F1 and so on, and their oracles.</summary>
-    public static string Source(string[] texts, string attribute = "Objective")
+    public static string Source(string[] texts, string attribute = "Objective", Func<string, string> recast = null)
     {
         IEnumerable<string> classes = texts.Select(
             (text, k) =>
-                $"[{attribute}] sealed partial class F{k} : Fields {{\n{Spell(text, "double", "Math")}\n}}\nsealed class J{k} : Fields {{\n{Spell(text, "Jet", "Jet")}\n}}"
+                $"[{attribute}] sealed partial class F{k} : Fields {{\n{Spell(recast?.Invoke(text) ?? text, "double", "Math")}\n}}\nsealed class J{k} : Fields {{\n{Spell(text, "Jet", "Jet")}\n}}"
         );
         return $"{Helpers}\nclass Fields {{\n{Fields}\n}}\n{string.Join("\n", classes)}";
     }
@@ -73,6 +77,54 @@ internal sealed partial class Twins
 
     /// <summary>Sends even those texts that have a closed form through the loop form.</summary>
     public static Twins InLoopForm(params string[] texts) => new(texts, "Objective", usesClosedForms: false);
+
+    /// <summary>Makes each text the second constraint of a linear objective.</summary>
+    public static Twins AsConstraints(params string[] texts) =>
+        new(
+            texts,
+            "Objective",
+            recast: text =>
+                text.Replace("public Real Value(ReadOnlySpan<Real> x)", "Real Side(ReadOnlySpan<Real> x)")
+                + "\npublic Real Value(ReadOnlySpan<Real> x) => x[0];"
+                + "\npublic void Constrain(ReadOnlySpan<Real> x, Constraints c) { c.AtMost(x[1], 2); c.Equal(Side(x), 0); }"
+        );
+
+    /// <summary>Checks that constraint's value, its row of the Jacobian and its Hessian, at two points of each size.</summary>
+    public void CheckConstraint(int k, params int[] sizes)
+    {
+        Oracle oracle = OracleOf(k);
+        foreach (int n in sizes)
+        {
+            Random random = new((k * 100) + n);
+            double[][] points = [random.Uniform(n), random.Uniform(n)];
+            LagrangianProbe probe = new(Objective(k), points[0]);
+            foreach (double[] x in points.Where(x => double.IsFinite(oracle(Jet.Along(x, x)).Curvature)))
+            {
+                (double[] u, double[] v) = (random.Uniform(n), random.Uniform(n));
+                (Jet sum, Jet difference) = (oracle(Jet.Along(x, u.Plus(1, v))), oracle(Jet.Along(x, u.Plus(-1, v))));
+                double[] slopes = Jet.Gradient(point => oracle(point), x);
+                (_, double[] gradient, double[] values) = probe.Evaluate(x, [0, 2]);
+                double[][] rows = probe.Differentiate(x, [0, 2]);
+                string what = $"at n = {n} of\n{texts[k]}\n";
+                Near.Equal(sum.Value, values[1], 1e-9, $"value {what}", 1 + Math.Abs(sum.Value));
+                Near.Equal(
+                    [.. slopes.Select((slope, j) => (2 * slope) + (j == 0 ? 1 : 0))],
+                    gradient,
+                    1e-9,
+                    $"gradient {what}",
+                    1
+                );
+                Near.Equal(slopes, rows[n + 1], 1e-9, $"Jacobian {what}", 1);
+                Near.Equal(
+                    (sum.Curvature - difference.Curvature) / 2,
+                    u.Dot([.. rows.Take(n).Select(v.Dot)]),
+                    1e-8,
+                    $"u.Hv {what}",
+                    1 + Math.Abs(sum.Curvature) + Math.Abs(difference.Curvature) + Math.Abs(sum.Slope)
+                );
+            }
+        }
+    }
 
     public IObjective Objective(int k) => (IObjective)Activator.CreateInstance(assembly.GetType($"F{k}"));
 

@@ -141,6 +141,16 @@ internal static class FaultScenarios
         );
     }
 
+    public static void Constraints_are_refused_on_all(Cluster cluster)
+    {
+        AssertRefused(cluster, "has constraints", () => cluster.MinimizeSum(new Constrained.Awkward("circle"), [1, 1]));
+        AssertRefused(
+            cluster,
+            "has constraints",
+            () => cluster.MinimizePartitioned(new Constrained.NearestByHand(1), [1], [])
+        );
+    }
+
     public static void Unequal_arguments_are_refused_on_all(Cluster cluster)
     {
         if (cluster.Size == 1)

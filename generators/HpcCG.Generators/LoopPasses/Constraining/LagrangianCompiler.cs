@@ -35,7 +35,9 @@ internal sealed class LagrangianCompiler
         bool dataMayChange = procedure.Mutation is not null;
         return new Kinks(
             graph,
-            spelt.IsSameAs(program) ? program : Activities.Mark(graph, CarriedValues.Resolve(graph, spelt, dataMayChange))
+            spelt.IsSameAs(program)
+                ? program
+                : Activities.Mark(graph, CarriedValues.Resolve(graph, spelt, dataMayChange))
         );
     }
 
@@ -80,7 +82,10 @@ internal sealed class LagrangianCompiler
     /// <summary>Forward mode over the gradient, which multiplies the Hessian by the seeds. The careful program gives that gradient too.</summary>
     private Block Products(Block gradient, bool isCareful)
     {
-        ForwardMode forward = new(graph, orders: 1, load => graph.At(graph.Seeds, load[1])) { IsCareful = isCareful && !IsStraight };
+        ForwardMode forward = new(graph, orders: 1, load => graph.At(graph.Seeds, load[1]))
+        {
+            IsCareful = isCareful && !IsStraight,
+        };
         forward.KeepSlopeIn(
             graph.Gradient,
             graph.ExternalBuffer("products", "pass.Lagrangian.Products", isActive: true)

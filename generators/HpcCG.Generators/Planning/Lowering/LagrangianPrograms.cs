@@ -58,7 +58,12 @@ internal sealed class LagrangianPrograms
         Walk.Reachable([.. Statement.Flatten(procedure.Body).SelectMany(s => s.Expressions), .. procedure.Results])
             .Exists(node =>
                 node.Args.Any(argument => argument.IsActive)
-                && (node.Op is Op.Less or Op.LessOrEqual || node.Text == "Abs" || Kinks.IsMaximum(node) || Kinks.IsMinimum(node))
+                && (
+                    node.Op is Op.Less or Op.LessOrEqual
+                    || node.Text == "Abs"
+                    || Kinks.IsMaximum(node)
+                    || Kinks.IsMinimum(node)
+                )
             );
 
     private static bool DoesCountMove(Graph graph, Procedure constrain)

@@ -115,7 +115,14 @@ internal sealed class DeclarationReader(
                         .Attributes[0]
                         .NamedArguments.Any(argument => argument is { Key: "Batch", Value.Value: true }),
                 };
-                return new Declaration(site, shell, procedure, constraints, readers.Context.Graph, isFormula ? FormulaName() : "");
+                return new Declaration(
+                    site,
+                    shell,
+                    procedure,
+                    constraints,
+                    readers.Context.Graph,
+                    isFormula ? FormulaName() : ""
+                );
             }
             catch (RereadException)
             {

@@ -93,7 +93,9 @@ internal static class EntryPoint
             ? []
             : type.GetMembers()
                 .OfType<IMethodSymbol>()
-                .Where(m => m.Name.Split('.').Last() == "Constrain" && m.Parameters.Any(p => p.Type.Is("HpcCG.Constraints")))
+                .Where(m =>
+                    m.Name.Split('.').Last() == "Constrain" && m.Parameters.Any(p => p.Type.Is("HpcCG.Constraints"))
+                )
                 .Concat(ConstraintMethods(type.BaseType));
 
     private static bool IsObjective(IMethodSymbol method) =>

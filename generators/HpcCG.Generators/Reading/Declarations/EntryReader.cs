@@ -73,7 +73,9 @@ internal sealed class EntryReader(
     private ITypeSymbol ElementOfPoint(IMethodSymbol method)
     {
         ITypeSymbol element = Types.ItemOf(method.Parameters[0].Type)!;
-        return context.KindOf(element) == Kind.Real && (method.ReturnsVoid || context.KindOf(method.ReturnType) == Kind.Real)
+        return
+            context.KindOf(element) == Kind.Real
+            && (method.ReturnsVoid || context.KindOf(method.ReturnType) == Kind.Real)
             ? element
             : throw Refusals.Unsupported(sources.BodyOf(method)!, "it is in single precision");
     }

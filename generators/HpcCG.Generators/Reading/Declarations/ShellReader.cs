@@ -65,6 +65,12 @@ internal static class ShellReader
 
     private static string Fallback(ISymbol target, IMethodSymbol value, string point)
     {
+        // FiniteDifferences alone would drop the constraints.
+        if (target is ITypeSymbol type && !type.GetMembers("Constrain").IsEmpty)
+        {
+            return ". To minimise it as it stands, remove [Objective], implement IObjective and IConstrained, and take the gradient from FiniteDifferences";
+        }
+
         string call = target is IMethodSymbol ? value.Name : "objective.Value";
         string arguments = string.Concat(value.Parameters.Skip(1).Select(parameter => ", " + parameter.Name));
         string argument = point

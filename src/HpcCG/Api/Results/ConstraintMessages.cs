@@ -20,7 +20,7 @@ internal static class ConstraintMessages
             (MinimizeStatus.NonFiniteStart, _) when double.IsFinite(r.Value) =>
                 "The start is not finite: the gradient is NaN or infinite there, or was never written. Start where f is smooth.",
             (_, Cause.Degenerate) =>
-                $"The point has settled, but no multipliers show that it is optimal: {state} The gradients of the constraints vanish here or are parallel, as that of r * r = 0 does. Accept this point, or restate them.",
+                $"The steps have ceased, but no multipliers show that the point is optimal: {state} The gradients of the constraints may vanish here or be parallel, as that of r * r = 0 does; if so, restate them. Otherwise give the variables like sizes.",
             (_, Cause.KernelsDisagree) =>
                 $"The solve failed, as the objective's own methods contradict the generated kernels at the answer: {state} Value and Constrain must be pure. Failing that, this is a bug in HpcCG; please report it.",
             (MinimizeStatus.LineSearchFailed, _) =>

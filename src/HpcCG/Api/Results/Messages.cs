@@ -17,7 +17,8 @@ internal static class Messages
         string measures = Require.Text(
             hasConstraints ? $"f = {r.Value:G10} and the largest violation is {r.Violation:G3}"
             : r.Reason == Reason.Kinks ? (FormattableString)$"f = {r.Value:G10}"
-            : (FormattableString)$"f = {r.Value:G10} and the gradient norm is {r.GradientNorm:G3} (tolerance {r.GradientTolerance:G3})"
+            : (FormattableString)
+                $"f = {r.Value:G10} and the gradient norm is {r.GradientNorm:G3} (tolerance {r.GradientTolerance:G3})"
         );
         string state = $"{measures} after {Count(r.Iterations, "iteration")} and {Count(r.Evaluations, "evaluation")}.";
         if (r.Reason == Reason.NotBegun)

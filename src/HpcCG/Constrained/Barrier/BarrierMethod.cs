@@ -134,7 +134,11 @@ internal sealed unsafe class BarrierMethod
         double slope = SlopeAlongStep();
         SearchStart from = new(Merit, slope, Mu);
         bool isTiny = IsStepTiny();
-        if (isTiny || isForced ? !search.TryForce(Current, step, from) : !search.TrySearch(Current, step, from, work, Residuals))
+        if (
+            isTiny || isForced
+                ? !search.TryForce(Current, step, from)
+                : !search.TrySearch(Current, step, from, work, Residuals)
+        )
         {
             return false;
         }

@@ -101,8 +101,10 @@ internal static unsafe class BarrierStart
     {
         double GapTo(double bound) => margin * Math.Min(Math.Max(1, Math.Abs(bound)), upper - lower);
         return lower == upper ? x
-            : double.IsFinite(lower) && x < lower + GapTo(lower) ? Math.Max(lower + GapTo(lower), Math.BitIncrement(lower))
-            : double.IsFinite(upper) && x > upper - GapTo(upper) ? Math.Min(upper - GapTo(upper), Math.BitDecrement(upper))
+            : double.IsFinite(lower) && x < lower + GapTo(lower)
+                ? Math.Max(lower + GapTo(lower), Math.BitIncrement(lower))
+            : double.IsFinite(upper) && x > upper - GapTo(upper)
+                ? Math.Min(upper - GapTo(upper), Math.BitDecrement(upper))
             : x;
     }
 }

@@ -76,7 +76,10 @@ internal sealed unsafe class Restoration
         }
 
         CopyToMain();
-        Merit merit = new(main.Barrier.WriteResiduals(main.Current, main.Residuals), main.Barrier.BarrierAt(main.Current, main.Mu));
+        Merit merit = new(
+            main.Barrier.WriteResiduals(main.Current, main.Residuals),
+            main.Barrier.BarrierAt(main.Current, main.Mu)
+        );
         return merit.Violation <= toBeat && main.Filter.Accepts(merit) ? Restored.Yes
             : method.Error <= Stationary || method.IsExhausted ? Restored.AtMinimum
             : Restored.NotYet;

@@ -3,8 +3,7 @@ using HpcCG.LinearAlgebra;
 namespace HpcCG.Constrained;
 
 /// <summary>A dense Hessian from differences of the Lagrangian's gradient, for functions that give no curvature.</summary>
-internal sealed unsafe class DifferencedDerivatives(MatrixResources resources, KktPattern pattern)
-    : IDerivatives
+internal sealed unsafe class DifferencedDerivatives(MatrixResources resources, KktPattern pattern) : IDerivatives
 {
     /// <summary>Each Hessian takes a gradient for each variable. With more, a method that needs none is likely to be quicker.</summary>
     private const int MostVariables = 200;
@@ -60,7 +59,8 @@ internal sealed unsafe class DifferencedDerivatives(MatrixResources resources, K
     {
         for (int i = 0; i < functions.Variables; i++)
         {
-            Values[pattern.Starts[Math.Max(i, j)] + Math.Min(i, j)] += (beside[i] - centre[i]) / step / (i == j ? 1 : 2);
+            Values[pattern.Starts[Math.Max(i, j)] + Math.Min(i, j)] +=
+                (beside[i] - centre[i]) / step / (i == j ? 1 : 2);
         }
     }
 }

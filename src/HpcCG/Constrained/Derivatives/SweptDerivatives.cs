@@ -8,8 +8,11 @@ namespace HpcCG.Constrained;
 /// Exact second derivatives, from products of the generated Lagrangian. A sweep takes a colour of columns in each lane.
 /// A small problem gives each variable its own, and a larger one is traced for its pattern.
 /// </summary>
-internal sealed unsafe class SweptDerivatives(MatrixResources resources, KktPattern pattern, GeneratedFunctions functions)
-    : IDerivatives
+internal sealed unsafe class SweptDerivatives(
+    MatrixResources resources,
+    KktPattern pattern,
+    GeneratedFunctions functions
+) : IDerivatives
 {
     /// <summary>With so few variables, a trace costs more than the sweeps that it could save.</summary>
     private const int FewVariables = 12;
@@ -41,7 +44,11 @@ internal sealed unsafe class SweptDerivatives(MatrixResources resources, KktPatt
         }
 
         functions.MoveTo(x, weight, multipliers);
-        if (isFirst ? !TryFindPattern() : functions.Has(LagrangianTraits.HasMovingPattern) && !pattern.IsDense && !TryTrace(adds: true))
+        if (
+            isFirst
+                ? !TryFindPattern()
+                : functions.Has(LagrangianTraits.HasMovingPattern) && !pattern.IsDense && !TryTrace(adds: true)
+        )
         {
             return Differentiation.Failed;
         }

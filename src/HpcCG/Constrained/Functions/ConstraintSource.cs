@@ -37,9 +37,17 @@ internal static class ConstraintSource
     /// <summary>A public method of that name and shape, in a type that has not declared the interface.</summary>
     private static MethodInfo? MethodOf(Type type) => Methods.GetValue(type, Search);
 
-    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "The manual says that a trimmed program needs the interface.")]
+    [UnconditionalSuppressMessage(
+        "Trimming",
+        "IL2070",
+        Justification = "The manual says that a trimmed program needs the interface."
+    )]
     private static MethodInfo? Search(Type type) =>
-        type.GetMethod("Constrain", BindingFlags.Public | BindingFlags.Instance, [typeof(ReadOnlySpan<double>), typeof(Constraints)]);
+        type.GetMethod(
+            "Constrain",
+            BindingFlags.Public | BindingFlags.Instance,
+            [typeof(ReadOnlySpan<double>), typeof(Constraints)]
+        );
 
     private static class OfStruct<TObjective>
     {
@@ -47,7 +55,10 @@ internal static class ConstraintSource
 
         public static readonly bool HasConstraints =
             HasInterface
-            || (!typeof(TObjective).IsAssignableTo(typeof(IGeneratedObjective)) && Search(typeof(TObjective)) is not null);
+            || (
+                !typeof(TObjective).IsAssignableTo(typeof(IGeneratedObjective))
+                && Search(typeof(TObjective)) is not null
+            );
     }
 
     /// <summary>Lets go of the user's data.</summary>

@@ -60,9 +60,11 @@ internal abstract unsafe class Functions
 
     public bool Has(LagrangianTraits trait) => (Traits & trait) != 0;
 
-    public double LowerBound(int variable) => variable < Length ? Options.Lower?[variable] ?? double.NegativeInfinity : double.NegativeInfinity;
+    public double LowerBound(int variable) =>
+        variable < Length ? Options.Lower?[variable] ?? double.NegativeInfinity : double.NegativeInfinity;
 
-    public double UpperBound(int variable) => variable < Length ? Options.Upper?[variable] ?? double.PositiveInfinity : double.PositiveInfinity;
+    public double UpperBound(int variable) =>
+        variable < Length ? Options.Upper?[variable] ?? double.PositiveInfinity : double.PositiveInfinity;
 
     /// <summary>Begins a solve, with no slacks. The user's own method tells what the constraints are.</summary>
     public void Begin(ObjectiveHost host, ReadOnlySpan<double> start, MinimizeOptions options, Budget limits)

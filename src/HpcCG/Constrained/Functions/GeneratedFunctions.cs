@@ -62,7 +62,9 @@ internal sealed unsafe class GeneratedFunctions(MatrixResources resources) : Fun
     }
 
     /// <summary>Multiplies the seeds by the matrix of second derivatives in the variables and the multipliers.</summary>
-    public bool TryMultiply() => RunFast(LagrangianGoal.Products, (double*)Products, size * Vector<double>.Count) || RunOrThrow(LagrangianGoal.CarefulProducts);
+    public bool TryMultiply() =>
+        RunFast(LagrangianGoal.Products, (double*)Products, size * Vector<double>.Count)
+        || RunOrThrow(LagrangianGoal.CarefulProducts);
 
     /// <summary>For each variable and row, the number of the set of variables that its slope depends on. Empty if that fails.</summary>
     public ReadOnlySpan<double> Trace(IndexSets sets)

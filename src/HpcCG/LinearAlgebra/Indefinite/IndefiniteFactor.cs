@@ -45,9 +45,10 @@ internal sealed unsafe class IndefiniteFactor(MatrixResources resources, FactorS
             }
 
             work += structure.UpdatesOf(k).IsEmpty ? 0 : ApplyUpdates(k);
-            new IndefinitePanel(Matrix + node.FirstValue, lower + node.FirstValue, node.Rows, node.Columns, own) { IsShifted = isShifted }.Factor(
-                ref inertia
-            );
+            new IndefinitePanel(Matrix + node.FirstValue, lower + node.FirstValue, node.Rows, node.Columns, own)
+            {
+                IsShifted = isShifted,
+            }.Factor(ref inertia);
             if (work > WorkBetweenPolls)
             {
                 work = 0;
@@ -139,7 +140,8 @@ internal sealed unsafe class IndefiniteFactor(MatrixResources resources, FactorS
         double carried = 0;
         for (int j = 0; j < columns; j++)
         {
-            own[j] = (pivot[j].Inverse * local[j]) + carried + (j + 1 < columns ? pivot[j].InverseBelow * local[j + 1] : 0);
+            own[j] =
+                (pivot[j].Inverse * local[j]) + carried + (j + 1 < columns ? pivot[j].InverseBelow * local[j + 1] : 0);
             carried = pivot[j].InverseBelow * local[j];
         }
     }

@@ -119,8 +119,7 @@ internal readonly unsafe struct IndefinitePanel(double* work, double* lower, int
     private bool IsSingular(int j) => !(Determinant(j) < 0);
 
     [MethodImpl(AggressiveInlining)]
-    private double Determinant(int j) =>
-        (Column(j)[j] * Column(j + 1)[j + 1]) - (Column(j)[j + 1] * Column(j)[j + 1]);
+    private double Determinant(int j) => (Column(j)[j] * Column(j + 1)[j + 1]) - (Column(j)[j + 1] * Column(j)[j + 1]);
 
     /// <summary>Exchanges two rows and the same two columns, of which the first is not the later.</summary>
     [MethodImpl(AggressiveOptimization)]

@@ -100,7 +100,8 @@ internal sealed unsafe class AugmentedLagrangian(MatrixResources resources) : IC
             : new(error > 1e3 * Feasible ? MinimizeStatus.Infeasible : MinimizeStatus.LineSearchFailed);
     }
 
-    double IObjective.Value(ReadOnlySpan<double> point) => ((IObjective)this).ValueAndGradient(point, new(gradient, Length));
+    double IObjective.Value(ReadOnlySpan<double> point) =>
+        ((IObjective)this).ValueAndGradient(point, new(gradient, Length));
 
     double IObjective.ValueAndGradient(ReadOnlySpan<double> point, Span<double> slopes)
     {
@@ -114,8 +115,12 @@ internal sealed unsafe class AugmentedLagrangian(MatrixResources resources) : IC
     private MinimizeOptions InnerOptions() =>
         new()
         {
-            LowerBounds = functions.Options.HasBounds ? [.. Enumerable.Range(0, Length).Select(functions.LowerBound)] : null,
-            UpperBounds = functions.Options.HasBounds ? [.. Enumerable.Range(0, Length).Select(functions.UpperBound)] : null,
+            LowerBounds = functions.Options.HasBounds
+                ? [.. Enumerable.Range(0, Length).Select(functions.LowerBound)]
+                : null,
+            UpperBounds = functions.Options.HasBounds
+                ? [.. Enumerable.Range(0, Length).Select(functions.UpperBound)]
+                : null,
             GradientTolerance = 0,
             Threads = 1,
             Callback = state => !functions.MustStop() && state.GradientNorm > InnerTolerance,
@@ -123,7 +128,10 @@ internal sealed unsafe class AugmentedLagrangian(MatrixResources resources) : IC
 
     /// <summary>There is no use in a minimum that is more accurate than the multipliers.</summary>
     private double InnerTolerance =>
-        Math.Max(functions.Options.GradientTolerance ?? Stationary * slopeTerms, Math.Min(0.1 * error, 0.01) * slopeTerms);
+        Math.Max(
+            functions.Options.GradientTolerance ?? Stationary * slopeTerms,
+            Math.Min(0.1 * error, 0.01) * slopeTerms
+        );
 
     /// <summary>A constraint is weighed by how fast it changes along a few directions with no symmetry.</summary>
     private void FindWeights()
@@ -136,7 +144,11 @@ internal sealed unsafe class AugmentedLagrangian(MatrixResources resources) : IC
         {
             for (int j = 0; j < Length; j++)
             {
-                moved[j] = Math.Clamp(x[j] + (step * Jitter.At(j, round)), functions.LowerBound(j), functions.UpperBound(j));
+                moved[j] = Math.Clamp(
+                    x[j] + (step * Jitter.At(j, round)),
+                    functions.LowerBound(j),
+                    functions.UpperBound(j)
+                );
             }
 
             functions.Evaluate(moved, 1, null, gradient, values);
@@ -169,7 +181,9 @@ internal sealed unsafe class AugmentedLagrangian(MatrixResources resources) : IC
             double pull = multipliers[k] + (stiffness * values[k]);
             bool isSlack = (int)functions.Senses[k] * pull > 0;
             shifted[k] = isSlack ? 0 : pull;
-            sum += isSlack ? -multipliers[k] * multipliers[k] / (2 * stiffness) : values[k] * (multipliers[k] + pull) / 2;
+            sum += isSlack
+                ? -multipliers[k] * multipliers[k] / (2 * stiffness)
+                : values[k] * (multipliers[k] + pull) / 2;
         }
 
         functions.Evaluate(at, weight: 1, shifted, slopes, values);

@@ -81,7 +81,13 @@ internal sealed unsafe class ConstrainedSolve : IKeptMemory
 
     /// <summary>Whether its slacks have led to a point that is no worse than this value, or were cut short by a limit.</summary>
     public bool HasImprovedOn(double value) =>
-        Status is not (MinimizeStatus.LineSearchFailed or MinimizeStatus.Unbounded or MinimizeStatus.Infeasible or MinimizeStatus.NonFiniteStart)
+        Status
+            is not (
+                MinimizeStatus.LineSearchFailed
+                or MinimizeStatus.Unbounded
+                or MinimizeStatus.Infeasible
+                or MinimizeStatus.NonFiniteStart
+            )
         && own.Value <= value + (1e-9 * Math.Abs(value)) + 1e-14;
 
     private SweptDerivatives Swept => field ??= new(resources, problem.Pattern, store.Generated);
@@ -101,7 +107,12 @@ internal sealed unsafe class ConstrainedSolve : IKeptMemory
     /// <param name="settings">The options.</param>
     /// <param name="done">The work that counts towards the limits already.</param>
     /// <param name="mayBeWarm">Whether the last solve may lend its ordering and its multipliers.</param>
-    public void Start(ReadOnlySpan<double> x, MinimizeOptions settings, (int Iterations, int Evaluations) done, bool mayBeWarm)
+    public void Start(
+        ReadOnlySpan<double> x,
+        MinimizeOptions settings,
+        (int Iterations, int Evaluations) done,
+        bool mayBeWarm
+    )
     {
         var last = mayBeWarm ? solved : null;
         (options, iterations, solved) = (settings, done.Iterations, null);
@@ -145,7 +156,9 @@ internal sealed unsafe class ConstrainedSolve : IKeptMemory
         if (HasPoint)
         {
             own.Read(functions, best);
-            new Span<double>(best.Multipliers, functions.Count).CopyTo(Multipliers is null ? [] : Multipliers.Overwrite(functions.Count));
+            new Span<double>(best.Multipliers, functions.Count).CopyTo(
+                Multipliers is null ? [] : Multipliers.Overwrite(functions.Count)
+            );
         }
     }
 
@@ -197,7 +210,10 @@ internal sealed unsafe class ConstrainedSolve : IKeptMemory
             }
 
             Read();
-            next = next.Status == MinimizeStatus.Converged && !own.Confirms(best.Standing) ? new(MinimizeStatus.LineSearchFailed, Cause.KernelsDisagree) : next;
+            next =
+                next.Status == MinimizeStatus.Converged && !own.Confirms(best.Standing)
+                    ? new(MinimizeStatus.LineSearchFailed, Cause.KernelsDisagree)
+                    : next;
         }
 
         bool haveSlacksFailed =

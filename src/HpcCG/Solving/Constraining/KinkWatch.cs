@@ -1,7 +1,13 @@
 namespace HpcCG.Solving;
 
 /// <summary>What a line-search method has done so far.</summary>
-internal readonly record struct LoopState(MinimizeStatus Status, int Iterations, int Evaluations, double GradientNorm, bool HasMetKinks);
+internal readonly record struct LoopState(
+    MinimizeStatus Status,
+    int Iterations,
+    int Evaluations,
+    double GradientNorm,
+    bool HasMetKinks
+);
 
 /// <summary>Tells when a line-search method has stalled on kinks, so that slack variables should take over. It says so once in a solve.</summary>
 internal struct KinkWatch
