@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime;
 
 namespace HpcCG.Benchmarks.Support;
 
@@ -33,6 +34,17 @@ internal static class Timing
         {
             action();
         }
+    }
+
+    /// <summary>The same where the JIT may be far behind, as after Roslyn has run in this process.</summary>
+    public static void WarmUpFully(Action action)
+    {
+        TimeSpan before;
+        do
+        {
+            before = JitInfo.GetCompilationTime();
+            WarmUp(action);
+        } while (JitInfo.GetCompilationTime() - before > TimeSpan.FromSeconds(0.1));
     }
 
     public static double Time(Action action, int repeats)

@@ -159,9 +159,13 @@ internal static class ConstraintSurvey
     {
         double[] first = [.. entrants.Select(entrant => Timing.Time(entrant.Solve, 1))];
         double[] second = [.. entrants.Select(entrant => Timing.Time(entrant.Solve, 1))];
-        return second.Max() > 0.05
-            ? [.. first.Zip(second, Math.Min)]
-            : Timing.Compare([.. entrants.Select(e => (Action)e.Solve)]);
+        if (second.Max() > 0.05)
+        {
+            return [.. first.Zip(second, Math.Min)];
+        }
+
+        Timing.WarmUpFully(() => Array.ForEach(entrants, entrant => entrant.Solve()));
+        return Timing.Compare([.. entrants.Select(entrant => (Action)entrant.Solve)]);
     }
 
     private sealed class Entrant(double[] start, Func<double[], int> minimize)

@@ -33,7 +33,7 @@ public sealed class CommandLineTests : IDisposable
             Run("evaluate RING --sif SIF --json").Output
         );
         Assert.Matches(
-            "\"status\":\"Converged\".*\"multipliers\":\\[[^,]+,[^,]+\\]",
+            "\"status\":\"Converged\".*\"multipliers\":\\[-.+,0\\]",
             Run("solve RING --sif SIF --json").Output
         );
         Assert.Equal(0, Run("solve membrane:p=9 --sif SIF --out x.json").Code);
