@@ -101,13 +101,24 @@ internal static class ConstraintSurvey
         );
         foreach ((int k, IConstrainedPeer peer) in peers.Index())
         {
-            Race[] races = [.. all.SelectMany(outcome => outcome.Races.Skip(k).Take(1))];
-            double[] gains = [.. races.Select(race => race.Gain).OfType<double>().Order()];
-            Console.WriteLine(
-                $"{peer.Name} ran on the {races.Length} with constraints, and reached it on {races.Count(race => race.IsBest)}, to our {all.Count(outcome => outcome is { IsBest: true, Races.Length: > 0 })}. "
-                    + $"On the {gains.Length} where both did, we are {gains.GeometricMean():F2} times as fast, with a median of {gains.ElementAtOrDefault(gains.Length / 2):F2}, and slower on {gains.Count(gain => gain < 1)}."
+            Summarise(
+                peer.Name,
+                [
+                    .. all.Where(outcome => outcome.Races.Length > 0)
+                        .Select(outcome => (outcome.IsBest, outcome.Races[k])),
+                ]
             );
         }
+    }
+
+    private static void Summarise(string peer, (bool AreWeBest, Race Race)[] races)
+    {
+        double[] gains = [.. races.Where(r => r.AreWeBest && r.Race.IsBest).Select(r => r.Race.Gain).Order()];
+        Console.WriteLine(
+            $"{peer} ran on the {races.Length} with constraints, and reached it on {races.Count(r => r.Race.IsBest)}, to our {races.Count(r => r.AreWeBest)}. "
+                + $"On the {gains.Length} where both did, we are {gains.GeometricMean():F2} times as fast, with a median of {gains.ElementAtOrDefault(gains.Length / 2):F2}, and slower on {gains.Count(gain => gain < 1)}. "
+                + $"On all, however they ended, we are {races.Select(r => r.Race.Gain).GeometricMean():F2} times as fast."
+        );
     }
 
     private static Outcome Measure(IProblem problem, double? recorded, bool isRecorded, IConstrainedPeer[] peers)
@@ -140,11 +151,7 @@ internal static class ConstraintSurvey
             .. entrants
                 .Index()
                 .Skip(1)
-                .Select(e => new Race(
-                    areBest[e.Index],
-                    e.Item.Steps,
-                    areBest[0] && areBest[e.Index] ? seconds[e.Index] / seconds[0] : null
-                )),
+                .Select(e => new Race(areBest[e.Index], e.Item.Steps, seconds[e.Index] / seconds[0])),
         ];
         Console.WriteLine(
             $"{problem.Info.Id,-24} {start.Length,6} {result.Multipliers.Count,6} {result.Status,-16} {result.Value,15:G8}{(areBest[0] ? ' ' : '*')} {result.Iterations,6} {1e6 * seconds[0],11:F1}"
@@ -181,7 +188,7 @@ internal static class ConstraintSurvey
         }
     }
 
-    private sealed record Race(bool IsBest, int Steps, double? Gain);
+    private sealed record Race(bool IsBest, int Steps, double Gain);
 
     private sealed record Outcome(bool IsBest, bool HasConverged, bool HasFaults, Race[] Races);
 }
