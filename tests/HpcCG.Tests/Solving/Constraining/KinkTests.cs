@@ -28,6 +28,13 @@ public partial class KinkTests
             1e-9
         );
 
+    /// <summary>Each variable is a quantile of its own row, whose 21 values are those of 0 to 20, and a multiple of them.</summary>
+    [Theory]
+    [InlineData(0.9, 18)]
+    [InlineData(0.25, 5)]
+    public void The_loss_of_a_quantile_spelt_as_a_comparison(double share, double quantile) =>
+        Check(new QuantilesObjective(share), new double[3], [quantile, 2 * quantile, 3 * quantile]);
+
     [Fact]
     public void A_lasso_gets_its_zeros_and_meets_its_own_conditions()
     {
@@ -189,6 +196,22 @@ public partial class KinkTests
     [Objective]
     internal static double AbsoluteErrors(double[] p, double[] y) =>
         y.Select((value, t) => Math.Abs(Quadratic(p, t) - value)).Sum();
+
+    [Objective]
+    internal static double Quantiles(ReadOnlySpan<double> q, double share)
+    {
+        double f = 0;
+        for (int j = 0; j < q.Length; j++)
+        {
+            for (int k = 0; k <= 20; k++)
+            {
+                double error = ((j + 1) * k) - q[j];
+                f += error < 0 ? (share - 1) * error : share * error;
+            }
+        }
+
+        return f;
+    }
 
     [Objective]
     internal static double Lasso(ReadOnlySpan<double> w, double[][] rows, double[] y, double[] penalties)
