@@ -141,14 +141,11 @@ internal static class FaultScenarios
         );
     }
 
-    public static void Constraints_are_refused_on_all(Cluster cluster)
+    public static void Constraints_on_one_rank_are_refused_on_all(Cluster cluster)
     {
-        AssertRefused(cluster, "has constraints", () => cluster.MinimizeSum(new Constrained.Awkward("circle"), [1, 1]));
-        AssertRefused(
-            cluster,
-            "has constraints",
-            () => cluster.MinimizePartitioned(new Constrained.NearestByHand(1), [1], [])
-        );
+        IObjective terms = IsLast(cluster) ? new Constrained.Awkward("circle") : new DecayRows([], []);
+        AssertRefused(cluster, "has constraints", () => cluster.MinimizeSum(terms, [1, 1]));
+        AssertRefused(cluster, "has constraints", () => cluster.MinimizePartitioned(terms, [1], []));
     }
 
     public static void Unequal_arguments_are_refused_on_all(Cluster cluster)

@@ -88,7 +88,7 @@ internal static class EntryPoint
                 _ => null,
             };
 
-    private static IEnumerable<IMethodSymbol> ConstraintMethods(INamedTypeSymbol? type) =>
+    public static IEnumerable<IMethodSymbol> ConstraintMethods(INamedTypeSymbol? type) =>
         type is null
             ? []
             : type.GetMembers()

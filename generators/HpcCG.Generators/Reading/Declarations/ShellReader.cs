@@ -66,7 +66,7 @@ internal static class ShellReader
     private static string Fallback(ISymbol target, IMethodSymbol value, string point)
     {
         // FiniteDifferences alone would drop the constraints.
-        if (target is ITypeSymbol type && !type.GetMembers("Constrain").IsEmpty)
+        if (EntryPoint.ConstraintMethods(target as INamedTypeSymbol).Any())
         {
             return ". To minimise it as it stands, remove [Objective], implement IObjective and IConstrained, and take the gradient from FiniteDifferences";
         }
