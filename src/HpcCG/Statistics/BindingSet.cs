@@ -37,10 +37,10 @@ internal sealed unsafe class BindingSet
         for (int k = 0; k < values.Length; k++)
         {
             double violation = Constraints.ViolationOf(values[k], functions.Senses[k]);
-            _ =
-                violation <= 100 * RoomOf(k)
-                    ? 0
-                    : throw Require.Bad(nameof(x), $"x violates constraint {k} by {violation:G3}. Minimise first.");
+            if (!(violation <= 100 * RoomOf(k)))
+            {
+                throw Require.Bad(nameof(x), $"x violates constraint {k} by {violation:G3}. Minimise first.");
+            }
         }
 
         Numbers = [.. Enumerable.Range(0, values.Length).Where(k => (int)functions.Senses[k] * values[k] <= RoomOf(k))];

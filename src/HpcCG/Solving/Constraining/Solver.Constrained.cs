@@ -8,8 +8,10 @@ namespace HpcCG;
 // The part that hands a solve to the constrained method: from the start, or once the loop has stalled on kinks.
 public sealed partial class Solver
 {
-    private readonly MultiplierStore?[] stores = new MultiplierStore?[2];
     private KinkWatch kinks;
+
+    /// <summary>A warm solver writes to these in turn, so that a result can be compared with the one before.</summary>
+    private (MultiplierStore? Latest, MultiplierStore? Older) stores;
 
     /// <summary>Whether the solve that is not the loop's has taken over from it, to remove kinks.</summary>
     private bool isRelaxing;
@@ -82,13 +84,16 @@ public sealed partial class Solver
     {
         for (int i = 0; i < x.Length; i++)
         {
-            _ = double.IsFinite(x[i]) ? 0 : throw NotFinite(i, x[i]);
+            if (!double.IsFinite(x[i]))
+            {
+                throw NotFinite(i, x[i]);
+            }
         }
 
         context.Deadline.Begin(options.TimeLimit, options.StartedAt, options.CancellationToken);
         context.Objective.Begin(options);
-        (stores[0], stores[1]) = (IsWarm ? stores[1] ?? new() : new(), stores[0] ?? (IsWarm ? new() : null));
-        constrained!.Multipliers = stores[0];
+        stores = IsWarm ? (stores.Older ?? new(), stores.Latest) : (new(), null);
+        constrained!.Multipliers = stores.Latest;
         hasStarted = true;
         constrained.Start(x, options, done: default, IsWarm);
     }
