@@ -18,6 +18,7 @@ OrderedDictionary<string, Action<string[]>> surveys = new()
     ["constrained"] = ConstraintSurvey.RunSmall,
     ["sparse"] = ConstraintSurvey.RunLarge,
     ["horizons"] = _ => HorizonSurvey.Run(),
+    ["first-tick"] = FirstTickSurvey.Run,
     ["counts"] = _ => CountSurvey.Run(),
     ["perturbed"] = _ => CountSurvey.RunPerturbed(),
     ["passes"] = _ => PassSurvey.Run(),

@@ -100,13 +100,21 @@ public static class Vehicle
 
     public static Obstacle[] Obstacles { get; } = [new(15, 0.4, 2), new(30, -0.8, 2.5), new(42, 1, 2)];
 
-    public static IEnumerable<(Motion Motion, MinimizeResult Result, TimeSpan Time)> Drive(int ticks = 120)
+    public static IEnumerable<(Motion Motion, MinimizeResult Result, TimeSpan Time)> Drive(
+        int ticks = 120,
+        bool warmsUp = true
+    )
     {
         // One solver serves every tick. It keeps its ordering and its multipliers, and allocates nothing.
-        Solver solver = new(Plan.Width * Horizon, options: Plan.Limits(Horizon) with { MaxIterations = 100 });
+        Solver solver = new(Plan.Width * Horizon, Plan.Limits(Horizon) with { MaxIterations = 100 });
         Motion now = new(0, 0, 0, 3);
         double[] plan = new double[solver.Dimension];
         Plan.Coast(plan, now, Tick);
+
+        // Without this, the first ticks would wait for the JIT.
+        if (warmsUp)
+            solver.WarmUp(new Plan(now, Obstacles, Tick), plan);
+
         for (int tick = 0; tick < ticks; tick++)
         {
             long began = Stopwatch.GetTimestamp();
@@ -135,7 +143,7 @@ public static class Vehicle
         foreach (
             (int tick, (Motion motion, MinimizeResult result, TimeSpan time)) in ticks
                 .Index()
-                .Where(t => t.Index % 10 == 9)
+                .Where(t => t.Index == 0 || t.Index % 10 == 9)
         )
         {
             Console.WriteLine(

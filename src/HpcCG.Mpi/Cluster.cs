@@ -9,7 +9,7 @@ namespace HpcCG.Mpi;
 /// The processes of an MPI job. Every rank must call the same methods in the same order, one thread at a time, and all
 /// get the same result. The objective is always the sum of the ranks' objectives.
 /// </summary>
-public sealed class Cluster : IDisposable
+public sealed partial class Cluster : IDisposable
 {
     private readonly ICommunicator communicator;
     private readonly CallOrder order;
@@ -145,7 +145,9 @@ public sealed class Cluster : IDisposable
             {
                 lockstep.Require(() => Require.InRange(observationsOnThisRank, 0, int.MaxValue));
                 long observations = (long)lockstep.Sum(observationsOnThisRank);
-                return Uncertainty.FromResiduals(SumAt(lockstep, sumOfSquares, x, own), x, observations, own);
+                return new Statistics.FitPoint(SumAt(lockstep, sumOfSquares, x, own), x, own).LeastSquares<Uncertainty>(
+                    observations
+                );
             }
         );
 

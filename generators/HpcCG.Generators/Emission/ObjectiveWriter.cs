@@ -1,4 +1,3 @@
-using HpcCG.Generators.Differentiation;
 using HpcCG.Generators.LoopForm;
 using HpcCG.Generators.LoopPasses;
 using HpcCG.Generators.Planning;
@@ -47,6 +46,7 @@ internal sealed class ObjectiveWriter
         TypeWriter.Write(
             shell,
             "Hpc::IGeneratedObjective"
+                + NamedInterface(shell)
                 + (batch is null ? "" : ", Hpc::IBatchObjective")
                 + (shell.ConstrainCall is null ? "" : ", global::HpcCG.IConstrained"),
             code =>
@@ -60,9 +60,10 @@ internal sealed class ObjectiveWriter
     public static string WriteRefused(TypeShell shell) =>
         TypeWriter.Write(
             shell,
-            "global::HpcCG.IObjective",
+            "global::HpcCG.IObjective" + NamedInterface(shell),
             code =>
             {
+                WriteNames(code, shell);
                 code.Line(
                     $"double global::HpcCG.IObjective.Value({Point}) => throw new global::System.NotSupportedException();"
                 );
@@ -70,8 +71,25 @@ internal sealed class ObjectiveWriter
             }
         );
 
+    private static string NamedInterface(TypeShell shell) =>
+        shell.Parameters is var (type, _) ? $", global::HpcCG.IObjective<{type}>" : "";
+
+    private static void WriteNames(CodeWriter code, TypeShell shell)
+    {
+        if (shell.Parameters is var (_, names))
+        {
+            const string list = "global::System.Collections.Generic.IReadOnlyList<string>";
+            code.Line();
+            code.Line(
+                $"private static readonly {list} HpcCG_names = global::System.Array.AsReadOnly(new string[] {{ {names} }});"
+            );
+            code.Line($"{list} global::HpcCG.INamedObjective.ParameterNames => HpcCG_names;");
+        }
+    }
+
     private void WriteMembers(TypeShell shell)
     {
+        WriteNames(code, shell);
         string types = $"<{shell.FullName}, HpcCGKernels>";
         code.Line();
         code.Line("/// <inheritdoc/>");
@@ -91,7 +109,7 @@ internal sealed class ObjectiveWriter
                 code.Line();
                 code.Line($"public {shell.FullName} Owner {{ set => owner = value; }}");
                 code.Line();
-                WriteShape(shell);
+                new ShapeWriter(code, plan, programs, lagrangian).Write(shell);
                 code.Line();
                 code.Line($"public double UserValue({Point}) => {UserCall(shell, "owner")};");
                 WriteConstrain("public void ", shell, "owner");
@@ -164,70 +182,6 @@ internal sealed class ObjectiveWriter
                 );
             }
         );
-    }
-
-    /// <summary>It is inlined, so that each test of it in a pass is a constant.</summary>
-    private void WriteShape(TypeShell shell)
-    {
-        static string Flag(bool value) => value ? "true" : "false";
-        string[] properties =
-        [
-            .. ShapeFlags(shell).Where(flag => flag.IsSet).Select(flag => $"{flag.Name} = true"),
-            $"PowerOfSquares = {RealLiteral.Format(plan.SecondOrder.Residuals.Power)}",
-            .. lagrangian is null ? [] : new[] { $"Lagrangian = {TraitsOf(lagrangian, shell)}" },
-        ];
-        code.Block(
-            "public static Hpc::ObjectiveShape Shape",
-            () =>
-            {
-                code.Line("[HpcCGCompile(HpcServices::MethodImplOptions.AggressiveInlining)]");
-                code.Line(
-                    $"get => new(isFused: {Flag(plan.IsFused)}, overwritesGradient: {Flag(plan.OverwritesGradient)}, degree: {plan.Degree ?? 0}, bands: {plan.Bands.Bands}, "
-                        + $"blockSize: {plan.Bands.BlockSize}, hasFarCoupling: {Flag(plan.Bands.HasFarCoupling)}, "
-                        + $"isVectorised: {Flag(plan.Form.IsComplete)}, faultsDependOnPoint: {Flag(plan.Form.FaultsDependOnPoint)})"
-                );
-                code.Line($"    {{ {string.Join(", ", properties)} }};");
-            }
-        );
-    }
-
-    private static string TraitsOf(LagrangianPrograms lagrangian, TypeShell shell) =>
-        string.Join(
-            " | ",
-            lagrangian
-                .Traits.Prepend((Name: "HasConstraints", IsSet: shell.ConstrainCall is not null))
-                .Where(trait => trait.IsSet)
-                .Select(trait => $"Hpc::LagrangianTraits.{trait.Name}")
-        );
-
-    private (string Name, bool IsSet)[] ShapeFlags(TypeShell shell)
-    {
-        HessianEntries? entries = plan.SecondOrder.Entries;
-        Residuals? residuals = programs.Loops.Residuals;
-        return
-        [
-            ("ListsItsData", plan.Data is not null),
-            ("IsUnoptimised", shell.IsUnoptimised),
-            ("RoundsToSingle", shell.RoundsToSingle),
-            ("NeedsCheck", shell.NeedsCheck),
-            ("WritesData", shell is { NeedsCheck: true, Written: not null }),
-            ("MayReadWrittenData", shell is { NeedsCheck: true, Written.MayBeReadUnseen: true }),
-            ("HasGaussNewtonProduct", programs.GaussNewtonProduct is not null),
-            ("HasProduct", programs.Product is not null || programs.Loops.GivesProduct),
-            ("HasCarefulProduct", programs.Loops.GivesProduct),
-            ("HasJacobian", residuals is not null),
-            ("HasWideJacobian", programs.Loops.IsJacobianWide),
-            ("HasScalarGradient", programs.Loops.IsScalar),
-            ("HasEntries", entries is not null),
-            ("HasExactEntries", entries is { CanBeExact: true }),
-            ("IsLeastSquares", entries is { IsLeastSquares: true } || residuals is { IsReweighted: false }),
-            ("IsReweighted", entries is { IsReweighted: true } || residuals is { IsReweighted: true }),
-            (
-                "IsUnanchoredGraph",
-                entries is { HasDiagonalLoop: false } && Walk.PointIndices(plan.Form.Value).Any(Walk.IsReadFromData)
-            ),
-            ("HasResidualTerms", entries is { HasResidualTerms: true }),
-        ];
     }
 
     private void WritePasses()

@@ -162,7 +162,8 @@ internal sealed class Readers(
         );
     private VirtualCalls Virtuals => field ??= new(Context, Expressions, Inliner, Storage);
     public EntryReader Entry =>
-        field ??= new(Context, Blocks, Foreign, Inliner, Order, Scratch, Slopes, Sources, Written, owner);
+        field ??= new(Context, Blocks, Foreign, Inliner, Order, Parameters, Scratch, Slopes, Sources, Written, owner);
+    private ParameterReader Parameters => field ??= new(Context, Collections, Members, Sources, Storage, Structs);
     private StructReader Structs =>
         field ??= new(
             Context,

@@ -24,6 +24,9 @@ internal sealed record TypeShell(
     /// <summary>The like for <c>Constrain</c>, whose second argument is c. Null if there are no constraints.</summary>
     public string? ConstrainCall { get; init; }
 
+    /// <summary>Where the variables are a record: its type, and its names as a list of C# literals.</summary>
+    public (string Type, string Names)? Parameters { get; init; }
+
     /// <summary>The user's directives, for members that quote their code: those outside the namespace, and those inside.</summary>
     public (string Outer, string Inner) Usings { get; init; } = ("", "");
 
@@ -139,7 +142,7 @@ internal sealed class Declaration : IEquatable<Declaration>
                     shell.FullName,
                     shell.HintName,
                     $"{shell.HasStaticValue} {shell.IsUnoptimised} {shell.ChecksOverflow} {shell.ValueCall} {shell.Usings} {shell.RoundsToSingle} {shell.WantsBatch}",
-                    $"{shell.NeedsCheck} {shell.Written} {shell.Fallback} {shell.ConstrainCall}",
+                    $"{shell.NeedsCheck} {shell.Written} {shell.Fallback} {shell.ConstrainCall} {shell.Parameters}",
                     .. shell.Headers,
                     .. shell.Members,
                 ]

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using HpcCG.Workloads;
 using unsafe Lmder = delegate* unmanaged<
     void*,
     nint,
@@ -40,11 +41,6 @@ using unsafe Lmdif1 = delegate* unmanaged<
 
 namespace HpcCG.Benchmarks.Peers;
 
-/// <summary>A model at one observation. It also writes its derivatives, unless their span is empty.</summary>
-internal delegate double Residual(ReadOnlySpan<double> parameters, int observation, Span<double> derivatives);
-
-internal delegate void AllResiduals(ReadOnlySpan<double> parameters, Span<double> residuals);
-
 /// <summary>MINPACK's Levenberg-Marquardt method, for problems of one size.</summary>
 internal sealed unsafe class Minpack(int observations, int parameters)
 {
@@ -57,7 +53,7 @@ internal sealed unsafe class Minpack(int observations, int parameters)
     private readonly Lmdif1 solveByDifferences = (Lmdif1)NativeLibrary.GetExport(Library, "lmdif1");
     private readonly double[] work = new double[(observations * (parameters + 2)) + (6 * parameters) + 2];
     private Residual residual = null!;
-    private AllResiduals all = null!;
+    private ResidualFunction all = null!;
 
     public static bool IsInstalled()
     {
@@ -114,7 +110,7 @@ internal sealed unsafe class Minpack(int observations, int parameters)
     }
 
     /// <summary>By lmdif1, which takes the Jacobian by forward differences.</summary>
-    public void FitByDifferences(AllResiduals model, Span<double> x, double tolerance)
+    public void FitByDifferences(ResidualFunction model, Span<double> x, double tolerance)
     {
         all = model;
         (int m, int n) = (observations, parameters);

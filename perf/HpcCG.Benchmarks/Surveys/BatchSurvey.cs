@@ -1,5 +1,6 @@
 using HpcCG.Benchmarks.Peers;
 using HpcCG.Benchmarks.Support;
+using HpcCG.Workloads;
 using HpcCG.Workloads.Fits;
 
 namespace HpcCG.Benchmarks.Surveys;

@@ -21,7 +21,8 @@ internal static class SpecialistSurvey
         }
         else if (Minpack.IsInstalled())
         {
-            RaceMinpack();
+            RaceMinpack("auto", "lmder", WithDerivatives);
+            RaceMinpack("MinimizeResiduals", "lmdif", ByDifferences);
         }
 
         RaceLibLinear();
@@ -55,7 +56,23 @@ internal static class SpecialistSurvey
         }
     }
 
-    private static void RaceMinpack()
+    private static Action<double[]>[] WithDerivatives(NistFit fit, Minpack minpack)
+    {
+        Residual residual = NistJacobians.Of(fit);
+        return [b => Minimizer.Minimize(fit.Objective, b), b => minpack.Fit(residual, b, MinpackTolerance)];
+    }
+
+    private static Action<double[]>[] ByDifferences(NistFit fit, Minpack minpack)
+    {
+        ResidualFunction residuals = NistJacobians.WithoutDerivatives(fit);
+        return
+        [
+            b => Minimizer.MinimizeResiduals(residuals, b, fit.Observations),
+            b => minpack.FitByDifferences(residuals, b, MinpackTolerance),
+        ];
+    }
+
+    private static void RaceMinpack(string ours, string peer, Func<NistFit, Minpack, Action<double[]>[]> makeFitters)
     {
         Random random = new(1);
         List<double[]> times = [];
@@ -63,13 +80,7 @@ internal static class SpecialistSurvey
         int[] reachedFromRandom = new int[2];
         foreach (NistFit fit in NistFit.All)
         {
-            Minpack minpack = new(fit.Observations, fit.Certified.Length);
-            Residual residual = NistJacobians.Of(fit);
-            Action<double[]>[] fitters =
-            [
-                b => Minimizer.Minimize(fit.Objective, b),
-                b => minpack.Fit(residual, b, MinpackTolerance),
-            ];
+            Action<double[]>[] fitters = makeFitters(fit, new Minpack(fit.Observations, fit.Certified.Length));
             Timing.WarmUp(() => Array.ForEach(fitters, fitter => fitter([.. fit.Starts[1]])));
             foreach (double[] start in fit.Starts)
             {
@@ -87,12 +98,12 @@ internal static class SpecialistSurvey
             }
         }
 
-        Console.WriteLine($"NIST's {times.Count} fits reached: auto {reached[0]}, lmder {reached[1]}.");
+        Console.WriteLine($"NIST's {times.Count} fits reached: {ours} {reached[0]}, {peer} {reached[1]}.");
         Console.WriteLine(
-            $"Of {RandomStarts * times.Count} starts within a fifth of those: auto {reachedFromRandom[0]}, lmder {reachedFromRandom[1]}."
+            $"Of {RandomStarts * times.Count} starts within a fifth of those: {ours} {reachedFromRandom[0]}, {peer} {reachedFromRandom[1]}."
         );
         Console.WriteLine(
-            $"In all, auto takes {1e3 * times.Sum(t => t[0]):F2} ms and lmder {1e3 * times.Sum(t => t[1]):F2}. On each, auto is {times.Select(t => t[1] / t[0]).GeometricMean():F2} times as fast."
+            $"In all, {ours} takes {1e3 * times.Sum(t => t[0]):F2} ms and {peer} {1e3 * times.Sum(t => t[1]):F2}. On each, {ours} is {times.Select(t => t[1] / t[0]).GeometricMean():F2} times as fast."
         );
     }
 

@@ -82,6 +82,14 @@ internal sealed class CollectiveSolve(Lockstep lockstep, IObjective objective, I
                 );
             }
 
+            if (options.Fixed.Count > 0)
+            {
+                throw Require.Bad(
+                    nameof(options.Fixed),
+                    $"A solve across ranks fixes a variable by equal bounds, and not by name."
+                );
+            }
+
             Require.InRange(length, leastLength, int.MaxValue, "x.Length");
             OptionsCheck.Run(options, length);
             if (flaw is not null)

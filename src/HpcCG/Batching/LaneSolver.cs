@@ -22,6 +22,7 @@ internal abstract class LaneSolver(BatchKernels kernels, BatchData data)
         && options
             is
         {
+            Fixed.Count: 0,
             LineSearch: null,
             FirstStep: null,
             Restart: null,

@@ -135,6 +135,7 @@ internal sealed unsafe class LaneSolver<T> : LaneSolver
             GradientTolerance = tolerance,
             Iterations = (int)Lane(ref iterations, lane),
             Evaluations = count,
+            GradientEvaluations = count,
             Passes = count,
             Method = Kernels.Curvature switch
             {

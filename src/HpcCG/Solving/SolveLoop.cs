@@ -58,7 +58,7 @@ internal sealed class SolveLoop
             GradientTolerance = termination.Tolerance,
             Iterations = current.Step.Iteration,
             Evaluations = line.Evaluations,
-            ValuesAlone = line.ValuesAlone,
+            GradientEvaluations = line.Evaluations - line.ValuesAlone,
             CurvatureEvaluations = curvatures,
             Passes = context.Engine.Passes,
             Restarts = choice.Restarts,
@@ -71,6 +71,7 @@ internal sealed class SolveLoop
             VectorBits = Hardware.VectorBits,
             Threads = context.Engine.Pass.Scheduler.ThreadsUsed,
             Detail = termination.Detail,
+            Names = context.Objective.Host.Names,
         };
 
     public MinimizeOptions EffectiveOptions =>

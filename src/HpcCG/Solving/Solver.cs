@@ -1,8 +1,10 @@
+using System.Diagnostics.CodeAnalysis;
 using HpcCG.Arguments;
 using HpcCG.CompilerServices;
 using HpcCG.Constrained;
 using HpcCG.Evaluation;
 using HpcCG.Methods;
+using HpcCG.Parameters;
 using HpcCG.Solving;
 using HpcCG.Threading;
 
@@ -16,6 +18,7 @@ public sealed unsafe partial class Solver
 {
     private readonly SolveContext context;
     private readonly MinimizeOptions options;
+    private readonly FixedParameters? fixedParameters;
     private readonly SolveLoop run;
     private readonly IMethod method;
     private bool isBusy;
@@ -29,12 +32,27 @@ public sealed unsafe partial class Solver
     public Solver(int dimension, IMethod? method = null, MinimizeOptions? options = null)
         : this(dimension, method, options, new SolveContext()) => IsWarm = true;
 
+    /// <summary>Prepares for the default method.</summary>
+    /// <inheritdoc cref="Solver(int, IMethod, MinimizeOptions)"/>
+    [OverloadResolutionPriority(-1)]
+    public Solver(int dimension, MinimizeOptions options)
+        : this(dimension, null, options) { }
+
+    /// <summary>Prepares for a published algorithm.</summary>
+    /// <param name="dimension">The number of variables.</param>
+    /// <param name="preset">A method with its paper's settings.</param>
+    [OverloadResolutionPriority(-1)]
+    public Solver(int dimension, Preset preset)
+        : this(dimension, Require.NotNull(preset).Method, preset.Options) { }
+
     internal Solver(int dimension, IMethod? method, MinimizeOptions? options, SolveContext context)
     {
         Dimension = Require.InRange(dimension, context.Variables.Ranks.ArePartitioned ? 0 : 1, Array.MaxLength - 1024);
-        this.options = options ?? Defaults;
+        options ??= Defaults;
+        OptionsCheck.Run(options, dimension);
+        fixedParameters = options.Fixed.Count == 0 ? null : new(options, dimension);
+        this.options = fixedParameters?.Options ?? options;
         this.context = context;
-        OptionsCheck.Run(this.options, dimension);
         this.method = method ?? Auto.Instance;
         run = new SolveLoop(
             context,
@@ -57,11 +75,13 @@ public sealed unsafe partial class Solver
         : constrained.Point;
 
     /// <summary>The options, with the line search, first step and restart rule that the method now uses filled in.</summary>
-    public MinimizeOptions EffectiveOptions => run.EffectiveOptions;
+    public MinimizeOptions EffectiveOptions => fixedParameters?.Restore(run.EffectiveOptions) ?? run.EffectiveOptions;
 
     internal int VectorsLent => context.Memory.VectorsLent;
 
     internal int Orderings => constrained?.Orderings ?? context.Matrices.Sparse.Orderings;
+
+    private MinimizeOptions GivenOptions => fixedParameters?.Restore(options) ?? options;
 
     private static MinimizeOptions Defaults { get; } = new();
 
@@ -72,7 +92,7 @@ public sealed unsafe partial class Solver
         where TObjective : IObjective
     {
         CheckIdle(x.Length);
-        Bind(objective);
+        Bind(objective, x);
         fixed (double* point = x)
         {
             return constrained is null ? Solve(point) : SolveConstrained(x);
@@ -80,9 +100,22 @@ public sealed unsafe partial class Solver
     }
 
     /// <summary>Minimises a function whose gradient is written by hand.</summary>
-    /// <inheritdoc cref="Minimize{TObjective}"/>
+    /// <inheritdoc cref="Minimize{TObjective}(TObjective, Span{double})"/>
     public MinimizeResult Minimize(GradientFunction objective, Span<double> x) =>
         Minimize(new FunctionObjective(objective), x);
+
+    /// <summary>Minimises an objective whose variables are a record. Converting that allocates, which a span of the same numbers does not.</summary>
+    /// <param name="objective">The function.</param>
+    /// <param name="start">The start.</param>
+    public MinimizeResult<TParameters> Minimize<[DynamicallyAccessedMembers(ParameterRecord.Members)] TParameters>(
+        IObjective<TParameters> objective,
+        TParameters start
+    )
+    {
+        MinimizeOptions given = GivenOptions;
+        double[] x = RecordSolve.Start(objective, start, given);
+        return RecordSolve.End(objective, x, given, Minimize(objective, x.AsSpan()));
+    }
 
     /// <summary>Evaluates the start, ready for <see cref="Step"/>.</summary>
     /// <param name="objective">The function.</param>
@@ -91,7 +124,7 @@ public sealed unsafe partial class Solver
         where TObjective : IObjective
     {
         CheckIdle(x.Length);
-        Bind(objective);
+        Bind(objective, x);
         isBusy = true;
         try
         {
@@ -177,11 +210,18 @@ public sealed unsafe partial class Solver
     }
 
     [MethodImpl(AggressiveInlining)]
-    private void Bind<TObjective>(TObjective objective)
+    private void Bind<TObjective>(TObjective objective, ReadOnlySpan<double> x)
         where TObjective : IObjective
     {
         context.Objective.Bind(objective);
         (constrained, isRelaxing) = (null, false);
+        ParameterNames.CheckCount(context.Objective.Host.Names, x.Length);
+        if (fixedParameters is not null)
+        {
+            RequireFinite(x);
+            fixedParameters.Hold(context.Objective.Host.Names, x);
+        }
+
         if (ConstraintSource.IsIn(objective))
         {
             hasStarted = false;
@@ -214,8 +254,22 @@ public sealed unsafe partial class Solver
         context.Engine.MoveToAcceptedPoint();
     }
 
-    private static ArgumentException NotFinite(int index, double value) =>
-        Require.Bad("x", $"The start must be finite, but x[{index}] is {value}.");
+    private void RequireFinite(ReadOnlySpan<double> x)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            if (!double.IsFinite(x[i]))
+            {
+                throw NotFinite(i, x[i]);
+            }
+        }
+    }
+
+    private ArgumentException NotFinite(int index, double value) =>
+        Require.Bad(
+            "x",
+            $"The start must be finite, but {ParameterNames.Of(context.Objective.Host.Names, index)} is {value}."
+        );
 
     private void Begin(double* x, bool mayBorrow)
     {

@@ -33,7 +33,7 @@ public class SampleTests
     [Fact]
     public void The_vehicle_passes_every_obstacle_and_touches_none()
     {
-        var ticks = Vehicle.Drive().ToArray();
+        var ticks = Vehicle.Drive(warmsUp: false).ToArray();
 
         Assert.All(ticks, tick => Assert.True(tick.Result.Converged, tick.Result.Message));
         Assert.InRange(ticks.Min(tick => Vehicle.Clearance(tick.Motion)), -1e-8, 1e-6);

@@ -38,6 +38,12 @@ internal sealed class LoopPrograms
             (Jacobian, Residuals, IsJacobianWide) = (program, residuals, vectors > 1);
         }
 
+        if (plan.SecondOrder.Entries is { IsLeastSquares: false })
+        {
+            Jacobian = Compiler.Jacobian(FindRobustFit)?.Program;
+            HasScores = Jacobian is not null;
+        }
+
         Jacobian ??= otherOutputs is null ? null : Compiler.Jacobian(otherOutputs)?.Program;
     }
 
@@ -60,8 +66,11 @@ internal sealed class LoopPrograms
     /// <summary>Whether that carries two vectors of slopes.</summary>
     public bool IsJacobianWide { get; }
 
-    /// <summary>Null unless the Jacobian is that of a fit's residuals.</summary>
+    /// <summary>Null unless the Jacobian is that of a fit's residuals, and gives the solver its matrix.</summary>
     public Residuals? Residuals { get; }
+
+    /// <summary>Whether the Jacobian is that of a robust fit with a closed form, which needs it only for sandwich errors.</summary>
+    public bool HasScores { get; }
 
     /// <summary>Whether the Hessian's product is that of the careful program.</summary>
     public bool GivesProduct { get; }
@@ -73,6 +82,9 @@ internal sealed class LoopPrograms
     private bool HasCallKnownBySlope =>
         Walk.Reachable([.. Statement.Flatten(procedure.Body).SelectMany(s => s.Expressions), .. procedure.Results])
             .Any(node => node.Text == MathFunctions.WithSlope);
+
+    private static Residuals? FindRobustFit(Graph graph, Block program) =>
+        Residuals.Find(graph, program) is { IsReweighted: true } residuals ? residuals : null;
 
     private LoopCompiler NewCompiler()
     {

@@ -7,7 +7,8 @@ namespace HpcCG.Generators.Reading;
 /// <summary>Finds the method that a declaration asks to have compiled.</summary>
 internal static class EntryPoint
 {
-    private const string Variables = "a span, array, list or Math.NET vector of doubles, or an array or span of floats";
+    private const string Variables =
+        "a span, array, list or Math.NET vector of doubles, an array or span of floats, or a record of doubles that this project declares";
 
     public static IMethodSymbol OfObjective(ISymbol target)
     {
@@ -25,7 +26,8 @@ internal static class EntryPoint
 
         IMethodSymbol? value = Methods((INamedTypeSymbol)target, "Value")
             .Where(IsObjective)
-            .OrderBy(candidate => PointFor(candidate.Parameters[0].Type)!.Length)
+            .OrderBy(candidate => RecordFor(candidate.Parameters[0].Type) is not null)
+            .ThenBy(candidate => PointFor(candidate.Parameters[0].Type)!.Length)
             .FirstOrDefault();
         return Require(
             value,
@@ -73,7 +75,13 @@ internal static class EntryPoint
     }
 
     /// <summary>The span x as an argument of this type, or null if it cannot be one.</summary>
-    public static string? PointFor(ITypeSymbol type) =>
+    public static string? PointFor(ITypeSymbol type) => CollectionFor(type) ?? RecordFor(type)?.Creation;
+
+    /// <summary>Null unless the variables are a record.</summary>
+    public static ParameterRecord? RecordFor(ITypeSymbol type) =>
+        CollectionFor(type) is null ? ParameterRecord.Of(type) : null;
+
+    private static string? CollectionFor(ITypeSymbol type) =>
         (type as IArrayTypeSymbol)?.Rank > 1
             ? null
             : (Types.ItemOf(type)?.SpecialType, type.Name) switch

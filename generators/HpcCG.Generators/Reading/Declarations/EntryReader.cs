@@ -12,6 +12,7 @@ internal sealed class EntryReader(
     ForeignCalls foreign,
     Inliner inliner,
     QueryOrder order,
+    ParameterReader parameters,
     ScratchArrays scratch,
     ForeignSlopes slopes,
     SourceBodies sources,
@@ -37,7 +38,7 @@ internal sealed class EntryReader(
             method,
             () =>
                 [
-                    ReadPoint(new View(x, graph.Int(0), graph.Length(x), element)),
+                    ReadPoint(method, new View(x, graph.Int(0), graph.Length(x), element)),
                     .. method.Parameters.Skip(1).Select(data => ReadData(data, self)),
                 ],
             PartsOf
@@ -56,7 +57,7 @@ internal sealed class EntryReader(
             method,
             () =>
                 [
-                    ReadPoint(x),
+                    ReadPoint(method, x),
                     list = new(blocks.NewVariable("terms", graph.Zero), blocks.NewVariable("constraint", graph.Int(0))),
                 ],
             _ => [graph.Read(list.Sum), graph.Read(list.Count)]
@@ -72,7 +73,10 @@ internal sealed class EntryReader(
 
     private ITypeSymbol ElementOfPoint(IMethodSymbol method)
     {
-        ITypeSymbol element = Types.ItemOf(method.Parameters[0].Type)!;
+        ITypeSymbol type = method.Parameters[0].Type;
+        ITypeSymbol element = EntryPoint.RecordFor(type) is { } record
+            ? Types.TypeOf(record.Members[0])
+            : Types.ItemOf(type)!;
         return
             context.KindOf(element) == Kind.Real
             && (method.ReturnsVoid || context.KindOf(method.ReturnType) == Kind.Real)
@@ -82,7 +86,10 @@ internal sealed class EntryReader(
 
     private Node[] PartsOf(Value result) => result is Nothing ? [context.Graph.Real(double.NaN)] : [.. result.Parts];
 
-    private View ReadPoint(View x) => context.Assumptions.CopiesPoint ? scratch.CopyOf(x, context.EntryBody) : x;
+    private Value ReadPoint(IMethodSymbol method, View x) =>
+        EntryPoint.RecordFor(method.Parameters[0].Type) is { } record ? parameters.Read(record, x)
+        : context.Assumptions.CopiesPoint ? scratch.CopyOf(x, context.EntryBody)
+        : x;
 
     private Value ReadData(IParameterSymbol parameter, Node self)
     {

@@ -40,6 +40,10 @@ internal static class ShellReader
             IsUnoptimised = options.OptimizationLevel == OptimizationLevel.Debug,
             ChecksOverflow = options.CheckOverflow,
             ValueCall = $"{{0}}.Value({point})",
+            Parameters =
+                value is not null && EntryPoint.RecordFor(value.Parameters[0].Type) is { } record
+                    ? (record.Type.FullName(), record.NameLiterals)
+                    : null,
             Fallback = value is null ? "" : Fallback(target, value, point),
         };
         return target is IMethodSymbol method

@@ -5,6 +5,9 @@ namespace HpcCG.Arguments;
 /// <summary>Argument checks whose messages name the argument, its rule and its value.</summary>
 internal static class Require
 {
+    public static T NotNull<T>(T? value, [CallerArgumentExpression(nameof(value))] string name = "")
+        where T : class => value ?? throw new ArgumentNullException(name);
+
     public static double NotNegative(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
         That(value >= 0 && double.IsFinite(value), value, name, "finite and not negative");
 

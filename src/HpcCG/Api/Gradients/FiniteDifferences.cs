@@ -19,6 +19,7 @@ public sealed class FiniteDifferences : IObjective, IBoundedGradient
 
     private readonly Func<ReadOnlySpan<double>, double> function;
     private readonly double typicalSize;
+    private readonly double[]? start;
 
     /// <summary>Wraps a function.</summary>
     /// <param name="function">The value at a point.</param>
@@ -29,6 +30,10 @@ public sealed class FiniteDifferences : IObjective, IBoundedGradient
         this.function = function;
         this.typicalSize = Require.Above(typicalSize, 0);
     }
+
+    /// <summary>For a caller who cannot give a typical size. A variable that starts below 1, and not at zero, shows its own.</summary>
+    internal FiniteDifferences(Func<ReadOnlySpan<double>, double> function, double[] start)
+        : this(function) => this.start = start;
 
     bool IBoundedGradient.IsApproximate => true;
 
@@ -73,7 +78,8 @@ public sealed class FiniteDifferences : IObjective, IBoundedGradient
     private double StepFor(Span<double> point, int i, double value, double lower, double upper)
     {
         double x = point[i];
-        double size = Math.Max(Math.Abs(x), typicalSize);
+        double typical = start?[i] is { } first and not 0 ? Math.Min(Math.Abs(first), typicalSize) : typicalSize;
+        double size = Math.Max(Math.Abs(x), typical);
         if (!IsSingle(value))
         {
             return RelativeStep * size;

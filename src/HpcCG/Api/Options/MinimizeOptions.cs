@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace HpcCG;
 
 /// <summary>The settings of a solve. Immutable, and safe to share between threads.</summary>
@@ -41,6 +43,13 @@ public sealed record MinimizeOptions
         init => Upper = (double[]?)value?.Clone();
     }
 
+    /// <summary>The names of the parameters that keep the values that they have in the start. The list is copied.</summary>
+    public IReadOnlyList<string> Fixed
+    {
+        get;
+        init => field = value is null or [] ? Array.Empty<string>() : [.. value];
+    } = Array.Empty<string>();
+
     /// <summary>The line search. By default, a strong Wolfe search with the approximate conditions.</summary>
     public LineSearch? LineSearch { get; init; }
 
@@ -72,7 +81,21 @@ public sealed record MinimizeOptions
 
     /// <summary>The timestamp from which the time limit runs, where that is not the start of each solve.</summary>
     internal long? StartedAt { get; init; }
+
+    /// <summary>Whether a <see cref="Solver"/> writes the bounds anew for each solve.</summary>
+    internal bool HasMovingBounds { get; init; }
+
     internal bool HasBounds => Lower is not null || Upper is not null;
+
+    /// <summary>A copy whose <see cref="LowerBounds"/> are the numbers of a record.</summary>
+    public MinimizeOptions WithLowerBounds<[DynamicallyAccessedMembers(ParameterRecord.Members)] TParameters>(
+        TParameters lower
+    ) => this with { LowerBounds = ParameterRecord.ToArray(lower) };
+
+    /// <summary>A copy whose <see cref="UpperBounds"/> are the numbers of a record.</summary>
+    public MinimizeOptions WithUpperBounds<[DynamicallyAccessedMembers(ParameterRecord.Members)] TParameters>(
+        TParameters upper
+    ) => this with { UpperBounds = ParameterRecord.ToArray(upper) };
 
     /// <summary>The nearest value within a variable's bounds.</summary>
     [MethodImpl(AggressiveInlining)]

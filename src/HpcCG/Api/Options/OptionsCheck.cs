@@ -8,7 +8,7 @@ internal static class OptionsCheck
     private const string LowerName = nameof(MinimizeOptions.LowerBounds);
     private const string UpperName = nameof(MinimizeOptions.UpperBounds);
 
-    public static void Run(MinimizeOptions options, int dimension)
+    public static void Run(MinimizeOptions options, int dimension, IReadOnlyList<string>? names = null)
     {
         That(
             options.GradientTolerance is null or >= 0,
@@ -36,7 +36,8 @@ internal static class OptionsCheck
             CheckInterval(
                 options.Lower?[i] ?? double.NegativeInfinity,
                 options.Upper?[i] ?? double.PositiveInfinity,
-                i
+                i,
+                names
             );
         }
     }
@@ -49,13 +50,14 @@ internal static class OptionsCheck
         }
     }
 
-    private static void CheckInterval(double low, double high, int i)
+    private static void CheckInterval(double low, double high, int i, IReadOnlyList<string>? names)
     {
         if (!(low <= high) || low == double.PositiveInfinity || high == double.NegativeInfinity)
         {
+            string which = i < names?.Count ? names[i] : Text($"{i}");
             throw Bad(
                 high > double.NegativeInfinity ? LowerName : UpperName,
-                $"No number lies between {LowerName}[{i}] = {low} and {UpperName}[{i}] = {high}."
+                $"No number lies between {LowerName}[{which}] = {low} and {UpperName}[{which}] = {high}."
             );
         }
     }

@@ -16,7 +16,7 @@ internal static class ConstraintMessages
             (MinimizeStatus.Infeasible, _) =>
                 $"The constraints cannot all be met near here: {state} The worst is {worst}. Loosen it or those that it conflicts with; or, if they are not linear, start elsewhere.",
             (MinimizeStatus.NonFiniteStart, _) when worst.Length > 0 =>
-                $"The start is not finite in {worst}. Start inside its domain.",
+                $"The start is not finite in {worst}. {Messages.LookAtData} If they are sound, start inside its domain.",
             (MinimizeStatus.NonFiniteStart, _) when double.IsFinite(r.Value) =>
                 "The start is not finite: the gradient is NaN or infinite there, or was never written. Start where f is smooth.",
             (_, Cause.Degenerate) =>

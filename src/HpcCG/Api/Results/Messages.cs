@@ -1,5 +1,6 @@
 using System.Globalization;
 using HpcCG.Arguments;
+using HpcCG.Parameters;
 
 namespace HpcCG.Results;
 
@@ -7,6 +8,11 @@ internal static class Messages
 {
     public const string Unoptimised =
         " The kernels come from a Debug build, and are many times slower than in Release.";
+
+    public const string LookAtData = "Look at the data: one NaN or infinity among them is enough.";
+
+    /// <summary>A line of text holds about this many numbers.</summary>
+    private const int MostListed = 12;
 
     private const string TryOtherStarts =
         "More iterations will not help. Start elsewhere, as Minimizer.MinimizeFromManyStarts does, or give the variables bounds.";
@@ -33,7 +39,7 @@ internal static class Messages
             return ending;
         }
 
-        string variable = Require.Text($"x[{r.Detail.Variable}]");
+        string variable = ParameterNames.Of(r.Names, r.Detail.Variable);
         return (r.Status, r.Detail.Cause) switch
         {
             (_, Cause.KernelsDisagree) => $"The solve failed: {state} {r.Detail.Disagreement}",
@@ -61,7 +67,7 @@ internal static class Messages
             ),
             (MinimizeStatus.NonFiniteStart, _) => string.Create(
                 CultureInfo.InvariantCulture,
-                $"The start is not finite: f is {r.Value} there. Start inside the objective's domain."
+                $"The start is not finite: f is {r.Value} there. {LookAtData} If they are sound, start inside the objective's domain."
             ),
             (_, Cause.Runaway) =>
                 $"f levels off while {variable} runs away, so this valley has no minimum: {state} {TryOtherStarts}",
@@ -82,11 +88,11 @@ internal static class Messages
         };
     }
 
-    public static string Describe(Doubt doubt) =>
-        doubt.Kind switch
+    public static string DescribeDoubt(in MinimizeResult r) =>
+        r.Detail.Doubt.Kind switch
         {
             DoubtKind.LongStep => Require.Text(
-                $" Its accuracy was not shown: x[{doubt.Variable}] may be off by {doubt.Distance:G2} or more."
+                $" Its accuracy was not shown: {ParameterNames.Of(r.Names, r.Detail.Doubt.Variable)} may be off by {r.Detail.Doubt.Distance:G2} or more."
             ),
             DoubtKind.Unfinished =>
                 " Its accuracy could not be shown at a fair share of the solve's cost, so correlated variables may be off. A Preconditioner would help.",
@@ -103,8 +109,10 @@ internal static class Messages
         {
             Reason.Named => "it was chosen by name",
             Reason.FewVariables => "a matrix is cheap for so few variables",
+            Reason.SmallModel when r.Method == "levenberg-marquardt" =>
+                "f is a sum of squares whose matrix is cheap to factor",
             Reason.SmallModel => "the generated Hessian is cheap to factor for so few variables",
-            Reason.ModelFailed => "steps from the generated Hessian were poor",
+            Reason.ModelFailed => "steps from the Hessian were poor",
             Reason.UnknownCost => "it needs the least memory, and the cost of a hand-written gradient is unknown",
             Reason.CheapPasses => "a gradient costs little beside the vector work of other methods",
             Reason.DearPasses => "a gradient is dear, and this method needs only one pass for an iteration",
@@ -124,6 +132,13 @@ internal static class Messages
             : $"Used {r.Method}{(r.PreconditionerName is null ? "" : $" with {r.PreconditionerName}")}, because {why}.";
     }
 
-    private static string Count(int number, string noun) =>
+    /// <summary>Numbers on one line, each after its name if they have names. A long list with none is cut short.</summary>
+    public static string List(IReadOnlyList<double> numbers, IReadOnlyList<string>? names) =>
+        names is not null
+            ? string.Join(", ", names.Zip(numbers, (name, number) => Require.Text($"{name} = {number:G8}")))
+            : $"[{string.Join(", ", numbers.Take(MostListed).Select(number => Require.Text($"{number:G8}")))}"
+                + (numbers.Count > MostListed ? Require.Text($", and {numbers.Count - MostListed} more]") : "]");
+
+    public static string Count(int number, string noun) =>
         string.Create(CultureInfo.InvariantCulture, $"{number} {noun}{(number == 1 ? "" : "s")}");
 }

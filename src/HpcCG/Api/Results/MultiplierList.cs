@@ -1,4 +1,7 @@
 using System.Collections;
+using System.Text.Json.Serialization;
+using HpcCG.CompilerServices;
+using HpcCG.Results;
 
 namespace HpcCG;
 
@@ -24,6 +27,7 @@ internal sealed class MultiplierStore
 /// A <see cref="Solver"/> keeps those of its last two solves only. Reading older ones throws
 /// <see cref="InvalidOperationException"/>, so copy any that must last.
 /// </remarks>
+[JsonConverter(typeof(MultiplierJsonConverter))]
 public readonly struct MultiplierList : IReadOnlyList<double>
 {
     private readonly MultiplierStore? store;
@@ -49,6 +53,9 @@ public readonly struct MultiplierList : IReadOnlyList<double>
 
     /// <summary>A copy.</summary>
     public double[] ToArray() => [.. Values];
+
+    /// <summary>The first few, as text.</summary>
+    public override string ToString() => Messages.List(this, names: null);
 
     /// <inheritdoc/>
     public IEnumerator<double> GetEnumerator() => ((IEnumerable<double>)ToArray()).GetEnumerator();

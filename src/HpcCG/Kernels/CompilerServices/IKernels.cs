@@ -140,7 +140,7 @@ public readonly struct ObjectiveShape(
     /// <summary>Whether that product is one of scalars with every check, and so costs many gradients.</summary>
     public bool HasCarefulProduct { get; init; }
 
-    /// <summary>Whether it can record the Jacobian of its residuals.</summary>
+    /// <summary>Whether it can record the Jacobian of its residuals. One that also lists its entries does so only for sandwich errors.</summary>
     public bool HasJacobian { get; init; }
 
     /// <summary>Whether a sweep of that Jacobian carries two vectors of slopes.</summary>

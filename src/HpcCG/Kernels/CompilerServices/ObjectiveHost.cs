@@ -11,6 +11,9 @@ public abstract unsafe class ObjectiveHost
     /// <summary>The solve's bounds, which finite differences must keep within.</summary>
     internal (double[]? Lower, double[]? Upper) Bounds { get; set; }
 
+    /// <summary>Those of its variables, if they have any.</summary>
+    internal IReadOnlyList<string>? Names { get; set; }
+
     internal virtual ObjectiveShape Shape => default;
 
     internal virtual bool IsGenerated => false;

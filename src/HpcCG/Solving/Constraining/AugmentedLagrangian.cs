@@ -72,7 +72,7 @@ internal sealed unsafe class AugmentedLagrangian(MatrixResources resources) : IC
         Elements.Copy(start, x, Length);
         FindWeights();
         (penalty, error, stalls) = (FirstPenalty * firstSlope, double.PositiveInfinity, 0);
-        if (inner?.Dimension != Length || !ReferenceEquals(innerFor, functions.Options))
+        if (inner?.Dimension != Length || !ReferenceEquals(innerFor, functions.Options) || innerFor.HasMovingBounds)
         {
             (inner, innerFor) = (new Solver(Length, method: null, InnerOptions()), functions.Options);
         }

@@ -65,6 +65,7 @@ internal sealed unsafe class ConstrainedSolve : IKeptMemory
             GradientTolerance = options.GradientTolerance ?? double.NaN,
             Iterations = iterations,
             Evaluations = functions.Evaluations,
+            GradientEvaluations = functions.Evaluations,
             Passes = functions.Evaluations,
             Method = method.Name,
             Reason = functions.Count == 0 && functions.Slacks > 0 ? Reason.Kinks : method.Reason,
@@ -72,8 +73,8 @@ internal sealed unsafe class ConstrainedSolve : IKeptMemory
             VectorBits = Hardware.VectorBits,
             Threads = functions.ThreadsUsed,
             Detail = own.DetailOf(verdict.Cause),
-            Store = Multipliers,
-            StoreVersion = Multipliers?.Version ?? 0,
+            Multipliers = new(Multipliers, Multipliers?.Version ?? 0),
+            Names = context.Objective.Host.Names,
         };
 
     /// <summary>Receives the multipliers.</summary>
@@ -101,6 +102,9 @@ internal sealed unsafe class ConstrainedSolve : IKeptMemory
 
     /// <summary>Takes that objective, which has kinks and no constraints.</summary>
     public void BindKinks() => functions = store.Generated;
+
+    /// <summary>Makes the next solve start cold. It keeps the ordering.</summary>
+    public void ForgetMultipliers() => solved = null;
 
     /// <summary>Evaluates the start.</summary>
     /// <param name="x">It is finite.</param>

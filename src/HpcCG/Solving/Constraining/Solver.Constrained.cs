@@ -82,14 +82,7 @@ public sealed partial class Solver
 
     private void BeginConstrained(ReadOnlySpan<double> x)
     {
-        for (int i = 0; i < x.Length; i++)
-        {
-            if (!double.IsFinite(x[i]))
-            {
-                throw NotFinite(i, x[i]);
-            }
-        }
-
+        RequireFinite(x);
         context.Deadline.Begin(options.TimeLimit, options.StartedAt, options.CancellationToken);
         context.Objective.Begin(options);
         stores = IsWarm ? (stores.Older ?? new(), stores.Latest) : (new(), null);

@@ -15,7 +15,7 @@ internal sealed class HandWrittenHost<TObjective>(TObjective objective) : Object
 
     internal override bool TryBind(object objective)
     {
-        bool fits = objective is TObjective and not IGeneratedObjective;
+        bool fits = objective is TObjective and not (IGeneratedObjective or ResidualObjective);
         this.objective = fits ? (TObjective)objective : default!;
         return fits;
     }
@@ -35,15 +35,30 @@ internal static class Hosts
     public static ObjectiveHost Bind<TObjective>(ObjectiveHost? last, TObjective objective)
         where TObjective : IObjective
     {
-        if (typeof(TObjective).IsValueType && last is ObjectiveHost<TObjective> same)
+        // The names of a generated type never change, and asking a struct for them would box it.
+        if (
+            typeof(TObjective).IsValueType
+            && last is ObjectiveHost<TObjective> same
+            && (same.Names is null || same.IsGenerated)
+        )
         {
             same.Bind(objective);
             return same;
         }
 
-        ArgumentNullException.ThrowIfNull(objective);
-        return last is not null && last.TryBind(objective) ? last
-            : objective is IGeneratedObjective generated ? generated.CreateHost()
+        return BindBoxed(last, objective);
+    }
+
+    private static ObjectiveHost BindBoxed<TObjective>(ObjectiveHost? last, TObjective objective)
+        where TObjective : IObjective
+    {
+        object boxed = objective ?? throw new ArgumentNullException(nameof(objective));
+        ObjectiveHost host =
+            last is not null && last.TryBind(boxed) ? last
+            : boxed is IGeneratedObjective generated ? generated.CreateHost()
+            : boxed is ResidualObjective residuals ? new ResidualHost(residuals)
             : new HandWrittenHost<TObjective>(objective);
+        host.Names = (boxed as INamedObjective)?.ParameterNames;
+        return host;
     }
 }

@@ -15,8 +15,8 @@ internal sealed class ObjectiveSlot
 
     public bool IsCollective => Host.IsCollective;
 
-    /// <summary>Whether it has residuals with a Jacobian. Ranks share none, as each would need the others' rows.</summary>
-    public bool HasJacobian => Shape.HasJacobian && !IsCollective;
+    /// <summary>Whether its matrix is to come from a Jacobian. Ranks share none, as each would need the others' rows.</summary>
+    public bool HasJacobian => Shape is { HasJacobian: true, HasEntries: false } && !IsCollective;
 
     /// <summary>Whether a matrix must be found from products with it: it lists no entries, and no bands hold them all.</summary>
     public bool HasMatrixToProbe =>

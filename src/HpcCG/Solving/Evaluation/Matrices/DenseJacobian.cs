@@ -75,6 +75,20 @@ internal sealed unsafe class DenseJacobian(Pass pass)
         }
     }
 
+    /// <summary>For each row that counts, its share of the gradient.</summary>
+    public double[][] Scores()
+    {
+        double Share(int row, int i) =>
+            2 * rows[row].Weight * rows[row].Value * slopes[((long)(i / Lanes) * count) + row][i % Lanes];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Where(row => rows[row].Weight != 0)
+                .Select(row => Enumerable.Range(0, pass.Length).Select(i => Share(row, i)).ToArray()),
+        ];
+    }
+
     private bool TryTakeBlocks()
     {
         for (int block = 0; block < Blocks; block += pass.Jacobian.HasMoreSlopes ? 2 : 1)

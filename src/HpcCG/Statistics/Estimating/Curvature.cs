@@ -109,7 +109,7 @@ internal sealed unsafe class Curvature
     /// <summary>What the Jacobian of the residuals says, with twice J'J. Null if there is none to be had.</summary>
     public (double Squares, double Others, double[,] GaussNewton)? MeasureResiduals()
     {
-        if (!Shape.HasJacobian)
+        if (!context.Objective.HasJacobian)
         {
             return null;
         }
@@ -123,6 +123,17 @@ internal sealed unsafe class Curvature
         double[,] matrix = dense is null ? Assemble(isExact: false) : ToArray(dense.AddTo);
         Jacobian recorded = context.Engine.Pass.Jacobian;
         return (recorded.Squares, recorded.Losses + recorded.Others, matrix);
+    }
+
+    /// <summary>The gradient of each residual's term of f. Null unless f is a sum of squares and robust losses with a Jacobian.</summary>
+    public double[][]? Scores()
+    {
+        double[][]? scores =
+            Shape.HasJacobian && context.Curvature.TakeJacobian() is { IsFit: true } jacobian
+                ? jacobian.Scores()
+                : null;
+        GC.KeepAlive(context);
+        return scores;
     }
 
     /// <inheritdoc cref="CurvaturePasses.MultiplyGaussNewton"/>
