@@ -213,7 +213,7 @@ internal sealed class ObjectiveWriter
                     return;
                 }
 
-                if (!plan.Seams.Ties.IsZero)
+                if (!plan.TieCounter.Ties.IsZero)
                 {
                     code.Line($"pass.NoteTies({scalars.Text(plan.Gradient.Results[2])});");
                 }

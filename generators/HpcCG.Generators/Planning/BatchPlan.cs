@@ -20,7 +20,7 @@ internal sealed class BatchPlan
         this.graph = graph;
         Rewriter unguard = new(graph, WithoutGuardOnPoint);
         Value = unguard.Rewrite(form.Value);
-        Doubt = graph.Select(unguard.Rewrite(form.Throws), graph.One, new Seams(graph, Value).Ties);
+        Doubt = graph.Select(unguard.Rewrite(form.Throws), graph.One, new TieCounter(graph, Value).Ties);
         Checks = [.. form.Checks.Select(unguard.Rewrite)];
         Hessian = Walk.Reachable([Value]).Count > MostNodesWithHessian ? null : HessianEntries.Of(graph, Value);
         IEnumerable<Node> matrix = Hessian is null ? [] : EffectsOf(Hessian.Scope);

@@ -38,7 +38,7 @@ internal sealed class ObjectivePlan
             : Differentiation.Hessian.None;
         var along = Series.AlongDirection(graph);
 
-        Seams = new Seams(graph, form.Value);
+        TieCounter = new TieCounter(graph, form.Value);
         Data = form.IsComplete ? ListData([form.Value, form.Throws, .. form.Checks]) : null;
         Value = PassPlan.Of(graph, "Value", form.IsComplete ? [form.Value, form.Throws] : [], form.Checks) with
         {
@@ -48,11 +48,11 @@ internal sealed class ObjectivePlan
         Gradient = (
             !form.IsComplete
                 ? PassPlan.Of(graph, "Gradient", [], [])
-                : WithoutWaiting(graph, form, Seams)
+                : WithoutWaiting(graph, form, TieCounter)
                     ?? PassPlan.Of(
                         graph,
                         "Gradient",
-                        [form.Value, form.Throws, Seams.Ties],
+                        [form.Value, form.Throws, TieCounter.Ties],
                         [.. form.Checks, .. pullback.Scatters(graph)]
                     )
         ) with
@@ -88,12 +88,12 @@ internal sealed class ObjectivePlan
             reader.Fusion = Fusion.Update;
         }
 
-        SecondOrder = SecondOrderPlan.Of(graph, form, Bands, Seams);
+        SecondOrder = SecondOrderPlan.Of(graph, form, Bands, TieCounter);
     }
 
     public ClosedForm Form { get; }
 
-    public Seams Seams { get; }
+    public TieCounter TieCounter { get; }
 
     /// <summary>Every collection that it reads, or null if they cannot all be named before a pass.</summary>
     public Node[]? Data { get; }
@@ -128,7 +128,7 @@ internal sealed class ObjectivePlan
     /// A loop that may return a constant has a gradient only if no iteration does. Finding that out first would gather
     /// everything twice. So the gradient is taken at once, and a fourth result says when to clear it. Null if f has no such form.
     /// </summary>
-    private static PassPlan? WithoutWaiting(Graph graph, ClosedForm form, Seams seams)
+    private static PassPlan? WithoutWaiting(Graph graph, ClosedForm form, TieCounter tieCounter)
     {
         if (
             form.Value is not { Op: Op.Select, Args: [{ HasSum: true } test, var then, var otherwise] }
@@ -143,7 +143,7 @@ internal sealed class ObjectivePlan
         var pass = PassPlan.Of(
             graph,
             "Gradient",
-            [form.Value, form.Throws, seams.Ties, isConstant],
+            [form.Value, form.Throws, tieCounter.Ties, isConstant],
             [.. form.Checks, .. scatters]
         );
 

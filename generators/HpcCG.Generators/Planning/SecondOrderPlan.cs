@@ -23,7 +23,7 @@ internal sealed record SecondOrderPlan(Node[]? Product, HessianEntries? Entries,
     /// <summary>Such a closed form gives no Hessian, and its gradient is a method too long for the JIT to optimise.</summary>
     public static bool IsTooLong(Node value) => Walk.Reachable([value]).Count > MostNodes;
 
-    public static SecondOrderPlan Of(Graph graph, ClosedForm form, Hessian bands, Seams seams)
+    public static SecondOrderPlan Of(Graph graph, ClosedForm form, Hessian bands, TieCounter tieCounter)
     {
         bool isTooLarge = graph.Nodes.Count > Limits.DerivedNodes / 20 || IsTooLong(form.Value);
         if (!form.IsComplete || isTooLarge)
@@ -40,7 +40,7 @@ internal sealed record SecondOrderPlan(Node[]? Product, HessianEntries? Entries,
         // A call that is known only by its slope has a curvature that nothing here can see.
         bool isExact = !Walk.Reachable([form.Value]).Any(node => node.Text == MathFunctions.WithSlope);
         SecondOrderPlan plan = isExact
-            ? new(product, entries, residuals) { HiddenTies = seams.CountHiddenTies(form.Value) }
+            ? new(product, entries, residuals) { HiddenTies = tieCounter.CountHiddenTies(form.Value) }
             : new(null, entries is { IsLeastSquares: true } ? entries with { CanBeExact = false } : null, residuals);
         return plan with { HasMatrix = areBandsEnough || plan.Entries is not null };
     }

@@ -53,11 +53,11 @@ internal abstract class CollectiveHost : ObjectiveHost
     protected double OwnGradient(Pass pass) => Lockstep.Guard(Source, (Own, pass), static s => s.Own.Gradient(s.pass));
 
     /// <summary>Takes this rank's gradient again, looking at both sides of its ties. Tells whether that corrected it.</summary>
-    protected bool MendOwnSeams(Pass pass, Box box)
+    protected bool MendOwnTies(Pass pass, Box box)
     {
         pass.Ties = 0;
         OwnGradient(pass);
-        return pass.Ties > 0 && Lockstep.Guard(Source, (Own, pass, box), static s => s.Own.MendSeams(s.pass, s.box));
+        return pass.Ties > 0 && Lockstep.Guard(Source, (Own, pass, box), static s => s.Own.MendTies(s.pass, s.box));
     }
 
     /// <summary>Runs a pass of second derivatives over this rank's terms.</summary>

@@ -109,9 +109,9 @@ internal sealed unsafe class PartitionedHost : CollectiveHost, IPartitioning
         return share;
     }
 
-    internal override bool MendSeams(Pass pass, Box box)
+    internal override bool MendTies(Pass pass, Box box)
     {
-        bool hasMended = MendOwnSeams(ghosted, ghostedBox);
+        bool hasMended = MendOwnTies(ghosted, ghostedBox);
         halo.AddToOwners(pass.Target);
         return Lockstep.Any(hasMended);
     }
@@ -177,7 +177,7 @@ internal sealed unsafe class PartitionedHost : CollectiveHost, IPartitioning
         Follow(pass);
     }
 
-    /// <summary>Finite differences, and the look at a seam, must keep the ghosts within their bounds too.</summary>
+    /// <summary>Finite differences, and the look at a tie, must keep the ghosts within their bounds too.</summary>
     private double[] WithGhosts(double[]? bounds, double absent)
     {
         double[] all = GC.AllocateArray<double>(ghosted.Length, pinned: true);

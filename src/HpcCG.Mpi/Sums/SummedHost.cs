@@ -33,9 +33,9 @@ internal sealed unsafe class SummedHost(Lockstep lockstep, IObjective objective)
         return sums[0];
     }
 
-    internal override bool MendSeams(Pass pass, Box box)
+    internal override bool MendTies(Pass pass, Box box)
     {
-        double mended = MendOwnSeams(pass, box) ? 1 : 0;
+        double mended = MendOwnTies(pass, box) ? 1 : 0;
         Lockstep.SumVector(pass.Gradient, new Span<double>(ref mended));
         return mended > 0;
     }

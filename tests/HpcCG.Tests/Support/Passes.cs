@@ -30,7 +30,7 @@ internal sealed unsafe class Passes
 
     public ObjectiveShape Shape => context.Objective.Shape;
 
-    public bool HasTie => context.Objective.Seams.HasMetTie;
+    public bool HasTie => context.Objective.Ties.HasMetTie;
 
     public double[] Taylor => context.Engine.Pass.Taylor.ToArray();
 
@@ -97,7 +97,7 @@ internal sealed unsafe class Passes
     )
     {
         Passes passes = new(objective, x);
-        if (passes.Shape.HasProduct && !passes.context.Objective.Seams.HasMetTie)
+        if (passes.Shape.HasProduct && !passes.context.Objective.Ties.HasMetTie)
         {
             Near.Equal(
                 curvature,

@@ -22,7 +22,7 @@ internal sealed record BatchPrograms(Block Packing, Block Kernel, bool HasMatrix
             return Refuse(mutation, "this call may change an object");
         }
 
-        (Procedure watched, bool countsTies) = Seams.Watch(graph, DeadCode.Remove(WithoutEarlyResults(procedure)));
+        (Procedure watched, bool countsTies) = TieCounter.Watch(graph, DeadCode.Remove(WithoutEarlyResults(procedure)));
         Node matrix = DataSplit.Memory(graph, "Matrices");
         (Block program, bool hasMatrix) = new LoopCompiler(graph, watched, countsTies).ForBatch(matrix);
         DataSplit split = new(graph, program, matrix);

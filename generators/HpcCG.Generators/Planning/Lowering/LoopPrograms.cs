@@ -88,7 +88,7 @@ internal sealed class LoopPrograms
 
     private LoopCompiler NewCompiler()
     {
-        (Procedure watched, bool countsTies) = Seams.Watch(graph, procedure);
+        (Procedure watched, bool countsTies) = TieCounter.Watch(graph, procedure);
         return new LoopCompiler(graph, watched, countsTies);
     }
 }

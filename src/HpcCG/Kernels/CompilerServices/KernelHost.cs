@@ -29,7 +29,7 @@ public sealed class KernelHost<TObjective, TKernels> : ObjectiveHost<TObjective>
     internal override bool MayRead(Pass pass, ReadOnlySpan<double> memory) =>
         !TKernels.Shape.ListsItsData || kernels.Reads(pass, memory);
 
-    internal override bool MendSeams(Pass pass, Box box) => SeamGradient.Mend(ref kernels, pass, box);
+    internal override bool MendTies(Pass pass, Box box) => TieGradient.Mend(ref kernels, pass, box);
 
     internal override bool TryBind(object objective)
     {

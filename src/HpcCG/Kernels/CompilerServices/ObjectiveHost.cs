@@ -34,7 +34,7 @@ public abstract unsafe class ObjectiveHost
     internal virtual bool MayRead(Pass pass, ReadOnlySpan<double> memory) => true;
 
     /// <summary>Corrects the gradient that has just met a tie, and tells whether it had to.</summary>
-    internal virtual bool MendSeams(Pass pass, Box box) => false;
+    internal virtual bool MendTies(Pass pass, Box box) => false;
 
     /// <summary>Throws if the kernels read, around the pass's point, what the user's method has written.</summary>
     internal virtual void CheckWrittenData(Pass pass, Box box) => throw new NotSupportedException();

@@ -151,7 +151,7 @@ public sealed unsafe class Pass
             value = pass.PlainGradient(ref kernels);
             if (pass.Ties > 0 && double.IsFinite(value))
             {
-                SeamGradient.Mend(ref kernels, pass, box: default);
+                TieGradient.Mend(ref kernels, pass, box: default);
             }
 
             if (!isApart)

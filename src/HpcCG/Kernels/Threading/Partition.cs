@@ -24,7 +24,7 @@ internal readonly struct Partition
         Count = size > 0 ? 1 : 0;
         if (size > 1 && work >= 2 * WorkPerPart)
         {
-            // Parts grow with the problem, since each has a seam. A power of two divides evenly among most teams.
+            // Parts grow with the problem, since each has two edges to mend. A power of two divides evenly among most teams.
             double parts = work / WorkPerPart;
             long wanted = 1L << Math.ILogB(Math.Min(mostParts, parts < 8 ? parts : Math.Sqrt(8 * parts)));
             long even = (size + wanted - 1) / wanted;

@@ -225,7 +225,7 @@ internal sealed class Termination(
 
     private void TestSmallGradient()
     {
-        if (TryMendSeam())
+        if (TryMendTie())
         {
             return;
         }
@@ -299,7 +299,7 @@ internal sealed class Termination(
 
     private void TestWhenStuck()
     {
-        if (TryMendSeam())
+        if (TryMendTie())
         {
             return;
         }
@@ -342,16 +342,16 @@ internal sealed class Termination(
         Detail = Detail with { Doubt = status == MinimizeStatus.RoundingLimit ? accuracy?.Doubt ?? default : default };
     }
 
-    /// <summary>Takes the gradient again if it may have been taken on a seam, and goes on if that corrects it.</summary>
-    private bool TryMendSeam()
+    /// <summary>Takes the gradient again if it may have been taken on a tie, and goes on if that corrects it.</summary>
+    private bool TryMendTie()
     {
-        if (!context.Objective.Seams.HasUncheckedTie || !line.TryCountEvaluation())
+        if (!context.Objective.Ties.HasUncheckedTie || !line.TryCountEvaluation())
         {
             return false;
         }
 
         current.Measure(context.Engine.EvaluateAgain(out GradientProducts products), products);
-        if (context.Objective.Seams.HasMendedSeam && current.Norm > Tolerance)
+        if (context.Objective.Ties.HasMendedTie && current.Norm > Tolerance)
         {
             GoOn(NextStep.Restart);
             return true;

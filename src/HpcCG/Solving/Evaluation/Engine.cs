@@ -180,7 +180,7 @@ internal sealed unsafe class Engine(ObjectiveSlot objective, Variables variables
     public double EvaluateStart(FormulaNeeds formulaNeeds, out GradientProducts products)
     {
         needs = formulaNeeds;
-        objective.Seams.Begin();
+        objective.Ties.Begin();
         if (!Host.IsGenerated)
         {
             // An element that the user's code never writes then shows at once.
@@ -361,7 +361,7 @@ internal sealed unsafe class Engine(ObjectiveSlot objective, Variables variables
             Pass.Alpha = alpha;
             double fused = Host.GradientOnLine(Pass, needs, out products, out bool hadFault);
             fused = hadFault ? UserValue(alpha) : fused;
-            if (!objective.Seams.MustLook(Pass, fused))
+            if (!objective.Ties.MustLook(Pass, fused))
             {
                 return fused;
             }
@@ -374,25 +374,25 @@ internal sealed unsafe class Engine(ObjectiveSlot objective, Variables variables
             return CombineShares(value, previous, out products);
         }
 
-        if (objective.Seams.MustLook(Pass, value))
+        if (objective.Ties.MustLook(Pass, value))
         {
-            objective.Seams.NoteLook(Host.MendSeams(Pass, Box));
+            objective.Ties.NoteLook(Host.MendTies(Pass, Box));
         }
 
         products = MeasureStoredGradient(previous);
         return value;
     }
 
-    /// <summary>One reduction takes the value, the ties and the products. So a seam is known only once the gradient has been measured.</summary>
+    /// <summary>One reduction takes the value, the ties and the products. So a tie is known only once the gradient has been measured.</summary>
     private double CombineShares(double share, double* previous, out GradientProducts products)
     {
         Span<double> sums = [share, Pass.Ties];
         products = MeasureStoredGradient(previous);
         Ranks.Combine(ref products, sums);
         Pass.Ties = sums[1];
-        if (objective.Seams.MustLook(Pass, sums[0]))
+        if (objective.Ties.MustLook(Pass, sums[0]))
         {
-            objective.Seams.NoteLook(Host.MendSeams(Pass, Box));
+            objective.Ties.NoteLook(Host.MendTies(Pass, Box));
             products = MeasureStoredGradient(previous);
             Ranks.Combine(ref products);
         }

@@ -58,7 +58,7 @@ internal readonly unsafe struct KernelCheck(SolveContext context)
         double own = OwnValue();
 
         // Inside a guard, the kernels have on purpose the slope of the formula around it.
-        bool hasOwnSlope = !context.Objective.Shape.RoundsToSingle && !context.Objective.Seams.HasMendedSeam;
+        bool hasOwnSlope = !context.Objective.Shape.RoundsToSingle && !context.Objective.Ties.HasMendedTie;
         return CompareValues(generated, own)
             ?? (double.IsFinite(own + generated) && hasOwnSlope ? CompareSlopes(own) : null);
     }

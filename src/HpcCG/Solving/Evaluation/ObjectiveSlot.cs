@@ -29,7 +29,7 @@ internal sealed class ObjectiveSlot
     /// <summary>The counted cost of a gradient, in the units of <see cref="LinearAlgebra.Costs"/>. Zero for one written by hand.</summary>
     public double GradientCost { get; set; }
 
-    public SeamWatch Seams { get; } = new();
+    public TieWatch Ties { get; } = new();
 
     [MethodImpl(AggressiveInlining)]
     public void Bind<TObjective>(TObjective objective)

@@ -60,7 +60,7 @@ internal sealed unsafe class Curvature
 
     public ObjectiveShape Shape => context.Objective.Shape;
 
-    public bool HasTie => context.Objective.Seams.HasMetTie;
+    public bool HasTie => context.Objective.Ties.HasMetTie;
 
     /// <summary>Whether its products are exact. It turns false if one meets a tie, or is not finite.</summary>
     public bool IsExact { get; private set; }

@@ -1,7 +1,7 @@
 namespace HpcCG.Tests.Generators.Fuzzing;
 
 /// <summary>
-/// Writes a random class <c>F{seed}</c> with awkward names, seams, overflow and copies of its data, for points and data of
+/// Writes a random class <c>F{seed}</c> with awkward names, ties, overflow and copies of its data, for points and data of
 /// exactly 0, 1 and -1. Any n of 3 or more will do.
 /// </summary>
 internal sealed class RandomHardObjective(int seed) : RandomText(seed)

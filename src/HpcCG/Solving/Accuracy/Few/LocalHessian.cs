@@ -52,11 +52,11 @@ internal sealed unsafe class LocalHessian(Prober prober)
         SolveContext context = prober.Context;
         if (context.Objective.HasJacobian)
         {
-            return !context.Objective.Seams.HasMetTie && new ConjugateProbe(prober).TryMeasure(elements) && TryAdopt();
+            return !context.Objective.Ties.HasMetTie && new ConjugateProbe(prober).TryMeasure(elements) && TryAdopt();
         }
 
         bool isSuitable =
-            context.Objective.Shape.HasExactEntries && !context.Objective.Seams.HasMetTie && prober.HasSmallGradient;
+            context.Objective.Shape.HasExactEntries && !context.Objective.Ties.HasMetTie && prober.HasSmallGradient;
         if (Length <= MostVariablesToProbe || !isSuitable || prober.MustStop)
         {
             return false;

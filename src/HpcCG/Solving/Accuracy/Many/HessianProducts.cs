@@ -25,7 +25,7 @@ internal sealed unsafe class HessianProducts(Prober prober)
     private Engine Engine => prober.Engine;
 
     private bool HasGeneratedProduct =>
-        prober.Objective is { Shape: { HasProduct: true, HasCarefulProduct: false }, Seams.HasMetTie: false }
+        prober.Objective is { Shape: { HasProduct: true, HasCarefulProduct: false }, Ties.HasMetTie: false }
         && !prober.Variables.Ranks.ArePartitioned;
 
     /// <param name="meanDiagonal">About the mean of the Hessian's diagonal.</param>

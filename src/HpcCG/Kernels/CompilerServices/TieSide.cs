@@ -2,23 +2,23 @@ using HpcCG.Vectors;
 
 namespace HpcCG.CompilerServices;
 
-/// <summary>How far each variable moves from a seam.</summary>
+/// <summary>How far each variable moves from a tie.</summary>
 /// <param name="Relative">A fraction of its size.</param>
 /// <param name="FromZero">A distance, for one that is zero.</param>
 /// <param name="IsAbsolute">Whether one that is merely small moves that distance too.</param>
-internal readonly record struct SeamStep(double Relative, double FromZero, bool IsAbsolute = false)
+internal readonly record struct TieStep(double Relative, double FromZero, bool IsAbsolute = false)
 {
     public double For(double x) =>
         x == 0 || IsAbsolute ? Math.Max(FromZero, Relative * Math.Abs(x)) : Relative * Math.Abs(x);
 
-    public SeamStep Times(double factor) => new(factor * Relative, factor * FromZero, IsAbsolute);
+    public TieStep Times(double factor) => new(factor * Relative, factor * FromZero, IsAbsolute);
 }
 
 /// <summary>What a step shows.</summary>
 /// <param name="Step">The step.</param>
 /// <param name="Ties">The weighted ties that are left there; infinite if f or its gradient is not finite.</param>
 /// <param name="Error">How badly the gradients at one step and two predict the change in f between them, as a fraction of it.</param>
-internal readonly record struct SeamTrial(SeamStep Step, double Ties, double Error)
+internal readonly record struct TieTrial(TieStep Step, double Ties, double Error)
 {
     public bool IsFinite => double.IsFinite(Ties);
 
@@ -26,13 +26,13 @@ internal readonly record struct SeamTrial(SeamStep Step, double Ties, double Err
     public double Cases => Math.Round(Ties / KernelContract.WideTie);
 }
 
-/// <summary>One side of a seam: takes the gradient one step from the point, and two.</summary>
+/// <summary>One side of a tie: takes the gradient one step from the point, and two.</summary>
 /// <param name="pass">Where the kernels run.</param>
 /// <param name="box">The bounds.</param>
 /// <param name="x">The point.</param>
 /// <param name="sign">Which side.</param>
 /// <param name="work">Room for three vectors.</param>
-internal readonly unsafe struct SeamSide(Pass pass, Box box, double* x, int sign, double* work)
+internal readonly unsafe struct TieSide(Pass pass, Box box, double* x, int sign, double* work)
 {
     public const int Vectors = 3;
 
@@ -45,15 +45,15 @@ internal readonly unsafe struct SeamSide(Pass pass, Box box, double* x, int sign
     /// <summary>The gradient at twice that step.</summary>
     public double* Far => Near + pass.Length;
 
-    public SeamTrial Try<TKernels>(ref TKernels kernels, SeamStep step)
+    public TieTrial Try<TKernels>(ref TKernels kernels, TieStep step)
         where TKernels : struct, IKernels
     {
         double near = Evaluate(ref kernels, step, Near);
         double ties = pass.Ties;
         double far = double.IsNaN(near) ? near : Evaluate(ref kernels, step.Times(2), Far);
         return double.IsNaN(far)
-            ? new SeamTrial(step, double.PositiveInfinity, double.PositiveInfinity)
-            : new SeamTrial(step, ties, TrapezoidError(step, near, far));
+            ? new TieTrial(step, double.PositiveInfinity, double.PositiveInfinity)
+            : new TieTrial(step, ties, TrapezoidError(step, near, far));
     }
 
     /// <summary>Whether some variable that is not zero is smaller than this.</summary>
@@ -64,7 +64,7 @@ internal readonly unsafe struct SeamSide(Pass pass, Box box, double* x, int sign
     }
 
     /// <summary>It is large both where the step is too long for the function, and where the formula cancels.</summary>
-    private double TrapezoidError(SeamStep step, double near, double far)
+    private double TrapezoidError(TieStep step, double near, double far)
     {
         (double predicted, double size) = (0, 0);
         for (int i = 0; i < pass.Length; i++)
@@ -78,10 +78,10 @@ internal readonly unsafe struct SeamSide(Pass pass, Box box, double* x, int sign
         return excess <= 0 ? 0 : excess / size;
     }
 
-    private double Moved(int i, SeamStep step) => x[i] + box.Reflect(x[i], sign * Jitter.At(i) * step.For(x[i]), i);
+    private double Moved(int i, TieStep step) => x[i] + box.Reflect(x[i], sign * Jitter.At(i) * step.For(x[i]), i);
 
     /// <summary>NaN unless f and its gradient are finite.</summary>
-    private double Evaluate<TKernels>(ref TKernels kernels, SeamStep step, double* gradient)
+    private double Evaluate<TKernels>(ref TKernels kernels, TieStep step, double* gradient)
         where TKernels : struct, IKernels
     {
         for (int i = 0; i < pass.Length; i++)

@@ -3,7 +3,7 @@ using HpcCG.CompilerServices;
 namespace HpcCG.Evaluation;
 
 /// <summary>Decides when a gradient that has met a tie is taken again on both sides.</summary>
-internal sealed class SeamWatch
+internal sealed class TieWatch
 {
     private bool isLooking;
 
@@ -14,14 +14,14 @@ internal sealed class SeamWatch
     public bool HasMetTie { get; private set; }
 
     /// <summary>Whether the last look at both sides of a tie corrected the gradient.</summary>
-    public bool HasMendedSeam { get; private set; }
+    public bool HasMendedTie { get; private set; }
 
     public void Begin()
     {
         isLooking = true;
         HasUncheckedTie = false;
         HasMetTie = false;
-        HasMendedSeam = false;
+        HasMendedTie = false;
     }
 
     /// <summary>Notes the ties of the gradient pass that gave this value.</summary>
@@ -37,7 +37,7 @@ internal sealed class SeamWatch
     /// <summary>A tie that did no harm tends to recur, as at a true kink. The next look is then put off until the solve would end.</summary>
     public void NoteLook(bool hasMended)
     {
-        HasMendedSeam = hasMended;
+        HasMendedTie = hasMended;
         isLooking = hasMended;
     }
 }

@@ -3,10 +3,10 @@ using HpcCG.Vectors;
 namespace HpcCG.CompilerServices;
 
 /// <summary>
-/// The gradient on a seam, where <c>Abs</c>, <c>Max</c> or a branch ties. It is taken on either side of the point, and
+/// The gradient on a tie, where <c>Abs</c>, <c>Max</c> or a branch ties. It is taken on either side of the point, and
 /// extrapolated back. Where f is smooth the two agree, and at a true kink their mean is a subgradient.
 /// </summary>
-internal readonly unsafe struct SeamGradient
+internal readonly unsafe struct TieGradient
 {
     /// <summary>A gradient that grows by this factor as the distance is halved has no limit at the point.</summary>
     private const double PoleGrowth = 1.9;
@@ -17,13 +17,13 @@ internal readonly unsafe struct SeamGradient
     private readonly double* work;
     private readonly double* slack;
 
-    private SeamGradient(Pass pass, Box box, double* work)
+    private TieGradient(Pass pass, Box box, double* work)
     {
         this.pass = pass;
         this.box = box;
         this.work = work;
         x = pass.Point;
-        slack = work + ((nint)SeamSide.Vectors * pass.Length);
+        slack = work + ((nint)TieSide.Vectors * pass.Length);
     }
 
     /// <summary>Replaces the pass's gradient if it does not lie between those of the two sides, and tells whether it did.</summary>
@@ -32,21 +32,21 @@ internal readonly unsafe struct SeamGradient
         where TKernels : struct, IKernels
     {
         double* gradient = pass.Target;
-        var work = (double*)NativeMemory.AllocZeroed((nuint)pass.Length, (SeamSide.Vectors + 3) * sizeof(double));
-        SeamGradient seam = new(pass, box, work);
+        var work = (double*)NativeMemory.AllocZeroed((nuint)pass.Length, (TieSide.Vectors + 3) * sizeof(double));
+        TieGradient tie = new(pass, box, work);
         try
         {
-            double* ahead = seam.slack + pass.Length;
+            double* ahead = tie.slack + pass.Length;
             double* behind = ahead + pass.Length;
             bool isWide = pass.Ties >= KernelContract.WideTie;
-            bool hasAhead = seam.TryExtrapolate(ref kernels, 1, isWide, ahead);
-            bool hasBehind = seam.TryExtrapolate(ref kernels, -1, isWide, behind);
+            bool hasAhead = tie.TryExtrapolate(ref kernels, 1, isWide, ahead);
+            bool hasBehind = tie.TryExtrapolate(ref kernels, -1, isWide, behind);
             return (hasAhead || hasBehind)
-                && seam.Reconcile(gradient, hasAhead ? ahead : behind, hasBehind ? behind : ahead);
+                && tie.Reconcile(gradient, hasAhead ? ahead : behind, hasBehind ? behind : ahead);
         }
         finally
         {
-            pass.Point = seam.x;
+            pass.Point = tie.x;
             pass.Aim(gradient, bands: 1);
             pass.Faults.MustEvaluateOriginal(TKernels.Shape);
             NativeMemory.Free(work);
@@ -56,8 +56,8 @@ internal readonly unsafe struct SeamGradient
     private bool TryExtrapolate<TKernels>(ref TKernels kernels, int sign, bool isWide, double* limit)
         where TKernels : struct, IKernels
     {
-        SeamSide side = new(pass, box, x, sign, work);
-        SeamTrial trial = isWide ? SeamSteps.OffSpecialCase(ref kernels, side) : SeamSteps.OffTie(ref kernels, side);
+        TieSide side = new(pass, box, x, sign, work);
+        TieTrial trial = isWide ? TieSteps.OffSpecialCase(ref kernels, side) : TieSteps.OffTie(ref kernels, side);
         double largest = Hardware.MagnitudeOf(side.Near, pass.Length).Largest;
         if (!trial.IsFinite || (isWide && largest > PoleGrowth * Hardware.MagnitudeOf(side.Far, pass.Length).Largest))
         {

@@ -4,7 +4,7 @@ namespace HpcCG.Tests.CompilerServices;
 
 /// <summary>Smooth functions spelled with switches, and finite ones whose chain rule meets zero times infinity.</summary>
 [Trait("Category", "Kernels")]
-public partial class SeamTests
+public partial class TieTests
 {
     public enum Spelling
     {
@@ -57,7 +57,7 @@ public partial class SeamTests
         Assert.Equal([1, 0, 0], new Kinks().GradientAt([0, 0, 0]));
 
     [Fact]
-    public void A_seam_on_a_bound_is_crossed_only_inwards()
+    public void A_tie_on_a_bound_is_crossed_only_inwards()
     {
         double[] x = [0];
         Assert.True(
@@ -102,7 +102,7 @@ public partial class SeamTests
         Assert.Contains("no finite slope in x[1]", result.Message);
     }
 
-    /// <summary>The reference is a solve from off the seam, by differences of the user's own method.</summary>
+    /// <summary>The reference is a solve from off the tie, by differences of the user's own method.</summary>
     [Fact]
     public void Five_hundred_logistic_and_probit_fits_from_zeros_reach_their_minimum() =>
         Assert.All(

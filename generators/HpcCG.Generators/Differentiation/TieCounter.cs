@@ -6,15 +6,15 @@ namespace HpcCG.Generators.Differentiation;
 /// Counts the ties of a gradient pass. Where <c>Abs</c>, <c>Max</c> or a branch ties, each picks a side for itself, and
 /// together their picks need not belong to any one smooth piece. The runtime then looks at both sides of the point.
 /// </summary>
-internal sealed class Seams
+internal sealed class TieCounter
 {
     private readonly Graph graph;
     private readonly bool areSwitchesCoupled;
 
-    public Seams(Graph graph, Node value)
+    public TieCounter(Graph graph, Node value)
         : this(graph, [value]) => Ties = Count([value], level: null, TiesOf);
 
-    private Seams(Graph graph, Node[] expressions)
+    private TieCounter(Graph graph, Node[] expressions)
     {
         this.graph = graph;
         List<Node> nodes = Walk.Reachable(expressions);
@@ -36,16 +36,16 @@ internal sealed class Seams
     /// </summary>
     public static (Procedure Watched, bool CountsTies) Watch(Graph graph, Procedure procedure)
     {
-        Seams seams = new(
+        TieCounter tieCounter = new(
             graph,
             [.. Statement.Flatten(procedure.Body).SelectMany(s => s.Expressions), .. procedure.Results]
         );
         return (
             procedure with
             {
-                Body = [.. seams.Watch(procedure.Body), .. seams.Report(procedure.Results)],
+                Body = [.. tieCounter.Watch(procedure.Body), .. tieCounter.Report(procedure.Results)],
             },
-            seams.areSwitchesCoupled
+            tieCounter.areSwitchesCoupled
         );
     }
 
@@ -135,7 +135,7 @@ internal sealed class Seams
         Node wideTie = graph.False;
         Node inLoops = graph.Zero;
         HashSet<Node> seen = [];
-        for (Stack<Node> pending = new(roots); pending.Count > 0;)
+        for (Stack<Node> pending = new(roots); pending.Count > 0; )
         {
             Node node = pending.Pop();
             if ((level is { } depth && node.IsOutside(depth)) || !seen.Add(node))
