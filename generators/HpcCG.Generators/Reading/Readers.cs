@@ -132,18 +132,18 @@ internal sealed class Readers(
     private PatternReader Patterns => field ??= new(Context, Blocks, Expressions, Members, Operators, Storage);
     private RecursiveCalls Recursions => field ??= new(Context, Blocks, Inliner, Records, Storage);
     private StatementReader Statements =>
+        field ??= new(Context, Blocks, Copies, Expressions, Loops, Order, Patterns, Storage);
+    private LoopReader Loops =>
         field ??= new(
             Context,
             Blocks,
             Collections,
             Conversions,
-            Copies,
             Expressions,
-            Order,
-            Patterns,
             Queries,
             QueryResults,
-            Storage
+            Storage,
+            new(() => Statements)
         );
     private KnownCalls Known =>
         field ??= new(
