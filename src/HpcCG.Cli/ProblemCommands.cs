@@ -17,7 +17,7 @@ internal static class ProblemCommands
     };
     private static readonly Option<int?> Size = NumberOption.Count(
         "--n",
-        "The number of variables, or the nearest that its SIF file lists."
+        "The number of variables. A SIF file gets the largest size that it lists and that is not above it."
     );
 
     public static Command Evaluate()
@@ -90,10 +90,10 @@ internal static class ProblemCommands
         return command;
     }
 
-    /// <summary>For a SIF file, n has already chosen the nearest size that is listed.</summary>
+    /// <summary>For a SIF file, n has already chosen a size that is listed.</summary>
     public static double[] StartOf(IProblem problem, string? start, int? n)
     {
-        if (problem is WrappedProblem { Fingerprint: not null } && n is { } asked && asked != problem.Info.Sizes.Least)
+        if (WrappedProblem.IsFromSifFile(problem) && n is { } asked && asked != problem.Info.Sizes.Least)
         {
             Terminal.Warn(
                 $"{problem.Info.Id} has n = {problem.Info.Sizes.Least}, and not {asked}. A SIF file's parameters set its size."

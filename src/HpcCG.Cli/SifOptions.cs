@@ -16,7 +16,7 @@ internal sealed class SifOptions
     private readonly Option<string[]> sizes = new("--n")
     {
         Description =
-            $"One size or several, as in 100,1000. Each problem gets the nearest that it allows, or that its SIF file lists. By default {Suite.DefaultSize}, or the file's own.",
+            $"One size or several, as in 100,1000. Each problem gets the nearest that it allows, and a SIF file the largest that it lists up to that. By default {Suite.DefaultSize}, or the file's own.",
     };
     private readonly Option<int?> least = NumberOption.Count("--min-n", "Leave out problems with fewer variables.");
     private readonly Option<int?> greatest = NumberOption.Count("--max-n", "Leave out problems with more variables.");

@@ -5,6 +5,9 @@ namespace HpcCG.Generators.Planning;
 /// <summary>What operations cost, roughly, in multiplications.</summary>
 internal static class Cost
 {
+    /// <summary>For an inner loop whose length only the data tell, such as a sparse row.</summary>
+    public const int GuessedTripCount = 20;
+
     public static int Of(Node node) =>
         node.Op switch
         {

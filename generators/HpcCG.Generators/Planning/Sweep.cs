@@ -17,8 +17,6 @@ internal enum Fusion
 /// <summary>An outermost group of loops: a kernel that the runtime cuts into chunks and may share among threads.</summary>
 internal sealed class Sweep
 {
-    private const int GuessedTripCount = 8;
-
     private readonly Graph graph;
 
     public Sweep(Graph graph, LoopGroup group, string name)
@@ -146,7 +144,7 @@ internal sealed class Sweep
             work = graph.Add(
                 work,
                 graph.Multiply(
-                    graph.ToReal(isKnown ? graph.Subtract(to, from) : graph.Int(GuessedTripCount)),
+                    graph.ToReal(isKnown ? graph.Subtract(to, from) : graph.Int(Cost.GuessedTripCount)),
                     WorkOf(sum.Args.Skip(2), sum.Level, inner)
                 )
             );

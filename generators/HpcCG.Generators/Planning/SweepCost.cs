@@ -11,7 +11,6 @@ internal sealed class SweepCost(Graph graph, HashSet<(Site? Site, bool IsNest)> 
     private const int ScalarOperation = 7;
     private const int GatheredAccess = 14;
     private const int InnerLoopOverhead = 60;
-    private const int GuessedTripCount = 20;
 
     private readonly Dictionary<Node, Node> middles = [];
 
@@ -80,7 +79,7 @@ internal sealed class SweepCost(Graph graph, HashSet<(Site? Site, bool IsNest)> 
         bool isKnown =
             middles.Count == 0
             || Walk.Reachable([from, to]).All(node => node.Op is not (Op.Load or Op.Sum or Op.Call or Op.State));
-        Node count = isKnown ? atMiddle.Rewrite(graph.Subtract(to, from)) : graph.Int(GuessedTripCount);
+        Node count = isKnown ? atMiddle.Rewrite(graph.Subtract(to, from)) : graph.Int(Cost.GuessedTripCount);
         middles[graph.Index(group.Level)] = isKnown
             ? graph.Add(atMiddle.Rewrite(from), graph.Quotient(count, graph.Int(2)))
             : graph.Int(0);

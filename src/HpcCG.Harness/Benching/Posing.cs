@@ -23,8 +23,7 @@ internal static class Posing
 
     /// <summary>A SIF file says so without being compiled.</summary>
     public static bool HasConstraints(IProblem problem) =>
-        problem.Info.ConstraintCount > 0
-        || (problem is not WrappedProblem { Fingerprint: not null } && GivesConstraints(problem));
+        problem.Info.ConstraintCount > 0 || (!WrappedProblem.IsFromSifFile(problem) && GivesConstraints(problem));
 
     /// <summary>The options with the problem's own bounds, on each side that they have none for.</summary>
     public static MinimizeOptions WithBounds(MinimizeOptions options, IProblem problem, int n)

@@ -58,7 +58,7 @@ public static class SingleSolve
 
         (MinimizeResult, double) Run()
         {
-            if (Catalog.All.Contains(problem) || problem is WrappedProblem { Fingerprint: not null })
+            if (Catalog.All.Contains(problem) || WrappedProblem.IsFromSifFile(problem))
             {
                 int size = problem.Info.Sizes.Nearest(Math.Min(x.Length, WarmUpSize));
                 MinimizeOptions brief = options with

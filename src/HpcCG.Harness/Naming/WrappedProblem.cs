@@ -12,6 +12,8 @@ internal sealed class WrappedProblem(Func<IObjective> make, ProblemInfo info) : 
     /// <summary>A hash of the file that it is from, if it is from one.</summary>
     public string? Fingerprint { get; init; }
 
+    public static bool IsFromSifFile(IProblem problem) => problem is WrappedProblem { Fingerprint: not null };
+
     public ProblemInfo Info => info;
 
     public double Value(ReadOnlySpan<double> x) => Objective.Value(x);

@@ -6,21 +6,6 @@ internal sealed class Comparison
     /// <summary>Times this close are a tie.</summary>
     private const double TimingNoise = 1.1;
 
-    /// <summary>The 97.5% points of Student's t, from one degree of freedom.</summary>
-    private static readonly double[] StudentPoints =
-    [
-        12.706,
-        4.303,
-        3.182,
-        2.776,
-        2.571,
-        2.447,
-        2.365,
-        2.306,
-        2.262,
-        2.228,
-    ];
-
     private readonly double halfWidth = double.PositiveInfinity;
 
     public Comparison(IEnumerable<RunResult> results, string method, string rival, Measure measure)
@@ -55,7 +40,9 @@ internal sealed class Comparison
         if (freedom > 0)
         {
             halfWidth =
-                Student(freedom) * Math.Sqrt(residuals.Sum(r => r * r) * residuals.Length / freedom) / logs.Length;
+                HpcCG.Statistics.StudentT.HalfWidth(level: 0.95, freedom)
+                * Math.Sqrt(residuals.Sum(r => r * r) * residuals.Length / freedom)
+                / logs.Length;
         }
     }
 
@@ -90,10 +77,4 @@ internal sealed class Comparison
 
         return 2 * tail < 0.05;
     }
-
-    /// <summary>Beyond the table, the expansion of Cornish and Fisher.</summary>
-    private static double Student(int freedom) =>
-        freedom <= StudentPoints.Length
-            ? StudentPoints[freedom - 1]
-            : 1.96 + (2.3724 / freedom) + (3.06 / freedom / freedom);
 }

@@ -208,16 +208,15 @@ internal sealed unsafe class ScaledProblem
     /// <summary>The norm of a gradient in the user's units, projected onto the bounds.</summary>
     public double ProjectedNorm(Point point, double* gradient)
     {
-        (double largest, double squares) = (0, 0);
+        ProjectedGradient projected = default;
         for (int j = 0; j < Variables; j++)
         {
             double unit = Scales.Units[j];
             double room = (gradient[j] > 0 ? point.X[j] - Lower[j] : Upper[j] - point.X[j]) * unit;
-            double slope = double.MinNative(room, Math.Abs(gradient[j]) / (unit * Scales.Objective));
-            (largest, squares) = (Elements.Larger(largest, slope), squares + (slope * slope));
+            projected.Add(gradient[j] / (unit * Scales.Objective), room);
         }
 
-        return Functions.Options.Norm == NormKind.Euclidean ? Math.Sqrt(squares) : largest;
+        return projected.Norm(Functions.Options.Norm);
     }
 
     /// <summary>Curvature that is not finite is taken for none, as it is at a cusp.</summary>

@@ -192,15 +192,14 @@ internal sealed unsafe class AugmentedLagrangian(MatrixResources resources) : IC
 
     private double ProjectedNorm()
     {
-        (double largest, double squares) = (0, 0);
+        ProjectedGradient projected = default;
         for (int j = 0; j < Length; j++)
         {
             double room = gradient[j] > 0 ? x[j] - functions.LowerBound(j) : functions.UpperBound(j) - x[j];
-            double slope = Math.Min(room, Math.Abs(gradient[j]));
-            (largest, squares) = (Math.Max(largest, slope), squares + (slope * slope));
+            projected.Add(gradient[j], room);
         }
 
-        return functions.Options.Norm == NormKind.Euclidean ? Math.Sqrt(squares) : largest;
+        return projected.Norm(functions.Options.Norm);
     }
 
     /// <summary>Moves the multipliers. A constraint that has one is in error unless it holds with equality.</summary>
