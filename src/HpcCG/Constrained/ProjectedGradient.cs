@@ -1,5 +1,3 @@
-using HpcCG.LinearAlgebra;
-
 namespace HpcCG.Constrained;
 
 /// <summary>Adds up the norm of a gradient in which no slope counts for more than the room that its bound leaves downhill.</summary>
@@ -11,8 +9,8 @@ internal struct ProjectedGradient
     [MethodImpl(AggressiveInlining)]
     public void Add(double slope, double room)
     {
-        double projected = double.MinNative(room, Math.Abs(slope));
-        (largest, squares) = (Elements.Larger(largest, projected), squares + (projected * projected));
+        double projected = Math.Min(room, Math.Abs(slope));
+        (largest, squares) = (Math.Max(largest, projected), squares + (projected * projected));
     }
 
     public readonly double Norm(NormKind kind) => kind == NormKind.Euclidean ? Math.Sqrt(squares) : largest;
