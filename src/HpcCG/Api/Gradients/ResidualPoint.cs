@@ -83,6 +83,25 @@ internal sealed class ResidualPoint
         }
     }
 
+    /// <summary>The squared norm of J times a direction.</summary>
+    public double SquaredChange(ReadOnlySpan<double> direction)
+    {
+        double sum = 0;
+        for (int i = 0; i < residuals.Length; i++)
+        {
+            ReadOnlySpan<double> row = Row(i);
+            double change = 0;
+            for (int j = 0; j < row.Length; j++)
+            {
+                change += row[j] * direction[j];
+            }
+
+            sum += change * change;
+        }
+
+        return sum;
+    }
+
     private int SizeOfJacobian() =>
         (long)residuals.Length * x.Length <= Array.MaxLength
             ? residuals.Length * x.Length

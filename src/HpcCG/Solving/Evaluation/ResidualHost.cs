@@ -50,6 +50,13 @@ internal sealed class ResidualHost(ResidualObjective objective) : ObjectiveHost
         return value;
     }
 
+    /// <summary>The curvature along the direction is that of J'J, as in every other use of this Jacobian.</summary>
+    internal override unsafe void Taylor(Pass pass)
+    {
+        point.Differentiate(objective, pass.X, Bounds);
+        pass.Taylor[2] = point.SquaredChange(new ReadOnlySpan<double>(pass.Direction, pass.Length));
+    }
+
     private void Record(Jacobian jacobian, ReadOnlySpan<Vector<double>> seeds)
     {
         jacobian.Begin();

@@ -121,6 +121,60 @@ public class ResidualTests
         Assert.InRange(new Solver(n).Minimize(new ResidualObjective(Broyden, n), Arrays.Filled(n, -1)).Value, 0, 1e-10);
     }
 
+    [Theory]
+    [InlineData(5)]
+    [InlineData(80)]
+    public void Every_method_and_preconditioner_takes_them_with_bounds_or_without(int n)
+    {
+        static void Chain(ReadOnlySpan<double> x, Span<double> r)
+        {
+            for (int i = 0; i < x.Length; i++)
+                (r[2 * i], r[(2 * i) + 1]) = (Math.Sinh(x[i] - 1), i == 0 ? 0 : 9 * (x[i] - x[i - 1]));
+        }
+
+        (IMethod Method, Preconditioner Preconditioner)[] settings =
+        [
+            (null, null),
+            (null, Preconditioner.Automatic),
+            (null, Preconditioner.Cholesky),
+            (new HpcCG.Methods.DaiKou(), Preconditioner.Multigrid),
+            (new HpcCG.Methods.DaiKou(), Preconditioner.Bands),
+            (new HpcCG.Methods.Lbfgs(), null),
+        ];
+        foreach ((IMethod method, Preconditioner preconditioner) in settings)
+        {
+            foreach (double upper in new[] { double.PositiveInfinity, 0.5 })
+            {
+                double[] x = new Random(n).Uniform(n);
+                MinimizeOptions options = new()
+                {
+                    Preconditioner = preconditioner,
+                    UpperBounds = upper < 1 ? Arrays.Filled(n, upper) : null,
+                };
+
+                MinimizeResult result = Minimizer.Minimize(new ResidualObjective(Chain, 2 * n), x, method, options);
+
+                Near.Equal(Arrays.Filled(n, Math.Min(1, upper)), x, 1e-5, result.Explanation + result.Message);
+            }
+        }
+    }
+
+    [Fact]
+    public void Many_starts_and_constraints_take_them()
+    {
+        ManyStartsResult found = Minimizer.MinimizeFromManyStarts(
+            new ResidualObjective((x, r) => r[0] = (x[0] * x[0]) - 4, 1),
+            [-3],
+            [3],
+            starts: 8
+        );
+        double[] point = [1, 1];
+        Minimizer.Minimize(new OnLine(), point);
+
+        Assert.Equal([-2, 2], found.Minima.Select(minimum => Math.Round(minimum.X[0], 6)).Order());
+        Near.Equal([0, 1], point, 1e-6);
+    }
+
     [Fact]
     public void A_residual_that_is_never_written_shows_at_the_start() =>
         Assert.Equal(
@@ -201,6 +255,11 @@ public class ResidualTests
                 );
             }
         }
+    }
+
+    private sealed class OnLine() : ResidualObjective((x, r) => (r[0], r[1]) = (x[0] - 1, x[1] - 2), 2), IConstrained
+    {
+        public void Constrain(ReadOnlySpan<double> x, Constraints c) => c.Equal(x[0] + x[1], 1);
     }
 
     private static void Residuals(ReadOnlySpan<double> p, Span<double> r)
