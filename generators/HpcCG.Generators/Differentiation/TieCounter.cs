@@ -135,7 +135,7 @@ internal sealed class TieCounter
         Node wideTie = graph.False;
         Node inLoops = graph.Zero;
         HashSet<Node> seen = [];
-        for (Stack<Node> pending = new(roots); pending.Count > 0; )
+        for (Stack<Node> pending = new(roots); pending.Count > 0;)
         {
             Node node = pending.Pop();
             if ((level is { } depth && node.IsOutside(depth)) || !seen.Add(node))
