@@ -35,11 +35,7 @@ public static partial class Minimizer
         Span<double> x,
         IMethod? method = null,
         MinimizeOptions? options = null
-    )
-    {
-        ArgumentNullException.ThrowIfNull(objective);
-        return Minimize(new FiniteDifferences(point => objective(point.ToArray()), x.ToArray()), x, method, options);
-    }
+    ) => Minimize(FiniteDifferences.OfArrays(objective, x), x, method, options);
 
     /// <summary>The same, by the default method.</summary>
     /// <inheritdoc cref="Minimize(Func{double[], double}, Span{double}, IMethod, MinimizeOptions)"/>

@@ -104,6 +104,12 @@ public sealed unsafe partial class Solver
     public MinimizeResult Minimize(GradientFunction objective, Span<double> x) =>
         Minimize(new FunctionObjective(objective), x);
 
+    /// <summary>Minimises a function that has no gradient, by <see cref="FiniteDifferences"/>. Each call allocates an array for it.</summary>
+    /// <inheritdoc cref="Minimize{TObjective}(TObjective, Span{double})"/>
+    [OverloadResolutionPriority(-1)]
+    public MinimizeResult Minimize(Func<double[], double> objective, Span<double> x) =>
+        Minimize(FiniteDifferences.OfArrays(objective, x), x);
+
     /// <summary>Minimises an objective whose variables are a record. Converting that allocates, which a span of the same numbers does not.</summary>
     /// <param name="objective">The function.</param>
     /// <param name="start">The start.</param>
@@ -214,7 +220,7 @@ public sealed unsafe partial class Solver
         where TObjective : IObjective
     {
         context.Objective.Bind(objective);
-        (constrained, isRelaxing) = (null, false);
+        (constrained, isRelaxing, hasStarted) = (null, false, false);
         ParameterNames.CheckCount(context.Objective.Host.Names, x.Length);
         if (fixedParameters is not null)
         {
@@ -224,7 +230,6 @@ public sealed unsafe partial class Solver
 
         if (ConstraintSource.IsIn(objective))
         {
-            hasStarted = false;
             ConstraintCheck.Run(method, options);
             constrained = Constrained;
             constrained.Bind(objective);

@@ -69,6 +69,7 @@ public class OverloadTests
                 .MinimizeFromManyStarts(fit, [0, 0, 0], [9, 9, 9], starts: 1, method: method, options: options)
                 .Best.Result,
             new Solver(3, preset).Minimize(fit, start).Result,
+            new Solver(3, preset).Minimize(x => fit.Value(new(x[0], x[1], x[2])), [1.0, 1, 0]),
         ];
 
         Assert.All(results, result => Assert.Equal(("dk", 2), (result.Method, result.Iterations)));

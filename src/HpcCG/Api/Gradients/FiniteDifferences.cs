@@ -72,6 +72,13 @@ public sealed class FiniteDifferences : IObjective, IBoundedGradient
         return value;
     }
 
+    /// <summary>The function gets a copy of each point, which it may keep or change.</summary>
+    internal static FiniteDifferences OfArrays(Func<double[], double> objective, ReadOnlySpan<double> start)
+    {
+        ArgumentNullException.ThrowIfNull(objective);
+        return new(x => objective(x.ToArray()), start.ToArray());
+    }
+
     private static bool IsSingle(double value) => (float)value == value;
 
     /// <summary>A longer step where the function is computed in single precision, whose rounding would swamp the usual one.</summary>

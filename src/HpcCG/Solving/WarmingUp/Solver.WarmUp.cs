@@ -26,7 +26,6 @@ public sealed partial class Solver
     {
         CheckIdle(x.Length);
         Bind(objective, x);
-        hasStarted = false;
         if (RuntimeFeature.IsDynamicCodeCompiled)
         {
             CompileAll(objective);

@@ -158,6 +158,17 @@ public class NamedParameterTests
     }
 
     [Fact]
+    public void A_start_that_is_refused_leaves_nothing_to_step()
+    {
+        Solver solver = new(2);
+        solver.Start(new LeastTin(1), [1, 1]);
+
+        Assert.Throws<ArgumentException>(() => solver.Start(DecayFit.Usual, [1, 1]));
+
+        Assert.Throws<InvalidOperationException>(() => solver.Step());
+    }
+
+    [Fact]
     public void A_NaN_in_the_data_is_suggested()
     {
         MinimizeResult<Decay> fit = Minimizer.Minimize(new DecayFit([0, 1, 2], [3, double.NaN, 1]), Start);
