@@ -9,12 +9,12 @@ namespace HpcCG.Tests.Architecture;
 public partial class LayerTests
 {
     [Theory]
-    [InlineData("src/HpcCG")]
-    [InlineData("generators/HpcCG.Generators")]
-    public void A_folder_uses_only_the_folders_below_it(string project)
+    [InlineData("src/HpcCG", "docs/runtime.md")]
+    [InlineData("generators/HpcCG.Generators", "docs/generator.md")]
+    public void A_folder_uses_only_the_folders_below_it(string project, string page)
     {
         string root = Repository.PathOf(project);
-        Dictionary<string, int> rows = Rows(project);
+        Dictionary<string, int> rows = Rows(project, page);
 
         // A folder that the diagram leaves out counts as part of its parent.
         string FolderOf(SyntaxTree tree) =>
@@ -68,11 +68,9 @@ public partial class LayerTests
     }
 
     /// <summary>The row of each folder, counted from the top.</summary>
-    private static Dictionary<string, int> Rows(string project)
+    private static Dictionary<string, int> Rows(string project, string page)
     {
-        string diagram = File.ReadAllText(Repository.PathOf("docs/architecture.md"))
-            .Split($"```text\n{project}\n")[1]
-            .Split("```")[0];
+        string diagram = File.ReadAllText(Repository.PathOf(page)).Split($"```text\n{project}\n")[1].Split("```")[0];
         return diagram
             .Split('\n')
             .SelectMany((line, row) => Box().Matches(line).Select(box => (Folder: box.Groups[1].Value, Row: row)))

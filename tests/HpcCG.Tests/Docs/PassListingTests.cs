@@ -24,7 +24,7 @@ public class PassListingTests
             $"{Indent(Body)}\n"
             + string.Concat(changed.Select(pass => $"\nafter {pass}:\n{Indent(stages.Text(pass))}\n"));
 
-        string path = Repository.PathOf("docs/architecture.md");
+        string path = Repository.PathOf("docs/generator.md");
         string page = File.ReadAllText(path);
         string shown = page.Split(Start)[1].Split("```")[0];
         if (Environment.GetEnvironmentVariable("HPCCG_ACCEPT") == "1")

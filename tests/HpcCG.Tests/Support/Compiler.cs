@@ -24,6 +24,7 @@ internal static class Compiler
                         or "HpcCG"
                         or "BenchmarkDotNet"
                         or "MathNet"
+                        or "OxyPlot"
                 || path.EndsWith("Logging.Abstractions.dll", StringComparison.Ordinal)
             )
             .Select(path => MetadataReference.CreateFromFile(path)),
