@@ -44,12 +44,17 @@ internal static class EntryPoint
             return null;
         }
 
-        static bool Fits(IMethodSymbol method) =>
+        // An overload for any other record is a helper.
+        bool TakesOwnRecord(IMethodSymbol method) =>
+            RecordFor(OfObjective(target).Parameters[0].Type) is { } record
+            && SymbolEqualityComparer.Default.Equals(record.Type, method.Parameters[0].Type);
+        bool Fits(IMethodSymbol method) =>
             method is { ReturnsVoid: true, IsGenericMethod: false, MethodKind: MethodKind.Ordinary }
             && method.Parameters is [{ RefKind: RefKind.None } x, { RefKind: RefKind.None } c]
-            && PointFor(x.Type) is not null
+            && (CollectionFor(x.Type) is not null || TakesOwnRecord(method))
             && c.Type.Is("HpcCG.Constraints");
-        IMethodSymbol? constrain = target is IMethodSymbol ? null : found.FirstOrDefault(Fits);
+        IMethodSymbol? constrain =
+            target is IMethodSymbol ? null : found.Where(Fits).OrderByDescending(TakesOwnRecord).FirstOrDefault();
         const string wanted =
             "a type with the attribute, whose methods are Value and 'public void Constrain(ReadOnlySpan<double> x, Constraints c)'";
         return constrain is { DeclaringSyntaxReferences.IsEmpty: true }

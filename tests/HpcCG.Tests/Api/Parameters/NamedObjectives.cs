@@ -34,3 +34,20 @@ internal readonly partial struct LeastTin(double volume)
 
     public void Constrain(Can can, Constraints c) => c.Equal(Math.PI * can.Radius * can.Radius * can.Height, volume);
 }
+
+/// <summary>Two cans of given volumes. The overloads that take one can come first, and are only helpers.</summary>
+[Objective]
+internal readonly partial struct TwoTins
+{
+    public double Value(Can can) => 2 * Math.PI * can.Radius * (can.Radius + can.Height);
+
+    public void Constrain(Can can, Constraints c) => c.Equal(can.Radius * can.Radius * can.Height, 2);
+
+    public double Value(ReadOnlySpan<double> x) => Value(new Can(x[0], x[1])) + Value(new Can(x[2], x[3]));
+
+    public void Constrain(ReadOnlySpan<double> x, Constraints c)
+    {
+        Constrain(new Can(x[0], x[1]), c);
+        Constrain(new Can(x[2], x[3]), c);
+    }
+}

@@ -126,6 +126,17 @@ public class NamedParameterTests
     }
 
     [Fact]
+    public void An_overload_for_a_record_is_a_helper_where_another_takes_a_span()
+    {
+        double[] x = [2, 1, 1, 1];
+
+        MinimizeResult result = Minimizer.Minimize(new TwoTins(), x);
+
+        Assert.Equal(2, result.Multipliers.Count);
+        Near.Equal([1, 2, 1, 2], x, 1e-7);
+    }
+
+    [Fact]
     public void Messages_use_the_names()
     {
         string Refusal(Action call) => Assert.ThrowsAny<ArgumentException>(call).Message;
