@@ -109,8 +109,7 @@ internal static class Messages
         {
             Reason.Named => "it was chosen by name",
             Reason.FewVariables => "a matrix is cheap for so few variables",
-            Reason.SmallModel when r.Method == "levenberg-marquardt" =>
-                "f is a sum of squares whose matrix is cheap to factor",
+            Reason.SmallFit => "f is a sum of squares whose matrix is cheap to factor",
             Reason.SmallModel => "the generated Hessian is cheap to factor for so few variables",
             Reason.ModelFailed => "steps from the Hessian were poor",
             Reason.UnknownCost => "it needs the least memory, and the cost of a hand-written gradient is unknown",

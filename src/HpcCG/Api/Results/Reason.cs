@@ -6,6 +6,7 @@ internal enum Reason
     Named,
     FewVariables,
     SmallModel,
+    SmallFit,
     ModelFailed,
     UnknownCost,
     CheapPasses,

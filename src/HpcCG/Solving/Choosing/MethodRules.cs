@@ -68,7 +68,7 @@ internal static class MethodRules
         double n = problem.Dimension;
         bool isCheap = n <= LargestFreeFactor || Costs.DenseMultiplyAdd * n * n * n <= problem.GradientCost;
         return problem.MayUseMatrix && (problem.Shape.HasEntries || problem.HasJacobian) && isCheap
-            ? (MethodKind.Newton, Reason.SmallModel)
+            ? (MethodKind.Newton, problem.Shape.IsLeastSquares ? Reason.SmallFit : Reason.SmallModel)
             : (MethodKind.Bfgs, Reason.FewVariables);
     }
 
