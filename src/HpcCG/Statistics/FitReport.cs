@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using HpcCG.Arguments;
+using HpcCG.Results;
 
 namespace HpcCG.Statistics;
 
@@ -20,9 +21,7 @@ internal static class FitReport
         StringBuilder text = new();
         text.Append(Require.Text($"{errors.Basis}: f = {errors.Value:G6}"));
         text.AppendLine(
-            errors.DegreesOfFreedom is { } degrees
-                ? Require.Text($", with {degrees} degree{(degrees == 1 ? "" : "s")} of freedom.")
-                : "."
+            errors.DegreesOfFreedom is { } degrees ? $", with {Messages.Count(degrees, "degree")} of freedom." : "."
         );
         AppendTable(
             text,

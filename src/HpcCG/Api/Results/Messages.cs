@@ -138,6 +138,6 @@ internal static class Messages
             : $"[{string.Join(", ", numbers.Take(MostListed).Select(number => Require.Text($"{number:G8}")))}"
                 + (numbers.Count > MostListed ? Require.Text($", and {numbers.Count - MostListed} more]") : "]");
 
-    public static string Count(int number, string noun) =>
+    public static string Count(long number, string noun) =>
         string.Create(CultureInfo.InvariantCulture, $"{number} {noun}{(number == 1 ? "" : "s")}");
 }
